@@ -1,0 +1,157 @@
+"""Products with the fundamental matrix N = (I - U)^-1, from one factorisation."""
+
+from typing import Protocol
+
+import numpy as np
+import scipy
+
+from lifeluck.arrays import Array
+from lifeluck.chain.kernel import Kernel, rows_times
+
+SMALL = 150  # states up to which elimination is free of subtraction
+DENSE = 1500  # states up to which the whole matrix of a changing environment is formed
+
+
+class Fundamental(Protocol):
+    """Arguments are arrays over states, with at most one more leading axis."""
+
+    def rows(self, values: Array) -> Array:
+        """values N: the lifetime sum of `values`, by starting state."""
+
+    def columns(self, cohort: Array) -> Array:
+        """N cohort: the cohort's expected visits to each state."""
+
+
+def fundamental(kernel: Kernel) -> Fundamental:
+    """The solver that suits the kernel's size and structure."""
+    kernel = kernel.without_traps()
+    if kernel.n_states <= SMALL:
+        return _Small(kernel)
+    if kernel.environment is not None and not np.triu(kernel.environment, 1).any():
+        return _ByAge(kernel, kernel.environment)
+    if kernel.environment is not None and kernel.n_states > DENSE:
+        return _Iterative(kernel)
+    return _Factorised(kernel)
+
+
+def _flat(values: Array) -> Array:
+    return values.reshape(*values.shape[:-2], -1)
+
+
+class _Small:
+    """Elimination after Grassmann, Taksar and Heyman: pivots are sums of chances of leaving.
+
+    Every entry of N is accurate to rounding however close survival is to 1, and impossible
+    visits are exactly 0. LAPACK subtracts and loses digits: see docs/benchmarks.md.
+    """
+
+    def __init__(self, kernel: Kernel) -> None:
+        n = kernel.n_states
+        # Moves into each state, then exits, then the visits made in states already eliminated.
+        table = np.empty((len(kernel.U), 2 * n + 1, n))
+        table[:, :n] = kernel.dense()
+        table[:, n] = _flat(kernel.exit)
+        table[:, n + 1 :] = np.eye(n)
+        for k in range(n):
+            live = table[:, k + 1 : n + k + 2]
+            column = live[:, :, k] / live[:, : n - k, k].sum(axis=1, keepdims=True)
+            live += column[:, :, None] * table[:, k, None, :]
+            live[:, :, k] = column
+        self.N = np.ascontiguousarray(table[:, n + 1 :])
+
+    def rows(self, values: Array) -> Array:
+        return rows_times(_flat(values), self.N).reshape(values.shape)
+
+    def columns(self, cohort: Array) -> Array:
+        return rows_times(_flat(cohort), self.N.mT).reshape(cohort.shape)
+
+
+class _Factorised:
+    """One LU factorisation a member."""
+
+    def __init__(self, kernel: Kernel) -> None:
+        self.factors = []
+        for U, exit in zip(kernel.dense(), _flat(kernel.exit), strict=True):
+            matrix = np.negative(U, order="F")
+            np.fill_diagonal(matrix, 0)
+            np.fill_diagonal(matrix, exit - matrix.sum(axis=0))
+            self.factors.append(scipy.linalg.lu_factor(matrix, True, check_finite=False))
+
+    def _solve(self, values: Array, transposed: bool) -> Array:
+        solved = [
+            scipy.linalg.lu_solve(factor, member.T, int(transposed), check_finite=False).T
+            for factor, member in zip(self.factors, np.moveaxis(_flat(values), -2, 0), strict=True)
+        ]
+        return np.stack(solved, axis=-2).reshape(values.shape)
+
+    def rows(self, values: Array) -> Array:
+        return self._solve(values, transposed=True)
+
+    def columns(self, cohort: Array) -> Array:
+        return self._solve(cohort, transposed=False)
+
+
+class _ByAge:
+    """Block substitution, for an environment that never goes back, such as age."""
+
+    def __init__(self, kernel: Kernel, environment: Array) -> None:
+        self.U, self.environment = kernel.U, environment
+        self.repeats: dict[int, Fundamental] = {}
+        for age in range(environment.shape[-1]):
+            stay = environment[:, age, age, None, None]
+            if stay.any():
+                block = Kernel(kernel.U[:, age, None], kernel.exit[:, age, None])
+                move_on = environment[:, age + 1 :, age].sum(axis=-1)[:, None, None]
+                self.repeats[age] = fundamental(block.leaving(stay, move_on))
+
+    def rows(self, values: Array) -> Array:
+        totals = np.zeros(values.shape)
+        for age in reversed(range(values.shape[-2])):
+            here = slice(age, age + 1)
+            later = self.environment[:, :, here].mT @ totals
+            block = values[..., here, :] + rows_times(later, self.U[:, here])
+            totals[..., here, :] = self.repeats[age].rows(block) if age in self.repeats else block
+        return totals
+
+    def columns(self, cohort: Array) -> Array:
+        visits, moved = np.zeros(cohort.shape), np.zeros(cohort.shape)
+        for age in range(cohort.shape[-2]):
+            here = slice(age, age + 1)
+            block = cohort[..., here, :] + self.environment[:, here] @ moved
+            block = self.repeats[age].columns(block) if age in self.repeats else block
+            visits[..., here, :] = block
+            moved[..., here, :] = rows_times(block, self.U[:, here].mT)
+        return visits
+
+
+class _Iterative:
+    """GMRES on the factored kernel. Accurate relative to the largest entry of a solution."""
+
+    def __init__(self, kernel: Kernel) -> None:
+        self.kernel = kernel
+        self.fallback: _Factorised | None = None
+
+    def _solve(self, values: Array, transposed: bool) -> Array:
+        shape = self.kernel.exit.shape
+        if values.shape != shape:
+            return np.stack([self._solve(one, transposed) for one in values])
+        if self.fallback is None:
+            step = self.kernel.pull if transposed else self.kernel.push
+            linalg = scipy.sparse.linalg
+            operator = linalg.LinearOperator(
+                (values.size,) * 2, lambda x: x - step(x.reshape(shape)).ravel(), dtype=float
+            )
+            solved, failed = linalg.gmres(
+                operator, values.ravel(), rtol=1e-12, restart=150, maxiter=4
+            )
+            if not failed:
+                solved = solved.reshape(shape)
+                return np.maximum(solved, 0) if values.min() >= 0 else solved
+            self.fallback = _Factorised(self.kernel)
+        return self.fallback._solve(values, transposed)
+
+    def rows(self, values: Array) -> Array:
+        return self._solve(values, transposed=True)
+
+    def columns(self, cohort: Array) -> Array:
+        return self._solve(cohort, transposed=False)

@@ -1,0 +1,110 @@
+"""Survival and movement between states, kept as the factors stage and environment."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from lifeluck.arrays import Array, ratio
+
+ROUNDING = 1e-15  # a chance of death below this is rounding, as in 0.33 + 0.56 + 0.11
+
+
+def rows_times(rows: Array, matrices: Array) -> Array:
+    """Rows (..., n) times matrices (..., n, m). `rows` may have one more leading axis."""
+    if rows.ndim < matrices.ndim:
+        return (rows[..., None, :] @ matrices)[..., 0, :]
+    inner = tuple(range(1, rows.ndim - 1))
+    product = rows.transpose(*inner, 0, -1) @ matrices
+    return product.transpose(-2, *range(len(inner)), -1)
+
+
+def death_chances(U: Array) -> Array:
+    """1 - the column sums, without the rounding error that would swamp a tiny chance."""
+    coarse = U + 2.0**26
+    coarse -= 2.0**26  # multiples of 2^-26, whose sums are exact
+    death = 1 - coarse.sum(axis=-2)
+    death -= np.subtract(U, coarse, out=coarse).sum(axis=-2)
+    return np.where(death < ROUNDING, 0.0, death)
+
+
+@dataclass(frozen=True)
+class Kernel:
+    """One step: move by U or leave, then change environment.
+
+    U : (members, environments, n, n); exit : the chance of leaving from each state;
+    environment : (members, environments, environments), or None if there is only one.
+    """
+
+    U: Array
+    exit: Array
+    environment: Array | None = None
+
+    @property
+    def n_states(self) -> int:
+        return self.exit[0].size
+
+    @cached_property
+    def survival(self) -> Array:
+        return np.minimum(self.U.sum(axis=-2), 1)
+
+    @cached_property
+    def growth(self) -> Array:
+        """U given survival."""
+        totals = self.U.sum(axis=-2, keepdims=True)
+        return self.U / np.where(totals == 0, 1, totals)
+
+    def after_environment(self, values: Array) -> Array:
+        """Values at the next census, averaged over its environment."""
+        return values if self.environment is None else self.environment.mT @ values
+
+    def pull(self, values: Array) -> Array:
+        """The expected value at the next census by present state; those who leave count 0."""
+        return rows_times(self.after_environment(values), self.U)
+
+    def push(self, cohort: Array) -> Array:
+        """The cohort one step later."""
+        moved = rows_times(cohort, self.U.mT)
+        return moved if self.environment is None else self.environment @ moved
+
+    def dense(self) -> Array:
+        """The whole matrices (members, states, states), with stages within environments."""
+        if self.environment is None:
+            return self.U[:, 0]
+        blocks = np.einsum("bfe,beij->bfiej", self.environment, self.U)
+        return blocks.reshape(-1, self.n_states, self.n_states)
+
+    def leaving(self, stay: Array, leave: Array) -> "Kernel":
+        """This kernel with a further way to leave; stay + leave = 1 in each state."""
+        exit = self.exit + self.survival * leave
+        return Kernel(self.U * stay[..., None, :], exit, self.environment)
+
+    @cached_property
+    def trapped(self) -> Array:
+        """The states from which there is no way out."""
+        return ~_closure(self.exit > 0, self.pull)
+
+    def reachable(self, cohort: Array) -> Array:
+        return _closure(cohort > 0, self.push)
+
+    def without_traps(self) -> "Kernel":
+        """Trapped states end the life at once, so that I - U can be solved."""
+        if not self.trapped.any():
+            return self
+        exit = np.where(self.trapped, 1.0, self.exit)
+        return Kernel(self.U * ~self.trapped[..., None, :], exit, self.environment)
+
+
+def _closure(marked: Array, step: Callable[[Array], Array]) -> Array:
+    while not marked.all():
+        grown = marked | (step(1.0 * marked) > 0)
+        if np.array_equal(grown, marked):
+            break
+        marked = grown
+    return marked
+
+
+def normalised(cohort: Array) -> Array:
+    """Scaled to sum to 1 over the last axis; zeros stay zeros."""
+    return ratio(cohort, cohort.sum(axis=-1, keepdims=True))

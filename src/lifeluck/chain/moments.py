@@ -1,0 +1,128 @@
+"""Central moments of a lifetime total, and their partition into kinds of luck."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from lifeluck.arrays import Array, ratio
+from lifeluck.chain.events import Branch, Collect, Event, Survive
+from lifeluck.chain.stack import Chain, Reward
+
+STEP_KINDS = ("fecundity", "survival", "growth", "environment")
+MEASURES = ("variance", "mu3", "skewness")
+
+
+def skewness(moments: Sequence[Array]) -> Array:
+    """mu3 / variance^1.5; 0 for a certain outcome, by convention."""
+    return ratio(ratio(moments[2], moments[1]), np.sqrt(np.abs(moments[1])))
+
+
+def kurtosis(moments: Sequence[Array]) -> Array:
+    """Excess kurtosis; NaN for a certain outcome."""
+    return ratio(ratio(moments[3], moments[1]), moments[1], np.nan) - 3
+
+
+class _Passage:
+    """Events in the order in which they happen, with the moments around each."""
+
+    def __init__(self, events: dict[str, Event]) -> None:
+        self.events = events
+        self.later: dict[str, list[Array]] = {kind: [] for kind in events}
+        self.added: dict[str, list[Array]] = {kind: [] for kind in events}
+        self.before: list[Array] = []
+
+    def contributions(self, order: int, zero: Array) -> Array:
+        """What the events add to the moment of this order, as expected at their start."""
+        total = zero
+        for kind, event in reversed(self.events.items()):
+            self.added[kind].append(event.added(order, self.later[kind]))
+            total = event.expect(total) + self.added[kind][-1]
+        return total
+
+    def record(self, moment: Array) -> None:
+        """Carry the next moment from the end of the passage back to its start."""
+        for kind, event in reversed(self.events.items()):
+            self.later[kind].append(moment)
+            moment = event.expect(moment) + self.added[kind][-1]
+        self.before.append(moment)
+
+    def drops(self, measure: str) -> dict[str, Array]:
+        """The expected drop in a measure on learning each event, as seen from the start."""
+        drops, before = {}, self.before
+        earlier: list[Event] = []
+        for kind, event in self.events.items():
+            if measure == "skewness":
+                drop = skewness(before) - event.expect(skewness(self.later[kind]))
+            else:
+                drop = self.added[kind][1 if measure == "variance" else 2]
+            for previous in reversed(earlier):
+                drop = previous.expect(drop)
+            drops[kind], before = drop, self.later[kind]
+            earlier.append(event)
+        return drops
+
+
+def _step_events(chain: Chain, reward: Reward) -> dict[str, Event]:
+    kernel = chain.kernel
+    events: dict[str, Event] = {
+        "fecundity": Collect(reward.moments),
+        "survival": Survive(kernel.survival, kernel.exit),
+    }
+    if reward.after_survival:
+        events = dict(reversed(events.items()))
+    events["growth"] = Branch(kernel.growth, axis=-1)
+    if kernel.environment is not None:
+        events["environment"] = Branch(kernel.environment[:, None], axis=-2)
+    return events
+
+
+def _birth_events(chain: Chain) -> dict[str, Event]:
+    events: dict[str, Event] = {}
+    if chain.weights is not None:
+        events["trait"] = Branch(chain.weights[None, None, :, None], axis=-3)
+    events["birth"] = Branch(chain.birth[:, None, :, None], axis=-1)
+    if chain.kernel.environment is not None:
+        events["birth_environment"] = Branch(chain.start[:, None, :, None], axis=-2)
+    return events
+
+
+class LifetimeTotal:
+    """The sum of a reward over a life, to the moment of `order`: one solve an order.
+
+    by_state : the mean and central moments by starting state; moments : the cohort's.
+    """
+
+    def __init__(self, chain: Chain, reward: Reward, order: int = 4) -> None:
+        self.chain = chain
+        self.step = _Passage(_step_events(chain, reward))
+        self.birth = _Passage(_birth_events(chain))
+        self.by_state: list[Array] = []
+        zero = np.zeros(reward.mean.shape)
+        for k in range(1, order + 1):
+            moment = chain.lifetime.rows(self.step.contributions(k, zero))
+            self.by_state.append(moment)
+            self.step.record(moment)
+            self.birth.contributions(k, zero)
+            self.birth.record(moment)
+
+    @cached_property
+    def moments(self) -> list[Array]:
+        return [moment.ravel() for moment in self.birth.before]
+
+    @property
+    def by_member(self) -> list[Array]:
+        """Moments of each member's own cohort, as given the trait."""
+        return [moment.ravel() for moment in self.birth.later.get("trait", self.birth.before)]
+
+    def parts(self, measure: str) -> dict[str, Array]:
+        """A measure's total and its kinds of luck, summed over all ages in closed form."""
+        if measure == "skewness":
+            total = skewness(self.moments)
+        else:
+            total = self.moments[1 if measure == "variance" else 2]
+        parts = {"total": total}
+        parts |= {kind: drop.ravel() for kind, drop in self.birth.drops(measure).items()}
+        for kind, drop in self.step.drops(measure).items():
+            parts[kind] = self.chain.total(drop * self.chain.visits)
+        return parts

@@ -1,0 +1,86 @@
+"""The dominant eigenvalue and eigenvectors of non-negative matrices, and their graphs."""
+
+from collections.abc import Callable
+
+import numpy as np
+import scipy
+
+from lifeluck.arrays import Array
+from lifeluck.chain.kernel import normalised
+
+ITERATIVE = 150  # states above which Arnoldi iteration replaces the dense solver
+
+
+def growth_rates(A: Array) -> Array:
+    """λ, the largest real eigenvalue, for a stack of matrices (members, n, n)."""
+    if A.shape[-1] > ITERATIVE:
+        return right_eigenpairs(A)[0]
+    return _dense_roots(A)
+
+
+def right_eigenpairs(A: Array) -> tuple[Array, Array]:
+    """λ and the stable structure w, which sums to 1, for a stack of matrices."""
+    if A.shape[-1] <= ITERATIVE:
+        return eigentriples(A)[:2]
+    pairs = [arnoldi(matrix.dot, len(matrix)) or _dense_pair(matrix) for matrix in A]
+    return np.array([root for root, _ in pairs]), np.array([vector for _, vector in pairs])
+
+
+def eigentriples(A: Array) -> tuple[Array, Array, Array]:
+    """λ, and its right and left eigenvectors w and v, each summing to 1."""
+    if A.shape[-1] > ITERATIVE:
+        return *right_eigenpairs(A), right_eigenpairs(A.mT)[1]
+    return _dense_triples(A)
+
+
+def _dense_roots(A: Array) -> Array:
+    # The Perron root has the largest real part, also where a periodic cycle ties in modulus.
+    return np.maximum(np.linalg.eigvals(A).real.max(axis=-1), 0)
+
+
+def _dense_triples(A: Array) -> tuple[Array, Array, Array]:
+    """Inverse iteration from a flat start, which settles ties between equal roots."""
+    root = _dense_roots(A)
+    shift = np.where(root > 0, root * (1 + 1e-10), 1e-10)
+    resolvent = np.abs(np.linalg.inv(np.eye(A.shape[-1]) - A / shift[:, None, None]))
+    right = left = np.ones(A.shape[:-1])
+    for _ in range(6):
+        right = normalised((resolvent @ right[..., None])[..., 0])
+        left = normalised((left[:, None] @ resolvent)[:, 0])
+    return root, right, left
+
+
+def _dense_pair(matrix: Array) -> tuple[float, Array]:
+    root, right, _ = _dense_triples(matrix[None])
+    return root[0], right[0]
+
+
+def arnoldi(product: Callable[[Array], Array], n: int) -> tuple[float, Array] | None:
+    """The dominant eigenpair of an operator, or None if the iteration does not settle."""
+    linalg = scipy.sparse.linalg
+    operator = linalg.LinearOperator((n, n), product, dtype=float)
+    try:
+        roots, vectors = linalg.eigs(operator, 1, which="LR", v0=np.ones(n), tol=1e-14, maxiter=60)
+    except linalg.ArpackError:
+        return None
+    root, vector = roots[0].real, normalised(np.abs(vectors[:, 0]))
+    settled = np.abs(product(vector) - root * vector).sum() <= 1e-11 * root
+    return (root, vector) if settled else None
+
+
+def _saturated(graph: Array, steps: int) -> Array:
+    """Whether walks of at least `steps` steps join every pair of stages, for each graph."""
+    walks = graph.astype(np.float32)
+    for _ in range(max(steps - 1, 0).bit_length()):
+        walks = np.minimum(walks @ walks, 1)
+    return np.asarray(walks.all(axis=(-2, -1)))
+
+
+def irreducible(A: Array) -> Array:
+    """Whether every stage leads to every other."""
+    return _saturated((A > 0) | np.eye(A.shape[-1], dtype=bool), A.shape[-1])
+
+
+def primitive(A: Array) -> Array:
+    """Whether some power of A is positive; Wielandt's bound says which to try."""
+    return _saturated(A > 0, (A.shape[-1] - 1) ** 2 + 1)

@@ -1,0 +1,263 @@
+"""A stack of equally sized life cycles, in the form that the engine works on."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from lifeluck.arrays import Array, ratio
+from lifeluck.chain import spectrum
+from lifeluck.chain.fundamental import Fundamental, fundamental
+from lifeluck.chain.kernel import Kernel, death_chances, normalised, rows_times
+from lifeluck.clutch import Clutch, Fixed
+from lifeluck.errors import InputError
+from lifeluck.expansions import Environments, Life, Traits
+from lifeluck.model import Model
+
+OUTCOMES = ("lifespan", "lro", "lro_raw")
+NEGLIGIBLE = 1e-30  # what inverse iteration leaves in an eigenvector's zero entries
+
+
+@dataclass(frozen=True)
+class Reward:
+    """What one step adds to a lifetime total.
+
+    mean : by state, for those who collect; laws : one for all, or one for each
+    (member, environment); after_survival : whether only survivors of the step collect.
+    """
+
+    mean: Array
+    laws: Sequence[Clutch]
+    after_survival: bool = False
+
+    def _by_law(self, method: str, *arguments: Any) -> Any:
+        if len(self.laws) == 1:
+            return getattr(self.laws[0], method)(self.mean, *arguments)
+        means = self.mean.reshape(len(self.laws), -1)
+        parts = [
+            getattr(law, method)(mean, *arguments)
+            for law, mean in zip(self.laws, means, strict=True)
+        ]
+        return np.stack(parts, axis=-2).reshape(-1, *self.mean.shape)
+
+    @cached_property
+    def moments(self) -> Sequence[Array]:
+        return self._by_law("moments")
+
+    @cached_property
+    def none_and_some(self) -> Sequence[Array]:
+        return self._by_law("none_and_some")
+
+    def pmf(self, max_count: int) -> Array:
+        return self._by_law("pmf", max_count)
+
+
+@dataclass(frozen=True)
+class Population:
+    """The growth rate, stable structure and reproductive value of each member."""
+
+    growth_rate: Array
+    structure: Array
+    value: Array
+
+
+@dataclass(frozen=True)
+class Chain:
+    """Life cycles that share their numbers of stages and environments, and their census.
+
+    survival : moves and deaths; fertility : F, and the environments that offspring enter;
+    start : (members, environments) at birth; given_birth : each member's own, or None;
+    weights : if set, the members are the values of one trait and not separate models.
+    """
+
+    survival: Kernel
+    fertility: Kernel
+    start: Array
+    given_birth: Sequence[Array | None]
+    laws: Sequence[Clutch]
+    after_survival: bool = False
+    weights: Array | None = None
+
+    @cached_property
+    def kernel(self) -> Kernel:
+        """`survival`, with immortal states cut out. See `immortal` for when that matters."""
+        return self.survival.without_traps()
+
+    @cached_property
+    def lifetime(self) -> Fundamental:
+        return fundamental(self.kernel)
+
+    @cached_property
+    def fecundity(self) -> Array:
+        return self.fertility.U.sum(axis=-2)
+
+    @cached_property
+    def population(self) -> Population:
+        shape, n = self.fecundity.shape, self.survival.n_states
+        if self.survival.environment is not None and n > spectrum.ITERATIVE and shape[0] == 1:
+            pairs = [spectrum.arnoldi(step, n) for step in (self._project, self._project_back)]
+            if pairs[0] and pairs[1]:
+                vectors = (pairs[0][1].reshape(shape), pairs[1][1].reshape(shape))
+                return Population(np.array([pairs[0][0]]), *vectors)
+        root, right, left = spectrum.eigentriples(self.survival.dense() + self.fertility.dense())
+        return Population(root, right.reshape(shape), left.reshape(shape))
+
+    def _project(self, cohort: Array) -> Array:
+        cohort = cohort.reshape(self.fecundity.shape)
+        return (self.survival.push(cohort) + self.fertility.push(cohort)).ravel()
+
+    def _project_back(self, values: Array) -> Array:
+        values = values.reshape(self.fecundity.shape)
+        return (self.survival.pull(values) + self.fertility.pull(values)).ravel()
+
+    @cached_property
+    def birth(self) -> Array:
+        """(members, n): c = Fw / sum(Fw) unless given.
+
+        Where the stable population has no offspring, c follows the row sums of F; where F is
+        zero, life starts in the first stage.
+        """
+        birth = self.fertility.U.sum(axis=(1, 3))
+        open_choice = np.count_nonzero(birth, axis=-1) > 1
+        open_choice &= [given is None for given in self.given_birth]
+        if open_choice.any():
+            stable = rows_times(self.population.structure, self.fertility.U.mT).sum(axis=1)
+            birth = np.where((stable.sum(axis=-1) > NEGLIGIBLE)[:, None], stable, birth)
+        birth[~birth.any(axis=-1), 0] = 1
+        birth = normalised(birth)
+        for member, given in enumerate(self.given_birth):
+            if given is not None:
+                birth[member] = given
+        return birth
+
+    @cached_property
+    def newborns(self) -> Array:
+        """Each member's cohort at birth, over states."""
+        return self.start[:, :, None] * self.birth[:, None, :]
+
+    @cached_property
+    def cohort(self) -> Array:
+        """`newborns`, weighted by trait frequency where there is a trait."""
+        if self.weights is None:
+            return self.newborns
+        return self.newborns * self.weights[:, None, None]
+
+    @cached_property
+    def visits(self) -> Array:
+        """The cohort summed over all ages: N c."""
+        return self.lifetime.columns(self.cohort)
+
+    @cached_property
+    def immortal(self) -> Array:
+        """The states that the cohort can reach and then never die from."""
+        trapped = self.survival.trapped
+        return trapped & self.survival.reachable(self.cohort) if trapped.any() else trapped
+
+    def total(self, values: Array) -> Array:
+        """Sum over states: one number for each model, or one for all values of a trait."""
+        totals = values.reshape(*values.shape[:-2], -1).sum(axis=-1)
+        return totals if self.weights is None else totals.sum(axis=-1, keepdims=True)
+
+    def _offspring(self, mean: Array) -> Reward:
+        mean = ratio(mean, self.survival.survival) if self.after_survival else mean
+        return Reward(mean, self.laws, self.after_survival)
+
+    @cached_property
+    def clutches(self) -> Reward:
+        return self._offspring(self.fecundity)
+
+    def collecting(self, reward: Reward) -> Array:
+        """The chance of collecting the reward at all in a step."""
+        return self.survival.survival if reward.after_survival else np.ones(reward.mean.shape)
+
+    def until_rewarded(self, reward: Reward) -> Fundamental:
+        """N0: the fundamental matrix of the life up to its first reward."""
+        return fundamental(self.survival.leaving(*reward.none_and_some))
+
+    @cached_property
+    def until_breeding(self) -> Fundamental:
+        return self.until_rewarded(self.clutches)
+
+    @cached_property
+    def ever_breeds(self) -> Array:
+        """B: the chance of at least one offspring, by starting state."""
+        breeds = self.collecting(self.clutches) * self.clutches.none_and_some[1]
+        return np.minimum(self.until_breeding.rows(breeds), 1)
+
+    @cached_property
+    def weighted_fecundity(self) -> Array:
+        """BF: offspring a step, each weighted by its own chance of breeding."""
+        return self.fertility.pull(self.ever_breeds)
+
+    def reward(self, outcome: str) -> Reward:
+        if outcome == "lifespan":
+            return Reward(np.ones(self.fecundity.shape), [Fixed()])
+        if outcome == "lro":
+            return self._offspring(self.weighted_fecundity)
+        if outcome == "lro_raw":
+            return self.clutches
+        raise InputError(f"unknown outcome {outcome!r}: use one of {', '.join(OUTCOMES)}")
+
+
+def models_by_environment(member: Model | Environments) -> Sequence[Model]:
+    return member.models if isinstance(member, Environments) else [member]
+
+
+def members_of(life: Life) -> Sequence[Model | Environments]:
+    return life.models if isinstance(life, Traits) else [life]
+
+
+def stack(members: Sequence[Any], weights: Array | None = None) -> Chain:
+    """Stack `Model`s, or `Environments`, of one shape and census."""
+    grid = [models_by_environment(member) for member in members]
+    U = np.array([[model.U for model in row] for row in grid])
+    F = np.array([[model.F for model in row] for row in grid])
+    laws = [model.clutch for row in grid for model in row]
+    start, transitions, offspring_transitions = np.ones((len(grid), 1)), None, None
+    if U.shape[1] > 1:
+        start = np.array([member.start for member in members])
+        transitions = np.array([member.transitions for member in members])
+        offspring_transitions = np.array([member.offspring_transitions for member in members])
+    death = death_chances(U)
+    return Chain(
+        survival=Kernel(U, death, transitions),
+        fertility=Kernel(F, np.zeros_like(death), offspring_transitions),
+        start=start,
+        given_birth=[member.birth for member in members],
+        laws=laws[:1] if all(law == laws[0] for law in laws) else laws,
+        after_survival=members[0].census == "post",
+        weights=weights,
+    )
+
+
+def chain_of(life: Life) -> Chain:
+    return stack(members_of(life), life.weights if isinstance(life, Traits) else None)
+
+
+def immortality(life: Life, immortal: Array) -> str:
+    """Name the stages that never die, given the mask over a life's states."""
+    stages = np.flatnonzero(immortal.reshape(-1, life.n_stages).any(axis=0))
+    names = ", ".join(life.stage_name(int(stage)) for stage in stages[:5])
+    return f"immortal: nobody ever dies from {names}{', ...' * (len(stages) > 5)}"
+
+
+def mortal_chain(life: Life) -> Chain:
+    """The chain of one life, which must end."""
+    if not isinstance(life, Life):
+        raise InputError(f"expected a Model, Environments or Traits, not {type(life).__name__}")
+    if life.problem:
+        raise InputError(life.problem)
+    chain = chain_of(life)
+    if chain.immortal.any():
+        raise InputError(immortality(life, chain.immortal))
+    return chain
+
+
+def user_axes(life: Life, values: Array) -> Array:
+    """Drop the trait and environment axes of an array over states, where the life has none."""
+    if not isinstance(members_of(life)[0], Environments):
+        values = values[..., 0, :]
+        return values if isinstance(life, Traits) else values[..., 0, :]
+    return values if isinstance(life, Traits) else values[..., 0, :, :]

@@ -1,0 +1,235 @@
+"""Read R's XDR serialisation (.RData, .rda, .rds) as data. No R code is ever run.
+
+The `rdata` package reads the same format far more slowly: see docs/benchmarks.md.
+"""
+
+import bz2
+import gzip
+import lzma
+import struct
+import zlib
+from collections import defaultdict, deque
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from lifeluck.errors import InputError
+
+MAX_BYTES = 128 * 2**20  # unpacked; the largest release unpacks to 30 MB
+MAX_DEPTH = 64
+MAX_ITEMS = 10_000_000  # list elements, strings and members of compact sequences, in all
+NA_INTEGER = -(2**31)
+
+SYMBOL, PAIRLIST, CHARS, LOGICAL, INTEGER, REAL, COMPLEX = 1, 2, 9, 10, 13, 14, 15
+STRINGS, LIST, POINTER, RAW, S4, ALTREP, NULL, REFERENCE = 16, 19, 22, 24, 25, 238, 254, 255
+_HAS_ATTRIBUTES, _HAS_TAG, _LATIN1 = 1 << 9, 1 << 10, 1 << 14
+_DTYPES = {LOGICAL: ">i4", INTEGER: ">i4", REAL: ">f8", COMPLEX: ">c16", RAW: "u1"}
+_CODE = {3: "a function", 4: "an environment", 6: "a call or formula", 21: "byte code"}
+_OPENERS: dict[bytes, Callable[..., Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh": bz2.open,
+    b"\xfd7zXZ": lzma.open,
+}
+_HEADERS = (b"RDX2\nX\n", b"RDX3\nX\n", b"X\n")
+_read_int = struct.Struct(">i").unpack_from
+_read_two_ints = struct.Struct(">ii").unpack_from
+
+
+class RObject:
+    """An R vector, list or S4 object: its values, and its attributes or slots."""
+
+    __slots__ = ("attributes", "values")
+
+    def __init__(self, values: Any, attributes: dict[str, Any]) -> None:
+        self.values = values
+        self.attributes = attributes
+
+    def fields(self) -> dict[str, Any]:
+        """The named elements of a list, or the slots of an S4 object."""
+        names = self.attributes.get("names")
+        if isinstance(self.values, list) and isinstance(names, RObject):
+            return dict(zip(map(str, names.values), self.values, strict=False))
+        return self.attributes if self.values is None else {}
+
+
+def load(path: Path) -> dict[str, Any]:
+    """The objects in an R file, by name. The one object of an .rds file is named ""."""
+    data = _unpack(path)
+    try:
+        return _Stream(data).contents()
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    except (struct.error, ValueError, TypeError, LookupError, AttributeError, OverflowError):
+        raise InputError(f"{path}: the R data are truncated or damaged") from None
+
+
+def _unpack(path: Path) -> bytes:
+    with path.open("rb") as file:
+        magic = file.read(6)
+    opener = next((o for start, o in _OPENERS.items() if magic.startswith(start)), open)
+    try:
+        with opener(path, "rb") as file:
+            head = file.read(7)
+            if not head.startswith(_HEADERS):
+                raise InputError(
+                    f"{path}: not a binary R data file. Write it with save() or saveRDS() "
+                    "and their default options"
+                )
+            data = head + file.read(MAX_BYTES)
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        raise InputError(f"{path}: the file is truncated or damaged ({error})") from None
+    if len(data) > MAX_BYTES:
+        raise InputError(f"{path}: too large: it unpacks to over {MAX_BYTES // 2**20} MB")
+    return data
+
+
+class _Stream:
+    """A cursor over one serialised stream."""
+
+    def __init__(self, data: bytes) -> None:
+        self.data = data
+        self.position = 0
+        self.references: list[Any] = []
+        self.items_left = MAX_ITEMS
+        self.recent_attributes: dict[int, deque] = defaultdict(lambda: deque(maxlen=8))
+
+    def contents(self) -> dict[str, Any]:
+        is_workspace = self.data.startswith(b"RDX")
+        self.position = 7 if is_workspace else 2
+        version = self.integer()
+        if version not in (2, 3):
+            raise InputError(f"R serialisation version {version} is not supported, only 2 and 3")
+        self.position += 8  # the writer's and the oldest reader's R versions
+        if version == 3:
+            encoding_length = self.length(1)
+            self.position += encoding_length
+        top = self.item(0)
+        return dict(top or ()) if is_workspace else {"": top}
+
+    def integer(self) -> int:
+        self.position += 4
+        return _read_int(self.data, self.position - 4)[0]
+
+    def length(self, bytes_each: int) -> int:
+        """A vector's length, checked against the bytes that remain before anything is made."""
+        length = self.integer()
+        if not 0 <= length * bytes_each <= len(self.data) - self.position:
+            raise InputError("the R data are truncated or damaged")
+        return length
+
+    def spend(self, count: int) -> int:
+        self.items_left -= abs(count)
+        if self.items_left < 0:
+            raise InputError(f"too large: it holds over {MAX_ITEMS:,} items")
+        return count
+
+    def strings(self, count: int) -> list[str | None]:
+        data, position = self.data, self.position
+        strings: list[str | None] = []
+        for _ in range(self.spend(count)):
+            flags, length = _read_two_ints(data, position)
+            position += 8
+            if flags & 0xFF != CHARS or position + length > len(data):
+                raise InputError("the R data are truncated or damaged")
+            if length < 0:
+                strings.append(None)
+                continue
+            raw = data[position : position + length]
+            position += length
+            try:
+                strings.append(raw.decode("latin-1" if flags & _LATIN1 else "utf-8"))
+            except UnicodeDecodeError:  # unmarked text from R on Windows
+                strings.append(raw.decode("cp1252", errors="replace"))
+        self.position = position
+        return strings
+
+    def item(self, depth: int) -> Any:
+        flags = self.integer()
+        kind = flags & 0xFF
+        if kind == REFERENCE:
+            return self.references[(flags >> 8 or self.integer()) - 1]
+        if kind == NULL:
+            return None
+        if depth > MAX_DEPTH:
+            raise InputError(f"too deep: objects are nested over {MAX_DEPTH} levels")
+        if kind == PAIRLIST:
+            return self.pairlist(flags, depth + 1)
+        if kind == SYMBOL:
+            self.references.append(self.strings(1)[0])
+            return self.references[-1]
+        if kind == ALTREP:
+            return self.altrep(depth + 1)
+        values = self.values(kind, depth + 1)
+        if not flags & _HAS_ATTRIBUTES:
+            return RObject(values, {})
+        return RObject(values, self.attributes(-1 if values is None else len(values), depth + 1))
+
+    def attributes(self, length: int, depth: int) -> dict[str, Any]:
+        """An object's attributes. Most repeat those of a recent object of the same length."""
+        recent = self.recent_attributes[length]
+        for encoded, attributes in recent:
+            if self.data.startswith(encoded, self.position):
+                self.position += len(encoded)
+                return attributes
+        start, n_references = self.position, len(self.references)
+        attributes = dict(self.item(depth) or ())
+        if len(self.references) == n_references and self.position - start < 2**16:
+            recent.appendleft((self.data[start : self.position], attributes))
+        return attributes
+
+    def values(self, kind: int, depth: int) -> Any:
+        if kind == STRINGS:
+            return self.strings(self.length(8))
+        if kind == LIST:
+            return [self.item(depth) for _ in range(self.spend(self.length(4)))]
+        if kind in _DTYPES:
+            values = np.frombuffer(self.data, _DTYPES[kind], self.length(1), self.position)
+            self.position += values.nbytes
+            return values
+        if kind == POINTER:  # every data.table has one; it holds no data
+            self.references.append(None)
+            self.item(depth)
+            self.item(depth)
+        elif kind != S4:
+            found = _CODE.get(kind, f"an object of R type {kind}")
+            raise InputError(f"it holds {found}; only data are read. Save the models alone")
+        return None
+
+    def pairlist(self, flags: int, depth: int) -> list[tuple[Any, Any]]:
+        """(tag, value) cells, walked in a loop so that length does not count as depth."""
+        cells = []
+        while flags & 0xFF == PAIRLIST:
+            self.spend(1)
+            if flags & _HAS_ATTRIBUTES:
+                self.item(depth)
+            tag = self.item(depth) if flags & _HAS_TAG else None
+            cells.append((tag, self.item(depth)))
+            flags = self.integer()
+        if flags & 0xFF != NULL:
+            self.position -= 4
+            cells.append((None, self.item(depth)))
+        return cells
+
+    def altrep(self, depth: int) -> RObject:
+        """Expand one of R's compact representations."""
+        name = str(self.item(depth)[0][1])
+        state = self.item(depth)
+        attributes = dict(self.item(depth) or ())
+        if name in ("compact_intseq", "compact_realseq"):
+            count, first, step = map(float, state.values)
+            with np.errstate(all="ignore"):
+                return RObject(first + step * np.arange(self.spend(int(count))), attributes)
+        if name.startswith("wrap_"):
+            return RObject(state[0][1].values, attributes)
+        if name == "deferred_string":
+            numbers = state[0][1].values
+            self.spend(len(numbers))
+            return RObject(number_texts(numbers), attributes)
+        raise InputError(f"it holds the unsupported ALTREP class {name!r}")
+
+
+def number_texts(numbers: np.ndarray) -> list[str | None]:
+    """Numbers as R would print them, with None for NA."""
+    return [None if x != x or x == NA_INTEGER else f"{x:.15g}" for x in numbers.tolist()]
