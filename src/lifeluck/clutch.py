@@ -5,6 +5,7 @@ A law is a family indexed by its mean, which comes from F. Stages are the last a
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import scipy
@@ -18,6 +19,8 @@ TOLERANCE = 1e-9
 
 class Clutch(ABC):
     """The distribution of one step's offspring, given its mean."""
+
+    by_stage = False  # whether it has parameters by stage, and so needs the means of all
 
     @abstractmethod
     def moments(self, mean: Array) -> list[Array]:
@@ -165,6 +168,8 @@ class Breeding(Clutch):
     F holds the overall mean: the probability times the mean clutch of a breeder.
     """
 
+    by_stage = True
+
     def __init__(self, probability: ArrayLike, law: "str | Clutch" = "poisson") -> None:
         self.probability = frozen(probability, "the breeding probability")
         self.law = clutch_law(law)
@@ -203,6 +208,8 @@ class ClutchTable(Clutch):
 
     At a lower mean, as for weighted offspring, each offspring is kept with one same chance.
     """
+
+    by_stage = True
 
     def __init__(self, probabilities: ArrayLike) -> None:
         self.probabilities = frozen(probabilities, "the clutch table")
@@ -265,3 +272,22 @@ def clutch_law(law: "str | Clutch") -> Clutch:
     if name == "negative_binomial" and size.replace(".", "", 1).isdecimal():
         return NegativeBinomial(float(size))
     raise InputError(f"unknown clutch law {law!r}: use {', '.join(_NAMED)} or a Clutch")
+
+
+_STORED: dict[str, type[Clutch]] = {
+    law.__name__: law
+    for law in (Poisson, Bernoulli, Fixed, NegativeBinomial, Breeding, ClutchTable)
+}
+
+
+def to_data(law: Clutch) -> dict[str, Any]:
+    """A law as its class and arguments, for a saved collection."""
+    if _STORED.get(type(law).__name__) is not type(law):
+        raise InputError(f"a clutch law of your own ({type(law).__name__}) cannot be saved")
+    arguments = {name: value for name, value in vars(law).items() if name != "mean"}
+    return {"class": type(law).__name__} | arguments
+
+
+def from_data(data: dict[str, Any]) -> Clutch:
+    arguments = {name: from_data(x) if isinstance(x, dict) else x for name, x in data.items()}
+    return _STORED[arguments.pop("class")](**arguments)

@@ -1,11 +1,12 @@
 """`luck_table`: a row of luck measures for each model."""
 
+import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
 
 import numpy as np
 import pandas as pd
 
-from lifeluck.arrays import Array, stacks
+from lifeluck.arrays import Array, ratio, stacks
 from lifeluck.chain.entropy import DOUBLING_STATES
 from lifeluck.chain.measures import TRAITS, luck_measures
 from lifeluck.chain.stack import OUTCOMES, Chain, chain_of, immortality, stack
@@ -72,6 +73,22 @@ def luck_table(
         if progress:
             progress(len(rows))
     return pd.DataFrame(labels(lives) | columns | {"note": notes})
+
+
+def compare_measures(first: pd.DataFrame, second: pd.DataFrame, names: tuple[str, str]) -> pd.DataFrame:
+    """Two luck tables of the same models, a row for each model and measure.
+
+    `change` is relative to the first value; for a part of a partition, to its total.
+    """
+    parts = []
+    for measure in MEASURES:
+        whole = re.sub("_(birth|survival|growth|fecundity)$", "", measure)
+        total = first[whole] if whole in first else first.filter(like=f"{whole}_").sum(axis=1)
+        before, after = first[measure].to_numpy(), second[measure].to_numpy()
+        columns = {"model_id": first["model_id"], "measure": measure, names[0]: before}
+        parts.append(columns | {names[1]: after, "change": ratio(after - before, total.abs())})
+    table = pd.concat(map(pd.DataFrame, parts)).sort_index(kind="stable")
+    return table.reset_index(drop=True)
 
 
 def labels(lives: Sequence[Life]) -> dict[str, list]:

@@ -57,15 +57,27 @@ def _dense_pair(matrix: Array) -> tuple[float, Array]:
 
 def arnoldi(product: Callable[[Array], Array], n: int) -> tuple[float, Array] | None:
     """The dominant eigenpair of an operator, or None if the iteration does not settle."""
-    linalg = scipy.sparse.linalg
-    operator = linalg.LinearOperator((n, n), product, dtype=float)
+    scale = np.ones(n)
+    for _ in range(2):
+        root, vector = _scaled_eigenpair(product, scale)
+        residual = np.abs(product(vector) - root * vector)
+        if not residual.sum() <= 1e-11 * root:
+            return None
+        # Rare stages can matter to λ. If theirs are rough, go again in units of the eigenvector.
+        scale = vector + 1e-14 * vector.max()
+        if (residual <= 1e-11 * root * scale).all():
+            break
+    return root, vector
+
+
+def _scaled_eigenpair(product: Callable[[Array], Array], scale: Array) -> tuple[float, Array]:
+    linalg, n = scipy.sparse.linalg, len(scale)
+    operator = linalg.LinearOperator((n, n), lambda x: product(x * scale) / scale, dtype=float)
     try:
         roots, vectors = linalg.eigs(operator, 1, which="LR", v0=np.ones(n), tol=1e-14, maxiter=60)
     except linalg.ArpackError:
-        return None
-    root, vector = roots[0].real, normalised(np.abs(vectors[:, 0]))
-    settled = np.abs(product(vector) - root * vector).sum() <= 1e-11 * root
-    return (root, vector) if settled else None
+        return np.nan, scale
+    return roots[0].real, normalised(np.abs(vectors[:, 0]) * scale)
 
 
 def _saturated(graph: Array, steps: int) -> Array:

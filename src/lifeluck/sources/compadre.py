@@ -13,7 +13,7 @@ from lifeluck.sources.rdata import NA_INTEGER, RObject
 from lifeluck.sources.record import MAX_STAGES, Record
 
 # Our name for a column of the databases. Every column is also kept under its own name.
-_NAMES = {
+NAMES = {
     "species": "SpeciesAccepted",
     "study": "SpeciesAuthor",
     "class": "Class",
@@ -61,7 +61,7 @@ def _records(database: dict[str, Any]) -> list[Record]:
     count = len(matrices.values)
     columns = {name.replace(".", "_"): _texts(column) for name, column in table.items()}
     columns = {name: texts for name, texts in columns.items() if len(texts) == count}
-    columns |= {ours: columns[theirs] for ours, theirs in _NAMES.items() if theirs in columns}
+    columns |= {ours: columns[theirs] for ours, theirs in NAMES.items() if theirs in columns}
     columns["species"] = [(x or "").replace("_", " ") for x in columns.get("species", [""] * count)]
     ids = columns.get("MatrixID", [None] * count)
     columns["model_id"] = [given or str(row) for row, given in enumerate(ids, 1)]

@@ -54,6 +54,13 @@ class RObject:
         return self.attributes if self.values is None else {}
 
 
+def is_r_file(path: Path) -> bool:
+    """By its name, or by how it starts: compressed files are taken to be R's."""
+    with path.open("rb") as file:
+        marked = file.read(7).startswith((*_OPENERS, *_HEADERS[:2], b"X\n\0\0"))
+    return marked or path.suffix.lower() in (".rdata", ".rda", ".rds")
+
+
 def load(path: Path) -> dict[str, Any]:
     """The objects in an R file, by name. The one object of an .rds file is named ""."""
     data = _unpack(path)

@@ -15,8 +15,9 @@ class Record:
     """One entry of a source.
 
     metadata : `model_id`, `species` and the other names in docs/inputs.md, then the source's own.
+    options : further arguments of `Model`, such as `birth` or `clutch`.
     problem : why the entry could not be read; the matrices may then be missing.
-    recipe : instead of matrices, the rows of PADRINO's tables that build them.
+    recipe : the rows of PADRINO's tables that build the matrices, if these are missing.
     """
 
     metadata: dict[str, Any]
@@ -24,7 +25,7 @@ class Record:
     F: Array | None = None
     interval: float | None = None
     stages: list[str] | None = None
-    birth: list[float] | None = None
+    options: dict[str, Any] = field(default_factory=dict)
     note: str = ""
     problem: str = ""
     recipe: dict[str, Any] | None = field(default=None, repr=False)
@@ -33,17 +34,29 @@ class Record:
     def id(self) -> str:
         return self.metadata["model_id"]
 
-    def model(self, **options: Any) -> Model:
+    def add_note(self, note: str) -> None:
+        self.note = "; ".join(filter(None, [self.note, note]))
+
+    def model(self, integration: str = "midpoint", **options: Any) -> Model:
         """The checked model. `options` are arguments of `Model`, and override the record's."""
-        if self.problem or self.U is None or self.F is None:
-            raise InputError(self.problem or "the record has no matrices")
+        if self.problem:
+            raise InputError(self.problem)
         notes = [self.note]
         if self.metadata.get("clonal"):
             notes.append("clonal reproduction is left out")
         if self.interval is None and "interval" not in options:
             notes.append("the interval is unknown, so times are in steps")
-        own = {"interval": self.interval or 1.0, "birth": self.birth}
-        note = "; ".join(filter(None, notes))
-        return Model(
-            self.U, self.F, stages=self.stages, metadata=self.metadata, note=note, **own | options
-        )
+        arguments = {
+            "interval": self.interval or 1.0,
+            "stages": self.stages,
+            "metadata": self.metadata,
+            "note": "; ".join(filter(None, notes)),
+        }
+        arguments |= self.options | options
+        if self.U is not None and self.F is not None:
+            return Model(self.U, self.F, **arguments)
+        if self.recipe is None:
+            raise InputError("the record has no matrices")
+        from lifeluck.sources.padrino.build import deferred_model
+
+        return deferred_model(self.recipe, integration, **arguments)

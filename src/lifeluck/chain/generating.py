@@ -1,0 +1,96 @@
+"""Long distributions, from the generating function by a Fourier transform.
+
+ψ(z) = 1 - E[z^total] solves ψ = (1 - κ(z)) + κ(z) ∘ (ψ U), and ψ / (1 - z) generates
+P(total > k). It is taken on a circle of radius r < 1, so that what wraps round from beyond the
+M points is scaled by r^M = ALIASING.
+"""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+
+from lifeluck.arrays import Array
+from lifeluck.chain.fundamental import Fundamental, fundamental
+from lifeluck.chain.stack import Chain, Reward
+
+ALIASING = 1e-12
+OVERSAMPLING = 4  # rounding is then magnified by ALIASING^(-1/4) = 1000 at most
+CHUNK = 4096  # points that are solved at once
+
+
+def until_rewarding_state(chain: Chain, reward: Reward) -> Fundamental:
+    """The fundamental matrix of the life up to its first census in a state with a reward."""
+    rewarding = 1.0 * (reward.mean > 0)
+    return fundamental(chain.survival.leaving(1 - rewarding, rewarding))
+
+
+@lru_cache(maxsize=16)
+def _circle(points: int) -> tuple[Array, Array]:
+    """Half of the points, as the others are their conjugates, and the powers of 1 / r."""
+    log_radius = np.log(ALIASING) / points
+    z = np.exp(log_radius - 2j * np.pi * np.arange(points // 2 + 1) / points)
+    return z, np.exp(-log_radius * np.arange(points // OVERSAMPLING))
+
+
+def exceedance(chain: Chain, reward: Reward, max_count: int) -> Array:
+    """P(total > k) for k = 0..max_count, for the cohort, to about 1e-12 of P(total > 0)."""
+    points = OVERSAMPLING << max_count.bit_length()
+    z, magnify = _circle(points)
+    psi = np.zeros(len(z), complex)
+    for member, states, returns, arrivals in _between_rewards(chain, reward):
+        collecting = chain.collecting(reward)[member].ravel()[states]
+        for first in range(0, len(z), CHUNK):
+            complement = _complement(reward, member, states, z[first : first + CHUNK])
+            own = complement * collecting[:, None]
+            psi[first : first + CHUNK] += _solve(returns, arrivals, 1 - complement, own)
+    exceeds = np.fft.irfft(psi / (1 - z), points)[: max_count + 1] * magnify[: max_count + 1]
+    return np.minimum.accumulate(np.maximum(exceeds, 0))
+
+
+def _between_rewards(chain: Chain, reward: Reward) -> Iterator[tuple[int, Array, Array, Array]]:
+    """Each member's rewarding states, the chances of each being the next, and of being first."""
+    n, shape = chain.survival.n_states, reward.mean.shape
+    identity = np.broadcast_to(np.eye(n).reshape(n, 1, *shape[1:]), (n, *shape))
+    hits = until_rewarding_state(chain, reward).rows(identity).reshape(n, len(reward.mean), n)
+    for member, U in enumerate(chain.survival.dense()):
+        states = np.flatnonzero(reward.mean[member] > 0)
+        if states.size:
+            first = hits[states, member]
+            yield member, states, first @ U[:, states], first @ chain.cohort[member].ravel()
+
+
+def _complement(reward: Reward, member: int, states: Array, z: Array) -> Array:
+    """1 - κ(z): a row for each of the member's `states`."""
+    _, n_environments, n = reward.mean.shape
+    rows = []
+    for environment, mean in enumerate(reward.mean[member]):
+        law = reward.laws[(member * n_environments + environment) % len(reward.laws)]
+        stages = states[states // n == environment] % n
+        if law.by_stage:
+            rows.append(law.pgf_complement(mean, z[:, None]).T[stages])
+        else:  # stages often share a mean
+            distinct, which = np.unique(mean[stages], return_inverse=True)
+            rows.append(law.pgf_complement(distinct[:, None], z)[which])
+    return np.concatenate(rows)
+
+
+def _solve(returns: Array, arrivals: Array, pgf: Array, own: Array) -> Array:
+    """arrivals · ψ, for ψ_j = own_j + pgf_j Σ_i returns_ij ψ_i, at every point at once.
+
+    States are eliminated in turn, touching only the entries that are not 0. The system is
+    diagonally dominant, so that it needs no pivoting.
+    """
+    n = len(returns)
+    terms = [{i: returns[i, j] * pgf[j] for i in np.flatnonzero(returns[:, j])} for j in range(n)]
+    terms.append({i: arrivals[i] for i in np.flatnonzero(arrivals)})
+    constants = [*own, np.zeros(own.shape[1], complex)]
+    for k in reversed(range(n)):
+        repeat = 1 / (1 - terms[k].pop(k, 0))
+        for j in (*range(k), n):
+            if k in terms[j]:
+                factor = terms[j].pop(k) * repeat
+                constants[j] = constants[j] + factor * constants[k]
+                for i, term in terms[k].items():
+                    terms[j][i] = terms[j].get(i, 0) + factor * term
+    return constants[n]

@@ -1,0 +1,76 @@
+"""Summaries of a distribution on 0, 1, 2, ... that is known up to a count.
+
+`pmf` holds the known chances, `tail` the mass beyond them and `mean` the exact mean.
+"""
+
+import math
+
+import numpy as np
+
+from lifeluck.arrays import Array
+
+MODE_NOISE = 1e-11  # steps of a pmf below this share of P(total > 0) are rounding
+
+
+def exceeds(pmf: Array, tail: float) -> Array:
+    """P(total > k), summed from the small end."""
+    return np.append(np.cumsum(pmf[:0:-1])[::-1], 0) + tail
+
+
+def _mean_beyond(pmf: Array, tail: float, mean: float) -> float:
+    """Σ P(total > k) over the counts that are not known."""
+    return max(mean - float(exceeds(pmf, tail).sum()), 0.0)
+
+
+def gini(pmf: Array, tail: float, mean: float) -> tuple[float, float]:
+    """1 - Σ P(total > k)² / mean with a geometric tail, and a bound on that tail's error."""
+    if mean <= 0:
+        return math.nan, math.nan
+    beyond = _mean_beyond(pmf, tail, mean)
+    squares = tail * beyond**2 / (2 * beyond + tail) if beyond else 0.0
+    known = float(np.square(exceeds(pmf, tail)).sum())
+    return max(1 - (known + squares) / mean, 0.0), tail * beyond / mean
+
+
+def top_share(pmf: Array, tail: float, mean: float, fraction: float) -> float:
+    """The share of the total that the top `fraction` holds; NaN if more than that is in the tail."""
+    if mean <= 0 or tail > fraction:
+        return math.nan
+    return 1 - float(np.maximum(exceeds(pmf, tail) - fraction, 0).sum()) / mean
+
+
+def lorenz(pmf: Array, mean: float) -> tuple[Array, Array]:
+    """Cumulative shares of individuals and of the total, from (0, 0) to (1, 1)."""
+    held = np.cumsum(np.arange(len(pmf)) * pmf) / mean if mean > 0 else np.cumsum(pmf)
+    return tuple(np.minimum(np.r_[0, share, 1], 1) for share in (np.cumsum(pmf), held))
+
+
+def modes(pmf: Array, tail: float) -> list[int]:
+    """The counts that are likelier than their neighbours; the first of a plateau."""
+    steps = np.diff(pmf, prepend=0, append=0 if tail <= MODE_NOISE else pmf[-1])
+    changes = np.flatnonzero(np.abs(steps) > MODE_NOISE * (pmf[1:].sum() + tail))
+    rising = steps[changes] > 0
+    return [int(k) for k in changes[:-1][rising[:-1] & ~rising[1:]]]
+
+
+def has_mode_beyond(pmf: Array, tail: float, mean: float) -> bool:
+    """Whether the pmf must peak past its last count: it still rises, or cannot else hold `tail`."""
+    noise = MODE_NOISE * (pmf[1:].sum() + tail)
+    if tail <= 1e5 * noise or len(pmf) < 2:
+        return False
+    room = (pmf[-1] + noise) * (2 * _mean_beyond(pmf, tail, mean) + tail)
+    return bool(pmf[-1] > pmf[-2] + noise or tail**2 > room)
+
+
+def kullback_leibler(p: Array, q: Array) -> float:
+    """Σ p ln(p / q), in nats; infinite if q rules out what p allows."""
+    if (q[p > 0] == 0).any():
+        return math.inf
+    return float(p[p > 0] @ (np.log(p[p > 0]) - np.log(q[p > 0])))
+
+
+def gram_charlier(x: Array, mean: float, variance: float, skewness: float) -> Array:
+    """The normal density corrected for skewness. It can be negative."""
+    sd = math.sqrt(variance)
+    z = (x - mean) / sd
+    return np.exp(-(z**2) / 2) / (sd * math.sqrt(2 * math.pi)) * (1 + skewness / 6 * (z**3 - 3 * z))

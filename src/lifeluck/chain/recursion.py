@@ -1,0 +1,79 @@
+"""The chance of each lifetime total, by a recursion over totals that has no subtraction.
+
+With κ_k the chance of a reward of k, and N0 the fundamental matrix up to the first reward,
+P_r = [κ_r ∘ d + Σ_{k=1..r} κ_k ∘ (P_{r-k} U)] N0  (Tuljapurkar et al. 2020). It is substitution
+in the block-triangular model of stage x total, whose matrix is never formed.
+"""
+
+import math
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from lifeluck.arrays import Array
+from lifeluck.chain.stack import Chain, Reward
+
+BLOCK_STATES = 128  # a small model is advanced by as many totals at once as fill this many states
+
+
+def pmf_by_recursion(chain: Chain, reward: Reward, max_count: int) -> Array:
+    """P(total = r) for r = 0..max_count along the first axis, by starting state."""
+    recursion = _Recursion(chain, reward, max_count)
+    if reward.after_survival:
+        last_step = np.zeros(recursion.chances.shape)
+        last_step[0] = chain.survival.exit
+    else:
+        last_step = recursion.chances * chain.survival.exit
+    length = min(BLOCK_STATES // chain.survival.n_states, math.isqrt(max_count // 2))
+    if length < 4 or len(chain.start) > 1:
+        return recursion.one_by_one(last_step)
+    return recursion.in_blocks(last_step, length)
+
+
+class _Recursion:
+    def __init__(self, chain: Chain, reward: Reward, max_count: int) -> None:
+        self.kernel, self.solver = chain.survival, chain.until_rewarded(reward)
+        self.chances = reward.pmf(max_count)
+        possible = np.flatnonzero(self.chances.reshape(max_count + 1, -1).any(axis=1))
+        self.largest = int(possible.max(initial=0))
+
+    def one_by_one(self, source: Array) -> Array:
+        totals, next_step = np.empty(source.shape), np.empty(source.shape)
+        for r in range(len(source)):
+            k = min(r, self.largest)
+            earlier = np.einsum("k...,k...->...", self.chances[k:0:-1], next_step[r - k : r])
+            totals[r] = self.solver.rows(source[r] + earlier)
+            next_step[r] = self.kernel.pull(totals[r])
+        return totals
+
+    def in_blocks(self, source: Array, length: int) -> Array:
+        """The recursion is the same at every total, so one block's response serves for all."""
+        count, n = len(source), self.kernel.n_states
+        response, U = self._response(length), self.kernel.dense()[0]
+        padded = -(-count // length) * length
+        chances, totals, next_step = np.zeros((3, n, padded + length))
+        chances[:, :count], totals[:, :count] = (
+            values.reshape(count, n).T for values in (self.chances, source)
+        )
+        windows = sliding_window_view(chances, length, axis=1)  # [state, k, i] is κ_{k+i}
+        for first in range(0, count, length):
+            k, block = min(first, self.largest), totals[:, first : first + length]
+            if k:
+                earlier = next_step[:, None, first - k : first][..., ::-1]
+                block += (earlier @ windows[:, 1 : k + 1])[:, 0]
+            block[:] = (block.reshape(-1) @ response).reshape(n, length)
+            next_step[:, first : first + length] = U.T @ block
+        return totals[:, :count].T.reshape(source.shape)
+
+    def _response(self, length: int) -> Array:
+        """Entry ((state, r), (start, r')): what a unit source adds to a total r' - r higher."""
+        shape, n = self.kernel.exit.shape, self.kernel.n_states
+        N0 = self.solver.rows(np.eye(n).reshape(n, *shape)).reshape(n, n)
+        steps = self.kernel.dense()[0] * self.chances[1:length].reshape(-1, 1, n) @ N0
+        lagged = np.zeros((n, 2 * length - 1, n))  # negative lags first, which stay 0
+        lagged[:, length - 1] = N0
+        backwards = steps[::-1].reshape(-1, n)
+        for lag in range(1, length):
+            known = lagged[:, length - 1 : length - 1 + lag].reshape(n, -1)
+            lagged[:, length - 1 + lag] = known @ backwards[-lag * n :]
+        return sliding_window_view(lagged, length, axis=1)[:, ::-1].reshape(n * length, -1)

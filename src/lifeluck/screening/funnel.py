@@ -1,0 +1,172 @@
+"""Put the criteria in order, and run records through them."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from copy import copy
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from lifeluck.chain import spectrum
+from lifeluck.errors import InputError
+from lifeluck.screening import criteria, immortality
+from lifeluck.screening.criteria import Criterion, each, listed, stacked
+from lifeluck.screening.settings import Exclusions, Screening
+from lifeluck.sources.record import Record
+
+Steps = Iterator[tuple[str, Criterion]]
+UNGROUPED = "unspecified"
+
+
+@dataclass(frozen=True)
+class Screened:
+    """kept : corrected copies, in order; verdicts and funnel : the rows of those tables."""
+
+    kept: list[Record]
+    verdicts: list[dict[str, Any]]
+    funnel: list[dict[str, Any]]
+
+
+def screen(records: Sequence[Record], settings: Screening) -> Screened:
+    """The records themselves are left as they are."""
+    copies = [copy(record) for record in records]
+    for record in copies:
+        if not {"kind", "source"} <= record.metadata.keys() or not record.metadata.get("group"):
+            group = record.metadata.get("group") or UNGROUPED
+            record.metadata = {"kind": "mpm", "source": ""} | record.metadata | {"group": group}
+    dropped: dict[int, tuple[str, str]] = {}
+    funnel = []
+    for kind, steps in (("mpm", _matrix_steps), ("ipm", _ipm_steps)):
+        remaining = [record for record in copies if record.metadata["kind"] == kind]
+        groups = sorted({record.metadata["group"] for record in remaining})
+        for step, criterion in (("records", each(lambda _: "")), *steps(settings)):
+            for record, reason in zip(remaining, criterion(remaining), strict=True):
+                if reason:
+                    dropped[id(record)] = step, reason
+            remaining = [record for record in remaining if id(record) not in dropped]
+            counts = Counter(record.metadata["group"] for record in remaining)
+            funnel += [{"group": g, "kind": kind, "step": step, "n": counts[g]} for g in groups]
+    kept = [record for record in copies if id(record) not in dropped]
+    return Screened(kept, [_verdict(r, *dropped.get(id(r), ("", ""))) for r in copies], funnel)
+
+
+def _verdict(record: Record, step: str, reason: str) -> dict[str, Any]:
+    metadata = record.metadata
+    row = {name: metadata.get(name) or "" for name in ("source", "model_id", "group", "kind", "species")}
+    corrected = bool(metadata.get("corrected"))
+    return row | {"kept": not reason, "reason": reason, "step": step, "corrected": corrected}
+
+
+def _first_steps(settings: Screening) -> Steps:
+    yield "readable", each(lambda record: record.problem)
+    for name, allowed in settings.taxa.items():
+        yield f"chosen {name}", listed(name, allowed, required=True)
+
+
+def _no_clones(settings: Screening) -> Steps:
+    if not settings.clonal:
+        yield "not clonal", each(lambda r: r.metadata.get("clonal") and "clonal reproduction")
+
+
+def _design(settings: Screening) -> Steps:
+    if not settings.two_sex:
+        yield "one sex", each(lambda r: r.metadata.get("sex") == "M/F" and "a two-sex model")
+    for name in ("treatment", "composite"):
+        if allowed := getattr(settings, name):
+            yield f"{name}: {' or '.join(allowed)}", listed(name, allowed)
+
+
+def _scale(settings: Screening) -> Steps:
+    if settings.lambda_range:
+        low, high = settings.lambda_range
+        yield f"{low:g} ≤ λ ≤ {high:g}", stacked(
+            lambda U, F: spectrum.growth_rates(U + F),
+            lambda root: not low <= root <= high and f"λ is {root:.6g}, outside {low:g} to {high:g}",
+        )
+    if settings.interval != "any":
+        yield "interval known", each(lambda r: r.interval is None and "the interval is unknown")
+    if not isinstance(years := settings.interval, str):
+        yield f"interval of {years:g} y", each(
+            lambda r: r.interval != years and f"the interval is {r.interval:g} years, not {years:g}"
+        )
+    if (least := settings.min_stages) > 1:
+        yield f"{least} stages or more", each(
+            lambda r: len(r.U) < least and f"{len(r.U)} stages, fewer than {least}"
+        )
+
+
+def _last_steps(settings: Screening) -> Steps:
+    yield "I − U invertible", stacked(
+        criteria.never_dies, lambda flag: flag and "I - U is singular: some never die"
+    )
+    if most := settings.max_condition:
+        yield "I − U well conditioned", stacked(
+            criteria.condition,
+            lambda value: value > most and f"I - U has a condition number of {value:.3g}",
+        )
+    if settings.birth == "first_stage":
+        yield "offspring from stage 1", _childless_from_first_stage
+
+
+def _childless_from_first_stage(records: list[Any]) -> list[str]:
+    for record in records:
+        record.options = record.options | {"birth": np.eye(1, len(record.U))[0]}
+    return criteria.childless(records)
+
+
+_reproduction = stacked(lambda _, F: (F > 0).any(axis=(1, 2)), lambda f: not f and "no reproduction")
+
+
+def _matrix_steps(settings: Screening) -> Steps:
+    yield from _first_steps(settings)
+    yield "no missing value", partial(criteria.missing_values, settings.complete_a)
+    if settings.split:
+        yield "split into U and F", listed("split", settings.split)
+    yield "some reproduction", _reproduction
+    yield from _no_clones(settings)
+    yield "valid rates", criteria.invalid_rates
+    for name, test in (("irreducible", spectrum.irreducible), ("primitive", spectrum.primitive)):
+        if getattr(settings, name):
+            yield name, _graph(name, test)
+    yield from _design(settings)
+    yield from _scale(settings)
+    if settings.immortality != "ignore":
+        yield "not immortal", partial(immortality.in_last_stage, settings)
+    yield from _last_steps(settings)
+    if (exclusions := Exclusions(settings)).reasons:
+        yield "not excluded", each(exclusions.reason)
+    if settings.outlier_fence:
+        yield "no outlier", criteria.outliers(settings.outlier_fence)
+
+
+def _graph(name: str, test: Any) -> Criterion:
+    return stacked(lambda U, F: test(U + F), lambda holds: not holds and f"U + F is not {name}")
+
+
+def _ipm_steps(settings: Screening) -> Steps:
+    """What needs no matrix comes first, so that few are built."""
+    yield from _first_steps(settings)
+    if (exclusions := Exclusions(settings)).reasons:
+        yield "not excluded", each(exclusions.reason)
+    yield "one state variable", each(lambda r: r.metadata.get("general") and "a general IPM")
+    yield "not indexed", each(lambda r: r.metadata.get("level") and "one of several levels")
+    yield from _no_clones(settings)
+    yield from _design(settings)
+    yield "valid rates", each(partial(_build, settings.ipm_integration))
+    yield "some reproduction", _reproduction
+    yield from _scale(settings)
+    if settings.immortality != "ignore":
+        yield "not immortal", each(partial(immortality.in_common_sizes, settings))
+    yield from _last_steps(settings)
+
+
+def _build(integration: str, record: Record) -> str:
+    try:
+        model = record.model(integration)
+    except InputError as error:
+        return str(error)
+    if not (problem := model.problem):
+        record.U, record.F, record.metadata = model.U, model.F, model.metadata
+    return problem

@@ -1,0 +1,1 @@
+"""PADRINO: integral projection models stored as tables of formulas."""

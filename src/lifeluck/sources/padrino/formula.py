@@ -1,0 +1,138 @@
+"""Parse PADRINO's formulas into trees. A formula is data: it is never run as code.
+
+Tightest first: ^ (to the right), unary -, * and /, + and -, one comparison.
+"""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from lifeluck.errors import InputError
+
+MAX_LENGTH = 2000
+MAX_DEPTH = 60
+COMPARISONS = ("<", ">", "<=", ">=", "==", "!=")
+DENSITIES = {"Norm": 2, "Lognorm": 2, "Expo": 1, "Unif": 2}
+# The number of arguments of each function; None for any.
+FUNCTIONS: dict[str, int | None] = {
+    **dict.fromkeys(("exp", "log", "sign", "abs", "sqrt", "is.na", "sum", "matrix"), 1),
+    **dict.fromkeys(("max", "kronecker", "rep"), 2),
+    **{"ifelse": 3, "pnorm": 3, "c": None},
+    **DENSITIES,
+}
+_NAME = r"[A-Za-z][A-Za-z0-9_.]*"
+_TOKEN = re.compile(rf"\s*((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|{_NAME}|[<>=!]=|\S)")
+
+
+class Node(NamedTuple):
+    """`kind` is "number", "name", "negative", an operator or a function.
+
+    A density has the point at which it is taken as a further first argument if `explicit`.
+    """
+
+    kind: str
+    arguments: tuple["Node", ...] = ()
+    text: str = ""
+    explicit: bool = False
+    depth: int = 1
+
+
+def defined_name(formula: str) -> str:
+    return formula.partition("=")[0].strip()
+
+
+@lru_cache(maxsize=4096)
+def parse(formula: str) -> Node:
+    """The tree of the right side of `name = expression`."""
+    if len(formula) > MAX_LENGTH:
+        raise InputError(f"it is longer than {MAX_LENGTH} characters")
+    if "=" not in formula or not re.fullmatch(_NAME, defined_name(formula)):
+        raise InputError("it is not of the form name = expression")
+    parser = _Parser(_TOKEN.findall(formula.partition("=")[2]))
+    tree = parser.expression()
+    parser.expect("")
+    return tree
+
+
+def _node(kind: str, *arguments: Node, explicit: bool = False) -> Node:
+    depth = 1 + max(argument.depth for argument in arguments)
+    if depth > MAX_DEPTH:
+        raise InputError(f"it is nested deeper than {MAX_DEPTH} levels")
+    return Node(kind, arguments, explicit=explicit, depth=depth)
+
+
+class _Parser:
+    def __init__(self, tokens: list[str]) -> None:
+        self.tokens = ["", *reversed(tokens)]
+        self.nesting = 0
+
+    def accept(self, *tokens: str) -> str:
+        return self.tokens.pop() if self.tokens[-1] in tokens else ""
+
+    def expect(self, token: str) -> None:
+        if self.tokens[-1] != token:
+            raise self.unexpected()
+        self.tokens.pop()
+
+    def unexpected(self) -> InputError:
+        token = self.tokens[-1]
+        return InputError(f"{token!r} is out of place" if token else "it ends too early")
+
+    def expression(self) -> Node:
+        tree = self.sum()
+        operator = self.accept(*COMPARISONS)
+        return _node(operator, tree, self.sum()) if operator else tree
+
+    def sum(self) -> Node:
+        tree = self.product()
+        while operator := self.accept("+", "-"):
+            tree = _node(operator, tree, self.product())
+        return tree
+
+    def product(self) -> Node:
+        tree = self.signed()
+        while operator := self.accept("*", "/"):
+            tree = _node(operator, tree, self.signed())
+        return tree
+
+    def signed(self) -> Node:
+        self.nesting += 1
+        if self.nesting > MAX_DEPTH:
+            raise InputError(f"it is nested deeper than {MAX_DEPTH} levels")
+        if sign := self.accept("-", "+"):
+            tree = _node("negative", self.signed()) if sign == "-" else self.signed()
+        else:
+            tree = self.atom()
+            if self.accept("^"):
+                tree = _node("^", tree, self.signed())
+        self.nesting -= 1
+        return tree
+
+    def atom(self) -> Node:
+        if self.accept("("):
+            tree = self.expression()
+            self.expect(")")
+            return tree
+        token = self.tokens[-1]
+        if re.match(r"\.?[0-9]", token):
+            return Node("number", text=self.tokens.pop())
+        if not re.fullmatch(_NAME, token):
+            raise self.unexpected()
+        self.tokens.pop()
+        return self.call(token) if self.accept("(") else Node("name", text=token)
+
+    def call(self, function: str) -> Node:
+        if function not in FUNCTIONS:
+            raise InputError(f"the function {function} is unknown")
+        arguments, explicit = [self.expression()], False
+        while not explicit and self.accept(","):
+            if function in DENSITIES and self.accept("first_arg"):
+                self.expect("=")
+                self.expect("TRUE")
+                explicit = True
+            else:
+                arguments.append(self.expression())
+        self.expect(")")
+        if (wanted := FUNCTIONS[function]) and len(arguments) != wanted + explicit:
+            raise InputError(f"{function} takes {wanted} arguments, not {len(arguments)}")
+        return _node(function, *arguments, explicit=explicit)

@@ -1,0 +1,1 @@
+"""Models in text files and workbooks, as people really save them."""

@@ -1,0 +1,77 @@
+"""Numbers as people write them: with decimal points or commas, and marks between thousands."""
+
+import math
+import re
+import unicodedata
+
+from lifeluck.errors import InputError
+
+_MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "?", "."}
+_FORMS = {
+    mark: re.compile(
+        rf"[-+]?(?:(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{other} '][0-9]{{3}})+)(?:[{mark}][0-9]*)?"
+        rf"|[{mark}][0-9]+)(?:[eE][-+]?[0-9]+)?"
+    )
+    for mark, other in (".,", ",.")
+}
+
+
+def _plain(text: str) -> str:
+    if text.isascii():
+        return text
+    if any(unicodedata.category(letter) == "No" for letter in text):  # 10² is not 102
+        return text
+    return unicodedata.normalize("NFKC", text).replace("\u2212", "-").replace("\u2019", "'")
+
+
+def _readings(text: str) -> list[str]:
+    """The decimal marks under which the text is a number."""
+    return [mark for mark, form in _FORMS.items() if form.fullmatch(text)]
+
+
+def is_number(text: str) -> bool:
+    return bool(_readings(_plain(text))) and not text.endswith(",")
+
+
+def is_missing(text: str) -> bool:
+    return text.casefold() in _MISSING
+
+
+def is_ambiguous(text: str) -> bool:
+    """Whether the text, like 1.234, is one number with a decimal point and another without."""
+    return ("." in text or "," in text) and len(_readings(text)) == 2
+
+
+def decimal_mark(text: str) -> str:
+    """The decimal mark that the text proves, if any."""
+    readings = _readings(_plain(text))
+    return readings[0] if len(readings) == 1 and text[-1].isdigit() else ""
+
+
+def parse(text: str, marks: set[str]) -> float:
+    """A finite number. `marks` are the decimal marks that the rest of its table proves."""
+    plain = _plain(text)
+    readings = _readings(plain)
+    if not readings:
+        raise InputError(_why_not(text))
+    mark = readings[0]
+    if len(readings) == 2 and ("," in plain or ("." in plain and "," in marks)):
+        mark = "," if "," in plain else "."
+        if marks & {".", ","} != {mark} and not (mark == "." and "." in marks):
+            raise InputError(
+                f'"{text}" is ambiguous: is "{mark}" a decimal mark, or between thousands? '
+                f"Write {plain.replace(mark, '')} or {plain}0"
+            )
+    number = float(re.sub(rf"[^-+0-9eE{mark}]", "", plain).replace(",", "."))
+    if not math.isfinite(number):
+        raise InputError(f'"{text}" is too large')
+    return number
+
+
+def _why_not(text: str) -> str:
+    if is_missing(text):
+        found = f'"{text}"' if text else "an empty cell"
+        return f"a value is missing ({found}). Write 0 if that is what is meant"
+    if text.endswith("%"):
+        return f'"{text}" is a percentage. Write proportions, such as 0.25 for 25%'
+    return f'"{text[:40]}" is text where a number should be'
