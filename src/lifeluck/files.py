@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -37,3 +37,14 @@ def write_text(path: str | os.PathLike[str], text: str) -> None:
 def sha256(path: str | os.PathLike[str]) -> str:
     with open(path, "rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def concatenate(parts: Iterable[str], path: str) -> None:
+    """Join CSV files that share a header, in constant memory."""
+    with replacing(path) as partial, partial.open("wb") as whole:
+        for part in parts:
+            with open(part, "rb") as file:
+                header = file.readline()
+                whole.write(b"" if whole.tell() else header)
+                while block := file.read(2**20):
+                    whole.write(block)

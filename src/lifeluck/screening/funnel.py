@@ -32,7 +32,9 @@ class Screened:
 def screen(records: Sequence[Record], settings: Screening) -> Screened:
     """The records themselves are left as they are."""
     copies = [copy(record) for record in records]
+    options = {name: value for name in ("clutch", "census") if (value := getattr(settings, name))}
     for record in copies:
+        record.options = record.options | options
         if not {"kind", "source"} <= record.metadata.keys() or not record.metadata.get("group"):
             group = record.metadata.get("group") or UNGROUPED
             record.metadata = {"kind": "mpm", "source": ""} | record.metadata | {"group": group}

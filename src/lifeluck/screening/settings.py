@@ -34,6 +34,8 @@ class Screening:
     ipm_stable_share: float = 0.99
     ipm_integration: str = "midpoint"
     birth: str = "stable"
+    clutch: str | None = None
+    census: str | None = None
     outlier_fence: float | None = None
     exclude: Sequence[Mapping[str, Any]] = ()
     exclude_file: str | None = None

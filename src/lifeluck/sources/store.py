@@ -104,11 +104,6 @@ def _opened(path: str | os.PathLike[str]) -> Iterator[tuple[zipfile.ZipFile, int
         raise InputError(f"{path}: the saved collection is damaged ({error})") from None
 
 
-def count(path: str | os.PathLike[str]) -> int:
-    with _opened(path) as (_, total):
-        return total
-
-
 def load(path: str | os.PathLike[str], start: int = 0, stop: int | None = None) -> list[Record]:
     """The records from `start` up to `stop`. Only their chunks are read."""
     with _opened(path) as (archive, total):
@@ -117,6 +112,11 @@ def load(path: str | os.PathLike[str], start: int = 0, stop: int | None = None) 
         for first in range(start - start % CHUNK, stop, CHUNK):
             records += _chunk(archive, first)[max(start - first, 0) : stop - first]
         return records
+
+
+def load_models(path: str | os.PathLike[str], start: int | str = 0, stop: int | str | None = None) -> list[Model]:
+    """For records that are known to be usable, such as those that screening kept."""
+    return [record.model() for record in load(path, int(start), None if stop is None else int(stop))]
 
 
 def _chunk(archive: zipfile.ZipFile, first: int) -> list[Record]:

@@ -1,0 +1,32 @@
+"""lifeluck: `snakemake --cores N` regenerates five papers. Change config.yaml, not this file."""
+
+import os
+
+from snakemake.utils import min_version
+
+min_version("9.27")
+
+# The shipped config.yaml gives the defaults; one in the working folder changes them.
+if os.path.exists("config.yaml"):
+
+    configfile: "config.yaml"
+
+
+report: "workflow/report/workflow.rst"
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/sources.smk"
+include: "workflow/rules/screening.smk"
+include: "workflow/rules/luck.smk"
+include: "workflow/rules/comparative.smk"
+include: "workflow/rules/figures.smk"
+include: "workflow/rules/cases.smk"
+include: "workflow/rules/summary.smk"
+
+
+rule all:
+    """Every study whose data can be had, and the reproduction table."""
+    default_target: True
+    input:
+        default_results,

@@ -1,0 +1,12 @@
+"""Correlations that resample species, and mixed models."""
+
+from lifeluck.comparative.correlations import species_correlations
+from lifeluck.comparative.regressions import mixed_models
+from lifeluck.tidy import read_table, write_table
+from lifeluck.pipeline.jobs import job
+
+with job(snakemake.log, snakemake.output):
+    luck, params = read_table(snakemake.input.luck), snakemake.params
+    correlations = species_correlations(luck, params.resamples, params.seed)
+    write_table(correlations, snakemake.output.species_correlations)
+    write_table(mixed_models(luck, params.higher_taxon), snakemake.output.mixed_models)

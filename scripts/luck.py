@@ -1,0 +1,10 @@
+"""The luck of one batch of models."""
+
+from lifeluck.table import luck_table
+from lifeluck.sources.store import load_models
+from lifeluck.tidy import write_table
+from lifeluck.pipeline.jobs import job
+
+with job(snakemake.log, snakemake.output):
+    models = load_models(snakemake.input.kept, snakemake.wildcards.start, snakemake.wildcards.stop)
+    write_table(luck_table(models), snakemake.output[0])

@@ -1,0 +1,10 @@
+"""Write a study's manifest."""
+
+from lifeluck.files import write_text
+from lifeluck.pipeline.manifest import manifest
+from lifeluck.pipeline.jobs import job
+
+with job(snakemake.log, snakemake.output):
+    params = snakemake.params
+    content = manifest(params.about, params.sources, snakemake.input.exclusions, params.code)
+    write_text(snakemake.output[0], content)

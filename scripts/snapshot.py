@@ -1,0 +1,11 @@
+"""Copy the results that are kept under version control."""
+
+import shutil
+
+from lifeluck.files import replacing
+from lifeluck.pipeline.jobs import job
+
+with job(snakemake.log, snakemake.output):
+    for result, copy in zip(snakemake.input, snakemake.output, strict=True):
+        with replacing(copy) as partial:
+            shutil.copyfile(result, partial)

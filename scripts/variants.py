@@ -1,0 +1,14 @@
+"""The main correlations under one batch of variants."""
+
+from lifeluck.comparative.robustness import robustness
+from lifeluck.screening.settings import Screening
+from lifeluck.sources import store
+from lifeluck.tidy import write_table
+from lifeluck.pipeline.jobs import job
+
+with job(snakemake.log, snakemake.output):
+    params = snakemake.params
+    records = [record for path in snakemake.input.records for record in store.load(path)]
+    settings = Screening(**params.screening)
+    table = robustness(records, params.variants, settings, params.resamples, params.seed)
+    write_table(table, snakemake.output[0])

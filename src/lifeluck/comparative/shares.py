@@ -1,0 +1,83 @@
+"""Each kind of luck as a share of its total, and summaries of those shares."""
+
+import numpy as np
+import pandas as pd
+
+from lifeluck.comparative.variables import LIFE_HISTORY, by_group, species_of
+
+KINDS = {
+    "lro": ("survival", "growth", "fecundity", "birth"),
+    "lifespan": ("survival", "growth", "birth"),
+}
+BINS = 18
+FEWEST_IN_A_BIN = 5
+QUANTILE_MEASURES = (
+    *("p_breed", "lifespan_mean", "lifespan_var", "lifespan_skew"),
+    *("lro_var", "lro_skew", "lro_raw_mean", "lro_raw_var", "lro_raw_skew", *LIFE_HISTORY),
+)
+
+
+def shares(luck: pd.DataFrame) -> pd.DataFrame:
+    """Parts of skewness and third moment may be negative or exceed their total."""
+    table = luck[["source", "model_id", "group"]].copy()
+    for outcome, kinds in KINDS.items():
+        for measure in ("var", "skew", "mu3"):
+            parts = luck[[f"{outcome}_{measure}_{kind}" for kind in kinds]].astype(float)
+            total = luck.get(f"{outcome}_{measure}", parts.sum(axis=1, skipna=False))
+            table[parts.columns] = parts.div(total.where(total != 0), axis=0)
+    return table
+
+
+def binned_quartiles(luck: pd.DataFrame) -> pd.DataFrame:
+    """Shares of LRO variance in bins of each trait that hold equal numbers of models."""
+    table, all_shares = [], shares(luck)
+    for group, models in by_group(luck):
+        for x in ("lambda", *LIFE_HISTORY):
+            values = models[x].dropna().sort_values(kind="stable")
+            count = min(BINS, len(values) // FEWEST_IN_A_BIN)
+            for rows in np.array_split(values.index.to_numpy(), count) if count else ():
+                where = {"group": group, "x": x, "x_median": values[rows].median(), "n": len(rows)}
+                for kind in KINDS["lro"]:
+                    quartiles = all_shares.loc[rows, f"lro_var_{kind}"].quantile([0.25, 0.5, 0.75])
+                    table.append([*where.values(), kind, *quartiles])
+    return pd.DataFrame(table, columns=["group", "x", "x_median", "n", "luck", "q25", "median", "q75"])
+
+
+def summary(luck: pd.DataFrame, screening: pd.DataFrame) -> pd.DataFrame:
+    """Counts, and the medians and fractions that the paper quotes."""
+    table = []
+    for group, records in by_group(screening):
+        models = luck[luck["group"] == group]
+        share, matrices = shares(models), records[records["kind"] == "mpm"]
+        values = {
+            "records": len(records),
+            "species": species_of(models).nunique(),
+            **{f"kept_{kind}": (models["kind"] == kind).sum() for kind in ("mpm", "ipm")},
+            "immortal_corrected": matrices["corrected"].sum(),
+            "immortal_dropped": (matrices["step"] == "not immortal").sum(),
+            "singular": (matrices["step"] == "I − U invertible").sum(),
+            "lro_skew_above_lifespan_skew": (models["lro_skew"] > models["lifespan_skew"]).mean(),
+            "lifespan_skew_at_least_2": (models["lifespan_skew"] >= 2).mean(),
+            "lro_var_birth_under_5_percent": (share["lro_var_birth"] < 0.05).mean(),
+            "lifespan_var_birth_under_5_percent": (share["lifespan_var_birth"] < 0.05).mean(),
+            "lro_skew_birth_under_1_percent": (share["lro_skew_birth"] < 0.01).mean(),
+        }
+        values |= {f"median_share_{name}": share[name].dropna().median() for name in share.columns[3:]}
+        for trend, rows in (("shrinking", models["lambda"] < 1), ("growing", models["lambda"] > 1)):
+            for kind in ("survival", "fecundity"):
+                median = share.loc[rows, f"lro_var_{kind}"].dropna().median()
+                values[f"median_share_lro_var_{kind}_{trend}"] = median
+        table += [(group, measure, float(value)) for measure, value in values.items()]
+    return pd.DataFrame(table, columns=["group", "measure", "value"])
+
+
+def quantiles(luck: pd.DataFrame) -> pd.DataFrame:
+    """Percentiles 0, 5, ..., 100 of the main measures, for placing a user's model."""
+    levels = np.arange(0, 101, 5)
+    table = [
+        (group, name, len(values), *values.quantile(levels / 100))
+        for group, models in by_group(luck)
+        for name in QUANTILE_MEASURES
+        if len(values := models[name].dropna())
+    ]
+    return pd.DataFrame(table, columns=["group", "measure", "n", *(f"p{k}" for k in levels)])

@@ -1,0 +1,37 @@
+"""Fingerprints of code, so that editing a module reruns the jobs that import it and no others."""
+
+import hashlib
+import re
+from functools import cache
+from pathlib import Path
+
+PACKAGE = Path(__file__).parents[1]
+_IMPORT = re.compile(r"^\s*from lifeluck([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+
+
+@cache
+def _text(path: Path) -> str:
+    return path.read_text(encoding="utf-8")
+
+
+@cache
+def _imports(path: Path) -> list[Path]:
+    found = []
+    for module, names in _IMPORT.findall(_text(path)):
+        base = PACKAGE.joinpath(*module.split("."))
+        found += [base.with_suffix(".py"), *(base / f"{name}.py" for name in re.findall(r"\w+", names))]
+    return [file for file in found if file.is_file()]
+
+
+def fingerprint(*files: Path) -> str:
+    """Of these files and of all that they import from the package, directly or not."""
+    seen, waiting = set(), list(files)
+    while waiting:
+        if (path := waiting.pop()) not in seen:
+            seen.add(path)
+            waiting += _imports(path)
+    return hashlib.sha256("".join(sorted(map(_text, seen))).encode()).hexdigest()[:16]
+
+
+def package_fingerprint() -> str:
+    return fingerprint(*(file for file in PACKAGE.rglob("*.py") if "_project" not in file.parts))

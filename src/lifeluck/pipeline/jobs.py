@@ -1,0 +1,43 @@
+"""The frame of every job: a log, bad input without a traceback, and checksums of its output."""
+
+import logging
+import sys
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from lifeluck.errors import InputError
+from lifeluck.pipeline import integrity
+
+logger = logging.getLogger("lifeluck")
+
+
+@contextmanager
+def job(logs: Iterable[str], outputs: Iterable[str]) -> Iterator[None]:
+    terminal = logging.StreamHandler()
+    terminal.setLevel(logging.WARNING)
+    for handler in (terminal, *(logging.FileHandler(log, "w", "utf-8") for log in logs)):
+        logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    logging.raiseExceptions = False  # a full disk is reported by the write that matters
+    try:
+        yield
+        for output in outputs:
+            integrity.record(Path(output))
+    except InputError as error:
+        logger.error("Error: %s", error)
+        sys.exit(1)
+    except Exception:
+        logger.exception("This is a fault in lifeluck. Please report it, with this log.")
+        sys.exit(1)
+    logger.info("done: %.1f CPU seconds, %s MB at most", time.process_time(), peak_megabytes())
+
+
+def peak_megabytes() -> int | None:
+    """This process's own. `getrusage` would count the parent's at the time of the fork."""
+    try:
+        status = Path("/proc/self/status").read_text()
+    except OSError:
+        return None
+    return int(status.partition("VmHWM:")[2].split()[0]) // 1024 if "VmHWM:" in status else None

@@ -1,0 +1,131 @@
+"""Check the configuration, and complete each study from the one that it is `like`."""
+
+import difflib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import jsonschema
+import yaml
+
+from lifeluck.errors import InputError
+
+CONFIG_VERSION = 1
+CASE_STUDIES = ("tuljapurkar2020", "snyder2016", "snyder2018")
+PAPERS = ("hernandez2024", "varas2022", *CASE_STUDIES)
+Config = dict[str, Any]
+
+
+def load_yaml(path: Path) -> Any:
+    try:
+        return yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    except (OSError, yaml.YAMLError) as error:
+        raise InputError(f"{path}: cannot be read: {error}") from None
+
+
+def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> Config:
+    """Mappings merge key by key; anything else replaces."""
+    result = dict(base)
+    for name, value in changes.items():
+        both = isinstance(value, Mapping) and isinstance(result.get(name), Mapping)
+        result[name] = merged(result[name], value) if both else value
+    return result
+
+
+def resolve(given: Mapping[str, Any], project: Path) -> Config:
+    """The settings in force: `given`, over the `config.yaml` that ships in `project`."""
+    shipped = load_yaml(project / "config.yaml")
+    config = merged(shipped, given)
+    for name, source in (given.get("sources") or {}).items():  # a source is replaced when re-pointed
+        if isinstance(source, Mapping) and {"path", "simulate"} & source.keys():
+            config["sources"][name] = source
+    if isinstance(version := config.get("config_version"), int) and version > CONFIG_VERSION:
+        raise InputError(f"config.yaml: config_version {version} needs a newer lifeluck")
+    schema = load_yaml(project / "workflow/schemas/config.schema.yaml")
+    check(config, schema, "config.yaml")
+    defaults = _defaults(schema["$defs"]["study"])
+    studies = {name: _inherited(config["studies"], name, ()) for name in config["studies"]}
+    config["studies"] = {name: merged(defaults, study) for name, study in studies.items()}
+    config["sources"] = dict(config["sources"])
+    for name, study in config["studies"].items():
+        _check_study(name, study, config["sources"])
+    for name in set(config["skip"]) - {*studies, *CASE_STUDIES}:
+        raise InputError(f"config.yaml: skip: {_unknown('study', name, [*studies, *CASE_STUDIES])}")
+    return config
+
+
+def check(data: Any, schema: Mapping[str, Any], file: str) -> None:
+    """Raise an error that names every key at fault."""
+    problems = []
+    for error in jsonschema.Draft202012Validator(schema).iter_errors(data):
+        messages = [error.message]
+        if error.validator == "additionalProperties":
+            known = list(error.schema.get("properties", ()))  # type: ignore[union-attr]
+            messages = [_unknown("key", key, known) for key in error.instance if key not in known]
+        elif hint := error.schema.get("description"):  # type: ignore[union-attr]
+            messages = [f"{error.instance!r:.80} is not allowed: {hint}"]
+        place = ".".join(map(str, error.absolute_path))
+        problems += [": ".join(filter(None, [file, place, message])) for message in messages]
+    if problems:
+        raise InputError("\n".join(sorted(problems)))
+
+
+def _unknown(what: str, name: object, known: list[str]) -> str:
+    close = difflib.get_close_matches(str(name), known, 1)
+    hint = f"Did you mean '{close[0]}'?" if close else f"Known are: {', '.join(known)}."
+    return f"unknown {what} '{name}'. {hint}"
+
+
+def _defaults(schema: Mapping[str, Any]) -> Config:
+    return {
+        name: field["default"] if "default" in field else _defaults(field)
+        for name, field in schema["properties"].items()
+        if "default" in field or "properties" in field
+    }
+
+
+def _inherited(studies: Config, name: str, heirs: tuple[str, ...]) -> Config:
+    study = dict(studies[name])
+    if (parent := study.pop("like", None)) is None:
+        return study
+    if parent not in studies or parent in (name, *heirs):
+        fault = "studies are like each other in a circle" if parent in studies else ""
+        fault = fault or _unknown("study", parent, list(studies))
+        raise InputError(f"config.yaml: studies.{name}.like: {fault}")
+    base = _inherited(studies, parent, (name, *heirs))
+    if "sources" in study:  # the parent's other releases are no alternative to other sources
+        base["robustness"] = base.get("robustness", {}) | {"releases": {}, "more_releases": {}}
+    return merged(base, study)
+
+
+def check_target(study: str, taken: list[str]) -> None:
+    if study in taken:
+        raise InputError(f"config.yaml: studies.{study}: the name is taken by a built-in target")
+
+
+def _check_study(name: str, study: Config, sources: Config) -> None:
+    place = f"config.yaml: studies.{name}"
+    check_target(name, ["all", *CASE_STUDIES])
+    if not study["sources"]:
+        raise InputError(f"{place}: it has no sources")
+    study["sources"] = [_source_name(source, sources, place) for source in study["sources"]]
+    for key in ("releases", "more_releases"):
+        for source in (s for names in study["robustness"][key].values() for s in names):
+            _source_name(source, sources, place)
+    study["simulated"] = any("simulate" in sources[source] for source in study["sources"])
+    if study["simulated"] and name in PAPERS:
+        raise InputError(f"{place}: simulated data may not appear under a paper's name")
+    if (window := study["screening"].get("lambda_range")) and window[0] > window[1]:
+        raise InputError(f"{place}.screening.lambda_range: {window[0]} is above {window[1]}")
+
+
+def _source_name(source: str, sources: Config, place: str) -> str:
+    """A study may name a file directly, which then becomes a source named after it."""
+    if source in sources:
+        return source
+    if not Path(source).exists():
+        raise InputError(f"{place}: {_unknown('source or file', source, list(sources))}")
+    name = "".join(c if c.isalnum() or c in "._-" else "_" for c in Path(source).stem)
+    if sources.setdefault(name, {"path": source}) != {"path": source}:
+        raise InputError(f"{place}: {source} would be named {name}, like another source")
+    return name

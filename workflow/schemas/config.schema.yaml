@@ -1,0 +1,167 @@
+# A `description` is shown when its value is refused. A `default` completes a study.
+$schema: https://json-schema.org/draft/2020-12/schema
+type: object
+additionalProperties: false
+properties:
+  config_version: {const: 1}
+  seed: {type: integer, minimum: 0}
+  batch_size: {type: integer, minimum: 1}
+  skip: &texts {type: array, items: {type: string}}
+  data_dirs: *texts
+  download:
+    type: object
+    additionalProperties: false
+    properties:
+      enabled: {type: boolean}
+      timeout: &positive {type: number, exclusiveMinimum: 0}
+      retries: {type: integer, minimum: 0, maximum: 10}
+  studies:
+    type: object
+    propertyNames: &name
+      type: string
+      pattern: "^[A-Za-z0-9][A-Za-z0-9_.-]*$"
+      description: a name has only letters, digits, _ . and -, and starts with a letter or digit
+    additionalProperties: {$ref: "#/$defs/study"}
+  cases:
+    type: object
+    additionalProperties: false
+    properties:
+      artemisia: &text {type: string, minLength: 1}
+      cedrela: *text
+      dacrydium: *text
+      hemlock: *text
+      human: *text
+      idaho: *text
+      kittiwake: *text
+      prototype: *text
+      roe_deer: *text
+      two_stage: *text
+  sources:
+    type: object
+    propertyNames: *name
+    additionalProperties: {$ref: "#/$defs/source"}
+
+$defs:
+  sha256:
+    type: string
+    pattern: "^[0-9a-f]{64}$"
+    description: a SHA-256 is 64 digits and small letters, in quotes if it has only digits
+  clutch:
+    type: [string, "null"]
+    pattern: "^(poisson|bernoulli|fixed|negative_binomial(:(?=.*[1-9])[0-9]*\\.?[0-9]+)?)$"
+    description: use poisson, bernoulli, fixed, negative_binomial or negative_binomial:SIZE
+  immortality: {enum: [correct, drop, ignore]}
+  window:
+    type: [array, "null"]
+    items: {type: number}
+    minItems: 2
+    maxItems: 2
+  allowed: {type: [array, "null"], items: {type: string}}
+  share: {type: number, exclusiveMinimum: 0, maximum: 1}
+
+  source:
+    type: object
+    additionalProperties: false
+    allOf:
+      - description: give one of path; file and sha256; folder and files; simulate
+        oneOf:
+          - required: [path]
+          - required: [file, sha256]
+          - required: [folder, files]
+          - required: [simulate]
+    properties:
+      path: *text
+      F: *text
+      transposed: {type: boolean}
+      encoding: *text
+      file: *text
+      sha256: {$ref: "#/$defs/sha256"}
+      folder: *text
+      files: {type: object, minProperties: 1, additionalProperties: {$ref: "#/$defs/sha256"}}
+      urls: {type: array, items: {type: string, pattern: "^https?://"}}
+      simulate: {type: integer, minimum: 1}
+      group: *text
+      species: *text
+      interval: *positive
+      birth: {type: array, items: {type: number}}
+      clutch: {$ref: "#/$defs/clutch"}
+      census: {enum: [pre, post]}
+
+  study:
+    type: object
+    additionalProperties: false
+    properties:
+      like: *text
+      sources: {<<: *texts, uniqueItems: true, default: []}
+      analysis: {enum: [natural_history, stochasticity], default: natural_history}
+      screening:
+        type: object
+        additionalProperties: false
+        properties:
+          taxa: {type: object, additionalProperties: {type: array, minItems: 1}}
+          complete_a: {type: boolean}
+          split: {$ref: "#/$defs/allowed"}
+          clonal: {type: boolean}
+          irreducible: {type: boolean}
+          primitive: {type: boolean}
+          two_sex: {type: boolean}
+          treatment: {$ref: "#/$defs/allowed"}
+          composite: {$ref: "#/$defs/allowed"}
+          lambda_range: {$ref: "#/$defs/window"}
+          interval:
+            anyOf: [enum: [any, known], *positive]
+            description: use any, known or a number of years
+          min_stages: {type: integer, minimum: 1}
+          max_condition: {type: [number, "null"], minimum: 1}
+          immortality: {$ref: "#/$defs/immortality"}
+          immortality_threshold: {$ref: "#/$defs/share"}
+          ipm_stable_share: {$ref: "#/$defs/share"}
+          ipm_integration: {enum: [midpoint, bin_to_bin]}
+          birth: {enum: [stable, first_stage]}
+          clutch: {$ref: "#/$defs/clutch"}
+          census: {enum: [pre, post, null]}
+          outlier_fence: {type: [number, "null"], exclusiveMinimum: 0}
+          exclude:
+            type: array
+            items:
+              type: object
+              additionalProperties: false
+              required: [model_id, reason]
+              properties:
+                model_id: {type: [string, integer]}
+                reason: *text
+                source: *text
+          exclude_file: {type: [string, "null"]}
+      bootstrap: {type: integer, minimum: 100, maximum: 100000, default: 2000}
+      higher_taxon: {enum: [class, order, family], default: order}
+      distributions:
+        type: object
+        additionalProperties: false
+        properties:
+          tail: {type: number, minimum: 1.0e-13, exclusiveMaximum: 1, default: 1.0e-6}
+          cap: {type: integer, minimum: 1, maximum: 1048575, default: 16383}
+      environments:
+        type: object
+        additionalProperties: false
+        properties:
+          min_years: {type: integer, minimum: 2, default: 3}
+          autocorrelation: {type: number, minimum: -1, exclusiveMaximum: 1, default: 0.0}
+      robustness:
+        type: object
+        additionalProperties: false
+        properties:
+          offspring: {type: array, items: {enum: [weighted, raw]}, default: [raw]}
+          longevity:
+            {type: array, items: {enum: [longevity, breeder_lifespan]}, default: [breeder_lifespan]}
+          clutch: {type: array, items: {$ref: "#/$defs/clutch"}, default: []}
+          immortality: {type: array, items: {$ref: "#/$defs/immortality"}, default: []}
+          lambda_range: {type: array, items: {$ref: "#/$defs/window"}, default: []}
+          releases: &releases
+            {type: object, propertyNames: *text, additionalProperties: *texts, default: {}}
+          more_releases: *releases
+      uncertainty:
+        type: object
+        additionalProperties: false
+        properties:
+          sample_size: {type: [integer, "null"], minimum: 1, maximum: 1000000000, default: null}
+          resamples: {type: integer, minimum: 2, maximum: 100000, default: 200}
