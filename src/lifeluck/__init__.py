@@ -26,7 +26,7 @@ _EXPORTS = {
     "chain.measures": "growth_rate",
     "chain.partition": "Partition moments_by_state partition",
     "chain.outcomes": "Distribution distribution",
-    "chain.given": "lifespan_given_lro pmf_by_state trait_given",
+    "chain.given": "life_course lifespan_given_lro pmf_by_state trait_given",
     "chain.lucky": "LuckyFew lucky_few",
     "chain.selection": "selection",
 }

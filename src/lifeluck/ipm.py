@@ -27,7 +27,10 @@ class Discretisation:
     """
 
     def __init__(
-        self, mesh: Mesh, integration: str = "bin_to_bin", eviction: str | tuple[str, str] = "rescale"
+        self,
+        mesh: Mesh,
+        integration: str = "bin_to_bin",
+        eviction: str | tuple[str, str] = "rescale",
     ) -> None:
         self.mesh, self.exact = mesh, integration == "bin_to_bin"
         self.sides = (eviction, eviction) if isinstance(eviction, str) else tuple(eviction)
@@ -38,7 +41,9 @@ class Discretisation:
 
     def outside(self, law: Any) -> Array:
         """The mass below and above the mesh."""
-        return np.array([np.atleast_1d(x) for x in (law.cdf(self.mesh.lower), law.sf(self.mesh.upper))])
+        return np.array(
+            [np.atleast_1d(x) for x in (law.cdf(self.mesh.lower), law.sf(self.mesh.upper))]
+        )
 
     def _raw(self, law: Any) -> Array:
         if not self.exact:
@@ -114,7 +119,9 @@ class IPM(Model):
         if not (isinstance(bins, int | np.integer) and bins <= MAX_BINS and nodes >= 1):
             raise InputError(f"an IPM takes 1 to {MAX_BINS} bins and 1 node or more, not {bins}")
         rates = (lower, upper, survival, growth, fecundity, offspring)
-        self._rebuild = partial(IPM, *rates, integration=integration, nodes=nodes, eviction=eviction)
+        self._rebuild = partial(
+            IPM, *rates, integration=integration, nodes=nodes, eviction=eviction
+        )
         self._options, self._survival, self._growth = options, survival, growth
         self.mesh = Mesh(lower, upper, bins)
         self._rule = Discretisation(self.mesh, integration, eviction)
@@ -130,11 +137,16 @@ class IPM(Model):
                 'integration="bin_to_bin" or eviction="rescale"'
             )
         analytic = self._rule.exact and hasattr(_at(growth, self.mesh.midpoints), "std")
-        own = {"sizes": self.mesh.midpoints, "perturbations": self._derivatives if analytic else None}
+        own = {
+            "sizes": self.mesh.midpoints,
+            "perturbations": self._derivatives if analytic else None,
+        }
         super().__init__(U, F, **own | options)
         self.metadata.setdefault("kind", "ipm")
 
-    def _integrate(self, name: str, rate: Rate, law_name: str, law: Any, rule: Discretisation) -> Array:
+    def _integrate(
+        self, name: str, rate: Rate, law_name: str, law: Any, rule: Discretisation
+    ) -> Array:
         kernel, evicted = np.zeros((self.mesh.bins,) * 2), np.zeros(self.mesh.bins)
         for sizes, weight in self._nodes:
             values = np.broadcast_to(_at(rate, sizes), sizes.shape)

@@ -75,7 +75,9 @@ def luck_table(
     return pd.DataFrame(labels(lives) | columns | {"note": notes})
 
 
-def compare_measures(first: pd.DataFrame, second: pd.DataFrame, names: tuple[str, str]) -> pd.DataFrame:
+def compare_measures(
+    first: pd.DataFrame, second: pd.DataFrame, names: tuple[str, str]
+) -> pd.DataFrame:
     """Two luck tables of the same models, a row for each model and measure.
 
     `change` is relative to the first value; for a part of a partition, to its total.

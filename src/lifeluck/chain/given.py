@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lifeluck.arrays import Array
+from lifeluck.arrays import Array, ratio
 from lifeluck.chain.counted import Counted
 from lifeluck.chain.kernel import normalised
 from lifeluck.chain.outcomes import checked_count, distribution
@@ -61,3 +61,15 @@ def lifespan_given_lro(
         cohort = counted.push(cohort)
     chance = counted.deaths(counted.columns(counted.cohort))[:-1].sum(axis=(1, 2, 3))
     return Conditional(joint / np.where(chance > 0, chance, 1)[:, None], chance)
+
+
+def life_course(model: Life, ages: int) -> dict[str, Array]:
+    """At ages 0, 1, ... steps: survivorship, and the survival, size and fecundity of the living."""
+    chain = mortal_chain(model)
+    values = np.broadcast_arrays(1.0, chain.kernel.survival, model.sizes, chain.fecundity)
+    per_state, cohort = np.reshape(values, (4, -1)), chain.cohort
+    sums = np.empty((4, checked_count(ages, "ages")))
+    for age in range(ages):
+        sums[:, age], cohort = per_state @ cohort.ravel(), chain.kernel.push(cohort)
+    means = dict(zip(("survival", "size", "fecundity"), ratio(sums[1:], sums[0]), strict=True))
+    return {"age": np.arange(ages), "survivorship": sums[0]} | means

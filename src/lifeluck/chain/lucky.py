@@ -109,7 +109,9 @@ class Fate:
         With `until_lucky`, only the steps before the count reaches its threshold are taken.
         """
         counts = slice(self._owner.threshold if until_lucky else None)
-        alive, _, survives, growth = map(_by_stage, (self._per_state * self._owner._visits)[:, counts])
+        alive, _, survives, growth = map(
+            _by_stage, (self._per_state * self._owner._visits)[:, counts]
+        )
         return {
             "size": self._owner.model.sizes,
             "visits": ratio(alive, self.probability),

@@ -9,7 +9,9 @@ from lifeluck.chain.generating import until_rewarding_state
 from lifeluck.chain.stack import Chain
 
 
-def _conditional_age(chain: Chain, weight: Array, solve: Callable[[Array], Array]) -> tuple[Array, Array]:
+def _conditional_age(
+    chain: Chain, weight: Array, solve: Callable[[Array], Array]
+) -> tuple[Array, Array]:
     """The mean and s.d. of the age a, from 0, under the weights `weight` U^a c."""
     sums = []
     for _ in range(3):  # Σ_a C(a + k, k) weight U^a c, for k = 0, 1, 2

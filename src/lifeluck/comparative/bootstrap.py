@@ -35,10 +35,14 @@ def weighted_taus(x: Array, y: Array, species: Array, weights: Array) -> Array:
     species = species[order]
     x, y = (np.unique(values, return_inverse=True)[1][order].astype(np.int32) for values in (x, y))
     starts = np.flatnonzero(np.diff(species, prepend=-1))
-    counts = np.zeros((3, len(starts), len(starts)))  # concordant less discordant; untied in x; in y
+    counts = np.zeros(
+        (3, len(starts), len(starts))
+    )  # concordant less discordant; untied in x; in y
     for first in range(0, len(x), step := max(PAIRS_AT_ONCE // len(x), 1)):
         rows = slice(first, first + step)
-        by_x, by_y = ((v[rows, None] > v).view("i1") - (v[rows, None] < v).view("i1") for v in (x, y))
+        by_x, by_y = (
+            (v[rows, None] > v).view("i1") - (v[rows, None] < v).view("i1") for v in (x, y)
+        )
         present, own_starts = np.unique(species[rows], return_index=True)
         for total, pairs in zip(counts, (by_x * by_y, by_x * by_x, by_y * by_y), strict=True):
             blocks = [part.sum(axis=0, dtype=np.int32) for part in np.split(pairs, own_starts[1:])]

@@ -43,7 +43,10 @@ def species_correlations(luck: pd.DataFrame, resamples: int, seed: int) -> pd.Da
     for group, models in by_group(luck):
         medians = models[[*RESPONSES, *LIFE_HISTORY]].groupby(variables.species_of(models)).median()
         for x, y in FIGURE_PAIRS:
-            interval, of_medians = species_interval(models, x, y, resamples, seed), _kendall(medians, x, y)
+            interval, of_medians = (
+                species_interval(models, x, y, resamples, seed),
+                _kendall(medians, x, y),
+            )
             rows.append(
                 {"group": group, "x": x, "y": y}
                 | interval._asdict()

@@ -38,7 +38,9 @@ def _summary(model: Model, tail: float, cap: int) -> dict:
         return row | {"note": "nobody breeds"}
     if found.tail > 0.01:
         return row | {"note": "over 1% lie beyond the cap, so their share is unknown"}
-    return row | {"note": "the support ends at its cap" * bool(found.tail > tail * (1 - found.p_zero))}
+    return row | {
+        "note": "the support ends at its cap" * bool(found.tail > tail * (1 - found.p_zero))
+    }
 
 
 def survey(models: Sequence[Model], tail: float, cap: int) -> pd.DataFrame:

@@ -27,7 +27,9 @@ def populations(models: Sequence[Model], min_years: int) -> Iterator[tuple[list[
         about = model.metadata
         if about.get("year") and about.get("kind") == "mpm":
             where = tuple(about.get(name) for name in ("source", "species", "study", "site"))
-            found.setdefault((*where, model.n_stages, model.stages, model.interval), []).append(model)
+            found.setdefault((*where, model.n_stages, model.stages, model.interval), []).append(
+                model
+            )
     for members in found.values():
         years: dict[str, Model] = {}
         for model in sorted(members, key=lambda model: model.metadata.get("composite") == "Pooled"):
@@ -50,7 +52,9 @@ def _parts(models: list[Model], autocorrelation: float, outcome: str) -> dict:
     return row
 
 
-def environmental_luck(models: Sequence[Model], min_years: int, autocorrelation: float) -> pd.DataFrame:
+def environmental_luck(
+    models: Sequence[Model], min_years: int, autocorrelation: float
+) -> pd.DataFrame:
     """A row for each population and for weighted and raw LRO."""
     table = []
     for members, note in populations(models, min_years):

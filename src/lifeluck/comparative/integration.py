@@ -19,7 +19,9 @@ def integration_effect(kept: Sequence[Record], settings: Screening) -> pd.DataFr
         screened = screen(recipes, replace(settings, ipm_integration=rule))
         luck = luck_table([record.model() for record in screened.kept]).set_index("model_id")
         tables.append(luck.reindex([record.id for record in recipes]).reset_index())
-        reasons |= {v["model_id"]: f"{rule}: {v['reason']}" for v in screened.verdicts if v["reason"]}
+        reasons |= {
+            v["model_id"]: f"{rule}: {v['reason']}" for v in screened.verdicts if v["reason"]
+        }
     for record in screened.kept:
         changed = record.metadata.get("bin_to_bin")
         reasons.setdefault(record.id, f"bin to bin: {changed or 'no kernel allows it'}")

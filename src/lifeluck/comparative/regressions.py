@@ -42,7 +42,9 @@ def regressions(luck: pd.DataFrame) -> pd.DataFrame:
                     row |= _estimates(fit) | {"r2": fit.rsquared}
                     row |= {"x_min": rows[x].min(), "x_max": rows[x].max()}
                 table.append(row)
-    return pd.DataFrame(table, columns=["group", "taxon", "x", "y", *_FIT, "r2", "x_min", "x_max", "note"])
+    return pd.DataFrame(
+        table, columns=["group", "taxon", "x", "y", *_FIT, "r2", "x_min", "x_max", "note"]
+    )
 
 
 def mixed_models(luck: pd.DataFrame, higher_taxon: str) -> pd.DataFrame:
@@ -69,7 +71,9 @@ def _mixed(models: pd.DataFrame, x: str, y: str, higher_taxon: str) -> dict:
     within = [species[taxa == taxon] for taxon in sorted(set(taxa))]
     names = [sorted(set(members)) for members in within]
     indicators = [1.0 * (m[:, None] == np.array(n)) for m, n in zip(within, names, strict=True)]
-    model = MixedLM(response, design, taxa, np.ones((len(rows), 1)), VCSpec(["species"], [names], [indicators]))
+    model = MixedLM(
+        response, design, taxa, np.ones((len(rows), 1)), VCSpec(["species"], [names], [indicators])
+    )
     try:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
@@ -80,5 +84,9 @@ def _mixed(models: pd.DataFrame, x: str, y: str, higher_taxon: str) -> dict:
     if not (fit.converged and np.isfinite(list(estimates.values())).all()):
         return counts | {"note": "the fit did not converge"}
     boundary = any("boundary" in str(warning.message) for warning in caught)
-    estimates |= {"var_taxon": fit.cov_re[0, 0], "var_species": fit.vcomp[0], "var_residual": fit.scale}
+    estimates |= {
+        "var_taxon": fit.cov_re[0, 0],
+        "var_species": fit.vcomp[0],
+        "var_residual": fit.scale,
+    }
     return counts | estimates | {"converged": True, "note": "a variance is near 0" * boundary}

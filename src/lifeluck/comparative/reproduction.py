@@ -52,7 +52,9 @@ def _judged(claim: Mapping[str, str], table: pd.DataFrame | None) -> dict:
     values = rows[claim["column"]].to_numpy(float)
     if not len(values) or np.isnan(values).any():
         return {"verdict": "not run", "reason": "the study has no value for it"}
-    ours, agrees = _compare(claim["test"], claim["published"], values, float(claim["tolerance"] or 0))
+    ours, agrees = _compare(
+        claim["test"], claim["published"], values, float(claim["tolerance"] or 0)
+    )
     if "stand_in" in rows and (label := rows["stand_in"].iloc[0]):
         reason = f"the published inputs are not available; the {label} gives {ours:.3g}"
         return {"verdict": "not run", "reason": f"{reason}, which is no evidence either way"}
@@ -69,7 +71,9 @@ def _shown(claim: Mapping[str, str]) -> dict[str, str]:
     return {"published": "1" if test == "cosine" else published, "tolerance": tolerance}
 
 
-def reproduction(claims: pd.DataFrame, tables: Mapping[tuple[str, str], pd.DataFrame]) -> pd.DataFrame:
+def reproduction(
+    claims: pd.DataFrame, tables: Mapping[tuple[str, str], pd.DataFrame]
+) -> pd.DataFrame:
     """`claims` is all text; `tables` holds those that exist, by paper and name."""
     rows = [
         claim | _shown(claim) | _judged(claim, tables.get((claim["paper"], claim["table"])))

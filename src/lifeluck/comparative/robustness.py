@@ -60,7 +60,9 @@ def robustness(
 
 def _with_definitions(luck: pd.DataFrame, variant: Mapping[str, Any]) -> pd.DataFrame:
     """Rounded as luck.csv is, so that values which differ only by rounding stay tied."""
-    names = {name: name for pair in CONCLUSIONS for name in pair} | {"longevity": variant["longevity"]}
+    names = {name: name for pair in CONCLUSIONS for name in pair} | {
+        "longevity": variant["longevity"]
+    }
     if variant["offspring"] == "raw":
         names |= {"lro_var": "lro_raw_var", "lro_skew": "lro_raw_skew"}
     columns = {name: [float(f"{x:.12g}") for x in luck[source]] for name, source in names.items()}

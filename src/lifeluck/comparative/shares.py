@@ -40,7 +40,9 @@ def binned_quartiles(luck: pd.DataFrame) -> pd.DataFrame:
                 for kind in KINDS["lro"]:
                     quartiles = all_shares.loc[rows, f"lro_var_{kind}"].quantile([0.25, 0.5, 0.75])
                     table.append([*where.values(), kind, *quartiles])
-    return pd.DataFrame(table, columns=["group", "x", "x_median", "n", "luck", "q25", "median", "q75"])
+    return pd.DataFrame(
+        table, columns=["group", "x", "x_median", "n", "luck", "q25", "median", "q75"]
+    )
 
 
 def summary(luck: pd.DataFrame, screening: pd.DataFrame) -> pd.DataFrame:
@@ -62,7 +64,9 @@ def summary(luck: pd.DataFrame, screening: pd.DataFrame) -> pd.DataFrame:
             "lifespan_var_birth_under_5_percent": (share["lifespan_var_birth"] < 0.05).mean(),
             "lro_skew_birth_under_1_percent": (share["lro_skew_birth"] < 0.01).mean(),
         }
-        values |= {f"median_share_{name}": share[name].dropna().median() for name in share.columns[3:]}
+        values |= {
+            f"median_share_{name}": share[name].dropna().median() for name in share.columns[3:]
+        }
         for trend, rows in (("shrinking", models["lambda"] < 1), ("growing", models["lambda"] > 1)):
             for kind in ("survival", "fecundity"):
                 median = share.loc[rows, f"lro_var_{kind}"].dropna().median()

@@ -15,7 +15,14 @@ from lifeluck.table import luck_table
 
 LRO = ("lro_mean", "lro_var", "lro_ofs", "lro_skew", "lro_kurt")
 LONGEVITY = ("longevity_mean", "longevity_sd", "longevity_cv", "longevity_skew", "longevity_kurt")
-TIMING = ("generation_mean", "generation_sd", "parity", "maturity_mean", "maturity_sd", "maturity_cv")
+TIMING = (
+    "generation_mean",
+    "generation_sd",
+    "parity",
+    "maturity_mean",
+    "maturity_sd",
+    "maturity_cv",
+)
 OUTCOMES = LRO + LONGEVITY + TIMING
 LEVELS = {"q2.5": 0.025, "q25": 0.25, "median": 0.5, "q75": 0.75, "q97.5": 0.975}
 AXES = 3
@@ -29,14 +36,28 @@ def outcomes(models: Sequence[Model]) -> pd.DataFrame:
         ages[:, rows] = [*offspring_ages(chain), *maturity_ages(chain)]
     generation, generation_sd, maturity, maturity_sd = ages * luck["interval"].to_numpy()
     mean, variance, sd = luck["lro_raw_mean"], luck["lro_raw_var"], luck["lifespan_var"] ** 0.5
-    values = [mean, variance, ratio(variance, mean**2, np.nan), luck["lro_raw_skew"], luck["lro_raw_kurt"]]
-    values += [luck["lifespan_mean"], sd, sd / luck["lifespan_mean"], luck["lifespan_skew"], luck["lifespan_kurt"]]
+    values = [
+        mean,
+        variance,
+        ratio(variance, mean**2, np.nan),
+        luck["lro_raw_skew"],
+        luck["lro_raw_kurt"],
+    ]
+    values += [
+        luck["lifespan_mean"],
+        sd,
+        sd / luck["lifespan_mean"],
+        luck["lifespan_skew"],
+        luck["lifespan_kurt"],
+    ]
     values += [generation, generation_sd, ratio(generation_sd, generation, np.nan)]
     values += [maturity, maturity_sd, maturity_sd / maturity]
     table = luck[["source", "model_id", "group", "species"]]
     table = table.assign(**dict(zip(OUTCOMES, values, strict=True)))
     undefined = table[list(OUTCOMES)].isna().any(axis=1)
-    return table.assign(note=np.where(undefined, "some outcomes are undefined; " + luck["note"], ""))
+    return table.assign(
+        note=np.where(undefined, "some outcomes are undefined; " + luck["note"], "")
+    )
 
 
 def quantile_table(table: pd.DataFrame) -> pd.DataFrame:
@@ -61,7 +82,9 @@ def pearson(table: pd.DataFrame) -> pd.DataFrame:
         values = values.assign(**{name: np.log(values[name]) for name in values.columns[logged]})
         for x, y in combinations(OUTCOMES, 2):
             note = why_no_correlation(values, x, y)
-            r, p = (np.nan, np.nan) if note else pearsonr(values[x].to_numpy(), values[y].to_numpy())
+            r, p = (
+                (np.nan, np.nan) if note else pearsonr(values[x].to_numpy(), values[y].to_numpy())
+            )
             rows.append((group, x, y, r, p, len(values), logged[x], logged[y], note))
     return pd.DataFrame(rows, columns=["group", "x", "y", "r", "p", "n", "log_x", "log_y", "note"])
 
@@ -71,7 +94,9 @@ def principal_axes(values: Array) -> tuple[Array, Array, Array]:
 
     The largest loading of each axis is made positive, so that runs agree.
     """
-    standardised = ratio(values - values.mean(axis=0), values.std(axis=0, ddof=1) * (np.ptp(values, axis=0) > 0))
+    standardised = ratio(
+        values - values.mean(axis=0), values.std(axis=0, ddof=1) * (np.ptp(values, axis=0) > 0)
+    )
     _, singular, axes = np.linalg.svd(standardised, full_matrices=False)
     axes *= np.sign(axes[np.arange(len(axes)), np.abs(axes).argmax(axis=1)])[:, None]
     return ratio(singular**2, (singular**2).sum(), np.nan), axes, standardised @ axes.T

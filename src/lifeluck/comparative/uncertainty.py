@@ -62,7 +62,9 @@ def intervals(models: Sequence[Model], sample_size: int, resamples: int, seed: i
                 held = 0
     measure_waiting()
     table = estimates.loc[estimates.index.repeat(len(MEASURES)), [*COLUMNS[:3], "kind"]]
-    table = table.assign(measure=MEASURES * len(models), estimate=estimates[list(MEASURES)].to_numpy().ravel())
+    table = table.assign(
+        measure=MEASURES * len(models), estimate=estimates[list(MEASURES)].to_numpy().ravel()
+    )
     table[["low", "median", "high", "defined"]] = found.reshape(-1, 4)
     note = np.where(table["kind"] == "ipm", "the bins of an IPM are not sampled stages", "")
     return table[[*COLUMNS, "defined"]].assign(note=note)

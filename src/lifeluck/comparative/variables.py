@@ -15,7 +15,11 @@ FIGURE_PAIRS = (
     *combinations(LIFE_HISTORY, 2),
     *product(RESPONSES, LIFE_HISTORY),
 )
-LOG_LOG_PAIRS = (("lifespan_var", "lro_var"), ("lifespan_skew", "lro_skew"), ("lro_var", "lro_skew"))
+LOG_LOG_PAIRS = (
+    ("lifespan_var", "lro_var"),
+    ("lifespan_skew", "lro_skew"),
+    ("lro_var", "lro_skew"),
+)
 FISH = ("Actinopterygii", "Chondrichthyes", "Elasmobranchii", "Sarcopterygii", "Teleostei")
 FEWEST_MODELS = 5  # for any statistic
 TOO_FEW = f"too few models: fewer than {FEWEST_MODELS}"

@@ -20,7 +20,9 @@ def _main_taxa(table: pd.DataFrame) -> Taxa:
         parts = {taxon: rows[names == taxon] for taxon in common}
         parts[f"Other {group}" if common else group.capitalize()] = rows[~names.isin(common)]
         colour = scatter.group_colour(group)
-        found += [(f"{name} ({len(part)})", colour, part) for name, part in parts.items() if len(part)]
+        found += [
+            (f"{name} ({len(part)})", colour, part) for name, part in parts.items() if len(part)
+        ]
     return found
 
 
@@ -38,28 +40,49 @@ def _ranges(axis: Axes, found: Taxa, column: str) -> None:
 
 
 def distributions(tables: Tables) -> Figure:
-    models = tables["luck"].merge(tables["distributions"], on=["source", "model_id"], suffixes=("", "_"))
+    models = tables["luck"].merge(
+        tables["distributions"], on=["source", "model_id"], suffixes=("", "_")
+    )
     models = models.dropna(subset=["gini"]).astype({"bimodal": float})
     if models.empty:
         return style.message()
     figure, found = style.new_figure(7.4), _main_taxa(models)
     top, bottom = figure.subfigures(2, 1, height_ratios=[2.8, 4.6])
     upper, lower = top.subplots(1, 3, sharey=True), bottom.subplots(2, 3)
-    names = {"gini": "Gini index of raw LRO", "p_zero": "Chance of no offspring", "bimodal": "Share with several modes"}
+    names = {
+        "gini": "Gini index of raw LRO",
+        "p_zero": "Chance of no offspring",
+        "bimodal": "Share with several modes",
+    }
     for axis, (column, name) in zip(upper, names.items(), strict=True):
         if column == "bimodal":
-            axis.barh(range(len(found)), [rows[column].mean() for *_, rows in found], 0.6, color=[c for _, c, _ in found])
+            axis.barh(
+                range(len(found)),
+                [rows[column].mean() for *_, rows in found],
+                0.6,
+                color=[c for _, c, _ in found],
+            )
         else:
             _ranges(axis, found, column)
         axis.set(xlabel=name, xlim=(0, 1.03))
     _label_taxa(upper[0], found)
     for row, x in zip(lower, ("lro_raw_var", "lro_raw_skew"), strict=True):
-        for marker, (group, rows) in zip(style.MARKERS * 9, list(by_group(scatter.drawable(models, x)))[::-1], strict=False):
+        for marker, (group, rows) in zip(
+            style.MARKERS * 9, list(by_group(scatter.drawable(models, x)))[::-1], strict=False
+        ):
             look = {"marker": marker, "color": scatter.group_colour(group)}
             for axis, column in zip(row[:2], names, strict=False):
                 axis.plot(rows[x], rows[column], alpha=0.4, **look, **scatter.DOT)
-            tenths = rows.groupby(np.minimum(10, max(len(rows) // 10, 1)) * (rows[x].rank() - 1) // len(rows))
-            row[2].plot(tenths[x].median(), tenths["bimodal"].mean(), markersize=3, label=group.capitalize(), **look)
+            tenths = rows.groupby(
+                np.minimum(10, max(len(rows) // 10, 1)) * (rows[x].rank() - 1) // len(rows)
+            )
+            row[2].plot(
+                tenths[x].median(),
+                tenths["bimodal"].mean(),
+                markersize=3,
+                label=group.capitalize(),
+                **look,
+            )
         for axis, name in zip(row, names.values(), strict=True):
             axis.set(xlabel=LABELS[x], ylabel=name, ylim=(-0.03, 1.03))
             style.log_scale(axis, "x" * bool((models[x] > 0).any()))
@@ -74,7 +97,9 @@ def environments(tables: Tables) -> Figure:
         return style.message("No kept population has enough yearly models")
     figure, axes = style.panels(2, 3, 5.4, sharey="row", sharex="col")
     measures = {"var": "variance", "skew": "skewness", "mu3": "third moment"}
-    for row, (outcome, name) in zip(axes, {"lro": "Weighted", "lro_raw": "Raw"}.items(), strict=True):
+    for row, (outcome, name) in zip(
+        axes, {"lro": "Weighted", "lro_raw": "Raw"}.items(), strict=True
+    ):
         found = _main_taxa(table[table["outcome"] == outcome].dropna(subset=["var"]))
         for axis, (measure, word) in zip(row, measures.items(), strict=True):
             _ranges(axis, found, f"{measure}_environmental_share")
@@ -83,25 +108,42 @@ def environments(tables: Tables) -> Figure:
             axis.tick_params(labelbottom=True)
             style.percent(axis.xaxis)
         _label_taxa(row[0], found)
-    figure.supxlabel("Environmental luck over populations: median, quartiles and middle 90%", size=8)
+    figure.supxlabel(
+        "Environmental luck over populations: median, quartiles and middle 90%", size=8
+    )
     style.letter(axes.flat)
     return figure
 
 
 def uncertainty(tables: Tables) -> Figure:
     figure, axes = style.panels(2, 2, 5.6)
-    for axis, measure in zip(axes.flat, ("lifespan_var", "lro_var", "lifespan_skew", "lro_skew"), strict=True):
+    for axis, measure in zip(
+        axes.flat, ("lifespan_var", "lro_var", "lifespan_skew", "lro_skew"), strict=True
+    ):
         rows = tables["uncertainty"].query("measure == @measure and estimate > 0 and low > 0")
         for group, models in list(by_group(rows))[::-1]:
             bounds = (models[end] / models["estimate"] for end in ("low", "high"))
-            axis.vlines(models["estimate"], *bounds, scatter.group_colour(group), linewidth=0.4, alpha=0.4, label=group.capitalize())
+            axis.vlines(
+                models["estimate"],
+                *bounds,
+                scatter.group_colour(group),
+                linewidth=0.4,
+                alpha=0.4,
+                label=group.capitalize(),
+            )
         axis.set(xlabel=LABELS[measure], ylabel="95% interval, as a multiple of the estimate")
         style.log_scale(axis, "xy") if len(rows) else style.say(axis)
-    legend = figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
+    legend = figure.legend(
+        *axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3
+    )
     for line in legend.get_lines():
         line.set(linewidth=2, alpha=1)
     style.letter(axes.flat)
     return figure
 
 
-FIGURES: dict[str, Drawing] = {"distributions": distributions, "environments": environments, "uncertainty": uncertainty}
+FIGURES: dict[str, Drawing] = {
+    "distributions": distributions,
+    "environments": environments,
+    "uncertainty": uncertainty,
+}

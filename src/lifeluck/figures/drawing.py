@@ -11,7 +11,9 @@ from lifeluck.figures import style
 from lifeluck.tidy import read_table
 
 
-def draw_figures(module: str, table_files: Iterable[str], figure_files: Iterable[str], simulated: bool = False) -> None:
+def draw_figures(
+    module: str, table_files: Iterable[str], figure_files: Iterable[str], simulated: bool = False
+) -> None:
     """Tables and figures are named by their files."""
     figures = importlib.import_module(f"lifeluck.figures.{module}").FIGURES
     tables = {Path(file).stem: read_table(file) for file in table_files}

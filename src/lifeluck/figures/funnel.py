@@ -16,7 +16,14 @@ def funnel(tables: Tables) -> Figure:
     steps = {kind: rows["step"].unique() for kind, rows in table.groupby("kind", sort=False)}
     heights = [len(names) + 3 for names in steps.values()]
     width = 2.2 + 2.5 * len(groups)
-    figure, axes = style.panels(len(steps), len(groups), 0.4 + 0.17 * sum(heights), width, sharey="row", height_ratios=heights)
+    figure, axes = style.panels(
+        len(steps),
+        len(groups),
+        0.4 + 0.17 * sum(heights),
+        width,
+        sharey="row",
+        height_ratios=heights,
+    )
     for row, (kind, names) in zip(axes, steps.items(), strict=True):
         for axis, group in zip(row, groups, strict=True):
             left = table.loc[(table["kind"] == kind) & (table["group"] == group), "n"].to_numpy()
@@ -25,7 +32,10 @@ def funnel(tables: Tables) -> Figure:
             axis.barh(places, left, color=group_colour(group))
             for place, count in enumerate(left):
                 axis.text(1.14 * left[0], place, f"{count:,}", ha="right", va="center", size=7)
-            axis.set(title=f"{group.capitalize()}: {KINDS[kind]}", xlabel="Records left (grey: lost here)")
+            axis.set(
+                title=f"{group.capitalize()}: {KINDS[kind]}",
+                xlabel="Records left (grey: lost here)",
+            )
             axis.set_xlim(0, 1.15 * left.max(initial=1))
             axis.xaxis.get_major_locator().set_params(integer=True, nbins=4)
         row[0].set_yticks(range(len(names)), names)

@@ -22,18 +22,33 @@ def signed(value: float) -> str:
     return f"{value:.2f}".replace("0.", ".").replace("-", "−") if np.isfinite(value) else "n/a"
 
 
-def cells(axis: Axes, entries: Sequence[tuple[float, float, float, float, bool]], size: float = 6) -> None:
+def cells(
+    axis: Axes, entries: Sequence[tuple[float, float, float, float, bool]], size: float = 6
+) -> None:
     """Each entry is a cell's left edge, row, width, value and whether it is significant."""
     boxes, colours = [], list[Any]()
     for left, row, width, value, significant in entries:
         boxes.append(Rectangle((left, row - 0.45), width, 0.9))
         colours.append(SCALE.to_rgba(np.array(value)) if significant else NOT_SIGNIFICANT)
         ink = "white" if significant and abs(value) > 0.55 else "black"
-        axis.text(left + width / 2, row, signed(value), size=size, color=ink, ha="center", va="center", in_layout=False)
-    axis.add_collection(PatchCollection(boxes, facecolors=colours, edgecolors="white", linewidths=0.4))
+        axis.text(
+            left + width / 2,
+            row,
+            signed(value),
+            size=size,
+            color=ink,
+            ha="center",
+            va="center",
+            in_layout=False,
+        )
+    axis.add_collection(
+        PatchCollection(boxes, facecolors=colours, edgecolors="white", linewidths=0.4)
+    )
 
 
-def label_grid(axis: Axes, rows: Sequence[str], columns: Sequence[str], **column_style: Any) -> None:
+def label_grid(
+    axis: Axes, rows: Sequence[str], columns: Sequence[str], **column_style: Any
+) -> None:
     axis.set(xlim=(-0.5, len(columns) - 0.5), ylim=(len(rows) - 0.5, -0.5))
     axis.set_xticks(range(len(columns)), columns, **column_style)
     axis.set_yticks(range(len(rows)), rows)
@@ -45,7 +60,13 @@ def two_lines(text: str) -> str:
     return "\n".join(text.rsplit(" ", 1))
 
 
-def tau_grid(axis: Axes, taus: pd.DataFrame, rows: Sequence[str], columns: Sequence[str], groups: Sequence[str]) -> None:
+def tau_grid(
+    axis: Axes,
+    taus: pd.DataFrame,
+    rows: Sequence[str],
+    columns: Sequence[str],
+    groups: Sequence[str],
+) -> None:
     """x names the row and y the column."""
     width = 0.92 / len(groups)
     shown = taus[taus["group"].isin(groups) & taus["x"].isin(rows) & taus["y"].isin(columns)]

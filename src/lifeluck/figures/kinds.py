@@ -16,7 +16,9 @@ OF_LRO = ("survival", "growth", "fecundity")
 OF_LIFESPAN = ("survival", "growth", "birth")
 
 
-def histograms(measure: str, kinds: Sequence[str], limits: tuple[float, float], tables: Tables) -> Figure:
+def histograms(
+    measure: str, kinds: Sequence[str], limits: tuple[float, float], tables: Tables
+) -> Figure:
     """A row of histograms for each group. Shares beyond the limits are counted in the title."""
     groups = list(by_group(tables["shares"]))
     figure, axes = style.panels(len(groups), len(kinds), 0.4 + 1.8 * len(groups), sharex=True)
@@ -25,17 +27,29 @@ def histograms(measure: str, kinds: Sequence[str], limits: tuple[float, float], 
         for axis, kind in zip(row, kinds, strict=True):
             shares = models[f"{measure}_{kind}"].dropna().round(9)
             inside = shares[shares.between(*limits)]
-            sns.histplot(x=inside, bins=edges, color=LUCK_COLOURS[kind], alpha=1, edgecolor="white", linewidth=0.3, ax=axis)
+            sns.histplot(
+                x=inside,
+                bins=edges,
+                color=LUCK_COLOURS[kind],
+                alpha=1,
+                edgecolor="white",
+                linewidth=0.3,
+                ax=axis,
+            )
             outside = f" ({len(shares) - len(inside)} off scale)" * (len(shares) > len(inside))
             axis.set(title=f"{kind.capitalize()}{outside}", xlabel="", ylabel="")
             axis.yaxis.get_major_locator().set_params(integer=True, nbins=5)
             if len(shares):
                 axis.axvline(shares.median(), color="black", linestyle="--", linewidth=0.8)
-                axis.set_title(f"{shares.median():.0%}".replace("-0%", "0%").replace("-", "−"), loc="right")
+                axis.set_title(
+                    f"{shares.median():.0%}".replace("-0%", "0%").replace("-", "−"), loc="right"
+                )
             style.percent(axis.xaxis)
         row[0].set_ylabel(f"{group.capitalize()}: models")
     name = short(measure).replace("Lifespan", "lifespan")
-    figure.supxlabel(f"Share of {name} (%). The median is dashed, and given at the top right", size=8)
+    figure.supxlabel(
+        f"Share of {name} (%). The median is dashed, and given at the top right", size=8
+    )
     style.letter(axes.flat)
     return figure
 
@@ -53,15 +67,26 @@ def along_traits(group: str, traits: Sequence[str], tables: Tables) -> Figure:
         binned = quartiles[(quartiles["x"] == x) & ((quartiles["x_median"] > 0) | (x in LINEAR))]
         for kind, marker in zip(OF_LRO, style.MARKERS, strict=False):
             rows, colour = binned[binned["luck"] == kind], LUCK_COLOURS[kind]
-            axis.fill_between(rows["x_median"], rows["q25"], rows["q75"], color=colour, alpha=0.18, linewidth=0)
-            axis.plot(rows["x_median"], rows["median"], marker=marker, markersize=3, color=colour, label=f"{kind.capitalize()} luck")
+            axis.fill_between(
+                rows["x_median"], rows["q25"], rows["q75"], color=colour, alpha=0.18, linewidth=0
+            )
+            axis.plot(
+                rows["x_median"],
+                rows["median"],
+                marker=marker,
+                markersize=3,
+                color=colour,
+                label=f"{kind.capitalize()} luck",
+            )
         style.log_scale(axis, "x" * (x not in LINEAR and len(binned) > 0))
         axis.set(xlabel=LABELS[x], ylim=(-0.02, 1.02))
         style.percent(axis.yaxis)
     for axis in axes[:, 0]:
         axis.set_ylabel("Share of LRO variance (%)")
     title = f"{group.capitalize()}: medians, with bands between the quartiles"
-    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3, title=title)
+    figure.legend(
+        *axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3, title=title
+    )
     style.letter(axes.flat)
     return figure
 
@@ -69,7 +94,9 @@ def along_traits(group: str, traits: Sequence[str], tables: Tables) -> Figure:
 FIGURES: dict[str, Drawing] = {
     "fig3": partial(histograms, "lro_var", OF_LRO, (0, 1)),
     "fig4": partial(along_traits, "animals", ("lambda", "precocity", "iteroparity", "clutch_size")),
-    "fig5": partial(along_traits, "plants", ("lambda", "generation_time", "longevity", "precocity")),
+    "fig5": partial(
+        along_traits, "plants", ("lambda", "generation_time", "longevity", "precocity")
+    ),
     "fig6": partial(histograms, "lro_skew", OF_LRO, (-2.1, 2.9)),
     "figS16": partial(histograms, "lifespan_var", OF_LIFESPAN, (0, 1)),
     "figS17": partial(histograms, "lifespan_skew", OF_LIFESPAN, (-0.75, 1.75)),

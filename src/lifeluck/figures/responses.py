@@ -33,7 +33,16 @@ def overview(tables: Tables) -> Figure:
             if name != "B":
                 scatter.guide(axis, *((1, "1:1") if name == "C" else (-0.5, "Poisson")))
         if by:
-            style.colour_bar(bottom, scale, column, LABELS[by], location="bottom", extend="both", aspect=15, pad=0.02)
+            style.colour_bar(
+                bottom,
+                scale,
+                column,
+                LABELS[by],
+                location="bottom",
+                extend="both",
+                aspect=15,
+                pad=0.02,
+            )
     return figure
 
 
@@ -42,15 +51,37 @@ def by_taxon(x: str, y: str, tables: Tables) -> Figure:
     figure, axes = style.panels(1, len(groups), 4.2, 3.6 * len(groups))
     for axis, (group, models) in zip(axes[0], groups, strict=True):
         shown = scatter.drawable(models, x, y)
-        own = fits[(fits["group"] == group) & (fits["x"] == x) & (fits["y"] == y) & (fits["taxon"] != "all")]
+        own = fits[
+            (fits["group"] == group)
+            & (fits["x"] == x)
+            & (fits["y"] == y)
+            & (fits["taxon"] != "all")
+        ]
         others = shown[~taxa(shown).isin(own["taxon"])]
-        axis.plot(others[x], others[y], marker="o", color=style.PALE, label=f"Others, n = {len(others)}", **scatter.DOT)
-        for fit, colour, marker in zip(own.itertuples(), style.PALETTE, style.MARKERS, strict=False):
+        axis.plot(
+            others[x],
+            others[y],
+            marker="o",
+            color=style.PALE,
+            label=f"Others, n = {len(others)}",
+            **scatter.DOT,
+        )
+        for fit, colour, marker in zip(
+            own.itertuples(), style.PALETTE, style.MARKERS, strict=False
+        ):
             rows, label = shown[taxa(shown) == fit.taxon], f"{fit.taxon}, n = {fit.n}"
             label += f", slope {fit.slope:.2f}".replace("-", "−") if np.isfinite(fit.slope) else ""
-            axis.plot(rows[x], rows[y], marker=marker, color=colour, alpha=0.6, label=label, **scatter.DOT)
+            axis.plot(
+                rows[x], rows[y], marker=marker, color=colour, alpha=0.6, label=label, **scatter.DOT
+            )
             ends = np.array([fit.x_min, fit.x_max], float)
-            axis.plot(ends, 10**fit.intercept * ends**fit.slope, color=colour, zorder=3, path_effects=style.HALO)
+            axis.plot(
+                ends,
+                10**fit.intercept * ends**fit.slope,
+                color=colour,
+                zorder=3,
+                path_effects=style.HALO,
+            )
         scatter.frame(axis, shown, x, y, group.capitalize())
         axis.legend(loc="upper left", bbox_to_anchor=(0, -0.17), markerscale=2)
     style.letter(axes.flat)
@@ -79,6 +110,10 @@ FIGURES: dict[str, Drawing] = {
     "figS5": partial(coloured, *SKEWNESSES, "n_stages"),
     "figS6": partial(
         scatter.pair_grid,
-        pairs=[("lifespan_var", "lifespan_skew"), ("lifespan_var", "lro_skew"), ("lro_var", "lro_skew")],
+        pairs=[
+            ("lifespan_var", "lifespan_skew"),
+            ("lifespan_var", "lro_skew"),
+            ("lro_var", "lro_skew"),
+        ],
     ),
 }

@@ -41,17 +41,27 @@ def one_at_a_time(tables: Tables) -> Figure:
     table = tables["robustness"]
     groups, variants = list(by_group(table)), list(table["variant"].unique())
     pairs = list(dict.fromkeys(zip(table["x"], table["y"], strict=True)))
-    figure, axes = style.panels(len(groups), 1, 1.3 + 0.21 * (len(variants) + 4) * len(groups), sharex=True)
+    figure, axes = style.panels(
+        len(groups), 1, 1.3 + 0.21 * (len(variants) + 4) * len(groups), sharex=True
+    )
     for axis, (group, rows) in zip(axes[:, 0], groups, strict=True):
         entries = [
-            (pairs.index((row.x, row.y)) - 0.46, variants.index(row.variant), 0.92, row.tau, sign != 0)
+            (
+                pairs.index((row.x, row.y)) - 0.46,
+                variants.index(row.variant),
+                0.92,
+                row.tau,
+                sign != 0,
+            )
             for row, sign in zip(rows.itertuples(), _signs(rows), strict=True)
         ]
         heatmap.cells(axis, entries, size=6.5)
         names = [*map(_readable, variants), ""]
         heatmap.label_grid(axis, names, [_pair_name(*pair) for pair in pairs], size=6.5)
         _verdicts(axis, rows, len(variants) + 0.4)
-        axis.set_yticks([*range(len(variants)), len(variants) + 0.4], [*names[:-1], "As in the baseline"])
+        axis.set_yticks(
+            [*range(len(variants)), len(variants) + 0.4], [*names[:-1], "As in the baseline"]
+        )
         axis.set(ylim=(len(variants) + 1.3, -0.5), title=group.capitalize())
     style.colour_bar(figure, heatmap.SCALE, axes, "Kendall's τ", shrink=0.5)
     figure.supxlabel("Grey: the 95% interval from resampling species includes 0", size=8)
@@ -68,13 +78,32 @@ def full_grid(tables: Tables) -> Figure:
             for k, (offspring, some) in enumerate(pair.groupby("offspring", sort=False)):
                 x = column - 0.35 + 0.4 * k + np.linspace(0, 0.3, len(some))
                 label = f"{str(offspring).capitalize()} offspring" if column == 0 else None
-                axis.plot(x, some["tau"], style.MARKERS[k], markersize=1.6, markeredgewidth=0, color=style.PALETTE[k], label=label)
+                axis.plot(
+                    x,
+                    some["tau"],
+                    style.MARKERS[k],
+                    markersize=1.6,
+                    markeredgewidth=0,
+                    color=style.PALETTE[k],
+                    label=label,
+                )
         _verdicts(axis, rows, 1.08)
         axis.axhline(0, color="black", linewidth=0.6)
         axis.set_xticks(range(len(pairs)), [_pair_name(*pair) for pair in pairs], size=6.5)  # type: ignore[misc]
-        axis.set(ylim=(-1, 1.25), yticks=[-1, -0.5, 0, 0.5, 1], ylabel="Kendall's τ", title=group.capitalize())
+        axis.set(
+            ylim=(-1, 1.25),
+            yticks=[-1, -0.5, 0, 0.5, 1],
+            ylabel="Kendall's τ",
+            title=group.capitalize(),
+        )
     title = "A point for each combination of choices. Counts: how many agree with the baseline's interval in sign"
-    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=2, markerscale=3, title=title)
+    figure.legend(
+        *axes[0, 0].get_legend_handles_labels(),
+        loc="outside lower center",
+        ncols=2,
+        markerscale=3,
+        title=title,
+    )
     style.letter(axes.flat)
     return figure
 

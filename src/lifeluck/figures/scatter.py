@@ -46,10 +46,19 @@ def colour_scale(luck: pd.DataFrame, by: str) -> ScalarMappable:
     return ScalarMappable(LogNorm(low, max(high, 2 * low)), "viridis")
 
 
-def points(axis: Axes, group: str, models: pd.DataFrame, x: str, y: str, by: str = "", scale: Any = None) -> pd.DataFrame:
+def points(
+    axis: Axes, group: str, models: pd.DataFrame, x: str, y: str, by: str = "", scale: Any = None
+) -> pd.DataFrame:
     shown = drawable(models, x, y, *[by] * bool(by))
     if by:
-        axis.scatter(shown[x], shown[y], 7, scale.to_rgba(shown[by].to_numpy(float)), linewidths=0, rasterized=True)
+        axis.scatter(
+            shown[x],
+            shown[y],
+            7,
+            scale.to_rgba(shown[by].to_numpy(float)),
+            linewidths=0,
+            rasterized=True,
+        )
     else:
         axis.plot(shown[x], shown[y], marker="o", color=group_colour(group), alpha=0.45, **DOT)
     frame(axis, shown, x, y, f"{group.capitalize()}, n = {len(shown)}")

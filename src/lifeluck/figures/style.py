@@ -46,10 +46,11 @@ _RC: dict[Any, Any] = {
     "lines.linewidth": 1.3,
     "text.parse_math": False,  # a $ in a user's name stays a $
     "pdf.fonttype": 42,
+    "svg.hashsalt": "lifeluck",
     "figure.dpi": 200,
 }
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_NO_DATES: dict[str, dict[str, Any]] = {"pdf": {"CreationDate": None}, "png": {}}
+_NO_DATES: dict[str, dict[str, Any]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
 
 def new_figure(height: float, width: float = WIDTH) -> Figure:
@@ -58,7 +59,9 @@ def new_figure(height: float, width: float = WIDTH) -> Figure:
     return figure
 
 
-def panels(rows: int, columns: int, height: float, width: float = WIDTH, **options: Any) -> tuple[Figure, Any]:
+def panels(
+    rows: int, columns: int, height: float, width: float = WIDTH, **options: Any
+) -> tuple[Figure, Any]:
     figure = new_figure(height, width)
     return figure, figure.subplots(rows, max(columns, 1), squeeze=False, **options)
 
@@ -111,18 +114,33 @@ def percent(axis: Any) -> None:
 
 
 def colour_bar(figure: FigureBase, mappable: Any, axes: Any, label: str, **options: Any) -> None:
-    bar = figure.colorbar(mappable, ax=list(np.ravel(axes)), label=label, **{"aspect": 25} | options)
+    bar = figure.colorbar(
+        mappable, ax=list(np.ravel(axes)), label=label, **{"aspect": 25} | options
+    )
     if isinstance(mappable.norm, mpl.colors.LogNorm):
         log_ticks(bar.long_axis, mappable.norm.vmin or 1, mappable.norm.vmax or 1)
 
 
-def render(draw: Callable[[], Figure], paths: Iterable[str | os.PathLike[str]], stamp: str = "") -> None:
+def flagged(figure: Figure, table: pd.DataFrame, context: str = "Not the paper's inputs") -> Figure:
+    """Head the figure with a warning if its table was made from stand-in inputs."""
+    if label := table["stand_in"].iloc[0]:
+        _stamp(figure, f"{context}: {label}")
+    return figure
+
+
+def _stamp(figure: Figure, text: str) -> None:
+    figure.suptitle(text, color=VERMILION, fontweight="bold", fontsize=9, style="normal")
+
+
+def render(
+    draw: Callable[[], Figure], paths: Iterable[str | os.PathLike[str]], stamp: str = ""
+) -> None:
     """Draw a figure once, and write it in the format of each path. `stamp` heads it."""
     with mpl.style.context(["default", _RC]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
         figure = draw()
         if stamp:
-            figure.suptitle(stamp, color=VERMILION, fontweight="bold", fontsize=9)
+            _stamp(figure, stamp)
         figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
         figure.set_layout_engine("none")
         for path in paths:

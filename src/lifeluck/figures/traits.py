@@ -24,7 +24,9 @@ def correlation_grids(tables: Tables) -> Figure:
 
 def fish(tables: Tables) -> Figure:
     taus = tables["correlations"]
-    taus = taus[(taus["x"] == "lifespan_skew") & taus["y"].isin(LIFE_HISTORY) & (taus["group"] != "animals")]
+    taus = taus[
+        (taus["x"] == "lifespan_skew") & taus["y"].isin(LIFE_HISTORY) & (taus["group"] != "animals")
+    ]
     counts = taus.groupby("group")["n"].max()
     groups = sorted(counts.index, key=lambda group: (group != "non-fish", group))
     figure, axes = style.panels(1, 1, 2.2, 6)

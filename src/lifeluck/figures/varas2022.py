@@ -40,7 +40,13 @@ def histograms(outcomes: Sequence[str], tables: Tables) -> Figure:
             values = models[name].dropna()
             if trimmed := name != outcomes[0] and len(values) >= 10:
                 values = values[values.between(*values.quantile([0.1, 0.9]))]
-            axis.hist(values.round(9), 20, color=scatter.group_colour(group), edgecolor="white", linewidth=0.3)
+            axis.hist(
+                values.round(9),
+                20,
+                color=scatter.group_colour(group),
+                edgecolor="white",
+                linewidth=0.3,
+            )
             title = f"{group.capitalize()}, " + ("middle 80%" if trimmed else f"n = {len(values)}")
             axis.set(xlabel=NAMES[name], ylabel="Models", title=title)
             axis.yaxis.get_major_locator().set_params(integer=True, nbins=4)
@@ -50,7 +56,8 @@ def histograms(outcomes: Sequence[str], tables: Tables) -> Figure:
 
 def principal_axes(group: str, tables: Tables) -> Figure:
     scores, loadings, variance = (
-        tables[name][tables[name]["group"] == group] for name in ("pca_scores", "table2", "pca_variance")
+        tables[name][tables[name]["group"] == group]
+        for name in ("pca_scores", "table2", "pca_variance")
     )
     if scores.empty:
         return style.message(f"Too few models of {group} for principal axes")
@@ -60,10 +67,24 @@ def principal_axes(group: str, tables: Tables) -> Figure:
     for axis, k in ((axes["A"], 2), (axes["B"], 3)):
         axis.axhline(0, color=style.PALE, linewidth=0.6)
         axis.axvline(0, color=style.PALE, linewidth=0.6)
-        axis.plot(scores["pc1"], scores[f"pc{k}"], "o", markersize=3.5, markeredgewidth=0, alpha=0.55, color=scatter.group_colour(group))
-        axis.set(xlabel=names[0], ylabel=names[k - 1], title=f"{group.capitalize()}, n = {len(scores)}")
+        axis.plot(
+            scores["pc1"],
+            scores[f"pc{k}"],
+            "o",
+            markersize=3.5,
+            markeredgewidth=0,
+            alpha=0.55,
+            color=scatter.group_colour(group),
+        )
+        axis.set(
+            xlabel=names[0], ylabel=names[k - 1], title=f"{group.capitalize()}, n = {len(scores)}"
+        )
     values = loadings[["pc1", "pc2", "pc3"]].to_numpy()
-    heatmap.cells(axes["C"], [(k - 0.46, row, 0.92, value, True) for (row, k), value in np.ndenumerate(values)], 7)
+    heatmap.cells(
+        axes["C"],
+        [(k - 0.46, row, 0.92, value, True) for (row, k), value in np.ndenumerate(values)],
+        7,
+    )
     heatmap.label_grid(axes["C"], SHORT, [heatmap.two_lines(name) for name in names])
     axes["C"].set_title("Loadings")
     style.letter(axes[name] for name in "ABC")
@@ -74,9 +95,14 @@ def correlations(tables: Tables) -> Figure:
     groups, order = list(by_group(tables["pearson"])), list(NAMES)
     figure, axes = style.panels(len(groups), 1, 1.4 + 3.2 * len(groups), sharex=True)
     for axis, (group, rows) in zip(axes[:, 0], groups, strict=True):
-        entries = [(order.index(r.x) - 0.48, order.index(r.y) - 1, 0.96, r.r, r.p < 0.05) for r in rows.itertuples()]
+        entries = [
+            (order.index(r.x) - 0.48, order.index(r.y) - 1, 0.96, r.r, r.p < 0.05)
+            for r in rows.itertuples()
+        ]
         heatmap.cells(axis, entries)
-        heatmap.label_grid(axis, SHORT[1:], SHORT[:-1], rotation=45, ha="right", rotation_mode="anchor")
+        heatmap.label_grid(
+            axis, SHORT[1:], SHORT[:-1], rotation=45, ha="right", rotation_mode="anchor"
+        )
         axis.set_title(f"{group.capitalize()}. Grey: p ≥ 0.05")
     style.colour_bar(figure, heatmap.SCALE, axes, "Pearson's r", shrink=0.4)
     style.letter(axes.flat)

@@ -19,7 +19,10 @@ def _imports(path: Path) -> list[Path]:
     found = []
     for module, names in _IMPORT.findall(_text(path)):
         base = PACKAGE.joinpath(*module.split("."))
-        found += [base.with_suffix(".py"), *(base / f"{name}.py" for name in re.findall(r"\w+", names))]
+        found += [
+            base.with_suffix(".py"),
+            *(base / f"{name}.py" for name in re.findall(r"\w+", names)),
+        ]
     return [file for file in found if file.is_file()]
 
 

@@ -20,7 +20,11 @@ def pinned_files(source: Mapping[str, Any]) -> list[Pinned]:
     else:
         files = {f"{source['folder']}/{name}": sha for name, sha in source.get("files", {}).items()}
     return [
-        Pinned(file, checksum, [f"{url.rstrip('/')}/{Path(file).name}" for url in source.get("urls", ())])
+        Pinned(
+            file,
+            checksum,
+            [f"{url.rstrip('/')}/{Path(file).name}" for url in source.get("urls", ())],
+        )
         for file, checksum in files.items()
     ]
 
@@ -58,8 +62,15 @@ class Availability:
 
     def advice(self, sources: Mapping[str, Mapping[str, Any]], studies: list[str]) -> str:
         files = [pinned for source in sources.values() for pinned in pinned_files(source)]
-        damaged = [p for pinned in files if not self.finder.local(pinned) for p in self.finder.copies(pinned)]
-        names = ", ".join(source.get("file") or source["folder"] + "/" for source in sources.values())
+        damaged = [
+            p
+            for pinned in files
+            if not self.finder.local(pinned)
+            for p in self.finder.copies(pinned)
+        ]
+        names = ", ".join(
+            source.get("file") or source["folder"] + "/" for source in sources.values()
+        )
         return (
             f"These databases are neither present nor reachable: {names}.\n"
             + "".join(f"{path} has the wrong checksum, and is not used.\n" for path in damaged)

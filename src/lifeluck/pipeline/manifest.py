@@ -18,14 +18,22 @@ def package_versions() -> dict[str, str]:
     return {"python": platform.python_version()} | {name: version(name) for name in PACKAGES}
 
 
-def manifest(about: Mapping[str, Any], sources: Mapping[str, Mapping[str, Any]], other_files: Iterable[str], code: str) -> str:
+def manifest(
+    about: Mapping[str, Any],
+    sources: Mapping[str, Mapping[str, Any]],
+    other_files: Iterable[str],
+    code: str,
+) -> str:
     """JSON without a time or a machine's name, so that equal runs give equal bytes."""
     content = {
         "format_version": FORMAT_VERSION,
         **about,
         "code": {"version": __version__, "fingerprint": code},
         "packages": package_versions(),
-        "data": {name: {"config": source, "sha256": checksums(source)} for name, source in sources.items()},
+        "data": {
+            name: {"config": source, "sha256": checksums(source)}
+            for name, source in sources.items()
+        },
         "other_files": {file: sha256(file) for file in other_files},
     }
     return json.dumps(content, indent=2, ensure_ascii=False) + "\n"

@@ -32,7 +32,9 @@ def fetched_records(name: str, source: Mapping[str, Any], finder: Finder) -> lis
 
 
 def _read(source: Mapping[str, Any], paths: list[Path]) -> list[Record]:
-    records = read_records(*paths, transposed=source.get("transposed"), encoding=source.get("encoding"))
+    records = read_records(
+        *paths, transposed=source.get("transposed"), encoding=source.get("encoding")
+    )
     if not records:
         raise InputError(f"{paths[0]}: it holds no records")
     return records
@@ -44,5 +46,7 @@ def _described(records: list[Record], name: str, source: Mapping[str, Any]) -> l
         record.metadata |= {key: source[key] for key in ("group", "species") if key in source}
         record.metadata["source"] = name
         record.interval = source.get("interval", record.interval)
-        record.options |= {key: source[key] for key in ("birth", "clutch", "census") if source.get(key)}
+        record.options |= {
+            key: source[key] for key in ("birth", "clutch", "census") if source.get(key)
+        }
     return records

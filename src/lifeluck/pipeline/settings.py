@@ -36,7 +36,9 @@ def resolve(given: Mapping[str, Any], project: Path) -> Config:
     """The settings in force: `given`, over the `config.yaml` that ships in `project`."""
     shipped = load_yaml(project / "config.yaml")
     config = merged(shipped, given)
-    for name, source in (given.get("sources") or {}).items():  # a source is replaced when re-pointed
+    for name, source in (
+        given.get("sources") or {}
+    ).items():  # a source is replaced when re-pointed
         if isinstance(source, Mapping) and {"path", "simulate"} & source.keys():
             config["sources"][name] = source
     if isinstance(version := config.get("config_version"), int) and version > CONFIG_VERSION:

@@ -16,7 +16,9 @@ def _label(choice: str, value: Any) -> str:
 def variants(study: Mapping[str, Any], full: bool) -> list[Variant]:
     """The baseline first. `name` lists the choices that differ from it."""
     grid, screening = study["robustness"], study["screening"]
-    releases = {"baseline": study["sources"]} | grid["releases"] | (grid["more_releases"] if full else {})
+    releases = (
+        {"baseline": study["sources"]} | grid["releases"] | (grid["more_releases"] if full else {})
+    )
     baseline = {
         "releases": "baseline",
         "clutch": screening.get("clutch"),

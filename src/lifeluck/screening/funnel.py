@@ -56,7 +56,10 @@ def screen(records: Sequence[Record], settings: Screening) -> Screened:
 
 def _verdict(record: Record, step: str, reason: str) -> dict[str, Any]:
     metadata = record.metadata
-    row = {name: metadata.get(name) or "" for name in ("source", "model_id", "group", "kind", "species")}
+    row = {
+        name: metadata.get(name) or ""
+        for name in ("source", "model_id", "group", "kind", "species")
+    }
     corrected = bool(metadata.get("corrected"))
     return row | {"kept": not reason, "reason": reason, "step": step, "corrected": corrected}
 
@@ -83,30 +86,45 @@ def _design(settings: Screening) -> Steps:
 def _scale(settings: Screening) -> Steps:
     if settings.lambda_range:
         low, high = settings.lambda_range
-        yield f"{low:g} ≤ λ ≤ {high:g}", stacked(
-            lambda U, F: spectrum.growth_rates(U + F),
-            lambda root: not low <= root <= high and f"λ is {root:.6g}, outside {low:g} to {high:g}",
+        yield (
+            f"{low:g} ≤ λ ≤ {high:g}",
+            stacked(
+                lambda U, F: spectrum.growth_rates(U + F),
+                lambda root: (
+                    not low <= root <= high and f"λ is {root:.6g}, outside {low:g} to {high:g}"
+                ),
+            ),
         )
     if settings.interval != "any":
         yield "interval known", each(lambda r: r.interval is None and "the interval is unknown")
     if not isinstance(years := settings.interval, str):
-        yield f"interval of {years:g} y", each(
-            lambda r: r.interval != years and f"the interval is {r.interval:g} years, not {years:g}"
+        yield (
+            f"interval of {years:g} y",
+            each(
+                lambda r: (
+                    r.interval != years and f"the interval is {r.interval:g} years, not {years:g}"
+                )
+            ),
         )
     if (least := settings.min_stages) > 1:
-        yield f"{least} stages or more", each(
-            lambda r: len(r.U) < least and f"{len(r.U)} stages, fewer than {least}"
+        yield (
+            f"{least} stages or more",
+            each(lambda r: len(r.U) < least and f"{len(r.U)} stages, fewer than {least}"),
         )
 
 
 def _last_steps(settings: Screening) -> Steps:
-    yield "I − U invertible", stacked(
-        criteria.never_dies, lambda flag: flag and "I - U is singular: some never die"
+    yield (
+        "I − U invertible",
+        stacked(criteria.never_dies, lambda flag: flag and "I - U is singular: some never die"),
     )
     if most := settings.max_condition:
-        yield "I − U well conditioned", stacked(
-            criteria.condition,
-            lambda value: value > most and f"I - U has a condition number of {value:.3g}",
+        yield (
+            "I − U well conditioned",
+            stacked(
+                criteria.condition,
+                lambda value: value > most and f"I - U has a condition number of {value:.3g}",
+            ),
         )
     if settings.birth == "first_stage":
         yield "offspring from stage 1", _childless_from_first_stage
@@ -118,7 +136,9 @@ def _childless_from_first_stage(records: list[Any]) -> list[str]:
     return criteria.childless(records)
 
 
-_reproduction = stacked(lambda _, F: (F > 0).any(axis=(1, 2)), lambda f: not f and "no reproduction")
+_reproduction = stacked(
+    lambda _, F: (F > 0).any(axis=(1, 2)), lambda f: not f and "no reproduction"
+)
 
 
 def _matrix_steps(settings: Screening) -> Steps:

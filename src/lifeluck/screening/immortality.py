@@ -28,7 +28,9 @@ def in_last_stage(settings: Screening, records: list[Any]) -> list[str]:
         elif settings.immortality == "correct" and _study(record) in plausible:
             target, reason = plausible[_study(record)], ""
             record.U = record.U * np.append(np.ones(len(record.U) - 1), target / survival)
-            record.add_note(f"survival in the last stage is corrected from {survival:.6g} to {target:.6g}")
+            record.add_note(
+                f"survival in the last stage is corrected from {survival:.6g} to {target:.6g}"
+            )
             record.metadata = record.metadata | {"corrected": True}
         elif settings.immortality == "correct":
             reason += ", and no model of the study has a value to correct it to"
@@ -39,7 +41,9 @@ def in_last_stage(settings: Screening, records: list[Any]) -> list[str]:
 def in_common_sizes(settings: Screening, record: Any) -> str:
     """For an IPM: refuse it in the bins up to k that hold most individuals, and cap it above."""
     structure = right_eigenpairs((record.U + record.F)[None])[1][0]
-    k = min(int(np.searchsorted(np.cumsum(structure), settings.ipm_stable_share)), len(structure) - 1)
+    k = min(
+        int(np.searchsorted(np.cumsum(structure), settings.ipm_stable_share)), len(structure) - 1
+    )
     survival = record.U.sum(axis=0)
     if (highest := survival[: k + 1].max()) > settings.immortality_threshold:
         return f"apparently immortal: survival is {highest:.6g} within the first {k + 1} bins"

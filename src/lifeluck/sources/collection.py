@@ -1,6 +1,7 @@
 """The models of a source, with the records that are no usable model."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -28,13 +29,14 @@ class Collection(Sequence[Model]):
 
     def __init__(self, records: Iterable[Record], name: str = "", **options: Any) -> None:
         self.name = name
-        self.rejected: list[Rejected] = []
+        self.rejected_records: list[Record] = []
         self._models: list[Model] = []
         for record in records:
             try:
                 self._models.append(record.model(**options))
             except InputError as error:
-                self.rejected.append(Rejected(record.id, str(error)))
+                self.rejected_records.append(replace(record, problem=str(error)))
+        self.rejected = [Rejected(record.id, record.problem) for record in self.rejected_records]
 
     def __len__(self) -> int:
         return len(self._models)
@@ -71,8 +73,15 @@ class Collection(Sequence[Model]):
 
     def by_species(self, name: str) -> list[Model]:
         """The models whose species contains `name`, in any letter case."""
-        wanted = " ".join(name.replace("_", " ").casefold().split())
-        return [m for m in self._models if wanted in (m.metadata.get("species") or "").casefold()]
+        return [model for model in self._models if _is_of_species(model.metadata, name)]
+
+    def rejected_of_species(self, name: str) -> list[Record]:
+        return [record for record in self.rejected_records if _is_of_species(record.metadata, name)]
 
     def __repr__(self) -> str:
         return f"<Collection {self.name}: {len(self)} models, {len(self.rejected)} rejected>"
+
+
+def _is_of_species(metadata: dict[str, Any], name: str) -> bool:
+    wanted = " ".join(name.replace("_", " ").casefold().split())
+    return wanted in (metadata.get("species") or "").casefold()

@@ -29,7 +29,7 @@ def save(models: Iterable[Model], path: str | os.PathLike[str]) -> None:
     """Store models, and a collection's rejected records, in one file that `read` opens."""
     records = [_record_of(model, number) for number, model in enumerate(models, 1)]
     if isinstance(models, Collection):
-        records += [Record({"model_id": id}, problem=reason) for id, reason in models.rejected]
+        records += models.rejected_records
     save_records(records, path, zipfile.ZIP_DEFLATED)
 
 
@@ -114,9 +114,13 @@ def load(path: str | os.PathLike[str], start: int = 0, stop: int | None = None) 
         return records
 
 
-def load_models(path: str | os.PathLike[str], start: int | str = 0, stop: int | str | None = None) -> list[Model]:
+def load_models(
+    path: str | os.PathLike[str], start: int | str = 0, stop: int | str | None = None
+) -> list[Model]:
     """For records that are known to be usable, such as those that screening kept."""
-    return [record.model() for record in load(path, int(start), None if stop is None else int(stop))]
+    return [
+        record.model() for record in load(path, int(start), None if stop is None else int(stop))
+    ]
 
 
 def _chunk(archive: zipfile.ZipFile, first: int) -> list[Record]:

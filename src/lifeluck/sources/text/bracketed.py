@@ -54,7 +54,9 @@ def fill(table: Table, record: Record, row: Row) -> None:
         raise InputError(f"{cell}: unequal sizes: U has {len(U)} stages, but F has {len(F)}")
     record.U, record.F = U, F
     if "C" in columns:
-        record.metadata["clonal"] = bool(re.search("[1-9]", re.sub(r"e.?\d+", "", row[columns["C"]])))
+        record.metadata["clonal"] = bool(
+            re.search("[1-9]", re.sub(r"e.?\d+", "", row[columns["C"]]))
+        )
     if (names := table.column("stages", "matrixclassauthor")) is not None:
         stages = [name.strip() for name in re.split(r"\|\||;", row[names].strip("[]"))]
         record.stages = stages if len(stages) == len(U) and all(stages) else None

@@ -101,7 +101,9 @@ class Table:
         for row, value in zip(rows, years, strict=True):
             if value <= 0 or value != years[0]:
                 fault = "not above 0" if value <= 0 else f"but {years[0]:g} earlier in the model"
-                raise InputError(f"{self.sheet.cell(row, column)}: an interval of {value:g}, {fault}")
+                raise InputError(
+                    f"{self.sheet.cell(row, column)}: an interval of {value:g}, {fault}"
+                )
         return years[0] if years else None
 
     def id_column(self) -> int | None:

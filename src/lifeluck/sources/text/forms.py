@@ -78,7 +78,9 @@ def _named_columns(sheet: Sheet) -> list[Record]:
 
 def _bracketed_records(table: Table) -> list[Record]:
     if not {"U", "F"} <= table.matrix_columns().keys():
-        raise InputError(f"{table.place}: the columns matU and matF are not both there. {_NO_SPLIT}")
+        raise InputError(
+            f"{table.place}: the columns matU and matF are not both there. {_NO_SPLIT}"
+        )
     ids = table.id_column()
     return [
         _record(

@@ -1,0 +1,5 @@
+"""`python -m lifeluck`"""
+
+from lifeluck.cli import main
+
+raise SystemExit(main())
