@@ -64,7 +64,7 @@ def distributions(tables: Tables) -> Figure:
             )
         else:
             _ranges(axis, found, column)
-        axis.set(xlabel=name, xlim=(0, 1.03))
+        axis.set(xlabel=name, xlim=(0, 1.03), xticks=[0, 0.5, 1])
     _label_taxa(upper[0], found)
     for row, x in zip(lower, ("lro_raw_var", "lro_raw_skew"), strict=True):
         for marker, (group, rows) in zip(

@@ -21,7 +21,7 @@ def histograms(
 ) -> Figure:
     """A row of histograms for each group. Shares beyond the limits are counted in the title."""
     groups = list(by_group(tables["shares"]))
-    figure, axes = style.panels(len(groups), len(kinds), 0.4 + 1.8 * len(groups), sharex=True)
+    figure, axes = style.panels(len(groups), len(kinds), 0.4 + 1.95 * len(groups), sharex=True)
     edges = np.linspace(*limits, 26)
     for row, (group, models) in zip(axes, groups, strict=True):
         for axis, kind in zip(row, kinds, strict=True):
@@ -36,19 +36,17 @@ def histograms(
                 linewidth=0.3,
                 ax=axis,
             )
-            outside = f" ({len(shares) - len(inside)} off scale)" * (len(shares) > len(inside))
-            axis.set(title=f"{kind.capitalize()}{outside}", xlabel="", ylabel="")
-            axis.yaxis.get_major_locator().set_params(integer=True, nbins=5)
+            facts = [f"{len(shares) - len(inside)} off scale"] * (len(shares) > len(inside))
             if len(shares):
                 axis.axvline(shares.median(), color="black", linestyle="--", linewidth=0.8)
-                axis.set_title(
-                    f"{shares.median():.0%}".replace("-0%", "0%").replace("-", "−"), loc="right"
-                )
+                facts.insert(0, f"median {round(100 * shares.median())}%".replace("-", "−"))
+            axis.set(title=f"{kind.capitalize()} luck\n{'; '.join(facts)}", xlabel="", ylabel="")
+            axis.yaxis.get_major_locator().set_params(integer=True, nbins=5)
             style.percent(axis.xaxis)
         row[0].set_ylabel(f"{group.capitalize()}: models")
     name = short(measure).replace("Lifespan", "lifespan")
     figure.supxlabel(
-        f"Share of {name} (%). The median is dashed, and given at the top right", size=8
+        f"Share of {name} (%). The median is dashed", size=8
     )
     style.letter(axes.flat)
     return figure

@@ -4,12 +4,14 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 
 from lifeluck.comparative.variables import by_group
 from lifeluck.figures import heatmap, style
 from lifeluck.figures.names import short
 from lifeluck.figures.style import Drawing, Tables
 
+DISPUTED = "offspring=raw"
 _READABLE = {"lambda_range": "λ", "breeder_lifespan": "of all breeders", "_": " ", "=": ": "}
 
 
@@ -56,6 +58,9 @@ def one_at_a_time(tables: Tables) -> Figure:
             for row, sign in zip(rows.itertuples(), _signs(rows), strict=True)
         ]
         heatmap.cells(axis, entries, size=6.5)
+        if DISPUTED in variants:
+            corner = (-0.49, variants.index(DISPUTED) - 0.5)
+            axis.add_patch(Rectangle(corner, len(pairs) - 0.02, 1, fill=False, linewidth=1.2))
         names = [*map(_readable, variants), ""]
         heatmap.label_grid(axis, names, [_pair_name(*pair) for pair in pairs], size=6.5)
         _verdicts(axis, rows, len(variants) + 0.4)
@@ -64,7 +69,9 @@ def one_at_a_time(tables: Tables) -> Figure:
         )
         axis.set(ylim=(len(variants) + 1.3, -0.5), title=group.capitalize())
     style.colour_bar(figure, heatmap.SCALE, axes, "Kendall's τ", shrink=0.5)
-    figure.supxlabel("Grey: the 95% interval from resampling species includes 0", size=8)
+    key = "Grey: the 95% interval from resampling species includes 0."
+    boxed = "\nBoxed: raw offspring, as in Varas Enríquez et al.; Hernández et al. weight them."
+    figure.supxlabel(key + boxed * (DISPUTED in variants), size=8)
     style.letter(axes.flat)
     return figure
 

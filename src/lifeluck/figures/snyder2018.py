@@ -37,6 +37,9 @@ def surfaces(name: str, tables: Tables) -> Figure:
             xlabel=PARAMETERS[rows["x_name"].iloc[0]],
             ylabel=PARAMETERS[rows["y_name"].iloc[0]],
         )
+        box = {"facecolor": "white", "edgecolor": "none", "pad": 1.5}
+        most = f"at most {grid.max(axis=None):.1f}%"
+        axis.text(0.96, 0.04, most, ha="right", size=7, bbox=box, transform=axis.transAxes)
         axis.label_outer()
     style.colour_bar(
         figure, filled, axes, "Trait's share of LRS variance (%)", aspect=12 * shape[0]
@@ -126,9 +129,9 @@ def idaho_winners(code: str, tables: Tables) -> Figure:
     _density(figure, axes["A"], tables["idaho_crowding"].query("code == @code"), "lifespan", "w")
     axes["A"].set_ylabel("Log crowding as a seedling")
     axes["B"].plot(rows["lifespan"], rows["z_score"], "o-", markersize=2.5)
-    axes["B"].set_ylabel("Mean log crowding (z-score)")
+    axes["B"].set_ylabel("Mean log crowding\n(z-score)")
     axes["C"].plot(rows["lifespan"], rows["p_above_median"], "o-", markersize=2.5)
-    axes["C"].set(ylabel="Chance of above-median crowding", ylim=(0, 0.65))
+    axes["C"].set(ylabel="Chance of crowding\nabove the median", ylim=(0, 0.65))
     for axis in axes.values():
         axis.set_xlabel("Lifespan (years)")
     style.letter(axes[name] for name in "ABC")

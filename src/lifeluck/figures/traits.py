@@ -12,7 +12,7 @@ from lifeluck.figures.style import Drawing, Tables
 
 def correlation_grids(tables: Tables) -> Figure:
     taus, groups = tables["correlations"], [group for group, _ in by_group(tables["luck"])]
-    figure, axes = style.panels(2, 1, 5.0, height_ratios=[5, 4])
+    figure, axes = style.panels(2, 1, 5.2, gridspec_kw={"height_ratios": [5, 4], "hspace": 0.08})
     heatmap.tau_grid(axes[0, 0], taus, LIFE_HISTORY[:-1], LIFE_HISTORY[1:], groups)
     heatmap.tau_grid(axes[1, 0], taus, RESPONSES, LIFE_HISTORY, groups)
     axes[0, 0].set_title(f"Among traits. {heatmap.key_to(groups)}")

@@ -32,13 +32,13 @@ SHORT = [name.partition(" (")[0] for name in NAMES.values()]
 
 
 def histograms(outcomes: Sequence[str], tables: Tables) -> Figure:
-    """As in the paper, all but the mean lose their lowest and highest tenth."""
+    """As in the paper, long-tailed outcomes lose their lowest and highest tenth."""
     groups = list(by_group(tables["outcomes"]))[::-1]
     figure, axes = style.panels(len(outcomes), len(groups), 7.6, 3.4 * len(groups))
     for row, name in zip(axes, outcomes, strict=True):
         for axis, (group, models) in zip(row, groups, strict=True):
             values = models[name].dropna()
-            if trimmed := name != outcomes[0] and len(values) >= 10:
+            if trimmed := name != "lro_mean" and len(values) >= 10:
                 values = values[values.between(*values.quantile([0.1, 0.9]))]
             axis.hist(
                 values.round(9),

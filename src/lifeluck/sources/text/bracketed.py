@@ -10,10 +10,12 @@ from lifeluck.sources.record import MAX_STAGES, Record
 from lifeluck.sources.text.columns import Table
 from lifeluck.sources.text.diagnosis import check_rates
 from lifeluck.sources.text.numbers import is_missing
-from lifeluck.sources.text.sheet import Row, Sheet
+from lifeluck.sources.text.sheet import Row, Sheet, key
 
 
 def is_bracketed(table: Table) -> bool:
+    if not table.rows:
+        return "matu" in map(key, table.header.cells)
     columns = table.matrix_columns().values()
     return any(row[column].startswith("[") for row in table.rows for column in columns)
 

@@ -8,7 +8,7 @@ from lifeluck.sources import compadre
 from lifeluck.sources.record import Record
 from lifeluck.sources.text.matrices import TOTALS, matrix_label
 from lifeluck.sources.text.numbers import is_missing
-from lifeluck.sources.text.sheet import Row, Sheet, key
+from lifeluck.sources.text.sheet import Row, Sheet, key, same_name
 
 HEADER_ROWS = 30  # a header is looked for among this many
 _SYNONYMS = {
@@ -78,7 +78,7 @@ class Table:
             name = self.sheet.path.stem if column is None else row[column]
             if not name:
                 raise InputError(f"{self.sheet.cell(row, column or 0)}: the model is not named")
-            models.setdefault(spellings.setdefault(name.casefold(), name), []).append(row)
+            models.setdefault(spellings.setdefault(same_name(name), name), []).append(row)
         return models
 
     def describe(self, record: Record, rows: list[Row]) -> None:

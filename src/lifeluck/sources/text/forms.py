@@ -81,6 +81,7 @@ def _bracketed_records(table: Table) -> list[Record]:
         raise InputError(
             f"{table.place}: the columns matU and matF are not both there. {_NO_SPLIT}"
         )
+    table.require_rows()
     ids = table.id_column()
     return [
         _record(

@@ -39,7 +39,7 @@ def key(text: str) -> str:
 
 
 def same_name(text: str) -> str:
-    """A stage's name as it is compared with others."""
+    """A stage's or model's name as it is compared with others."""
     return unicodedata.normalize("NFKC", text).casefold().rstrip(".")
 
 
