@@ -1,4 +1,4 @@
-"""lifeluck: `snakemake --cores N` regenerates five papers. Change config.yaml, not this file."""
+# lifeluck: `snakemake --cores N` regenerates five papers. Change config.yaml, not this file.
 
 import os
 
@@ -16,6 +16,7 @@ report: "workflow/report/workflow.rst"
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/targets.smk"
 include: "workflow/rules/sources.smk"
 include: "workflow/rules/screening.smk"
 include: "workflow/rules/luck.smk"

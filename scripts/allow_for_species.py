@@ -2,8 +2,8 @@
 
 from lifeluck.comparative.correlations import species_correlations
 from lifeluck.comparative.regressions import mixed_models
-from lifeluck.tidy import read_table, write_table
 from lifeluck.pipeline.jobs import job
+from lifeluck.tidy import read_table, write_table
 
 with job(snakemake.log, snakemake.output):
     luck, params = read_table(snakemake.input.luck), snakemake.params

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from lifeluck.cases.inputs import case_tables
-from lifeluck.tidy import write_table
 from lifeluck.pipeline.jobs import job
+from lifeluck.tidy import write_table
 
 with job(snakemake.log, snakemake.output):
     inputs, params = snakemake.input, snakemake.params

@@ -2,8 +2,8 @@
 
 from lifeluck.explorer.build import explorer_page
 from lifeluck.files import write_text
-from lifeluck.tidy import read_table
 from lifeluck.pipeline.jobs import job
+from lifeluck.tidy import read_table
 
 with job(snakemake.log, snakemake.output):
     tables = [read_table(snakemake.input[name]) for name in ("screening", "luck", "distributions")]

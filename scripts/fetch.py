@@ -1,8 +1,8 @@
 """Find or download a pinned database, and save its records."""
 
+from lifeluck.pipeline.jobs import job
 from lifeluck.pipeline.records import fetched_records
 from lifeluck.sources import store
-from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
     name, params = snakemake.wildcards.source, snakemake.params

@@ -1,8 +1,8 @@
 """Write a study's manifest."""
 
 from lifeluck.files import write_text
-from lifeluck.pipeline.manifest import manifest
 from lifeluck.pipeline.jobs import job
+from lifeluck.pipeline.manifest import manifest
 
 with job(snakemake.log, snakemake.output):
     params = snakemake.params

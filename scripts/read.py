@@ -1,8 +1,8 @@
 """Save the records of a user's own files, or simulated ones."""
 
+from lifeluck.pipeline.jobs import job
 from lifeluck.pipeline.records import own_records
 from lifeluck.sources import store
-from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
     name, params = snakemake.wildcards.source, snakemake.params

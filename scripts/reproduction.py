@@ -5,8 +5,8 @@ from pathlib import Path
 import pandas as pd
 
 from lifeluck.comparative.reproduction import reproduction
-from lifeluck.tidy import read_table, write_table
 from lifeluck.pipeline.jobs import job
+from lifeluck.tidy import read_table, write_table
 
 with job(snakemake.log, snakemake.output):
     claims = pd.read_csv(snakemake.input.claims, dtype=str, keep_default_na=False)

@@ -2,12 +2,11 @@
 
 import pandas as pd
 
-from lifeluck.files import write_text
+from lifeluck.pipeline.jobs import job
 from lifeluck.screening.funnel import screen
 from lifeluck.screening.settings import Screening
 from lifeluck.sources import store
 from lifeluck.tidy import write_table
-from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
     records = [record for path in snakemake.input.records for record in store.load(path)]
@@ -15,4 +14,3 @@ with job(snakemake.log, snakemake.output):
     write_table(pd.DataFrame(screened.verdicts), snakemake.output.screening)
     write_table(pd.DataFrame(screened.funnel), snakemake.output.funnel)
     store.save_records(screened.kept, snakemake.output.kept)
-    write_text(snakemake.output.size, f"{len(screened.kept)}\n")

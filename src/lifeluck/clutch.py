@@ -290,4 +290,4 @@ def to_data(law: Clutch) -> dict[str, Any]:
 
 def from_data(data: dict[str, Any]) -> Clutch:
     arguments = {name: from_data(x) if isinstance(x, dict) else x for name, x in data.items()}
-    return _STORED[arguments.pop("class")](**arguments)
+    return _STORED[str(arguments.pop("class"))](**arguments)

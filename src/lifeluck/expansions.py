@@ -26,8 +26,8 @@ class _Expansion:
         for number, model in enumerate(self.models, 1):
             if not isinstance(model, kinds):
                 raise InputError(f"{unit} {number} is a {type(model).__name__}, not a Model")
-            if model.problem:
-                raise InputError(f"{unit} {number}: {model.problem}")
+            if problem := getattr(model, "problem", ""):
+                raise InputError(f"{unit} {number}: {problem}")
             for name in ("n_stages", "interval", "census", "n_environments"):
                 own, expected = getattr(model, name, 1), getattr(first, name, 1)
                 if own != expected:

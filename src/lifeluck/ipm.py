@@ -137,7 +137,7 @@ class IPM(Model):
                 'integration="bin_to_bin" or eviction="rescale"'
             )
         analytic = self._rule.exact and hasattr(_at(growth, self.mesh.midpoints), "std")
-        own = {
+        own: dict[str, Any] = {
             "sizes": self.mesh.midpoints,
             "perturbations": self._derivatives if analytic else None,
         }

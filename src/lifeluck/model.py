@@ -121,10 +121,11 @@ class Model:
 
     def replace(self, **changes: Any) -> "Model":
         """A copy with some arguments changed, checked anew."""
-        names = "U F interval birth clutch census stages metadata note".split()  # noqa: SIM905
-        arguments = {name: getattr(self, name) for name in names}
-        perturbations = None if "U" in changes else self.perturbations
-        return Model(**arguments | {"sizes": self._sizes, "perturbations": perturbations} | changes)
+        names = ("U", "F", "interval", "birth", "clutch", "census", "stages", "metadata", "note")
+        arguments: dict[str, Any] = {name: getattr(self, name) for name in names}
+        arguments["sizes"] = self._sizes
+        arguments["perturbations"] = None if "U" in changes else self.perturbations
+        return Model(**arguments | changes)
 
     def _check(self) -> str:
         U, F = self.U, self.F

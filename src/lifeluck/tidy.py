@@ -8,7 +8,7 @@ import pandas as pd
 
 from lifeluck.files import replacing
 
-# A spreadsheet would run these as formulas. A leading apostrophe stops it, and is undone on reading.
+# A spreadsheet would run these as formulas. A leading apostrophe stops it; reading undoes that.
 _FORMULA = re.compile(r"'*(?![-+]?\d*\.?\d+(?:e[-+]?\d+)?$)[-=+@\t\r]")
 _TEXT = ["source", "model_id", "group", "kind", "species", "class", "order", "family"]
 _TEXT += ["growth_form", "taxon", "reason", "note", "step", "stand_in"]

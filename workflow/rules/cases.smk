@@ -1,4 +1,4 @@
-"""The worked examples of three papers. Their parameters are in workflow/cases/."""
+# The worked examples of three papers. Their parameters are in workflow/cases/.
 
 # The tables of each case
 CASES = {
@@ -13,10 +13,22 @@ CASES = {
         "cedrela": [f"cedrela_{name}" for name in ("summary", "by_size", "by_age")],
     },
     "snyder2018": {
-        "two_stage": ["two_stage_summary", "two_stage_shares", "two_stage_traits", "selection", "four_term_check"],
+        "two_stage": [
+            "two_stage_summary",
+            "two_stage_shares",
+            "two_stage_traits",
+            "selection",
+            "four_term_check",
+        ],
         "kittiwake": ["kittiwake", "kittiwake_traits"],
         "idaho": ["table2", "idaho_by_age", "idaho_crowding", "idaho_by_lifespan"],
-        "prototype": ["tableB2", "prototype_summary", "prototype_rates", "prototype_by_age", "prototype_draws"],
+        "prototype": [
+            "tableB2",
+            "prototype_summary",
+            "prototype_rates",
+            "prototype_by_age",
+            "prototype_draws",
+        ],
     },
 }
 Drawn = namedtuple("Drawn", "cases names")
@@ -27,12 +39,17 @@ CASE_FIGURES = {
     },
     "snyder2016": {
         "artemisia": Drawn(["artemisia"], ["fig3", "fig5", "fig8", "figD1", "figD2", "figD3"]),
-        "trees": Drawn(["dacrydium", "cedrela"], [f"fig{k}" for k in (2, 4, 6, 7, 9, 10, 11, 12, "D4")]),
+        "trees": Drawn(
+            ["dacrydium", "cedrela"], [f"fig{k}" for k in (2, 4, 6, 7, 9, 10, 11, 12, "D4")]
+        ),
     },
     "snyder2018": {
         "all": Drawn(
             list(CASES["snyder2018"]),
-            [f"fig{k}" for k in (*range(1, 9), "B1", "B2", "B3", "B4", "B5", "S1", "S2", "S3", "S4")],
+            [
+                f"fig{k}"
+                for k in (*range(1, 9), "B1", "B2", "B3", "B4", "B5", "S1", "S2", "S3", "S4")
+            ],
         ),
     },
 }
@@ -50,6 +67,7 @@ for paper, cases in CASES.items():
                 [reported(path, paper, paper) for path in case_tables(paper, [case])],
             log:
                 f"logs/{paper}/{case}.log",
+            localrule: case not in ("dacrydium", "prototype")
             conda:
                 ENVIRONMENT
             threads: 1
@@ -74,6 +92,7 @@ for paper, cases in CASES.items():
                 figure_files(group.names, paper, paper),
             log:
                 f"logs/{paper}/draw_{drawn}.log",
+            localrule: len(group.names) <= 3
             conda:
                 ENVIRONMENT
             threads: 1

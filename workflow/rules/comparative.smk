@@ -1,11 +1,19 @@
-"""Statistics across taxa."""
+# Statistics across taxa.
 
 ANALYSIS_TABLES = {
     "natural_history": [
         *("summary", "correlations", "species_correlations", "regressions", "mixed_models"),
         *("shares", "quartiles", "quantiles", "environments", "ipm_integration", "robustness"),
     ],
-    "stochasticity": ["summary", "outcomes", "table1", "table2", "pca_variance", "pca_scores", "pearson"],
+    "stochasticity": [
+        "summary",
+        "outcomes",
+        "table1",
+        "table2",
+        "pca_variance",
+        "pca_scores",
+        "pearson",
+    ],
 }
 
 
@@ -21,6 +29,7 @@ rule summarise:
         quantiles=reported(table("quantiles"), "study"),
     log:
         "logs/{study}/summarise.log",
+    localrule: True
     conda:
         ENVIRONMENT
     threads: 1
@@ -42,6 +51,7 @@ rule correlate:
         regressions=reported(table("regressions"), "study"),
     log:
         "logs/{study}/correlate.log",
+    localrule: True
     conda:
         ENVIRONMENT
     threads: 1
@@ -182,6 +192,7 @@ rule principal_axes:
         pearson=reported(table("pearson"), "study"),
     log:
         "logs/{study}/principal_axes.log",
+    localrule: True
     conda:
         ENVIRONMENT
     threads: 1

@@ -1,4 +1,6 @@
-"""Work on each kept model: scattered over batches, then gathered into one table."""
+# Work on each kept model: scattered over batches, then gathered into one table.
+
+BATCH_MEMORY = more_on_retry(600 + SETTINGS["batch_size"] // 20)
 
 
 rule luck:
@@ -13,8 +15,8 @@ rule luck:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=more_on_retry(600),
-        runtime=more_on_retry(5),
+        mem_mb=BATCH_MEMORY,
+        runtime=batch_minutes(5),
     params:
         code=fingerprint("luck"),
     script:
@@ -33,8 +35,8 @@ rule distributions:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=more_on_retry(600),
-        runtime=more_on_retry(5),
+        mem_mb=BATCH_MEMORY,
+        runtime=batch_minutes(10),
     params:
         options=setting("distributions"),
         code=fingerprint("distributions"),
@@ -54,8 +56,8 @@ rule outcomes:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=more_on_retry(400),
-        runtime=more_on_retry(5),
+        mem_mb=BATCH_MEMORY,
+        runtime=batch_minutes(5),
     params:
         code=fingerprint("outcomes"),
     script:
@@ -74,8 +76,8 @@ rule uncertainty:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=more_on_retry(600),
-        runtime=more_on_retry(20),
+        mem_mb=BATCH_MEMORY,
+        runtime=batch_minutes(20),
     params:
         options=setting("uncertainty"),
         seed=SETTINGS["seed"],

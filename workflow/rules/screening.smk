@@ -1,8 +1,8 @@
-"""Which records a study keeps."""
+# Which records a study keeps.
 
 
-checkpoint screen:
-    """A checkpoint, as the number of batches follows from the number kept."""
+rule screen:
+    """Give every record a verdict, and save those that are kept, with their corrections."""
     input:
         records=lambda wildcards: records_of(STUDIES[wildcards.study]["sources"]),
         exclusions=exclusion_file,
@@ -10,7 +10,6 @@ checkpoint screen:
         screening=reported(table("screening"), "study"),
         funnel=reported(table("funnel"), "study"),
         kept=f"{WORK}/{{study}}/kept.zip",
-        size=f"{WORK}/{{study}}/size.txt",
     log:
         "logs/{study}/screen.log",
     conda:
@@ -24,3 +23,26 @@ checkpoint screen:
         code=fingerprint("screen"),
     script:
         "../../scripts/screen.py"
+
+
+checkpoint count_kept:
+    """The number of batches follows from this.
+
+    It is apart from `screen` because Snakemake does not rerun a checkpoint that has lost only
+    some of its outputs, and then hands the wrong files to the rules after it.
+    """
+    input:
+        kept=f"{WORK}/{{study}}/kept.zip",
+    output:
+        f"{WORK}/{{study}}/count.txt",
+    log:
+        "logs/{study}/count_kept.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=more_on_retry(100),
+        runtime=more_on_retry(5),
+    script:
+        "../../scripts/count_kept.py"

@@ -1,4 +1,4 @@
-"""Each source is read once, into a saved collection that all studies share."""
+# Each source is read once, into a saved collection that all studies share.
 
 PINNED = [name for name, source in SOURCES.items() if data.pinned_files(source)]
 

@@ -1,4 +1,4 @@
-"""What sums the studies up, and the named targets."""
+# What sums the studies up, and the named targets.
 
 SNAPSHOT = [f"figures/fig{k}.png" for k in range(1, 7)] + ["figures/robustness.png"]
 SNAPSHOT += [f"tables/{name}.csv" for name in ("summary", "funnel", "correlations", "quantiles")]
@@ -10,7 +10,12 @@ rule reproduction:
         claims=str(PROJECT / "workflow/published.csv"),
         tables=claimed_tables,
     output:
-        report("results/reproduction.csv", caption="../report/reproduction.rst", category="1. What reproduces", labels={"name": "reproduction"}),
+        report(
+            "results/reproduction.csv",
+            caption="../report/reproduction.rst",
+            category="1. What reproduces",
+            labels={"name": "reproduction"},
+        ),
     log:
         "logs/reproduction.log",
     localrule: True

@@ -59,7 +59,7 @@ class Plant:
     def model(self, mesh: Mesh) -> IPM:
         born = Normal(self.q * self.p["CV_x0"], self.p["sigma_x0"])
         rates = (self.survival, self.growth, self.fecundity, born)
-        options = {
+        options: dict = {
             "birth": born.pdf(mesh.midpoints),
             "clutch": PowerVariance(self.p["A"], self.p["b"]),
         }
@@ -74,7 +74,7 @@ def model(values: Mapping[str, float], adult_size: float, grid: Mapping[str, Par
     return Traits(plants, weights, qualities)
 
 
-def _pluck_and_luck(plants: Traits) -> dict[str, float]:
+def pluck_and_luck(plants: Traits) -> dict[str, float]:
     chain = mortal_chain(plants)
     lro, lifespan = (
         LifetimeTotal(chain, chain.reward(name), 2) for name in ("lro_raw", "lifespan")
@@ -99,7 +99,7 @@ def _draws(
             name: value * factor
             for (name, value), factor in zip(values.items(), factors, strict=True)
         }
-        yield drawn | _pluck_and_luck(model(drawn, parameters["adult_size"], settings["grid"]))
+        yield drawn | pluck_and_luck(model(drawn, parameters["adult_size"], settings["grid"]))
 
 
 def _courses(values: Parameters, parameters: Parameters) -> Iterator[pd.DataFrame]:
@@ -131,7 +131,7 @@ def _set_tables(values: Parameters, parameters: Parameters, random: np.random.Ge
     standardised = (draws - draws.mean()) / draws.std()
     coefficients = np.linalg.lstsq(standardised[list(values)], standardised["trait_share"])[0]
     longest = draws[draws["lifespan_mean"] >= draws["lifespan_mean"].quantile(0.95)]
-    summary = _pluck_and_luck(model(values, parameters["adult_size"], parameters["grid"]))
+    summary = pluck_and_luck(model(values, parameters["adult_size"], parameters["grid"]))
     return {
         "tableB2": pd.DataFrame({"parameter": list(values), "coefficient": coefficients}),
         "prototype_summary": pd.DataFrame(

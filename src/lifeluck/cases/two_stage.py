@@ -20,7 +20,7 @@ POINTS = 25  # along each axis of a surface
 def _surfaces(parameters: Parameters) -> Iterator[pd.DataFrame]:
     for figure, surface in parameters["surfaces"].items():
         (x_name, x), (y_name, y) = (
-            (k, np.linspace(*v, POINTS)) for k, v in surface["axes"].items()
+            (k, np.linspace(v[0], v[1], POINTS)) for k, v in surface["axes"].items()
         )
         values = {x_name: x[:, None], y_name: y, **surface["fixed"]}
         for clutch, lifespan in product(CLUTCHES, ["semelparous"] if "b" in values else LIFESPANS):

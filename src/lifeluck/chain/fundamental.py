@@ -9,6 +9,7 @@ from lifeluck.arrays import Array
 from lifeluck.chain.kernel import Kernel, rows_times
 
 SMALL = 150  # states up to which elimination is free of subtraction
+CACHED_ENTRIES = 2**15  # of the matrices eliminated at once; more would spill from the CPU's cache
 DENSE = 1500  # states up to which the whole matrix of a changing environment is formed
 
 
@@ -46,18 +47,24 @@ class _Small:
     """
 
     def __init__(self, kernel: Kernel) -> None:
-        n = kernel.n_states
+        U, exit = kernel.dense(), _flat(kernel.exit)
+        self.N, step = np.empty(U.shape), max(CACHED_ENTRIES // U[0].size, 1)
+        for first in range(0, len(U), step):
+            some = slice(first, first + step)
+            self.N[some] = self._eliminate(U[some], exit[some])
+
+    @staticmethod
+    def _eliminate(U: Array, exit: Array) -> Array:
+        n = U.shape[-1]
         # Moves into each state, then exits, then the visits made in states already eliminated.
-        table = np.empty((len(kernel.U), 2 * n + 1, n))
-        table[:, :n] = kernel.dense()
-        table[:, n] = _flat(kernel.exit)
-        table[:, n + 1 :] = np.eye(n)
+        table = np.empty((len(U), 2 * n + 1, n))
+        table[:, :n], table[:, n], table[:, n + 1 :] = U, exit, np.eye(n)
         for k in range(n):
             live = table[:, k + 1 : n + k + 2]
             column = live[:, :, k] / live[:, : n - k, k].sum(axis=1, keepdims=True)
             live += column[:, :, None] * table[:, k, None, :]
             live[:, :, k] = column
-        self.N = np.ascontiguousarray(table[:, n + 1 :])
+        return table[:, n + 1 :]
 
     def rows(self, values: Array) -> Array:
         return rows_times(_flat(values), self.N).reshape(values.shape)

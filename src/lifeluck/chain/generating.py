@@ -82,7 +82,9 @@ def _solve(returns: Array, arrivals: Array, pgf: Array, own: Array) -> Array:
     diagonally dominant, so that it needs no pivoting.
     """
     n = len(returns)
-    terms = [{i: returns[i, j] * pgf[j] for i in np.flatnonzero(returns[:, j])} for j in range(n)]
+    terms: list[dict] = [
+        {i: returns[i, j] * pgf[j] for i in np.flatnonzero(returns[:, j])} for j in range(n)
+    ]
     terms.append({i: arrivals[i] for i in np.flatnonzero(arrivals)})
     constants = [*own, np.zeros(own.shape[1], complex)]
     for k in reversed(range(n)):

@@ -33,7 +33,7 @@ def gini(pmf: Array, tail: float, mean: float) -> tuple[float, float]:
 
 
 def top_share(pmf: Array, tail: float, mean: float, fraction: float) -> float:
-    """The share of the total that the top `fraction` holds; NaN if more than that is in the tail."""
+    """The share of the total that the top `fraction` holds; NaN if the tail is larger."""
     if mean <= 0 or tail > fraction:
         return math.nan
     return 1 - float(np.maximum(exceeds(pmf, tail) - fraction, 0).sum()) / mean

@@ -202,4 +202,4 @@ def _suits_transform(chain: Chain, reward: Reward) -> bool:
         return False
     rewarding = np.count_nonzero(reward.mean) / len(reward.mean)
     moves = np.count_nonzero(chain.survival.U) / chain.survival.exit.size
-    return rewarding * min(moves * len(chain.start[0]), rewarding) ** 2 <= TRANSFORM_WORK
+    return bool(rewarding * min(moves * len(chain.start[0]), rewarding) ** 2 <= TRANSFORM_WORK)

@@ -76,7 +76,7 @@ class Partition:
 
         `initial` (their term 4) is from all that is known at birth, `first_survival` (2) from
         surviving the first step, `second_size` (3) from the stage then reached, and `later` (1)
-        from everything else.
+        from everything else. As there, that stage counts as drawn before survival is known.
         """
         chain, drops = self._chain, self._total.step.drops("variance")
         scale, survival = self._scales["variance"], chain.kernel.survival

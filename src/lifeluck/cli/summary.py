@@ -126,7 +126,7 @@ def in_full(model: Model, row: Row, group: str | None) -> str:
 def overview(table: pd.DataFrame, group: str | None) -> str:
     """A line for each model. Shares are of the variance in offspring that breed."""
     header = ["model", "species", "years", "s.d.", "offspring", "s.d.", *KINDS]
-    rows, notes = [header + [f"{group} below"] if group else header], []
+    rows, notes = [[*header, f"{group} below"] if group else header], []
     for row in table.fillna({"species": ""}).to_dict("records"):
         sizes = [
             row[f"{outcome}_{m}"] ** p

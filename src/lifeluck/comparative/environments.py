@@ -43,7 +43,7 @@ def populations(models: Sequence[Model], min_years: int) -> Iterator[tuple[list[
 def _parts(models: list[Model], autocorrelation: float, outcome: str) -> dict:
     with np.errstate(all="ignore"):
         found = partition(Environments.equally_likely(models, autocorrelation), outcome)
-        row = {}
+        row: dict = {}
         for prefix, measure in MEASURES.items():
             parts = getattr(found, measure)
             row |= {prefix: parts["total"]} | {f"{prefix}_{kind}": parts[kind] for kind in KINDS}

@@ -14,7 +14,8 @@ from lifeluck.table import compare_measures, luck_table
 def integration_effect(kept: Sequence[Record], settings: Screening) -> pd.DataFrame:
     """Both are built anew and capped alike. `note` says where only some kernels could change."""
     recipes = [replace(record, U=None, F=None, note="") for record in kept if record.recipe]
-    tables, reasons = [], {}
+    tables = []
+    reasons: dict[str, str] = {}
     for rule in ("midpoint", "bin_to_bin"):
         screened = screen(recipes, replace(settings, ipm_integration=rule))
         luck = luck_table([record.model() for record in screened.kept]).set_index("model_id")

@@ -47,7 +47,7 @@ def distributions(tables: Tables) -> Figure:
     if models.empty:
         return style.message()
     figure, found = style.new_figure(7.4), _main_taxa(models)
-    top, bottom = figure.subfigures(2, 1, height_ratios=[2.8, 4.6])
+    top, bottom = style.stacked(figure, 2.8, 4.6)
     upper, lower = top.subplots(1, 3, sharey=True), bottom.subplots(2, 3)
     names = {
         "gini": "Gini index of raw LRO",

@@ -37,7 +37,7 @@ def funnel(tables: Tables) -> Figure:
                 xlabel="Records left (grey: lost here)",
             )
             axis.set_xlim(0, 1.15 * left.max(initial=1))
-            axis.xaxis.get_major_locator().set_params(integer=True, nbins=4)
+            style.whole_numbers(axis.xaxis, 4)
         row[0].set_yticks(range(len(names)), names)
         row[0].set_ylim(len(names) - 0.4, -0.6)
     return figure

@@ -41,13 +41,11 @@ def histograms(
                 axis.axvline(shares.median(), color="black", linestyle="--", linewidth=0.8)
                 facts.insert(0, f"median {round(100 * shares.median())}%".replace("-", "−"))
             axis.set(title=f"{kind.capitalize()} luck\n{'; '.join(facts)}", xlabel="", ylabel="")
-            axis.yaxis.get_major_locator().set_params(integer=True, nbins=5)
+            style.whole_numbers(axis.yaxis, 5)
             style.percent(axis.xaxis)
         row[0].set_ylabel(f"{group.capitalize()}: models")
     name = short(measure).replace("Lifespan", "lifespan")
-    figure.supxlabel(
-        f"Share of {name} (%). The median is dashed", size=8
-    )
+    figure.supxlabel(f"Share of {name} (%). The median is dashed", size=8)
     style.letter(axes.flat)
     return figure
 

@@ -40,7 +40,7 @@ def _by_age(axis: Axes, by_age: ByAge, interval: float, name: str, unit: str) ->
     for kind, luck in by_age.variance.items():
         if luck.any():
             marker = "o" if len(luck[ages]) < 30 else ""
-            look = {"color": LUCK_COLOURS[kind], "marker": marker, "markersize": 2.5}
+            look: dict = {"color": LUCK_COLOURS[kind], "marker": marker, "markersize": 2.5}
             axis.plot(
                 by_age.age[ages] * interval,
                 luck[ages],
@@ -71,7 +71,8 @@ def _distribution(axis: Axes, found: Distribution, name: str, label: str) -> Non
         label=f"Mean {found.mean:.3g}",
     )
     axis.set(title=f"{name}: distribution", xlabel=label, ylabel="Probability")
-    axis.xaxis.get_major_locator().set_params(integer=found.unit == 1)
+    if found.unit == 1:
+        style.whole_numbers(axis.xaxis)
     style.log_scale(axis, "y" * bool(pmf.any()))
     axis.set_ylim(bottom=max(axis.get_ylim()[0], 1e-12))
     axis.legend(

@@ -18,7 +18,7 @@ def overview(tables: Tables) -> Figure:
     luck = tables["luck"]
     groups = dict(by_group(luck))
     figure = style.new_figure(2.7 + 2.3 * len(groups))
-    top, bottom = figure.subfigures(2, 1, height_ratios=[1.9, 0.8 + 2.3 * len(groups)])
+    top, bottom = style.stacked(figure, 1.9, 0.8 + 2.3 * len(groups))
     grid = top.subplots()
     heatmap.tau_grid(grid, tables["correlations"], RESPONSES[:-1], RESPONSES[1:], list(groups))
     grid.set_title(f"(A) {heatmap.key_to(list(groups))}")

@@ -96,14 +96,14 @@ def full_grid(tables: Tables) -> Figure:
                 )
         _verdicts(axis, rows, 1.08)
         axis.axhline(0, color="black", linewidth=0.6)
-        axis.set_xticks(range(len(pairs)), [_pair_name(*pair) for pair in pairs], size=6.5)  # type: ignore[misc]
+        axis.set_xticks(range(len(pairs)), [_pair_name(*pair) for pair in pairs], size=6.5)
         axis.set(
             ylim=(-1, 1.25),
             yticks=[-1, -0.5, 0, 0.5, 1],
             ylabel="Kendall's τ",
             title=group.capitalize(),
         )
-    title = "A point for each combination of choices. Counts: how many agree with the baseline's interval in sign"
+    title = "A point for each combination. Counts: how many have the baseline's conclusion"
     figure.legend(
         *axes[0, 0].get_legend_handles_labels(),
         loc="outside lower center",

@@ -19,7 +19,7 @@ class Species(NamedTuple):
     size: str
     growth: str
     age: str = "Age (years)"
-    count: str = ""
+    counted: str = ""
     largest: float = np.inf  # the last size worth drawing
 
 
@@ -28,7 +28,7 @@ DACRYDIUM = Species(
     "Dacrydium elatum",
     "Diameter (cm)",
     "Mean growth (cm a year)",
-    count="Flowering years",
+    counted="Flowering years",
     largest=80,
 )
 ARTEMISIA = Species(
@@ -36,7 +36,7 @@ ARTEMISIA = Species(
     "Artemisia ordosica",
     "Height (cm)",
     "Mean growth (cm a year)",
-    count="Seedlings",
+    counted="Seedlings",
     largest=80,
 )
 CEDRELA = Species(
@@ -92,7 +92,7 @@ def life_cycle(view: View) -> Figure:
     rates.set_ylabel("Chance a year" if species is DACRYDIUM else "Chance, or mean number, a year")
     remaining.plot(rows["size"], rows["count_mean"], label="Mean")
     remaining.plot(rows["size"], rows["count_sd"], "--", label="S.d.")
-    remaining.set_ylabel(f"{species.count} still to come")
+    remaining.set_ylabel(f"{species.counted} still to come")
     width = np.diff(rows["size"])[-1]
     stable.plot(rows["size"], rows["stable"] / width)
     stable.set_ylabel("Stable size distribution (per cm)")
@@ -141,7 +141,7 @@ def fates(view: View, prefix: str = "") -> Figure:
     if species is DACRYDIUM:
         slots[2].axvline(1, color=style.GREY, linestyle=":", linewidth=0.8)
     meaning = "the first adult class" if species is CEDRELA else f"{view.value('lucky_size'):g} cm"
-    meaning = f"{view.value('lucky_count'):g} {species.count.lower()}" if prefix else meaning
+    meaning = f"{view.value('lucky_count'):g} {species.counted.lower()}" if prefix else meaning
     figure.legend(
         *slots[0].get_legend_handles_labels(),
         loc="outside lower center",
@@ -174,7 +174,7 @@ def survival_elasticities(view: View) -> Figure:
     axes[0, 1].bar(by_size["size"], by_size["elasticity_survival"])
     for axis, label in zip(axes[0], ("Age class (decades)", view.species.size), strict=True):
         axis.set(xlabel=label, ylabel="Elasticity of P(Lucky) to survival")
-        axis.xaxis.get_major_locator().set_params(integer=True)
+        style.whole_numbers(axis.xaxis)
     return figure
 
 
@@ -202,7 +202,7 @@ def at_death(view: View) -> Figure:
     style.log_scale(axes[0, 0], "y" * (species is DACRYDIUM))
     axes[0, 1].bar(counts.index, counts / counts.sum())
     axes[0, 1].set(
-        xlabel=f"{species.count} at death ({counts.index[-1]}: or more)",
+        xlabel=f"{species.counted} at death ({counts.index[-1]}: or more)",
         ylabel="Chance, given at least one",
     )
     return figure
@@ -215,8 +215,8 @@ def chances(view: View) -> Figure:
     filled = axes[0, 0].contourf(
         grid.columns, grid.index, grid, np.linspace(0, 1, 11), cmap="viridis"
     )
-    axes[0, 0].set(xlabel=view.species.size, ylabel=f"{view.species.count} so far")
-    axes[0, 0].yaxis.get_major_locator().set_params(integer=True)
+    axes[0, 0].set(xlabel=view.species.size, ylabel=f"{view.species.counted} so far")
+    style.whole_numbers(axes[0, 0].yaxis)
     style.colour_bar(figure, filled, axes, f"Chance of reaching {view.value('lucky_count'):g}")
     return figure
 
@@ -232,7 +232,8 @@ def visits(view: View) -> Figure:
         grid.columns, grid.index, grid, norm=PowerNorm(0.5), cmap="viridis", rasterized=True
     )
     axes[0, 0].set(
-        xlabel=view.species.size, ylabel=f"{view.species.count} so far ({grid.index[-1]}: or more)"
+        xlabel=view.species.size,
+        ylabel=f"{view.species.counted} so far ({grid.index[-1]}: or more)",
     )
     style.colour_bar(figure, image, axes, "Expected years, a size bin (square-root scale)")
     return figure

@@ -15,7 +15,7 @@ import pandas as pd
 from matplotlib import patheffects, ticker
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure, FigureBase
+from matplotlib.figure import Figure, FigureBase, SubFigure
 
 from lifeluck.files import replacing
 
@@ -42,7 +42,7 @@ _RC: dict[Any, Any] = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.linewidth": 0.6,
-    "axes.prop_cycle": mpl.cycler(color=PALETTE),
+    "axes.prop_cycle": f"cycler(color={PALETTE})",
     "lines.linewidth": 1.3,
     "text.parse_math": False,  # a $ in a user's name stays a $
     "pdf.fonttype": 42,
@@ -64,6 +64,15 @@ def panels(
 ) -> tuple[Figure, Any]:
     figure = new_figure(height, width)
     return figure, figure.subplots(rows, max(columns, 1), squeeze=False, **options)
+
+
+def stacked(figure: Figure, *heights: float) -> list[SubFigure]:
+    """Parts of a figure, one below the other, that are laid out on their own."""
+    return list(figure.subfigures(len(heights), 1, squeeze=False, height_ratios=heights).flat)
+
+
+def whole_numbers(axis: Any, most: int = 8) -> None:
+    axis.set_major_locator(ticker.MaxNLocator(most, integer=True, steps=[1, 2, 5, 10]))
 
 
 def letter(axes: Iterable[Axes]) -> None:
@@ -114,9 +123,8 @@ def percent(axis: Any) -> None:
 
 
 def colour_bar(figure: FigureBase, mappable: Any, axes: Any, label: str, **options: Any) -> None:
-    bar = figure.colorbar(
-        mappable, ax=list(np.ravel(axes)), label=label, **{"aspect": 25} | options
-    )
+    options.setdefault("aspect", 25)
+    bar = figure.colorbar(mappable, ax=list(np.ravel(axes)), label=label, **options)
     if isinstance(mappable.norm, mpl.colors.LogNorm):
         log_ticks(bar.long_axis, mappable.norm.vmin or 1, mappable.norm.vmax or 1)
 

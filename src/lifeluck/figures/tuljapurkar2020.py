@@ -49,7 +49,7 @@ def human(tables: Tables) -> Figure:
     approximate.set_title("From three moments alone")
     for axis in axes[0]:
         axis.set_xlabel(LRS)
-        axis.xaxis.get_major_locator().set_params(integer=True)
+        style.whole_numbers(axis.xaxis)
         axis.legend(loc="upper right")
     style.letter(axes.flat)
     return style.flagged(figure, rows)

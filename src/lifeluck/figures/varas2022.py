@@ -49,7 +49,7 @@ def histograms(outcomes: Sequence[str], tables: Tables) -> Figure:
             )
             title = f"{group.capitalize()}, " + ("middle 80%" if trimmed else f"n = {len(values)}")
             axis.set(xlabel=NAMES[name], ylabel="Models", title=title)
-            axis.yaxis.get_major_locator().set_params(integer=True, nbins=4)
+            style.whole_numbers(axis.yaxis, 4)
     style.letter(axes.flat)
     return figure
 

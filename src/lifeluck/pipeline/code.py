@@ -1,6 +1,7 @@
 """Fingerprints of code, so that editing a module reruns the jobs that import it and no others."""
 
 import hashlib
+import os
 import re
 from functools import cache
 from pathlib import Path
@@ -38,3 +39,10 @@ def fingerprint(*files: Path) -> str:
 
 def package_fingerprint() -> str:
     return fingerprint(*(file for file in PACKAGE.rglob("*.py") if "_project" not in file.parts))
+
+
+def share_with_jobs() -> None:
+    """Let child processes import this copy of the package, where it is a checkout's."""
+    if PACKAGE.parent.name == "src":
+        paths = [str(PACKAGE.parent), os.environ.get("PYTHONPATH")]
+        os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))

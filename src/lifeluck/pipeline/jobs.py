@@ -17,8 +17,9 @@ logger = logging.getLogger("lifeluck")
 def job(logs: Iterable[str], outputs: Iterable[str]) -> Iterator[None]:
     terminal = logging.StreamHandler()
     terminal.setLevel(logging.WARNING)
-    for handler in (terminal, *(logging.FileHandler(log, "w", "utf-8") for log in logs)):
-        logger.addHandler(handler)
+    logger.addHandler(terminal)
+    for log in logs:
+        logger.addHandler(logging.FileHandler(log, "w", "utf-8"))
     logger.setLevel(logging.INFO)
     logging.raiseExceptions = False  # a full disk is reported by the write that matters
     try:

@@ -1,7 +1,12 @@
 """Check the configuration, and complete each study from the one that it is `like`."""
 
 import difflib
+import json
 from collections.abc import Mapping
+from contextlib import suppress
+from copy import deepcopy
+from functools import reduce
+from operator import getitem
 from pathlib import Path
 from typing import Any
 
@@ -35,15 +40,16 @@ def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> Config:
 def resolve(given: Mapping[str, Any], project: Path) -> Config:
     """The settings in force: `given`, over the `config.yaml` that ships in `project`."""
     shipped = load_yaml(project / "config.yaml")
-    config = merged(shipped, given)
+    config = deepcopy(merged(shipped, given))
     for name, source in (
         given.get("sources") or {}
     ).items():  # a source is replaced when re-pointed
         if isinstance(source, Mapping) and {"path", "simulate"} & source.keys():
-            config["sources"][name] = source
+            config["sources"][name] = dict(source)
     if isinstance(version := config.get("config_version"), int) and version > CONFIG_VERSION:
         raise InputError(f"config.yaml: config_version {version} needs a newer lifeluck")
     schema = load_yaml(project / "workflow/schemas/config.schema.yaml")
+    _read_literals(config, schema)
     check(config, schema, "config.yaml")
     defaults = _defaults(schema["$defs"]["study"])
     studies = {name: _inherited(config["studies"], name, ()) for name in config["studies"]}
@@ -56,15 +62,24 @@ def resolve(given: Mapping[str, Any], project: Path) -> Config:
     return config
 
 
+def _read_literals(config: Config, schema: Mapping[str, Any]) -> None:
+    """`--config` gives nested values as text, and YAML takes 1e-6 for text."""
+    for error in list(jsonschema.Draft202012Validator(schema).iter_errors(config)):
+        if isinstance(text := error.instance, str) and error.absolute_path:
+            *parents, last = error.absolute_path
+            with suppress(ValueError):
+                reduce(getitem, parents, config)[last] = json.loads(text.lower())
+
+
 def check(data: Any, schema: Mapping[str, Any], file: str) -> None:
     """Raise an error that names every key at fault."""
     problems = []
     for error in jsonschema.Draft202012Validator(schema).iter_errors(data):
         messages = [error.message]
         if error.validator == "additionalProperties":
-            known = list(error.schema.get("properties", ()))  # type: ignore[union-attr]
+            known = list(error.schema.get("properties", ()))
             messages = [_unknown("key", key, known) for key in error.instance if key not in known]
-        elif hint := error.schema.get("description"):  # type: ignore[union-attr]
+        elif hint := error.schema.get("description"):
             messages = [f"{error.instance!r:.80} is not allowed: {hint}"]
         place = ".".join(map(str, error.absolute_path))
         problems += [": ".join(filter(None, [file, place, message])) for message in messages]

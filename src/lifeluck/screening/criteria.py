@@ -21,7 +21,7 @@ def each(reason: Callable[[Any], Any]) -> Criterion:
     return lambda records: [reason(record) or "" for record in records]
 
 
-def stacked(measure: Callable[[Array, Array], Array], reason: Callable[[Any], Any]) -> Criterion:
+def stacked(measure: Callable[[Array, Array], Any], reason: Callable[[Any], Any]) -> Criterion:
     """From a measure of stacks of U and F, and the reason that a value gives, if any."""
 
     def criterion(records: list[Any]) -> list[str]:
@@ -74,7 +74,7 @@ def invalid_rates(records: list[Record]) -> list[str]:
     return [objection(record) if flag or record.options else "" for record, flag in pairs]
 
 
-def never_dies(U: Array, _: Array) -> Array:
+def never_dies(U: Array, _: Array) -> Any:
     """Whether I - U is singular: some stage has no way to death."""
     return Kernel(U[:, None], death_chances(U[:, None])).trapped.any(axis=(1, 2))
 

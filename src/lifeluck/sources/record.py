@@ -46,7 +46,7 @@ class Record:
             notes.append("clonal reproduction is left out")
         if self.interval is None and "interval" not in options:
             notes.append("the interval is unknown, so times are in steps")
-        arguments = {
+        arguments: dict[str, Any] = {
             "interval": self.interval or 1.0,
             "stages": self.stages,
             "metadata": self.metadata,

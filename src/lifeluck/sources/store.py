@@ -104,6 +104,11 @@ def _opened(path: str | os.PathLike[str]) -> Iterator[tuple[zipfile.ZipFile, int
         raise InputError(f"{path}: the saved collection is damaged ({error})") from None
 
 
+def count(path: str | os.PathLike[str]) -> int:
+    with _opened(path) as (_, total):
+        return total
+
+
 def load(path: str | os.PathLike[str], start: int = 0, stop: int | None = None) -> list[Record]:
     """The records from `start` up to `stop`. Only their chunks are read."""
     with _opened(path) as (archive, total):

@@ -17,7 +17,9 @@ DENSITIES = {"Norm": 2, "Lognorm": 2, "Expo": 1, "Unif": 2}
 FUNCTIONS: dict[str, int | None] = {
     **dict.fromkeys(("exp", "log", "sign", "abs", "sqrt", "is.na", "sum", "matrix"), 1),
     **dict.fromkeys(("max", "kronecker", "rep"), 2),
-    **{"ifelse": 3, "pnorm": 3, "c": None},
+    "ifelse": 3,
+    "pnorm": 3,
+    "c": None,
     **DENSITIES,
 }
 _NAME = r"[A-Za-z][A-Za-z0-9_.]*"

@@ -17,7 +17,7 @@ def check_rates(U: Array, F: Array, stages: list[str] | None, locate: Locate) ->
         for i, j in np.argwhere(matrix < 0):
             raise InputError(f"{locate(name, i, j)}: {name} is negative: {matrix[i, j]:.10g}")
     survival, most = U.sum(axis=0), 1 + SURVIVAL_TOLERANCE
-    for j in np.flatnonzero(survival > most):
+    for j in np.flatnonzero(survival > most).tolist():
         stage = f"stage {j + 1}" + (f" ({stages[j]})" if stages else "")
         if U.sum(axis=1).max() <= most:
             hint = f". Its rows sum to 1 at most, so U may be transposed: {_CONVENTION}"

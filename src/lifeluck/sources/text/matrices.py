@@ -21,6 +21,11 @@ _LABELS = {
 TOTALS = ("total", "totals", "sum", "grandtotal")
 
 
+def _is_value(cell: str) -> bool:
+    """A percentage is no name, though it is refused when read."""
+    return is_number(cell.rstrip("% "))
+
+
 def matrix_label(text: str) -> str:
     """Which of U, F, A and C a heading such as "matU" or "F matrix" names; empty if none."""
     word = re.sub("^matrix|^mat|matrix$|mat$", "", key(text))
@@ -50,7 +55,7 @@ def labelled_parts(sheet: Sheet) -> dict[str, list[Row]]:
         label = matrix_label(first)
         # "A" and "C" in a corner, and anything beside numbers, could be a stage's name.
         if label and (not others or (label in "UF" and _is_heading(row, sheet))):
-            if label in parts and any(is_number(c) for seen in parts[label] for c in seen.cells):
+            if label in parts and any(_is_value(c) for seen in parts[label] for c in seen.cells):
                 raise InputError(f"{sheet.place}, row {row.number}: a second matrix {label}")
             current = parts[label] = []
         if others or not label:
@@ -76,9 +81,8 @@ def _body(rows: list[Row]) -> tuple[list[Row], list[Row]]:
 
     def holds_data(row: Row) -> bool:
         cells = row.filled
-        detail = len(cells) < min(3, widest - 1) and not is_number(cells[0])  # "Year: | 2020"
-        percentage = any(is_number(cell.rstrip("% ")) for cell in cells)
-        return percentage and not detail
+        detail = len(cells) < min(3, widest - 1) and not _is_value(cells[0])  # "Year: | 2020"
+        return any(map(_is_value, cells)) and not detail
 
     inside = [position for position, row in enumerate(rows) if holds_data(row)]
     if not inside:
@@ -103,7 +107,7 @@ def read_block(sheet: Sheet, rows: list[Row]) -> Block:
     columns = [c for c in columns if not (headers and key(headers[-1][c]) in TOTALS)]
     row_names = None
     if len(columns) > len(body):  # names beside the numbers, and perhaps remarks
-        words = [c for c in columns if not any(is_number(row[c]) for row in body)]
+        words = [c for c in columns if not any(_is_value(row[c]) for row in body)]
         first = [row[columns[0]] for row in body]
         numbered = len(columns) == len(body) + 1 and _are_names(first)
         if words or numbered:
@@ -119,7 +123,7 @@ def read_block(sheet: Sheet, rows: list[Row]) -> Block:
 
 def _are_names(cells: list[str]) -> bool:
     distinct = len(set(cells)) == len(cells) and all(cells)
-    return distinct and (_counts_up(cells) or not all(map(is_number, cells)))
+    return distinct and (_counts_up(cells) or not all(map(_is_value, cells)))
 
 
 def _first_row_is_header(body: list[Row], columns: list[int]) -> bool:
@@ -127,10 +131,12 @@ def _first_row_is_header(body: list[Row], columns: list[int]) -> bool:
     top = [body[0][column] for column in columns]
     side = [row[columns[0]] for row in body]
     if len(body) == len(columns) > 1:
-        cornered = not is_number(top[0]) and len(side) > 1 and _are_names(top[1:])
+        cornered = not _is_value(top[0]) and len(side) > 1 and _are_names(top[1:])
         same = sorted(map(same_name, top[1:])) == sorted(map(same_name, side[1:]))
         short = not top[-1] and top[:-1] == side[1:]  # as R's write.table leaves it
-        return short or (cornered and (same or (_counts_up(top[1:]) and _are_names(side[1:]))))
+        return short or (
+            cornered and (same or (len(top) > 2 and _counts_up(top[1:]) and _are_names(side[1:])))
+        )
     return len(body) == len(columns) + 1 and _are_names(top)
 
 

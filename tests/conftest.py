@@ -1,0 +1,26 @@
+import os
+from functools import cache
+
+# Set before NumPy loads: the tests run in two processes, and its threads would fight for the cores.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
+
+import pytest
+from hypothesis import settings
+from support import SHARED
+
+import lifeluck as ll
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    if not (SHARED / "data").is_dir():
+        pytest.skip("needs the databases and reference values in ../shared")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def release(shared):
+    return cache(lambda name: ll.read(shared / "data" / f"{name}.RData"))

@@ -1,0 +1,66 @@
+"""Installed outside the checkout. Dependencies are borrowed from this environment, offline."""
+
+import json
+import shutil
+import sys
+import sysconfig
+import venv
+
+import pytest
+from support import EXAMPLES, ROOT
+from support.workflows import LUCK, SMALL, configure, execute
+
+PIP = ["-m", "pip", "--disable-pip-version-check"]
+OFFLINE = ["--no-deps", "--no-index", "--no-build-isolation"]
+GENERATED = shutil.ignore_patterns(".*", "__pycache__", "logs", "resources", "results", "tests")
+
+
+@pytest.mark.parametrize("origin", ["wheel", "git"])
+def test_the_installed_package(tmp_path, origin):
+    source = shutil.copytree(ROOT, tmp_path / "source", ignore=GENERATED)
+    shutil.copytree(ROOT / "results/snapshot", source / "results/snapshot")
+    shutil.copy(ROOT / ".gitignore", source)
+    if origin == "wheel":
+        execute(tmp_path, [sys.executable, *PIP, "wheel", *OFFLINE, source])
+        (package,) = tmp_path.glob("*.whl")
+    else:
+        for words in (
+            "init",
+            "add .",
+            "-c user.name=test -c user.email=test@localhost commit -m test",
+        ):
+            execute(source, ["git", *words.split()])
+        package = f"git+{source.as_uri()}"
+    venv.create(environment := tmp_path / "environment")
+    (site,) = environment.glob("lib/*/site-packages")
+    (site / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    execute(
+        tmp_path,
+        [environment / "bin/python", *PIP, "install", "--ignore-installed", *OFFLINE, package],
+    )
+    shutil.rmtree(source)
+
+    lifeluck, folder = (
+        environment / "bin/lifeluck",
+        configure(tmp_path / "elsewhere", SMALL, {"skip": ["demo", "snyder2016", "snyder2018"]}),
+    )
+    assert str(site) in execute(
+        folder, [environment / "bin/python", "-c", "import lifeluck; print(lifeluck)"]
+    )
+    (row,) = json.loads(
+        execute(
+            folder,
+            [lifeluck, "analyse", EXAMPLES / "life_table.csv", "--json", "--compare", "animals"],
+        )
+    )
+    assert (
+        row["lro_raw_mean"]
+        == pytest.approx(0.5 * 0.3 + 0.4 * 0.9 + 0.32 * 1.1 + 0.224 * 0.9 + 0.112 * 0.4)
+        and 0 < row["lro_var_percentile"] < 100
+    )
+    execute(folder, [lifeluck, "run", "--cores", "2", "all", "results/demo/explorer.html"])
+    assert (
+        "Roe deer of class 75: mean LRS,2.3,2.2977"
+        in (folder / "results/reproduction.csv").read_text()
+    )
+    assert "Simulated species" in (folder / LUCK).read_text()

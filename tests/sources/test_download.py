@@ -1,0 +1,70 @@
+import hashlib
+
+import pytest
+from support.server import serving
+
+from lifeluck import InputError
+from lifeluck.sources.download import Finder, Pinned
+
+CONTENT = bytes(range(256)) * 1000
+
+
+@pytest.fixture
+def fetching(tmp_path, monkeypatch):
+    monkeypatch.delenv("LIFELUCK_DATA", raising=False)
+    monkeypatch.setenv("NO_PROXY", "127.0.0.1")
+    finder = Finder([tmp_path / "shared"], tmp_path / "cache", timeout=0.3, retries=1)
+    with serving(CONTENT) as (address, requests):
+
+        def pinned(*kinds):
+            return Pinned(
+                "db",
+                hashlib.sha256(CONTENT).hexdigest(),
+                [f"{address}/{kind}/db" for kind in kinds],
+            )
+
+        yield finder, pinned, requests
+
+
+@pytest.mark.parametrize(
+    ("kind", "reason", "tries"),
+    [
+        ("wrong", "wrong checksum", 1),
+        ("cut", "connection failed", 2),
+        ("absent", "HTTP 404", 1),
+        ("busy", "HTTP 503", 2),
+        ("slow", "no answer", 2),
+    ],
+)
+def test_a_failed_address_leaves_nothing_and_the_next_is_tried(
+    tmp_path, fetching, kind, reason, tries
+):
+    finder, pinned, requests = fetching
+    with pytest.raises(InputError, match=f"(?s){reason}.*LIFELUCK_DATA"):
+        finder.fetch(pinned(kind))
+    assert requests[kind] == tries and not list((tmp_path / "cache").iterdir())
+    assert finder.fetch(pinned(kind, "good")).read_bytes() == CONTENT
+
+
+def test_a_retry_succeeds_and_is_then_cached(fetching):
+    finder, pinned, requests = fetching
+    assert finder.fetch(pinned("flaky")) == finder.fetch(pinned("flaky")) and requests["flaky"] == 2
+
+
+def test_folders_are_searched_in_order_and_verified(tmp_path, fetching, monkeypatch):
+    finder, pinned, requests = fetching
+    monkeypatch.setenv("LIFELUCK_DATA", str(tmp_path / "own"))
+    for folder in ("own", "shared"):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "db").write_bytes(CONTENT)
+    assert finder.fetch(pinned("good")) == tmp_path / "own/db"
+    (tmp_path / "own/db").write_bytes(b"other")
+    assert finder.fetch(pinned("good")) == tmp_path / "shared/db" and not requests
+
+
+def test_reachability(fetching):
+    finder, pinned, _ = fetching
+    assert finder.reachable(pinned("absent", "good")) and not finder.reachable(
+        pinned("absent", "slow")
+    )
+    assert not Finder(enabled=False).reachable(pinned("good"))

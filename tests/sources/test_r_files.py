@@ -1,0 +1,116 @@
+import bz2
+import gzip
+import lzma
+import warnings
+
+import numpy as np
+import pytest
+from hypothesis import given, settings, strategies
+from support import r_files as r
+from support.models import HERB_F, HERB_U
+
+import lifeluck as ll
+from lifeluck.sources import rdata
+
+DATABASE = r.workspace(compadre=r.database(HERB_U, HERB_F))
+RELEASES = {
+    "COMADRE_v.2.0.1": 1927,
+    "COMADRE_v.3.0.1": 2277,
+    "COMADRE_v.4.23.3.1": 3488,
+    "COMPADRE_v.4.0.1": 7024,
+    "COMPADRE_v.5.0.1": 9121,
+    "COMPADRE_v.6.23.5.0": 8994,
+}
+
+
+def read(folder, content, name="models.RData"):
+    (folder / name).write_bytes(content)
+    return ll.read(folder / name)
+
+
+@pytest.mark.parametrize("compress", [bytes, gzip.compress, bz2.compress, lzma.compress])
+@pytest.mark.parametrize(
+    "content", [DATABASE, r.rds(r.database(HERB_U, HERB_F, as_s4=True))], ids=["list", "S4"]
+)
+def test_databases_in_every_packing(tmp_path, compress, content):
+    models = read(tmp_path, compress(content), "no extension")
+    model = models.by_id(101)
+    assert model is models.by_id("101") is models[0] and len(models) == 1
+    assert (model.U.tolist(), model.F.tolist(), model.interval) == (HERB_U, HERB_F, 0.5)
+    assert models.metadata[["species", "group"]].values.tolist() == [["Poa annua", "plants"]]
+    assert [id for id, _ in models.rejected] == ["102", "103"]
+    assert "matF" in models.rejected[0].reason and "missing" in models.rejected[1].reason
+    with pytest.raises(ValueError, match="103 was rejected"):
+        models.by_id(103)
+    with pytest.raises(KeyError, match="no model has the id 7"):
+        models.by_id(7)
+
+
+def test_a_bare_list_of_matrices(tmp_path):
+    content = r.rds(r.r_list(matU=r.matrix(HERB_U), matF=r.matrix(HERB_F)))
+    assert read(tmp_path, content, "one.rds")[0].U.tolist() == HERB_U
+
+
+REFUSED = {
+    "truncated or damaged": gzip.compress(DATABASE)[:-30],
+    "not a binary R data file": b"<html>Not found</html>",
+    "too deep": r.rds(r.ints(19, 1) * 5000 + r.NULL),
+    "over 10,000,000 items": r.rds(r.sequence(1, 1e15)),
+    "a function": r.rds(r.ints(3) + r.NULL * 3),
+    "holds no COMADRE": r.rds(r.reals([1, 2])),
+    "are truncated": r.rds(r.ints(14, 2**31 - 1)),
+}
+
+
+@pytest.mark.parametrize("message", REFUSED)
+def test_refusals_name_the_file_and_cause(tmp_path, message):
+    with pytest.raises(ValueError, match=rf"models\.RData: .*{message}"):
+        read(tmp_path, REFUSED[message])
+
+
+def test_a_file_that_unpacks_to_too_much(tmp_path):
+    with pytest.raises(ValueError, match="too large"):
+        read(tmp_path, gzip.compress(r.rds(bytes(rdata.MAX_BYTES)), 1))
+
+
+@settings(max_examples=600)
+@given(
+    strategies.lists(
+        strategies.tuples(strategies.integers(0, len(DATABASE)), strategies.binary(max_size=4)),
+        max_size=4,
+    ),
+    strategies.none() | strategies.integers(0, len(DATABASE)),
+)
+def test_damaged_files_are_read_or_refused(tmp_path_factory, edits, cut):
+    content = bytearray(DATABASE)
+    for position, replacement in edits:
+        content[position : position + len(replacement)] = replacement
+    try:
+        models = read(tmp_path_factory.getbasetemp(), content[:cut])
+    except ll.InputError as error:
+        assert "models.RData" in str(error)
+    else:
+        assert all(np.isfinite(model.U + model.F).all() for model in models)
+
+
+@pytest.mark.parametrize("name", RELEASES)
+def test_every_record_of_every_release_is_accounted_for(release, name):
+    models = release(name)
+    assert (
+        len(models) + len(models.rejected) == RELEASES[name] and len(models) > 0.8 * RELEASES[name]
+    )
+
+
+def test_against_the_rdata_package(shared, release):
+    import rdata as oracle
+
+    with warnings.catch_warnings(action="ignore"):
+        theirs = oracle.read_rda(shared / "data/COMADRE_v.2.0.1.RData", default_encoding="utf-8")[
+            "comadre"
+        ]
+    for model in release("COMADRE_v.2.0.1"):
+        row = int(model.id) - 1
+        assert np.array_equal(model.U, theirs["mat"][row]["matU"]) and np.array_equal(
+            model.F, theirs["mat"][row]["matF"]
+        )
+        assert model.metadata["study"] == theirs["metadata"]["SpeciesAuthor"].iloc[row].strip()
