@@ -111,24 +111,19 @@ def cases() -> None:
 
 def traits() -> None:
     parameters, times = load_parameters(ROOT / "workflow/cases/prototype.yaml"), []
-    for count in (41, 410):
+    for count in (41, 410, 820):
         grid = parameters["grid"] | {"quality": {"values": count, "reach": 4}}
-        times.append(
-            seconds(
-                partial(prototype.pluck_and_luck, prototype.model(parameters["sets"][0], 2, grid))
-            )
-        )
-    report(
-        "410 trait values, against 41",
-        f"{times[1] / times[0]:.1f}× the time ({duration(times[1])} against {duration(times[0])})",
-    )
+        plants = prototype.model(parameters["sets"][0], 2, grid)
+        times.append(seconds(partial(prototype.pluck_and_luck, plants)))
+        ratio = f"{times[-1] / times[0]:.1f}× the first ({duration(times[-1])})"
+        report(f"Pluck and luck with {count} trait values of 130 sizes", ratio)
 
 
 def scale() -> None:
     records = [record for record in kept_records() if not record.recipe]
     with tempfile.TemporaryDirectory() as folder:
         store.save_records(records, saved := f"{folder}/kept")
-        for resamples in (10, 100):
+        for resamples in (10, 100, 1000):
             code = (
                 "from lifeluck.comparative.uncertainty import intervals\n"
                 "from lifeluck.sources.store import load_models\n"

@@ -61,7 +61,7 @@ def test_search_shows_a_models_luck_and_its_place(page):
     expect(page.locator("#record")).to_contain_text(
         f"Survival luck{row.lro_var_survival / row.lro_var:.1%}"
     )
-    expect(page.locator("#record")).to_contain_text(f"0{1 - row.p_breed:.1%}")
+    expect(page.locator("#record")).to_contain_text(f"None{1 - row.p_breed:.1%}")
     expect(page.locator("figcaption").first).to_have_text(
         f"Ringed: x = {row.lifespan_var:.3g}, y = {row.lro_var:.3g}"
     )

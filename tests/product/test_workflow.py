@@ -19,21 +19,16 @@ def test_bytes_do_not_depend_on_cores_batches_or_the_executor(tmp_path):
         configure(tmp_path / "a", SMALL, uncertain),
         configure(tmp_path / "b é", SMALL, uncertain, {"batch_size": 30}),
     )
-    snakemake(local, *targets, cores=1)
+    snakemake(local, *targets, cores=1, env=ENVIRONMENT | {"OMP_NUM_THREADS": "7"})
+    assert "BLAS threads: 1\n" in (local / "logs/demo/screen.log").read_text()
     (tmp_path / "qsub").write_text(
         f'#!/bin/sh\necho "$@" >> "{tmp_path}/submitted"\nfor job; do :; done\nsh "$job" >&2\n'
     )
     (tmp_path / "qsub").chmod(0o755)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setitem(ENVIRONMENT, "PATH", f"{tmp_path}:{ENVIRONMENT['PATH']}")
-        snakemake(
-            cluster,
-            *targets,
-            "--profile",
-            ROOT / "profiles/generic",
-            "--seconds-between-status-checks",
-            1,
-        )
+    profile = ["--profile", ROOT / "profiles/generic", "--seconds-between-status-checks", 1]
+    snakemake(
+        cluster, *targets, *profile, env=ENVIRONMENT | {"PATH": f"{tmp_path}:{ENVIRONMENT['PATH']}"}
+    )
     assert len(list(cluster.glob("results/_work/demo/luck/*.csv"))) == 2
     assert "ncpus=1:mem=601mb -l walltime=300" in (tmp_path / "submitted").read_text()
     for target in targets:

@@ -106,6 +106,20 @@ def test_a_workbook_with_a_sheet_for_each(tmp_path):
         ll.read(tmp_path / "model.XLSX")
 
 
+def test_rcompadres_own_strings_have_no_semicolons(tmp_path):
+    header = (
+        "MatrixID,SpeciesAccepted,Kingdom,ProjectionInterval,MatrixClassAuthor,matA,matU,matF,matC"
+    )
+    row = "7,Poa_annua,Plantae,5,[Seed||Adult 1],[NA],[0.2 0 0.4 0.8],[0 2 0 0],[0 0 0 1e-04]"
+    model = read(tmp_path, f"{header}\n{row}").by_id(7)
+    assert (model.U.tolist(), model.stages, model.interval) == (
+        [[0.2, 0], [0.4, 0.8]],
+        ("Seed", "Adult 1"),
+        5,
+    )
+    assert model.metadata["group"] == "plants" and "clonal" in model.note
+
+
 def test_life_tables_by_survivorship_and_in_other_steps(tmp_path):
     (model,) = read(tmp_path, "Age (years),lx,mx\n0,1000,0\n5,500,1\n10,100,2\n15,0,0")
     assert approx(np.diag([0.5, 0.2], -1)) == model.U and model.interval == 5
@@ -149,8 +163,12 @@ def test_life_tables_by_survivorship_and_in_other_steps(tmp_path):
         ([b"\x89PNG\r\n\x1a\n" + bytes(range(256)) * 9], "not a text table"),
         ([b"PK\x03\x04 broken"], "not a readable .xlsx"),
         (["", F2], "empty"),
+        (["0\n" * 20_000, F2], "20,000 rows are too many"),
+        (["0\n" * 600_000], "too large"),
+        (["[" * 10**6], "no model was found"),
         (["0," * 3000 + "0\n0", F2], "over the limit of 2000 stages"),
     ],
+    ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_what_is_wrong_is_named_with_its_cell(tmp_path, texts, message):
     with pytest.raises(ValueError, match=message):

@@ -72,15 +72,19 @@ function distributionCard(record) {
   const starts = data.classStarts;
   const chances = starts.map((start) => value(record, `p_from_${start}`));
   if (chances[0] === null) return card("Lifetime offspring", "No distribution could be computed.");
+  const parents = chances.slice(1).reduce((sum, chance) => sum + chance);
+  if (!parents) return card("Lifetime offspring", "Nobody has any.");
   let last = Math.min(7, starts.length - 1);
-  while (last < starts.length - 1 && chances[last + 1] > 0.005 * (1 - chances[0])) last += 1;
+  while (last < starts.length - 1 && chances[last + 1] > 0.005 * parents) last += 1;
   const classes = starts.slice(0, last + 1).map((start, k) => {
     if (k === last) return [`${start} or more`, chances.slice(k).reduce((sum, chance) => sum + chance)];
     return [starts[k + 1] - start > 1 ? `${start} to ${starts[k + 1] - 1}` : `${start}`, chances[k]];
   });
   const tail = value(record, "tail");
   const caveat = tail > 1e-4 ? `${percent(tail)} lie beyond the last count that was computed.` : "";
-  return card("Lifetime offspring", bars(classes), element("p", { className: "quiet" }, caveat));
+  const ofParents = bars(classes.slice(1).map(([name, chance]) => [name, chance / parents]));
+  return card("Lifetime offspring", bars([["None", chances[0]], ["Some", parents]]),
+    element("h3", {}, "Among those with some"), ofParents, element("p", { className: "quiet" }, caveat));
 }
 
 function describe(record) {

@@ -44,7 +44,7 @@ def checksums(source: Mapping[str, Any]) -> dict[str, str]:
 
 
 class Availability:
-    """Whether sources can be had. Once a host fails to answer, it is not asked again."""
+    """Whether sources can be had. Sources on the same hosts share one probe."""
 
     def __init__(self, where: Finder) -> None:
         self.finder = where

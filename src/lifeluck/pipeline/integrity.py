@@ -18,11 +18,23 @@ def _checksum(path: Path) -> str:
     return f"{checksum:08x}"
 
 
-def record(path: Path) -> None:
-    """Enter a file under `results` in the ledger. The committed snapshot is git's to check."""
+def _entry(path: Path) -> Path | None:
+    """Only files under `results` have one. The committed snapshot is git's to check."""
     results = next((parent for parent in path.parents if parent.name == "results"), None)
-    if results and (name := path.relative_to(results)).parts[0] != "snapshot":
-        write_text(results / LEDGER / f"{name}.crc", _checksum(path))
+    if results is None or (name := path.relative_to(results)).parts[0] == "snapshot":
+        return None
+    return results / LEDGER / f"{name}.crc"
+
+
+def record(path: Path) -> None:
+    if entry := _entry(path):
+        write_text(entry, _checksum(path))
+
+
+def forget(path: Path) -> None:
+    """While a job makes a file anew, its old checksum does not apply."""
+    if entry := _entry(path):
+        entry.unlink(missing_ok=True)
 
 
 def set_aside_damaged(results: Path) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """The frame of every job: a log, bad input without a traceback, and checksums of its output."""
 
 import logging
+import os
 import sys
 import time
 from collections.abc import Iterable, Iterator
@@ -22,10 +23,14 @@ def job(logs: Iterable[str], outputs: Iterable[str]) -> Iterator[None]:
         logger.addHandler(logging.FileHandler(log, "w", "utf-8"))
     logger.setLevel(logging.INFO)
     logging.raiseExceptions = False  # a full disk is reported by the write that matters
+    logger.info("BLAS threads: %s", os.environ.get("OMP_NUM_THREADS", "not limited"))
+    paths = [Path(output) for output in outputs]
     try:
+        for path in paths:
+            integrity.forget(path)
         yield
-        for output in outputs:
-            integrity.record(Path(output))
+        for path in paths:
+            integrity.record(path)
     except InputError as error:
         logger.error("Error: %s", error)
         sys.exit(1)

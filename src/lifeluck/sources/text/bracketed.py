@@ -16,7 +16,7 @@ from lifeluck.sources.text.sheet import Row, Sheet, key
 def is_bracketed(table: Table) -> bool:
     if not table.rows:
         return "matu" in map(key, table.header.cells)
-    columns = table.matrix_columns().values()
+    columns = table.matrix_columns.values()
     return any(row[column].startswith("[") for row in table.rows for column in columns)
 
 
@@ -48,7 +48,7 @@ def _matrix(sheet: Sheet, row: Row, column: int) -> Array:
 
 
 def fill(table: Table, record: Record, row: Row) -> None:
-    columns, sheet = table.matrix_columns(), table.sheet
+    columns, sheet = table.matrix_columns, table.sheet
     table.check_width(row)
     U, F = (_matrix(sheet, row, columns[label]) for label in "UF")
     if U.shape != F.shape:
@@ -60,7 +60,7 @@ def fill(table: Table, record: Record, row: Row) -> None:
             re.search("[1-9]", re.sub(r"e.?\d+", "", row[columns["C"]]))
         )
     if (names := table.column("stages", "matrixclassauthor")) is not None:
-        stages = [name.strip() for name in re.split(r"\|\||;", row[names].strip("[]"))]
+        stages = [name.strip() for name in row[names].strip("[]").split("||")]
         record.stages = stages if len(stages) == len(U) and all(stages) else None
 
     def locate(label: str, i: int, j: int) -> str:

@@ -1,6 +1,7 @@
 """Tables with named columns: find the header, and what it says about each model."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from lifeluck.errors import InputError
@@ -39,9 +40,13 @@ class Table:
             header = Row(header.number, ["", *header.cells])  # R leaves row names unheaded
         return cls(sheet, header, [row for row in rows if row.cells != header.cells])
 
+    @cached_property
+    def _keys(self) -> list[str]:
+        return [key(cell) for cell in self.header.cells]
+
     def column(self, *names: str) -> int | None:
         """The column with the first of the names that is present."""
-        keys = [key(cell) for cell in self.header.cells]
+        keys = self._keys
         for name in names:
             if keys.count(name) > 1:
                 raise InputError(f"{self.place}: two columns are named {name}")
@@ -49,6 +54,7 @@ class Table:
                 return keys.index(name)
         return None
 
+    @cached_property
     def matrix_columns(self) -> dict[str, int]:
         labels = [matrix_label(cell) for cell in self.header.cells]
         return {label: labels.index(label) for label in labels if label}
@@ -91,7 +97,7 @@ class Table:
             elif given and name != "model_id" and given[0][column] != "NA":
                 record.metadata[name] = _value(name, given[0][column])
 
-    @property
+    @cached_property
     def _described(self) -> dict[str, int]:
         found = {name: self.column(*synonyms) for name, synonyms in _SYNONYMS.items()}
         return {name: column for name, column in found.items() if column is not None}

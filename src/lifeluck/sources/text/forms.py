@@ -77,7 +77,7 @@ def _named_columns(sheet: Sheet) -> list[Record]:
 
 
 def _bracketed_records(table: Table) -> list[Record]:
-    if not {"U", "F"} <= table.matrix_columns().keys():
+    if not {"U", "F"} <= table.matrix_columns.keys():
         raise InputError(
             f"{table.place}: the columns matU and matF are not both there. {_NO_SPLIT}"
         )

@@ -26,7 +26,7 @@ class LongTable:
         self.ends = (table.column(*TO) or 0, table.column(*FROM) or 0)
         self.value = table.column("value", "rate")
         self.matrix = table.column("matrix", "mat", "component", "type", "kind")
-        self.wide = table.matrix_columns()
+        self.wide = table.matrix_columns
         self.entries_left = MAX_ENTRIES
         if None in (self.value, self.matrix) and not {"U", "F"} <= self.wide.keys():
             raise InputError(

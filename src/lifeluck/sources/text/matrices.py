@@ -48,6 +48,11 @@ class Block:
 
 def labelled_parts(sheet: Sheet) -> dict[str, list[Row]]:
     """The rows of each matrix in a sheet, where a line or corner cell says "U" or "F"."""
+    if len(sheet.rows) > 5 * MAX_STAGES:
+        raise InputError(
+            f"{sheet.place}: {len(sheet.rows):,} rows are too many for matrices of at most "
+            f"{MAX_STAGES} stages, and no header of a long table was found"
+        )
     parts: dict[str, list[Row]] = {}
     current: list[Row] = []
     for row in sheet.rows:

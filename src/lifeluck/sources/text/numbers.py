@@ -16,6 +16,11 @@ _FORMS = {
 }
 
 
+_USUAL = re.compile(
+    r"[0-9]+|(?:0\.[0-9]+|[0-9]\.[0-9]+(?=e))(?:e-[0-9]+)?"
+)  # most cells; a shortcut
+
+
 def _plain(text: str) -> str:
     if text.isascii():
         return text
@@ -30,7 +35,7 @@ def _readings(text: str) -> list[str]:
 
 
 def is_number(text: str) -> bool:
-    return bool(_readings(_plain(text))) and not text.endswith(",")
+    return bool(_USUAL.fullmatch(text) or (_readings(_plain(text)) and not text.endswith(",")))
 
 
 def is_missing(text: str) -> bool:
@@ -44,12 +49,16 @@ def is_ambiguous(text: str) -> bool:
 
 def decimal_mark(text: str) -> str:
     """The decimal mark that the text proves, if any."""
+    if _USUAL.fullmatch(text):
+        return "." * ("." in text)
     readings = _readings(_plain(text))
     return readings[0] if len(readings) == 1 and text[-1].isdigit() else ""
 
 
 def parse(text: str, marks: set[str]) -> float:
     """A finite number. `marks` are the decimal marks that the rest of its table proves."""
+    if _USUAL.fullmatch(text) and len(text) < 300:
+        return float(text)
     plain = _plain(text)
     readings = _readings(plain)
     if not readings:

@@ -16,6 +16,7 @@ from lifeluck.errors import InputError
 from lifeluck.sources.text import numbers
 
 MAX_BYTES = 100 * 2**20
+MAX_ROWS = 500_000
 MAX_CELLS = 9_000_000  # U and F of 2,000 stages
 BRACKETED = re.compile(r"\[[^\[\]]*\]")
 _MARKS = {
@@ -34,7 +35,7 @@ logger = logging.getLogger(__name__)
 
 def key(text: str) -> str:
     """A heading or keyword, without letter case, units or punctuation."""
-    plain = re.sub(r"(?<=\S)\s*[(\[].*[)\]]", "", unicodedata.normalize("NFKC", text))
+    plain = re.sub(r"(?<=\S)\s*[(\[].*[)\]]", "", unicodedata.normalize("NFKC", text[:200]))
     return re.sub(r"[\W_]", "", plain.casefold())
 
 
@@ -53,7 +54,7 @@ class Row:
     def __getitem__(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
 
-    @property
+    @cached_property
     def filled(self) -> list[str]:
         return [cell for cell in self.cells if cell]
 
@@ -109,7 +110,7 @@ def _tidy(cell: str) -> str:
 
 
 def _too_large(path: Path) -> InputError:
-    limits = f"{MAX_BYTES // 2**20} MB and {MAX_CELLS:,} cells"
+    limits = f"{MAX_BYTES // 2**20} MB, {MAX_ROWS:,} rows and {MAX_CELLS:,} cells"
     return InputError(f"{path}: too large: the limits are {limits}")
 
 
@@ -147,7 +148,7 @@ def delimited_rows(path: Path, delimiter: str, encoding: str | None = None) -> l
     if declared := re.match(r'(?i)"?sep=(.)"?[ ,;\t]*$', text.partition("\n")[0]):
         delimiter, text = declared[1], text[declared.end() :]
     text = re.sub(r"\[[^\[\]\"]*\]", _hidden_if_matrix, text)
-    if sum(map(text.count, ",;\t\n")) > 2 * MAX_CELLS:
+    if text.count("\n") > MAX_ROWS or sum(map(text.count, ",;\t")) > 2 * MAX_CELLS:
         raise _too_large(path)
     try:
         rows = _split(text, delimiter or _likeliest_delimiter(text[: 2**16]))
@@ -196,7 +197,7 @@ def _workbook(path: Path) -> dict[str, list[list[str]]]:
                 rows = tables[sheet.title] = []
                 for row in sheet.iter_rows(values_only=True):
                     rows.append([_cell_text(value) for value in row])
-                    if (cells := cells + len(row) + 1) > MAX_CELLS:
+                    if (cells := cells + len(row) + 1) > MAX_CELLS or len(rows) > MAX_ROWS:
                         raise _too_large(path)
     except InputError:
         raise
