@@ -1,13 +1,15 @@
 # lifeluck: `snakemake --cores N` regenerates five papers. Change config.yaml, not this file.
 
-import os
-
 from snakemake.utils import min_version
 
 min_version("9.27")
 
+
+include: "workflow/rules/setup.smk"
+
+
 # The shipped config.yaml gives the defaults; one in the working folder changes them.
-if os.path.exists("config.yaml"):
+if Path("config.yaml").exists() and checked(settings.load_yaml, Path("config.yaml")):
 
     configfile: "config.yaml"
 

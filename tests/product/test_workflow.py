@@ -3,7 +3,6 @@
 import shutil
 
 import pandas as pd
-import pytest
 from pytest import approx
 from support import ROOT
 from support.workflows import ENVIRONMENT, LUCK, SMALL, configure, planned, snakemake

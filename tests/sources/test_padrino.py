@@ -99,6 +99,13 @@ def test_kernels_levels_and_eviction(tmp_path):
     assert approx(plain.U / inside) == models.by_id("cut").U
 
 
+def test_a_table_that_a_spreadsheet_saved_again(tmp_path):
+    expected = ll.read(folder_of(tmp_path, {"plain": {}}))[0].U
+    text = (tmp_path / "ParameterValues.txt").read_text().replace("\t", ";").replace(".", ",")
+    (tmp_path / "ParameterValues.txt").write_text(f"Edited\n\n{text}", "utf-16")
+    assert np.array_equal(ll.read(tmp_path)[0].U, expected)
+
+
 def test_bin_to_bin_where_the_formula_allows(tmp_path):
     folder_of(tmp_path, {"plain": {}, "odd": {"rates": {"d": "exp(-z_2)"}}})
     plain, odd = ll.read(tmp_path, integration="bin_to_bin")

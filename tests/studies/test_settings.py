@@ -38,6 +38,20 @@ def test_a_mistake_is_named(config, message):
         resolve(config, ROOT)
 
 
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"studies: {}\nseed: 1\nstudies: {}", "line 3: 'studies' is given twice"),
+        (b"studies:\n\tmine: {}", "line 2"),
+        ("seed: 1".encode("utf-16"), "Save it as UTF-8"),
+    ],
+)
+def test_a_file_that_is_not_plain_yaml(tmp_path, content, message):
+    (tmp_path / "config.yaml").write_bytes(content)
+    with pytest.raises(ValueError, match=f"(?s)config.yaml: .*{message}"):
+        load_yaml(tmp_path / "config.yaml")
+
+
 def test_values_that_arrive_as_text():
     given = study(
         distributions={"tail": "1e-8"}, screening={"lambda_range": "null", "interval": "2"}

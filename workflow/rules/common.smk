@@ -1,31 +1,11 @@
 # Settings, and the helpers that the rules share.
 
 import re
-import sys
 from collections import namedtuple
-from pathlib import Path
 
-PROJECT = Path(str(workflow.current_basedir)).parents[1].resolve()
-
-# The code beside this workflow is used, installed or not.
-if (PROJECT / "src/lifeluck").is_dir():
-    sys.path.insert(0, str(PROJECT / "src"))
-
-from lifeluck.errors import InputError
-from lifeluck.pipeline import code, data, integrity, settings
+from lifeluck.pipeline import data, integrity
 from lifeluck.pipeline.variants import variant_batches
 
-
-def checked(function, *arguments):
-    """Stop with the message alone if the user's input is at fault."""
-    try:
-        return function(*arguments)
-    except InputError as error:
-        print(f"Error: {error}", file=sys.stderr, flush=True)
-        os._exit(1)  # Snakemake would add a traceback to any exception
-
-
-code.share_with_jobs()
 SETTINGS = checked(settings.resolve, config, PROJECT)
 STUDIES, SOURCES = SETTINGS["studies"], SETTINGS["sources"]
 ENVIRONMENT = str(PROJECT / "envs/environment.yaml")

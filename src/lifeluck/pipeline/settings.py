@@ -22,10 +22,28 @@ Config = dict[str, Any]
 
 
 def load_yaml(path: Path) -> Any:
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
     try:
-        return yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
-    except (OSError, yaml.YAMLError) as error:
-        raise InputError(f"{path}: cannot be read: {error}") from None
+        text = path.read_text("utf-8-sig")
+        _refuse_repeated_keys(yaml.compose(text, loader), set())
+        return yaml.load(text, loader)
+    except UnicodeDecodeError:
+        raise InputError(f"{path}: it is not UTF-8 text. Save it as UTF-8") from None
+    except (OSError, yaml.YAMLError, InputError) as error:
+        raise InputError(f"{path}: {str(error).replace('<unicode string>', path.name)}") from None
+
+
+def _refuse_repeated_keys(node: yaml.Node | None, seen: set[int]) -> None:
+    """YAML would silently keep the last, and so lose a whole first block of `studies`."""
+    if not isinstance(node, yaml.MappingNode) or id(node) in seen:
+        return
+    seen.add(id(node))
+    keys = [key.value for key, _ in node.value]
+    for position, (key, value) in enumerate(node.value):
+        if key.value in keys[:position]:
+            line = key.start_mark.line + 1
+            raise InputError(f"line {line}: '{key.value}' is given twice. Merge the two")
+        _refuse_repeated_keys(value, seen)
 
 
 def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> Config:

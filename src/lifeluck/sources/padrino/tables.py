@@ -10,7 +10,9 @@ from typing import Any
 from lifeluck.errors import InputError
 from lifeluck.sources.padrino.build import Builder, matrix_of
 from lifeluck.sources.record import MAX_STAGES, Record
-from lifeluck.sources.text.sheet import delimited_rows
+from lifeluck.sources.text import numbers
+from lifeluck.sources.text.columns import HEADER_ROWS
+from lifeluck.sources.text.sheet import delimited_rows, key
 
 MAX_LEVELS = 1000
 MAX_KERNELS = 100
@@ -60,11 +62,21 @@ def read_folder(folder: Path) -> list[Record]:
     return records
 
 
+def _header_and_rows(path: Path, known: tuple[str, ...]) -> tuple[list[str], list[list[str]]]:
+    """Tabs, as released; or what a spreadsheet made of them."""
+    names = {key(name): name for name in known}
+    for delimiter in "\t;,":
+        rows = [row for row in delimited_rows(path, delimiter) if any(row)]
+        for position, row in enumerate(rows[:HEADER_ROWS]):
+            if "ipmid" in map(key, row):
+                return [names.get(key(cell), cell.lower()) for cell in row], rows[position + 1 :]
+    return [], []
+
+
 def _table(path: Path, columns: tuple[str, ...]) -> dict[str, Rows]:
     if not path.is_file():
         raise InputError(f"{path.parent}: not a folder of PADRINO's tables: it has no {path.name}")
-    header, *rows = [row for row in delimited_rows(path, "\t") if any(row)] or [[]]
-    header = [name.lower() for name in header]
+    header, rows = _header_and_rows(path, ("ipm_id", *columns))
     for column in ("ipm_id", *columns):
         if column not in header:
             raise InputError(f"{path}: the column {column} is missing")
@@ -91,11 +103,9 @@ def _metadata(row: dict[str, str]) -> dict[str, Any]:
 
 def _number(text: str, name: str) -> float:
     try:
-        if math.isfinite(number := float(text)):
-            return number
-    except ValueError:
-        pass
-    raise InputError(f"{name} is {text or 'NA'}, which is not a finite number")
+        return numbers.parse(text, set())
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
 
 
 def _recipe(rows: dict[str, Rows]) -> dict[str, Any]:
