@@ -40,24 +40,15 @@ def test_the_installed_package(tmp_path, origin):
     )
     shutil.rmtree(source)
 
-    lifeluck, folder = (
-        environment / "bin/lifeluck",
-        configure(tmp_path / "elsewhere", SMALL, {"skip": ["demo", "snyder2016", "snyder2018"]}),
-    )
+    lifeluck, skipped = environment / "bin/lifeluck", {"skip": ["demo", "snyder2016", "snyder2018"]}
+    folder = configure(tmp_path / "elsewhere", SMALL, skipped)
     assert str(site) in execute(
         folder, [environment / "bin/python", "-c", "import lifeluck; print(lifeluck)"]
     )
-    (row,) = json.loads(
-        execute(
-            folder,
-            [lifeluck, "analyse", EXAMPLES / "life_table.csv", "--json", "--compare", "animals"],
-        )
-    )
-    assert (
-        row["lro_raw_mean"]
-        == pytest.approx(0.5 * 0.3 + 0.4 * 0.9 + 0.32 * 1.1 + 0.224 * 0.9 + 0.112 * 0.4)
-        and 0 < row["lro_var_percentile"] < 100
-    )
+    analyse = [lifeluck, "analyse", EXAMPLES / "life_table.csv", "--json", "--compare", "animals"]
+    (row,) = json.loads(execute(folder, analyse))
+    offspring = 0.5 * 0.3 + 0.4 * 0.9 + 0.32 * 1.1 + 0.224 * 0.9 + 0.112 * 0.4
+    assert row["lro_raw_mean"] == pytest.approx(offspring) and 0 < row["lro_var_percentile"] < 100
     execute(folder, [lifeluck, "run", "--cores", "2", "all", "results/demo/explorer.html"])
     assert (
         "Roe deer of class 75: mean LRS,2.3,2.2977"
