@@ -5,12 +5,13 @@ import os
 import resource
 import signal
 import subprocess
+import sys
 import time
 
 import pytest
 from support import EXAMPLES
 from support.server import serving
-from support.workflows import ENVIRONMENT, LUCK, SMALL, command, configure, snakemake
+from support.workflows import ENVIRONMENT, LUCK, SMALL, command, configure, execute, snakemake
 
 pytestmark = pytest.mark.xdist_group("faults")
 # Python runs this at start-up: the job that writes a batch of luck stops half-way through the file.
@@ -88,6 +89,12 @@ def test_a_failed_write(folder):
         and "Traceback" not in output
         and no_luck_in(folder)
     )
+
+
+def test_python_itself_in_a_folder_with_spaces(folder):
+    (environment := folder / "my env é").symlink_to(sys.prefix)
+    execute(folder, [environment / "bin/python", *command(LUCK)[1:]])
+    assert (folder / LUCK).exists()
 
 
 def test_corrupt_intermediates_and_a_changed_result(folder):

@@ -49,10 +49,13 @@ def available_results():
         is_case = study in settings.CASE_STUDIES
         needed = case_sources(study) if is_case else sources_needed(study)
         absent = {source: SOURCES[source] for source in needed if not available(source)}
-        short, missing = short + [study] * bool(absent), missing | absent
-        results += (
-            case_results(study, available) if is_case else study_results(study) * (not absent)
-        )
+        if absent:
+            short.append(study)
+            missing |= absent
+        if is_case:
+            results += case_results(study, available)
+        elif not absent:
+            results += study_results(study)
     if missing and workflow.is_main_process:
         logger.warning(AVAILABILITY.advice(missing, short))
     if missing and "demo" in STUDIES and "demo" not in SETTINGS["skip"]:
@@ -74,12 +77,9 @@ def claimed_tables(wildcards):
 
 
 def case_file(name):
-    own = SETTINGS["cases"].get(name)
-    return (
-        checked(data.own_files, {"path": own})[0]
-        if own
-        else str(PROJECT / f"workflow/cases/{name}.yaml")
-    )
+    if own := SETTINGS["cases"].get(name):
+        return checked(data.own_files, {"path": own})[0]
+    return str(PROJECT / f"workflow/cases/{name}.yaml")
 
 
 @cache

@@ -3,6 +3,8 @@
 import hashlib
 import os
 import re
+import shlex
+import sys
 from functools import cache
 from pathlib import Path
 
@@ -42,7 +44,14 @@ def package_fingerprint() -> str:
 
 
 def share_with_jobs() -> None:
-    """Let child processes import this copy of the package, where it is a checkout's."""
+    """Let child processes start this Python, and import this copy of the package."""
     if PACKAGE.parent.name == "src":
-        paths = [str(PACKAGE.parent), os.environ.get("PYTHONPATH")]
-        os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
+        _put_first("PYTHONPATH", PACKAGE.parent)
+    if os.name == "posix" and shlex.quote(sys.executable) != sys.executable:
+        # Snakemake gives the shell this path unquoted, so a space in it would fail every job.
+        _put_first("PATH", Path(sys.executable).parent)
+        sys.executable = Path(sys.executable).name
+
+
+def _put_first(variable: str, folder: Path) -> None:
+    os.environ[variable] = os.pathsep.join(filter(None, [str(folder), os.environ.get(variable)]))

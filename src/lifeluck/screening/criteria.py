@@ -8,6 +8,7 @@ import numpy as np
 from lifeluck.arrays import Array, stacks
 from lifeluck.chain.kernel import Kernel, death_chances
 from lifeluck.chain.moments import LifetimeTotal, kurtosis
+from lifeluck.chain.spectrum import growth_rates
 from lifeluck.chain.stack import stack
 from lifeluck.errors import InputError
 from lifeluck.model import SURVIVAL_TOLERANCE
@@ -74,14 +75,45 @@ def invalid_rates(records: list[Record]) -> list[str]:
     return [objection(record) if flag or record.options else "" for record, flag in pairs]
 
 
-def never_dies(U: Array, _: Array) -> Any:
-    """Whether I - U is singular: some stage has no way to death."""
-    return Kernel(U[:, None], death_chances(U[:, None])).trapped.any(axis=(1, 2))
+def reproducing() -> Criterion:
+    return stacked(
+        lambda _, F: (F > 0).any(axis=(1, 2)), lambda some: not some and "no reproduction"
+    )
 
 
-def condition(U: Array, _: Array) -> Array:
-    singular_values = np.linalg.svd(np.eye(U.shape[-1]) - U, compute_uv=False)
-    return singular_values[:, 0] / np.maximum(singular_values[:, -1], 1e-300)
+def graph_is(name: str, test: Callable[[Array], Array]) -> Criterion:
+    return stacked(lambda U, F: test(U + F), lambda holds: not holds and f"U + F is not {name}")
+
+
+def growth_rate_within(low: float, high: float) -> Criterion:
+    def reason(root: float) -> str:
+        return "" if low <= root <= high else f"λ is {root:.6g}, outside {low:g} to {high:g}"
+
+    return stacked(lambda U, F: growth_rates(U + F), reason)
+
+
+def interval_of(years: float) -> Criterion:
+    return each(lambda r: r.interval != years and f"a step is {r.interval:g} years, not {years:g}")
+
+
+def stages_at_least(least: int) -> Criterion:
+    return each(lambda r: len(r.U) < least and f"{len(r.U)} stages, fewer than {least}")
+
+
+def mortal() -> Criterion:
+    """I - U is singular exactly when some stage has no way to death."""
+
+    def some_never_die(U: Array, _: Array) -> Any:
+        return Kernel(U[:, None], death_chances(U[:, None])).trapped.any(axis=(1, 2))
+
+    return stacked(some_never_die, lambda some: some and "I - U is singular: some never die")
+
+
+def condition_at_most(most: float) -> Criterion:
+    def reason(condition: float) -> str:
+        return f"I - U has a condition number of {condition:.3g}" if condition > most else ""
+
+    return stacked(lambda U, _: np.linalg.cond(np.eye(U.shape[-1]) - U), reason)
 
 
 def lro_moments(records: list[Record]) -> Array:

@@ -12,7 +12,7 @@ import numpy as np
 from lifeluck.chain import spectrum
 from lifeluck.errors import InputError
 from lifeluck.screening import criteria, immortality
-from lifeluck.screening.criteria import Criterion, each, listed, stacked
+from lifeluck.screening.criteria import Criterion, each, listed
 from lifeluck.screening.settings import Exclusions, Screening
 from lifeluck.sources.record import Record
 
@@ -86,46 +86,19 @@ def _design(settings: Screening) -> Steps:
 def _scale(settings: Screening) -> Steps:
     if settings.lambda_range:
         low, high = settings.lambda_range
-        yield (
-            f"{low:g} ≤ λ ≤ {high:g}",
-            stacked(
-                lambda U, F: spectrum.growth_rates(U + F),
-                lambda root: (
-                    not low <= root <= high and f"λ is {root:.6g}, outside {low:g} to {high:g}"
-                ),
-            ),
-        )
+        yield f"{low:g} ≤ λ ≤ {high:g}", criteria.growth_rate_within(low, high)
     if settings.interval != "any":
         yield "interval known", each(lambda r: r.interval is None and "the interval is unknown")
     if not isinstance(years := settings.interval, str):
-        yield (
-            f"interval of {years:g} y",
-            each(
-                lambda r: (
-                    r.interval != years and f"the interval is {r.interval:g} years, not {years:g}"
-                )
-            ),
-        )
+        yield f"interval of {years:g} y", criteria.interval_of(years)
     if (least := settings.min_stages) > 1:
-        yield (
-            f"{least} stages or more",
-            each(lambda r: len(r.U) < least and f"{len(r.U)} stages, fewer than {least}"),
-        )
+        yield f"{least} stages or more", criteria.stages_at_least(least)
 
 
 def _last_steps(settings: Screening) -> Steps:
-    yield (
-        "I − U invertible",
-        stacked(criteria.never_dies, lambda flag: flag and "I - U is singular: some never die"),
-    )
-    if most := settings.max_condition:
-        yield (
-            "I − U well conditioned",
-            stacked(
-                criteria.condition,
-                lambda value: value > most and f"I - U has a condition number of {value:.3g}",
-            ),
-        )
+    yield "I − U invertible", criteria.mortal()
+    if settings.max_condition:
+        yield "I − U well conditioned", criteria.condition_at_most(settings.max_condition)
     if settings.birth == "first_stage":
         yield "offspring from stage 1", _childless_from_first_stage
 
@@ -136,22 +109,17 @@ def _childless_from_first_stage(records: list[Any]) -> list[str]:
     return criteria.childless(records)
 
 
-_reproduction = stacked(
-    lambda _, F: (F > 0).any(axis=(1, 2)), lambda f: not f and "no reproduction"
-)
-
-
 def _matrix_steps(settings: Screening) -> Steps:
     yield from _first_steps(settings)
     yield "no missing value", partial(criteria.missing_values, settings.complete_a)
     if settings.split:
         yield "split into U and F", listed("split", settings.split)
-    yield "some reproduction", _reproduction
+    yield "some reproduction", criteria.reproducing()
     yield from _no_clones(settings)
     yield "valid rates", criteria.invalid_rates
     for name, test in (("irreducible", spectrum.irreducible), ("primitive", spectrum.primitive)):
         if getattr(settings, name):
-            yield name, _graph(name, test)
+            yield name, criteria.graph_is(name, test)
     yield from _design(settings)
     yield from _scale(settings)
     if settings.immortality != "ignore":
@@ -161,10 +129,6 @@ def _matrix_steps(settings: Screening) -> Steps:
         yield "not excluded", each(exclusions.reason)
     if settings.outlier_fence:
         yield "no outlier", criteria.outliers(settings.outlier_fence)
-
-
-def _graph(name: str, test: Any) -> Criterion:
-    return stacked(lambda U, F: test(U + F), lambda holds: not holds and f"U + F is not {name}")
 
 
 def _ipm_steps(settings: Screening) -> Steps:
@@ -177,7 +141,7 @@ def _ipm_steps(settings: Screening) -> Steps:
     yield from _no_clones(settings)
     yield from _design(settings)
     yield "valid rates", each(partial(_build, settings.ipm_integration))
-    yield "some reproduction", _reproduction
+    yield "some reproduction", criteria.reproducing()
     yield from _scale(settings)
     if settings.immortality != "ignore":
         yield "not immortal", each(partial(immortality.in_common_sizes, settings))
