@@ -120,6 +120,12 @@ def test_a_certain_lifespan_has_no_luck_at_all():
     assert found.filter(regex="lifespan_(var|skew|mu3)").eq(0).all()
 
 
+def test_a_birth_stage_that_the_stable_population_lacks_adds_no_luck():
+    """Stage 1 renews itself in one step. Stage 2 would live longer, but dies out."""
+    found = row([[0, 0], [0, 0.5]], [[2, 0], [0, 0.1]])
+    assert (found.lifespan_mean, found.lifespan_var, found.lifespan_skew) == (1, 0, 0)
+
+
 def test_iteroparity_is_the_plain_sum():
     model = herb(birth=[1, 0, 0, 0])
     weights = np.array(

@@ -43,11 +43,16 @@ def _dense_triples(A: Array) -> tuple[Array, Array, Array]:
     root = _dense_roots(A)
     shift = np.where(root > 0, root * (1 + 1e-10), 1e-10)
     resolvent = np.abs(np.linalg.inv(np.eye(A.shape[-1]) - A / shift[:, None, None]))
-    right = left = np.ones(A.shape[:-1])
-    for _ in range(6):
-        right = normalised((resolvent @ right[..., None])[..., 0])
-        left = normalised((left[:, None] @ resolvent)[:, 0])
-    return root, right, left
+    resolvent *= _leads_to(A)  # pivoting leaves rounding where there is no path
+    return root, _settled(resolvent), _settled(resolvent.mT)
+
+
+def _settled(resolvent: Array) -> Array:
+    """An entry that is still shrinking is 0 in the limit; left in, it would fake a rare fate."""
+    vector = np.ones(resolvent.shape[:-1])
+    for _ in range(7):
+        previous, vector = vector, normalised((resolvent @ vector[..., None])[..., 0])
+    return normalised(np.where(vector < 0.9 * previous, 0, vector))
 
 
 def _dense_pair(matrix: Array) -> tuple[float, Array]:
@@ -80,19 +85,23 @@ def _scaled_eigenpair(product: Callable[[Array], Array], scale: Array) -> tuple[
     return roots[0].real, normalised(np.abs(vectors[:, 0]) * scale)
 
 
-def _saturated(graph: Array, steps: int) -> Array:
-    """Whether walks of at least `steps` steps join every pair of stages, for each graph."""
+def _walks(graph: Array, steps: int) -> Array:
+    """Which stages are joined by walks of one length, at least `steps`, in each graph."""
     walks = graph.astype(np.float32)
     for _ in range(max(steps - 1, 0).bit_length()):
         walks = np.minimum(walks @ walks, 1)
-    return np.asarray(walks.all(axis=(-2, -1)))
+    return walks
+
+
+def _leads_to(A: Array) -> Array:
+    return _walks((A > 0) | np.eye(A.shape[-1], dtype=bool), A.shape[-1])
 
 
 def irreducible(A: Array) -> Array:
     """Whether every stage leads to every other."""
-    return _saturated((A > 0) | np.eye(A.shape[-1], dtype=bool), A.shape[-1])
+    return np.asarray(_leads_to(A).all(axis=(-2, -1)))
 
 
 def primitive(A: Array) -> Array:
     """Whether some power of A is positive; Wielandt's bound says which to try."""
-    return _saturated(A > 0, (A.shape[-1] - 1) ** 2 + 1)
+    return np.asarray(_walks(A > 0, (A.shape[-1] - 1) ** 2 + 1).all(axis=(-2, -1)))

@@ -17,7 +17,7 @@ from lifeluck.expansions import Environments, Life, Traits
 from lifeluck.model import Model
 
 OUTCOMES = ("lifespan", "lro", "lro_raw")
-NEGLIGIBLE = 1e-30  # what inverse iteration leaves in an eigenvector's zero entries
+NEGLIGIBLE = 1e-30  # an eigenvector's entries below this are rounding
 
 
 @dataclass(frozen=True)

@@ -127,12 +127,16 @@ def uncertainty(tables: Tables) -> Figure:
                 models["estimate"],
                 *bounds,
                 scatter.group_colour(group),
-                linewidth=0.4,
-                alpha=0.4,
+                linewidth=0.4 if len(rows) > 300 else 0.8,
+                alpha=0.4 if len(rows) > 300 else 0.8,
                 label=group.capitalize(),
             )
-        axis.set(xlabel=LABELS[measure], ylabel="95% interval, as a multiple of the estimate")
-        style.log_scale(axis, "xy") if len(rows) else style.say(axis)
+        axis.set(xlabel=LABELS[measure], ylabel="95% interval / estimate")
+        if rows.empty:
+            style.say(axis)
+        else:
+            axis.set_ylim(0.01, 100)
+            style.log_scale(axis, "xy")
     legend = figure.legend(
         *axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3
     )

@@ -19,7 +19,7 @@ NOT_SIGNIFICANT = "#BDBDBD"
 
 def signed(value: float) -> str:
     """Two decimals, without the leading zero."""
-    return f"{value:z.2f}".replace("0.", ".").replace("-", "−") if np.isfinite(value) else "n/a"
+    return f"{value:z.2f}".replace("0.", ".").replace("-", "−") if np.isfinite(value) else "too few"
 
 
 def cells(
