@@ -8,8 +8,8 @@ import numpy as np
 
 from lifeluck.arrays import Array, ratio
 from lifeluck.errors import InputError
-from lifeluck.model import Model, Perturbation
-from lifeluck.quadrature import INTEGRATIONS, Mesh
+from lifeluck.model import SURVIVAL_TOLERANCE, Model, Perturbation
+from lifeluck.quadrature import Mesh, is_bin_to_bin
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,10 +32,8 @@ class Discretisation:
         integration: str = "bin_to_bin",
         eviction: str | tuple[str, str] = "rescale",
     ) -> None:
-        self.mesh, self.exact = mesh, integration == "bin_to_bin"
+        self.mesh, self.exact = mesh, is_bin_to_bin(integration)
         self.sides = (eviction, eviction) if isinstance(eviction, str) else tuple(eviction)
-        if integration not in INTEGRATIONS:
-            raise InputError(f"integration must be midpoint or bin_to_bin, not {integration!r}")
         if len(self.sides) != 2 or not set(self.sides) <= set(EVICTIONS):
             raise InputError(f"eviction must be one or two of {', '.join(EVICTIONS)}: {eviction!r}")
 
@@ -131,7 +129,7 @@ class IPM(Model):
         self.evicted: dict[str, Array] = {}
         U = self._integrate("survival", survival, "growth", growth, self._rule)
         F = self._integrate("fecundity", fecundity, "offspring", offspring, births)
-        if (overshoot := U.sum(axis=0).max()) > 1 + 1e-9:
+        if (overshoot := U.sum(axis=0).max()) > 1 + SURVIVAL_TOLERANCE:
             raise InputError(
                 f"the midpoint rule lifts survival to {overshoot:.6g}: use more bins, "
                 'integration="bin_to_bin" or eviction="rescale"'

@@ -13,6 +13,10 @@ from lifeluck.errors import InputError
 SURVIVAL_TOLERANCE = 1e-9  # how far rounding may lift a column of U above 1
 
 
+def joined_notes(*notes: str) -> str:
+    return "; ".join(filter(None, notes))
+
+
 class Perturbation(NamedTuple):
     """A vital rate: its `value` by stage, and in column j the `derivative` of U by value[j]."""
 
@@ -200,4 +204,4 @@ class DeferredModel(Model):
 
     @property
     def note(self) -> str:  # type: ignore[override]
-        return "; ".join(filter(None, [self._note, self.problem]))
+        return joined_notes(self._note, self.problem)

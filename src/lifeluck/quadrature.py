@@ -12,7 +12,11 @@ import scipy
 from lifeluck.arrays import Array
 from lifeluck.errors import InputError
 
-INTEGRATIONS = ("midpoint", "bin_to_bin")
+
+def is_bin_to_bin(integration: str) -> bool:
+    if integration not in ("midpoint", "bin_to_bin"):
+        raise InputError(f"integration must be midpoint or bin_to_bin, not {integration!r}")
+    return integration == "bin_to_bin"
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from lifeluck.chain.measures import TRAITS, luck_measures
 from lifeluck.chain.stack import OUTCOMES, Chain, chain_of, immortality, stack
 from lifeluck.errors import InputError
 from lifeluck.expansions import Life
-from lifeluck.model import Model
+from lifeluck.model import Model, joined_notes
 
 LABELS = ("source", "model_id", "group", "kind", "species")
 TAXONOMY = ("class", "order", "family", "growth_form")
@@ -66,7 +66,7 @@ def luck_table(
             columns[name][rows] = values
         for row, reason in zip(rows, reasons, strict=True):
             own = lives[row].note
-            notes[row] = own if reason in own else "; ".join(filter(None, [own, reason]))
+            notes[row] = own if reason in own else joined_notes(own, reason)
 
     for rows in stacks(lives, lambda life: life.n_stages, _stack_kind):
         fill(rows)

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from lifeluck.arrays import Array
+from lifeluck.chain.given import Conditional
 from lifeluck.errors import InputError
 from lifeluck.pipeline.settings import load_yaml
 from lifeluck.quadrature import Mesh
@@ -94,3 +95,10 @@ def long_table(name: str, values: Array, **axes: Array) -> pd.DataFrame:
     """A row for each entry of an array, with a column for each of its axes."""
     index = pd.MultiIndex.from_product(list(axes.values()), names=list(axes))
     return pd.DataFrame({name: values.ravel()}, index).reset_index()
+
+
+def trait_density(found: Conditional, traits: Array) -> pd.DataFrame:
+    """The density of an equally spaced trait given LRO, with the cumulative chance of that LRO."""
+    counts = np.arange(len(found.chance))
+    table = long_table("density", found.given / np.diff(traits)[0], lro=counts, trait=traits)
+    return table.assign(cumulative=np.repeat(np.cumsum(found.chance), len(traits)))

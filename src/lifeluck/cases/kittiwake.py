@@ -6,7 +6,14 @@ import numpy as np
 import pandas as pd
 
 from lifeluck.arrays import Array, ratio
-from lifeluck.cases.inputs import Parameters, Records, Tables, logistic, long_table, standard_normal
+from lifeluck.cases.inputs import (
+    Parameters,
+    Records,
+    Tables,
+    logistic,
+    standard_normal,
+    trait_density,
+)
 from lifeluck.chain.given import trait_given
 from lifeluck.chain.kernel import Kernel
 from lifeluck.chain.moments import LifetimeTotal
@@ -83,12 +90,5 @@ def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
         for outcome in ("lro_raw", "lifespan")
         for setup, chain in chains.items()
     ]
-    given, chance = trait_given(birds, max_count=100)
-    density = long_table(
-        "density", given / np.diff(birds.values)[0], lro=np.arange(len(chance)), trait=birds.values
-    )
-    cumulative = np.repeat(np.cumsum(chance), len(birds.values))
-    return {
-        "kittiwake": pd.DataFrame(rows),
-        "kittiwake_traits": density.assign(cumulative=cumulative),
-    }
+    density = trait_density(trait_given(birds, max_count=100), birds.values)
+    return {"kittiwake": pd.DataFrame(rows), "kittiwake_traits": density}

@@ -6,7 +6,15 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from lifeluck.cases.inputs import Parameters, Records, Tables, long_table, measures, standard_normal
+from lifeluck.cases.inputs import (
+    Parameters,
+    Records,
+    Tables,
+    long_table,
+    measures,
+    standard_normal,
+    trait_density,
+)
 from lifeluck.chain.given import trait_given
 from lifeluck.chain.partition import partition
 from lifeluck.chain.selection import selection
@@ -59,13 +67,10 @@ def _winners(settings: Parameters) -> tuple[pd.DataFrame, dict[str, float]]:
     for name, U in (("fixed", np.eye(years, k=-1)), ("geometric", np.array([[1 - 1 / years]]))):
         F, birth = np.outer(np.eye(len(U))[0], np.ones(len(U))), np.eye(len(U))[0]
         life = Traits([Model(U, F * clutch, birth=birth) for clutch in clutches], weights)
-        given, chance = trait_given(life, max_count=settings["max_count"])
-        density = long_table(
-            "density", given / np.diff(clutches)[0], lro=np.arange(len(chance)), trait=clutches
-        )
-        frames.append(
-            density.assign(lifespan=name, cumulative=np.repeat(np.cumsum(chance), len(z)))
-        )
+        given, chance = found = trait_given(life, max_count=settings["max_count"])
+        table = trait_density(found, clutches)
+        table.insert(3, "lifespan", name)
+        frames.append(table)
         summary[f"winner_trait_{name}"] = z[given[np.searchsorted(np.cumsum(chance), 0.9)].argmax()]
     return pd.concat(frames), summary
 

@@ -9,7 +9,6 @@ from lifeluck.arrays import Array, ratio
 from lifeluck.chain.events import Branch, Collect, Event, Survive
 from lifeluck.chain.stack import Chain, Reward
 
-STEP_KINDS = ("fecundity", "survival", "growth", "environment")
 MEASURES = ("variance", "mu3", "skewness")
 
 

@@ -69,17 +69,16 @@ def _chosen(
     collection: Collection, ids: list[str], species: list[str]
 ) -> tuple[list[Model], list[dict]]:
     """The models asked for, and a row for each such record that is no model."""
-    models = (
-        [collection.by_id(model_id) for model_id in ids] if ids or species else list(collection)
-    )
-    records = [] if ids or species else collection.rejected_records
+    if ids or species:
+        models, records = [collection.by_id(model_id) for model_id in ids], []
+    else:
+        models, records = list(collection), collection.rejected_records
     for name in species:
-        models, records = (
-            models + collection.by_species(name),
-            records + collection.rejected_of_species(name),
-        )
-        if not collection.by_species(name) and not collection.rejected_of_species(name):
+        usable, rejected = collection.by_species(name), collection.rejected_of_species(name)
+        if not usable and not rejected:
             raise InputError(f'{collection.name}: no species has "{name}" in its name')
+        models += usable
+        records += rejected
     rows = [
         {name: record.metadata.get(name) for name in ("source", "model_id", "group", "species")}
         | {"note": f"rejected: {record.problem}"}

@@ -5,7 +5,7 @@ from typing import Any
 
 from lifeluck.arrays import Array
 from lifeluck.errors import InputError
-from lifeluck.model import Model
+from lifeluck.model import Model, joined_notes
 
 MAX_STAGES = 2000
 
@@ -35,7 +35,7 @@ class Record:
         return self.metadata["model_id"]
 
     def add_note(self, note: str) -> None:
-        self.note = "; ".join(filter(None, [self.note, note]))
+        self.note = joined_notes(self.note, note)
 
     def model(self, integration: str = "midpoint", **options: Any) -> Model:
         """The checked model. `options` are arguments of `Model`, and override the record's."""
@@ -50,7 +50,7 @@ class Record:
             "interval": self.interval or 1.0,
             "stages": self.stages,
             "metadata": self.metadata,
-            "note": "; ".join(filter(None, notes)),
+            "note": joined_notes(*notes),
         }
         arguments |= self.options | options
         if self.U is not None and self.F is not None:

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 
 from lifeluck.arrays import Array
-from lifeluck.errors import InputError
-from lifeluck.model import DeferredModel
-from lifeluck.quadrature import INTEGRATIONS, Mesh
+from lifeluck.model import DeferredModel, joined_notes
+from lifeluck.quadrature import Mesh, is_bin_to_bin
 from lifeluck.sources.padrino.evaluate import Evaluation, Scope, in_formula
 from lifeluck.sources.padrino.formula import defined_name
 
@@ -29,9 +28,7 @@ class Builder:
     """Follows ipmr's reading of the tables, also where that loses a kernel."""
 
     def __init__(self, recipe: dict[str, Any], integration: str = "midpoint") -> None:
-        if integration not in INTEGRATIONS:
-            raise InputError(f"integration must be midpoint or bin_to_bin, not {integration!r}")
-        self.recipe, self.integration = recipe, integration
+        self.recipe, self.exact = recipe, is_bin_to_bin(integration)
         self.mesh = Mesh(recipe["lower"], recipe["upper"], recipe["states"][recipe["variable"]])
         self.blocks, self.n_stages = {}, 0
         for state, bins in recipe["states"].items():
@@ -65,8 +62,7 @@ class Builder:
     def bin_to_bin(self) -> dict[str, bool]:
         """Whether each kernel is integrated bin to bin."""
         return {
-            kernel["kernel_id"]: self.integration == "bin_to_bin"
-            and scope.allows_bin_to_bin(kernel["formula"])
+            kernel["kernel_id"]: self.exact and scope.allows_bin_to_bin(kernel["formula"])
             for kernel, scope in self._kernels()
         }
 
@@ -107,10 +103,10 @@ def deferred_model(recipe: dict[str, Any], integration: str, **arguments: Any) -
     builder = Builder(recipe, integration)
     if recipe["simple"]:
         arguments.setdefault("sizes", builder.mesh.midpoints)
-    if integration == "bin_to_bin":
+    if builder.exact:
         exact = [kernel for kernel, allowed in builder.bin_to_bin.items() if allowed]
         arguments["metadata"] = arguments["metadata"] | {"bin_to_bin": " ".join(exact)}
         if others := [kernel for kernel in builder.bin_to_bin if kernel not in exact]:
             note = f"the formula of {', '.join(others)} allows only the midpoint rule"
-            arguments["note"] = "; ".join(filter(None, [arguments["note"], note]))
+            arguments["note"] = joined_notes(arguments["note"], note)
     return DeferredModel(partial(_built, builder), builder.n_stages, **arguments)
