@@ -5,26 +5,17 @@ from snakemake.utils import min_version
 min_version("9.27")
 
 
-include: "workflow/rules/setup.smk"
-
-
-# The shipped config.yaml gives the defaults; one in the working folder changes them.
-if Path("config.yaml").exists() and checked(settings.load_yaml, Path("config.yaml")):
-
-    configfile: "config.yaml"
-
-
 report: "workflow/report/workflow.rst"
 
 
 include: "workflow/rules/common.smk"
-include: "workflow/rules/targets.smk"
 include: "workflow/rules/sources.smk"
 include: "workflow/rules/screening.smk"
 include: "workflow/rules/luck.smk"
 include: "workflow/rules/comparative.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/cases.smk"
+include: "workflow/rules/pages.smk"
 include: "workflow/rules/summary.smk"
 
 

@@ -12,6 +12,15 @@ download:
   timeout: 30 # seconds of silence
   retries: 2 # for each address
 
+figures: # a change here redraws the figures, and computes nothing again
+  formats: [png, pdf] # and svg, whose text stays editable. The results page always gets its png
+  width: 183 # mm, of a figure that spans the page
+  dpi: 200
+  font: DejaVu Sans
+  font_size: 8 # points
+  palette: okabe_ito # or a list of colours
+  style: null # a Matplotlib style file
+
 studies:
   hernandez2024:
     sources: [COMADRE_v.4.23.3.1, COMPADRE_v.6.23.5.0, padrino]
@@ -39,6 +48,7 @@ studies:
           reason: 166 climate variants of two fitted models
       exclude_file: null # or a table with the columns model_id and reason
     bootstrap: 2000 # resamples of species
+    tree: COMPADRE-COMADRE_Phylo_June_16_2019.tre # under `files`, or your own Newick file
     higher_taxon: order # the random effect above species: class, order or family
     distributions:
       tail: 1.0e-6 # the share of parents that may lie beyond the last count
@@ -77,6 +87,7 @@ studies:
   demo: # built when the databases cannot be had, or by name
     like: hernandez2024
     sources: [simulated]
+    tree: null
 
   # birds:
   #   like: hernandez2024
@@ -84,7 +95,7 @@ studies:
   # mine:
   #   sources: [my_models]
 
-# Your own parameter files for the case studies, in place of those in workflow/cases/.
+# Your own parameter files for the case studies, in place of those in src/lifeluck/papers/.
 cases: {} # such as {dacrydium: my_dacrydium.yaml}
 
 sources:
@@ -105,6 +116,18 @@ sources:
     sha256: 9777acb91b6b3fb765f01d19e27c885694866ea06d5a080068658b7c88c38e09
     group: plants
     urls: *spring_2023
+  COMADRE_v.4.26.4.0:
+    file: COMADRE_v.4.26.4.0.RData
+    sha256: 490666bacce563c2f8ed43467634b6a60c4fee2d1389900d22b087fe665d313f
+    group: animals
+    urls: &spring_2026
+      - https://www.compadre-db.org/Data/Download
+      - https://raw.githubusercontent.com/Ecosantos/MPM_Gentil/44dce66357e82063483d6f63eed58ce0189bc88c
+  COMPADRE_v.6.26.3.0:
+    file: COMPADRE_v.6.26.3.0.RData
+    sha256: baac5b63382c990d486fb59444aa0e932027f46a92ea45b559365b5770e1457d
+    group: plants
+    urls: *spring_2026
   COMADRE_v.2.0.1:
     file: COMADRE_v.2.0.1.RData
     sha256: 878d553d8d0076b71ffce9508d08ec9b2af7bbf0d365b98dd441a1ccec688fc5
@@ -147,3 +170,42 @@ sources:
     file: hadza_life_table.csv
     sha256: 1597878b2ec8263c613d8bbd49cb699c13570f3bca0efb2bd166f10ad6e90b0d
     clutch: bernoulli
+
+# Data that are not models, found or downloaded in the same way. Here an address is the file's own.
+files:
+  COMPADRE-COMADRE_Phylo_June_16_2019.tre:
+    sha256: 80e9ba3e27db6072a752eb2139c7b0326a65c04f1b77398e6e00eca6d9e719c5
+    urls: [https://raw.githubusercontent.com/jonesor/compadreDB/a16e3d7d0748a9e347e4b4a0363dd87d8f7a2ee5/Phylogeny/COMPADRE-COMADRE_Phylo_June_16_2019.tre]
+  idaho/ARTR_survWs.csv:
+    sha256: 0b70396a126e696537563d2d45d56eb2ab6c54bee156d491333d3583c3c3c50e
+    urls: [https://raw.githubusercontent.com/pbadler/ExperimentTests/349b08e1e5d616199042de090212e77e32c118f0/removals/Wdistrib/ARTR_survWs.csv]
+  idaho/ARTR_growDnoNA.csv:
+    sha256: 16490133d49f3069d2db146b8dc2e7d14f6fa63f9db0512381ef235a82ade652
+    urls: [https://raw.githubusercontent.com/pbadler/ExperimentTests/85fca9c6994890f0e4894850fca8d03ebbf4c1f6/data/idaho/speciesData/ARTR/growDnoNA.csv]
+  idaho/HECO_survWs.csv:
+    sha256: 1f65c24d4d4f0701970f91771b237e3190e473539323d3550db0831ccc8f99e5
+    urls: [https://raw.githubusercontent.com/pbadler/ExperimentTests/349b08e1e5d616199042de090212e77e32c118f0/removals/Wdistrib/HECO_survWs.csv]
+  idaho/HECO_growDnoNA.csv:
+    sha256: e46f756c3bbf8e15f5673eeaa856a5f4714f594f90ebf8053d5303181cfd0eba
+    urls: [https://raw.githubusercontent.com/pbadler/ExperimentTests/85fca9c6994890f0e4894850fca8d03ebbf4c1f6/data/idaho/speciesData/HECO/growDnoNA.csv]
+  idaho/POSE_survWs.csv:
+    sha256: c4776666e5c3d39c3210364a0cc2bff496301b647a1f0fd1427501e1b7c07ebb
+    urls: [https://raw.githubusercontent.com/pbadler/ExperimentTests/349b08e1e5d616199042de090212e77e32c118f0/removals/Wdistrib/POSE_survWs.csv]
+  idaho/POSE_growDnoNA.csv:
+    sha256: 4391343072e8b7941121883169d8d522dfb503ab4958f412b5d7640f4ddcc421
+    urls: [https://raw.githubusercontent.com/pbadler/ExperimentTests/85fca9c6994890f0e4894850fca8d03ebbf4c1f6/data/idaho/speciesData/POSE/growDnoNA.csv]
+  idaho/PSSP_survWs.csv:
+    sha256: 5bffff0f26760290e8f36371109214572fd878ea47ae5932b7737a3fb3781d53
+    urls: [https://raw.githubusercontent.com/pbadler/ExperimentTests/349b08e1e5d616199042de090212e77e32c118f0/removals/Wdistrib/PSSP_survWs.csv]
+  idaho/PSSP_growDnoNA.csv:
+    sha256: 903548e08fcf024d65edaa1c44456b4ad27c69e3a2c01cb5c56dbbc29200dd5d
+    urls: [https://raw.githubusercontent.com/pbadler/ExperimentTests/85fca9c6994890f0e4894850fca8d03ebbf4c1f6/data/idaho/speciesData/PSSP/growDnoNA.csv]
+  lives/rotifer_LifeTables.zip:
+    sha256: 3ee5eeb0f8406985fa36916c7abcd619120ab331d6b72c4844e8164708e42715
+    urls: [https://raw.githubusercontent.com/chrissy3815/rotifer-moms/ad6668849f46999126a09f1afcb900babda13888/LifeTables.zip]
+  lives/duckweed_data_demographic.csv:
+    sha256: 65fd637de36becee29fb747d9d3125c002dc3c9886a4c22615966c60245995d2
+    urls: [https://raw.githubusercontent.com/patrickbarks/pace-shape-duckweed/908da698757cf95b0d6cba33b6492f75b2ebbc96/dat/data_demographic.csv]
+  lives/aq.trans.rda:
+    sha256: 5947a530fb380194ec81ebfc87c84b085f67e825fc078edc9c7cb515c581bb79
+    urls: [https://raw.githubusercontent.com/cran/popbio/9befad8eeada89ca64ddffdfa6d2d6a424a7ee52/data/aq.trans.rda]

@@ -25,11 +25,13 @@ from measuring import (
 )
 
 import lifeluck as ll
-from lifeluck.cases import prototype
-from lifeluck.cases.inputs import load_parameters
 from lifeluck.comparative.bootstrap import species_interval
 from lifeluck.comparative.distributions import survey
+from lifeluck.papers.cases import load_parameters
+from lifeluck.papers.snyder2018 import prototype
 from lifeluck.sources import store
+
+PAPERS = ROOT / "src/lifeluck/papers"
 
 
 def luck() -> None:
@@ -102,15 +104,15 @@ def cases() -> None:
         }
         for case, task in tasks.items():
             arguments = (
-                f"{case!r}, Path({str(ROOT / 'workflow/cases' / case)!r} + '.yaml'), [{saved!r}], 0"
+                f"{case!r}, Path({str(next(PAPERS.glob(f'*/{case}.yaml')))!r}), [{saved!r}], 0"
             )
-            code = "from pathlib import Path\nfrom lifeluck.cases.inputs import case_tables\n"
+            code = "from pathlib import Path\nfrom lifeluck.papers.cases import case_tables\n"
             code += f"case_tables({arguments})"
             report(f"{task}, every table", in_new_process(code))
 
 
 def traits() -> None:
-    parameters, times = load_parameters(ROOT / "workflow/cases/prototype.yaml"), []
+    parameters, times = load_parameters(PAPERS / "snyder2018/prototype.yaml"), []
     for count in (41, 410, 820):
         grid = parameters["grid"] | {"quality": {"values": count, "reach": 4}}
         plants = prototype.model(parameters["sets"][0], 2, grid)

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.stats import poisson
 
-from lifeluck.arrays import Array
+from lifeluck.base.arrays import Array
 
 
 def _shape(m1: Array, m2: Array, m3: Array) -> Array:

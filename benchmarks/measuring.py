@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 
+from lifeluck.papers.catalogue import papers
 from lifeluck.pipeline import data, settings
 from lifeluck.pipeline.records import fetched_records
 from lifeluck.screening.funnel import screen
@@ -14,7 +15,7 @@ from lifeluck.screening.settings import Screening
 from lifeluck.sources.record import Record
 
 ROOT = Path(__file__).parents[1]
-CONFIG = settings.resolve({}, ROOT)
+CONFIG = settings.resolve({}, ROOT, papers())
 FINDER = data.finder(CONFIG["data_dirs"], CONFIG["download"])
 
 

@@ -1,9 +1,9 @@
 """Correlations that resample species, and mixed models."""
 
+from lifeluck.base.tidy import read_table, write_table
 from lifeluck.comparative.correlations import species_correlations
 from lifeluck.comparative.regressions import mixed_models
 from lifeluck.pipeline.jobs import job
-from lifeluck.tidy import read_table, write_table
 
 with job(snakemake.log, snakemake.output):
     luck, params = read_table(snakemake.input.luck), snakemake.params

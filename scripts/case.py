@@ -2,12 +2,13 @@
 
 from pathlib import Path
 
-from lifeluck.cases.inputs import case_tables
+from lifeluck.base.tidy import write_table
+from lifeluck.papers.cases import case_tables
 from lifeluck.pipeline.jobs import job
-from lifeluck.tidy import write_table
 
 with job(snakemake.log, snakemake.output):
     inputs, params = snakemake.input, snakemake.params
-    tables = case_tables(params.case, Path(inputs.parameters), inputs.records, params.seed)
+    files = dict(zip(params.file_keys, inputs.files, strict=True))
+    tables = case_tables(params.case, Path(inputs.parameters), inputs.records, params.seed, files)
     for path in snakemake.output:
         write_table(tables[Path(path).stem], path)

@@ -1,6 +1,6 @@
 """Write how many models a study keeps."""
 
-from lifeluck.files import write_text
+from lifeluck.base.files import write_text
 from lifeluck.pipeline.jobs import job
 from lifeluck.sources import store
 

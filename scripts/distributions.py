@@ -1,9 +1,9 @@
 """The distributions of one batch of models."""
 
+from lifeluck.base.tidy import write_table
 from lifeluck.comparative.distributions import survey
 from lifeluck.pipeline.jobs import job
 from lifeluck.sources.store import load_models
-from lifeluck.tidy import write_table
 
 with job(snakemake.log, snakemake.output):
     models = load_models(snakemake.input.kept, snakemake.wildcards.start, snakemake.wildcards.stop)

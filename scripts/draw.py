@@ -1,8 +1,9 @@
 """Draw the figures that the outputs name, from the input tables."""
 
-from lifeluck.figures.drawing import draw_figures
+from lifeluck.papers.drawing import draw_figures
 from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
     params = snakemake.params
-    draw_figures(params.module, snakemake.input, snakemake.output, params.simulated)
+    stamp = "Simulated data" * params.simulated
+    draw_figures(params.paper, snakemake.input.tables, snakemake.output, params.look, stamp)

@@ -1,9 +1,9 @@
 """Environmental luck across the kept populations."""
 
+from lifeluck.base.tidy import write_table
 from lifeluck.comparative.environments import environmental_luck
 from lifeluck.pipeline.jobs import job
 from lifeluck.sources.store import load_models
-from lifeluck.tidy import write_table
 
 with job(snakemake.log, snakemake.output):
     table = environmental_luck(load_models(snakemake.input.kept), **snakemake.params.options)

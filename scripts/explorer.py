@@ -1,9 +1,9 @@
 """Write a study's explorer page."""
 
-from lifeluck.explorer.build import explorer_page
-from lifeluck.files import write_text
+from lifeluck.base.files import write_text
+from lifeluck.base.tidy import read_table
+from lifeluck.pages.explorer import explorer_page
 from lifeluck.pipeline.jobs import job
-from lifeluck.tidy import read_table
 
 with job(snakemake.log, snakemake.output):
     tables = [read_table(snakemake.input[name]) for name in ("screening", "luck", "distributions")]

@@ -1,6 +1,6 @@
 """Join the parts of a table."""
 
-from lifeluck.files import concatenate
+from lifeluck.base.files import concatenate
 from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):

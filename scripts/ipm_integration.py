@@ -1,10 +1,10 @@
 """The luck of the kept IPMs under both integration rules."""
 
+from lifeluck.base.tidy import write_table
 from lifeluck.comparative.integration import integration_effect
 from lifeluck.pipeline.jobs import job
 from lifeluck.screening.settings import Screening
 from lifeluck.sources import store
-from lifeluck.tidy import write_table
 
 with job(snakemake.log, snakemake.output):
     kept, settings = store.load(snakemake.input.kept), Screening(**snakemake.params.screening)

@@ -1,8 +1,8 @@
 """Quantiles, correlations and principal axes of the sixteen outcomes."""
 
+from lifeluck.base.tidy import read_table, write_table
 from lifeluck.comparative import stochasticity
 from lifeluck.pipeline.jobs import job
-from lifeluck.tidy import read_table, write_table
 
 with job(snakemake.log, snakemake.output):
     outcomes = read_table(snakemake.input.outcomes)

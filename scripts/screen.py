@@ -2,11 +2,11 @@
 
 import pandas as pd
 
+from lifeluck.base.tidy import write_table
 from lifeluck.pipeline.jobs import job
 from lifeluck.screening.funnel import screen
 from lifeluck.screening.settings import Screening
 from lifeluck.sources import store
-from lifeluck.tidy import write_table
 
 with job(snakemake.log, snakemake.output):
     records = [record for path in snakemake.input.records for record in store.load(path)]

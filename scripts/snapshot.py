@@ -2,7 +2,7 @@
 
 import shutil
 
-from lifeluck.files import replacing
+from lifeluck.base.files import replacing
 from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):

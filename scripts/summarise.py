@@ -1,8 +1,8 @@
 """Counts, shares of each kind of luck, and their quantiles."""
 
+from lifeluck.base.tidy import read_table, write_table
 from lifeluck.comparative import shares
 from lifeluck.pipeline.jobs import job
-from lifeluck.tidy import read_table, write_table
 
 with job(snakemake.log, snakemake.output):
     luck = read_table(snakemake.input.luck)

@@ -1,10 +1,10 @@
 """The main correlations under one batch of variants."""
 
+from lifeluck.base.tidy import write_table
 from lifeluck.comparative.robustness import robustness
 from lifeluck.pipeline.jobs import job
 from lifeluck.screening.settings import Screening
 from lifeluck.sources import store
-from lifeluck.tidy import write_table
 
 with job(snakemake.log, snakemake.output):
     params = snakemake.params

@@ -6,40 +6,9 @@
 3.75
 """
 
-import importlib
-from typing import Any
+import lazy_loader
 
 __version__ = "1.0.0"
 
-# Modules load on first use, so that the command line and each workflow job start quickly.
-_EXPORTS = {
-    "errors": "InputError",
-    "model": "Model",
-    "expansions": "AgeStages Environments Traits",
-    "clutch": "Bernoulli Breeding Clutch ClutchTable Fixed NegativeBinomial Poisson",
-    "quadrature": "Normal",
-    "ipm": "IPM",
-    "table": "luck_table",
-    "sources.collection": "Collection",
-    "sources.reading": "read",
-    "sources.store": "save",
-    "chain.measures": "growth_rate",
-    "chain.partition": "Partition moments_by_state partition",
-    "chain.outcomes": "Distribution distribution",
-    "chain.given": "life_course lifespan_given_lro pmf_by_state trait_given",
-    "chain.lucky": "LuckyFew lucky_few",
-    "chain.selection": "selection",
-}
-_MODULES = {name: module for module, names in _EXPORTS.items() for name in names.split()}
-__all__ = sorted(_MODULES)
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _MODULES:
-        raise AttributeError(f"module 'lifeluck' has no attribute {name!r}")
-    globals()[name] = getattr(importlib.import_module(f"lifeluck.{_MODULES[name]}"), name)
-    return globals()[name]
-
-
-def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+# The names in __init__.pyi load on first use, so that the command and each job start quickly.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -10,7 +10,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from lifeluck.errors import InputError
+from lifeluck.base.errors import InputError
 
 # The variance of the number of clutches given its mean L, and of a clutch given its mean F.
 LIFESPANS = {

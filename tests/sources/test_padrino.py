@@ -6,7 +6,7 @@ from pytest import approx
 from scipy import stats
 
 import lifeluck as ll
-from lifeluck.quadrature import Mesh
+from lifeluck.models.quadrature import Mesh
 from lifeluck.sources.padrino.evaluate import Evaluation, Scope
 
 RATES = {

@@ -6,8 +6,8 @@ from support import EXAMPLES, ROOT
 from support.models import HERB_U, herb, random_model
 
 import lifeluck as ll
+from lifeluck.base.tidy import read_table, write_table
 from lifeluck.sources import store
-from lifeluck.tidy import read_table, write_table
 
 
 def varied_models():

@@ -1,22 +1,90 @@
-# Settings, and the helpers that the rules share.
+# The settings, the plan, and the few helpers that rules share. The logic is in lifeluck.pipeline.
 
+import os
 import re
-from collections import namedtuple
+import sys
+from pathlib import Path
 
-from lifeluck.pipeline import data, integrity
-from lifeluck.pipeline.variants import variant_batches
-
-SETTINGS = checked(settings.resolve, config, PROJECT)
-STUDIES, SOURCES = SETTINGS["studies"], SETTINGS["sources"]
+PROJECT = Path(str(workflow.current_basedir)).parents[1].resolve()
 ENVIRONMENT = str(PROJECT / "envs/environment.yaml")
-WORK = f"results/{integrity.WORK}"
-CHAPTERS = {
-    "hernandez2024": "2. Hernández et al. (2024)",
-    "varas2022": "3. Varas Enríquez et al. (2022)",
-    "tuljapurkar2020": "4. Tuljapurkar et al. (2020)",
-    "snyder2016": "5. Snyder and Ellner (2016)",
-    "snyder2018": "6. Snyder and Ellner (2018)",
-}
+
+# The code beside this workflow is used, installed or not.
+if (PROJECT / "src/lifeluck").is_dir():
+    sys.path.insert(0, str(PROJECT / "src"))
+
+from lifeluck.base.errors import InputError
+from lifeluck.base.yaml_files import load_yaml
+from lifeluck.papers.catalogue import papers
+from lifeluck.pipeline import code, data, integrity, paths, settings
+from lifeluck.pipeline import report as entries
+from lifeluck.pipeline.paths import table
+from lifeluck.pipeline.plan import Plan
+from lifeluck.pipeline.resources import batch_needs, needs
+
+
+def checked(function, *arguments):
+    """Stop with the message alone if the user's input is at fault."""
+    try:
+        return function(*arguments)
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr, flush=True)
+        os._exit(1)  # Snakemake would add a traceback to any exception
+
+
+def of_study(function, *arguments):
+    """An input or parameter that depends on the job's study."""
+    return lambda wildcards: checked(function, wildcards.study, *arguments)
+
+
+def setting(key):
+    return lambda wildcards: PLAN.studies[wildcards.study][key]
+
+
+def one_of(names):
+    """A wildcard constraint."""
+    return "|".join(map(re.escape, names)) or "(?!)"
+
+
+def fingerprint(script, *modules):
+    """As a parameter, this reruns a job when its script or anything that it imports changes."""
+    return code.fingerprint(PROJECT / f"scripts/{script}.py", *modules)
+
+
+def tables(*names, study=""):
+    """Result tables by name, each with its place in the report."""
+    return {
+        name: report(table(name, study or paths.STUDY), **entries.table_entry(PLAN, name, study))
+        for name in names
+    }
+
+
+def gathered(name):
+    """The parts of a table, known once screening has said how many models are kept."""
+    return lambda wildcards: paths.batches(
+        name,
+        wildcards.study,
+        int(Path(checkpoints.count_kept.get(**wildcards).output[0]).read_text()),
+        SETTINGS["batch_size"],
+    )
+
+
+def default_results(wildcards):
+    if (missing := checked(PLAN.missing)) and workflow.is_main_process:
+        logger.warning(AVAILABILITY.advice(missing))
+    return ["results/reproduction.csv", *PLAN.default_results()]
+
+
+# The shipped config.yaml gives the defaults; one in the working folder changes them.
+if Path("config.yaml").exists() and checked(load_yaml, Path("config.yaml")):
+
+    configfile: "config.yaml"
+
+
+code.share_with_jobs()
+SETTINGS = checked(settings.resolve, config, PROJECT, papers())
+SOURCES = SETTINGS["sources"]
+AVAILABILITY = data.Availability(SETTINGS)
+PLAN = Plan(SETTINGS, papers(), AVAILABILITY)
 
 if workflow.is_main_process and not workflow.output_settings.dryrun:
     for notice in integrity.set_aside_damaged(Path("results")):
@@ -27,98 +95,8 @@ onstart:
     integrity.remove_partial_files(Path("results"), Path("resources"))
 
 
-def one_of(names):
-    """A wildcard constraint."""
-    return "|".join(map(re.escape, names)) or "(?!)"
-
-
-def studies_of(*analyses):
-    """The studies with one of these analyses; all, if none is named."""
-    return [name for name in STUDIES if not analyses or STUDIES[name]["analysis"] in analyses]
-
-
-def setting(key):
-    return lambda wildcards: STUDIES[wildcards.study][key]
-
-
-def fingerprint(script, *modules):
-    """As a parameter, this reruns a job when its script or anything that it imports changes."""
-    files = [code.PACKAGE / f"{module}.py" for module in modules]
-    return code.fingerprint(PROJECT / f"scripts/{script}.py", *files)
-
-
-def more_on_retry(amount):
-    """The amount at the first attempt, and twice as much at each further one."""
-    return lambda wildcards, attempt: amount * 2 ** (attempt - 1)
-
-
-def batch_minutes(for_a_thousand):
-    return more_on_retry(for_a_thousand * max(SETTINGS["batch_size"] // 1000, 1))
-
-
-def chapter(study):
-    simulated = study in STUDIES and STUDIES[study]["simulated"]
-    return CHAPTERS.get(study, f"7. {study}" + " (simulated data)" * simulated)
-
-
-def reported(path, captions, study=None):
-    """A result, with its caption from workflow/report/<captions>/<its name>.rst."""
-    name, is_figure = Path(path).stem, path.endswith(".png")
-    return report(
-        path,
-        caption=f"../report/{captions}/{'figure' if is_figure else 'table'}_{name}.rst",
-        category=lambda wildcards: chapter(study or wildcards.study),
-        subcategory="Figures" if is_figure else "Tables",
-        labels={"name": name},
-    )
-
-
-def table(name):
-    return f"results/{{study}}/tables/{name}.csv"
-
-
-def figure_files(names, captions, study=None):
-    folder = f"results/{study or '{study}'}/figures"
-    pictures = [reported(f"{folder}/{name}.png", captions, study) for name in names]
-    return pictures + [f"{folder}/{name}.pdf" for name in names]
-
-
-def records_of(sources):
-    return [f"{WORK}/sources/{source}.zip" for source in sources]
-
-
-def exclusion_file(wildcards):
-    file = STUDIES.get(wildcards.study, {}).get("screening", {}).get("exclude_file")
-    return checked(data.own_files, {"path": file}) if file else []
-
-
-def batch_files(name):
-    """The parts of a table, known once screening has said how many models are kept."""
-
-    def files(wildcards):
-        count = int(Path(checkpoints.count_kept.get(**wildcards).output[0]).read_text())
-        size = SETTINGS["batch_size"]
-        starts = range(0, max(count, 1), size)
-        return [f"{WORK}/{wildcards.study}/{name}/{k}-{min(k + size, count)}.csv" for k in starts]
-
-    return files
-
-
-def variant_batch(wildcards):
-    batches = variant_batches(STUDIES[wildcards.study], wildcards.grid == "robustness_full")
-    return batches[int(wildcards.batch)]
-
-
-def variant_files(grid):
-    def files(wildcards):
-        count = len(variant_batches(STUDIES[wildcards.study], grid == "robustness_full"))
-        return [f"{WORK}/{wildcards.study}/{grid}/{batch}.csv" for batch in range(count)]
-
-    return files
-
-
 wildcard_constraints:
-    study=one_of([*STUDIES, *settings.CASE_STUDIES]),
+    study=one_of(PLAN.names),
     start=r"\d+",
     stop=r"\d+",
     batch=r"\d+",

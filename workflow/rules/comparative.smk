@@ -1,21 +1,5 @@
 # Statistics across taxa.
 
-ANALYSIS_TABLES = {
-    "natural_history": [
-        *("summary", "correlations", "species_correlations", "regressions", "mixed_models"),
-        *("shares", "quartiles", "quantiles", "environments", "ipm_integration", "robustness"),
-    ],
-    "stochasticity": [
-        "summary",
-        "outcomes",
-        "table1",
-        "table2",
-        "pca_variance",
-        "pca_scores",
-        "pearson",
-    ],
-}
-
 
 rule summarise:
     """Counts, and the share of each kind of luck."""
@@ -23,19 +7,14 @@ rule summarise:
         luck=table("luck"),
         screening=table("screening"),
     output:
-        summary=reported(table("summary"), "study"),
-        shares=reported(table("shares"), "study"),
-        quartiles=reported(table("quartiles"), "study"),
-        quantiles=reported(table("quantiles"), "study"),
+        **tables("summary", "shares", "quartiles", "quantiles"),
     log:
         "logs/{study}/summarise.log",
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=more_on_retry(300),
-        runtime=more_on_retry(5),
+        **needs(300),
     params:
         code=fingerprint("summarise"),
     script:
@@ -47,17 +26,14 @@ rule correlate:
     input:
         luck=table("luck"),
     output:
-        correlations=reported(table("correlations"), "study"),
-        regressions=reported(table("regressions"), "study"),
+        **tables("correlations", "regressions"),
     log:
         "logs/{study}/correlate.log",
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=more_on_retry(400),
-        runtime=more_on_retry(5),
+        **needs(400),
     params:
         code=fingerprint("correlate"),
     script:
@@ -69,16 +45,13 @@ rule allow_for_species:
     input:
         luck=table("luck"),
     output:
-        species_correlations=reported(table("species_correlations"), "study"),
-        mixed_models=reported(table("mixed_models"), "study"),
+        **tables("species_correlations", "mixed_models"),
     log:
         "logs/{study}/allow_for_species.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=more_on_retry(500),
-        runtime=more_on_retry(10),
+        **needs(500, 10),
     params:
         resamples=setting("bootstrap"),
         higher_taxon=setting("higher_taxon"),
@@ -91,17 +64,15 @@ rule allow_for_species:
 rule environments:
     """Environmental luck in populations with several yearly models."""
     input:
-        kept=f"{WORK}/{{study}}/kept.zip",
+        kept=paths.kept(),
     output:
-        environments=reported(table("environments"), "study"),
+        **tables("environments"),
     log:
         "logs/{study}/environments.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=more_on_retry(500),
-        runtime=more_on_retry(5),
+        **needs(500),
     params:
         options=setting("environments"),
         code=fingerprint("environments"),
@@ -112,18 +83,16 @@ rule environments:
 rule ipm_integration:
     """The midpoint rule against bin-to-bin integration."""
     input:
-        kept=f"{WORK}/{{study}}/kept.zip",
-        exclusions=exclusion_file,
+        kept=paths.kept(),
+        exclusions=of_study(PLAN.exclusions),
     output:
-        ipm_integration=reported(table("ipm_integration"), "study"),
+        **tables("ipm_integration"),
     log:
         "logs/{study}/ipm_integration.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=more_on_retry(800),
-        runtime=more_on_retry(5),
+        **needs(800),
     params:
         screening=setting("screening"),
         code=fingerprint("ipm_integration"),
@@ -134,20 +103,18 @@ rule ipm_integration:
 rule variants:
     """Screening, luck and correlations again, under other choices."""
     input:
-        records=lambda wildcards: records_of(variant_batch(wildcards)[0]["sources"]),
-        exclusions=exclusion_file,
+        records=lambda wildcards: paths.records(*PLAN.variant_batch(**wildcards)[0]["sources"]),
+        exclusions=of_study(PLAN.exclusions),
     output:
-        f"{WORK}/{{study}}/{{grid}}/{{batch}}.csv",
+        paths.batch("{grid}", "{batch}"),
     log:
         "logs/{study}/{grid}/{batch}.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=more_on_retry(1000),
-        runtime=more_on_retry(10),
+        **needs(1000, 10),
     params:
-        variants=variant_batch,
+        variants=lambda wildcards: PLAN.variant_batch(**wildcards),
         screening=setting("screening"),
         resamples=setting("bootstrap"),
         seed=SETTINGS["seed"],
@@ -162,18 +129,16 @@ for grid in ("robustness", "robustness_full"):
         name:
             f"gather_{grid}"
         input:
-            variant_files(grid),
+            of_study(PLAN.variant_files, grid),
         output:
-            reported(table(grid), "study"),
+            **tables(grid),
         log:
             f"logs/{{study}}/{grid}.log",
         localrule: True
         conda:
             ENVIRONMENT
-        threads: 1
         resources:
-            mem_mb=more_on_retry(100),
-            runtime=more_on_retry(5),
+            **needs(100),
         params:
             code=fingerprint("gather"),
         script:
@@ -185,20 +150,14 @@ rule principal_axes:
     input:
         outcomes=table("outcomes"),
     output:
-        table1=reported(table("table1"), "study"),
-        table2=reported(table("table2"), "study"),
-        pca_variance=reported(table("pca_variance"), "study"),
-        pca_scores=reported(table("pca_scores"), "study"),
-        pearson=reported(table("pearson"), "study"),
+        **tables("table1", "table2", "pca_variance", "pca_scores", "pearson"),
     log:
         "logs/{study}/principal_axes.log",
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=more_on_retry(400),
-        runtime=more_on_retry(5),
+        **needs(400),
     params:
         code=fingerprint("principal_axes"),
     script:

@@ -1,22 +1,18 @@
 # Work on each kept model: scattered over batches, then gathered into one table.
 
-BATCH_MEMORY = more_on_retry(600 + SETTINGS["batch_size"] // 20)
-
 
 rule luck:
     """Moments, partitions and life-history traits."""
     input:
-        kept=f"{WORK}/{{study}}/kept.zip",
+        kept=paths.kept(),
     output:
-        f"{WORK}/{{study}}/luck/{{start}}-{{stop}}.csv",
+        paths.batch("luck"),
     log:
         "logs/{study}/luck/{start}-{stop}.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=BATCH_MEMORY,
-        runtime=batch_minutes(5),
+        **batch_needs(SETTINGS["batch_size"], 5),
     params:
         code=fingerprint("luck"),
     script:
@@ -26,17 +22,15 @@ rule luck:
 rule distributions:
     """The exact distribution of raw LRO."""
     input:
-        kept=f"{WORK}/{{study}}/kept.zip",
+        kept=paths.kept(),
     output:
-        f"{WORK}/{{study}}/distributions/{{start}}-{{stop}}.csv",
+        paths.batch("distributions"),
     log:
         "logs/{study}/distributions/{start}-{stop}.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=BATCH_MEMORY,
-        runtime=batch_minutes(10),
+        **batch_needs(SETTINGS["batch_size"], 10),
     params:
         options=setting("distributions"),
         code=fingerprint("distributions"),
@@ -47,17 +41,15 @@ rule distributions:
 rule outcomes:
     """The sixteen outcomes of Varas Enríquez et al."""
     input:
-        kept=f"{WORK}/{{study}}/kept.zip",
+        kept=paths.kept(),
     output:
-        f"{WORK}/{{study}}/outcomes/{{start}}-{{stop}}.csv",
+        paths.batch("outcomes"),
     log:
         "logs/{study}/outcomes/{start}-{stop}.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=BATCH_MEMORY,
-        runtime=batch_minutes(5),
+        **batch_needs(SETTINGS["batch_size"], 5),
     params:
         code=fingerprint("outcomes"),
     script:
@@ -67,17 +59,15 @@ rule outcomes:
 rule uncertainty:
     """Intervals from resampled rates."""
     input:
-        kept=f"{WORK}/{{study}}/kept.zip",
+        kept=paths.kept(),
     output:
-        f"{WORK}/{{study}}/uncertainty/{{start}}-{{stop}}.csv",
+        paths.batch("uncertainty"),
     log:
         "logs/{study}/uncertainty/{start}-{stop}.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=BATCH_MEMORY,
-        runtime=batch_minutes(20),
+        **batch_needs(SETTINGS["batch_size"], 20),
     params:
         options=setting("uncertainty"),
         seed=SETTINGS["seed"],
@@ -86,24 +76,22 @@ rule uncertainty:
         "../../scripts/uncertainty.py"
 
 
-for gathered in ("luck", "distributions", "outcomes", "uncertainty"):
+for name in ("luck", "distributions", "outcomes", "uncertainty"):
 
     rule:
         name:
-            f"gather_{gathered}"
+            f"gather_{name}"
         input:
-            batch_files(gathered),
+            gathered(name),
         output:
-            reported(table(gathered), "study"),
+            **tables(name),
         log:
-            f"logs/{{study}}/{gathered}.log",
+            f"logs/{{study}}/{name}.log",
         localrule: True
         conda:
             ENVIRONMENT
-        threads: 1
         resources:
-            mem_mb=more_on_retry(100),
-            runtime=more_on_retry(5),
+            **needs(100),
         params:
             code=fingerprint("gather"),
         script:

@@ -4,20 +4,17 @@
 rule screen:
     """Give every record a verdict, and save those that are kept, with their corrections."""
     input:
-        records=lambda wildcards: records_of(STUDIES[wildcards.study]["sources"]),
-        exclusions=exclusion_file,
+        records=lambda wildcards: paths.records(*PLAN.sources(wildcards.study)),
+        exclusions=of_study(PLAN.exclusions),
     output:
-        screening=reported(table("screening"), "study"),
-        funnel=reported(table("funnel"), "study"),
-        kept=f"{WORK}/{{study}}/kept.zip",
+        **tables("screening", "funnel"),
+        kept=paths.kept(),
     log:
         "logs/{study}/screen.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=more_on_retry(800),
-        runtime=more_on_retry(5),
+        **needs(800),
     params:
         screening=setting("screening"),
         code=fingerprint("screen"),
@@ -32,17 +29,15 @@ checkpoint count_kept:
     some of its outputs, and then hands the wrong files to the rules after it.
     """
     input:
-        kept=f"{WORK}/{{study}}/kept.zip",
+        kept=paths.kept(),
     output:
-        f"{WORK}/{{study}}/count.txt",
+        paths.count(),
     log:
         "logs/{study}/count_kept.log",
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=more_on_retry(100),
-        runtime=more_on_retry(5),
+        **needs(100),
     script:
         "../../scripts/count_kept.py"

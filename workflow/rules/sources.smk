@@ -6,7 +6,7 @@ PINNED = [name for name, source in SOURCES.items() if data.pinned_files(source)]
 rule fetch:
     """Find or download a database, verify it and read it. Local: nodes may have no network."""
     output:
-        records_of(["{source}"]),
+        paths.records("{source}"),
     log:
         "logs/sources/{source}.log",
     wildcard_constraints:
@@ -14,10 +14,8 @@ rule fetch:
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=more_on_retry(600),
-        runtime=more_on_retry(30),
+        **needs(600, 30),
     params:
         finder=AVAILABILITY.finder,  # no plain value, so moving the data reruns nothing
         source=lambda wildcards: SOURCES[wildcards.source],
@@ -31,7 +29,7 @@ rule read:
     input:
         lambda wildcards: checked(data.own_files, SOURCES[wildcards.source]),
     output:
-        records_of(["{source}"]),
+        paths.records("{source}"),
     log:
         "logs/sources/{source}.log",
     wildcard_constraints:
@@ -39,13 +37,31 @@ rule read:
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=more_on_retry(600),
-        runtime=more_on_retry(10),
+        **needs(600, 10),
     params:
         source=lambda wildcards: SOURCES[wildcards.source],
         seed=lambda wildcards: SETTINGS["seed"] * ("simulate" in SOURCES[wildcards.source]),
         code=fingerprint("read"),
     script:
         "../../scripts/read.py"
+
+
+rule fetch_file:
+    """Find or download data that are not models, and verify them."""
+    output:
+        paths.verified("{file}"),
+    log:
+        "logs/files/{file}.log",
+    wildcard_constraints:
+        file=one_of(SETTINGS["files"]),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(100, 30),
+    params:
+        finder=AVAILABILITY.finder,
+        entry=lambda wildcards: SETTINGS["files"][wildcards.file],
+    script:
+        "../../scripts/fetch_file.py"

@@ -7,13 +7,13 @@ SNAPSHOT += [f"tables/{name}.csv" for name in ("summary", "funnel", "correlation
 rule reproduction:
     """Each published claim beside our value."""
     input:
-        claims=str(PROJECT / "workflow/published.csv"),
-        tables=claimed_tables,
+        claims=PLAN.claims(),
+        tables=lambda wildcards: PLAN.claimed_tables(),
     output:
         report(
             "results/reproduction.csv",
-            caption="../report/reproduction.rst",
-            category="1. What reproduces",
+            caption=entries.caption_file(entries.REPRODUCTION),
+            category="What reproduces",
             labels={"name": "reproduction"},
         ),
     log:
@@ -21,10 +21,8 @@ rule reproduction:
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=more_on_retry(300),
-        runtime=more_on_retry(5),
+        **needs(300),
     params:
         code=fingerprint("reproduction"),
     script:
@@ -34,8 +32,8 @@ rule reproduction:
 rule manifest:
     """Data checksums, settings, seeds, and the versions of code and packages."""
     input:
-        lambda wildcards: records_of(manifest_sources(wildcards.study)),
-        exclusions=exclusion_file,
+        lambda wildcards: paths.records(*PLAN.used(wildcards.study)),
+        other_files=of_study(PLAN.other_files),
     output:
         "results/{study}/manifest.json",
     log:
@@ -43,13 +41,11 @@ rule manifest:
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=more_on_retry(100),
-        runtime=more_on_retry(5),
+        **needs(100),
     params:
-        about=lambda wildcards: manifest_settings(wildcards.study),
-        sources=lambda wildcards: manifest_sources(wildcards.study),
+        about=of_study(PLAN.about),
+        sources=of_study(PLAN.used),
         code=code.package_fingerprint(),
     script:
         "../../scripts/manifest.py"
@@ -67,10 +63,8 @@ rule snapshot:
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=more_on_retry(100),
-        runtime=more_on_retry(5),
+        **needs(100),
     params:
         code=fingerprint("snapshot"),
     script:
@@ -81,14 +75,14 @@ rule full_grid:
     """Every combination of the main study's analysis choices: a job for a cluster."""
     input:
         "results/hernandez2024/tables/robustness_full.csv",
-        multiext("results/hernandez2024/figures/robustness_full", ".png", ".pdf"),
+        paths.figures(["robustness_full"], PLAN.formats, "hernandez2024"),
 
 
-for target in [*STUDIES, *CASES]:
+for target in PLAN.names:
     checked(settings.check_target, target, [rule.name for rule in workflow.rules])
 
     rule:
         name:
             target
         input:
-            lambda wildcards, study=target: study_results(study),
+            lambda wildcards, study=target: checked(PLAN.results, study, True),

@@ -22,26 +22,34 @@ properties:
       pattern: "^[A-Za-z0-9][A-Za-z0-9_.-]*$"
       description: a name has only letters, digits, _ . and -, and starts with a letter or digit
     additionalProperties: {$ref: "#/$defs/study"}
-  cases:
+  cases: {type: object, additionalProperties: false} # its keys are the cases that papers declare
+  figures:
     type: object
     additionalProperties: false
     properties:
-      artemisia: &text {type: string, minLength: 1}
-      cedrela: *text
-      dacrydium: *text
-      hemlock: *text
-      human: *text
-      idaho: *text
-      kittiwake: *text
-      prototype: *text
-      roe_deer: *text
-      two_stage: *text
+      formats: {type: array, items: {enum: [png, pdf, svg]}, minItems: 1, uniqueItems: true}
+      width: {type: number, minimum: 50, maximum: 1000}
+      dpi: {type: integer, minimum: 50, maximum: 1200}
+      font: &text {type: string, minLength: 1}
+      font_size: {type: number, minimum: 3, maximum: 40}
+      palette: {type: [string, array], items: {type: string}}
+      style: {type: [string, "null"]}
+  files:
+    type: object
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [sha256]
+      properties:
+        sha256: {$ref: "#/$defs/sha256"}
+        urls: &urls {type: array, items: {type: string, pattern: "^https?://"}}
   sources:
     type: object
     propertyNames: *name
     additionalProperties: {$ref: "#/$defs/source"}
 
 $defs:
+  text: *text
   sha256:
     type: string
     pattern: "^[0-9a-f]{64}$"
@@ -72,13 +80,14 @@ $defs:
     properties:
       path: *text
       F: *text
+      split: *text
       transposed: {type: boolean}
       encoding: *text
       file: *text
       sha256: {$ref: "#/$defs/sha256"}
       folder: *text
       files: {type: object, minProperties: 1, additionalProperties: {$ref: "#/$defs/sha256"}}
-      urls: {type: array, items: {type: string, pattern: "^https?://"}}
+      urls: *urls
       simulate: {type: integer, minimum: 1}
       group: *text
       species: *text
@@ -93,7 +102,7 @@ $defs:
     properties:
       like: *text
       sources: {<<: *texts, uniqueItems: true, default: []}
-      analysis: {enum: [natural_history, stochasticity], default: natural_history}
+      analysis: {default: natural_history} # one of those that papers declare
       screening:
         type: object
         additionalProperties: false
@@ -133,6 +142,7 @@ $defs:
                 source: *text
           exclude_file: {type: [string, "null"]}
       bootstrap: {type: integer, minimum: 100, maximum: 100000, default: 2000}
+      tree: {type: [string, "null"], default: null}
       higher_taxon: {enum: [class, order, family], default: order}
       distributions:
         type: object

@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 import scipy
 
-from lifeluck.arrays import Array
+from lifeluck.base.arrays import Array
+from lifeluck.base.errors import InputError
 from lifeluck.chain.stack import Chain, Reward
-from lifeluck.errors import InputError
 
 MAX_STATES = 2**24
 

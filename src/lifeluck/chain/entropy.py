@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lifeluck.arrays import Array, ratio
+from lifeluck.base.arrays import Array, ratio
 from lifeluck.chain.stack import Chain
 
 TOLERANCE = 1e-9  # on the error of closing the sum with a geometric tail

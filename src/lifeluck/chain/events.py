@@ -11,7 +11,7 @@ from typing import Protocol
 
 import numpy as np
 
-from lifeluck.arrays import Array
+from lifeluck.base.arrays import Array
 from lifeluck.chain.kernel import rows_times
 
 NOISE = 1e-14  # outcomes whose means differ by less than this share differ only by rounding

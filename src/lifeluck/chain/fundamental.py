@@ -5,7 +5,7 @@ from typing import Protocol
 import numpy as np
 import scipy
 
-from lifeluck.arrays import Array
+from lifeluck.base.arrays import Array
 from lifeluck.chain.kernel import Kernel, rows_times
 
 SMALL = 150  # states up to which elimination is free of subtraction

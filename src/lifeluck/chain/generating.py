@@ -10,7 +10,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from lifeluck.arrays import Array
+from lifeluck.base.arrays import Array
 from lifeluck.chain.fundamental import Fundamental, fundamental
 from lifeluck.chain.stack import Chain, Reward
 

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from lifeluck.arrays import Array
+from lifeluck.base.arrays import Array
 
 MODE_NOISE = 1e-11  # steps of a pmf below this share of P(total > 0) are rounding
 

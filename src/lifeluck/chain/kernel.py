@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from lifeluck.arrays import Array, ratio
+from lifeluck.base.arrays import Array, ratio
 
 ROUNDING = 1e-15  # a chance of death below this is rounding, as in 0.33 + 0.56 + 0.11
 

@@ -2,13 +2,10 @@
 
 import numpy as np
 
-from lifeluck.arrays import Array, ratio
+from lifeluck.base.arrays import Array, ratio
 from lifeluck.chain.entropy import reproductive_entropy
 from lifeluck.chain.moments import LifetimeTotal, kurtosis, skewness
-from lifeluck.chain.spectrum import growth_rates
-from lifeluck.chain.stack import NEGLIGIBLE, OUTCOMES, Chain, chain_of
-from lifeluck.expansions import Life
-from lifeluck.model import Model
+from lifeluck.chain.stack import NEGLIGIBLE, OUTCOMES, Chain
 
 _PARTITIONED = {"var": ("variance", 2), "skew": ("skewness", 0), "mu3": ("mu3", 3)}
 TRAITS = (
@@ -22,14 +19,6 @@ TRAITS = (
 )
 # These stay meaningful when some individuals never die.
 POPULATION_COLUMNS = ("lambda", "lambda_annual", "p_breed", "generation_time", "clutch_size")
-
-
-def growth_rate(model: Life) -> float:
-    """λ, a step. That of a PADRINO model counts clonal offspring too."""
-    if isinstance(model, Model):
-        return float(growth_rates((model.U + model.F + getattr(model, "C", 0))[None])[0])
-    chain = chain_of(model)
-    return float(np.average(chain.population.growth_rate, weights=chain.weights))
 
 
 def luck_measures(chain: Chain, interval: Array) -> dict[str, Array]:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from lifeluck.arrays import Array, ratio
+from lifeluck.base.arrays import Array, ratio
 from lifeluck.chain.events import Branch, Collect, Event, Survive
 from lifeluck.chain.stack import Chain, Reward
 

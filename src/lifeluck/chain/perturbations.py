@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from lifeluck.arrays import Array, ratio
+from lifeluck.base.arrays import Array, ratio
 from lifeluck.chain.stack import members_of, models_by_environment
-from lifeluck.expansions import Life
-from lifeluck.model import Model, Perturbation
+from lifeluck.models.expansions import Life
+from lifeluck.models.model import Model, Perturbation
 
 RATES = ("survival", "growth_mean", "growth_sd")
 

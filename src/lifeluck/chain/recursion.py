@@ -10,7 +10,7 @@ import math
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from lifeluck.arrays import Array
+from lifeluck.base.arrays import Array
 from lifeluck.chain.stack import Chain, Reward
 
 BLOCK_STATES = 128  # a small model is advanced by as many totals at once as fill this many states

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 import scipy
 
-from lifeluck.arrays import Array
+from lifeluck.base.arrays import Array
 from lifeluck.chain.kernel import normalised
 
 ITERATIVE = 150  # states above which Arnoldi iteration replaces the dense solver

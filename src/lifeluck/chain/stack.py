@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from lifeluck.arrays import Array, ratio
+from lifeluck.base.arrays import Array, ratio
+from lifeluck.base.errors import InputError
 from lifeluck.chain import spectrum
 from lifeluck.chain.fundamental import Fundamental, fundamental
 from lifeluck.chain.kernel import Kernel, death_chances, normalised, rows_times
-from lifeluck.clutch import Clutch, Fixed
-from lifeluck.errors import InputError
-from lifeluck.expansions import Environments, Life, Traits
-from lifeluck.model import Model
+from lifeluck.models.clutch import Clutch, Fixed
+from lifeluck.models.expansions import Environments, Life, Traits
+from lifeluck.models.model import Model
 
 OUTCOMES = ("lifespan", "lro", "lro_raw")
 NEGLIGIBLE = 1e-30  # an eigenvector's entries below this are rounding

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from lifeluck.arrays import Array, ratio
+from lifeluck.base.arrays import Array, ratio
 from lifeluck.chain.generating import until_rewarding_state
 from lifeluck.chain.stack import Chain
 

@@ -1,129 +1,35 @@
-"""`lifeluck analyse`: read, choose, measure and write."""
+"""The options of `lifeluck analyse`."""
 
-import json
-import sys
-from argparse import Namespace
-from pathlib import Path
+import argparse
 
-import numpy as np
-import pandas as pd
-from tqdm import tqdm
+from lifeluck.cli import inputs
 
-from lifeluck.cli import summary
-from lifeluck.errors import InputError
-from lifeluck.model import Model
-from lifeluck.sources.collection import Collection
-from lifeluck.sources.reading import read
-from lifeluck.table import luck_table
-from lifeluck.tidy import to_csv, write_table
-
-PLOT_FORMATS = (".pdf", ".png", ".svg")
-PLOT_AGES = 20_000
-MOST_IN_FULL = 3  # more models than this are summarised a line each
+SUMMARY = "how much of a model's life is luck, and of which kind"
+EXAMPLES = """examples:
+  lifeluck analyse --U u.csv --F f.csv            two square tables; columns are "from"
+  lifeluck analyse model.xlsx --plot luck.pdf     a workbook with sheets U and F
+  lifeluck analyse life_table.csv --compare animals
+  lifeluck analyse many.csv --csv luck.csv        every column, for every model
+  lifeluck analyse COMPADRE_v.6.23.5.0.RData --species "Tsuga canadensis"
+"""
 
 
-def analyse(options: Namespace) -> None:
-    _check(options)
-    given = {name: getattr(options, name) for name in ("interval", "birth", "clutch", "census")}
-    collection = read(
-        options.file or options.U,
-        options.F,
-        transposed=options.transposed,
-        encoding=options.encoding,
-        **{name: value for name, value in given.items() if value is not None},
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = f"{inputs.FORMS}\n{EXAMPLES}"
+    inputs.add_arguments(parser)
+    output = parser.add_argument_group("output")
+    add = output.add_mutually_exclusive_group().add_argument
+    add("--json", action="store_true", help="print every column, an object a model")
+    add("--csv", metavar="OUT", help="write every column, a row a model; - prints them")
+    output.add_argument(
+        "--plot", metavar="OUT", help="draw one model on a page: .pdf, .png or .svg"
     )
-    models, rejected = _chosen(collection, options.id, options.species)
-    if options.plot and len(models) != 1:
-        ids = ", ".join(model.id for model in models[:8]) + ", ..." * (len(models) > 8)
-        raise InputError(
-            f"--plot draws one model, but there are {len(models)}. Choose with --id: {ids}"
-        )
-    with tqdm(total=len(models), unit=" models", delay=1, disable=None, leave=False) as progress:
-        table = luck_table(models, progress.update)
-    if rejected:
-        table = pd.concat([table, pd.DataFrame(rejected)], ignore_index=True).astype(
-            {"n_stages": "Int64"}
-        )
-    _write(table, models, options)
-    if options.plot:
-        _plot(models[0], options.plot)
+    output.add_argument(
+        "--compare", choices=["plants", "animals"], help="place it among published models"
+    )
 
 
-def _check(options: Namespace) -> None:
-    if options.file and options.U:
-        raise InputError("give a FILE, or --U and --F, but not both")
-    if not options.file and not (options.U and options.F):
-        raise InputError(
-            "give a FILE, or both --U and --F: luck needs the matrix A split into survival and "
-            "growth (U) and offspring (F). See lifeluck analyse --help"
-        )
-    if options.plot and Path(options.plot).suffix.lower() not in PLOT_FORMATS:
-        raise InputError(f"{options.plot}: a plot's name must end in {', '.join(PLOT_FORMATS)}")
-    inputs = [Path(path) for path in (options.file, options.U, options.F) if path]
-    for output in map(Path, filter(None, [options.csv, options.plot])):
-        if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
-            raise InputError(f"{output} is an input, and would be overwritten")
+def run(options: argparse.Namespace) -> None:
+    from lifeluck.cli.analysis import analyse
 
-
-def _chosen(
-    collection: Collection, ids: list[str], species: list[str]
-) -> tuple[list[Model], list[dict]]:
-    """The models asked for, and a row for each such record that is no model."""
-    if ids or species:
-        models, records = [collection.by_id(model_id) for model_id in ids], []
-    else:
-        models, records = list(collection), collection.rejected_records
-    for name in species:
-        usable, rejected = collection.by_species(name), collection.rejected_of_species(name)
-        if not usable and not rejected:
-            raise InputError(f'{collection.name}: no species has "{name}" in its name')
-        models += usable
-        records += rejected
-    rows = [
-        {name: record.metadata.get(name) for name in ("source", "model_id", "group", "species")}
-        | {"note": f"rejected: {record.problem}"}
-        for record in records
-    ]
-    if not models:
-        reasons = "".join(f"\n  {row['model_id']}: {row['note']}" for row in rows[:10])
-        raise InputError(f"{collection.name}: no model can be used{reasons}")
-    return list(dict.fromkeys(models)), rows
-
-
-def _write(table: pd.DataFrame, models: list[Model], options: Namespace) -> None:
-    if options.compare and (options.json or options.csv):
-        table = summary.with_percentiles(table, options.compare)
-    if options.json:
-        rows = table.astype(object).where(table.notna(), None).to_dict("records")
-        print(json.dumps(rows, indent=2, default=np.generic.item))
-    elif options.csv == "-":
-        sys.stdout.write(to_csv(table))
-    elif options.csv:
-        write_table(table, options.csv)
-        print(f"Wrote {len(table)} rows to {options.csv}", file=sys.stderr)
-    elif len(models) > MOST_IN_FULL:
-        print(summary.overview(table, options.compare))
-    else:
-        rows = table.to_dict("records")
-        parts = [
-            summary.in_full(*pair, options.compare) for pair in zip(models, rows, strict=False)
-        ]
-        parts += [f"Model {row['model_id']}: {row['note']}" for row in rows[len(models) :]]
-        print("\n\n".join(parts))
-
-
-def _plot(model: Model, path: str) -> None:
-    from lifeluck.chain.outcomes import distribution
-    from lifeluck.chain.partition import partition
-    from lifeluck.figures import style
-    from lifeluck.figures.portrait import portrait
-
-    try:
-        found = [distribution(model, outcome, tail=1e-7) for outcome in ("lifespan", "lro_raw")]
-    except InputError as error:
-        raise InputError(f"model {model.id} cannot be plotted: {error}") from None
-    parts = [partition(model, each.outcome) for each in found]
-    ages = min(len(found[0].pmf) + 1, PLOT_AGES)
-    outcomes = [(part, part.by_age(ages), each) for part, each in zip(parts, found, strict=True)]
-    style.render(lambda: portrait(summary.title(model), model.interval, outcomes), [path])
-    print(f"Drew {path}", file=sys.stderr)
+    analyse(options)

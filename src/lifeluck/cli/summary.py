@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from lifeluck.chain.partition import partition
+from lifeluck.base.names import LABELS, short
+from lifeluck.base.tidy import read_table
 from lifeluck.cli.run import project
-from lifeluck.figures.names import LABELS, short
-from lifeluck.model import Model
-from lifeluck.tidy import read_table
+from lifeluck.models.model import Model
+from lifeluck.questions.partition import partition
 
 OUTCOMES = {"lifespan": "Lifespan (years)", "lro_raw": "Offspring", "lro": "Offspring that breed"}
 KINDS = ("survival", "growth", "fecundity", "birth")

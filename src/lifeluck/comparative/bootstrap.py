@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from lifeluck.arrays import Array, ratio
+from lifeluck.base.arrays import Array, ratio
 from lifeluck.comparative.variables import FEWEST_MODELS, species_of, why_no_correlation
 
 PAIRS_AT_ONCE = 2**22

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from lifeluck.chain.partition import partition
-from lifeluck.errors import InputError
-from lifeluck.expansions import Environments
-from lifeluck.model import Model
+from lifeluck.base.errors import InputError
+from lifeluck.models.expansions import Environments
+from lifeluck.models.model import Model
+from lifeluck.questions.partition import partition
 
 LABELS = ("source", "group", "species", "class", "growth_form", "site")
 MEASURES = {"var": "variance", "skew": "skewness", "mu3": "mu3"}

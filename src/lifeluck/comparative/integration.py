@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import pandas as pd
 
+from lifeluck.questions.table import compare_measures, luck_table
 from lifeluck.screening.funnel import screen
 from lifeluck.screening.settings import Screening
 from lifeluck.sources.record import Record
-from lifeluck.table import compare_measures, luck_table
 
 
 def integration_effect(kept: Sequence[Record], settings: Screening) -> pd.DataFrame:

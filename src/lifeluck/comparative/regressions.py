@@ -7,7 +7,7 @@ import pandas as pd
 from statsmodels.regression.linear_model import OLS
 from statsmodels.regression.mixed_linear_model import MixedLM, VCSpec
 
-from lifeluck.arrays import Array
+from lifeluck.base.arrays import Array
 from lifeluck.comparative import variables
 from lifeluck.comparative.variables import FEWEST_MODELS, LOG_LOG_PAIRS, by_group
 

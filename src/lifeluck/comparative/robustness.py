@@ -8,10 +8,10 @@ import pandas as pd
 
 from lifeluck.comparative.bootstrap import Interval, species_interval
 from lifeluck.comparative.variables import by_group
+from lifeluck.questions.table import luck_table
 from lifeluck.screening.funnel import screen
 from lifeluck.screening.settings import Screening
 from lifeluck.sources.record import Record
-from lifeluck.table import luck_table
 
 CONCLUSIONS = (
     ("lifespan_var", "lro_var"),

@@ -6,12 +6,12 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from lifeluck.arrays import Array, ratio, stacks
+from lifeluck.base.arrays import Array, ratio, stacks
 from lifeluck.chain.stack import stack
 from lifeluck.chain.timing import maturity_ages, offspring_ages
 from lifeluck.comparative.variables import FEWEST_MODELS, TOO_FEW, by_group, why_no_correlation
-from lifeluck.model import Model
-from lifeluck.table import luck_table
+from lifeluck.models.model import Model
+from lifeluck.questions.table import luck_table
 
 LRO = ("lro_mean", "lro_var", "lro_ofs", "lro_skew", "lro_kurt")
 LONGEVITY = ("longevity_mean", "longevity_sd", "longevity_cv", "longevity_skew", "longevity_kurt")

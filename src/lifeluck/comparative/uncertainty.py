@@ -10,10 +10,10 @@ from operator import itemgetter
 import numpy as np
 import pandas as pd
 
-from lifeluck.arrays import STACK_ENTRIES, Array
-from lifeluck.errors import InputError
-from lifeluck.model import Model
-from lifeluck.table import MEASURES, luck_table
+from lifeluck.base.arrays import STACK_ENTRIES, Array
+from lifeluck.base.errors import InputError
+from lifeluck.models.model import Model
+from lifeluck.questions.table import MEASURES, luck_table
 
 LEVELS = {"low": 0.025, "median": 0.5, "high": 0.975}
 

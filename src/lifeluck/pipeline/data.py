@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from lifeluck.errors import InputError
-from lifeluck.files import sha256
+from lifeluck.base.errors import InputError
+from lifeluck.base.files import sha256
+from lifeluck.pipeline import paths
 from lifeluck.sources.download import Finder, Pinned
 
 
@@ -43,16 +44,30 @@ def checksums(source: Mapping[str, Any]) -> dict[str, str]:
     return found | {file: sha256(file) for file in own_files(source)}
 
 
+def pinned_file(name: str, entry: Mapping[str, Any]) -> Pinned:
+    """An entry of `files`, whose addresses are the file's own."""
+    return Pinned(name, entry["sha256"], entry.get("urls", ()))
+
+
 class Availability:
-    """Whether sources can be had. Sources on the same hosts share one probe."""
+    """Whether an entry of `sources` or `files` can be had. Users' own files count as present."""
 
-    def __init__(self, where: Finder) -> None:
-        self.finder = where
-        self.answers: dict[tuple[str, ...], bool] = {}
+    def __init__(self, settings: Mapping[str, Any]) -> None:
+        self.finder = finder(settings["data_dirs"], settings["download"])
+        self.pinned = {name: pinned_files(source) for name, source in settings["sources"].items()}
+        self.made = {name: paths.records(name)[0] for name in self.pinned}
+        for name, entry in settings["files"].items():
+            self.pinned[name], self.made[name] = [pinned_file(name, entry)], paths.verified(name)
+        self.answers: dict[object, bool] = {}
 
-    def __call__(self, source: Mapping[str, Any]) -> bool:
-        missing = [pinned for pinned in pinned_files(source) if not self.finder.local(pinned)]
-        return all(map(self._reachable, missing[:1]))
+    def __call__(self, name: str) -> bool:
+        if name not in self.answers:
+            made = name not in self.made or Path(self.made[name]).exists()
+            self.answers[name] = made or all(map(self._reachable, self._absent(name)[:1]))
+        return self.answers[name]
+
+    def _absent(self, name: str) -> list[Pinned]:
+        return [pinned for pinned in self.pinned[name] if not self.finder.local(pinned)]
 
     def _reachable(self, pinned: Pinned) -> bool:
         hosts = tuple(url.split("/")[2] for url in pinned.urls)
@@ -60,22 +75,13 @@ class Availability:
             self.answers[hosts] = self.finder.reachable(pinned)
         return self.answers[hosts]
 
-    def advice(self, sources: Mapping[str, Mapping[str, Any]], studies: list[str]) -> str:
-        files = [pinned for source in sources.values() for pinned in pinned_files(source)]
-        damaged = [
-            p
-            for pinned in files
-            if not self.finder.local(pinned)
-            for p in self.finder.copies(pinned)
-        ]
-        names = ", ".join(
-            source.get("file") or source["folder"] + "/" for source in sources.values()
-        )
+    def advice(self, missing: Mapping[str, list[str]]) -> str:
+        names = list(dict.fromkeys(name for names in missing.values() for name in names))
+        damaged = [p for name in names for f in self._absent(name) for p in self.finder.copies(f)]
         return (
-            f"These databases are neither present nor reachable: {names}.\n"
+            f"These data are neither present nor reachable: {', '.join(names)}.\n"
             + "".join(f"{path} has the wrong checksum, and is not used.\n" for path in damaged)
             + f"To supply them, put them in {' or '.join(map(str, self.finder.folders))}, or set "
             "LIFELUCK_DATA to their folder; config.yaml has their addresses.\n"
-            f"Left out, wholly or in part: {', '.join(studies)}. Building what needs no download: "
-            "results/demo (simulated data) and the self-contained case studies."
+            f"Left out, wholly or in part: {', '.join(missing)}."
         )

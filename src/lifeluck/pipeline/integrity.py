@@ -4,7 +4,7 @@ import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
-from lifeluck.files import PARTIAL, write_text
+from lifeluck.base.files import PARTIAL, write_text
 
 WORK = "_work"
 LEDGER = f"{WORK}/checksums"

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from lifeluck.errors import InputError
+from lifeluck.base.errors import InputError
 from lifeluck.pipeline import integrity
 
 logger = logging.getLogger("lifeluck")

@@ -7,7 +7,7 @@ from importlib.metadata import version
 from typing import Any
 
 from lifeluck import __version__
-from lifeluck.files import sha256
+from lifeluck.base.files import sha256
 from lifeluck.pipeline.data import checksums
 
 FORMAT_VERSION = 1

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from lifeluck.errors import InputError
+from lifeluck.base.errors import InputError
 from lifeluck.pipeline.data import pinned_files
 from lifeluck.sources.download import Finder
 from lifeluck.sources.reading import read_records

@@ -11,39 +11,13 @@ from pathlib import Path
 from typing import Any
 
 import jsonschema
-import yaml
 
-from lifeluck.errors import InputError
+from lifeluck.base.errors import InputError
+from lifeluck.base.yaml_files import load_yaml
+from lifeluck.pipeline.contents import Contents
 
 CONFIG_VERSION = 1
-CASE_STUDIES = ("tuljapurkar2020", "snyder2016", "snyder2018")
-PAPERS = ("hernandez2024", "varas2022", *CASE_STUDIES)
 Config = dict[str, Any]
-
-
-def load_yaml(path: Path) -> Any:
-    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-    try:
-        text = path.read_text("utf-8-sig")
-        _refuse_repeated_keys(yaml.compose(text, loader), set())
-        return yaml.load(text, loader)
-    except UnicodeDecodeError:
-        raise InputError(f"{path}: it is not UTF-8 text. Save it as UTF-8") from None
-    except (OSError, yaml.YAMLError, InputError) as error:
-        raise InputError(f"{path}: {str(error).replace('<unicode string>', path.name)}") from None
-
-
-def _refuse_repeated_keys(node: yaml.Node | None, seen: set[int]) -> None:
-    """YAML would silently keep the last, and so lose a whole first block of `studies`."""
-    if not isinstance(node, yaml.MappingNode) or id(node) in seen:
-        return
-    seen.add(id(node))
-    keys = [key.value for key, _ in node.value]
-    for position, (key, value) in enumerate(node.value):
-        if key.value in keys[:position]:
-            line = key.start_mark.line + 1
-            raise InputError(f"line {line}: '{key.value}' is given twice. Merge the two")
-        _refuse_repeated_keys(value, seen)
 
 
 def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> Config:
@@ -55,7 +29,7 @@ def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> Config:
     return result
 
 
-def resolve(given: Mapping[str, Any], project: Path) -> Config:
+def resolve(given: Mapping[str, Any], project: Path, papers: Mapping[str, Contents]) -> Config:
     """The settings in force: `given`, over the `config.yaml` that ships in `project`."""
     shipped = load_yaml(project / "config.yaml")
     config = deepcopy(merged(shipped, given))
@@ -66,7 +40,7 @@ def resolve(given: Mapping[str, Any], project: Path) -> Config:
             config["sources"][name] = dict(source)
     if isinstance(version := config.get("config_version"), int) and version > CONFIG_VERSION:
         raise InputError(f"config.yaml: config_version {version} needs a newer lifeluck")
-    schema = load_yaml(project / "workflow/schemas/config.schema.yaml")
+    schema = _schema(project, papers)
     _read_literals(config, schema)
     check(config, schema, "config.yaml")
     defaults = _defaults(schema["$defs"]["study"])
@@ -74,10 +48,21 @@ def resolve(given: Mapping[str, Any], project: Path) -> Config:
     config["studies"] = {name: merged(defaults, study) for name, study in studies.items()}
     config["sources"] = dict(config["sources"])
     for name, study in config["studies"].items():
-        _check_study(name, study, config["sources"])
-    for name in set(config["skip"]) - {*studies, *CASE_STUDIES}:
-        raise InputError(f"config.yaml: skip: {_unknown('study', name, [*studies, *CASE_STUDIES])}")
+        _check_study(name, study, config["sources"], papers)
+    known = list(dict.fromkeys([*studies, *papers]))
+    for name in set(config["skip"]) - set(known):
+        raise InputError(f"config.yaml: skip: {_unknown('study', name, known)}")
     return config
+
+
+def _schema(project: Path, papers: Mapping[str, Contents]) -> Config:
+    """With the cases and the analyses that the papers declare."""
+    schema = load_yaml(project / "workflow/schemas/config.schema.yaml")
+    cases = [case.name for contents in papers.values() for case in contents.cases]
+    schema["properties"]["cases"]["properties"] = {name: {"$ref": "#/$defs/text"} for name in cases}
+    analyses = [contents.paper.analysis for contents in papers.values() if contents.paper.analysis]
+    schema["$defs"]["study"]["properties"]["analysis"]["enum"] = analyses
+    return schema
 
 
 def _read_literals(config: Config, schema: Mapping[str, Any]) -> None:
@@ -138,9 +123,9 @@ def check_target(study: str, taken: list[str]) -> None:
         raise InputError(f"config.yaml: studies.{study}: the name is taken by a built-in target")
 
 
-def _check_study(name: str, study: Config, sources: Config) -> None:
+def _check_study(name: str, study: Config, sources: Config, papers: Mapping[str, Contents]) -> None:
     place = f"config.yaml: studies.{name}"
-    check_target(name, ["all", *CASE_STUDIES])
+    check_target(name, ["all", *(paper for paper in papers if papers[paper].cases)])
     if not study["sources"]:
         raise InputError(f"{place}: it has no sources")
     study["sources"] = [_source_name(source, sources, place) for source in study["sources"]]
@@ -148,7 +133,7 @@ def _check_study(name: str, study: Config, sources: Config) -> None:
         for source in (s for names in study["robustness"][key].values() for s in names):
             _source_name(source, sources, place)
     study["simulated"] = any("simulate" in sources[source] for source in study["sources"])
-    if study["simulated"] and name in PAPERS:
+    if study["simulated"] and name in papers:
         raise InputError(f"{place}: simulated data may not appear under a paper's name")
     if (window := study["screening"].get("lambda_range")) and window[0] > window[1]:
         raise InputError(f"{place}.screening.lambda_range: {window[0]} is above {window[1]}")

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from lifeluck.arrays import Array, stacks
+from lifeluck.base.arrays import Array, stacks
+from lifeluck.base.errors import InputError
 from lifeluck.chain.kernel import Kernel, death_chances
 from lifeluck.chain.moments import LifetimeTotal, kurtosis
 from lifeluck.chain.spectrum import growth_rates
 from lifeluck.chain.stack import stack
-from lifeluck.errors import InputError
-from lifeluck.model import SURVIVAL_TOLERANCE
+from lifeluck.models.model import SURVIVAL_TOLERANCE
 from lifeluck.sources.record import Record
 
 Criterion = Callable[[list[Record]], Sequence[str]]

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from lifeluck.base.errors import InputError
 from lifeluck.chain import spectrum
-from lifeluck.errors import InputError
 from lifeluck.screening import criteria, immortality
 from lifeluck.screening.criteria import Criterion, each, listed
 from lifeluck.screening.settings import Exclusions, Screening

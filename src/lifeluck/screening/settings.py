@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from lifeluck.errors import InputError
+from lifeluck.base.errors import InputError
 from lifeluck.sources.record import Record
 from lifeluck.sources.text.columns import Table
 from lifeluck.sources.text.sheet import read_sheets

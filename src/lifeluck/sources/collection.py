@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from lifeluck.errors import InputError
-from lifeluck.model import Model
+from lifeluck.base.errors import InputError
+from lifeluck.models.model import Model
 from lifeluck.sources.record import Record
 
 if TYPE_CHECKING:

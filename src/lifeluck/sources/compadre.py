@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from lifeluck.arrays import Array
-from lifeluck.errors import InputError
+from lifeluck.base.arrays import Array
+from lifeluck.base.errors import InputError
 from lifeluck.sources import rdata
 from lifeluck.sources.rdata import NA_INTEGER, RObject
 from lifeluck.sources.record import MAX_STAGES, Record

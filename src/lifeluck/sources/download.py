@@ -8,8 +8,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from lifeluck.errors import InputError
-from lifeluck.files import replacing, sha256
+from lifeluck.base.errors import InputError
+from lifeluck.base.files import replacing, sha256
 
 MAX_BYTES = 2**30
 MAX_SECONDS = 1800  # for one file, however steadily it trickles in

@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from lifeluck.errors import InputError
+from lifeluck.base.errors import InputError
 
 MAX_BYTES = 128 * 2**20  # unpacked; the largest release unpacks to 30 MB
 MAX_DEPTH = 64

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from lifeluck.errors import InputError
+from lifeluck.base.errors import InputError
 from lifeluck.sources import compadre, rdata, store
 from lifeluck.sources.collection import Collection
 from lifeluck.sources.padrino import tables as padrino

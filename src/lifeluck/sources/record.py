@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from lifeluck.arrays import Array
-from lifeluck.errors import InputError
-from lifeluck.model import Model, joined_notes
+from lifeluck.base.arrays import Array
+from lifeluck.base.errors import InputError
+from lifeluck.models.model import Model, joined_notes
 
 MAX_STAGES = 2000
 

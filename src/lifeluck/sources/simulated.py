@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lifeluck.arrays import Array
+from lifeluck.base.arrays import Array
 from lifeluck.sources.record import Record
 
 # group, taxon, stages, juvenile survival, adult survival, stasis, shrinkage

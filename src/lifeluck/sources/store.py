@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from lifeluck import clutch
-from lifeluck.errors import InputError
-from lifeluck.files import replacing
-from lifeluck.model import Model
+from lifeluck.base.errors import InputError
+from lifeluck.base.files import replacing
+from lifeluck.models import clutch
+from lifeluck.models.model import Model
 from lifeluck.sources.collection import Collection
 from lifeluck.sources.record import Record
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from lifeluck.arrays import Array
-from lifeluck.model import DeferredModel, joined_notes
-from lifeluck.quadrature import Mesh, is_bin_to_bin
+from lifeluck.base.arrays import Array
+from lifeluck.models.model import DeferredModel, joined_notes
+from lifeluck.models.quadrature import Mesh, is_bin_to_bin
 from lifeluck.sources.padrino.evaluate import Evaluation, Scope, in_formula
 from lifeluck.sources.padrino.formula import defined_name
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from lifeluck.arrays import Array
-from lifeluck.quadrature import Normal
+from lifeluck.base.arrays import Array
+from lifeluck.models.quadrature import Normal
 
 
 def _valid(condition: Array) -> Array:

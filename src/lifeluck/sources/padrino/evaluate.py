@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from lifeluck.arrays import Array
-from lifeluck.errors import InputError
-from lifeluck.quadrature import Mesh
+from lifeluck.base.arrays import Array
+from lifeluck.base.errors import InputError
+from lifeluck.models.quadrature import Mesh
 from lifeluck.sources.padrino.densities import CUMULATIVE, DENSITY
 from lifeluck.sources.padrino.formula import DENSITIES, Node, parse
 

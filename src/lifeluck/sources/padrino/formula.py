@@ -7,7 +7,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from lifeluck.errors import InputError
+from lifeluck.base.errors import InputError
 
 MAX_LENGTH = 2000
 MAX_DEPTH = 60

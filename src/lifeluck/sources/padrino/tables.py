@@ -7,7 +7,7 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
-from lifeluck.errors import InputError
+from lifeluck.base.errors import InputError
 from lifeluck.sources.padrino.build import Builder, matrix_of
 from lifeluck.sources.record import MAX_STAGES, Record
 from lifeluck.sources.text import numbers

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from lifeluck.errors import InputError
+from lifeluck.base.errors import InputError
 from lifeluck.sources import compadre
 from lifeluck.sources.record import Record
 from lifeluck.sources.text.matrices import TOTALS, matrix_label

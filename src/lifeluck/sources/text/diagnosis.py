@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from lifeluck.arrays import Array
-from lifeluck.errors import InputError
-from lifeluck.model import SURVIVAL_TOLERANCE
+from lifeluck.base.arrays import Array
+from lifeluck.base.errors import InputError
+from lifeluck.models.model import SURVIVAL_TOLERANCE
 
 Locate = Callable[[str, int, int], str]  # the cell that holds entry (i, j) of "U" or "F"
 _CONVENTION = "each column must be the stage moved from, and each row the stage moved to"

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from lifeluck.errors import InputError
+from lifeluck.base.errors import InputError
 from lifeluck.sources.record import Record
 from lifeluck.sources.text import bracketed, matrices
 from lifeluck.sources.text.columns import HEADER_ROWS, Table

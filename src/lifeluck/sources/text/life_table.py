@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from lifeluck.arrays import Array
-from lifeluck.errors import InputError
+from lifeluck.base.arrays import Array
+from lifeluck.base.errors import InputError
 from lifeluck.sources.record import MAX_STAGES, Record
 from lifeluck.sources.text.columns import Table
 from lifeluck.sources.text.sheet import Row, key

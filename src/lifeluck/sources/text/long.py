@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lifeluck.errors import InputError
+from lifeluck.base.errors import InputError
 from lifeluck.sources.record import MAX_STAGES, Record
 from lifeluck.sources.text.columns import Table
 from lifeluck.sources.text.diagnosis import check_rates

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from lifeluck.arrays import Array
-from lifeluck.errors import InputError
+from lifeluck.base.arrays import Array
+from lifeluck.base.errors import InputError
 from lifeluck.sources.record import MAX_STAGES
 from lifeluck.sources.text.numbers import is_number
 from lifeluck.sources.text.sheet import Row, Sheet, key, same_name

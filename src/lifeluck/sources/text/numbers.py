@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 
-from lifeluck.errors import InputError
+from lifeluck.base.errors import InputError
 
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "?", "."}
 _FORMS = {

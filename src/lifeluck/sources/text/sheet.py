@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from lifeluck.errors import InputError
+from lifeluck.base.errors import InputError
 from lifeluck.sources.text import numbers
 
 MAX_BYTES = 100 * 2**20

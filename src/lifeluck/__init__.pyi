@@ -1,0 +1,33 @@
+from .base.errors import InputError as InputError
+from .models.clutch import Bernoulli as Bernoulli
+from .models.clutch import Breeding as Breeding
+from .models.clutch import Clutch as Clutch
+from .models.clutch import ClutchTable as ClutchTable
+from .models.clutch import Fixed as Fixed
+from .models.clutch import NegativeBinomial as NegativeBinomial
+from .models.clutch import Poisson as Poisson
+from .models.expansions import AgeStages as AgeStages
+from .models.expansions import Environments as Environments
+from .models.expansions import Traits as Traits
+from .models.ipm import IPM as IPM
+from .models.model import Model as Model
+from .models.quadrature import Normal as Normal
+from .questions.distribution import Distribution as Distribution
+from .questions.distribution import distribution as distribution
+from .questions.given import life_course as life_course
+from .questions.given import lifespan_given_lro as lifespan_given_lro
+from .questions.given import pmf_by_state as pmf_by_state
+from .questions.given import trait_given as trait_given
+from .questions.lucky import LuckyFew as LuckyFew
+from .questions.lucky import lucky_few as lucky_few
+from .questions.partition import Partition as Partition
+from .questions.partition import moments_by_state as moments_by_state
+from .questions.partition import partition as partition
+from .questions.population import growth_rate as growth_rate
+from .questions.selection import selection as selection
+from .questions.table import luck_table as luck_table
+from .sources.collection import Collection as Collection
+from .sources.reading import read as read
+from .sources.store import save as save
+
+__version__: str

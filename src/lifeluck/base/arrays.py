@@ -1,0 +1,60 @@
+"""Array helpers that every layer shares."""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from lifeluck.base.errors import InputError
+
+Array = NDArray[Any]
+Item = TypeVar("Item")
+
+STACK_ENTRIES = 2**19  # matrix entries in one stack: this bounds the engine's memory
+
+
+def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Array:
+    """top / bottom, with `otherwise` where bottom is 0."""
+    result = np.full(np.broadcast(top, bottom).shape, float(otherwise))
+    with np.errstate(over="ignore"):
+        return np.divide(top, bottom, out=result, where=np.not_equal(bottom, 0))
+
+
+def frozen(values: ArrayLike, name: str) -> Array:
+    """A read-only copy as floats."""
+    try:
+        if np.iscomplexobj(values):
+            raise TypeError("it holds complex numbers")
+        array = np.array(values, dtype=float, order="C")
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name} must be numbers in rows of equal length: {error}") from None
+    array.flags.writeable = False
+    return array
+
+
+def weights(values: ArrayLike, count: int, name: str, unit: str) -> Array:
+    """`count` non-negative weights, scaled to sum to 1."""
+    array = frozen(values, name).ravel()
+    if array.size != count:
+        raise InputError(f"{name} has {array.size} weights, but needs one a {unit}: {count}")
+    for position in np.flatnonzero(~(np.isfinite(array) & (array >= 0))):
+        raise InputError(f"{name}: the weight of {unit} {position + 1} is {array[position]:g}")
+    if not array.any():
+        raise InputError(f"{name}: every weight is 0")
+    return frozen(array / array.sum(), name)
+
+
+def stacks(
+    items: Sequence[Item],
+    size: Callable[[Item], int],
+    kind: Callable[[Item], Hashable] = lambda _: None,
+) -> Iterator[list[int]]:
+    """Positions of the items, in groups of one size and kind that are small enough to stack."""
+    groups: dict[tuple[int, Hashable], list[int]] = {}
+    for position, item in enumerate(items):
+        groups.setdefault((size(item), kind(item)), []).append(position)
+    for (n, _), positions in groups.items():
+        depth = max(1, STACK_ENTRIES // max(n * n, 256))
+        for first in range(0, len(positions), depth):
+            yield positions[first : first + depth]

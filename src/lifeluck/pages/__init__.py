@@ -1,0 +1,1 @@
+"""What people open: the results page, the explorer and the page of one model."""

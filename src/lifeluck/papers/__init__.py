@@ -1,0 +1,9 @@
+"""A folder for each paper: its worked examples, its figures and its published claims."""
+
+NAMES = (
+    "hernandez2024",
+    "varas2022",
+    "tuljapurkar2020",
+    "snyder2016",
+    "snyder2018",
+)

@@ -1,0 +1,117 @@
+"""A case's parameter file, and the pieces that several cases share."""
+
+import importlib
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from lifeluck.base.arrays import Array
+from lifeluck.base.errors import InputError
+from lifeluck.base.yaml_files import load_yaml
+from lifeluck.models.quadrature import Mesh
+from lifeluck.papers.catalogue import papers
+from lifeluck.questions.given import Conditional
+from lifeluck.sources import store
+from lifeluck.sources.record import Record
+
+FORMAT_VERSION = 1
+Tables = dict[str, pd.DataFrame]
+Records = Mapping[str, Record]
+
+
+class Parameters(dict[str, Any]):
+    """A mapping whose missing keys are errors that say where."""
+
+    def __init__(self, values: Mapping[str, Any], place: str = "") -> None:
+        super().__init__({key: _nested(value, f"{place}{key}.") for key, value in values.items()})
+        self.place = place
+
+    def __missing__(self, key: str) -> Any:
+        raise InputError(f"{self.place}{key} is missing")
+
+
+def _nested(value: Any, place: str) -> Any:
+    if isinstance(value, list):
+        return [_nested(item, place) for item in value]
+    return Parameters(value, place) if isinstance(value, Mapping) else value
+
+
+def load_parameters(path: Path) -> Parameters:
+    values = load_yaml(path)
+    if not isinstance(values, dict) or values.get("format_version") != FORMAT_VERSION:
+        raise InputError(f"{path}: not a parameter file with format_version: {FORMAT_VERSION}")
+    return Parameters(values)
+
+
+def case_tables(
+    case: str,
+    path: Path,
+    record_files: Iterable[str],
+    seed: int,
+    files: Mapping[str, str] | None = None,
+) -> Tables:
+    """Every table has the column `stand_in`, which is empty where the inputs are the paper's.
+
+    `files` says where each entry of the parameters' `files` now is.
+    """
+    parameters = load_parameters(path)
+    if files:
+        parameters["files"] = Parameters(files, "files.")
+    paper = next(name for name, held in papers().items() if case in (c.name for c in held.cases))
+    records = {record.id: record for file in record_files for record in store.load(file)}
+    module = importlib.import_module(f"lifeluck.papers.{paper}.{case}")
+    try:
+        tables = module.tables(parameters, records, seed)
+        label = parameters["stand_in"] or ""
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    except (TypeError, ValueError, LookupError) as error:
+        raise InputError(f"{path}: a value has the wrong type or length ({error})") from None
+    return {name: t if "stand_in" in t else t.assign(stand_in=label) for name, t in tables.items()}
+
+
+def record_of(records: Records, model_id: int | str) -> Any:
+    if str(model_id) not in records:
+        raise InputError(f"its source has no model {model_id}")
+    return records[str(model_id)]
+
+
+def measures(values: Mapping[str, Any], **labels: Any) -> pd.DataFrame:
+    return pd.DataFrame(
+        labels | {"measure": list(values), "value": np.array(list(values.values()), float)}
+    )
+
+
+def line(coefficients: Sequence[float], x: Array) -> Array:
+    intercept, slope = coefficients
+    return intercept + slope * x
+
+
+def logistic(x: Array) -> Array:
+    return np.exp(-np.logaddexp(0, -x))
+
+
+def mesh_of(grid: Mapping[str, Any]) -> Mesh:
+    return Mesh(grid["lower"], grid["upper"], grid["bins"])
+
+
+def standard_normal(grid: Mapping[str, Any]) -> tuple[Array, Array]:
+    """Equally spaced values, and weights that follow the density."""
+    values = np.linspace(-grid["reach"], grid["reach"], grid["values"])
+    return values, np.exp(-(values**2) / 2)
+
+
+def long_table(name: str, values: Array, **axes: Array) -> pd.DataFrame:
+    """A row for each entry of an array, with a column for each of its axes."""
+    index = pd.MultiIndex.from_product(list(axes.values()), names=list(axes))
+    return pd.DataFrame({name: values.ravel()}, index).reset_index()
+
+
+def trait_density(found: Conditional, traits: Array) -> pd.DataFrame:
+    """The density of an equally spaced trait given LRO, with the cumulative chance of that LRO."""
+    counts = np.arange(len(found.chance))
+    table = long_table("density", found.given / np.diff(traits)[0], lro=counts, trait=traits)
+    return table.assign(cumulative=np.repeat(np.cumsum(found.chance), len(traits)))

@@ -1,0 +1,51 @@
+"""Hernández et al. (2024): The natural history of luck."""
+
+from lifeluck.pipeline.declare import STUDY_TABLES, Paper
+
+PAPER = Paper(
+    citation="Hernández et al. (2024)",
+    title="The natural history of luck",
+    analysis="natural_history",
+    tables=STUDY_TABLES
+    | {
+        "correlations": (
+            "Kendall's τ between measures of luck and traits, with each model as an independent "
+            "point."
+        ),
+        "species_correlations": (
+            "The correlations of Figures 1 and 2 with 95% intervals from resampling species, τ on"
+            " species medians, and p-values corrected by Holm's method."
+        ),
+        "regressions": (
+            "Log-log regressions for each group and its commonest classes or growth forms."
+        ),
+        "mixed_models": (
+            "The log-log relationships with random intercepts for a higher taxon and for species "
+            "within it. A fit that did not converge says so."
+        ),
+        "shares": (
+            "Each kind of luck as a share of its model's variance, skewness and third moment."
+        ),
+        "quartiles": (
+            "Quartiles of the shares of LRO variance, in bins of each trait that hold equal "
+            "numbers of models."
+        ),
+        "quantiles": "Every fifth percentile of the main measures over the kept models.",
+        "environments": (
+            "The partition of LRO when a population's yearly matrices are its equally likely "
+            "environments."
+        ),
+        "ipm_integration": (
+            "Each luck measure of the kept IPMs under the midpoint rule and under bin-to-bin "
+            "integration, and its relative change."
+        ),
+        "robustness": (
+            "The main correlations, with intervals from resampling species, when one analysis "
+            "choice changes at a time."
+        ),
+        "robustness_full": (
+            "The main correlations, with intervals from resampling species, under every "
+            "combination of analysis choices."
+        ),
+    },
+)

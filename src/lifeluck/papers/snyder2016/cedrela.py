@@ -1,0 +1,81 @@
+"""Cedrela odorata: a matrix model by age and size."""
+
+import numpy as np
+import pandas as pd
+
+from lifeluck.base.arrays import Array
+from lifeluck.models.expansions import AgeStages
+from lifeluck.models.model import Model
+from lifeluck.papers.cases import Parameters, Records, Tables, measures, record_of
+from lifeluck.papers.snyder2016.happy_few import fate_columns
+from lifeluck.pipeline import declare
+from lifeluck.questions.lucky import lucky_few
+from lifeluck.questions.partition import partition
+
+
+def _reduced(stored: Array, age_class: int, parameters: Parameters) -> Array:
+    """The largest sizes pooled, and all adults with the paper's survival."""
+    n, adult_survival = parameters["size_classes"], parameters["adult_survival"]
+    whole = np.pad(stored, (0, max(n - len(stored), 0)))
+    for repair in parameters["repairs"]:
+        if repair["age_class"] == age_class:
+            whole[repair["to"] - 1, repair["from"] - 1] = repair["value"]
+    U = np.vstack([whole[: n - 1, :n], whole[n - 1 :, :n].sum(axis=0)])
+    U[:, -1] = 0
+    for stage in range(parameters["adult_class"] - 1, n):
+        U[stage, stage] += not U[:, stage].any()
+        U[:, stage] *= adult_survival / U[:, stage].sum()
+    return U
+
+
+def model(parameters: Parameters, records: Records, clutch: str = "poisson") -> AgeStages:
+    n = parameters["size_classes"]
+    F = np.zeros((n, n))
+    F[0, parameters["adult_class"] - 1 :] = parameters["recruits"]
+    stored = [
+        record_of(records, parameters["first_model_id"] + k).U
+        for k in range(parameters["age_classes"])
+    ]
+    ages = [
+        Model(_reduced(U, k, parameters), F, 10, clutch=clutch) for k, U in enumerate(stored, 1)
+    ]
+    return AgeStages(ages, birth=np.eye(n)[0])
+
+
+@declare.case(
+    tables={
+        "cedrela_summary": (
+            "The chance of becoming Lucky in *Cedrela odorata*, and other quantities that the "
+            "paper quotes."
+        ),
+        "cedrela_by_size": (
+            "The Lucky and the Unlucky in *Cedrela odorata*, and the elasticities of becoming "
+            "Lucky, by size."
+        ),
+        "cedrela_by_age": (
+            "The Lucky and the Unlucky in *Cedrela odorata*, and the elasticities of becoming "
+            "Lucky, by age."
+        ),
+    }
+)
+def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
+    tree = model(parameters, records)
+    few = lucky_few(tree, states=tree.sizes >= parameters["adult_class"])
+    by_size, by_age = fate_columns(few, parameters["ages"])
+    random, fixed = partition(tree), partition(model(parameters, records, "fixed"))
+    variances = np.array([fixed.variance["total"], random.variance["total"]])
+    among_lucky = (variances + random.mean**2) / few.probability - (
+        random.mean / few.probability
+    ) ** 2
+    summary = {
+        "p_lucky": few.probability,
+        "lro_mean": random.mean,
+        "lro_sd": variances[1] ** 0.5,
+        "fixed_yield_sd_ratio": (variances[0] / variances[1]) ** 0.5,
+        "fixed_yield_sd_ratio_among_lucky": (among_lucky[0] / among_lucky[1]) ** 0.5,
+    }
+    return {
+        "cedrela_summary": measures(summary),
+        "cedrela_by_size": pd.DataFrame(by_size | {"death": few.death.sum(axis=(0, 1))}),
+        "cedrela_by_age": pd.DataFrame(by_age),
+    }

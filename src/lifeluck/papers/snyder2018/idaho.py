@@ -1,0 +1,127 @@
+"""An Idaho shrub and grass: size x crowding.
+
+Crowding moves independently of growth, so it is an environment, and the kernel of 3,660 states
+stays in its factors. Mass that leaves either mesh is extra mortality, as in the published numbers.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+import scipy
+
+from lifeluck.base.arrays import Array
+from lifeluck.chain.kernel import normalised
+from lifeluck.models.expansions import Environments
+from lifeluck.models.model import Model
+from lifeluck.models.quadrature import Mesh, Normal
+from lifeluck.papers.cases import Parameters, Records, Tables, line, logistic, long_table, mesh_of
+from lifeluck.pipeline import declare
+from lifeluck.questions.given import life_course, trait_given
+from lifeluck.questions.partition import partition
+
+PERCENTILES = (5, 25, 50, 75, 95)
+
+
+def _student(mesh: Mesh, centre: Array, scale: Array, df: float) -> Array:
+    """Chances by bin under the midpoint rule, a column for each centre."""
+    t = (mesh.midpoints[:, None] - centre) / scale
+    height = mesh.width / (scale * np.sqrt(df) * scipy.special.beta(0.5, df / 2))
+    return height * (1 + t**2 / df) ** (-(df + 1) / 2)
+
+
+def model(
+    parameters: Parameters, rates: Parameters, recruits: float = 1, steady: bool = False
+) -> Environments:
+    """Stage 1 is the seedling. With `steady`, every older plant has the same, certain, recruits."""
+    sizes, crowding = mesh_of(rates["z"]), mesh_of(rates["w"])
+    z, w, offset = sizes.midpoints, crowding.midpoints, parameters["offset"]
+    z_clamped, w_clamped = np.clip(z, *rates["z"]["clamp"]), np.clip(w, *rates["w"]["clamp"])
+    change, second, small = rates["crowding"], rates["second_size"], parameters["smallest"]
+    moves = _student(
+        crowding, line(change["mean"], w_clamped), line(change["scale"], w_clamped), change["df"]
+    )
+    second_size = second["small"] * Normal(small["mean"], small["sd"]).pdf(z)
+    second_size += (1 - second["small"]) * Normal(second["mean"], second["sd"]).pdf(z)
+    young, old, growth = rates["seedling_survival"], rates["survival"], rates["growth"]
+    spread = (growth["tau"] * np.exp(growth["c"] * z_clamped)) ** -0.5
+    F = np.zeros((len(z) + 1,) * 2)
+    F[0, 1:] = recruits * (1 if steady else np.exp(z / 2))
+    models = []
+    for W, W_clamped, stays in zip(
+        np.exp(w) - offset, np.exp(w_clamped) - offset, moves.sum(axis=0), strict=True
+    ):
+        U = np.zeros(F.shape)
+        U[1:, 0] = normalised(second_size) * logistic(young["a"] + young["W"] * W)
+        U[1:, 1:] = _student(
+            sizes,
+            growth["a"] + growth["z"] * z_clamped + growth["W"] * W_clamped,
+            spread,
+            growth["df"],
+        )
+        U[1:, 1:] *= logistic(old["a"] + old["z"] * z + old["W"] * W)
+        U *= stays / np.maximum(U.sum(axis=0) * stays, 1)  # the midpoint rule can overshoot 1
+        models.append(
+            Model(U, F, clutch="fixed" if steady else "poisson", sizes=np.append(z[0], z))
+        )
+    first = Normal(rates["first_crowding"]["mean"], rates["first_crowding"]["sd"]).pdf(w)
+    return Environments(models, moves / moves.sum(axis=0), np.eye(len(F))[0], start=first)
+
+
+def _partitions(parameters: Parameters, rates: Parameters) -> Iterator[dict]:
+    for name, steady in (("size-dependent", False), ("steady", True)):
+        recruits = 1 / partition(model(parameters, rates, 1, steady)).mean  # so that mean LRS is 1
+        terms = partition(model(parameters, rates, recruits, steady)).four_terms()
+        variance = sum(terms.values())
+        for term, value in terms.items():
+            yield {
+                "recruits": name,
+                "term": term,
+                "percent": 100 * value / variance,
+                "variance": variance,
+                "constant": recruits,
+            }
+
+
+def _species_tables(parameters: Parameters, rates: Parameters) -> Tables:
+    table2, ages = pd.DataFrame(_partitions(parameters, rates)), parameters["ages"]
+    plant, mesh = model(parameters, rates, table2["constant"][0]), mesh_of(rates["w"])
+    w, prior, courses = mesh.midpoints, plant.start, []
+    for percentile in PERCENTILES:
+        start = np.eye(len(w))[np.searchsorted(np.cumsum(prior), percentile / 100)]
+        course = life_course(
+            Environments(plant.models, plant.transitions, plant.birth, start=start), ages
+        )
+        courses.append(pd.DataFrame(course).assign(age=course["age"] + 1, percentile=percentile))
+    given, lifespans = trait_given(plant, "lifespan", ages).given[1:], np.arange(1, ages + 1)
+    above_median = np.clip((np.cumsum(prior) - 0.5) / np.maximum(prior, 1e-300), 0, 1)
+    gap = w - prior @ w
+    by_lifespan = {"lifespan": lifespans, "z_score": given @ gap / np.sqrt(prior @ gap**2)}
+    return {
+        "table2": table2,
+        "idaho_by_age": pd.concat(courses),
+        "idaho_crowding": long_table("density", given / mesh.width, lifespan=lifespans, w=w),
+        "idaho_by_lifespan": pd.DataFrame(by_lifespan | {"p_above_median": given @ above_median}),
+    }
+
+
+@declare.case(
+    tables={
+        "table2": (
+            "Table 2: the four terms of the variance in LRS of two Idaho plants, with recruits "
+            "that depend on size or are steady."
+        ),
+        "idaho_by_age": (
+            "Survival, size and recruits by age, for percentiles of crowding as a seedling."
+        ),
+        "idaho_crowding": "The density of crowding as a seedling, given lifespan.",
+        "idaho_by_lifespan": "Summaries of crowding as a seedling, given lifespan.",
+    }
+)
+def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
+    found: dict[str, list[pd.DataFrame]] = {}
+    for code, rates in parameters["species"].items():
+        for name, table in _species_tables(parameters, rates).items():
+            table.insert(0, "code", code)
+            found.setdefault(name, []).append(table.assign(species=rates["name"]))
+    return {name: pd.concat(parts) for name, parts in found.items()}

@@ -1,0 +1,104 @@
+"""Kittiwakes: age x breeding stage, with a quality that lifts survival and breeding."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from lifeluck.base.arrays import Array, ratio
+from lifeluck.chain.kernel import Kernel
+from lifeluck.chain.moments import LifetimeTotal
+from lifeluck.chain.stack import Chain, mortal_chain
+from lifeluck.models.clutch import ClutchTable
+from lifeluck.models.expansions import Traits
+from lifeluck.models.model import Model
+from lifeluck.papers.cases import (
+    Parameters,
+    Records,
+    Tables,
+    logistic,
+    standard_normal,
+    trait_density,
+)
+from lifeluck.pipeline import declare
+from lifeluck.questions.given import trait_given
+
+WITH_CHICKS = slice(3, None)
+
+
+def transitions(parameters: Parameters, quality: float, capped: bool) -> Array:
+    """U. Uncapped, as published, the best birds have negative chances of not breeding."""
+    rates = np.array(parameters["rates"], float)
+    survival, moves = rates[..., 0], rates[..., 1:]
+    logit = np.log(survival[3:, 1:] / (1 - survival[3:, 1:]))
+    survival[3:, 1:] = logistic(logit * (1 + parameters["survival_effect"] * quality))
+    breeding = moves[-1, :, WITH_CHICKS].sum(axis=1, keepdims=True)
+    factor = 1 + parameters["breeding_effect"] * quality
+    factor = min(factor, 1 / breeding.max()) if capped else factor
+    others = 1 - factor * breeding
+    moves[-1, :, WITH_CHICKS] *= factor
+    moves[-1, :, :3] *= (np.maximum(others, 0) if capped else others) / (1 - breeding)
+    ages, stages = survival.shape
+    U = np.zeros((ages, stages, ages, stages))
+    for age in range(ages):
+        U[min(age + 1, ages - 1), :, age] = moves[age].T * survival[age]
+    return U.reshape(ages * stages, -1)
+
+
+def valid_model(parameters: Parameters) -> Traits:
+    most = max(map(len, parameters["chicks"]))
+    by_stage = np.array(
+        [np.pad(chances, (0, most - len(chances))) for chances in parameters["chicks"]]
+    )
+    clutch = ClutchTable(np.tile(by_stage.T, len(parameters["rates"])))
+    birth, (qualities, weights) = (
+        np.eye(len(clutch.mean))[0],
+        standard_normal(parameters["quality"]),
+    )
+    F = np.outer(birth, clutch.mean)
+    birds = [
+        Model(transitions(parameters, z, True), F, birth=birth, clutch=clutch) for z in qualities
+    ]
+    return Traits(birds, weights, qualities)
+
+
+def published_chain(parameters: Parameters, valid: Traits) -> Chain:
+    """No `Model` takes negative chances, but the engine's moment formulas still evaluate."""
+    chain = mortal_chain(valid)
+    U = np.array([[transitions(parameters, z, capped=False)] for z in valid.values])
+    return replace(chain, survival=Kernel(U, chain.survival.exit))
+
+
+def _row(chain: Chain, outcome: str) -> dict[str, float]:
+    total = LifetimeTotal(chain, chain.reward(outcome), order=3)
+    variance, mu3, skewness = (total.parts(measure) for measure in ("variance", "mu3", "skewness"))
+    return {
+        "mean": total.moments[0][0],
+        "trait_variance": variance["trait"][0],
+        "luck_variance": (variance["total"] - variance["trait"])[0],
+        "trait_share": ratio(variance["trait"], variance["total"])[0],
+        "trait_share_of_mu3": ratio(mu3["trait"], mu3["total"])[0],
+        "trait_share_of_skewness": ratio(skewness["trait"], skewness["total"])[0],
+        "least_chance": chain.kernel.growth.min(),
+    }
+
+
+@declare.case(
+    tables={
+        "kittiwake": (
+            "Pluck and luck in kittiwakes: as published, which needs negative chances, and with "
+            "those capped."
+        ),
+        "kittiwake_traits": "The density of quality given LRS in kittiwakes, with capped chances.",
+    }
+)
+def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
+    birds = valid_model(parameters)
+    chains = {"published": published_chain(parameters, birds), "capped": mortal_chain(birds)}
+    rows = [
+        {"setup": setup, "outcome": outcome} | _row(chain, outcome)
+        for outcome in ("lro_raw", "lifespan")
+        for setup, chain in chains.items()
+    ]
+    density = trait_density(trait_given(birds, max_count=100), birds.values)
+    return {"kittiwake": pd.DataFrame(rows), "kittiwake_traits": density}

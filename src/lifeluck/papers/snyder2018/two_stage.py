@@ -1,0 +1,139 @@
+"""The two-stage models: shares of pluck, traits of winners, and two checks by simulation."""
+
+from collections.abc import Iterator
+from itertools import product
+
+import numpy as np
+import pandas as pd
+
+from lifeluck.models.expansions import Environments, Traits
+from lifeluck.models.model import Model
+from lifeluck.papers.cases import (
+    Parameters,
+    Records,
+    Tables,
+    long_table,
+    measures,
+    standard_normal,
+    trait_density,
+)
+from lifeluck.pipeline import declare
+from lifeluck.questions.given import trait_given
+from lifeluck.questions.partition import partition
+from lifeluck.questions.selection import selection
+from lifeluck.two_stage import CLUTCHES, LIFESPANS, Iteroparous, Semelparous
+
+POINTS = 25  # along each axis of a surface
+
+
+def _surfaces(parameters: Parameters) -> Iterator[pd.DataFrame]:
+    for figure, surface in parameters["surfaces"].items():
+        (x_name, x), (y_name, y) = (
+            (k, np.linspace(v[0], v[1], POINTS)) for k, v in surface["axes"].items()
+        )
+        values = {x_name: x[:, None], y_name: y, **surface["fixed"]}
+        for clutch, lifespan in product(CLUTCHES, ["semelparous"] if "b" in values else LIFESPANS):
+            life = (
+                Semelparous(**values, clutch=clutch)
+                if "b" in values
+                else Iteroparous(**values, lifespan=lifespan, clutch=clutch)
+            )
+            table = long_table(
+                "share", life.trait_share(surface["trait"], parameters["cv"]), x=x, y=y
+            )
+            yield table.assign(
+                figure=figure, clutch=clutch, lifespan=lifespan, x_name=x_name, y_name=y_name
+            )
+
+
+def _quoted_shares(cv: float) -> dict[str, float]:
+    """The values in the paper's text. Its maxima are at b = 0.5 and s = 0.9, or s = 1."""
+    found = {
+        "one_poisson_clutch": Iteroparous(1, 2, 1, "constant").trait_share("F", cv),
+        "constant_life": Iteroparous(0.8, 2, 10, "constant", "fixed").trait_share("F", cv),
+    }
+    for clutch, s in product(CLUTCHES, (0.9, 1)):
+        found[f"fig2_{clutch}_s{s}"] = Semelparous(s, 2, 0.5, 0.5, clutch).trait_share("F", cv)
+        life = Semelparous(s, 20, 0.8, 0.5, clutch)
+        ratio = life.small_variance_share({"b": cv})
+        found[f"figS4_{clutch}_s{s}"] = life.trait_share("b", cv)
+        found[f"figS4_{clutch}_s{s}_first_order"] = ratio / (1 + ratio)
+    return found
+
+
+def _winners(settings: Parameters) -> tuple[pd.DataFrame, dict[str, float]]:
+    z, weights = standard_normal({"values": 161, "reach": 4})
+    clutches, years = settings["mean"] + settings["sd"] * z, settings["lifespan"]
+    frames, summary = [], {}
+    for name, U in (("fixed", np.eye(years, k=-1)), ("geometric", np.array([[1 - 1 / years]]))):
+        F, birth = np.outer(np.eye(len(U))[0], np.ones(len(U))), np.eye(len(U))[0]
+        life = Traits([Model(U, F * clutch, birth=birth) for clutch in clutches], weights)
+        given, chance = found = trait_given(life, max_count=settings["max_count"])
+        table = trait_density(found, clutches)
+        table.insert(3, "lifespan", name)
+        frames.append(table)
+        summary[f"winner_trait_{name}"] = z[given[np.searchsorted(np.cumsum(chance), 0.9)].argmax()]
+    return pd.concat(frames), summary
+
+
+def _selection_check(settings: Parameters, random: np.random.Generator) -> Iterator[dict]:
+    """A juvenile matures or dies; an adult has one Poisson clutch, whose mean is the trait."""
+    survival, values = settings["juvenile_survival"], np.linspace(0.8, 1.2, 5)
+    lives = [Model([[0, 0], [survival, 0]], [[0, x / survival], [0, 0]]) for x in values]
+    for size in settings["population_sizes"]:
+        traits = np.resize(values, size)
+        predicted = selection(Traits(lives, [np.mean(traits == x) for x in values], values), size)
+        shape = (settings["individuals"] // size, size)
+        offspring = random.poisson(traits / survival * (random.random(shape) < survival))
+        changes = offspring @ traits / np.maximum(offspring.sum(axis=1), 1) - traits.mean()
+        yield {"population_size": size, **predicted._asdict()} | {
+            "simulated_mean": changes.mean(),
+            "simulated_mean_se": changes.std() / len(changes) ** 0.5,
+            "simulated_variance": changes.var(),
+        }
+
+
+def _four_term_check(settings: Parameters, random: np.random.Generator) -> Iterator[dict]:
+    """Crowding W is 1 or 2 and may fall by 1; size Z at age 2 is 5 or 10; LRS is Poisson(Z - W)."""
+    sizes, count = np.array([5, 10]), settings["individuals"]
+    easing = [[1, 0.5, 0], [0, 0.5, 0.5], [0, 0, 0.5]]
+    for _ in range(settings["parameter_sets"]):
+        survival, large = np.append(0, np.sort(random.random(2))[::-1]), random.random()
+        U, F = np.zeros((2, 3, 3, 3))
+        U[:, 1:, 0], F[:, 0, 1:] = (
+            np.outer(survival, [1 - large, large]),
+            sizes - np.arange(3)[:, None],
+        )
+        life = Environments(list(map(Model, U, F)), easing, [1, 0, 0], start=[0, 1, 1])
+        crowding = random.integers(1, 3, count)
+        mean = sizes[1 * (random.random(count) < large)] - crowding + random.integers(0, 2, count)
+        simulated = random.poisson(mean * (random.random(count) < survival[crowding])).var()
+        terms = partition(life).four_terms()
+        yield terms | {"sum": sum(terms.values()), "simulated": simulated}
+
+
+@declare.case(
+    tables={
+        "two_stage_summary": "Values of the two-stage models that the paper quotes.",
+        "two_stage_shares": "The surfaces of Figures 1, 2 and S2-S4.",
+        "two_stage_traits": "The density of the trait given LRS in the two-stage model.",
+        "selection": (
+            "The change of the mean trait in one generation: Eqs. 9 and 10, the term that Eq. 9 "
+            "leaves out, and simulated populations."
+        ),
+        "four_term_check": (
+            "The four terms of Eq. 8 for random parameters, beside the variance of simulated lives."
+        ),
+    },
+    random=True,
+)
+def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
+    traits, winners = _winners(parameters["winners"])
+    first, second = np.random.default_rng(seed).spawn(2)
+    return {
+        "two_stage_summary": measures(_quoted_shares(parameters["cv"]) | winners),
+        "two_stage_shares": pd.concat(_surfaces(parameters)),
+        "two_stage_traits": traits,
+        "selection": pd.DataFrame(_selection_check(parameters["selection"], first)),
+        "four_term_check": pd.DataFrame(_four_term_check(parameters["four_term_check"], second)),
+    }

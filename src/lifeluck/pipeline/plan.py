@@ -1,0 +1,232 @@
+"""Which files each target needs, given the settings and the data that can be had."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from lifeluck.base.yaml_files import load_yaml
+from lifeluck.pipeline import data, paths
+from lifeluck.pipeline.contents import Case, Contents, Figure
+from lifeluck.pipeline.variants import Variant, variant_batches
+
+# Tables that a study has only under some settings, or on request
+OPTIONAL = frozenset({"uncertainty", "robustness_full", "phylogenetic", "phylogenetic_species"})
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """Figures that share a job, as starting one takes seconds."""
+
+    name: str
+    paper: str
+    studies: list[str]
+    figures: list[Figure]
+
+    @property
+    def tables(self) -> list[str]:
+        return sorted({name for figure in self.figures for name in figure.tables})
+
+    @property
+    def modules(self) -> list[Path]:
+        return sorted({figure.module for figure in self.figures})
+
+
+class Plan:
+    """`can_be_had` says whether an entry of `sources` or `files` is present or downloadable."""
+
+    def __init__(
+        self,
+        settings: Mapping[str, Any],
+        papers: Mapping[str, Contents],
+        can_be_had: Callable[[str], bool],
+    ) -> None:
+        self.settings, self.papers, self.can_be_had = settings, papers, can_be_had
+        self.studies = settings["studies"]
+        self.examples = {name: held for name, held in papers.items() if held.cases}
+        self.names = [*self.studies, *self.examples]
+        self.formats = list(dict.fromkeys(["png", *settings["figures"]["formats"]]))
+
+    def contents(self, study: str) -> Contents:
+        """The paper whose tables and figures a study has."""
+        if study in self.examples:
+            return self.examples[study]
+        analysis = self.studies[study]["analysis"]
+        return next(held for held in self.papers.values() if held.paper.analysis == analysis)
+
+    def is_simulated(self, study: str) -> bool:
+        return study in self.studies and self.studies[study]["simulated"]
+
+    # Targets
+
+    def default_studies(self) -> list[str]:
+        """Those whose data can be had, and the demo in place of any that cannot."""
+        wanted = [name for name in self.names if name not in (*self.settings["skip"], "demo")]
+        found = [name for name in wanted if self.tables(name)]
+        if "demo" in self.studies and "demo" not in self.settings["skip"]:
+            found += ["demo"] * any(not self.can_be_had(s) for n in wanted for s in self.sources(n))
+        return found
+
+    def default_results(self) -> list[str]:
+        return [path for study in self.default_studies() for path in self.results(study)]
+
+    def missing(self) -> dict[str, list[str]]:
+        """The data that the default target lacks, by study."""
+        lacking = {
+            study: [name for name in self.needs(study) if not self.can_be_had(name)]
+            for study in self.names
+            if study not in (*self.settings["skip"], "demo")
+        }
+        return {study: names for study, names in lacking.items() if names}
+
+    def results(self, study: str, by_name: bool = False) -> list[str]:
+        tables = self.tables(study, by_name)
+        drawn = [figure.name for figure in self.figures(study, by_name)]
+        files = [paths.table(name, study) for name in tables]
+        files += paths.figures(drawn, self.formats, study)
+        if study in self.studies:  # without the count, stale batches would go unnoticed
+            files += [paths.count(study), f"results/{study}/explorer.html"]
+        return [*files, f"results/{study}/manifest.json"]
+
+    def tables(self, study: str, by_name: bool = False) -> list[str]:
+        """A study that is asked for by name insists on its sources, and on having some table."""
+
+        def has(names: Iterable[str]) -> bool:
+            return all(map(self.can_be_had, names))
+
+        held = self.contents(study)
+        if study in self.examples:
+            cases = [
+                case
+                for case in held.cases
+                if has(self.case_files(case).values()) and (by_name or has(self.case_sources(case)))
+            ]
+            cases = list(held.cases) if by_name and not cases else cases
+            return [name for case in cases for name in case.tables]
+        if not by_name and not has(self.sources(study)):
+            return []
+        options, wanted = self.studies[study], set()
+        if options["uncertainty"]["sample_size"]:
+            wanted |= {"uncertainty"}
+        if options["tree"] and self.can_be_had(options["tree"]):
+            wanted |= {"phylogenetic", "phylogenetic_species"}
+        return [name for name in held.tables if name not in OPTIONAL - wanted]
+
+    def figures(self, study: str, by_name: bool = False) -> list[Figure]:
+        tables = set(self.tables(study, by_name))
+        return [figure for figure in self.contents(study).figures if tables >= set(figure.tables)]
+
+    def claimed_tables(self) -> list[str]:
+        """The default target's tables of the papers themselves."""
+        studies = [study for study in self.default_studies() if study in self.papers]
+        return [paths.table(name, study) for study in studies for name in self.tables(study)]
+
+    def claims(self) -> list[str]:
+        return [str(held.claims) for held in self.papers.values() if held.claims.exists()]
+
+    # Jobs
+
+    def drawings(self) -> Iterator[Drawing]:
+        """A paper's figures by module, and apart where they need data that others do not."""
+        for paper, held in self.papers.items():
+            studies = [study for study in self.names if self.contents(study) is held]
+            groups: dict[tuple[Path, frozenset[str]], list[Figure]] = {}
+            for figure in held.figures:
+                groups.setdefault((figure.module, self._conditions(held, figure)), []).append(
+                    figure
+                )
+            for figures in groups.values():
+                yield Drawing(f"draw_{paper}_{figures[0].name}", paper, studies, figures)
+
+    def _conditions(self, held: Contents, figure: Figure) -> frozenset[str]:
+        cases = [case for case in held.cases if case.tables.keys() & set(figure.tables)]
+        sources = [self._parameters(case).get("source") for case in cases]
+        files = [file for case in cases for file in self.case_files(case).values()]
+        return OPTIONAL.intersection(figure.tables).union(filter(None, sources), files)
+
+    def variants(self, study: str, grid: str) -> list[list[Variant]]:
+        return variant_batches(self.studies[study], grid == "robustness_full")
+
+    def variant_batch(self, study: str, grid: str, batch: str) -> list[Variant]:
+        return self.variants(study, grid)[int(batch)]
+
+    def variant_files(self, study: str, grid: str) -> list[str]:
+        """Without the batches whose other releases cannot be had."""
+        own = self.sources(study)
+        return [
+            paths.batch(grid, str(number), study)
+            for number, batch in enumerate(self.variants(study, grid))
+            if all(name in own or self.can_be_had(name) for name in batch[0]["sources"])
+        ]
+
+    # Inputs
+
+    def sources(self, study: str) -> list[str]:
+        """Those without which a study, or one of its cases, has no results."""
+        if study in self.studies:
+            return self.studies[study]["sources"]
+        return [name for case in self.examples[study].cases for name in self.case_sources(case)]
+
+    def needs(self, study: str) -> list[str]:
+        """Every source and file that some default result of a study is made from."""
+        names, held = list(self.sources(study)), self.contents(study)
+        if "robustness" in held.paper.tables:
+            names += [
+                s for batch in self.variants(study, "robustness") for s in batch[0]["sources"]
+            ]
+        if "phylogenetic" in held.paper.tables and self.studies[study]["tree"]:
+            names += [self.studies[study]["tree"]]
+        names += [file for case in held.cases for file in self.case_files(case).values()]
+        return list(dict.fromkeys(names))
+
+    def file(self, name: str | None) -> list[str]:
+        """An entry of `files`, a user's own file, or none."""
+        if name and name in self.settings["files"]:
+            return [paths.verified(name)]
+        return data.own_files({"path": name}) if name else []
+
+    def exclusions(self, study: str) -> list[str]:
+        return self.file(self.studies.get(study, {}).get("screening", {}).get("exclude_file"))
+
+    def case_file(self, case: Case) -> str:
+        own = self.file(self.settings["cases"].get(case.name))
+        return own[0] if own else str(case.module.with_suffix(".yaml"))
+
+    def _parameters(self, case: Case) -> Mapping[str, Any]:
+        values = load_yaml(Path(self.case_file(case)))
+        return values if isinstance(values, Mapping) else {}  # its job says what is wrong
+
+    def case_sources(self, case: Case) -> list[str]:
+        """The source that a case reads, if any. An optional one is preferred where present."""
+        parameters = self._parameters(case)
+        optional = parameters.get("preferred_source")
+        if optional and optional in self.settings["sources"] and self.can_be_had(optional):
+            return [optional]
+        return [parameters["source"]] if parameters.get("source") else []
+
+    def case_files(self, case: Case) -> dict[str, str]:
+        return self._parameters(case).get("files") or {}
+
+    def case_paths(self, case: Case) -> list[str]:
+        return [self.file(name)[0] for name in self.case_files(case).values()]
+
+    # The manifest
+
+    def used(self, study: str) -> dict[str, Mapping[str, Any]]:
+        """The sources that a study's results are made from."""
+        sources, own = self.settings["sources"], self.sources(study) * (study in self.studies)
+        return {
+            name: sources[name]
+            for name in self.needs(study)
+            if name in sources and (name in own or self.can_be_had(name))
+        }
+
+    def other_files(self, study: str) -> list[str]:
+        names = [name for name in self.needs(study) if name not in self.settings["sources"]]
+        found = [path for name in names if self.can_be_had(name) for path in self.file(name)]
+        return [*self.exclusions(study), *found]
+
+    def about(self, study: str) -> dict[str, Any]:
+        cases = {case.name: self._parameters(case) for case in self.contents(study).cases}
+        config = self.studies.get(study, cases)
+        return {"study": study, "seed": self.settings["seed"], "config": config}

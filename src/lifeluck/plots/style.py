@@ -1,0 +1,160 @@
+"""One look for every figure: journal sizes, colour-blind-safe colours, stable bytes."""
+
+import math
+import os
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from string import ascii_uppercase
+from typing import Any
+
+import matplotlib as mpl
+import matplotlib.style
+import numpy as np
+import pandas as pd
+from matplotlib import patheffects, ticker
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure, FigureBase, SubFigure
+
+from lifeluck.base.files import replacing
+
+Tables = Mapping[str, pd.DataFrame]
+
+WIDTH = 7.2  # inches: two journal columns
+# Okabe and Ito's palette
+BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+PURPLE, SKY, GREY, PALE = "#CC79A7", "#56B4E9", "#555555", "#C8C8C8"
+PALETTE = (BLUE, ORANGE, GREEN, PURPLE, VERMILION, SKY)
+MARKERS = "o^sDvP"
+DASHES = ("-", "--", "-.", ":")
+LUCK_COLOURS = {"survival": BLUE, "growth": GREEN, "fecundity": ORANGE, "birth": PURPLE}
+HALO = [patheffects.withStroke(linewidth=2.8, foreground="white")]  # lifts a line off points
+_RC: dict[Any, Any] = {
+    "font.size": 8,
+    "axes.titlesize": 8.5,
+    "axes.titlelocation": "left",
+    "xtick.labelsize": 7,
+    "ytick.labelsize": 7,
+    "legend.fontsize": 7,
+    "legend.frameon": False,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.linewidth": 0.6,
+    "axes.prop_cycle": f"cycler(color={PALETTE})",
+    "lines.linewidth": 1.3,
+    "text.parse_math": False,  # a $ in a user's name stays a $
+    "pdf.fonttype": 42,
+    "svg.hashsalt": "lifeluck",
+    "figure.dpi": 200,
+}
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_NO_DATES: dict[str, dict[str, Any]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+
+
+def group_colour(group: str) -> str:
+    return {"animals": VERMILION, "plants": BLUE}.get(group, GREY)
+
+
+def new_figure(height: float, width: float = WIDTH) -> Figure:
+    figure = Figure((width, height), layout="constrained")
+    FigureCanvasAgg(figure)
+    return figure
+
+
+def panels(
+    rows: int, columns: int, height: float, width: float = WIDTH, **options: Any
+) -> tuple[Figure, Any]:
+    figure = new_figure(height, width)
+    return figure, figure.subplots(rows, max(columns, 1), squeeze=False, **options)
+
+
+def stacked(figure: Figure, *heights: float) -> list[SubFigure]:
+    """Parts of a figure, one below the other, that are laid out on their own."""
+    return list(figure.subfigures(len(heights), 1, squeeze=False, height_ratios=heights).flat)
+
+
+def whole_numbers(axis: Any, most: int = 8) -> None:
+    axis.set_major_locator(ticker.MaxNLocator(most, integer=True, steps=[1, 2, 5, 10]))
+
+
+def letter(axes: Iterable[Axes]) -> None:
+    for axis, name in zip(axes, ascii_uppercase, strict=False):
+        axis.set_title(f"({name}) {axis.get_title('left')}".strip())
+
+
+def say(axis: Axes, text: str = "Too few models to draw") -> None:
+    axis.text(0.5, 0.5, text, ha="center", va="center", color=GREY, transform=axis.transAxes)
+    axis.set(xticks=[], yticks=[])
+
+
+def message(text: str = "Too few models to draw this figure") -> Figure:
+    figure, axes = panels(1, 1, 1.5, 4)
+    say(axes[0, 0], text)
+    axes[0, 0].set_axis_off()
+    return figure
+
+
+def power_of_ten(value: float, _: object = None) -> str:
+    if 0.01 <= value < 10000:
+        return f"{value:g}"
+    exponent = math.floor(math.log10(value) + 1e-9)
+    lead = f"{value / 10.0**exponent:g}"
+    return (lead + "×") * (lead != "1") + "10" + str(exponent).translate(_SUPERSCRIPT)
+
+
+def log_ticks(axis: Any, low: float, high: float) -> None:
+    """A few plain labels, and no minor ticks, which are slow to draw."""
+    decades = math.log10(high) - math.log10(low)
+    locator: ticker.Locator = ticker.LogLocator(subs=(1,) if decades > 2.5 else (1, 3), numticks=6)
+    if decades < 1:
+        locator = ticker.MaxNLocator(4, steps=[1, 2, 5, 10])
+    axis.set_major_locator(locator)
+    axis.set_major_formatter(lambda value, _: power_of_ten(value) if value > 0 else "")
+    axis.set_minor_locator(ticker.NullLocator())
+
+
+def log_scale(axis: Axes, which: str) -> None:
+    """Call once the data are drawn."""
+    for name in which:
+        axis.set(**{f"{name}scale": "log"})
+        log_ticks(getattr(axis, f"{name}axis"), *sorted(getattr(axis, f"get_{name}lim")()))
+
+
+def percent(axis: Any) -> None:
+    axis.set_major_formatter(lambda value, _: f"{100 * value:.4g}".replace("-", "−"))
+
+
+def colour_bar(figure: FigureBase, mappable: Any, axes: Any, label: str, **options: Any) -> None:
+    options.setdefault("aspect", 25)
+    bar = figure.colorbar(mappable, ax=list(np.ravel(axes)), label=label, **options)
+    if isinstance(mappable.norm, mpl.colors.LogNorm):
+        log_ticks(bar.long_axis, mappable.norm.vmin or 1, mappable.norm.vmax or 1)
+
+
+def flagged(figure: Figure, table: pd.DataFrame, context: str = "Not the paper's inputs") -> Figure:
+    """Head the figure with a warning if its table was made from stand-in inputs."""
+    if label := table["stand_in"].iloc[0]:
+        _stamp(figure, f"{context}: {label}")
+    return figure
+
+
+def _stamp(figure: Figure, text: str) -> None:
+    figure.suptitle(text, color=VERMILION, fontweight="bold", fontsize=9, style="normal")
+
+
+def render(
+    draw: Callable[[], Figure], paths: Iterable[str | os.PathLike[str]], stamp: str = ""
+) -> None:
+    """Draw a figure once, and write it in the format of each path. `stamp` heads it."""
+    with mpl.style.context(["default", _RC]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
+        figure = draw()
+        if stamp:
+            _stamp(figure, stamp)
+        figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
+        figure.set_layout_engine("none")
+        for path in paths:
+            kind = Path(path).suffix[1:].lower()
+            with replacing(path) as partial:
+                figure.canvas.print_figure(partial, format=kind, metadata=_NO_DATES.get(kind))

@@ -1,0 +1,205 @@
+"""The exact distribution of lifespan or of lifetime reproductive output."""
+
+import math
+from functools import cached_property
+from numbers import Integral
+
+import numpy as np
+
+from lifeluck.base.arrays import Array
+from lifeluck.base.errors import InputError
+from lifeluck.chain import generating, inequality
+from lifeluck.chain.moments import LifetimeTotal, skewness
+from lifeluck.chain.recursion import pmf_by_recursion
+from lifeluck.chain.stack import Chain, Reward, mortal_chain
+from lifeluck.models.expansions import Life
+
+TAIL = 1e-10
+MAX_COUNT = 2**20 - 1
+MAX_COUNT_LARGE = 2**13 - 1  # where the transform would be slower than the recursion
+RECURSION_COUNT = 1023  # up to here every chance is accurate to rounding, however tiny
+TRANSFORM_STATES = 150
+TRANSFORM_WORK = 30**3  # the cost of eliminating this many fully connected states
+
+
+class Distribution:
+    """`pmf[k]` is the chance of k offspring, or of living k steps, and `tail` that of more.
+
+    `mean`, `variance` and `skewness` are the engine's, and so include the tail. They, `values`
+    and `quantile` give lifespan in years.
+    """
+
+    def __init__(
+        self, life: Life, outcome: str, max_count: int | None, tail: float, cap: int
+    ) -> None:
+        self.outcome, self.unit = outcome, life.interval if outcome == "lifespan" else 1.0
+        self._life, self._chain = life, mortal_chain(life)
+        self._reward = self._chain.reward(outcome)
+        self._automatic = max_count is None
+        if max_count is None:
+            self.pmf, self.tail = self._enough(tail, cap)
+        else:
+            self.pmf, self.tail = self._up_to(checked_count(max_count))
+
+    def _up_to(self, max_count: int) -> tuple[Array, float]:
+        chain, reward = self._chain, self._reward
+        if max_count > RECURSION_COUNT and _suits_transform(chain, reward):
+            exceeds = generating.exceedance(chain, reward, max_count)
+            return np.append(1 - exceeds[0], np.abs(np.diff(exceeds))), float(exceeds[-1])
+        by_state = pmf_by_recursion(chain, reward, max_count)
+        pmf = by_state.reshape(max_count + 1, -1) @ chain.cohort.ravel()
+        some = 1 - pmf[0] if pmf[0] < 0.999 else self._chance_of_some
+        return pmf, max(float(some - pmf[1:].sum()), 0.0)
+
+    def _enough(self, tail: float, cap: int) -> tuple[Array, float]:
+        if not 1e-13 <= tail < 1:
+            raise InputError(f"the tail mass must be from 1e-13 to below 1, not {tail:g}")
+        mean, variance = self._moments[:2]
+        if not _suits_transform(self._chain, self._reward):
+            cap = min(cap, MAX_COUNT_LARGE)
+        # As if the totals above 0 were exponential with the same two moments.
+        guess = (variance / mean + mean) / 2 * -math.log(tail) if mean > 0 else 0
+        count = 2 ** int(min(guess, MAX_COUNT) + 8).bit_length() - 1
+        while True:
+            pmf, beyond = self._up_to(count := min(count, checked_count(cap)))
+            exceeds = inequality.exceeds(pmf, beyond)
+            if (small := np.flatnonzero(exceeds <= tail * exceeds[0])).size:
+                return pmf[: small[0] + 1], float(exceeds[small[0]])
+            if count == cap:
+                return pmf, beyond
+            count = 4 * count + 3
+
+    @cached_property
+    def _chance_of_some(self) -> float:
+        chain, reward = self._chain, self._reward
+        now = chain.collecting(reward) * reward.none_and_some[1]
+        return float((chain.until_rewarded(reward).rows(now) * chain.cohort).sum())
+
+    @cached_property
+    def _moments(self) -> list[float]:
+        total = LifetimeTotal(self._chain, self._reward, order=3)
+        return [float(moment[0]) for moment in total.moments]
+
+    @cached_property
+    def _whole(self) -> "Distribution":
+        """With the automatic support, so that summaries do not depend on `max_count`."""
+        if self._automatic or self.tail <= TAIL * self.pmf[1:].sum():
+            return self
+        return distribution(self._life, self.outcome)
+
+    @property
+    def _known(self) -> tuple[Array, float, float]:
+        return self._whole.pmf, self._whole.tail, self._moments[0]
+
+    @property
+    def values(self) -> Array:
+        return np.arange(len(self.pmf)) * self.unit
+
+    @property
+    def mean(self) -> float:
+        return self._moments[0] * self.unit
+
+    @property
+    def variance(self) -> float:
+        return self._moments[1] * self.unit**2
+
+    @property
+    def skewness(self) -> float:
+        return float(skewness(np.array(self._moments))) if self.mean else math.nan  # type: ignore[arg-type]
+
+    @property
+    def p_zero(self) -> float:
+        return float(self.pmf[0])
+
+    @cached_property
+    def p_die_before_breeding_stage(self) -> float:
+        chain = self._chain
+        dies = chain.survival.exit * (chain.fecundity == 0)
+        by_start = generating.until_rewarding_state(chain, chain.clutches).rows(dies)
+        return float((by_start * chain.cohort).sum())
+
+    @property
+    def modes(self) -> list[int]:
+        """The counts that are likelier than their neighbours."""
+        return inequality.modes(*self._known[:2])
+
+    @property
+    def bimodal(self) -> bool:
+        """Whether there are two modes or more, counting one that must lie in the tail."""
+        return len(self.modes) + inequality.has_mode_beyond(*self._known) > 1
+
+    @property
+    def gini(self) -> float:
+        return inequality.gini(*self._known)[0]
+
+    @property
+    def gini_error(self) -> float:
+        """How far the unknown shape of the tail could move `gini`."""
+        return inequality.gini(*self._known)[1]
+
+    def top_share(self, fraction: float = 0.01) -> float:
+        """The share of all offspring, or of all years lived, that the top `fraction` has."""
+        return inequality.top_share(*self._known, _probability(fraction))
+
+    def lorenz(self) -> tuple[Array, Array]:
+        """Cumulative shares of individuals, from the least successful, and of the outcome."""
+        return inequality.lorenz(self._whole.pmf, self._moments[0])
+
+    def quantile(self, q: float) -> float:
+        """The least value with a cumulative chance of at least q; NaN if it is in the tail."""
+        exceeds = inequality.exceeds(*self._known[:2])
+        reached = (exceeds <= (1 - _probability(q)) * (1 + 1e-12)) & (self._whole.pmf > 0)
+        return float(reached.argmax()) * self.unit if reached.any() else math.nan
+
+    def kullback_leibler(self, other: "Distribution") -> float:
+        """The distance from `other`, in nats, with this one's tail as one last class."""
+        p, p_tail = self._known[:2]
+        q, q_tail = other._up_to(len(p) - 1)
+        tails = (p_tail, q_tail) if min(p_tail, q_tail) > 1e-14 else (0, 0)  # else rounding
+        return inequality.kullback_leibler(np.append(p, tails[0]), np.append(q, tails[1]))
+
+    def gram_charlier(self) -> Array:
+        """What the first three moments alone make of `pmf`."""
+        if not self.variance:
+            raise InputError(f"{self.outcome} is certain, so it has no Gram-Charlier curve")
+        counts = np.arange(len(self.pmf))
+        return inequality.gram_charlier(counts, self._moments[0], self._moments[1], self.skewness)
+
+    def __repr__(self) -> str:
+        return f"<Distribution of {self.outcome} on 0..{len(self.pmf) - 1}, tail {self.tail:.2g}>"
+
+
+def distribution(
+    model: Life,
+    outcome: str = "lro_raw",
+    max_count: int | None = None,
+    *,
+    tail: float = TAIL,
+    cap: int = MAX_COUNT,
+) -> Distribution:
+    """The distribution of "lro_raw", "lro" or "lifespan" (in steps), on 0..max_count.
+
+    Without `max_count`, the support grows until at most `tail` of the totals above 0 lie beyond
+    it, or until it reaches `cap`, which is 8,191 at most for a large model.
+    """
+    return Distribution(model, outcome, max_count, tail, cap)
+
+
+def checked_count(count: int, name: str = "max_count") -> int:
+    if not isinstance(count, Integral) or not 0 <= count <= 4 * MAX_COUNT:
+        raise InputError(f"{name} must be a whole number from 0 to {4 * MAX_COUNT}, not {count}")
+    return int(count)
+
+
+def _probability(value: float) -> float:
+    if not 0 <= value <= 1:
+        raise InputError(f"a share must be from 0 to 1, not {value:g}")
+    return value
+
+
+def _suits_transform(chain: Chain, reward: Reward) -> bool:
+    if chain.survival.n_states > TRANSFORM_STATES:
+        return False
+    rewarding = np.count_nonzero(reward.mean) / len(reward.mean)
+    moves = np.count_nonzero(chain.survival.U) / chain.survival.exit.size
+    return bool(rewarding * min(moves * len(chain.start[0]), rewarding) ** 2 <= TRANSFORM_WORK)
