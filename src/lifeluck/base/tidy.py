@@ -1,5 +1,6 @@
 """Result tables as tidy UTF-8 CSV, in which text from users' files stays text."""
 
+import operator
 import os
 import re
 from pathlib import Path
@@ -12,6 +13,9 @@ from lifeluck.base.files import replacing
 _FORMULA = re.compile(r"'*(?![-+]?\d*\.?\d+(?:e[-+]?\d+)?$)[-=+@\t\r]")
 _TEXT = ["source", "model_id", "group", "kind", "species", "class", "order", "family"]
 _TEXT += ["growth_form", "taxon", "reason", "note", "step", "stand_in"]
+_RELATIONS = {"<=": operator.le, ">=": operator.ge, "!=": operator.ne}
+_RELATIONS |= {"=": operator.eq, "<": operator.lt, ">": operator.gt}
+_RELATION = re.compile(f"({'|'.join(_RELATIONS)})")
 
 
 def _escaped(cell: object) -> object:
@@ -36,4 +40,16 @@ def read_table(path: str | os.PathLike[str]) -> pd.DataFrame:
     )
     for name in table.columns.intersection(_TEXT):
         table[name] = table[name].fillna("").str.replace(r"^'('*[-=+@\t\r])", r"\1", regex=True)
+    return table
+
+
+def select(table: pd.DataFrame, where: str) -> pd.DataFrame:
+    """The rows that meet conditions such as `group=animals;age>=2;age<10`."""
+    for condition in filter(None, where.split(";")):
+        name, relation, value = _RELATION.split(condition, maxsplit=1)
+        column = table[name]
+        if column.dtype.kind in "iuf":
+            table = table[_RELATIONS[relation](column, float(value))]
+        else:
+            table = table[_RELATIONS[relation](column.fillna("").astype(str), value)]
     return table
