@@ -1,0 +1,69 @@
+"""Fill a sentence's numbers from result tables, so that no page states one by hand."""
+
+import re
+from pathlib import Path
+
+import pandas as pd
+
+from lifeluck.base.tidy import read_table, select
+from lifeluck.pages.words import number
+
+_FIELD = re.compile(r"\{(\w+)\.([^\[\]{}:]+)(?:\[([^{}]*)\])?(?::([^{}]*))?\}")
+
+
+class Tables(dict[str, pd.DataFrame]):
+    """The tables in a study's folder, by name. Each is read when it is first asked for."""
+
+    def __init__(self, study_folder: str | Path) -> None:
+        self.folder = Path(study_folder) / "tables"
+
+    def __missing__(self, name: str) -> pd.DataFrame:
+        if not (path := self.folder / f"{name}.csv").is_file():
+            raise KeyError(name)
+        return self.setdefault(name, read_table(path))
+
+
+def fill(sentence: str, tables: dict[str, pd.DataFrame]) -> str:
+    """Replace each `{table.column[name=value;name=value]:format}` by the value that it names.
+
+    Parameters
+    ----------
+    sentence : str
+        The brackets choose rows, and may be left out. The format is any of Python's; without
+        one, a number gets three significant digits.
+    tables : dict of DataFrame
+
+    Returns
+    -------
+    str
+
+    Raises
+    ------
+    LookupError
+        If a field does not name exactly one value.
+
+    Examples
+    --------
+    >>> shares = pd.DataFrame({"group": ["animals", "plants"], "survival": [0.62, 0.25]})
+    >>> fill("{shares.survival[group=plants]:.0%} in plants", {"shares": shares})
+    '25% in plants'
+    """
+    if re.search("[{}]", rest := _FIELD.sub("", sentence)):
+        raise LookupError(f"a field is not written as table.column[rows]:format, in {rest!r}")
+    return _FIELD.sub(lambda field: _value(field, tables), sentence)
+
+
+def _value(field: re.Match[str], tables: dict[str, pd.DataFrame]) -> str:
+    table, column, where, form = field.groups("")
+    try:
+        values = select(tables[table], where)[column].drop_duplicates()
+    except KeyError as error:
+        raise LookupError(f"{field[0]}: there is no table or column {error}") from None
+    except ValueError:
+        raise LookupError(f"{field[0]}: {where!r} does not choose rows of that table") from None
+    if len(values) != 1 or values.isna().any():
+        raise LookupError(f"{field[0]} names {values.count()} values, not one")
+    if isinstance(value := values.iloc[0], str):
+        return value
+    text = format(round(value) if form.endswith("d") else value, form) if form else number(value)
+    return re.sub(r"^-", "−", text)

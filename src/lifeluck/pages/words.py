@@ -1,0 +1,32 @@
+"""Numbers as a reader wants them, on a page or a terminal."""
+
+import math
+
+
+def number(value: float) -> str:
+    """Three significant digits, but every digit of a large count.
+
+    Examples
+    --------
+    >>> number(2798), number(0.012345), number(float("nan"))
+    ('2,798', '0.0123', 'undefined')
+    """
+    if not math.isfinite(value):
+        return "undefined"
+    return f"{value:,.0f}" if 999.5 <= abs(value) < 1e7 else f"{value:.3g}"
+
+
+def percent(share: float) -> str:
+    """A share, with enough digits to tell a rare event from none and a likely one from all.
+
+    Examples
+    --------
+    >>> percent(0.5), percent(0.00012), percent(0.99988)
+    ('50.0%', '0.012%', '99.988%')
+    """
+    if not math.isfinite(share):
+        return "-"
+    if 1e-8 < share < 0.01:
+        return f"{100 * share:.2g}%"
+    digits = 1 - math.floor(math.log10(100 * (1 - share))) if 1e-8 < 1 - share < 0.001 else 1
+    return f"{abs(share):.{digits}%}"
