@@ -2,19 +2,29 @@
 
 LABELS = {
     "lifespan_var": "Lifespan variance (years²)",
-    "lro_var": "LRO variance (offspring²)",
+    "lro_var": "Weighted LRO variance (offspring²)",
     "lifespan_skew": "Lifespan skewness",
-    "lro_skew": "LRO skewness",
+    "lro_skew": "Weighted LRO skewness",
     "lro_raw_var": "Raw LRO variance (offspring²)",
     "lro_raw_skew": "Raw LRO skewness",
+    "lifespan_mean": "Mean lifespan (years)",
+    "lro_mean": "Mean weighted LRO (offspring)",
+    "lro_raw_mean": "Mean raw LRO (offspring)",
     "longevity": "Longevity (years)",
     "maturity_age": "Age at maturity (years)",
     "generation_time": "Generation time (years)",
     "precocity": "Precocity",
     "iteroparity": "Iteroparity (nats)",
-    "clutch_size": "Clutch size (offspring a step)",
-    "lambda": "Growth rate λ (a step)",
+    "clutch_size": "Weighted clutch size (per time step)",
+    "lambda": "Growth rate λ (per time step)",
     "n_stages": "Number of stages",
+}
+LUCKS = {
+    "birth": "Birth-state luck",
+    "survival": "Survival luck",
+    "growth": "Growth luck",
+    "fecundity": "Fecundity luck",
+    "environment": "Environment luck",
 }
 LINEAR = ("precocity", "iteroparity", "lambda")  # these can be 0 or less, or barely vary
 

@@ -23,4 +23,6 @@ def draw_figures(
         if paths := [file for file in figure_files if Path(file).stem == figure.name]:
             module = importlib.import_module(f"lifeluck.papers.{paper}.{figure.module.stem}")
             draw = partial(getattr(module, figure.name), {n: tables[n] for n in figure.tables})
-            style.render(style.message if tables[figure.tables[0]].empty else draw, paths, stamp)
+            style.render(
+                style.message if tables[figure.tables[0]].empty else draw, paths, stamp, look
+            )

@@ -23,7 +23,9 @@ def signed(value: float) -> str:
 
 
 def cells(
-    axis: Axes, entries: Sequence[tuple[float, float, float, float, bool]], size: float = 6
+    axis: Axes,
+    entries: Sequence[tuple[float, float, float, float, bool]],
+    size: float | str = "small",
 ) -> None:
     """Each entry is a cell's left edge, row, width, value and whether it is significant."""
     boxes, colours = [], list[Any]()

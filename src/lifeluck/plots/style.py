@@ -18,36 +18,19 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure, FigureBase, SubFigure
 
 from lifeluck.base.files import replacing
+from lifeluck.plots.look import DEFAULT, Look, settings
 
 Tables = Mapping[str, pd.DataFrame]
 
-WIDTH = 7.2  # inches: two journal columns
-# Okabe and Ito's palette
-BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
-PURPLE, SKY, GREY, PALE = "#CC79A7", "#56B4E9", "#555555", "#C8C8C8"
-PALETTE = (BLUE, ORANGE, GREEN, PURPLE, VERMILION, SKY)
+WIDTH = 7.2  # inches: two journal columns. `render` scales this to the configured width
+# Places in the current colour cycle, named for their colours in the default palette
+PALETTE = BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = "C0", "C1", "C2", "C3", "C4", "C5"
+GREY, PALE = "#555555", "#C8C8C8"
 MARKERS = "o^sDvP"
 DASHES = ("-", "--", "-.", ":")
-LUCK_COLOURS = {"survival": BLUE, "growth": GREEN, "fecundity": ORANGE, "birth": PURPLE}
+LUCK_COLOURS = {"survival": BLUE, "growth": GREEN, "fecundity": VERMILION, "birth": PURPLE}
+ENVIRONMENT = ORANGE  # the colour of environment luck
 HALO = [patheffects.withStroke(linewidth=2.8, foreground="white")]  # lifts a line off points
-_RC: dict[Any, Any] = {
-    "font.size": 8,
-    "axes.titlesize": 8.5,
-    "axes.titlelocation": "left",
-    "xtick.labelsize": 7,
-    "ytick.labelsize": 7,
-    "legend.fontsize": 7,
-    "legend.frameon": False,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.linewidth": 0.6,
-    "axes.prop_cycle": f"cycler(color={PALETTE})",
-    "lines.linewidth": 1.3,
-    "text.parse_math": False,  # a $ in a user's name stays a $
-    "pdf.fonttype": 42,
-    "svg.hashsalt": "lifeluck",
-    "figure.dpi": 200,
-}
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _NO_DATES: dict[str, dict[str, Any]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
@@ -140,16 +123,22 @@ def flagged(figure: Figure, table: pd.DataFrame, context: str = "Not the paper's
 
 
 def _stamp(figure: Figure, text: str) -> None:
-    figure.suptitle(text, color=VERMILION, fontweight="bold", fontsize=9, style="normal")
+    figure.suptitle(text, color=VERMILION, fontweight="bold", fontsize="medium", style="normal")
 
 
 def render(
-    draw: Callable[[], Figure], paths: Iterable[str | os.PathLike[str]], stamp: str = ""
+    draw: Callable[[], Figure],
+    paths: Iterable[str | os.PathLike[str]],
+    stamp: str = "",
+    look: Look = DEFAULT,
 ) -> None:
     """Draw a figure once, and write it in the format of each path. `stamp` heads it."""
-    with mpl.style.context(["default", _RC]), warnings.catch_warnings():
+    with mpl.style.context(["default", settings(look)]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
         figure = draw()
+        inches = figure.get_size_inches()
+        page = look.get("width", DEFAULT["width"]) / 25.4
+        figure.set_size_inches(inches * page / max(WIDTH, inches[0]))
         if stamp:
             _stamp(figure, stamp)
         figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]

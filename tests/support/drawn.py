@@ -1,0 +1,50 @@
+"""Read back the data that an axis draws, so that a test can compare it with its table."""
+
+import numpy as np
+from matplotlib.collections import LineCollection, PathCollection
+
+
+def panel(figure, letter):
+    """The axis whose title starts with "(A)", say."""
+    (found,) = (a for a in figure.axes if a.get_title("left").startswith(f"({letter})"))
+    return found
+
+
+def curves(axis):
+    """The (n, 2) vertices of each line in data coordinates, by its label."""
+    return {
+        line.get_label(): line.get_xydata()
+        for line in axis.lines
+        if line.get_linestyle() != "None" and line.get_transform() == axis.transData
+    }
+
+
+def points(axis, label=None):
+    """The (n, 2) places of all markers that no line joins, or of those with one label."""
+    found = [(line, line.get_xydata()) for line in axis.lines if line.get_linestyle() == "None"]
+    found += [(c, c.get_offsets()) for c in axis.collections if isinstance(c, PathCollection)]
+    chosen = [np.asarray(xy) for artist, xy in found if label in (None, artist.get_label())]
+    return np.concatenate([np.empty((0, 2)), *chosen])
+
+
+def segments(axis):
+    """The (n, 2, 2) ends of the lines of hlines, vlines and errorbar."""
+    found = (c.get_segments() for c in axis.collections if isinstance(c, LineCollection))
+    return np.array([segment for some in found for segment in some])
+
+
+def bars(axis):
+    """The (n, 4) left, bottom, width and height of the bars of bar, barh and hist."""
+    found = [bar for group in axis.containers for bar in getattr(group, "patches", ())]
+    return np.array([bar.get_bbox().bounds for bar in found])
+
+
+def texts(axis):
+    return [text.get_text() for text in axis.texts]
+
+
+def same_rows(drawn, expected):
+    """Assert that two (n, k) arrays hold the same rows, in any order."""
+    drawn, expected = (np.asarray(rows, float) for rows in (drawn, expected))
+    assert len(expected)
+    np.testing.assert_allclose(drawn[np.lexsort(drawn.T)], expected[np.lexsort(expected.T)])
