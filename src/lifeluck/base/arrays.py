@@ -1,7 +1,8 @@
 """Array helpers that every layer shares."""
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from typing import Any, TypeVar
+from numbers import Real
+from typing import Any, SupportsFloat, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -31,6 +32,17 @@ def frozen(values: ArrayLike, name: str) -> Array:
         raise InputError(f"{name} must be numbers in rows of equal length: {error}") from None
     array.flags.writeable = False
     return array
+
+
+def whole(value: SupportsFloat, name: str, least: int = 0, most: int | None = None) -> int:
+    """A whole number, which may come as a float, as every number does from R."""
+    if isinstance(value, Real) and not isinstance(value, bool) and float(value).is_integer():
+        number = int(value)  # type: ignore[call-overload]
+        if least <= number and (most is None or number <= most):
+            return number
+    span = f"of at least {least}" if most is None else f"from {least} to {most}"
+    shown = repr(value) if isinstance(value, str) else value
+    raise InputError(f"{name} must be a whole number {span}, not {shown}")
 
 
 def weights(values: ArrayLike, count: int, name: str, unit: str) -> Array:

@@ -13,7 +13,7 @@ from lifeluck.chain import spectrum
 from lifeluck.chain.fundamental import Fundamental, fundamental
 from lifeluck.chain.kernel import Kernel, death_chances, normalised, rows_times
 from lifeluck.models.clutch import Clutch, Fixed
-from lifeluck.models.expansions import Environments, Life, Traits
+from lifeluck.models.expansions import Environments, Life, OneLife, Traits, one_life
 from lifeluck.models.model import Model
 
 OUTCOMES = ("lifespan", "lro", "lro_raw")
@@ -243,10 +243,9 @@ def immortality(life: Life, immortal: Array) -> str:
     return f"immortal: nobody ever dies from {names}{', ...' * (len(stages) > 5)}"
 
 
-def mortal_chain(life: Life) -> Chain:
+def mortal_chain(life: OneLife) -> Chain:
     """The chain of one life, which must end."""
-    if not isinstance(life, Life):
-        raise InputError(f"expected a Model, Environments or Traits, not {type(life).__name__}")
+    life = one_life(life)
     if life.problem:
         raise InputError(life.problem)
     chain = chain_of(life)

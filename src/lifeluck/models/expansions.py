@@ -1,6 +1,6 @@
 """State expansions: models that go wherever a `Model` goes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,16 +10,17 @@ from lifeluck.base import arrays
 from lifeluck.base.arrays import Array, frozen
 from lifeluck.base.errors import InputError
 from lifeluck.models.model import Model
+from lifeluck.models.stages import ByStage, Staged, frame_names, listed, square
 
 
-class _Expansion:
+class _Expansion(Staged):
     """Several models on the same stages."""
 
     note = ""
     problem = ""
 
     def __init__(self, models: Sequence[Any], unit: str, kinds: tuple[type, ...]) -> None:
-        self.models = tuple(models)
+        self.models: tuple[Any, ...] = tuple(lives_of(models))
         if not self.models:
             raise InputError(f"there must be at least one {unit}")
         first = self.models[0]
@@ -32,11 +33,18 @@ class _Expansion:
                 own, expected = getattr(model, name, 1), getattr(first, name, 1)
                 if own != expected:
                     raise InputError(f"{unit} {number} has {name} {own}, the first has {expected}")
+        named = [model.stages for model in self.models if model.stages]
+        self.stages = named[0] if named else None
+        for number, model in enumerate(self.models, 1):
+            if model.stages and model.stages != named[0] and set(model.stages) == set(named[0]):
+                raise InputError(
+                    f"{unit} {number} has its stages in the order {listed(model.stages)}, "
+                    f"but an earlier one has {listed(named[0])}"
+                )
         self.n_stages: int = first.n_stages
         self.interval: float = first.interval
         self.census: str = first.census
         self.sizes: Array = first.sizes
-        self.stage_name = first.stage_name
         self.metadata: dict[str, Any] = {
             key: value
             for key, value in first.metadata.items()
@@ -64,13 +72,13 @@ class Environments(_Expansion):
         self,
         models: Sequence[Model],
         transitions: ArrayLike,
-        birth: ArrayLike | None = None,
+        birth: ByStage | None = None,
         *,
         start: ArrayLike | None = None,
     ) -> None:
         super().__init__(models, "environment", (Model,))
         self.n_environments = count = len(self.models)
-        self.transitions = _stochastic(frozen(transitions, "transitions"), count)
+        self.transitions = _stochastic(transitions, [model.id for model in self.models])
         if start is None:
             self.start = _stationary(self.transitions)
             self.offspring_transitions = self.transitions
@@ -79,16 +87,14 @@ class Environments(_Expansion):
             self.offspring_transitions = np.outer(self.start, np.ones(count))
         if birth is None and all(model.birth is not None for model in self.models):
             birth = self.start @ np.array([model.birth for model in self.models])
-        self.birth = (
-            None if birth is None else arrays.weights(birth, self.n_stages, "birth", "stage")
-        )
+        self.birth = None if birth is None else self.birth_weights(birth)
 
     @classmethod
     def equally_likely(
         cls, models: Sequence[Model], autocorrelation: float = 0.0
     ) -> "Environments":
         """Environments of equal frequency: keep the last with that chance, else draw anew."""
-        count = len(models)
+        count = len(models := lives_of(models))  # type: ignore[assignment]
         least = -1 / max(count - 1, 1)
         if not least <= autocorrelation < 1:
             raise InputError(
@@ -105,8 +111,8 @@ class AgeStages(Environments):
     Age is an environment that advances for certain, so the whole matrix is never formed.
     """
 
-    def __init__(self, models: Sequence[Model], birth: ArrayLike | None = None) -> None:
-        count = max(len(models), 1)
+    def __init__(self, models: Sequence[Model], birth: ByStage | None = None) -> None:
+        count = max(len(models := lives_of(models)), 1)  # type: ignore[assignment]
         ageing = np.eye(count, k=-1)
         ageing[-1, -1] = 1
         super().__init__(models, ageing, birth, start=np.eye(count)[0])
@@ -137,9 +143,49 @@ class Traits(_Expansion):
 
 
 Life = Model | Environments | Traits
+OneLife = Life | Sequence[Life]  # or a collection of one
+OneModel = Model | Sequence[Model]
 
 
-def _stochastic(transitions: Array, count: int) -> Array:
+def one_life(given: OneLife) -> Life:
+    """The life that an argument stands for: itself, or the only one of a collection."""
+    if isinstance(given, Life):
+        return given
+    if isinstance(given, Sequence) and all(isinstance(life, Life) for life in given):
+        if len(given) == 1:
+            return given[0]
+        hint = ": choose one, as in models[0]" if given else ""
+        for rejected in () if given else getattr(given, "rejected", ())[:1]:
+            hint = f": {rejected.id} was rejected: {rejected.reason}"
+        raise InputError(f"expected one model, but there are {len(given)}{hint}")
+    raise InputError(
+        f"expected a Model, Environments or Traits, not {type(given).__name__}: "
+        "make one with Model(U, F) or read(file)"
+    )
+
+
+def one_model(given: OneLife, asker: str) -> Model:
+    """`one_life`, for an `asker` that needs a single pair of matrices."""
+    life = one_life(given)
+    if not isinstance(life, Model):
+        raise InputError(f"{asker} takes a Model, not {type(life).__name__}: choose one of .models")
+    if life.problem:
+        raise InputError(life.problem)
+    return life
+
+
+def lives_of(given: Life | Iterable[OneLife]) -> list[Life]:
+    """The lives of an argument that takes one or many."""
+    if isinstance(given, Life | str) or hasattr(given, "keys") or not np.iterable(given):
+        return [one_life(given)]  # type: ignore[arg-type]
+    return [one_life(life) for life in given]
+
+
+def _stochastic(given: ArrayLike, ids: list[str]) -> Array:
+    """A DataFrame goes by the models' ids if it is labelled with them, and else by its columns."""
+    count, labels = len(ids), frame_names([given])
+    order = tuple(ids) if labels and set(labels) == set(ids) else labels
+    transitions = square(given, "transitions", order, "environment")
     if transitions.shape != (count, count):
         raise InputError(f"transitions must be {count} x {count}, not {transitions.shape}")
     for i, j in np.argwhere(~(transitions >= 0)):

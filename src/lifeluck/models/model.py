@@ -1,14 +1,15 @@
 """The structured population model: the value type that every layer shares."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sized
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lifeluck.base.arrays import Array, frozen, ratio, weights
+from lifeluck.base.arrays import Array, frozen, ratio
 from lifeluck.base.errors import InputError
 from lifeluck.models.clutch import Clutch, Poisson, clutch_law
+from lifeluck.models.stages import ByStage, Staged, frame_names, square
 
 SURVIVAL_TOLERANCE = 1e-9  # how far rounding may lift a column of U above 1
 
@@ -24,7 +25,7 @@ class Perturbation(NamedTuple):
     derivative: Array
 
 
-class Model:
+class Model(Staged):
     """A life cycle. Entry (i, j) of each matrix is from stage j to stage i.
 
     Parameters
@@ -51,23 +52,32 @@ class Model:
         U: ArrayLike,
         F: ArrayLike,
         interval: float = 1.0,
-        birth: ArrayLike | None = None,
+        birth: ByStage | None = None,
         clutch: str | Clutch = "poisson",
         census: str = "pre",
         *,
-        stages: Sequence[str] | None = None,
-        sizes: ArrayLike | None = None,
+        C: ArrayLike | None = None,
+        stages: Iterable[str] | None = None,
+        sizes: ByStage | None = None,
         metadata: Mapping[str, Any] | None = None,
         note: str = "",
         perturbations: Callable[[], Mapping[str, Perturbation]] | None = None,
     ) -> None:
-        self._U, self._F = frozen(U, "U"), frozen(F, "F")
-        for name, matrix in (("U", self._U), ("F", self._F)):
-            if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or not matrix.size:
-                raise InputError(f"{name} must be a square matrix, but has shape {matrix.shape}")
-        if len(self._U) != len(self._F):
-            raise InputError(f"U has {len(self._U)} stages, but F has {len(self._F)}")
-        self._describe(len(self._U), interval, birth, clutch, census, stages, sizes)
+        given = {"U": U, "F": F} | ({} if C is None else {"C": C})
+        order, names = frame_names(given.values()), _texts(stages)
+        if order and names and set(order) & set(names):  # else `stages` renames the labels
+            order = names
+        matrices = {name: square(matrix, name, order) for name, matrix in given.items()}
+        self._U, self._F = matrices["U"], matrices["F"]
+        for name, matrix in matrices.items():
+            if len(matrix) != len(self._U):
+                raise InputError(f"U has {len(self._U)} stages, but {name} has {len(matrix)}")
+        names = order if names is None else names
+        self._describe(len(self._U), interval, birth, clutch, census, names, sizes)
+        if C is not None:
+            if problem := self._bad_entry("F", self._F) or self._bad_entry("C", matrices["C"]):
+                raise InputError(problem)
+            self._F = frozen(self._F + matrices["C"], "F")
         self.metadata, self.note, self.perturbations = dict(metadata or {}), note, perturbations
         if problem := self._check():
             raise InputError(problem)
@@ -76,11 +86,11 @@ class Model:
         self,
         n_stages: int,
         interval: float = 1.0,
-        birth: ArrayLike | None = None,
+        birth: ByStage | None = None,
         clutch: str | Clutch = "poisson",
         census: str = "pre",
-        stages: Sequence[str] | None = None,
-        sizes: ArrayLike | None = None,
+        stages: Iterable[str] | None = None,
+        sizes: ByStage | None = None,
     ) -> None:
         try:
             self.interval = float(interval)
@@ -91,12 +101,15 @@ class Model:
         if census not in ("pre", "post"):
             raise InputError(f'the census must be "pre" or "post", not {census!r}')
         self.n_stages, self.clutch, self.census = n_stages, clutch_law(clutch), census
-        self.birth = None if birth is None else weights(birth, n_stages, "birth", "stage")
-        self.stages = None if stages is None else tuple(map(str, stages))
-        self._sizes = None if sizes is None else frozen(sizes, "sizes").ravel()
-        for name, labels in (("stages", self.stages), ("sizes", self._sizes)):
-            if labels is not None and len(labels) != n_stages:
-                raise InputError(f"{name} has {len(labels)} entries for {n_stages} stages")
+        self.stages = _texts(stages)
+        self._count("stages", self.stages)
+        self._sizes = None if sizes is None else self.by_stage(sizes, "sizes", missing=None)
+        self._count("sizes", self._sizes)
+        self.birth = None if birth is None else self.birth_weights(birth)
+
+    def _count(self, name: str, entries: Sized | None) -> None:
+        if entries is not None and len(entries) != self.n_stages:
+            raise InputError(f"{name} has {len(entries)} entries for {self.n_stages} stages")
 
     @property
     def U(self) -> Array:
@@ -119,16 +132,15 @@ class Model:
         """Why no luck can be computed. Only a `DeferredModel` can have such a reason."""
         return ""
 
-    def stage_name(self, stage: int) -> str:
-        """A stage for a message, counted from 1."""
-        return f"stage {stage + 1}" + (f" ({self.stages[stage]})" if self.stages else "")
-
     def replace(self, **changes: Any) -> "Model":
         """A copy with some arguments changed, checked anew."""
         names = ("U", "F", "interval", "birth", "clutch", "census", "stages", "metadata", "note")
         arguments: dict[str, Any] = {name: getattr(self, name) for name in names}
         arguments["sizes"] = self._sizes
         arguments["perturbations"] = None if "U" in changes else self.perturbations
+        for name in ("U", "F", "C"):
+            if changes.get(name) is not None and self.stages and "stages" not in changes:
+                changes[name] = square(changes[name], name, self.stages)
         return Model(**arguments | changes)
 
     def _check(self) -> str:
@@ -163,11 +175,17 @@ class Model:
         return f"<Model {label + ', ' if label else ''}{self.n_stages} stages>"
 
 
+def _texts(names: Iterable[str] | None) -> tuple[str, ...] | None:
+    if names is not None and not np.iterable(names):
+        raise InputError(f"stages must be a list of names, not {names!r}")
+    return None if names is None else tuple(map(str, names))
+
+
 class DeferredModel(Model):
     """A published model whose matrices `build` makes on use: U, F and clonal reproduction C.
 
     The matrices are as published. If they are no life cycle, `problem` says why and the engine
-    computes nothing from them.
+    computes nothing from them. With `clonal`, clonal offspring are counted in F, and C is 0.
     """
 
     def __init__(
@@ -177,9 +195,10 @@ class DeferredModel(Model):
         *,
         metadata: Mapping[str, Any],
         note: str = "",
+        clonal: bool = False,
         **description: Any,
     ) -> None:
-        self._build, self._note = build, note
+        self._build, self._note, self._clonal = build, note, clonal
         self._describe(n_stages, **description)
         self.metadata, self.perturbations = dict(metadata), None
 
@@ -189,11 +208,13 @@ class DeferredModel(Model):
 
     @property
     def F(self) -> Array:
-        return self._build()[1]
+        _, F, C = self._build()
+        return F + C if self._clonal else F
 
     @property
     def C(self) -> Array:
-        return self._build()[2]
+        C = self._build()[2]
+        return np.zeros_like(C) if self._clonal else C
 
     @property
     def problem(self) -> str:
