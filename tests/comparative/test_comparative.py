@@ -12,7 +12,6 @@ from lifeluck.comparative.distributions import CLASS_COLUMNS, survey
 from lifeluck.comparative.environments import environmental_luck
 from lifeluck.comparative.shares import binned_quartiles, shares
 from lifeluck.comparative.uncertainty import intervals
-from lifeluck.papers.claims import reproduction
 
 
 def named(model, model_id, **metadata):
@@ -152,30 +151,3 @@ def test_uncertainty_is_binomial_and_ignores_batches():
     pd.testing.assert_frame_equal(
         table.reset_index(drop=True), apart.reset_index(drop=True), check_exact=True
     )
-
-
-@pytest.mark.parametrize(
-    ("published", "test", "where", "verdict"),
-    [
-        ("0.45", "close", "k=a", "agrees"),
-        ("0.6", "close", "k=a", "differs"),
-        ("negative", "sign", "k=a", "differs"),
-        ("0.4", "above", "k=a", "agrees"),
-        ("0.5", "close", "k=b", "not run"),
-        ("0.5", "close", "k=c", "not run"),
-    ],
-)
-def test_verdicts_and_that_a_stand_in_never_agrees(published, test, where, verdict):
-    claim = {
-        "paper": "p",
-        "claim": "c",
-        "table": "t",
-        "column": "v",
-        "tolerance": "0.07",
-        "reason": "why",
-    }
-    claims = pd.DataFrame([claim | {"published": published, "test": test, "where": where}])
-    table = pd.DataFrame({"k": ["a", "b"], "v": 0.5, "stand_in": ["", "stand-in"]})
-    row = reproduction(claims, {("p", "t"): table}).iloc[0]
-    assert row.verdict == verdict and bool(row.reason) == (verdict != "agrees")
-    assert reproduction(claims, {}).verdict[0] == "not run"

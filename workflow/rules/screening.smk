@@ -41,3 +41,22 @@ checkpoint count_kept:
         **needs(100),
     script:
         "../../scripts/count_kept.py"
+
+
+rule flags:
+    """Kept models that are implausible, entered twice or perhaps wrongly built."""
+    input:
+        kept=paths.kept(),
+        luck=table("luck"),
+    output:
+        **tables("flags"),
+    log:
+        "logs/{study}/flags.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(400),
+    params:
+        code=fingerprint("flags"),
+    script:
+        "../../scripts/flags.py"

@@ -15,6 +15,10 @@ from lifeluck.models.model import SURVIVAL_TOLERANCE
 from lifeluck.sources.record import Record
 
 Criterion = Callable[[list[Record]], Sequence[str]]
+_GRAPH_FAULTS = {
+    "irreducible": "some stage is never reached, or never leads back to birth, as after menopause",
+    "primitive": "the life cycle is strictly periodic, as when all breed at one age",
+}
 
 
 def each(reason: Callable[[Any], Any]) -> Criterion:
@@ -82,7 +86,8 @@ def reproducing() -> Criterion:
 
 
 def graph_is(name: str, test: Callable[[Array], Array]) -> Criterion:
-    return stacked(lambda U, F: test(U + F), lambda holds: not holds and f"U + F is not {name}")
+    reason = f"{_GRAPH_FAULTS[name]} (U + F is not {name})"
+    return stacked(lambda U, F: test(U + F), lambda holds: not holds and reason)
 
 
 def growth_rate_within(low: float, high: float) -> Criterion:
@@ -93,7 +98,9 @@ def growth_rate_within(low: float, high: float) -> Criterion:
 
 
 def interval_of(years: float) -> Criterion:
-    return each(lambda r: r.interval != years and f"a step is {r.interval:g} years, not {years:g}")
+    return each(
+        lambda r: r.interval != years and f"time step of {r.interval:g} years, not {years:g}"
+    )
 
 
 def stages_at_least(least: int) -> Criterion:
@@ -106,7 +113,7 @@ def mortal() -> Criterion:
     def some_never_die(U: Array, _: Array) -> Any:
         return Kernel(U[:, None], death_chances(U[:, None])).trapped.any(axis=(1, 2))
 
-    return stacked(some_never_die, lambda some: some and "I - U is singular: some never die")
+    return stacked(some_never_die, lambda some: some and "some never die (I - U is singular)")
 
 
 def condition_at_most(most: float) -> Criterion:

@@ -11,13 +11,27 @@ import numpy as np
 
 from lifeluck.base.errors import InputError
 from lifeluck.chain import spectrum
-from lifeluck.screening import criteria, immortality
+from lifeluck.screening import criteria, flags, immortality
 from lifeluck.screening.criteria import Criterion, each, listed
 from lifeluck.screening.settings import Exclusions, Screening
 from lifeluck.sources.record import Record
 
 Steps = Iterator[tuple[str, Criterion]]
 UNGROUPED = "unspecified"
+# The columns of screening.csv that say where a record comes from, and their names in the sources
+PROVENANCE = {
+    "common_name": ("CommonName",),
+    **dict.fromkeys(("class", "order", "family", "growth_form"), ()),
+    "authors": ("Authors",),
+    "published": ("YearPublication", "pub_year"),
+    "journal": ("Journal",),
+    "doi": ("DOI_ISBN",),
+    "site": (),
+    "country": ("Country",),
+    "year": ("start_year",),
+    "treatment": (),
+    "composite": (),
+}
 
 
 @dataclass(frozen=True)
@@ -43,7 +57,11 @@ def screen(records: Sequence[Record], settings: Screening) -> Screened:
     for kind, steps in (("mpm", _matrix_steps), ("ipm", _ipm_steps)):
         remaining = [record for record in copies if record.metadata["kind"] == kind]
         groups = sorted({record.metadata["group"] for record in remaining})
-        for step, criterion in (("records", each(lambda _: "")), *steps(settings)):
+        for step, criterion in (
+            ("records", each(lambda _: "")),
+            *steps(settings),
+            *_flags(settings),
+        ):
             for record, reason in zip(remaining, criterion(remaining), strict=True):
                 if reason:
                     dropped[id(record)] = step, reason
@@ -61,7 +79,10 @@ def _verdict(record: Record, step: str, reason: str) -> dict[str, Any]:
         for name in ("source", "model_id", "group", "kind", "species")
     }
     corrected = bool(metadata.get("corrected"))
-    return row | {"kept": not reason, "reason": reason, "step": step, "corrected": corrected}
+    row |= {"kept": not reason, "reason": reason, "step": step, "corrected": corrected}
+    for name, others in PROVENANCE.items():
+        row[name] = metadata.get(name) or next(filter(None, map(metadata.get, others)), "")
+    return row
 
 
 def _first_steps(settings: Screening) -> Steps:
@@ -101,6 +122,11 @@ def _last_steps(settings: Screening) -> Steps:
         yield "I − U well conditioned", criteria.condition_at_most(settings.max_condition)
     if settings.birth == "first_stage":
         yield "offspring from stage 1", _childless_from_first_stage
+
+
+def _flags(settings: Screening) -> Steps:
+    if settings.flagged == "drop":
+        yield "not flagged", lambda records: flags.reasons([record.model() for record in records])
 
 
 def _childless_from_first_stage(records: list[Any]) -> list[str]:

@@ -37,6 +37,7 @@ class Screening:
     clutch: str | None = None
     census: str | None = None
     outlier_fence: float | None = None
+    flagged: str = "keep"
     exclude: Sequence[Mapping[str, Any]] = ()
     exclude_file: str | None = None
 

@@ -8,6 +8,7 @@ PAPER = Paper(
     analysis="natural_history",
     tables=STUDY_TABLES
     | {
+        "flags": "Kept models that are implausible, entered twice or perhaps wrongly built.",
         "correlations": (
             "Kendall's τ between measures of luck and traits, with each model as an independent "
             "point."

@@ -8,6 +8,7 @@ PAPER = Paper(
     analysis="stochasticity",
     tables=STUDY_TABLES
     | {
+        "flags": "Kept models that are implausible, entered twice or perhaps wrongly built.",
         "outcomes": "The sixteen demographic outcomes of each kept model, with raw offspring.",
         "table1": "Table 1: quantiles of the outcomes over models.",
         "table2": (

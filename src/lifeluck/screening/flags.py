@@ -1,0 +1,132 @@
+"""Flags: reasons to doubt a model that is nevertheless a valid life cycle."""
+
+import hashlib
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from lifeluck.models.model import Model
+from lifeluck.questions.table import luck_table
+
+# The oldest trees known are about 5,000 years old, and forest plots are censused every 5 or 10.
+LONGEST_GENERATION, LONGEST_LIFE, LONGEST_STEP = 1000, 5000, 10
+FEWEST_OFFSPRING = 0.001
+DECIMALS = 4  # to which duplicates agree: few papers print more
+MEASURES = ["generation_time", "longevity", "lro_raw_mean"]
+_SEED = re.compile(r"(?!.*germinat).*\b(seeds?|seed ?banks?\d*|semillas?)\b", re.IGNORECASE)
+_NEWBORN = re.compile(
+    r"\b(newborns?|neonates?|eggs?|hatchlings?|chicks?|fledglings?|pups?|age 0|0 y(ea)?rs?)\b",
+    re.IGNORECASE,
+)
+Flags = Iterator[tuple[str, str]]
+
+
+def flags(models: Iterable[Model] | Model, luck: pd.DataFrame | None = None) -> pd.DataFrame:
+    """Which models are implausible, entered twice, or perhaps wrongly built?
+
+    A flag is a reason to look at a model's source, and no proof of a mistake.
+
+    Parameters
+    ----------
+    models : Model, or an iterable of them
+    luck : DataFrame, optional
+        Their `luck_table`, if it is at hand. The models are then taken one at a time.
+
+    Returns
+    -------
+    DataFrame
+        A row for each flag: `source`, `model_id`, `flag`, and the reason in words as `detail`.
+        Its index is the model's position among `models`.
+
+    Notes
+    -----
+    docs/results.md defines each flag. `delayed_breeding` follows Kendall et al. (2019).
+
+    Examples
+    --------
+    >>> flags(Model([[0.5]], [[1.0]], interval=55)).detail.tolist()
+    ['one time step is 55 years, over 10']
+    """
+    models = [models] if isinstance(models, Model) else models
+    if luck is None:
+        models = list(models)
+        luck = luck_table(models)
+    found: list[tuple[int, str, str]] = []
+    originals: dict[bytes, str] = {}
+    field_studies = defaultdict(list)
+    rows = luck[["model_id", *MEASURES]].itertuples(index=False)
+    for position, (model, row) in enumerate(zip(models, rows, strict=False)):
+        if model.problem:
+            continue
+        own = [*_implausible(model, row), *_misbuilt(model)]
+        if (digest := _digest(model)) in originals:
+            own.append(("duplicate", f"U and F are those of model {originals[digest]}"))
+        originals.setdefault(digest, row.model_id)
+        found += [(position, *flag) for flag in own]
+        if study := _field_study(model):
+            field_studies[study].append((position, model.metadata["YearPublication"]))
+    for (_, author, start, end), entries in field_studies.items():
+        latest = max(year for _, year in entries)
+        detail = f"the same fieldwork ({author}, {start}-{end}) is entered again, from {latest}"
+        found += [(at, "republished", detail) for at, year in entries if year != latest]
+    table = pd.DataFrame(found, columns=["position", "flag", "detail"]).astype({"position": int})
+    table = table.set_index("position").rename_axis(None).sort_index(kind="stable")
+    return luck[["source", "model_id"]].reset_index(drop=True).join(table, how="inner")
+
+
+def reasons(models: Sequence[Model], luck: pd.DataFrame | None = None) -> list[str]:
+    """For each model, the details of its `flags` in one text, which is empty if it has none."""
+    details: list[list[str]] = [[] for _ in models]
+    for position, detail in flags(models, luck)["detail"].items():
+        details[position].append(detail)
+    return ["; ".join(own) for own in details]
+
+
+def _implausible(model: Model, luck: Any) -> Flags:
+    for flag, name, years, most in (
+        ("long_generation", "the generation time", luck.generation_time, LONGEST_GENERATION),
+        ("long_life", "the mean lifespan of breeders", luck.longevity, LONGEST_LIFE),
+        ("long_time_step", "one time step", model.interval, LONGEST_STEP),
+    ):
+        if years > most:
+            yield flag, f"{name} is {years:,.0f} years, over {most:,}"
+    if (mean := luck.lro_raw_mean) < FEWEST_OFFSPRING:
+        yield "few_offspring", f"a life has {mean:.2g} offspring on average, under 0.001"
+
+
+def _misbuilt(model: Model) -> Flags:
+    names = [model.stages[k] for k in np.flatnonzero(model.F.any(axis=1))] if model.stages else []
+    if names and all(map(_SEED.match, names)):
+        detail = "so none can germinate in its first time step, which may add a false delay"
+        yield "seed_stage", f"all offspring enter a seed stage ({', '.join(names)}), {detail}"
+    stated = model.census == "post" or model.metadata.get("CensusType") == "Postbreeding"
+    newborn = model.metadata.get("group") != "plants" and names and all(map(_NEWBORN.search, names))
+    if stated or newborn:
+        # After breeding, a stage's offspring are those of the stages that its survivors reach.
+        breeds, moves = model.F.any(axis=0), model.U > 0
+        barren = moves[:, ~breeds].any(axis=1)
+        for stage in np.flatnonzero(breeds & moves.any(axis=0) & ~moves[~barren].any(axis=0))[:1]:
+            yield (
+                "delayed_breeding",
+                "the census seems to follow breeding, yet some who are about to mature have no "
+                f"offspring, unlike {model.stage_name(stage)}: they may breed a time step late",
+            )
+
+
+def _digest(model: Model) -> bytes:
+    about = repr((model.metadata.get("species"), model.interval)).encode()
+    rates = np.round([model.U, model.F], DECIMALS) + 0.0  # no negative zero
+    return hashlib.sha256(about + rates.tobytes()).digest()
+
+
+def _field_study(model: Model) -> tuple[str, ...] | None:
+    """The species, first author, and first and last year, where COMADRE or COMPADRE gives them."""
+    names = ("species", "Authors", "StudyStart", "StudyEnd", "YearPublication")
+    species, authors, start, end, published = map(model.metadata.get, names)
+    if species and authors and start and end and published:
+        return species, str(authors).partition(";")[0], start, end
+    return None
