@@ -9,7 +9,7 @@ for paper, contents in PLAN.examples.items():
             input:
                 parameters=checked(PLAN.case_file, case),
                 records=lambda wildcards, case=case: paths.records(*PLAN.case_sources(case)),
-                files=checked(PLAN.case_paths, case),
+                files=lambda wildcards, case=case: checked(PLAN.case_paths, case),
             output:
                 **tables(*case.tables, study=paper),
             log:
@@ -20,7 +20,7 @@ for paper, contents in PLAN.examples.items():
                 **needs(800),
             params:
                 case=case.name,
-                file_keys=list(PLAN.case_files(case)),
+                file_keys=lambda wildcards, case=case: list(PLAN.given_files(case)),
                 seed=SETTINGS["seed"] * case.random,
                 code=fingerprint("case", case.module),
             script:

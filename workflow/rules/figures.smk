@@ -29,6 +29,7 @@ for drawing in checked(lambda: list(PLAN.drawings())):
         params:
             paper=drawing.paper,
             look=SETTINGS["figures"],
+            own=of_study(PLAN.is_published),
             simulated=of_study(PLAN.is_simulated),
             code=fingerprint("draw", *drawing.modules),
         script:

@@ -21,6 +21,7 @@ class Figure:
     title: str = ""
     finding: str = ""
     new: bool = False
+    files: Sequence[str] = ()
 
     @property
     def label(self) -> str:
@@ -40,6 +41,7 @@ class Case:
     module: Path
     tables: Mapping[str, str]
     random: bool = False
+    partial: bool = False
 
     @property
     def name(self) -> str:

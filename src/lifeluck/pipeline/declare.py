@@ -49,22 +49,33 @@ class Paper:
 
 
 def figure(
-    *, tables: Sequence[str], caption: str, title: str = "", finding: str = "", new: bool = False
+    *,
+    tables: Sequence[str],
+    caption: str,
+    title: str = "",
+    finding: str = "",
+    new: bool = False,
+    files: Sequence[str] = (),
 ) -> Callable[[Function], Function]:
     """Mark a function from result tables to a Matplotlib figure, which takes its name.
 
     `title` is a heading of a few words, and `finding` says in a sentence what the figure shows.
     A number in the finding is written `{table.column[name=value;name=value]:format}`, and is
     looked up in one of the study's tables. `new` marks a result that is not the paper's.
+    `files` are the keys of a partial case's `files` without which the figure is left out;
+    each such set costs a job.
     """
     return lambda function: function
 
 
-def case(*, tables: Mapping[str, str], random: bool = False) -> Callable[[Function], Function]:
+def case(
+    *, tables: Mapping[str, str], random: bool = False, partial: bool = False
+) -> Callable[[Function], Function]:
     """Mark the function `tables(parameters, records, seed)` of a worked example.
 
     The case takes its module's name, and its parameters are in the YAML file of that name.
     `tables` gives the caption of each table that the function returns. Only a `random` case gets
-    the configured seed, so that another seed reruns no other.
+    the configured seed, so that another seed reruns no other. A `partial` case runs with those of
+    its `files` that can be had, if any can.
     """
     return lambda function: function

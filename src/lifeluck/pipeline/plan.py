@@ -57,6 +57,10 @@ class Plan:
     def is_simulated(self, study: str) -> bool:
         return study in self.studies and self.studies[study]["simulated"]
 
+    def is_published(self, study: str) -> bool:
+        """Whether a study is a paper's own, which published values may stand beside."""
+        return self.contents(study).name == study
+
     # Targets
 
     def default_studies(self) -> list[str]:
@@ -99,7 +103,8 @@ class Plan:
             cases = [
                 case
                 for case in held.cases
-                if has(self.case_files(case).values()) and (by_name or has(self.case_sources(case)))
+                if has(self.given_files(case).values())
+                and (by_name or has(self.case_sources(case)))
             ]
             cases = list(held.cases) if by_name and not cases else cases
             return [name for case in cases for name in case.tables]
@@ -114,7 +119,9 @@ class Plan:
 
     def figures(self, study: str, by_name: bool = False) -> list[Figure]:
         tables = set(self.tables(study, by_name))
-        return [figure for figure in self.contents(study).figures if tables >= set(figure.tables)]
+        held = self.contents(study)
+        files = {key for case in held.cases for key in self.given_files(case)}
+        return [f for f in held.figures if tables >= set(f.tables) and files >= set(f.files)]
 
     def claimed_tables(self) -> list[str]:
         """The default target's tables of the papers themselves."""
@@ -127,14 +134,14 @@ class Plan:
     # Jobs
 
     def drawings(self) -> Iterator[Drawing]:
-        """A paper's figures by module, and apart where they need data that others do not."""
+        """Figures are apart where they need data that others do not. Those of a comparative
+        study are also apart by module, as they are more work."""
         for paper, held in self.papers.items():
             studies = [study for study in self.names if self.contents(study) is held]
-            groups: dict[tuple[Path, frozenset[str]], list[Figure]] = {}
+            groups: dict[object, list[Figure]] = {}
             for figure in held.figures:
-                groups.setdefault((figure.module, self._conditions(held, figure)), []).append(
-                    figure
-                )
+                key = (None if held.cases else figure.module, self._conditions(held, figure))
+                groups.setdefault(key, []).append(figure)
             for figures in groups.values():
                 yield Drawing(f"draw_{paper}_{figures[0].name}", paper, studies, figures)
 
@@ -142,7 +149,9 @@ class Plan:
         cases = [case for case in held.cases if case.tables.keys() & set(figure.tables)]
         sources = [self._parameters(case).get("source") for case in cases]
         files = [file for case in cases for file in self.case_files(case).values()]
-        return OPTIONAL.intersection(figure.tables).union(filter(None, sources), files)
+        return OPTIONAL.intersection(figure.tables).union(
+            filter(None, sources), files, figure.files
+        )
 
     def variants(self, study: str, grid: str) -> list[list[Variant]]:
         return variant_batches(self.studies[study], grid == "robustness_full")
@@ -207,8 +216,12 @@ class Plan:
     def case_files(self, case: Case) -> dict[str, str]:
         return self._parameters(case).get("files") or {}
 
+    def given_files(self, case: Case) -> dict[str, str]:
+        files = self.case_files(case)
+        return {k: n for k, n in files.items() if not case.partial or self.can_be_had(n)} or files
+
     def case_paths(self, case: Case) -> list[str]:
-        return [self.file(name)[0] for name in self.case_files(case).values()]
+        return [self.file(name)[0] for name in self.given_files(case).values()]
 
     # The manifest
 
