@@ -10,7 +10,7 @@ from support import r_files as r
 from support.models import HERB_F, HERB_U
 
 import lifeluck as ll
-from lifeluck.sources import rdata
+from lifeluck.sources.containers.items import MAX_BYTES
 
 DATABASE = r.workspace(compadre=r.database(HERB_U, HERB_F))
 RELEASES = {
@@ -56,7 +56,6 @@ REFUSED = {
     "not a binary R data file": b"<html>Not found</html>",
     "too deep": r.rds(r.ints(19, 1) * 5000 + r.NULL),
     "over 10,000,000 items": r.rds(r.sequence(1, 1e15)),
-    "a function": r.rds(r.ints(3) + r.NULL * 3),
     "holds no COMADRE": r.rds(r.reals([1, 2])),
     "are truncated": r.rds(r.ints(14, 2**31 - 1)),
 }
@@ -70,7 +69,7 @@ def test_refusals_name_the_file_and_cause(tmp_path, message):
 
 def test_a_file_that_unpacks_to_too_much(tmp_path):
     with pytest.raises(ValueError, match="too large"):
-        read(tmp_path, gzip.compress(r.rds(bytes(rdata.MAX_BYTES)), 1))
+        read(tmp_path, gzip.compress(r.rds(bytes(MAX_BYTES)), 1))
 
 
 @settings(max_examples=600)

@@ -9,7 +9,7 @@ from support import EXAMPLES
 from support.models import HERB_F, HERB_U
 
 import lifeluck as ll
-from lifeluck.sources.text import sheet
+from lifeluck.sources.containers import items
 
 
 def european(text):
@@ -195,7 +195,7 @@ def test_one_bad_model_is_rejected_alone_and_a_misspelt_stage_is_noted(tmp_path)
 
 def test_a_huge_file_is_refused_unread(tmp_path):
     with (tmp_path / "huge.csv").open("wb") as file:
-        file.truncate(sheet.MAX_BYTES + 1)
+        file.truncate(items.MAX_BYTES + 1)
     with pytest.raises(ValueError, match="too large"):
         ll.read(tmp_path / "huge.csv")
 

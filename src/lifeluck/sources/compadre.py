@@ -9,6 +9,7 @@ import numpy as np
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
 from lifeluck.sources import rdata
+from lifeluck.sources.containers.opening import file_bytes
 from lifeluck.sources.rdata import NA_INTEGER, RObject
 from lifeluck.sources.record import MAX_STAGES, Record
 
@@ -32,7 +33,8 @@ _ANIMAL_DATABASE = {"Animalia", "Bacteria", "Viruses"}  # the kingdoms that COMA
 
 def read_r_file(path: Path) -> list[Record]:
     """Every record of the database in an R file, or of a list with matU and matF, or of several."""
-    objects = rdata.load(path)
+    top, is_workspace = rdata.load(file_bytes(path), str(path))
+    objects = top.fields() if is_workspace else {"": top}
     try:
         for candidate in (*map(_fields, objects.values()), objects):
             if records := _records(candidate):

@@ -1,24 +1,17 @@
-"""Read R's XDR serialisation (.RData, .rda, .rds) as data. No R code is ever run.
+"""Read R's XDR serialisation (.RData, .rda, .rds) as data. Code is passed over, never run.
 
 The `rdata` package reads the same format far more slowly: see docs/benchmarks.md.
 """
 
-import bz2
-import gzip
-import lzma
 import struct
-import zlib
 from collections import defaultdict, deque
-from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from lifeluck.base.errors import InputError
 
-MAX_BYTES = 128 * 2**20  # unpacked; the largest release unpacks to 30 MB
-MAX_DEPTH = 64
+MAX_DEPTH = 200
 MAX_ITEMS = 10_000_000  # list elements, strings and members of compact sequences, in all
 NA_INTEGER = -(2**31)
 
@@ -26,13 +19,12 @@ SYMBOL, PAIRLIST, CHARS, LOGICAL, INTEGER, REAL, COMPLEX = 1, 2, 9, 10, 13, 14, 
 STRINGS, LIST, POINTER, RAW, S4, ALTREP, NULL, REFERENCE = 16, 19, 22, 24, 25, 238, 254, 255
 _HAS_ATTRIBUTES, _HAS_TAG, _LATIN1 = 1 << 9, 1 << 10, 1 << 14
 _DTYPES = {LOGICAL: ">i4", INTEGER: ">i4", REAL: ">f8", COMPLEX: ">c16", RAW: "u1"}
-_CODE = {3: "a function", 4: "an environment", 6: "a call or formula", 21: "byte code"}
-_OPENERS: dict[bytes, Callable[..., Any]] = {
-    b"\x1f\x8b": gzip.open,
-    b"BZh": bz2.open,
-    b"\xfd7zXZ": lzma.open,
-}
-_HEADERS = (b"RDX2\nX\n", b"RDX3\nX\n", b"X\n")
+CLOSURE, ENVIRONMENT, PROMISE, CALL, BYTE_CODE, EXPRESSION, WEAK_REFERENCE = 3, 4, 5, 6, 21, 20, 23
+_CELLS = {PAIRLIST, CLOSURE, PROMISE, CALL, 17}  # all stored like a pairlist
+_SINGLETONS = {NULL, 241, 242, 250, 251, 252, 253}  # such as the global environment
+_PRIMITIVES, _PACKAGES = {7, 8}, {247, 248, 249}
+_SHARED_CELL, _SHARED_CELL_AGAIN, _CELLS_WITH_ATTRIBUTES = 244, 243, {239, 240}  # in byte code
+HEADERS = (b"RDX2\nX\n", b"RDX3\nX\n", b"X\n\0\0")
 _read_int = struct.Struct(">i").unpack_from
 _read_two_ints = struct.Struct(">ii").unpack_from
 
@@ -53,43 +45,31 @@ class RObject:
             return dict(zip(map(str, names.values), self.values, strict=False))
         return self.attributes if self.values is None else {}
 
-
-def is_r_file(path: Path) -> bool:
-    """By its name, or by how it starts: compressed files are taken to be R's."""
-    with path.open("rb") as file:
-        marked = file.read(7).startswith((*_OPENERS, *_HEADERS[:2], b"X\n\0\0"))
-    return marked or path.suffix.lower() in (".rdata", ".rda", ".rds")
+    @property
+    def is_list(self) -> bool:
+        values = self.values
+        return isinstance(values, list) and not all(x is None or type(x) is str for x in values)
 
 
-def load(path: Path) -> dict[str, Any]:
-    """The objects in an R file, by name. The one object of an .rds file is named ""."""
-    data = _unpack(path)
+def fields(value: Any) -> dict[str, Any]:
+    return value.fields() if isinstance(value, RObject) else {}
+
+
+def load(data: bytes, file: str) -> tuple[Any, bool]:
+    """The object of an unpacked .rds file, or a workspace as a named list; and if it is one."""
+    if not data.startswith(HEADERS):
+        raise InputError(
+            f"{file}: not a binary R data file. Write it with save() or saveRDS() and their "
+            "default options"
+        )
     try:
         return _Stream(data).contents()
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(f"{file}: {error}") from None
+    except RecursionError:
+        raise InputError(f"{file}: too deep: objects are nested too many levels") from None
     except (struct.error, ValueError, TypeError, LookupError, AttributeError, OverflowError):
-        raise InputError(f"{path}: the R data are truncated or damaged") from None
-
-
-def _unpack(path: Path) -> bytes:
-    with path.open("rb") as file:
-        magic = file.read(6)
-    opener = next((o for start, o in _OPENERS.items() if magic.startswith(start)), open)
-    try:
-        with opener(path, "rb") as file:
-            head = file.read(7)
-            if not head.startswith(_HEADERS):
-                raise InputError(
-                    f"{path}: not a binary R data file. Write it with save() or saveRDS() "
-                    "and their default options"
-                )
-            data = head + file.read(MAX_BYTES)
-    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
-        raise InputError(f"{path}: the file is truncated or damaged ({error})") from None
-    if len(data) > MAX_BYTES:
-        raise InputError(f"{path}: too large: it unpacks to over {MAX_BYTES // 2**20} MB")
-    return data
+        raise InputError(f"{file}: the R data are truncated or damaged") from None
 
 
 class _Stream:
@@ -102,7 +82,7 @@ class _Stream:
         self.items_left = MAX_ITEMS
         self.recent_attributes: dict[int, deque] = defaultdict(lambda: deque(maxlen=8))
 
-    def contents(self) -> dict[str, Any]:
+    def contents(self) -> tuple[Any, bool]:
         is_workspace = self.data.startswith(b"RDX")
         self.position = 7 if is_workspace else 2
         version = self.integer()
@@ -113,7 +93,10 @@ class _Stream:
             encoding_length = self.length(1)
             self.position += encoding_length
         top = self.item(0)
-        return dict(top or ()) if is_workspace else {"": top}
+        if not is_workspace:
+            return top, False
+        objects = {name: value for name, value in top or () if not name.startswith(".")}
+        return RObject(list(objects.values()), {"names": RObject(list(objects), {})}), True
 
     def integer(self) -> int:
         self.position += 4
@@ -157,12 +140,15 @@ class _Stream:
         kind = flags & 0xFF
         if kind == REFERENCE:
             return self.references[(flags >> 8 or self.integer()) - 1]
-        if kind == NULL:
+        if kind in _SINGLETONS:
             return None
         if depth > MAX_DEPTH:
             raise InputError(f"too deep: objects are nested over {MAX_DEPTH} levels")
-        if kind == PAIRLIST:
-            return self.pairlist(flags, depth + 1)
+        if kind in _CELLS:
+            cells = self.pairlist(flags, depth + 1)
+            return cells if kind == PAIRLIST else None
+        if kind == ENVIRONMENT or kind in _PACKAGES:
+            return self.skip_environment(kind, depth + 1)
         if kind == SYMBOL:
             self.references.append(self.strings(1)[0])
             return self.references[-1]
@@ -189,7 +175,7 @@ class _Stream:
     def values(self, kind: int, depth: int) -> Any:
         if kind == STRINGS:
             return self.strings(self.length(8))
-        if kind == LIST:
+        if kind in (LIST, EXPRESSION):
             return [self.item(depth) for _ in range(self.spend(self.length(4)))]
         if kind in _DTYPES:
             values = np.frombuffer(self.data, _DTYPES[kind], self.length(1), self.position)
@@ -199,15 +185,54 @@ class _Stream:
             self.references.append(None)
             self.item(depth)
             self.item(depth)
+        elif kind == WEAK_REFERENCE:
+            self.references.append(None)
+        elif kind in _PRIMITIVES:
+            name_length = self.length(1)
+            self.position += name_length
+        elif kind == BYTE_CODE:
+            self.integer()
+            self.skip_byte_code(depth)
         elif kind != S4:
-            found = _CODE.get(kind, f"an object of R type {kind}")
-            raise InputError(f"it holds {found}; only data are read. Save the models alone")
+            raise InputError(f"the R data are damaged: no R object is of type {kind}")
         return None
+
+    def skip_environment(self, kind: int, depth: int) -> None:
+        self.references.append(None)
+        self.integer()
+        if kind == ENVIRONMENT:  # its parent, variables, hash table and attributes
+            for _ in range(4):
+                self.item(depth)
+        else:
+            self.strings(self.length(8))
+
+    def skip_byte_code(self, depth: int) -> None:
+        self.item(depth)
+        for _ in range(self.spend(self.length(4))):
+            if (kind := self.integer()) == BYTE_CODE:
+                self.skip_byte_code(depth + 1)
+            else:
+                self.skip_constant(kind, depth + 1)
+
+    def skip_constant(self, kind: int, depth: int) -> None:
+        while kind in (PAIRLIST, CALL, _SHARED_CELL, *_CELLS_WITH_ATTRIBUTES):
+            if kind == _SHARED_CELL:
+                self.integer()
+                kind = self.integer()
+            if kind in _CELLS_WITH_ATTRIBUTES:
+                self.item(depth)
+            self.item(depth)
+            self.skip_constant(self.integer(), depth + 1)
+            kind = self.integer()
+        if kind == _SHARED_CELL_AGAIN:
+            self.integer()
+        else:
+            self.item(depth)
 
     def pairlist(self, flags: int, depth: int) -> list[tuple[Any, Any]]:
         """(tag, value) cells, walked in a loop so that length does not count as depth."""
         cells = []
-        while flags & 0xFF == PAIRLIST:
+        while flags & 0xFF in _CELLS:
             self.spend(1)
             if flags & _HAS_ATTRIBUTES:
                 self.item(depth)
@@ -219,7 +244,7 @@ class _Stream:
             cells.append((None, self.item(depth)))
         return cells
 
-    def altrep(self, depth: int) -> RObject:
+    def altrep(self, depth: int) -> RObject | None:
         """Expand one of R's compact representations."""
         name = str(self.item(depth)[0][1])
         state = self.item(depth)
@@ -234,7 +259,7 @@ class _Stream:
             numbers = state[0][1].values
             self.spend(len(numbers))
             return RObject(number_texts(numbers), attributes)
-        raise InputError(f"it holds the unsupported ALTREP class {name!r}")
+        return None
 
 
 def number_texts(numbers: np.ndarray) -> list[str | None]:

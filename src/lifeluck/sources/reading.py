@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from lifeluck.base.errors import InputError
-from lifeluck.sources import compadre, rdata, store
+from lifeluck.sources import compadre, store
 from lifeluck.sources.collection import Collection
 from lifeluck.sources.padrino import tables as padrino
 from lifeluck.sources.record import Record
@@ -66,7 +66,13 @@ def read_records(
                 records = forms.read_tables([path, Path(F)], transposed, encoding)
             elif path.is_dir():
                 records = padrino.read_folder(path)
-            elif rdata.is_r_file(path):
+            elif path.suffix.lower() in (".rdata", ".rda", ".rds") or path.open("rb").read(2) in (
+                b"\x1f\x8b",
+                b"BZ",
+                b"\xfd7",
+                b"RD",
+                b"X\n",
+            ):
                 records = compadre.read_r_file(path)
             elif store.is_store(path):
                 records = store.load(path)

@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from lifeluck.base.errors import InputError
+from lifeluck.sources.containers import numbers
+from lifeluck.sources.containers.items import HEADER_ROWS, key
+from lifeluck.sources.containers.opening import file_bytes
+from lifeluck.sources.containers.text import cells
 from lifeluck.sources.padrino.build import Builder, matrix_of
 from lifeluck.sources.record import MAX_STAGES, Record
-from lifeluck.sources.text import numbers
-from lifeluck.sources.text.columns import HEADER_ROWS
-from lifeluck.sources.text.sheet import delimited_rows, key
 
 MAX_LEVELS = 1000
 MAX_KERNELS = 100
@@ -66,7 +67,7 @@ def _header_and_rows(path: Path, known: tuple[str, ...]) -> tuple[list[str], lis
     """Tabs, as released; or what a spreadsheet made of them."""
     names = {key(name): name for name in known}
     for delimiter in "\t;,":
-        rows = [row for row in delimited_rows(path, delimiter) if any(row)]
+        rows = [row for row in cells(file_bytes(path), str(path), delimiter) if any(row)]
         for position, row in enumerate(rows[:HEADER_ROWS]):
             if "ipmid" in map(key, row):
                 return [names.get(key(cell), cell.lower()) for cell in row], rows[position + 1 :]
@@ -81,9 +82,9 @@ def _table(path: Path, columns: tuple[str, ...]) -> dict[str, Rows]:
         if column not in header:
             raise InputError(f"{path}: the column {column} is missing")
     by_model = defaultdict(list)
-    for cells in rows:
-        cells = ["" if cell == "NA" else cell for cell in cells]
-        row = dict(itertools.zip_longest(header, cells[: len(header)], fillvalue=""))
+    for line in rows:
+        line = ["" if cell == "NA" else cell for cell in line]
+        row = dict(itertools.zip_longest(header, line[: len(header)], fillvalue=""))
         by_model[row["ipm_id"]].append(row)
     return by_model
 

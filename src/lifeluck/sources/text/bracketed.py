@@ -6,10 +6,10 @@ import numpy as np
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
+from lifeluck.sources.containers.numbers import is_missing
 from lifeluck.sources.record import MAX_STAGES, Record
 from lifeluck.sources.text.columns import Table
 from lifeluck.sources.text.diagnosis import check_rates
-from lifeluck.sources.text.numbers import is_missing
 from lifeluck.sources.text.sheet import Row, Sheet, key
 
 

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from lifeluck.base.errors import InputError
 from lifeluck.sources import compadre
+from lifeluck.sources.containers.numbers import is_missing
 from lifeluck.sources.record import Record
 from lifeluck.sources.text.matrices import TOTALS, matrix_label
-from lifeluck.sources.text.numbers import is_missing
 from lifeluck.sources.text.sheet import Row, Sheet, key, same_name
 
 HEADER_ROWS = 30  # a header is looked for among this many
@@ -81,7 +82,11 @@ class Table:
         models: dict[str, list[Row]] = {}
         spellings: dict[str, str] = {}
         for row in self.rows:
-            name = self.sheet.path.stem if column is None else row[column]
+            name = (
+                Path(self.sheet.place.partition(", sheet")[0]).stem
+                if column is None
+                else row[column]
+            )
             if not name:
                 raise InputError(f"{self.sheet.cell(row, column or 0)}: the model is not named")
             models.setdefault(spellings.setdefault(same_name(name), name), []).append(row)

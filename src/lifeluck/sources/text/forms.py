@@ -5,13 +5,13 @@ from functools import partial
 from pathlib import Path
 
 from lifeluck.base.errors import InputError
+from lifeluck.sources.containers.numbers import is_number
 from lifeluck.sources.record import Record
 from lifeluck.sources.text import bracketed, matrices
 from lifeluck.sources.text.columns import HEADER_ROWS, Table
 from lifeluck.sources.text.diagnosis import check_orientation, check_rates
 from lifeluck.sources.text.life_table import LifeTable, is_life_table
 from lifeluck.sources.text.long import LongTable, is_long
-from lifeluck.sources.text.numbers import is_number
 from lifeluck.sources.text.sheet import Row, Sheet, read_sheets
 
 Part = tuple[Sheet, list[Row]]
@@ -97,7 +97,7 @@ def _matrix_parts(sheets: list[Sheet]) -> dict[str, Part]:
     """Where each matrix is, by the name of its sheet or by a label above it."""
     parts: dict[str, Part] = {}
     for sheet in sheets:
-        label = matrices.matrix_label(sheet.name)
+        label = matrices.matrix_label(sheet.names[0])
         found = {label: sheet.rows} if label else matrices.labelled_parts(sheet)
         for label, rows in found.items():
             if label in parts:
@@ -107,7 +107,7 @@ def _matrix_parts(sheets: list[Sheet]) -> dict[str, Part]:
 
 
 def _unrecognised(sheets: list[Sheet], parts: dict[str, Part]) -> InputError:
-    path = sheets[0].path
+    path = sheets[0].place
     if parts:
         return InputError(f"{path}: it holds only {' and '.join(parts)}. {_NO_SPLIT}")
     try:

@@ -8,8 +8,8 @@ import numpy as np
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
+from lifeluck.sources.containers.numbers import is_number
 from lifeluck.sources.record import MAX_STAGES
-from lifeluck.sources.text.numbers import is_number
 from lifeluck.sources.text.sheet import Row, Sheet, key, same_name
 
 _LABELS = {

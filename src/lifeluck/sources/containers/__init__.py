@@ -1,0 +1,1 @@
+"""Open text, workbooks, R and MATLAB files and DataFrames, as named sheets and matrices."""

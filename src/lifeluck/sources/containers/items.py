@@ -1,0 +1,172 @@
+"""What every container yields: sheets of text cells, and square matrices, each with its names."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import islice
+from typing import Any
+
+from lifeluck.base.arrays import Array
+from lifeluck.base.errors import InputError
+from lifeluck.sources.containers import numbers
+
+MAX_BYTES = 128 * 2**20  # unpacked; the largest release of COMPADRE unpacks to 30 MB
+MAX_ROWS = 500_000
+MAX_CELLS = 9_000_000  # U and F of 2,000 stages
+HEADER_ROWS = 30  # a header is looked for among this many
+_UNSEEN = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\ufeff\u200b]")
+
+Names = tuple[str, ...]  # the object or sheet, or ""; then each list's element on the way down
+
+
+@lru_cache(maxsize=4096)
+def key(text: str) -> str:
+    """A heading or keyword, without letter case, units or punctuation."""
+    plain = re.sub(r"(?<=\S)\s*[(\[].*[)\]]", "", unicodedata.normalize("NFKC", text[:200]))
+    return re.sub(r"[\W_]", "", plain.casefold())
+
+
+def same_name(text: str) -> str:
+    """A stage's or model's name as it is compared with others."""
+    return unicodedata.normalize("NFKC", text).casefold().rstrip(".")
+
+
+def cell_text(value: Any) -> str:
+    """A cell as tidy text. A stored number keeps every digit, and is never ambiguous."""
+    if isinstance(value, str):
+        if value.isascii() and value.isprintable():
+            return value.strip()
+        return " ".join(unicodedata.normalize("NFC", _UNSEEN.sub("", value)).split())
+    if value is None or value != value:
+        return ""
+    if isinstance(value, float):
+        text = repr(float(value)).removesuffix(".0")
+        return f"{text}0" if numbers.is_ambiguous(text) else text
+    return str(value).upper() if isinstance(value, bool) else cell_text(str(value))
+
+
+def too_large(place: object) -> InputError:
+    limits = f"{MAX_BYTES // 2**20} MB unpacked, {MAX_ROWS:,} rows and {MAX_CELLS:,} cells"
+    return InputError(f"{place}: too large: the limits are {limits}")
+
+
+@dataclass(frozen=True)
+class Row:
+    """Cells of one line. `number` counts a file's lines, or a data frame's rows, from 1."""
+
+    number: int
+    cells: list[str]
+
+    def __getitem__(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+    @cached_property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A grid of text. `lines` gives its numbered rows, so that an unused one costs nothing.
+
+    `loose` marks the vectors of one length in a list, which are a table but never a matrix.
+    """
+
+    place: str
+    names: Names
+    height: int
+    lines: Callable[[], Iterable[tuple[int, list[str]]]]
+    loose: bool = False
+
+    @classmethod
+    def of_cells(cls, place: str, names: Names, cells: list[list[str]]) -> "Sheet":
+        return cls(place, names, sum(map(any, cells)), lambda: enumerate(cells, 1))
+
+    @classmethod
+    def of_columns(
+        cls, place: str, names: Names, header: list[str] | None, columns: Sequence[Any], **kind: Any
+    ) -> "Sheet":
+        def lines() -> Iterator[tuple[int, list[str]]]:
+            yield 0, header or []
+            for number, values in enumerate(zip(*columns, strict=True), 1):
+                yield number, [cell_text(value) for value in values]
+
+        return cls(place, names, len(columns[0]), lines, **kind)
+
+    def _rows(self) -> Iterator[Row]:
+        count = 0
+        for number, cells in self.lines():
+            if (count := count + len(cells)) > MAX_CELLS:
+                raise too_large(self.place)
+            if any(cells):
+                yield Row(number, cells)
+
+    @cached_property
+    def top(self) -> list[Row]:
+        return list(islice(self._rows(), HEADER_ROWS))
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        """The rows that are not empty."""
+        if self.height > MAX_ROWS:
+            raise too_large(self.place)
+        return list(self._rows())
+
+    def cell(self, row: Row, column: int) -> str:
+        return f"{self.place}, row {row.number}, column {column + 1}"
+
+    def check_width(self, row: Row, width: int) -> None:
+        for column in range(width, len(row.cells)):
+            if row[column]:
+                raise InputError(
+                    f'{self.cell(row, column)}: "{row[column]}" is beyond the last named column. '
+                    "A comma inside a number or name needs quotes around it"
+                )
+
+    @cached_property
+    def decimal_marks(self) -> set[str]:
+        texts = {cell for row in self.rows for cell in row.cells if "," in cell or "." in cell}
+        parts = (re.split(r"[\s;\[\]]+", t) if t.startswith("[") else [t] for t in texts)
+        return {numbers.decimal_mark(part) for cell in parts for part in cell}
+
+    def number(self, row: Row, column: int, text: str | None = None) -> float:
+        """The number in a cell, or in `text`, a part of it."""
+        try:
+            return numbers.parse(row[column] if text is None else text, self.decimal_marks)
+        except InputError as error:
+            raise InputError(f"{self.cell(row, column)}: {error}") from None
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """A square of numbers, which `load` makes once its size is known to be within the limits."""
+
+    place: str
+    names: Names
+    size: int
+    load: Callable[[], Array]
+    rows: list[str] | None = None
+    columns: list[str] | None = None
+    locate: Callable[[int, int], str] | None = None
+
+    def cell(self, i: int, j: int) -> str:
+        return self.locate(i, j) if self.locate else f"{self.place}, entry ({i + 1}, {j + 1})"
+
+    def as_sheet(self) -> Sheet:
+        if self.size**2 > MAX_CELLS:
+            raise too_large(self.place)
+        return Sheet.of_columns(self.place, self.names, self.columns, self.load().T)
+
+
+@dataclass(frozen=True)
+class Database:
+    """COMADRE or COMPADRE, left whole: its 36,000 matrices are read faster in one go."""
+
+    place: str
+    names: Names
+    fields: dict[str, Any]
+
+
+Item = Sheet | Matrix | Database

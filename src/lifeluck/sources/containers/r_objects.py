@@ -1,0 +1,101 @@
+"""What R's objects are, as nested data."""
+
+from typing import Any
+
+import numpy as np
+
+from lifeluck.base.arrays import Array
+from lifeluck.sources.containers.items import Database, cell_text
+from lifeluck.sources.containers.nested import Members, Values
+from lifeluck.sources.rdata import NA_INTEGER, RObject, fields
+
+
+def r_view(value: Any) -> Members | Values | Database | None:
+    if not isinstance(value, RObject):
+        return None
+    parts, attributes = value.fields(), value.attributes
+    if _is_database(parts):
+        return Database("", (), parts)
+    if "call" in parts or "terms" in parts:  # a fitted model, whose matrices are no life cycles
+        return None
+    if value.values is None:
+        if "Dim" in parts:
+            return _matrix_package(parts)
+        return Members(list(parts.values()), list(parts))
+    if value.is_list:
+        rows = attributes.get("row.names")
+        named = rows is not None and isinstance(rows.values, list)
+        names = _texts(attributes.get("names")) or ()
+        return Members(value.values, names, rows is not None, _texts(rows) if named else None)
+    array = _vector(value)
+    if "dim" in attributes:
+        array = array.reshape(attributes["dim"].values.astype(int), order="F")
+    return Values(array, _axis_names(attributes.get("dimnames")))
+
+
+def _is_database(parts: dict[str, Any]) -> bool:
+    table = fields(parts.get("metadata") or parts.get("data")) or parts
+    matrices = parts.get("mat") or table.get("mat")
+    listed = isinstance(matrices, RObject) and matrices.is_list
+    return listed and any("matU" in fields(member) for member in matrices.values)
+
+
+def _texts(vector: Any) -> list[str] | None:
+    return list(map(cell_text, _vector(vector))) if isinstance(vector, RObject) else None
+
+
+def _axis_names(dimnames: Any) -> list[list[str] | None]:
+    return [_texts(axis) for axis in dimnames.values] if dimnames else []
+
+
+def _vector(vector: RObject) -> Array:
+    values, attributes = vector.values, vector.attributes
+    if isinstance(values, list):
+        return np.array(values, object)
+    if "levels" in attributes:
+        levels = np.array([None, *attributes["levels"].values], object)
+        return levels[np.maximum(values, 0).astype(int)]
+    if values.dtype.kind == "c":
+        return values
+    with np.errstate(invalid="ignore"):  # R's NA is a signalling NaN
+        numbers = np.where(values == NA_INTEGER, np.nan, values + 0.0)
+        classes = _texts(attributes.get("class")) or ()
+        if "Date" in classes:
+            return numbers.astype("datetime64[D]").astype(object)
+    if "difftime" in classes:
+        unit = attributes["units"].values[0]
+        return np.array([cell_text(x) and f"{cell_text(x)} {unit}" for x in numbers], object)
+    return numbers
+
+
+def _matrix_package(slots: dict[str, Any]) -> Values | None:
+    """The dense, diagonal, triangular, symmetric and sparse classes of the package Matrix."""
+    from scipy import sparse
+
+    kind, (n, m) = slots["class"].values[0], slots["Dim"].values.tolist()
+    if n != m or "x" not in slots or n > 10**6:
+        return None
+    x = _vector(slots["x"])
+    upper = "uplo" in slots and slots["uplo"].values == ["U"]
+    i, j = (slots[name].values if name in slots else None for name in "ij")
+    if "p" in slots:
+        counts = np.diff(slots["p"].values.astype(int))
+        if counts.min() < 0 or counts.sum() != len(x):
+            raise ValueError("its index is damaged")
+        runs = np.repeat(np.arange(n), counts)
+        i, j = (runs, j) if i is None else (i, runs)
+    elif kind == "ddiMatrix":
+        i = j = np.arange(len(x))
+    elif i is None:
+        if len(x) not in (n * n, n * (n + 1) // 2):
+            raise ValueError("its size is damaged")
+        j, i = np.divmod(np.arange(n * n), n)
+        if "uplo" in slots:
+            stored = i <= j if upper else i >= j
+            i, j, x = i[stored], j[stored], x[stored] if len(x) == n * n else x
+    matrix = sparse.coo_array((x, (i.astype(int), j.astype(int))), shape=(n, n)).tocsr()
+    if kind[1] in "sp":  # symmetric: one half is stored
+        matrix = matrix + matrix.T - sparse.diags_array(matrix.diagonal())
+    if "diag" in slots and slots["diag"].values == ["U"]:
+        matrix = matrix + sparse.diags_array(1 - matrix.diagonal())
+    return Values(matrix, _axis_names(slots.get("Dimnames")))

@@ -1,0 +1,94 @@
+"""Split text into cells, whatever its encoding and delimiter."""
+
+import codecs
+import csv
+import io
+import logging
+import re
+
+from lifeluck.base.errors import InputError
+from lifeluck.sources.containers import numbers
+from lifeluck.sources.containers.items import MAX_BYTES, MAX_CELLS, MAX_ROWS, cell_text, too_large
+
+BRACKETED = re.compile(r"\[[^\[\]]*\]")
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# Separators inside a bracketed matrix are swapped for private characters while cells are split.
+_HIDE = str.maketrans(";, \t\n", "\ue000\ue001\ue002\ue003\ue004")
+_SHOW = {hidden: shown for shown, hidden in _HIDE.items()}
+logger = logging.getLogger(__name__)
+
+
+def _decode(data: bytes, path: str, encoding: str | None) -> str:
+    head = data[:2000]
+    encoding = next((name for mark, name in _MARKS.items() if head.startswith(mark)), encoding)
+    if encoding is None and head.count(0) > len(head) / 4:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8", "strict" if encoding else "surrogateescape")
+    except (UnicodeError, LookupError) as error:
+        raise InputError(f"{path}: cannot be read as {encoding} text: {error}") from None
+    if len(re.findall(r"[\x00-\x08\x0e-\x1a]", text[:2000])) > 3 + len(text[:2000]) / 50:
+        raise InputError(
+            f"{path}: not a text table, workbook, R or MATLAB file, or saved collection"
+        )
+    text, strays = re.subn("[\udc80-\udcff]", _western, text)
+    if strays:
+        logger.warning(
+            "%s is not UTF-8, so its names are read as Western European (cp1252). "
+            "If they look wrong, give the encoding.",
+            path,
+        )
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _western(stray: re.Match[str]) -> str:
+    return bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", errors="replace")
+
+
+def cells(data: bytes, path: str, delimiter: str, encoding: str | None = None) -> list[list[str]]:
+    """The cells of each line. An empty `delimiter` is found from the text."""
+    text = re.sub(r"(?m)^```.*$", "", _decode(data, path, encoding))
+    if declared := re.match(r'(?i)"?sep=(.)"?[ ,;\t]*$', text.partition("\n")[0]):
+        delimiter, text = declared[1], text[declared.end() :]
+    text = re.sub(r"\[[^\[\]\"]*\]", _hidden_if_matrix, text)
+    if text.count("\n") > MAX_ROWS or sum(map(text.count, ",;\t")) > 2 * MAX_CELLS:
+        raise too_large(path)
+    try:
+        rows = _split(text, delimiter or _likeliest_delimiter(text[: 2**16]))
+    except csv.Error as error:
+        raise InputError(f"{path}: cannot be split into cells: {error}") from None
+    if sum(map(len, rows)) > MAX_CELLS:
+        raise too_large(path)
+    return rows
+
+
+def _hidden_if_matrix(brackets: re.Match[str]) -> str:
+    return brackets[0].translate(_HIDE) if re.search(r"\d|NA", brackets[0]) else brackets[0]
+
+
+def _split(text: str, delimiter: str) -> list[list[str]]:
+    csv.field_size_limit(MAX_BYTES)
+    lines = io.StringIO(text.replace("\0", ""))
+    lines_in = (line.strip() for line in lines) if delimiter == " " else lines
+    reader = csv.reader(lines_in, delimiter=delimiter, skipinitialspace=True)
+    return [
+        [cell_text(cell if cell.isascii() else cell.translate(_SHOW)) for cell in row]
+        for row in reader
+    ]
+
+
+def _likeliest_delimiter(sample: str) -> str:
+    """The one that sets most numbers free. Spaces count half, as names hold them too."""
+
+    def score(delimiter: str) -> float:
+        rows = [row for row in _split(sample, delimiter)[:200] if len(row) > 1]
+        found = sum(numbers.is_number(c) or bool(BRACKETED.fullmatch(c)) for r in rows for c in r)
+        return (found + len(rows) / 1000) / (2.01 if delimiter == " " else 1)
+
+    return max("\t;,| ", key=score)
