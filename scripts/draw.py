@@ -6,4 +6,5 @@ from lifeluck.pipeline.jobs import job
 with job(snakemake.log, snakemake.output):
     params = snakemake.params
     stamp = "Simulated data" * params.simulated
-    draw_figures(params.paper, snakemake.input.tables, snakemake.output, params.look, stamp)
+    tables = snakemake.input.tables
+    draw_figures(params.paper, tables, snakemake.output, params.look, stamp, params.own)

@@ -1,28 +1,50 @@
 """Draw a paper's figures from table files."""
 
 import importlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
+
+import pandas as pd
 
 from lifeluck.base.tidy import read_table
 from lifeluck.papers.catalogue import papers
 from lifeluck.plots import style
+from lifeluck.plots.look import Look
 
 
 def draw_figures(
     paper: str,
     table_files: Iterable[str],
     figure_files: Iterable[str],
-    look: Mapping[str, object],
+    look: Look,
     stamp: str = "",
+    own: bool = False,
 ) -> None:
-    """Tables and figures are named by their files. A figure sees only the tables it declares."""
+    """Draw the figures that `figure_files` name. Each sees only the tables that it declares.
+
+    Parameters
+    ----------
+    paper : str
+        The paper's folder.
+    table_files, figure_files : iterable of str
+        A table or figure has the name of its file.
+    look : mapping
+        The `figures:` section of config.yaml.
+    stamp : str
+        A warning to head each figure with.
+    own : bool
+        Whether this is the paper's own study. Only then do its figures get the paper's
+        claims.csv, as the table "published".
+    """
+    contents, files = papers()[paper], list(figure_files)
     tables = {Path(file).stem: read_table(file) for file in table_files}
-    for figure in papers()[paper].figures:
-        if paths := [file for file in figure_files if Path(file).stem == figure.name]:
+    claims = contents.folder / "claims.csv"
+    published = {"published": pd.read_csv(claims, dtype=str)} if own and claims.exists() else {}
+    for figure in contents.figures:
+        if paths := [file for file in files if Path(file).stem == figure.name]:
             module = importlib.import_module(f"lifeluck.papers.{paper}.{figure.module.stem}")
-            draw = partial(getattr(module, figure.name), {n: tables[n] for n in figure.tables})
-            style.render(
-                style.message if tables[figure.tables[0]].empty else draw, paths, stamp, look
-            )
+            seen = {name: tables[name] for name in figure.tables} | published
+            draw = partial(getattr(module, figure.name), seen)
+            empty = tables[figure.tables[0]].empty
+            style.render(style.message if empty else draw, paths, stamp, look)

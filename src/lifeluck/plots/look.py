@@ -45,6 +45,7 @@ _HOUSE = {
     "ytick.major.width": 0.6,
     "lines.linewidth": 1.3,
     "text.parse_math": False,  # a $ in a user's name stays a $
+    "text.hinting": "no_hinting",  # so that text is as wide in PNG as in PDF
     "pdf.fonttype": 42,
     "svg.fonttype": "none",  # text stays text
     "svg.hashsalt": "lifeluck",
@@ -87,8 +88,8 @@ def _translated(look: Look) -> dict[str, Any]:
         match key:
             case "dpi":
                 found |= {"figure.dpi": value, "savefig.dpi": value}
-            case "font":  # τ, λ and superscripts are missing from many fonts
-                found["font.family"] = list(dict.fromkeys([_font(value), DEFAULT["font"]]))
+            case "font":  # the second supplies τ, λ and superscripts, which many fonts lack
+                found["font.family"] = [_font(value), "sans-serif"]
             case "font_size":
                 found["font.size"] = value
             case "palette":
@@ -125,7 +126,7 @@ def _palette(palette: str | Sequence[str]) -> list[str]:
             )
     own = [colors.to_hex(colour) for colour in palette]
     spare = [colour for colour in _palette(DEFAULT["palette"]) if colour not in own]
-    return own + spare[max(len(spare) - max(6 - len(own), 0), 0) :]
+    return own + spare[len(spare) + len(own) - 6 :]
 
 
 def _style_file(path: str) -> dict[Any, Any]:
@@ -143,6 +144,11 @@ def _style_file(path: str) -> dict[Any, Any]:
     if complaints.buffer:
         first = complaints.buffer[0].getMessage().strip().splitlines()[0]
         raise InputError(f"figures: style: {path} is not a Matplotlib style file. {first}")
+    if found.get("text.usetex"):
+        raise InputError(f"figures: style: {path}: text.usetex cannot be used: labels are not TeX")
     if families := found.get("font.family"):
         _font(families[0], f"figures: style: {path}: font.family")
+        found["font.family"] = [*families, DEFAULT["font"]]
+    if (cycle := found.get("axes.prop_cycle")) and cycle.keys == {"color"}:
+        found |= _translated({"palette": cycle.by_key()["color"]})
     return found

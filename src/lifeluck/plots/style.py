@@ -1,10 +1,11 @@
 """One look for every figure: journal sizes, colour-blind-safe colours, stable bytes."""
 
+import gc
 import math
 import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping
-from pathlib import Path
+from contextlib import ExitStack
 from string import ascii_uppercase
 from typing import Any
 
@@ -17,8 +18,8 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure, FigureBase, SubFigure
 
-from lifeluck.base.files import replacing
 from lifeluck.plots.look import DEFAULT, Look, settings
+from lifeluck.plots.saving import save
 
 Tables = Mapping[str, pd.DataFrame]
 
@@ -32,11 +33,11 @@ LUCK_COLOURS = {"survival": BLUE, "growth": GREEN, "fecundity": VERMILION, "birt
 ENVIRONMENT = ORANGE  # the colour of environment luck
 HALO = [patheffects.withStroke(linewidth=2.8, foreground="white")]  # lifts a line off points
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_NO_DATES: dict[str, dict[str, Any]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
 
 def group_colour(group: str) -> str:
-    return {"animals": VERMILION, "plants": BLUE}.get(group, GREY)
+    """Animals and plants keep their colours, and other groups share a third."""
+    return {"animals": VERMILION, "plants": BLUE}.get(group, GREEN)
 
 
 def new_figure(height: float, width: float = WIDTH) -> Figure:
@@ -86,22 +87,33 @@ def power_of_ten(value: float, _: object = None) -> str:
     return (lead + "×") * (lead != "1") + "10" + str(exponent).translate(_SUPERSCRIPT)
 
 
-def log_ticks(axis: Any, low: float, high: float) -> None:
+class _Decades(ticker.LogLocator):
+    """Up to about six round values, which never skip 1."""
+
+    def __call__(self) -> Any:
+        low, high = sorted(self.axis.get_view_interval())  # type: ignore[union-attr]
+        first, last = math.log10(low) - 1e-9, math.log10(high) + 1e-9
+        if last - first < 1:
+            ticks = ticker.MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(low, high)
+        else:
+            stride = math.ceil((last - first) / 6)
+            powers = 10.0 ** (stride * np.arange(first // stride, last // stride + 1))
+            ticks = np.outer(powers, [1] if last - first > 2.7 else [1, 3]).ravel()
+        return [tick for tick in ticks if 10**first <= tick <= 10**last]
+
+
+def log_ticks(axis: Any, *_: float) -> None:
     """A few plain labels, and no minor ticks, which are slow to draw."""
-    decades = math.log10(high) - math.log10(low)
-    locator: ticker.Locator = ticker.LogLocator(subs=(1,) if decades > 2.5 else (1, 3), numticks=6)
-    if decades < 1:
-        locator = ticker.MaxNLocator(4, steps=[1, 2, 5, 10])
-    axis.set_major_locator(locator)
+    axis.set_major_locator(_Decades())
     axis.set_major_formatter(lambda value, _: power_of_ten(value) if value > 0 else "")
     axis.set_minor_locator(ticker.NullLocator())
 
 
 def log_scale(axis: Axes, which: str) -> None:
-    """Call once the data are drawn."""
+    """Make the axes in `which` ("x", "y" or "xy") logarithmic, once the data are drawn."""
     for name in which:
         axis.set(**{f"{name}scale": "log"})
-        log_ticks(getattr(axis, f"{name}axis"), *sorted(getattr(axis, f"get_{name}lim")()))
+        log_ticks(getattr(axis, f"{name}axis"))
 
 
 def percent(axis: Any) -> None:
@@ -112,7 +124,7 @@ def colour_bar(figure: FigureBase, mappable: Any, axes: Any, label: str, **optio
     options.setdefault("aspect", 25)
     bar = figure.colorbar(mappable, ax=list(np.ravel(axes)), label=label, **options)
     if isinstance(mappable.norm, mpl.colors.LogNorm):
-        log_ticks(bar.long_axis, mappable.norm.vmin or 1, mappable.norm.vmax or 1)
+        log_ticks(bar.long_axis)
 
 
 def flagged(figure: Figure, table: pd.DataFrame, context: str = "Not the paper's inputs") -> Figure:
@@ -132,18 +144,35 @@ def render(
     stamp: str = "",
     look: Look = DEFAULT,
 ) -> None:
-    """Draw a figure once, and write it in the format of each path. `stamp` heads it."""
-    with mpl.style.context(["default", settings(look)]), warnings.catch_warnings():
+    """Draw a figure once, and write it in the format of each path.
+
+    Parameters
+    ----------
+    draw : callable
+        Returns a figure made by `new_figure` or `panels`.
+    paths : iterable of path
+        Each ends with a format, such as .png, .pdf or .svg.
+    stamp : str
+        A warning to head the figure with.
+    look : mapping
+        The `figures:` section of config.yaml.
+    """
+    with ExitStack() as stack:
+        stack.enter_context(mpl.style.context(["default", settings(look)]))
+        stack.enter_context(warnings.catch_warnings())
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
+        if gc.isenabled():  # a figure is many small objects, none of them garbage until it is saved
+            gc.disable()
+            stack.callback(gc.enable)
         figure = draw()
-        inches = figure.get_size_inches()
-        page = look.get("width", DEFAULT["width"]) / 25.4
-        figure.set_size_inches(inches * page / max(WIDTH, inches[0]))
+        _resize(figure, look.get("width", DEFAULT["width"]) / 25.4)
         if stamp:
-            _stamp(figure, stamp)
-        figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
-        figure.set_layout_engine("none")
-        for path in paths:
-            kind = Path(path).suffix[1:].lower()
-            with replacing(path) as partial:
-                figure.canvas.print_figure(partial, format=kind, metadata=_NO_DATES.get(kind))
+            _stamp(figure, f"{stamp}\n{figure.get_suptitle()}".strip())
+        save(figure, list(paths))
+
+
+def _resize(figure: Figure, page: float) -> None:
+    """Scale to a page of this many inches. Text that is large for the page gets more height."""
+    width, height = figure.get_size_inches()
+    scale, text = page / WIDTH, mpl.rcParams["font.size"] / DEFAULT["font_size"]
+    figure.set_size_inches(min(width, WIDTH) * scale, height * max(scale, math.sqrt(scale * text)))

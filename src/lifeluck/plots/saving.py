@@ -1,0 +1,89 @@
+"""Lay a figure out once, and write it in each format with the same bytes every time."""
+
+import os
+import struct
+import textwrap
+import zlib
+from collections.abc import Iterator, Sequence
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+from lifeluck.base.files import replacing
+from lifeluck.plots.shortcuts import shortcuts
+
+_NO_DATES: dict[str, dict[str, Any]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+
+
+def save(figure: Figure, paths: Sequence[str | os.PathLike[str]]) -> None:
+    """Write a figure of `style.new_figure` in the format that each path ends with."""
+    kinds = [Path(path).suffix[1:].lower() for path in paths]
+    with shortcuts(figure, "pdf" in kinds):
+        _lay_out(figure)
+        for path, kind in zip(paths, kinds, strict=True):
+            with replacing(path) as partial:
+                if kind == "png":
+                    partial.write_bytes(_png(figure))
+                else:
+                    figure.savefig(partial, format=kind, metadata=_NO_DATES.get(kind))
+
+
+def _lay_out(figure: Figure) -> None:
+    engine: Any = figure.get_layout_engine()
+    for axes in figure.axes:
+        axes.spines[:].set_in_layout(False)  # slow to measure, and inside the labels anyway
+    engine.execute(figure)
+    if sum(_wrap(*label) for label in _labels(figure)):
+        engine.execute(figure)
+    with mpl.rc_context({"figure.autolayout": False, "figure.constrained_layout.use": False}):
+        figure.set_layout_engine(None)  # with any engine, even "none", saving draws twice
+
+
+def _labels(figure: Figure) -> Iterator[tuple[Text, float]]:
+    """Each title and axis label, and the pixels that it may run to."""
+    boxes = [axes.bbox.frozen() for axes in figure.axes]
+    for part in (figure, *figure.subfigs):
+        yield from ((text, 0.98 * part.bbox.width) for text in part.texts)
+    for axes, box in zip(figure.axes, boxes, strict=True):
+        beside = [b.x0 for b in boxes if b.x0 >= box.x1 and b.y0 < box.y1 and b.y1 > box.y0]
+        room = min([*beside, figure.bbox.width]) - box.x0 - 0.04 * figure.dpi
+        yield axes._left_title, room  # type: ignore[attr-defined]
+        yield axes.xaxis.label, min(2 * room - box.width, 1.25 * box.width)
+        yield axes.yaxis.label, 1.25 * box.height
+
+
+def _wrap(text: Text, room: float) -> bool:
+    """Break a text that is too long, as under a large font or a narrow page. Whether it was."""
+    if not (whole := text.get_text()) or not text.get_visible():
+        return False
+    length = text.get_window_extent().size[int(text.get_rotation() == 90)]
+    if length > room > 0:
+        lines = whole.splitlines()
+        most = max(int(0.95 * max(map(len, lines)) * room / length), 8)
+        text.set_text("\n".join(textwrap.fill(s, most, break_long_words=False) for s in lines))
+    return text.get_text() != whole
+
+
+def _png(figure: Figure) -> bytes:
+    """Pillow tries five filters on each row. With none, a plot is a fifth smaller and 7x faster."""
+    figure.savefig(BytesIO(), format="rgba")
+    canvas: Any = figure.canvas
+    pixels = np.asarray(canvas.buffer_rgba())
+    height, width, _ = pixels.shape
+    rows = np.pad(pixels.reshape(height, -1), ((0, 0), (1, 0)))  # a row starts with its filter, 0
+    per_metre = round(canvas.renderer.dpi / 0.0254)
+    chunks = (
+        b"IHDR" + struct.pack(">2I5B", width, height, 8, 6, 0, 0, 0),  # 8 bits each of RGBA
+        b"pHYs" + struct.pack(">2IB", per_metre, per_metre, 1),
+        b"IDAT" + zlib.compress(rows.data, 4),
+        b"IEND",
+    )
+    return b"\x89PNG\r\n\x1a\n" + b"".join(
+        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
+        for chunk in chunks
+    )
