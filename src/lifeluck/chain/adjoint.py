@@ -1,0 +1,266 @@
+"""Exact derivatives of a measure by every entry of U and F, for a stack of plain models.
+
+The engine's recursions are run backwards. Where the engine takes one solve forwards, this takes
+one with the same factors, so all n² derivatives cost about as much as the measure itself. Arrays
+over states are (members, 1, n); matrices have one more axis.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lifeluck.base.arrays import Array, ratio
+from lifeluck.chain.clutch_slopes import reward_slopes
+from lifeluck.chain.kernel import rows_times
+from lifeluck.chain.moments import LifetimeTotal, skewness
+from lifeluck.chain.stack import NEGLIGIBLE, OUTCOMES, Chain, Reward
+
+KINDS = ("birth", "survival", "growth", "fecundity")
+# Each measure of a lifetime total: its outcome, its statistic, and its kind of luck or ""
+TOTALS = {
+    "_".join(filter(None, parts)): parts
+    for outcome in OUTCOMES
+    for parts in (
+        *((outcome, statistic, "") for statistic in ("mean", "var", "skew")),
+        *((outcome, "var", kind) for kind in KINDS[: 3 if outcome == "lifespan" else 4]),
+    )
+}
+MEASURES = ("lambda", "lambda_annual", "p_breed", *TOTALS)
+TIED = 1e11  # a stable structure that is this sensitive belongs to a repeated eigenvalue
+
+
+@dataclass(frozen=True)
+class Gradient:
+    """value : (members,); U, F : (members, n, n); birth : (members, n), by the weights at birth."""
+
+    value: Array
+    U: Array
+    F: Array
+    birth: Array
+
+
+def gradient(chain: Chain, measure: str, interval: Array) -> Gradient:
+    """One of `MEASURES` with its derivatives, which are NaN where there are none."""
+    back, scale = _Backwards(chain), np.ones(len(interval))
+    if measure in TOTALS:
+        outcome, statistic, kind = TOTALS[measure]
+        value = back.lifetime_total(outcome, statistic, kind)
+        if outcome == "lifespan":
+            scale = interval ** {"mean": 1, "var": 2, "skew": 0}[statistic]
+        value = value * scale
+    elif measure == "p_breed":
+        value = back.chance_of_breeding()
+    else:
+        value = root = back.growth_rate()
+        if measure == "lambda_annual":
+            value = root ** (1 / interval)
+            scale = ratio(value, root * interval, np.nan)
+    back.through_birth()
+    if measure in TOTALS and chain.survival.trapped.any():
+        back.forbid_immortality()
+    scale = scale[:, None, None]
+    return Gradient(value, back.U[:, 0] * scale, back.F[:, 0] * scale, (back.birth * scale)[:, 0])
+
+
+def _to(values: Array) -> Array:
+    """Values by the stage i that an entry (i, j) leads to."""
+    return values[..., :, None]
+
+
+def _from(values: Array) -> Array:
+    """Values by the stage j that an entry (i, j) leads from."""
+    return values[..., None, :]
+
+
+class _Mixture:
+    """How the mean, variance and third moment of a mixture depend on one of its components.
+
+    `weights` are the derivatives of the measure by those three moments of the mixture.
+    """
+
+    def __init__(self, component: Sequence[Array | float], mixture: Sequence[Array]) -> None:
+        self.gap = component[0] - mixture[0]
+        self.spread = component[1] + self.gap * self.gap
+        self.excess = self.spread - mixture[1]
+        self.third = component[2] + self.gap * (self.excess + 2 * (component[1] - mixture[1]))
+
+    def by_chance(self, weights: Sequence[Array]) -> Array:
+        """By the component's chance, but for a constant that all components share."""
+        return weights[0] * self.gap + weights[1] * self.spread + weights[2] * self.third
+
+    def by_moment(self, k: int, weights: Sequence[Array]) -> Array:
+        """By the component's moment k (0 for its mean), for each unit of its chance."""
+        if k == 0:
+            return weights[0] + 2 * weights[1] * self.gap + 3 * weights[2] * self.excess
+        return weights[1] + 3 * weights[2] * self.gap if k == 1 else weights[2]
+
+
+class _Backwards:
+    """Adds up derivatives by U, F and the birth distribution, from a measure back to the rates."""
+
+    def __init__(self, chain: Chain) -> None:
+        self.chain = chain
+        self.U, self.F = np.zeros((2, *chain.kernel.U.shape))
+        self.birth = np.zeros(chain.fecundity.shape)
+        self.derived = np.array([given is None for given in chain.given_birth])[:, None, None]
+
+    def growth_rate(self) -> Array:
+        population = self.chain.population
+        v, w = population.value, population.structure
+        overlap = (v * w).sum(axis=-1, keepdims=True)
+        by_entry = _to(ratio(v, overlap, np.nan)) * _from(w)
+        self.U += by_entry
+        self.F += by_entry
+        return population.growth_rate
+
+    def chance_of_breeding(self) -> Array:
+        self.birth += self.chain.ever_breeds
+        self._through_breeding(self.chain.cohort)
+        return self.chain.total(self.chain.ever_breeds * self.chain.cohort)
+
+    def lifetime_total(self, outcome: str, statistic: str, kind: str) -> Array:
+        chain = self.chain
+        reward = chain.reward(outcome)
+        total = LifetimeTotal(chain, reward, order=3)
+        if kind:
+            value, by_reward = self._kind_of_luck(total, reward, kind)
+        else:
+            value, weights = _statistic(total.moments, statistic)
+            by_reward = self._moments(total, reward, weights)
+        if outcome != "lifespan":
+            variance, third, _ = reward_slopes(reward)
+            by_mean = by_reward[0] + by_reward[1] * variance + by_reward[2] * third
+            by_offspring = _from(self._through_census(reward, by_mean))
+            if outcome == "lro":
+                self.F += _to(chain.ever_breeds) * by_offspring
+                self._through_breeding((chain.fertility.U * by_offspring).sum(axis=-1))
+            else:
+                self.F += by_offspring
+        return np.where(chain.total(chain.immortal) > 0, np.nan, value)
+
+    def _moments(self, total: LifetimeTotal, reward: Reward, weights: Array) -> list[Array]:
+        """Returns the derivatives by the three moments of one step's reward."""
+        chain, U, weights = self.chain, self.chain.kernel.U, weights[..., None, None]
+        birth = _Mixture(total.by_state, [moment[:, None, None] for moment in total.moments])
+        self.birth += birth.by_chance(list(weights))
+        # A step is a mixture of fates. A reward that does not depend on them is taken out first.
+        after, before = [_to(m) for m in total.by_state], [_from(m) for m in total.by_state]
+        for k, own in enumerate(map(_from, reward.moments[:3])):
+            if reward.after_survival:
+                after[k] = after[k] + own
+            else:
+                before[k] = before[k] - own
+        lives, dies = _Mixture(after, before), _Mixture([0.0] * 3, before)
+        by_state = [_from(np.zeros(self.birth.shape))] * 3
+        for k in (2, 1, 0):
+            direct = chain.cohort * birth.by_moment(k, list(weights))
+            by_higher = (U * lives.by_moment(k, by_state)).sum(axis=-1)
+            by_state[k] = _from(chain.lifetime.columns(direct + by_higher))
+        self.U += lives.by_chance(by_state) - dies.by_chance(by_state)
+        if reward.after_survival:
+            return [(U * lives.by_moment(k, by_state)).sum(axis=-2) for k in range(3)]
+        return [weight[..., 0, :] for weight in by_state]
+
+    def _kind_of_luck(
+        self, total: LifetimeTotal, reward: Reward, kind: str
+    ) -> tuple[Array, list[Array]]:
+        """A kind of luck in the variance is what it adds in each stage, times the visits there."""
+        chain, mean, visits = self.chain, total.by_state[0], self.chain.visits
+        U, s, d = chain.kernel.U, chain.kernel.survival, chain.kernel.exit
+        zero, collecting = np.zeros(mean.shape), chain.collecting(reward)
+        bonus = reward.mean * reward.after_survival  # what only a survivor collects
+        ahead = ratio(chain.kernel.pull(mean), s)
+        # Where nobody survives, the entry that is raised becomes the survivors' only fate.
+        gap = np.where(_from(s) > 0, _to(mean) - _from(ahead), 0)
+        added, by_entry, by_mean, by_reward = zero, _from(zero), zero, [zero] * 3
+        if kind == "birth":
+            spread = mean - total.moments[0][:, None, None]
+            self.birth += spread**2
+            by_mean = 2 * chain.cohort * spread
+        elif kind == "growth":
+            added, by_entry = (U * gap**2).sum(axis=-2), gap**2
+            by_mean = 2 * (U * gap * _from(visits)).sum(axis=-1)
+        elif kind == "survival":
+            added, stake = s * d * (ahead + bonus) ** 2, _to(mean) - gap + _from(bonus)
+            by_entry = stake * (_from(d - s) * stake + 2 * _from(d) * gap)
+            by_stake = 2 * d * (ahead + bonus) * visits
+            by_mean, by_reward[0] = (
+                chain.kernel.push(by_stake),
+                s * by_stake * reward.after_survival,
+            )
+        else:
+            added, by_reward[1] = collecting * reward.moments[1], collecting * visits
+            by_entry = _from(reward.moments[1] * reward.after_survival)
+        to_come, by_mean = chain.lifetime.rows(added), chain.lifetime.columns(by_mean)
+        self.birth += to_come
+        self.U += _from(visits) * (_to(to_come) + by_entry)
+        self.U += _from(by_mean) * (_to(mean) + _from(bonus))
+        by_reward[0] = by_reward[0] + collecting * by_mean
+        return total.parts("variance")[kind], by_reward
+
+    def _through_census(self, reward: Reward, by_mean: Array) -> Array:
+        """From the mean clutch of those who may breed to the offspring of all in the stage."""
+        if not reward.after_survival:
+            return by_mean
+        by_offspring = ratio(by_mean, self.chain.survival.survival)
+        self.U -= _from(by_offspring * reward.mean)
+        return by_offspring
+
+    def _through_breeding(self, by_chance: Array) -> None:
+        """From B, the chance of ever breeding by stage."""
+        chain, clutches, B = self.chain, self.chain.clutches, self.chain.ever_breeds
+        none, some = clutches.none_and_some
+        waiting = chain.until_breeding.columns(by_chance)
+        self.U += _from(waiting) * (_from(none) * _to(B) + _from(some * clutches.after_survival))
+        gain = chain.collecting(clutches) - chain.survival.pull(B)
+        by_mean = waiting * gain * reward_slopes(clutches)[2]
+        self.F += _from(self._through_census(clutches, by_mean))
+
+    def through_birth(self) -> None:
+        """From c = Fw / sum(Fw), in the members whose birth distribution was not given."""
+        chain, F = self.chain, self.chain.fertility.U
+        self.birth -= (self.birth * chain.cohort).sum(axis=-1, keepdims=True)
+        if not (self.birth * self.derived).any():
+            return
+        w = chain.population.structure
+        renews = (chain.fecundity * w).sum(axis=-1, keepdims=True) > NEGLIGIBLE
+        parents = np.where(renews, w, 1.0)  # as in `Chain.birth`
+        offspring = (chain.fecundity * parents).sum(axis=-1, keepdims=True)
+        by_offspring = ratio(self.birth * self.derived, offspring)
+        self.F += _to(by_offspring) * _from(parents)
+        by_structure = rows_times(by_offspring, F) * renews
+        if (moving := by_structure.any(axis=(1, 2))).any():
+            by_entry = _to(_through_structure(chain, by_structure, moving)) * _from(w[moving])
+            self.U[moving] += by_entry
+            self.F[moving] += by_entry
+
+    def forbid_immortality(self) -> None:
+        """An entry that would open a way to a stage that never dies has no derivative."""
+        chain = self.chain
+        endless = _to(chain.lifetime.rows(1.0 * chain.survival.trapped) > 0)
+        self.U[endless & _from(chain.visits > 0)] = np.nan
+        self.F[endless & _from(self.derived) & (chain.fertility.U == 0)] = np.nan
+
+
+def _through_structure(chain: Chain, by_structure: Array, members: Array) -> Array:
+    """The y with y (λ - A) = `by_structure` and y w = 0: the derivative by A is then y wᵀ."""
+    root, w = chain.population.growth_rate[members], chain.population.structure[members]
+    A, target = (chain.survival.U + chain.fertility.U)[members], by_structure[members]
+    bordered = root[:, None, None, None] * np.eye(A.shape[-1]) - A.mT + _from(w)
+    bordered[np.linalg.slogdet(bordered).sign == 0] = np.nan  # one must not stop the stack
+    y = np.linalg.solve(bordered, _to(target))[..., 0]
+    size, cause = (np.abs(x).max(axis=-1, keepdims=True) for x in (y, target))
+    return np.where(size < TIED * cause, y, np.nan)
+
+
+def _statistic(moments: Sequence[Array], name: str) -> tuple[Array, Array]:
+    """Its value, and its derivatives by the mean, variance and third moment."""
+    weights = np.zeros((3, len(moments[0])))
+    if name != "skew":
+        k = ("mean", "var").index(name)
+        weights[k] = 1
+        return moments[k], weights
+    value = skewness(moments)
+    weights[1:] = ratio(-1.5 * value, moments[1], np.nan), ratio(1, moments[1] ** 1.5, np.nan)
+    return np.where(moments[0] > 0, value, np.nan), weights

@@ -1,0 +1,89 @@
+"""Drawings of what drives luck: values by stage and vital rate, and the weather's share."""
+
+from textwrap import fill
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from lifeluck.base.measure_words import OUTCOMES, described, rate_name
+from lifeluck.plots import style
+
+RATE_COLOURS = style.LUCK_COLOURS | {"shrinkage": style.ORANGE, "clutch": style.SKY}
+MOST_BARS = 16  # stages; more are drawn as lines
+
+
+def elasticities(axis: Axes | None, by_rate: pd.DataFrame, measure: str) -> Axes:
+    return _by_stage(axis, by_rate, "elasticity", f"Elasticity of {described(measure)}")
+
+
+def contributions(axis: Axes | None, parts: pd.DataFrame, measure: str) -> Axes:
+    label = f"Contribution to the difference in {described(measure, with_unit=True)}"
+    return _by_stage(axis, parts, "contribution", label)
+
+
+def _by_stage(axis: Axes | None, table: pd.DataFrame, column: str, label: str) -> Axes:
+    if axis is None:
+        from matplotlib import pyplot
+
+        axis = pyplot.subplots(layout="constrained")[1]
+    wide = table.pivot_table(column, "stage", "rate", sort=False, dropna=False)
+    wide = wide.loc[:, wide.abs().max() > 1e-9 * wide.abs().max(axis=None)]
+    if wide.empty:
+        style.say(axis, "No rate has an effect")
+        axis.set_xlabel(fill(label, 50))
+        return axis
+    (_bars if len(wide) <= MOST_BARS else _lines)(axis, wide, fill(label, 50))
+    axis.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    return axis
+
+
+def _bars(axis: Axes, wide: pd.DataFrame, label: str) -> None:
+    """A group of bars for each stage."""
+    rows, height = np.arange(len(wide)), 0.8 / wide.shape[1]
+    for k, (rate, values) in enumerate(wide.fillna(0).items()):
+        colour = RATE_COLOURS.get(str(rate), style.GREY)
+        places = rows - 0.4 + height * (k + 0.5)
+        axis.barh(places, values, height, color=colour, label=rate_name(str(rate)))
+    axis.hlines(rows[1:] - 0.5, 0, 1, style.PALE, lw=0.5, transform=axis.get_yaxis_transform())
+    axis.axvline(0, color=style.GREY, linewidth=0.6)
+    axis.set_yticks(rows, [fill(stage, 24) for stage in wide.index], parse_math=False)
+    axis.set(xlabel=label, ylim=(len(wide) - 0.5, -0.5))
+
+
+def _lines(axis: Axes, wide: pd.DataFrame, label: str) -> None:
+    """A line along the stages for each rate, and a dot for a part that belongs to no stage."""
+    for k, (rate, values) in enumerate(wide.items()):
+        axis.plot(
+            np.arange(1, len(wide) + 1),
+            values,
+            color=RATE_COLOURS.get(str(rate), style.GREY),
+            linestyle=style.DASHES[k % len(style.DASHES)],
+            marker="o" if values.count() == 1 else "",
+            label=rate_name(str(rate)) + ", all stages" * bool(values.count() == 1),
+        )
+    axis.axhline(0, color=style.GREY, linewidth=0.6)
+    axis.set(xlabel="Stage, counted from 1", ylabel=label)
+    style.whole_numbers(axis.xaxis)
+
+
+def environment_shares(axis: Axes, table: pd.DataFrame, names: list[str]) -> None:
+    """A group of bars for each population, with the share from sampling error where known."""
+    rows, height = np.arange(len(table)), 0.8 / len(OUTCOMES)
+    places = rows - 0.4 + height * (np.arange(len(OUTCOMES))[:, None] + 0.5)
+    for at, (outcome, name), colour in zip(places, OUTCOMES.items(), style.PALETTE, strict=False):
+        shares = table[f"{outcome}_environmental_share"]
+        axis.barh(at, shares, height, color=colour, label=name[0].upper() + name[1:])
+    if "lifespan_sampling_share" in table:
+        typical, high = (
+            table[[f"{outcome}_sampling_{part}" for outcome in OUTCOMES]].to_numpy().T.ravel()
+            for part in ("share", "high")
+        )
+        label = "Sampling error alone:\nmean, to 95th percentile"
+        axis.plot(typical, places.ravel(), "o", color="black", markersize=3, label=label)
+        axis.hlines(places.ravel(), typical, high, "black", linewidth=0.8)
+    axis.set_yticks(rows, [fill(name, 28) for name in names])
+    axis.set(xlabel="Share of the variance that is due to the year (%)")
+    axis.set_ylim(len(table) - 0.5, -0.5)
+    style.percent(axis.xaxis)
+    axis.legend(loc="upper left", bbox_to_anchor=(1, 1))
