@@ -16,11 +16,8 @@ include: "workflow/rules/comparative.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/cases.smk"
 include: "workflow/rules/pages.smk"
+include: "workflow/rules/snapshot.smk"
 include: "workflow/rules/summary.smk"
 
 
-rule all:
-    """Every study whose data can be had, and the reproduction table."""
-    default_target: True
-    input:
-        default_results,
+running.offer_default(workflow, rules.all.rule.name)

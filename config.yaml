@@ -43,6 +43,7 @@ studies:
       ipm_integration: midpoint # as PADRINO specifies; or bin_to_bin, as in the paper
       clutch: null # each model's own, which is poisson; bernoulli, fixed, negative_binomial:SIZE
       census: null # each model's own, which is pre; or post
+      flagged: keep # or drop the models that flags.csv would list
       exclude: # ids or ranges, each with a reason and, if it matters, a source
         - model_id: aaa144-aaa309
           reason: 166 climate variants of two fitted models
@@ -60,14 +61,18 @@ studies:
       offspring: [raw]
       longevity: [breeder_lifespan]
       clutch: [fixed, "negative_binomial:1"]
+      clutch_size: [raw] # Eq. 6 of the paper as printed; the baseline weights offspring
+      flagged: [drop]
+      ipm_integration: [bin_to_bin]
       immortality: [drop, ignore]
       lambda_range: [[0.9, 1.1], null]
       releases:
         2.0.1 and 4.0.1: [COMADRE_v.2.0.1, COMPADRE_v.4.0.1, padrino]
+        4.26.4.0 and 6.26.3.0 (2026): [COMADRE_v.4.26.4.0, COMPADRE_v.6.26.3.0, padrino]
       more_releases: # only in the target full_grid
         3.0.1 and 5.0.1: [COMADRE_v.3.0.1, COMPADRE_v.5.0.1, padrino]
     uncertainty:
-      sample_size: null # individuals followed in each stage; a number switches this analysis on
+      sample_size: null # individuals followed: a number, a list by stage or {stage: number} switches this on
       resamples: 200
 
   varas2022:

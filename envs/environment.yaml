@@ -18,4 +18,5 @@ dependencies:
   - seaborn=0.13.2
   - snakemake=9.27.2
   - statsmodels=0.15.0
+  - tenacity=9.2.1
   - tqdm=4.70.2

@@ -12,6 +12,8 @@ from .models.expansions import Traits as Traits
 from .models.ipm import IPM as IPM
 from .models.model import Model as Model
 from .models.quadrature import Normal as Normal
+from .questions.contrast import Contrast as Contrast
+from .questions.contrast import contrast as contrast
 from .questions.distribution import Distribution as Distribution
 from .questions.distribution import distribution as distribution
 from .questions.given import life_course as life_course
@@ -25,7 +27,11 @@ from .questions.partition import moments_by_state as moments_by_state
 from .questions.partition import partition as partition
 from .questions.population import growth_rate as growth_rate
 from .questions.selection import selection as selection
+from .questions.sensitivity import Sensitivity as Sensitivity
+from .questions.sensitivity import sensitivity as sensitivity
 from .questions.table import luck_table as luck_table
+from .questions.weather import stochastic_growth_rate as stochastic_growth_rate
+from .screening.flags import flags as flags
 from .sources.collection import Collection as Collection
 from .sources.reading import read as read
 from .sources.store import save as save

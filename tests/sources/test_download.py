@@ -4,6 +4,7 @@ import pytest
 from support.server import serving
 
 from lifeluck import InputError
+from lifeluck.pipeline.data import Availability
 from lifeluck.sources.download import Finder, Pinned
 
 CONTENT = bytes(range(256)) * 1000
@@ -62,9 +63,17 @@ def test_folders_are_searched_in_order_and_verified(tmp_path, fetching, monkeypa
     assert finder.fetch(pinned("good")) == tmp_path / "shared/db" and not requests
 
 
-def test_reachability(fetching):
-    finder, pinned, _ = fetching
-    assert finder.reachable(pinned("absent", "good")) and not finder.reachable(
-        pinned("absent", "slow")
-    )
-    assert not Finder(enabled=False).reachable(pinned("good"))
+def test_a_probe_retries_as_a_download_does_and_names_the_cause(fetching):
+    finder, pinned, requests = fetching
+    assert not finder.obstacles(pinned("absent", "later")) and requests["later"] == 2
+    absent, slow = finder.obstacles(pinned("absent", "slow"))
+    assert absent.endswith("HTTP 404") and slow.endswith("no answer within 0.3 s")
+    assert "switched off" in Finder(enabled=False).obstacles(pinned("good"))[0]
+
+
+def test_each_address_of_a_host_counts_alone(fetching):
+    _, pinned, _ = fetching
+    files = {kind: {"sha256": "0", "urls": pinned(kind).urls} for kind in ("absent", "good")}
+    can_be_had = Availability({"data_dirs": [], "download": {}, "sources": {}, "files": files})
+    assert not can_be_had("absent") and can_be_had("good")
+    assert "HTTP 404" in can_be_had.advice(["absent"], 1)[1]

@@ -10,15 +10,20 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 @contextmanager
 def serving(content):
     """Yields the address, and a count of the requests by kind."""
-    requests = Counter()
+    requests, ready = Counter(), 0.0
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
+            nonlocal ready
             kind = self.path.split("/")[1]
             requests[kind] += 1
+            if kind == "later" and requests[kind] == 1:
+                ready = time.monotonic() + 0.9
             if kind == "slow":
                 return time.sleep(1)
-            self.send_response({"absent": 404, "busy": 503}.get(kind, 200))
+            status = {"absent": 404, "busy": 503}.get(kind, 200)
+            self.send_response(503 if kind == "later" and time.monotonic() < ready else status)
+            self.send_header("Retry-After", "1" if kind == "later" else "soon")
             self.send_header("Content-Length", str(len(content)))
             self.end_headers()
             cut = kind == "cut" or (kind == "flaky" and requests[kind] == 1)

@@ -108,7 +108,10 @@ def test_corrupt_intermediates_and_a_changed_result(folder):
         path.write_bytes(path.read_bytes().replace(b"1", b"2", 3))
         os.utime(path, ns=(times.st_atime_ns, times.st_mtime_ns))
     edited = (folder / LUCK).read_bytes()
-    assert "was damaged" in snakemake(folder, LUCK)
+    snakemake(folder, "--list-rules")
+    assert "did not touch it" in snakemake(folder, "results/demo/tables/screening.csv")
+    assert (folder / LUCK).read_bytes() == edited
+    assert "was made again" in snakemake(folder, LUCK)
     assert (folder / f"{LUCK}.changed").read_bytes() == edited
 
 

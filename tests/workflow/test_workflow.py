@@ -1,13 +1,24 @@
 """Batches, reruns, users' own studies, profiles and modules."""
 
+import os
+import re
 import shutil
 
 import pandas as pd
+import pytest
 from pytest import approx
 from support import ROOT
-from support.workflows import ENVIRONMENT, LUCK, SMALL, configure, planned, snakemake
+from support.workflows import ENVIRONMENT, LUCK, OFFLINE, SMALL, configure, planned, snakemake
 
 import lifeluck as ll
+
+# A scheduler that kills its first job, and runs the others at once
+QSUB = """#!/bin/sh
+for job; do :; done
+if [ -e submitted ]; then sh "$job" >&2; echo $?; else echo 271; fi
+echo "$@" >> submitted
+"""
+QSTAT = '#!/bin/sh\nprintf "job_state = F\\nExit_status = $3\\n"\n'
 
 
 def test_bytes_do_not_depend_on_cores_batches_or_the_executor(tmp_path):
@@ -20,16 +31,16 @@ def test_bytes_do_not_depend_on_cores_batches_or_the_executor(tmp_path):
     )
     snakemake(local, *targets, cores=1, env=ENVIRONMENT | {"OMP_NUM_THREADS": "7"})
     assert "BLAS threads: 1\n" in (local / "logs/demo/screen.log").read_text()
-    (tmp_path / "qsub").write_text(
-        f'#!/bin/sh\necho "$@" >> "{tmp_path}/submitted"\nfor job; do :; done\nsh "$job" >&2\n'
-    )
-    (tmp_path / "qsub").chmod(0o755)
+    for name, script in {"qsub": QSUB, "qstat": QSTAT}.items():
+        (tmp_path / name).write_text(script)
+        (tmp_path / name).chmod(0o755)
     profile = ["--profile", ROOT / "profiles/generic", "--seconds-between-status-checks", 1]
     snakemake(
         cluster, *targets, *profile, env=ENVIRONMENT | {"PATH": f"{tmp_path}:{ENVIRONMENT['PATH']}"}
     )
     assert len(list(cluster.glob("results/_work/demo/luck/*.csv"))) == 2
-    assert "ncpus=1:mem=601mb -l walltime=300" in (tmp_path / "submitted").read_text()
+    killed, retried = re.findall(r"mem=(\d+)mb", (cluster / "submitted").read_text())[:2]
+    assert int(retried) == 2 * int(killed)
     for target in targets:
         assert (local / target).read_bytes() == (cluster / target).read_bytes()
 
@@ -94,23 +105,52 @@ def test_a_mistyped_key_stops_the_run_by_name(tmp_path):
     assert "unknown key 'bach_size'" in output and "Traceback" not in output
 
 
-def test_as_a_module_of_another_workflow(tmp_path):
+@pytest.mark.parametrize("place", ["before", "after", "nowhere"])
+def test_as_a_module_the_users_first_rule_is_the_default(tmp_path, place):
     (tmp_path / "config.yaml").write_text("their_own_key: 1\n")
+    rule = f'rule first_line:\n  input: {LUCK!r}\n  output: "header.txt"\n'
+    own = {place: rule + '  shell: "head -1 {input} > {output}"'}
     (tmp_path / "Snakefile").write_text(f"""
+{own.get("before", "")}
+
 module lifeluck:
     snakefile: {str(ROOT / "Snakefile")!r}
-    config: {SMALL!r}
+    config: {SMALL | OFFLINE!r}
 
 use rule * from lifeluck as lifeluck_*
 
-rule first_line:
-    default_target: True
-    input: {LUCK!r}
-    output: "header.txt"
-    shell: "head -1 {{input}} > {{output}}"
+{own.get("after", "")}
 """)
-    snakemake(tmp_path, project=tmp_path)
-    assert (tmp_path / "header.txt").read_text().startswith("source,model_id")
+    if place == "before":
+        snakemake(tmp_path, project=tmp_path)
+        assert (tmp_path / "header.txt").read_text().startswith("source,model_id")
+    else:
+        rules = planned(tmp_path, project=tmp_path)
+        assert rules & {"lifeluck_all", "first_line"} == {
+            "first_line" if place == "after" else "lifeluck_all"
+        }
+
+
+def test_inputs_count_by_content_whatever_their_date(tmp_path):
+    files = {
+        "mine.csv": (ROOT / "examples/long.csv").read_text(),
+        "out.csv": "model_id,reason\nbird,a test\n",
+        "deer.yaml": (ROOT / "src/lifeluck/papers/tuljapurkar2020/roe_deer.yaml").read_text(),
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    study = {"sources": ["mine.csv"], "screening": {"exclude_file": "out.csv"}}
+    configure(tmp_path, {"studies": {"mine": study}, "cases": {"roe_deer": "deer.yaml"}})
+    targets = ["results/mine/tables/screening.csv", "roe_deer"]
+    snakemake(tmp_path, *targets)
+    for names, rules in (
+        (["out.csv", "deer.yaml"], {"screen", "roe_deer"}),
+        (["mine.csv"], {"read"}),
+    ):
+        for name in names:
+            (tmp_path / name).write_text(files[name] + "\n")
+            os.utime(tmp_path / name, (1e9, 1e9))
+        assert planned(tmp_path, *targets) >= rules
 
 
 def test_both_comparative_studies_on_the_real_databases(shared, tmp_path):

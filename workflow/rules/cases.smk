@@ -22,6 +22,9 @@ for paper, contents in PLAN.examples.items():
                 case=case.name,
                 file_keys=lambda wildcards, case=case: list(PLAN.given_files(case)),
                 seed=SETTINGS["seed"] * case.random,
+                content=by_content(
+                    lambda wildcards, case=case: [PLAN.case_file(case), *PLAN.case_paths(case)]
+                ),
                 code=fingerprint("case", case.module),
             script:
                 "../../scripts/case.py"

@@ -15,7 +15,7 @@ if (PROJECT / "src/lifeluck").is_dir():
 from lifeluck.base.errors import InputError
 from lifeluck.base.yaml_files import load_yaml
 from lifeluck.papers.catalogue import papers
-from lifeluck.pipeline import code, data, integrity, paths, settings
+from lifeluck.pipeline import code, data, paths, running, settings, stored
 from lifeluck.pipeline import report as entries
 from lifeluck.pipeline.paths import table
 from lifeluck.pipeline.plan import Plan
@@ -68,10 +68,9 @@ def gathered(name):
     )
 
 
-def default_results(wildcards):
-    if (missing := checked(PLAN.missing)) and workflow.is_main_process:
-        logger.warning(AVAILABILITY.advice(missing))
-    return ["results/reproduction.csv", *PLAN.default_results()]
+def by_content(files):
+    """As a parameter, this reruns a job when a user's input changes, whatever its date."""
+    return lambda wildcards: data.digest(files(wildcards))
 
 
 # The shipped config.yaml gives the defaults; one in the working folder changes them.
@@ -80,19 +79,13 @@ if Path("config.yaml").exists() and checked(load_yaml, Path("config.yaml")):
     configfile: "config.yaml"
 
 
-code.share_with_jobs()
+checked(running.check_folder)
+code.share_with_jobs(PROJECT)
 SETTINGS = checked(settings.resolve, config, PROJECT, papers())
 SOURCES = SETTINGS["sources"]
 AVAILABILITY = data.Availability(SETTINGS)
-PLAN = Plan(SETTINGS, papers(), AVAILABILITY)
-
-if workflow.is_main_process and not workflow.output_settings.dryrun:
-    for notice in integrity.set_aside_damaged(Path("results")):
-        logger.warning(notice)
-
-
-onstart:
-    integrity.remove_partial_files(Path("results"), Path("resources"))
+PLAN = Plan(SETTINGS, papers(), AVAILABILITY, PROJECT)
+running.Run(workflow, PLAN, AVAILABILITY)
 
 
 wildcard_constraints:

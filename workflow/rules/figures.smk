@@ -31,6 +31,9 @@ for drawing in checked(lambda: list(PLAN.drawings())):
             look=SETTINGS["figures"],
             own=of_study(PLAN.is_published),
             simulated=of_study(PLAN.is_simulated),
+            content=data.digest(
+                [*PLAN.file(SETTINGS["figures"]["style"]), *PLAN.claims(drawing.paper)]
+            ),
             code=fingerprint("draw", *drawing.modules),
         script:
             "../../scripts/draw.py"

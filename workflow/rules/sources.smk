@@ -42,6 +42,7 @@ rule read:
     params:
         source=lambda wildcards: SOURCES[wildcards.source],
         seed=lambda wildcards: SETTINGS["seed"] * ("simulate" in SOURCES[wildcards.source]),
+        content=by_content(lambda wildcards: data.own_files(SOURCES[wildcards.source])),
         code=fingerprint("read"),
     script:
         "../../scripts/read.py"

@@ -1,8 +1,5 @@
 # What sums the studies up, and the named targets.
 
-SNAPSHOT = [f"figures/fig{k}.png" for k in range(1, 7)] + ["figures/robustness.png"]
-SNAPSHOT += [f"tables/{name}.csv" for name in ("summary", "funnel", "correlations", "quantiles")]
-
 
 rule reproduction:
     """Each published claim beside our value."""
@@ -24,6 +21,7 @@ rule reproduction:
     resources:
         **needs(300),
     params:
+        content=data.digest(PLAN.claims()),
         code=fingerprint("reproduction"),
     script:
         "../../scripts/reproduction.py"
@@ -32,7 +30,7 @@ rule reproduction:
 rule manifest:
     """Data checksums, settings, seeds, and the versions of code and packages."""
     input:
-        lambda wildcards: paths.records(*PLAN.used(wildcards.study)),
+        tables=of_study(PLAN.table_files),
         other_files=of_study(PLAN.other_files),
     output:
         "results/{study}/manifest.json",
@@ -46,29 +44,10 @@ rule manifest:
     params:
         about=of_study(PLAN.about),
         sources=of_study(PLAN.used),
+        content=of_study(PLAN.checksums),
         code=code.package_fingerprint(),
     script:
         "../../scripts/manifest.py"
-
-
-rule snapshot:
-    """Refresh the committed results that the README shows."""
-    input:
-        [f"results/hernandez2024/{name}" for name in SNAPSHOT],
-        "results/reproduction.csv",
-    output:
-        [f"results/snapshot/{Path(name).name}" for name in [*SNAPSHOT, "reproduction.csv"]],
-    log:
-        "logs/snapshot.log",
-    localrule: True
-    conda:
-        ENVIRONMENT
-    resources:
-        **needs(100),
-    params:
-        code=fingerprint("snapshot"),
-    script:
-        "../../scripts/snapshot.py"
 
 
 rule full_grid:
@@ -78,6 +57,12 @@ rule full_grid:
         paths.figures(["robustness_full"], PLAN.formats, "hernandez2024"),
 
 
+rule all:
+    """Every study whose data can be had, the reproduction table and the results page."""
+    input:
+        lambda wildcards: checked(PLAN.default_target),
+
+
 for target in PLAN.names:
     checked(settings.check_target, target, [rule.name for rule in workflow.rules])
 
@@ -85,4 +70,4 @@ for target in PLAN.names:
         name:
             target
         input:
-            lambda wildcards, study=target: checked(PLAN.results, study, True),
+            lambda wildcards, study=target: checked(PLAN.named_target, study),

@@ -80,6 +80,10 @@ $defs:
     properties:
       path: *text
       F: *text
+      U: *text
+      whole: {type: boolean}
+      clonal: {type: boolean}
+      timing: {enum: [census, textbook]}
       split: *text
       transposed: {type: boolean}
       encoding: *text
@@ -130,6 +134,7 @@ $defs:
           clutch: {$ref: "#/$defs/clutch"}
           census: {enum: [pre, post, null]}
           outlier_fence: {type: [number, "null"], exclusiveMinimum: 0}
+          flagged: &flagged {enum: [keep, drop]}
           exclude:
             type: array
             items:
@@ -165,6 +170,9 @@ $defs:
             {type: array, items: {enum: [longevity, breeder_lifespan]}, default: [breeder_lifespan]}
           clutch: {type: array, items: {$ref: "#/$defs/clutch"}, default: []}
           immortality: {type: array, items: {$ref: "#/$defs/immortality"}, default: []}
+          clutch_size: {type: array, items: {enum: [weighted, raw]}, default: []}
+          flagged: {type: array, items: *flagged, default: []}
+          ipm_integration: {type: array, items: {enum: [midpoint, bin_to_bin]}, default: []}
           lambda_range: {type: array, items: {$ref: "#/$defs/window"}, default: []}
           releases: &releases
             {type: object, propertyNames: *text, additionalProperties: *texts, default: {}}
@@ -173,5 +181,12 @@ $defs:
         type: object
         additionalProperties: false
         properties:
-          sample_size: {type: [integer, "null"], minimum: 1, maximum: 1000000000, default: null}
+          sample_size:
+            default: null
+            description: use a whole number from 1, a list with one for each stage, or one for each stage name
+            anyOf:
+              - type: "null"
+              - &size {type: integer, minimum: 1, maximum: 1000000000}
+              - {type: array, minItems: 1, items: *size}
+              - {type: object, minProperties: 1, additionalProperties: *size}
           resamples: {type: integer, minimum: 2, maximum: 100000, default: 200}

@@ -13,6 +13,8 @@ from lifeluck.base.files import replacing
 _FORMULA = re.compile(r"'*(?![-+]?\d*\.?\d+(?:e[-+]?\d+)?$)[-=+@\t\r]")
 _TEXT = ["source", "model_id", "group", "kind", "species", "class", "order", "family"]
 _TEXT += ["growth_form", "taxon", "reason", "note", "step", "stand_in"]
+_TEXT += ["flag", "detail", "variant", "common_name", "authors", "published", "journal", "doi"]
+_TEXT += ["site", "country", "year", "treatment", "composite", "tip"]
 _RELATIONS = {"<=": operator.le, ">=": operator.ge, "!=": operator.ne}
 _RELATIONS |= {"=": operator.eq, "<": operator.lt, ">": operator.gt}
 _RELATION = re.compile(f"({'|'.join(_RELATIONS)})")

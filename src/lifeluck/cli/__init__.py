@@ -42,23 +42,27 @@ def parser() -> argparse.ArgumentParser:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else list(arguments)
-    if arguments[:1] == ["run"]:
-        from lifeluck.cli.run import run_workflow
-
-        return run_workflow(arguments[1:])
-    options = parser().parse_args(arguments)
     logging.basicConfig(format="lifeluck: %(message)s")
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")  # a name that the terminal cannot show
     try:
+        if arguments[:1] == ["run"]:
+            from lifeluck.cli.run import run_workflow
+
+            return run_workflow(arguments[1:])
+        options = parser().parse_args(arguments)
         options.run(options)
         sys.stdout.flush()
     except InputError as error:
         print(f"lifeluck: error: {error}", file=sys.stderr)
         return 1
-    except BrokenPipeError:  # the reader, such as `head`, has had enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exit would flush again
+        if not isinstance(error, BrokenPipeError):  # a reader, such as `head`, has had enough
+            place = error.filename or "the output cannot be written"
+            print(f"lifeluck: error: {place}: {error.strerror or error}", file=sys.stderr)
+            return 1
     except KeyboardInterrupt:
         return 130
     return 0

@@ -43,8 +43,9 @@ def package_fingerprint() -> str:
     return fingerprint(*(file for file in PACKAGE.rglob("*.py") if "_project" not in file.parts))
 
 
-def share_with_jobs() -> None:
-    """Let child processes start this Python, and import this copy of the package."""
+def share_with_jobs(project: Path) -> None:
+    """Let child processes start this Python, and find this copy of the package and its profiles."""
+    os.environ["LIFELUCK_PROJECT"] = str(project)
     if PACKAGE.parent.name == "src":
         _put_first("PYTHONPATH", PACKAGE.parent)
     if os.name == "posix" and shlex.quote(sys.executable) != sys.executable:

@@ -1,6 +1,7 @@
 """From a source in the configuration to files, and to whether they can be had."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +32,7 @@ def pinned_files(source: Mapping[str, Any]) -> list[Pinned]:
 
 
 def own_files(source: Mapping[str, Any]) -> list[str]:
-    paths = [Path(source[key]).expanduser() for key in ("path", "F") if key in source]
+    paths = [Path(source[key]).expanduser() for key in ("path", "U", "F") if key in source]
     for path in paths:
         if not path.exists():
             raise InputError(f"{path}: a source in config.yaml names it, but it does not exist")
@@ -49,8 +50,13 @@ def pinned_file(name: str, entry: Mapping[str, Any]) -> Pinned:
     return Pinned(name, entry["sha256"], entry.get("urls", ()))
 
 
+def digest(files: Iterable[str]) -> list[str]:
+    """The checksums of those that no job makes."""
+    return [sha256(file) for file in files if not file.startswith(paths.WORK)]
+
+
 class Availability:
-    """Whether an entry of `sources` or `files` can be had. Users' own files count as present."""
+    """Whether entries of `sources` and `files` can be had. Users' own files count as present."""
 
     def __init__(self, settings: Mapping[str, Any]) -> None:
         self.finder = finder(settings["data_dirs"], settings["download"])
@@ -58,30 +64,28 @@ class Availability:
         self.made = {name: paths.records(name)[0] for name in self.pinned}
         for name, entry in settings["files"].items():
             self.pinned[name], self.made[name] = [pinned_file(name, entry)], paths.verified(name)
-        self.answers: dict[object, bool] = {}
+        self.obstacles: dict[str, list[str]] = {}
 
-    def __call__(self, name: str) -> bool:
-        if name not in self.answers:
-            made = name not in self.made or Path(self.made[name]).exists()
-            self.answers[name] = made or all(map(self._reachable, self._absent(name)[:1]))
-        return self.answers[name]
+    def __call__(self, *names: str) -> bool:
+        """Files are asked for side by side, so that a dead network costs one wait."""
+        new = [name for name in dict.fromkeys(names) if name not in self.obstacles]
+        self.obstacles |= {name: [] for name in new}
+        wanted = [n for n in new if n in self.made and not Path(self.made[n]).exists()]
+        if files := [(name, pinned) for name in wanted for pinned in self.pinned[name]]:
+            with ThreadPoolExecutor(len(files)) as pool:
+                answers = pool.map(self.finder.obstacles, [pinned for _, pinned in files])
+            for (name, _), obstacles in zip(files, answers, strict=True):
+                self.obstacles[name] += obstacles
+        return not any(self.obstacles[name] for name in names)
 
-    def _absent(self, name: str) -> list[Pinned]:
-        return [pinned for pinned in self.pinned[name] if not self.finder.local(pinned)]
-
-    def _reachable(self, pinned: Pinned) -> bool:
-        hosts = tuple(url.split("/")[2] for url in pinned.urls)
-        if hosts not in self.answers:
-            self.answers[hosts] = self.finder.reachable(pinned)
-        return self.answers[hosts]
-
-    def advice(self, missing: Mapping[str, list[str]]) -> str:
-        names = list(dict.fromkeys(name for names in missing.values() for name in names))
-        damaged = [p for name in names for f in self._absent(name) for p in self.finder.copies(f)]
-        return (
-            f"These data are neither present nor reachable: {', '.join(names)}.\n"
-            + "".join(f"{path} has the wrong checksum, and is not used.\n" for path in damaged)
-            + f"To supply them, put them in {' or '.join(map(str, self.finder.folders))}, or set "
-            "LIFELUCK_DATA to their folder; config.yaml has their addresses.\n"
-            f"Left out, wholly or in part: {', '.join(missing)}."
-        )
+    def advice(self, names: Sequence[str], most_causes: int) -> list[str]:
+        """A damaged copy is the first cause to name."""
+        causes = list(dict.fromkeys(cause for name in names for cause in self.obstacles[name]))
+        causes.sort(key=lambda cause: "checksum" not in cause)
+        listed = ", ".join(names[:4]) + f" and {len(names) - 4} more" * (len(names) > 4)
+        return [
+            f"These data are neither present nor reachable: {listed}.",
+            *(f"  {cause}" for cause in causes[:most_causes]),
+            f"To supply them, put them in {' or '.join(map(str, self.finder.folders))}, or set "
+            "LIFELUCK_DATA to their folder; config.yaml has their addresses.",
+        ]

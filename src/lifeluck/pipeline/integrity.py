@@ -1,7 +1,10 @@
-"""A ledger of checksums, so that a result that was damaged after its job is made again."""
+"""A ledger of checksums, so that a result that was damaged after its job is made again.
+
+Snakemake's own checksums do not serve: they are of inputs, and only of those with a newer date.
+"""
 
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from lifeluck.base.files import PARTIAL, write_text
@@ -37,22 +40,29 @@ def forget(path: Path) -> None:
         entry.unlink(missing_ok=True)
 
 
-def set_aside_damaged(results: Path) -> Iterator[str]:
-    """Remove damaged intermediates, and rename changed results, which may hold a user's edits."""
+def set_aside_damaged(results: Path) -> dict[Path, Path]:
+    """Rename each file that is not as its job left it, so that it is made again if needed."""
+    moved = {}
     for entry in sorted((results / LEDGER).rglob("*.crc")):
-        name = entry.relative_to(results / LEDGER).with_suffix("")
-        path = results / name
-        if not path.is_file() or _checksum(path).encode() == entry.read_bytes():
-            continue
-        if name.parts[0] == WORK:
-            path.unlink()
+        path = kept = results / entry.relative_to(results / LEDGER).with_suffix("")
+        if path.is_file() and _checksum(path).encode() != entry.read_bytes():
+            while kept.exists():
+                kept = kept.with_name(f"{kept.name}.changed")
+            moved[path] = path.rename(kept)
+    return moved
+
+
+def settle(moved: Mapping[Path, Path]) -> Iterator[str]:
+    """After the run, put back the results that it did not make. They may hold a user's edits."""
+    for path, kept in moved.items():
+        if path.parts[1] == WORK:
+            kept.unlink()
             yield f"{path} was damaged, and is made again where it is needed."
-            continue
-        kept = path
-        while kept.exists():
-            kept = kept.with_name(f"{kept.name}.changed")
-        path.rename(kept)
-        yield f"{path} is not as its job left it, and is made again. It is kept as {kept.name}."
+        elif path.exists():
+            yield f"{path} had been changed, and was made again. Yours is kept as {kept.name}."
+        else:
+            kept.rename(path)
+            yield f"{path} is not as its job left it. This run did not touch it."
 
 
 def remove_partial_files(*folders: Path) -> None:

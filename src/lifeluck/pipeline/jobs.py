@@ -11,16 +11,24 @@ from pathlib import Path
 from lifeluck.base.errors import InputError
 from lifeluck.pipeline import integrity
 
+ERROR, WARNING = "Error: ", "Warning: "
+QUIET = "LIFELUCK_QUIET_JOBS"  # set while the run itself shows what the logs say
 logger = logging.getLogger("lifeluck")
+
+
+class _Marked(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        marks = {logging.ERROR: ERROR, logging.WARNING: WARNING}
+        return marks.get(record.levelno, "") + super().format(record)
 
 
 @contextmanager
 def job(logs: Iterable[str], outputs: Iterable[str]) -> Iterator[None]:
     terminal = logging.StreamHandler()
-    terminal.setLevel(logging.WARNING)
-    logger.addHandler(terminal)
-    for log in logs:
-        logger.addHandler(logging.FileHandler(log, "w", "utf-8"))
+    terminal.setLevel(logging.CRITICAL if os.environ.get(QUIET) else logging.WARNING)
+    for handler in (terminal, *(logging.FileHandler(log, "w", "utf-8") for log in logs)):
+        handler.setFormatter(_Marked())
+        logger.addHandler(handler)
     logger.setLevel(logging.INFO)
     logging.raiseExceptions = False  # a full disk is reported by the write that matters
     logger.info("BLAS threads: %s", os.environ.get("OMP_NUM_THREADS", "not limited"))
@@ -32,7 +40,7 @@ def job(logs: Iterable[str], outputs: Iterable[str]) -> Iterator[None]:
         for path in paths:
             integrity.record(path)
     except InputError as error:
-        logger.error("Error: %s", error)
+        logger.error("%s", error)
         sys.exit(1)
     except Exception:
         logger.exception("This is a fault in lifeluck. Please report it, with this log.")

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 WORK = "results/_work"
+HEADLINES = f"{WORK}/headlines.txt"
 STUDY = "{study}"
 
 
@@ -12,6 +13,11 @@ def table(name: str, study: str = STUDY) -> str:
 
 def figures(names: Iterable[str], formats: Iterable[str], study: str = STUDY) -> list[str]:
     return [f"results/{study}/figures/{name}.{kind}" for name in names for kind in formats]
+
+
+def index(study: str | None = None) -> str:
+    """The results page, of one study or of all."""
+    return f"results/{study}/index.html" if study else "results/index.html"
 
 
 def records(*sources: str) -> list[str]:
@@ -26,6 +32,11 @@ def verified(file: str) -> str:
 
 def kept(study: str = STUDY) -> str:
     return f"{WORK}/{study}/kept.zip"
+
+
+def restored(study: str) -> str:
+    """Marks a study that was started from its stored tables."""
+    return f"{WORK}/{study}/restored.txt"
 
 
 def count(study: str = STUDY) -> str:

@@ -1,12 +1,13 @@
 """Which files each target needs, given the settings and the data that can be had."""
 
+import json
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from lifeluck.base.yaml_files import load_yaml
-from lifeluck.pipeline import data, paths
+from lifeluck.pipeline import data, paths, stored
 from lifeluck.pipeline.contents import Case, Contents, Figure
 from lifeluck.pipeline.variants import Variant, variant_batches
 
@@ -33,16 +34,21 @@ class Drawing:
 
 
 class Plan:
-    """`can_be_had` says whether an entry of `sources` or `files` is present or downloadable."""
+    """`can_be_had` says whether entries of `sources` or `files` are present or downloadable."""
 
     def __init__(
         self,
         settings: Mapping[str, Any],
         papers: Mapping[str, Contents],
-        can_be_had: Callable[[str], bool],
+        can_be_had: Callable[..., bool],
+        project: Path,
     ) -> None:
         self.settings, self.papers, self.can_be_had = settings, papers, can_be_had
-        self.studies = settings["studies"]
+        self.studies, self.project = settings["studies"], project
+        # What Snakemake has asked for so far: the default target, studies by name, stored tables
+        self.is_default = self.takes_stored = False
+        self.named: list[str] = []
+        self.restored: list[str] = []
         self.examples = {name: held for name, held in papers.items() if held.cases}
         self.names = [*self.studies, *self.examples]
         self.formats = list(dict.fromkeys(["png", *settings["figures"]["formats"]]))
@@ -64,51 +70,68 @@ class Plan:
     # Targets
 
     def default_studies(self) -> list[str]:
-        """Those whose data can be had, and the demo in place of any that cannot."""
-        wanted = [name for name in self.names if name not in (*self.settings["skip"], "demo")]
-        found = [name for name in wanted if self.tables(name)]
+        """Those whose data or stored tables can be had, and the demo if a database cannot."""
+        self.takes_stored = True
+        wanted = self._wanted()
+        self.can_be_had(*(name for study in wanted for name in self.needs(study)))  # all at once
+        found = [study for study in wanted if self.tables(study)]
         if "demo" in self.studies and "demo" not in self.settings["skip"]:
-            found += ["demo"] * any(not self.can_be_had(s) for n in wanted for s in self.sources(n))
+            found += ["demo"] * any(not self.can_be_had(*self.sources(study)) for study in wanted)
         return found
 
-    def default_results(self) -> list[str]:
-        return [path for study in self.default_studies() for path in self.results(study)]
+    def _wanted(self) -> list[str]:
+        return [name for name in self.names if name not in (*self.settings["skip"], "demo")]
 
-    def missing(self) -> dict[str, list[str]]:
-        """The data that the default target lacks, by study."""
+    def default_target(self) -> list[str]:
+        self.is_default = True
+        results = [path for study in self.default_studies() for path in self.results(study)]
+        return [*results, "results/reproduction.csv"]
+
+    def named_target(self, study: str) -> list[str]:
+        """With the study's sources, so that stored tables cannot stand in for them."""
+        self.named += [study] * (study not in self.named)
+        self.can_be_had(*self.needs(study))
+        return [*paths.records(*self.sources(study)), *self.results(study)]
+
+    def absent(self, study: str) -> list[str]:
+        return [name for name in self.needs(study) if not self.can_be_had(name)]
+
+    def missing(self, studies: Iterable[str] | None = None) -> dict[str, list[str]]:
+        """The data for want of which results are left out, by study. By default, of all."""
         lacking = {
-            study: [name for name in self.needs(study) if not self.can_be_had(name)]
-            for study in self.names
-            if study not in (*self.settings["skip"], "demo")
+            study: [n for n in self.absent(study) if n not in self.used(study)]
+            for study in (self._wanted() if studies is None else studies)
         }
         return {study: names for study, names in lacking.items() if names}
 
-    def results(self, study: str, by_name: bool = False) -> list[str]:
-        tables = self.tables(study, by_name)
-        drawn = [figure.name for figure in self.figures(study, by_name)]
-        files = [paths.table(name, study) for name in tables]
-        files += paths.figures(drawn, self.formats, study)
-        if study in self.studies:  # without the count, stale batches would go unnoticed
-            files += [paths.count(study), f"results/{study}/explorer.html"]
+    def with_all_data(self) -> "Plan":
+        return Plan(self.settings, self.papers, lambda *names: True, self.project)
+
+    def results(self, study: str) -> list[str]:
+        files = self.table_files(study)
+        files += paths.figures([figure.name for figure in self.figures(study)], self.formats, study)
+        if study in self.studies:
+            files.append(f"results/{study}/explorer.html")
+            if not self.is_stored(study):  # without the count, stale batches would go unnoticed
+                files.append(paths.count(study))
         return [*files, f"results/{study}/manifest.json"]
 
-    def tables(self, study: str, by_name: bool = False) -> list[str]:
+    def table_files(self, study: str) -> list[str]:
+        return [paths.table(name, study) for name in self.tables(study)]
+
+    def tables(self, study: str) -> list[str]:
         """A study that is asked for by name insists on its sources, and on having some table."""
-
-        def has(names: Iterable[str]) -> bool:
-            return all(map(self.can_be_had, names))
-
-        held = self.contents(study)
+        held, by_name = self.contents(study), study in self.named
         if study in self.examples:
             cases = [
                 case
                 for case in held.cases
-                if has(self.given_files(case).values())
-                and (by_name or has(self.case_sources(case)))
+                if self.can_be_had(*self.given_files(case).values())
+                and (by_name or self.can_be_had(*self.case_sources(case)))
             ]
             cases = list(held.cases) if by_name and not cases else cases
             return [name for case in cases for name in case.tables]
-        if not by_name and not has(self.sources(study)):
+        if not (by_name or self.can_be_had(*self.sources(study)) or self.is_stored(study)):
             return []
         options, wanted = self.studies[study], set()
         if options["uncertainty"]["sample_size"]:
@@ -117,8 +140,8 @@ class Plan:
             wanted |= {"phylogenetic", "phylogenetic_species"}
         return [name for name in held.tables if name not in OPTIONAL - wanted]
 
-    def figures(self, study: str, by_name: bool = False) -> list[Figure]:
-        tables = set(self.tables(study, by_name))
+    def figures(self, study: str) -> list[Figure]:
+        tables = set(self.tables(study))
         held = self.contents(study)
         files = {key for case in held.cases for key in self.given_files(case)}
         return [f for f in held.figures if tables >= set(f.tables) and files >= set(f.files)]
@@ -126,10 +149,41 @@ class Plan:
     def claimed_tables(self) -> list[str]:
         """The default target's tables of the papers themselves."""
         studies = [study for study in self.default_studies() if study in self.papers]
-        return [paths.table(name, study) for study in studies for name in self.tables(study)]
+        return [path for study in studies for path in self.table_files(study)]
 
-    def claims(self) -> list[str]:
-        return [str(held.claims) for held in self.papers.values() if held.claims.exists()]
+    def claims(self, *papers: str) -> list[str]:
+        """Of these papers; by default, of all."""
+        files = [self.papers[name].claims for name in papers or self.papers]
+        return [str(file) for file in files if file.exists()]
+
+    # Stored tables
+
+    def storable(self) -> dict[str, list[str]]:
+        """The per-model tables of each comparative paper."""
+        studies = filter(self.is_published, self.studies)
+        return {study: stored.tables(self.contents(study).tables) for study in studies}
+
+    def provenance(self, study: str) -> str:
+        sources = {name: self.settings["sources"][name] for name in self.all_sources(study)}
+        return stored.provenance(self.studies[study], sources)
+
+    def is_stored(self, study: str) -> bool:
+        """Whether the study starts from its stored tables. A single file may, once the default
+        target has done so."""
+        return (
+            study in self.storable()
+            and study not in self.named
+            and (self.takes_stored or Path(paths.restored(study)).exists())
+            and not self.can_be_had(*self.sources(study))
+            and stored.made_with(self.project, study) == json.loads(self.provenance(study))
+        )
+
+    def stored_files(self, study: str) -> list[str]:
+        """A file that does not exist, unless the study starts from them."""
+        if not self.is_stored(study):
+            return [f"{paths.WORK}/{study}/stored tables that do not apply"]
+        self.restored += [study] * (study not in self.restored)
+        return [str(self.project / stored.table(study, name)) for name in self.storable()[study]]
 
     # Jobs
 
@@ -176,17 +230,24 @@ class Plan:
             return self.studies[study]["sources"]
         return [name for case in self.examples[study].cases for name in self.case_sources(case)]
 
+    def all_sources(self, study: str) -> list[str]:
+        """Also the other releases of its default variants."""
+        varied = "robustness" in self.contents(study).paper.tables
+        batches = self.variants(study, "robustness") if varied else []
+        return list(
+            dict.fromkeys([*self.sources(study), *(n for b in batches for n in b[0]["sources"])])
+        )
+
+    def all_files(self, study: str) -> list[str]:
+        held = self.contents(study)
+        names = [file for case in held.cases for file in self.case_files(case).values()]
+        if "phylogenetic" in held.paper.tables and self.studies[study]["tree"]:
+            names.append(self.studies[study]["tree"])
+        return list(dict.fromkeys(names))
+
     def needs(self, study: str) -> list[str]:
         """Every source and file that some default result of a study is made from."""
-        names, held = list(self.sources(study)), self.contents(study)
-        if "robustness" in held.paper.tables:
-            names += [
-                s for batch in self.variants(study, "robustness") for s in batch[0]["sources"]
-            ]
-        if "phylogenetic" in held.paper.tables and self.studies[study]["tree"]:
-            names += [self.studies[study]["tree"]]
-        names += [file for case in held.cases for file in self.case_files(case).values()]
-        return list(dict.fromkeys(names))
+        return [*self.all_sources(study), *self.all_files(study)]
 
     def file(self, name: str | None) -> list[str]:
         """An entry of `files`, a user's own file, or none."""
@@ -226,20 +287,28 @@ class Plan:
     # The manifest
 
     def used(self, study: str) -> dict[str, Mapping[str, Any]]:
-        """The sources that a study's results are made from."""
-        sources, own = self.settings["sources"], self.sources(study) * (study in self.studies)
+        """The sources that a study's results are made from, if only by way of stored tables."""
         return {
-            name: sources[name]
-            for name in self.needs(study)
-            if name in sources and (name in own or self.can_be_had(name))
+            name: self.settings["sources"][name]
+            for name in self.all_sources(study)
+            if self.is_stored(study) or self.can_be_had(name)
         }
 
     def other_files(self, study: str) -> list[str]:
-        names = [name for name in self.needs(study) if name not in self.settings["sources"]]
-        found = [path for name in names if self.can_be_had(name) for path in self.file(name)]
+        found = [path for n in self.all_files(study) if self.can_be_had(n) for path in self.file(n)]
         return [*self.exclusions(study), *found]
+
+    def checksums(self, study: str) -> list[str]:
+        """Of the user's own files."""
+        files = [file for source in self.used(study).values() for file in data.own_files(source)]
+        return data.digest([*files, *self.other_files(study)])
 
     def about(self, study: str) -> dict[str, Any]:
         cases = {case.name: self._parameters(case) for case in self.contents(study).cases}
         config = self.studies.get(study, cases)
-        return {"study": study, "seed": self.settings["seed"], "config": config}
+        return {
+            "study": study,
+            "seed": self.settings["seed"],
+            "stored": self.is_stored(study),
+            "config": config,
+        }

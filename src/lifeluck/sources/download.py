@@ -1,18 +1,27 @@
 """Find a pinned file in the data folders, or download it. Its checksum is always verified."""
 
+from __future__ import annotations
+
 import hashlib
 import logging
 import os
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from lifeluck.base.errors import InputError
 from lifeluck.base.files import replacing, sha256
 
+if TYPE_CHECKING:
+    import requests
+    import tenacity
+
 MAX_BYTES = 2**30
 MAX_SECONDS = 1800  # for one file, however steadily it trickles in
+MAX_WAIT = 120  # seconds that a server may ask us to wait
 logger = logging.getLogger(__name__)
 
 
@@ -46,80 +55,112 @@ class Finder:
     def local(self, pinned: Pinned) -> Path | None:
         return next((p for p in self.copies(pinned) if sha256(p) == pinned.sha256), None)
 
-    def reachable(self, pinned: Pinned) -> bool:
-        """Whether an address answers, without fetching the file."""
-        import requests
+    def obstacles(self, pinned: Pinned) -> list[str]:
+        """Why a file cannot be had; nothing if it can. An address is asked, but not fetched."""
 
-        for url in pinned.urls if self.enabled else ():
-            try:
-                with requests.get(url, stream=True, timeout=min(self.timeout, 5)) as response:
-                    if response.ok:
-                        return True
-            except requests.RequestException:
-                continue
-        return False
+        def ask(url: str) -> None:
+            with _response(url, self.timeout):
+                pass
+
+        return [] if self.local(pinned) else self._try_addresses(pinned, ask)
 
     def fetch(self, pinned: Pinned) -> Path:
         """The verified file. A copy with another checksum is passed over."""
         if path := self.local(pinned):
             return path
-        failures = [f"{path} has another checksum" for path in self.copies(pinned)]
-        for failure in failures:
-            logger.warning("%s, and is not used", failure)
+        for path in self.copies(pinned):
+            logger.warning("%s has another checksum, and is not used", path)
         target = Path(self.cache) / pinned.file
-        for url in pinned.urls if self.enabled else ():
-            if not (failure := self._download(url, pinned.sha256, target)):
-                return target
-            failures.append(f"{url}: {failure}")
-        if not self.enabled:
-            failures.append("downloads are switched off (download.enabled)")
-        raise InputError(
-            f"{pinned.file} is not available:\n  "
-            + "\n  ".join(failures or ["it has no address to download from"])
-            + f"\nPut the file (SHA-256 {pinned.sha256}) in one of: "
-            + ", ".join(map(str, self.folders))
-            + ", or name its folder in LIFELUCK_DATA."
-        )
 
-    def _download(self, url: str, checksum: str, target: Path) -> str:
-        """Why the download failed; empty if it did not."""
-        for attempt in range(self.retries + 1):
-            time.sleep(0.5 * (2**attempt - 1))
+        def download(url: str) -> None:
+            with replacing(target) as partial:
+                _stream(url, partial, pinned.sha256, self.timeout)
+
+        if failures := self._try_addresses(pinned, download):
+            raise InputError(
+                f"{pinned.file} is not available:\n  "
+                + "\n  ".join(failures)
+                + f"\nPut the file (SHA-256 {pinned.sha256}) in one of: "
+                + ", ".join(map(str, self.folders))
+                + ", or name its folder in LIFELUCK_DATA."
+            )
+        return target
+
+    def _try_addresses(self, pinned: Pinned, action: Callable[[str], None]) -> list[str]:
+        """Nothing as soon as one serves; otherwise what went wrong with each."""
+        failures = [f"{path} has another checksum" for path in self.copies(pinned)]
+        if not pinned.urls:
+            return [*failures, "it has no address to download from"]
+        if not self.enabled:
+            return [*failures, "downloads are switched off (download.enabled)"]
+        import tenacity
+
+        retrying = tenacity.Retrying(
+            stop=tenacity.stop_after_attempt(self.retries + 1),
+            retry=tenacity.retry_if_exception(lambda e: isinstance(e, _Failure) and not e.final),
+            wait=_pause,
+            reraise=True,
+        )
+        for url in pinned.urls:
             try:
-                with replacing(target) as partial:
-                    _stream(url, partial, checksum, self.timeout)
-                return ""
+                retrying(action, url)
+                return []
             except _Failure as failure:
-                reason = str(failure)
-                if failure.final:
-                    break
-        return reason
+                failures.append(f"{url.split('/')[2]}: {failure}")
+        return failures
 
 
 class _Failure(Exception):
-    def __init__(self, reason: str, final: bool) -> None:
+    def __init__(self, reason: str, final: bool = False, wait: float = 0) -> None:
         super().__init__(reason)
         self.final = final  # trying this address again would not help
+        self.wait = wait  # as the server asked
+
+
+def _pause(state: tenacity.RetryCallState) -> float:
+    asked = getattr(state.outcome and state.outcome.exception(), "wait", 0)
+    return max(asked, 0.25 * 2**state.attempt_number)
+
+
+def _refusal(response: requests.Response) -> _Failure:
+    from urllib3.exceptions import InvalidHeader
+    from urllib3.util import Retry
+
+    status, wait = response.status_code, 0.0
+    with suppress(InvalidHeader):
+        wait = Retry().parse_retry_after(response.headers.get("Retry-After", "0"))
+    if wait > MAX_WAIT:
+        return _Failure(f"HTTP {status}, and it asks for a wait of {wait:.0f} s", final=True)
+    return _Failure(f"HTTP {status}", status < 500 and status not in (408, 429), wait)
+
+
+@contextmanager
+def _response(url: str, timeout: float) -> Iterator[requests.Response]:
+    import requests
+
+    try:
+        with requests.get(url, stream=True, timeout=timeout) as response:
+            if not response.ok:
+                raise _refusal(response)
+            yield response
+    except requests.Timeout:
+        raise _Failure(f"no answer within {timeout:g} s") from None
+    except requests.RequestException as error:
+        cause: BaseException = error
+        while earlier := cause.__cause__ or cause.__context__:
+            cause = earlier
+        detail = getattr(cause, "strerror", None) or type(cause).__name__
+        raise _Failure(f"the connection failed ({detail})") from None
 
 
 def _stream(url: str, path: Path, checksum: str, timeout: float) -> None:
-    import requests
-
     digest, deadline = hashlib.sha256(), time.monotonic() + MAX_SECONDS
-    try:
-        with requests.get(url, stream=True, timeout=timeout) as response, path.open("wb") as file:
-            if not response.ok:
-                status = response.status_code
-                raise _Failure(f"HTTP {status}", final=status < 500 and status not in (408, 429))
-            for block in response.iter_content(2**16):
-                file.write(block)
-                digest.update(block)
-                if file.tell() > MAX_BYTES or time.monotonic() > deadline:
-                    raise _Failure("over the limit of 1 GB or 30 minutes", final=True)
-            whole = "Content-Length" in response.headers
-    except requests.Timeout:
-        raise _Failure(f"no answer within {timeout:g} s", final=False) from None
-    except requests.RequestException as error:
-        raise _Failure(f"the connection failed ({type(error).__name__})", final=False) from None
+    with _response(url, timeout) as response, path.open("wb") as file:
+        for block in response.iter_content(2**16):
+            file.write(block)
+            digest.update(block)
+            if file.tell() > MAX_BYTES or time.monotonic() > deadline:
+                raise _Failure("over the limit of 1 GB or 30 minutes", final=True)
     if digest.hexdigest() != checksum:
+        whole = "Content-Length" in response.headers
         raise _Failure(f"wrong checksum {digest.hexdigest()[:12]}...", final=whole)

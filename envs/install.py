@@ -1,0 +1,56 @@
+"""For ./run: install `requirements` or `development` from its lock file into .venv."""
+
+import fcntl
+import os
+import shutil
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+VENV = ROOT / ".venv"
+PYTHON = VENV / "bin/python"
+NEWEST_WITH_WHEELS = (3, 13)
+
+
+def is_installed(kind: str, stamp: str) -> bool:
+    path = VENV / f"{kind}.stamp"
+    return path.is_file() and path.read_text() == stamp
+
+
+def pip_install(*arguments: str | Path) -> None:
+    options = ["--quiet", "--disable-pip-version-check", "--no-deps"]
+    subprocess.run([PYTHON, "-m", "pip", "install", *options, *arguments], check=True)
+
+
+def install(kind: str, stamp: str) -> None:
+    if not is_installed("requirements", stamp):
+        if sys.version_info[:2] > NEWEST_WITH_WHEELS and not shutil.which(
+            os.environ.get("CC", "cc")
+        ):
+            sys.exit(
+                f"Python {sys.version.split()[0]} needs a C compiler to install one of Snakemake's "
+                "packages. Install one, or Python 3.11, 3.12 or 3.13, and set PYTHON to its path."
+            )
+        print("Installing the pinned packages into .venv (once; a minute or two) ...", flush=True)
+        venv.create(VENV, clear=True, symlinks=True, with_pip=True)
+        pip_install("--require-hashes", "--requirement", ROOT / "envs/requirements.lock")
+        pip_install("--no-build-isolation", "--editable", ROOT)
+        subprocess.run([PYTHON, "-m", "compileall", "-q", ROOT / "src"], check=True)
+        (VENV / "requirements.stamp").write_text(stamp)
+    if not is_installed(kind, stamp):
+        print("Installing the tools for tests and checks (once) ...", flush=True)
+        pip_install("--require-hashes", "--requirement", ROOT / f"envs/{kind}.lock")
+        (VENV / f"{kind}.stamp").write_text(stamp)
+
+
+if __name__ == "__main__":
+    try:
+        with (ROOT / ".venv.lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)  # a second first run waits here, and finds it done
+            install(*sys.argv[1:])
+    except subprocess.CalledProcessError:
+        sys.exit("The packages could not be installed: see the message above, and try again.")
+    except OSError as error:
+        sys.exit(f"{error.filename}: {error.strerror}. ./run makes .venv in the checkout.")

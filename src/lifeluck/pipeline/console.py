@@ -1,0 +1,130 @@
+"""A calm run: a progress bar and a closing summary in place of Snakemake's account of each job.
+
+This is a logging handler that the Snakefile installs. A logger plugin would have to be installed
+as a package of its own and be named in every command or profile, and would silence dry runs too.
+"""
+
+import logging
+import os
+import sys
+import time
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from lifeluck.pipeline.jobs import ERROR, QUIET, WARNING
+
+MOST_WARNINGS = 60
+CAUSE_LINES = 8
+
+
+class Console(logging.Handler):
+    """`summary(jobs, seconds)` gives the last lines of a run that succeeds."""
+
+    def __init__(self, summary: Callable[[int, float], Iterable[str]], log: str) -> None:
+        super().__init__(logging.INFO)
+        self.summary, self.log, self.start = summary, log, time.monotonic()
+        self.running: dict[int, Any] = {}
+        self.failed: dict[tuple[str, ...], Any] = {}  # by output, as a retry may still make it
+        self.errors: list[str] = []
+        self.warnings: set[str] = set()
+        self.done = self.tenths = 0
+        self.bar: Any = None
+        self.is_finished = self.is_closed = False
+        os.environ[QUIET] = "1"
+
+    def emit(self, record: Any) -> None:
+        event, message = getattr(record, "event", None), record.getMessage()
+        if event == "job_info":
+            self.running[record.jobid] = record
+            if self.bar is not None:
+                self.bar.set_postfix_str(_name(record))
+        elif event == "job_finished" and (job := self.running.pop(record.job_id, None)):
+            self.failed.pop(tuple(job.output), None)
+            for line in _log_of(job).splitlines():
+                if line.startswith(WARNING):
+                    self._warn(line)
+        elif event == "job_error":
+            self.failed[tuple(record.output)] = record
+        elif event == "run_info" and hasattr(record, "stats"):
+            self._progress(0, record.stats["total"])
+        elif event == "progress":
+            self._progress(record.done, record.total)
+        elif record.levelno >= logging.ERROR:
+            self.errors.append(message.strip())
+        elif record.levelno >= logging.WARNING:
+            self._warn(message)
+        elif message.startswith("Nothing to be done"):
+            self.is_finished = True
+
+    def _say(self, text: str) -> None:
+        if self.bar is None:
+            print(text, file=sys.stderr, flush=True)
+        else:
+            self.bar.write(text, sys.stderr)
+
+    def _warn(self, text: str) -> None:
+        if text not in self.warnings:
+            self.warnings.add(text)
+            if len(self.warnings) < MOST_WARNINGS:
+                self._say(text)
+            elif len(self.warnings) == MOST_WARNINGS:
+                self._say("There are more warnings, in logs/.")
+
+    def _progress(self, done: int, total: int) -> None:
+        self.done, self.is_finished = done, done == total
+        if sys.stderr.isatty():
+            if self.bar is None:
+                from tqdm import tqdm
+
+                layout = "{percentage:3.0f}% |{bar:30}| {n} of {total} jobs, {elapsed}{postfix}"
+                self.bar = tqdm(total=total, bar_format=layout, leave=False, dynamic_ncols=True)
+            self.bar.total, self.bar.n = total, done
+            self.bar.refresh()
+        elif not done or 10 * done // total > self.tenths:
+            self.tenths = 10 * done // total
+            self._say(f"{done} of {total} jobs done")
+
+    def close(self) -> None:
+        if self.is_closed:
+            return
+        self.is_closed = True
+        if self.bar is not None:
+            self.bar.close()
+            self.bar = None
+        succeeded = self.is_finished and not self.failed
+        lines = self.summary(self.done, time.monotonic() - self.start) if succeeded else self._why()
+        self._say("\n".join(["", *lines]))
+        super().close()
+
+    def _why(self) -> list[str]:
+        whole = f"Snakemake's log: {self.log}"
+        if not self.failed:
+            causes = self.errors[-1:] or ["It was stopped. Run it again to go on from here."]
+            return ["The run did not finish.", *causes, whole]
+        first, *others = self.failed.values()
+        text = _log_of(first)
+        _, found, cause = text.partition(ERROR)
+        lines = (found + cause).splitlines()
+        if len(lines) > CAUSE_LINES:  # a traceback, whose cause is at its end
+            lines = [lines[0], "...", *lines[2 - CAUSE_LINES :]]
+        silent = "It left no message. It may have been killed for its memory or time."
+        return [
+            *([f"{len(others)} more jobs failed too. {whole}"] if others else []),
+            f"The run failed in {_name(self.running.get(first.jobid, first))}.",
+            *(lines or [silent]),
+            f"Its log: {', '.join(first.log) or self.log}",
+        ]
+
+
+def _name(job: Any) -> str:
+    wildcards = getattr(job, "wildcards", {})
+    subject = next((wildcards[key] for key in ("study", "source", "file") if key in wildcards), "")
+    return f"{job.rule_name} ({subject})" if subject else job.rule_name
+
+
+def _log_of(job: Any) -> str:
+    with suppress(OSError, IndexError):
+        return Path(job.log[0]).read_text("utf-8", "replace")
+    return ""

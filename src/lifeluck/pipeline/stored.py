@@ -1,0 +1,58 @@
+"""The per-model tables that ship with lifeluck, from which a study starts without its databases."""
+
+import json
+import lzma
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from lifeluck.base.files import replacing
+
+FOLDER = "results/snapshot"
+FORMAT_VERSION = 1
+# The tables that need the matrices. All others are computed from these.
+PER_MODEL = (
+    *("screening", "funnel", "luck", "flags", "distributions", "outcomes", "environments"),
+    *("ipm_integration", "variant_luck", "drivers", "treatments"),
+)
+STATISTICAL = ("bootstrap", "higher_taxon", "tree")  # settings that none of them depends on
+
+
+def tables(names: Iterable[str]) -> list[str]:
+    return [name for name in names if name in PER_MODEL]
+
+
+def table(study: str, name: str) -> str:
+    return f"{FOLDER}/{study}/{name}.csv.xz"
+
+
+def provenance_file(study: str) -> str:
+    return f"{FOLDER}/{study}/made_with.json"
+
+
+def provenance(study: Mapping[str, Any], sources: Mapping[str, Mapping[str, Any]]) -> str:
+    """All that the tables depend on, besides the code. Where a file comes from does not matter."""
+    content = {
+        "format_version": FORMAT_VERSION,
+        "config": {key: value for key, value in study.items() if key not in STATISTICAL},
+        "data": {name: {k: v for k, v in s.items() if k != "urls"} for name, s in sources.items()},
+    }
+    return json.dumps(content, indent=1, sort_keys=True, ensure_ascii=False) + "\n"
+
+
+def made_with(project: Path, study: str) -> Any:
+    """The provenance of a study's stored tables; None if there are none."""
+    path = project / provenance_file(study)
+    return json.loads(path.read_text("utf-8")) if path.is_file() else None
+
+
+def pack(result: str, archive: str) -> None:
+    with replacing(archive) as partial:
+        partial.write_bytes(
+            lzma.compress(Path(result).read_bytes(), preset=6 | lzma.PRESET_EXTREME)
+        )
+
+
+def unpack(archive: str, result: str) -> None:
+    with replacing(result) as partial:
+        partial.write_bytes(lzma.decompress(Path(archive).read_bytes()))
