@@ -3,9 +3,16 @@
 from lifeluck.base.files import write_text
 from lifeluck.base.tidy import read_table
 from lifeluck.pages.explorer import explorer_page
+from lifeluck.pages.provenance import credits, is_stored
 from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
-    tables = [read_table(snakemake.input[name]) for name in ("screening", "luck", "distributions")]
-    page = explorer_page(snakemake.wildcards.study, *tables, snakemake.params.simulated)
+    names = ("screening", "luck", "distributions", "flags")
+    page = explorer_page(
+        snakemake.wildcards.study,
+        **{name: read_table(snakemake.input[name]) for name in names},
+        simulated=snakemake.params.simulated,
+        stored=is_stored(snakemake.input.manifest),
+        credits=credits(snakemake.params.sources),
+    )
     write_text(snakemake.output[0], page)

@@ -1,5 +1,18 @@
 # The pages that people open.
 
+from functools import cache
+
+from lifeluck.pages import outline
+
+PAGE_FILES = sorted(
+    str(path) for kind in ("html", "css", "js") for path in code.PACKAGE.glob(f"pages/**/*.{kind}")
+)
+
+
+@cache
+def shipped_settings():
+    return settings.resolve({}, PROJECT, papers())
+
 
 rule explorer:
     """One page to search and compare the models of a study."""
@@ -7,7 +20,9 @@ rule explorer:
         luck=table("luck"),
         screening=table("screening"),
         distributions=table("distributions"),
-        page=sorted(map(str, code.PACKAGE.glob("pages/assets/explorer.*"))),
+        flags=table("flags"),
+        manifest="results/{study}/manifest.json",
+        templates=PAGE_FILES,
     output:
         "results/{study}/explorer.html",
     log:
@@ -16,9 +31,57 @@ rule explorer:
     conda:
         ENVIRONMENT
     resources:
-        **needs(400),
+        **needs(800),
     params:
         simulated=setting("simulated"),
+        sources=setting("sources"),
         code=fingerprint("explorer"),
     script:
         "../../scripts/explorer.py"
+
+
+rule study_page:
+    """A study's figures with their findings, and published values beside ours."""
+    input:
+        of_study(outline.shown_files, PLAN),
+        templates=PAGE_FILES,
+    output:
+        page="results/{study}/index.html",
+        story=outline.story_file(),
+    log:
+        "logs/{study}/page.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(600),
+    params:
+        outline=lambda wildcards: checked(outline.outline, wildcards.study, PLAN, shipped_settings()),
+        code=fingerprint("study_page"),
+    script:
+        "../../scripts/study_page.py"
+
+
+rule front_page:
+    """What luck is, the main findings, and the way to every study."""
+    input:
+        stories=lambda wildcards: [outline.story_file(study) for study in PLAN.default_studies()],
+        pages=lambda wildcards: [f"results/{study}/index.html" for study in PLAN.default_studies()],
+        reproduction="results/reproduction.csv",
+        templates=PAGE_FILES,
+    output:
+        page="results/index.html",
+        headlines=f"{paths.WORK}/headlines.txt",
+    log:
+        "logs/front_page.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(100),
+    params:
+        missing=lambda wildcards: PLAN.missing(),
+        skipped=SETTINGS["skip"],
+        code=fingerprint("front_page"),
+    script:
+        "../../scripts/front_page.py"

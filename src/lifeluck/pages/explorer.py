@@ -1,45 +1,68 @@
-"""Fill the page's template with a study's tables."""
+"""The explorer: one page to search a study's records and compare its models."""
 
 import base64
 import hashlib
-import html
 import json
-import re
-from importlib.resources import files
+from collections.abc import Sequence
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from lifeluck.base.names import LABELS, LINEAR
+from lifeluck.base.names import LABELS, LINEAR, LUCKS
 from lifeluck.comparative.distributions import CLASS_COLUMNS, CLASS_STARTS
-from lifeluck.questions.table import MEASURES
+from lifeluck.pages.render import FOLDER, render
+from lifeluck.pipeline import paths
 
+SCRIPTS = ("records", "search", "describe", "scatter", "main")
 KEYS = ["source", "model_id"]
-SHOWN = [name for name in MEASURES if not re.search("_mu3_|_kurt|_annual", name)]
-SHAPE = ["p_zero", "gini", "top1_share", "tail", *CLASS_COLUMNS]
+TEXTS = [*KEYS, "species", "common_name", "group", "class", "order", "family", "growth_form"]
+TEXTS += ["authors", "published", "journal", "doi", "site", "country", "year", "treatment"]
+TEXTS += ["composite", "reason"]
+MEASURES = f"^(interval|p_breed|{'|'.join(LABELS)}|(lro|lifespan)_var_.*)$"
+SHAPE = ["gini", "top1_share", "tail", *CLASS_COLUMNS]
 
 
-def _numbers(values: pd.Series) -> list[float | None]:
-    return [None if pd.isna(value) else float(f"{value:.4g}") for value in values]
+def _numbers(values: pd.Series) -> str:
+    """As 32-bit floats in base 64, which is quick both to write and to read."""
+    with np.errstate(over="ignore"):
+        return base64.b64encode(values.to_numpy(float, na_value=np.nan).astype("<f4")).decode()
 
 
 def _texts(values: pd.Series) -> dict[str, list]:
-    """Each distinct text once."""
-    codes, texts = pd.factorize(values)
-    return {"texts": list(texts), "codes": codes.tolist()}
-
-
-def _data(screening: pd.DataFrame, luck: pd.DataFrame, distributions: pd.DataFrame) -> dict:
-    """The kept records are the rows of `luck` and of `distributions`, in order."""
+    """Each distinct text once, and its runs, as neighbouring records share most of theirs."""
+    codes, texts = pd.factorize(values.fillna("").astype(str))
+    starts = np.flatnonzero(np.diff(codes, prepend=-1))
     return {
-        "records": {
-            name: _texts(screening[name]) for name in [*KEYS, "species", "group", "reason"]
-        },
-        "notes": _texts(luck["note"]),
-        "models": {name: _numbers(luck[name]) for name in ["n_stages", "interval", *SHOWN]}
-        | {name: _numbers(distributions[name]) for name in SHAPE},
-        "labels": LABELS,
+        "texts": texts.tolist(),
+        "codes": codes[starts].tolist(),
+        "lengths": np.diff(starts, append=len(codes)).tolist(),
+    }
+
+
+def _flags(luck: pd.DataFrame, flags: pd.DataFrame) -> pd.Series:
+    """Each model's flags, a line each."""
+    lines: dict[tuple[str, str], str] = {}
+    for source, model_id, detail in flags[[*KEYS, "detail"]].itertuples(index=False):
+        lines[source, model_id] = f"{lines.get((source, model_id), '')}\n{detail}".strip()
+    return pd.Series([lines.get(key, "") for key in luck[KEYS].itertuples(index=False, name=None)])
+
+
+def _data(
+    screening: pd.DataFrame, luck: pd.DataFrame, distributions: pd.DataFrame, flags: pd.DataFrame
+) -> dict[str, Any]:
+    """The kept records are the rows of `luck` and of `distributions`, in order."""
+    records = screening.reindex(columns=TEXTS)
+    numbers = pd.concat([luck.filter(regex=MEASURES), distributions[SHAPE]], axis=1)
+    return {
+        "records": {name: _texts(records[name]) for name in TEXTS},
+        "remarks": {"note": _texts(luck["note"]), "flags": _texts(_flags(luck, flags))},
+        "models": {name: _numbers(numbers[name]) for name in numbers},
+        "labels": {name: label for name, label in LABELS.items() if name in luck},
+        "lucks": LUCKS,
         "linear": LINEAR,
         "classStarts": CLASS_STARTS,
+        "collections": {source: paths.records(source)[0] for source in records["source"].unique()},
     }
 
 
@@ -49,18 +72,25 @@ def explorer_page(
     luck: pd.DataFrame,
     distributions: pd.DataFrame,
     simulated: bool = False,
+    flags: pd.DataFrame | None = None,
+    stored: bool = False,
+    credits: Sequence[str] = (),
 ) -> str:
-    """Users' text travels as JSON with every < escaped, and the script inserts it only as text."""
-    page, css, script = (
-        files(__package__).joinpath(f"assets/explorer.{kind}").read_text("utf-8")
-        for kind in ("html", "css", "js")
+    """The text of a study's explorer, from its tables of those names.
+
+    Users' text travels as JSON with every < escaped, and the script inserts it only as text.
+    `stored` says that the tables are those that ship with lifeluck.
+    """
+    flags = pd.DataFrame(columns=[*KEYS, "detail"]) if flags is None else flags
+    script = "".join((FOLDER / f"assets/explorer/{name}.js").read_text("utf-8") for name in SCRIPTS)
+    data = _data(screening, luck, distributions, flags) | {"stored": stored}
+    return render(
+        "explorer.html",
+        title=f"Explorer: {study}" + " (simulated data)" * simulated,
+        simulated=simulated,
+        stored=stored,
+        credits=credits,
+        code=script,
+        code_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
     )
-    data = json.dumps(_data(screening, luck, distributions), separators=(",", ":"))
-    parts = {
-        "title": html.escape(study + " (simulated data)" * simulated),
-        "css": css,
-        "script": script,
-        "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
-        "data": data.replace("<", "\\u003c"),
-    }
-    return re.sub(r"\{\{(\w+)\}\}", lambda name: parts[name[1]], page)

@@ -1,6 +1,7 @@
 """Fill a sentence's numbers from result tables, so that no page states one by hand."""
 
 import re
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 import pandas as pd
@@ -11,19 +12,27 @@ from lifeluck.pages.words import number
 _FIELD = re.compile(r"\{(\w+)\.([^\[\]{}:]+)(?:\[([^{}]*)\])?(?::([^{}]*))?\}")
 
 
-class Tables(dict[str, pd.DataFrame]):
-    """The tables in a study's folder, by name. Each is read when it is first asked for."""
+class Tables(Mapping[str, pd.DataFrame]):
+    """The tables in a study's folder, or those `named`. Each is read when first asked for."""
 
-    def __init__(self, study_folder: str | Path) -> None:
+    def __init__(self, study_folder: str | Path, named: Iterable[str] | None = None) -> None:
         self.folder = Path(study_folder) / "tables"
+        names = (path.stem for path in self.folder.glob("*.csv")) if named is None else named
+        self._tables: dict[str, pd.DataFrame | None] = dict.fromkeys(names)
 
-    def __missing__(self, name: str) -> pd.DataFrame:
-        if not (path := self.folder / f"{name}.csv").is_file():
-            raise KeyError(name)
-        return self.setdefault(name, read_table(path))
+    def __getitem__(self, name: str) -> pd.DataFrame:
+        if (table := self._tables[name]) is None:
+            table = self._tables[name] = read_table(self.folder / f"{name}.csv")
+        return table
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._tables)
+
+    def __len__(self) -> int:
+        return len(self._tables)
 
 
-def fill(sentence: str, tables: dict[str, pd.DataFrame]) -> str:
+def fill(sentence: str, tables: Mapping[str, pd.DataFrame]) -> str:
     """Replace each `{table.column[name=value;name=value]:format}` by the value that it names.
 
     Parameters
@@ -31,7 +40,7 @@ def fill(sentence: str, tables: dict[str, pd.DataFrame]) -> str:
     sentence : str
         The brackets choose rows, and may be left out. The format is any of Python's; without
         one, a number gets three significant digits.
-    tables : dict of DataFrame
+    tables : mapping of DataFrame
 
     Returns
     -------
@@ -53,7 +62,7 @@ def fill(sentence: str, tables: dict[str, pd.DataFrame]) -> str:
     return _FIELD.sub(lambda field: _value(field, tables), sentence)
 
 
-def _value(field: re.Match[str], tables: dict[str, pd.DataFrame]) -> str:
+def _value(field: re.Match[str], tables: Mapping[str, pd.DataFrame]) -> str:
     table, column, where, form = field.groups("")
     try:
         values = select(tables[table], where)[column].drop_duplicates()

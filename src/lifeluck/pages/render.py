@@ -7,6 +7,8 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from lifeluck import __version__
+from lifeluck.base.names import LUCKS
+from lifeluck.pages.glossary import GLOSSARY
 from lifeluck.pages.words import number, percent
 
 FOLDER = Path(__file__).parent
@@ -22,7 +24,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.filters.update(number=number, percent=percent)
-    environment.globals.update(version=__version__)
+    environment.globals.update(version=__version__, lucks=LUCKS, glossary=GLOSSARY)
     return environment
 
 

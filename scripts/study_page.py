@@ -1,0 +1,12 @@
+"""Write a study's page, and what the front page is to say of it."""
+
+import json
+
+from lifeluck.base.files import write_text
+from lifeluck.pages.story import story, study_page
+from lifeluck.pipeline.jobs import job
+
+with job(snakemake.log, snakemake.output):
+    told = story(snakemake.params.outline, "results")
+    write_text(snakemake.output.page, study_page(told))
+    write_text(snakemake.output.story, json.dumps(told))

@@ -1,0 +1,138 @@
+// One record in words, tables and bars.
+function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+function number(x) {
+  if (!Number.isFinite(x)) return "undefined";
+  const extreme = x !== 0 && (Math.abs(x) < 1e-3 || Math.abs(x) >= 1e6);
+  return extreme ? x.toExponential(1) : Number(x.toPrecision(3)).toLocaleString("en");
+}
+
+function percent(x) {
+  if (!Number.isFinite(x)) return "undefined";
+  if (x > 0.9995 && x < 1) return ">99.9%";
+  return x > 0 && x < 0.0005 ? "<0.1%" : `${(100 * x).toFixed(1)}%`;
+}
+
+const joined = (record, names, between = " · ") => [...new Set(names.map((name) => text(record, name)))].filter(Boolean).join(between);
+const heading = (words) => element("h3", {}, words);
+const paragraph = (className, ...content) => element("p", { className }, ...content);
+
+function table(entries, className = "") {
+  const rows = entries.map(([name, ...cells]) =>
+    element("tr", {}, element("th", { scope: "row" }, name), ...cells.map((cell) => element("td", {}, cell))));
+  return element("table", { className }, element("tbody", {}, ...rows));
+}
+
+function bars(entries) {
+  const bar = (share, kind = "plain") => element("div", { className: `bar ${kind}`, style: `width: ${100 * share || 0}%` });
+  return table(entries.map(([name, share, kind]) => [name, bar(share, kind), percent(share)]), "bars");
+}
+
+function luck(record, outcome, name) {
+  const total = value(record, `${outcome}_var`);
+  const kinds = ["survival", "growth", "fecundity", "birth"].filter((kind) => `${outcome}_var_${kind}` in measures);
+  const shares = kinds.map((kind) => [data.lucks[kind], value(record, `${outcome}_var_${kind}`) / total, kind]);
+  return [heading(`Which luck makes the variance in ${name}?`), total === 0 ? paragraph("", "None: it is certain.") : bars(shares)];
+}
+
+function lives(record) {
+  const outcomes = { lifespan: "Lifespan (years)", lro_raw: "Raw LRO", lro: "Weighted LRO" };
+  const moments = table(Object.entries(outcomes).map(([outcome, name]) => {
+    const [mean, variance, skewness] = ["mean", "var", "skew"].map((m) => value(record, `${outcome}_${m}`));
+    return [name, ...[mean, Math.sqrt(variance), skewness].map(number)];
+  }));
+  const headings = ["", "Mean", "S.d.", "Skewness"].map((name) => element("th", { scope: "col" }, name));
+  moments.createTHead().append(element("tr", {}, ...headings));
+  return [heading("The life of a newborn"), moments];
+}
+
+function offspring(record) {
+  const [starts, title] = [data.classStarts, heading("How many offspring? (raw LRO)")];
+  const chances = starts.map((start) => value(record, `p_from_${start}`));
+  if (Number.isNaN(chances[0])) return [title, paragraph("", "No distribution could be computed.")];
+  const from = (k) => chances.slice(k).reduce((sum, chance) => sum + chance);
+  const parents = from(1);
+  if (!parents) return [title, paragraph("", "Nobody has any.")];
+  let last = 7;
+  while (last < starts.length - 1 && from(last + 1) > 0.005 * parents) last += 1;
+  const classes = starts.slice(1, last).map((start, k) =>
+    [starts[k + 2] - start > 1 ? `${start} to ${starts[k + 2] - 1}` : `${start}`, chances[k + 1] / parents]);
+  const tail = value(record, "tail");
+  return [
+    title,
+    bars([["None", chances[0]], ["Some", parents]]),
+    paragraph("quiet", "Among those with some:"),
+    bars([...classes, [`${starts[last]}+`, from(last) / parents]]),
+    paragraph("quiet", tail > 1e-4 ? `${percent(tail)} lie beyond the last count that was computed.` : ""),
+    table([["Gini index", number(value(record, "gini"))], ["Offspring from the top 1%", percent(value(record, "top1_share"))]]),
+  ];
+}
+
+function traits(record) {
+  const names = Object.keys(data.labels).filter((name) => !/^(lro|lifespan)_/.test(name));
+  const entries = names.map((name) => [data.labels[name], number(value(record, name))]);
+  return [heading("Life history"), table([...entries, ["Time step (years)", number(value(record, "interval"))]])];
+}
+
+function origin(record) {
+  const given = text(record, "doi");
+  const doi = given.match(/10\.\d{4,}\/\S+/)?.[0];
+  const link = doi && element("a", { href: `https://doi.org/${encodeURIComponent(doi).replaceAll("%2F", "/")}`, rel: "noreferrer" }, doi);
+  const entries = [
+    ["Study", joined(record, ["authors", "published", "journal"], ", ")],
+    [doi ? "DOI" : "Reference", link ?? given],
+    ["Site", joined(record, ["site", "country"], ", ")],
+    ["Year", text(record, "year")],
+    ["Treatment", text(record, "treatment")],
+    ["Matrix type", text(record, "composite")],
+    ["Record", `${text(record, "model_id")} of ${text(record, "source")}`],
+  ];
+  return [heading("Source"), table(entries.filter(([, cell]) => cell), "about")];
+}
+
+function command(record) {
+  const quoted = (word) => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+  const [file, id] = [data.collections[text(record, "source")], text(record, "model_id")].map(quoted);
+  const purpose = isKept(record) ? "For a report of this model" : "To analyse it anyway, as far as its rates allow";
+  return [
+    paragraph("quiet", `${purpose}${data.stored ? ", after a run with the databases" : ""}:`),
+    element("code", { className: "command" }, `lifeluck analyse ${file} --id=${id} --html model.html`),
+  ];
+}
+
+function describe(record) {
+  const notice = (label, words) => paragraph("notice", element("b", {}, `${label}: `), words);
+  const head = [
+    element("h2", {}, nameOf(record)),
+    paragraph("quiet", joined(record, ["common_name", "family", "class", "growth_form", "group"])),
+  ];
+  const permalink = paragraph("", element("a", { href: `#${new URLSearchParams(identity(record))}` }, "Link to this record"));
+  if (!isKept(record)) return [...head, notice("Screened out", text(record, "reason")), ...command(record), ...origin(record), permalink];
+  return [
+    ...head,
+    ...remark(record, "flags").split("\n").filter(Boolean).map((flag) => notice("Flag", flag)),
+    ...[remark(record, "note")].filter(Boolean).map((note) => paragraph("quiet", `Note: ${note}`)),
+    ...lives(record),
+    ...luck(record, "lro", "weighted LRO"),
+    ...luck(record, "lifespan", "lifespan"),
+    ...origin(record),
+    permalink,
+    ...offspring(record),
+    ...traits(record),
+    ...command(record),
+  ];
+}
+
+const identity = (record) => ({ source: text(record, "source"), id: text(record, "model_id") });
+
+// What tells a record from others of its species
+function particulars(record) {
+  const author = text(record, "authors").split(/[;,]/)[0];
+  const study = author && `${author} ${text(record, "published")}`.trim();
+  const treatment = text(record, "treatment").replace(/^Unmanipulated$/, "");
+  return [study, joined(record, ["site", "year"]), treatment, `id ${text(record, "model_id")}`].filter(Boolean).join(" · ");
+}

@@ -1,0 +1,70 @@
+"""What a study's page is to hold, as plain values. The workflow imports this, so it stays light."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from lifeluck.pipeline import paths
+from lifeluck.pipeline.contents import Figure
+from lifeluck.pipeline.plan import OPTIONAL, Plan
+
+Outline = dict[str, Any]
+
+
+def outline(study: str, plan: Plan, shipped: Mapping[str, Any]) -> Outline:
+    """The declarations of a study's results. `shipped` is the settings that no user has changed."""
+    held, by_name = plan.contents(study), not plan.tables(study)
+    tables, drawn = plan.tables(study, by_name), plan.figures(study, by_name)
+    missing = [name for name in plan.needs(study) if not plan.can_be_had(name)]
+    undrawn = [figure for figure in held.figures if figure not in drawn]
+    optional = [figure for figure in undrawn if OPTIONAL.intersection(figure.tables)]
+    return {
+        "name": study,
+        "title": held.paper.title,
+        "citation": held.paper.citation,
+        "is_paper": plan.is_published(study),
+        "comparative": study in plan.studies,
+        "simulated": plan.is_simulated(study),
+        "as_shipped": plan.is_published(study) and _as_shipped(study, plan, shipped),
+        "claims_files": _claims(study, plan),
+        "data": plan.needs(study),
+        "missing": missing,
+        "tables": {name: held.tables[name] for name in tables},
+        "figures": [_declared(figure) for figure in drawn],
+        "on_request": [figure.title for figure in optional],
+        "undrawn": [figure.label or figure.title for figure in undrawn if figure not in optional],
+        "formats": plan.formats,
+        "dpi": plan.settings["figures"]["dpi"],
+    }
+
+
+def shown_files(study: str, plan: Plan) -> list[str]:
+    """Every file that a study's page shows, judges or links to."""
+    page, by_name = f"results/{study}/index.html", not plan.tables(study)
+    return [path for path in plan.results(study, by_name) if path != page] + _claims(study, plan)
+
+
+def story_file(study: str = paths.STUDY) -> str:
+    """Where a study's page leaves what the front page says of it."""
+    return f"{paths.WORK}/{study}/story.json"
+
+
+def _claims(study: str, plan: Plan) -> list[str]:
+    file = plan.contents(study).claims
+    return [str(file)] if plan.is_published(study) and file.exists() else []
+
+
+def _declared(figure: Figure) -> dict[str, Any]:
+    fields = ("name", "label", "title", "caption", "finding", "tables", "new")
+    return {name: getattr(figure, name) for name in fields}
+
+
+def _as_shipped(study: str, plan: Plan, shipped: Mapping[str, Any]) -> bool:
+    """Whether the study has the settings and data for which its findings were worded."""
+
+    def choices(settings: Mapping[str, Any]) -> list[Any]:
+        options = {**settings["studies"].get(study, {}), "uncertainty": None}  # it only adds
+        cases = [settings["cases"].get(case.name) for case in plan.contents(study).cases]
+        data = [(settings["sources"] | settings["files"]).get(name) for name in plan.needs(study)]
+        return [options, cases, [{**(entry or {}), "urls": None} for entry in data]]
+
+    return choices(plan.settings) == choices(shipped)
