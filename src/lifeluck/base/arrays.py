@@ -15,11 +15,11 @@ Item = TypeVar("Item")
 STACK_ENTRIES = 2**19  # matrix entries in one stack: this bounds the engine's memory
 
 
+@np.errstate(all="ignore")
 def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Array:
     """top / bottom, with `otherwise` where bottom is 0."""
-    result = np.full(np.broadcast(top, bottom).shape, float(otherwise))
-    with np.errstate(over="ignore"):
-        return np.divide(top, bottom, out=result, where=np.not_equal(bottom, 0))
+    quotient, zero = np.divide(top, bottom), np.equal(bottom, 0)
+    return np.where(zero, otherwise, quotient) if np.count_nonzero(zero) else np.asarray(quotient)
 
 
 def frozen(values: ArrayLike, name: str) -> Array:

@@ -15,6 +15,7 @@ from lifeluck.base.arrays import Array
 from lifeluck.chain.kernel import rows_times
 
 NOISE = 1e-14  # outcomes whose means differ by less than this share differ only by rounding
+NOTHING = np.zeros(())
 
 
 class Event(Protocol):
@@ -50,7 +51,7 @@ class Survive:
 
     def added(self, order: int, later: Sequence[Array]) -> Array:
         if order == 1:
-            return np.zeros(())
+            return NOTHING
         s, d, mean = self.survival, self.death, later[0]
         if order == 2:
             return s * d * mean * mean
@@ -67,6 +68,8 @@ class Branch:
         self.chances, self.axis = chances, axis
 
     def _average(self, values: Array, matrices: Array) -> Array:
+        if self.axis == -1:
+            return rows_times(values, matrices)
         return rows_times(values.swapaxes(self.axis, -1), matrices).swapaxes(self.axis, -1)
 
     def expect(self, values: Array) -> Array:
@@ -74,7 +77,7 @@ class Branch:
 
     def added(self, order: int, later: Sequence[Array]) -> Array:
         if order == 1:
-            return np.zeros(())
+            return NOTHING
         if order == 2:
             return self._spread(later[0])
         if order == 3:

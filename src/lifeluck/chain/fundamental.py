@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 
 from lifeluck.base.arrays import Array
-from lifeluck.chain.kernel import Kernel, rows_times
+from lifeluck.chain.kernel import Kernel, flat, rows_times
 
 SMALL = 150  # states up to which elimination is free of subtraction
 CACHED_ENTRIES = 2**15  # of the matrices eliminated at once; more would spill from the CPU's cache
@@ -35,10 +35,6 @@ def fundamental(kernel: Kernel) -> Fundamental:
     return _Factorised(kernel)
 
 
-def _flat(values: Array) -> Array:
-    return values.reshape(*values.shape[:-2], -1)
-
-
 class _Small:
     """Elimination after Grassmann, Taksar and Heyman: pivots are sums of chances of leaving.
 
@@ -47,7 +43,7 @@ class _Small:
     """
 
     def __init__(self, kernel: Kernel) -> None:
-        U, exit = kernel.dense(), _flat(kernel.exit)
+        U, exit = kernel.dense(), flat(kernel.exit)
         self.N, step = np.empty(U.shape), max(CACHED_ENTRIES // U[0].size, 1)
         for first in range(0, len(U), step):
             some = slice(first, first + step)
@@ -57,20 +53,24 @@ class _Small:
     def _eliminate(U: Array, exit: Array) -> Array:
         n = U.shape[-1]
         # Moves into each state, then exits, then the visits made in states already eliminated.
-        table = np.empty((len(U), 2 * n + 1, n))
-        table[:, :n], table[:, n], table[:, n + 1 :] = U, exit, np.eye(n)
+        # NumPy's loops are fast when they are long, so the longer axis varies fastest in memory.
+        table = np.empty((2 * n + 1, n, len(U)))
+        if len(U) < n:
+            table = table.reshape(len(U), 2 * n + 1, n).transpose(1, 2, 0)
+        table[:n], table[n], table[n + 1 :] = U.transpose(1, 2, 0), exit.T, np.eye(n)[..., None]
         for k in range(n):
-            live = table[:, k + 1 : n + k + 2]
-            column = live[:, :, k] / live[:, : n - k, k].sum(axis=1, keepdims=True)
-            live += column[:, :, None] * table[:, k, None, :]
-            live[:, :, k] = column
-        return table[:, n + 1 :]
+            live = table[k + 1 : n + k + 2]
+            # `sum` would add in another order for a stack of one.
+            column = live[:, k] / np.add.accumulate(live[: n - k, k])[-1]
+            live += column[:, None] * table[k]
+            live[:, k] = column
+        return table[n + 1 :].transpose(2, 0, 1)
 
     def rows(self, values: Array) -> Array:
-        return rows_times(_flat(values), self.N).reshape(values.shape)
+        return rows_times(flat(values), self.N).reshape(values.shape)
 
     def columns(self, cohort: Array) -> Array:
-        return rows_times(_flat(cohort), self.N.mT).reshape(cohort.shape)
+        return rows_times(flat(cohort), self.N.mT).reshape(cohort.shape)
 
 
 class _Factorised:
@@ -78,7 +78,7 @@ class _Factorised:
 
     def __init__(self, kernel: Kernel) -> None:
         self.factors = []
-        for U, exit in zip(kernel.dense(), _flat(kernel.exit), strict=True):
+        for U, exit in zip(kernel.dense(), flat(kernel.exit), strict=True):
             matrix = np.negative(U, order="F")
             np.fill_diagonal(matrix, 0)
             np.fill_diagonal(matrix, exit - matrix.sum(axis=0))
@@ -87,7 +87,7 @@ class _Factorised:
     def _solve(self, values: Array, transposed: bool) -> Array:
         solved = [
             scipy.linalg.lu_solve(factor, member.T, int(transposed), check_finite=False).T
-            for factor, member in zip(self.factors, np.moveaxis(_flat(values), -2, 0), strict=True)
+            for factor, member in zip(self.factors, np.moveaxis(flat(values), -2, 0), strict=True)
         ]
         return np.stack(solved, axis=-2).reshape(values.shape)
 

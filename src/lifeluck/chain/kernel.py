@@ -15,17 +15,26 @@ def rows_times(rows: Array, matrices: Array) -> Array:
     """Rows (..., n) times matrices (..., n, m). `rows` may have one more leading axis."""
     if rows.ndim < matrices.ndim:
         return (rows[..., None, :] @ matrices)[..., 0, :]
-    inner = tuple(range(1, rows.ndim - 1))
-    product = rows.transpose(*inner, 0, -1) @ matrices
-    return product.transpose(-2, *range(len(inner)), -1)
+    inner = range(1, rows.ndim - 1)
+    return (rows.transpose(*inner, 0, -1) @ matrices).transpose(-2, *range(len(inner)), -1).copy()
+
+
+def flat(values: Array) -> Array:
+    """An array over states, with environment and stage as one axis."""
+    return values.reshape(*values.shape[:-2], -1)
+
+
+def column_sums(matrices: Array) -> Array:
+    """`matrices.sum(axis=-2)`, five times as fast for a stack of small ones."""
+    return np.einsum("...ij->...j", matrices)
 
 
 def death_chances(U: Array) -> Array:
     """1 - the column sums, without the rounding error that would swamp a tiny chance."""
     coarse = U + 2.0**26
     coarse -= 2.0**26  # multiples of 2^-26, whose sums are exact
-    death = 1 - coarse.sum(axis=-2)
-    death -= np.subtract(U, coarse, out=coarse).sum(axis=-2)
+    death = 1 - column_sums(coarse)
+    death -= column_sums(np.subtract(U, coarse, out=coarse))
     return np.where(death < ROUNDING, 0.0, death)
 
 
@@ -47,12 +56,12 @@ class Kernel:
 
     @cached_property
     def survival(self) -> Array:
-        return np.minimum(self.U.sum(axis=-2), 1)
+        return np.minimum(column_sums(self.U), 1)
 
     @cached_property
     def growth(self) -> Array:
         """U given survival."""
-        totals = self.U.sum(axis=-2, keepdims=True)
+        totals = column_sums(self.U)[..., None, :]
         return self.U / np.where(totals == 0, 1, totals)
 
     def after_environment(self, values: Array) -> Array:
@@ -97,11 +106,10 @@ class Kernel:
 
 
 def _closure(marked: Array, step: Callable[[Array], Array]) -> Array:
-    while not marked.all():
-        grown = marked | (step(1.0 * marked) > 0)
-        if np.array_equal(grown, marked):
-            break
-        marked = grown
+    before, count = 0, np.count_nonzero(marked)
+    while before < count < marked.size:
+        marked = marked | (step(1.0 * marked) > 0)
+        before, count = count, np.count_nonzero(marked)
     return marked
 
 

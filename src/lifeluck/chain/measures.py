@@ -1,13 +1,17 @@
 """Every number in a row of luck.csv, for a stack of models."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from lifeluck.base.arrays import Array, ratio
 from lifeluck.chain.entropy import reproductive_entropy
+from lifeluck.chain.fundamental import SMALL
+from lifeluck.chain.kernel import flat
 from lifeluck.chain.moments import LifetimeTotal, kurtosis, skewness
-from lifeluck.chain.stack import NEGLIGIBLE, OUTCOMES, Chain
+from lifeluck.chain.stack import NEGLIGIBLE, OUTCOMES, Chain, Rewards
 
-_PARTITIONED = {"var": ("variance", 2), "skew": ("skewness", 0), "mu3": ("mu3", 3)}
+_PARTITIONED = {"var": "variance", "skew": "skewness", "mu3": "mu3"}
 TRAITS = (
     "longevity",
     "breeder_lifespan",
@@ -24,38 +28,52 @@ POPULATION_COLUMNS = ("lambda", "lambda_annual", "p_breed", "generation_time", "
 def luck_measures(chain: Chain, interval: Array) -> dict[str, Array]:
     """Columns of luck.csv, one entry a model, with NaN where undefined. Times are in years."""
     columns = _population_measures(chain, interval)
-    lifespan = LifetimeTotal(chain, chain.reward("lifespan"))
-    for outcome in OUTCOMES:
-        if outcome == "lifespan":
-            columns |= _outcome_measures(outcome, lifespan, interval)
-        else:
-            total = LifetimeTotal(chain, chain.reward(outcome))
-            columns |= _outcome_measures(outcome, total, np.ones_like(interval))
-    columns |= _breeder_measures(chain, lifespan.by_state[0], interval)
+    for outcomes in _together(chain):
+        rewards = [chain.reward(outcome) for outcome in outcomes]
+        moments = np.array([[reward.moments[k] for reward in rewards] for k in range(4)])
+        total = LifetimeTotal(chain, Rewards(list(moments), rewards[0].after_survival))
+        columns |= _outcome_measures(outcomes, total, interval)
+        if outcomes[0] == "lifespan":
+            columns |= _breeder_measures(chain, total.by_state[0][0], interval)
     columns["iteroparity"] = reproductive_entropy(chain)
-    immortal = chain.total(chain.immortal) > 0
-    return {
-        name: values if name in POPULATION_COLUMNS else np.where(immortal, np.nan, values)
-        for name, values in columns.items()
-    }
-
-
-def _outcome_measures(outcome: str, total: LifetimeTotal, unit: Array) -> dict[str, Array]:
-    moments = total.moments
-    ever = np.where(moments[0] > 0, 1.0, np.nan)  # no shape for an outcome that is always 0
-    columns = {
-        f"{outcome}_mean": moments[0] * unit,
-        f"{outcome}_var": moments[1] * unit**2,
-        f"{outcome}_skew": skewness(moments) * ever,
-        f"{outcome}_kurt": kurtosis(moments),
-    }
-    if outcome == "lro_raw":
-        return columns
-    for suffix, (measure, power) in _PARTITIONED.items():
-        for kind, part in total.parts(measure).items():
-            if kind != "total" and (outcome, kind) != ("lifespan", "fecundity"):
-                columns[f"{outcome}_{suffix}_{kind}"] = part * (unit**power if power else ever)
+    if chain.immortal.any():
+        immortal = chain.total(chain.immortal) > 0
+        for name in columns.keys() - POPULATION_COLUMNS:
+            columns[name] = np.where(immortal, np.nan, columns[name])
     return columns
+
+
+def _together(chain: Chain) -> Sequence[Sequence[str]]:
+    """Outcomes share one pass through the engine, unless memory or their order of events forbid."""
+    if chain.survival.n_states > SMALL:
+        return [[outcome] for outcome in OUTCOMES]
+    return [OUTCOMES[:1], OUTCOMES[1:]] if chain.after_survival else [OUTCOMES]
+
+
+def _outcome_measures(
+    outcomes: Sequence[str], total: LifetimeTotal, interval: Array
+) -> dict[str, Array]:
+    moments = total.moments
+    unit = np.concatenate([interval ** (outcome == "lifespan") for outcome in outcomes])
+    ever = np.where(moments[0] > 0, 1.0, np.nan)  # no shape for an outcome that is always 0
+    scales = {"var": unit**2, "skew": ever, "mu3": unit**3}
+    found = {
+        ("mean", ""): moments[0] * unit,
+        ("var", ""): moments[1] * scales["var"],
+        ("skew", ""): skewness(moments) * ever,
+        ("kurt", ""): kurtosis(moments),
+    }
+    for name, measure in _PARTITIONED.items() if outcomes[0] != "lro_raw" else ():
+        for kind, part in total.parts(measure).items():
+            if kind != "total":
+                found[name, f"_{kind}"] = part * scales[name]
+    table = np.array(list(found.values())).reshape(len(found), len(outcomes), -1)
+    return {
+        f"{outcome}_{name}{kind}": values
+        for outcome, rows in zip(outcomes, table.swapaxes(0, 1), strict=True)
+        for (name, kind), values in zip(found, rows, strict=True)
+        if not (kind and outcome == "lro_raw") and (outcome, kind) != ("lifespan", "_fecundity")
+    }
 
 
 def _breeder_measures(chain: Chain, life_expectancy: Array, interval: Array) -> dict[str, Array]:
@@ -65,13 +83,13 @@ def _breeder_measures(chain: Chain, life_expectancy: Array, interval: Array) -> 
     afterwards = some * chain.kernel.pull(life_expectancy)
 
     def mean_years(chance: Array, extra_steps: Array | float) -> Array:
-        steps = chain.total((chance + extra_steps) * before_breeding)
-        return ratio(steps, chain.total(chance * chain.cohort), np.nan) * interval
+        steps = chain.expected(chance + extra_steps, before_breeding)
+        return ratio(steps, chain.expected(chance, chain.cohort), np.nan) * interval
 
     maturity = mean_years(chain.ever_breeds, 0.0)
     longevity = mean_years(chain.until_breeding.rows(chain.survival.survival * some), afterwards)
     return {
-        "p_breed": chain.total(chain.ever_breeds * chain.cohort),
+        "p_breed": chain.expected(chain.ever_breeds, chain.cohort),
         "longevity": longevity,
         "breeder_lifespan": mean_years(chain.ever_breeds, afterwards),
         "maturity_age": maturity,
@@ -84,8 +102,8 @@ def _population_measures(chain: Chain, interval: Array) -> dict[str, Array]:
     population = chain.population
     w, v = population.structure, population.value
 
-    def by_member(values: Array) -> Array:
-        return values.reshape(len(values), -1).sum(axis=-1)
+    def stable(values: Array) -> Array:
+        return np.vecdot(flat(values), flat(w))
 
     def share(top: Array, bottom: Array) -> Array:
         return ratio(top, np.where(bottom > NEGLIGIBLE * top, bottom, 0), np.nan)
@@ -94,9 +112,9 @@ def _population_measures(chain: Chain, interval: Array) -> dict[str, Array]:
         return values if chain.weights is None else np.array([chain.weights @ values])
 
     root = population.growth_rate
-    generation = share(root * by_member(v * w), by_member(chain.fertility.pull(v) * w))
-    adults = by_member(w * (chain.fecundity > 0))
-    clutch = by_member(chain.weighted_fecundity * w) * share(np.ones_like(adults), adults)
+    generation = share(root * stable(v), stable(chain.fertility.pull(v)))
+    adults = stable(np.sign(chain.fecundity))
+    clutch = stable(chain.weighted_fecundity) * share(np.ones_like(adults), adults)
     return {
         "lambda": pooled(root),
         "lambda_annual": pooled(root) ** (1 / interval),

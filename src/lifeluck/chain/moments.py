@@ -6,15 +6,16 @@ from functools import cached_property
 import numpy as np
 
 from lifeluck.base.arrays import Array, ratio
-from lifeluck.chain.events import Branch, Collect, Event, Survive
-from lifeluck.chain.stack import Chain, Reward
+from lifeluck.chain.events import NOTHING, Branch, Collect, Event, Survive
+from lifeluck.chain.stack import Chain, Reward, Rewards
 
 MEASURES = ("variance", "mu3", "skewness")
 
 
+@np.errstate(all="ignore")
 def skewness(moments: Sequence[Array]) -> Array:
     """mu3 / variance^1.5; 0 for a certain outcome, by convention."""
-    return ratio(ratio(moments[2], moments[1]), np.sqrt(np.abs(moments[1])))
+    return np.where(moments[1] == 0, 0.0, moments[2] / moments[1] / np.sqrt(np.abs(moments[1])))
 
 
 def kurtosis(moments: Sequence[Array]) -> Array:
@@ -31,38 +32,40 @@ class _Passage:
         self.added: dict[str, list[Array]] = {kind: [] for kind in events}
         self.before: list[Array] = []
 
-    def contributions(self, order: int, zero: Array) -> Array:
+    def contributions(self, order: int) -> Array:
         """What the events add to the moment of this order, as expected at their start."""
-        total = zero
+        total = NOTHING
         for kind, event in reversed(self.events.items()):
-            self.added[kind].append(event.added(order, self.later[kind]))
-            total = event.expect(total) + self.added[kind][-1]
+            self.added[kind].append(added := event.added(order, self.later[kind]))
+            total = added if total is NOTHING else event.expect(total) + added
         return total
 
     def record(self, moment: Array) -> None:
         """Carry the next moment from the end of the passage back to its start."""
         for kind, event in reversed(self.events.items()):
             self.later[kind].append(moment)
-            moment = event.expect(moment) + self.added[kind][-1]
+            moment, added = event.expect(moment), self.added[kind][-1]
+            moment = moment if added is NOTHING else moment + added
         self.before.append(moment)
 
     def drops(self, measure: str) -> dict[str, Array]:
         """The expected drop in a measure on learning each event, as seen from the start."""
-        drops, before = {}, self.before
+        drops, before = {}, skewness(self.before) if measure == "skewness" else NOTHING
         earlier: list[Event] = []
         for kind, event in self.events.items():
             if measure == "skewness":
-                drop = skewness(before) - event.expect(skewness(self.later[kind]))
+                after = skewness(self.later[kind])
+                drop, before = before - event.expect(after), after
             else:
                 drop = self.added[kind][1 if measure == "variance" else 2]
             for previous in reversed(earlier):
                 drop = previous.expect(drop)
-            drops[kind], before = drop, self.later[kind]
+            drops[kind] = drop
             earlier.append(event)
         return drops
 
 
-def _step_events(chain: Chain, reward: Reward) -> dict[str, Event]:
+def _step_events(chain: Chain, reward: Reward | Rewards) -> dict[str, Event]:
     kernel = chain.kernel
     events: dict[str, Event] = {
         "fecundity": Collect(reward.moments),
@@ -90,19 +93,20 @@ class LifetimeTotal:
     """The sum of a reward over a life, to the moment of `order`: one solve an order.
 
     by_state : the mean and central moments by starting state; moments : the cohort's.
+    `Rewards` give several totals at once; the cohort's values then follow one another.
     """
 
-    def __init__(self, chain: Chain, reward: Reward, order: int = 4) -> None:
+    def __init__(self, chain: Chain, reward: Reward | Rewards, order: int = 4) -> None:
         self.chain = chain
         self.step = _Passage(_step_events(chain, reward))
         self.birth = _Passage(_birth_events(chain))
         self.by_state: list[Array] = []
-        zero = np.zeros(reward.mean.shape)
         for k in range(1, order + 1):
-            moment = chain.lifetime.rows(self.step.contributions(k, zero))
+            moment = chain.lifetime.rows(self.step.contributions(k))
             self.by_state.append(moment)
-            self.step.record(moment)
-            self.birth.contributions(k, zero)
+            if k < 4:  # nothing asks for the fourth moment within a step
+                self.step.record(moment)
+            self.birth.contributions(k)
             self.birth.record(moment)
 
     @cached_property
@@ -123,5 +127,5 @@ class LifetimeTotal:
         parts = {"total": total}
         parts |= {kind: drop.ravel() for kind, drop in self.birth.drops(measure).items()}
         for kind, drop in self.step.drops(measure).items():
-            parts[kind] = self.chain.total(drop * self.chain.visits)
+            parts[kind] = self.chain.expected(drop, self.chain.visits).ravel()
         return parts

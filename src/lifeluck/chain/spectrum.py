@@ -6,9 +6,10 @@ import numpy as np
 import scipy
 
 from lifeluck.base.arrays import Array
-from lifeluck.chain.kernel import normalised
+from lifeluck.chain.kernel import column_sums, normalised, rows_times
 
 ITERATIVE = 150  # states above which Arnoldi iteration replaces the dense solver
+SQUARINGS = 20  # A to the power 2^20 settles unless a second root is within 2e-5 of λ
 
 
 def growth_rates(A: Array) -> Array:
@@ -30,7 +31,26 @@ def eigentriples(A: Array) -> tuple[Array, Array, Array]:
     """λ, and its right and left eigenvectors w and v, each summing to 1."""
     if A.shape[-1] > ITERATIVE:
         return *right_eigenpairs(A), right_eigenpairs(A.mT)[1]
-    return _dense_triples(A)
+    root, right, left, settled = _by_squaring(A)
+    if not settled.all():
+        root[~settled], right[~settled], left[~settled] = _dense_triples(A[~settled])
+    return root, right, left
+
+
+@np.errstate(all="ignore")
+def _by_squaring(A: Array) -> tuple[Array, Array, Array, Array]:
+    """A high power of A is w v, found without subtraction; and whether every entry has settled."""
+    power = A + np.eye(A.shape[-1]) / 8  # the same eigenvectors, without a period
+    for squaring in range(SQUARINGS):
+        if squaring % 5 == 0:
+            power /= np.einsum("bii->b", power)[:, None, None]
+        power = power @ power
+    power /= np.einsum("bii->b", power)[:, None, None]
+    previous, power = power, power @ power
+    settled = (np.abs(power - previous) <= 1e-9 * power).all(axis=(1, 2))
+    right, left = normalised(np.einsum("bij->bi", power)), normalised(column_sums(power))
+    root = np.vecdot(rows_times(left, A), right) / np.vecdot(left, right)
+    return root, right, left, settled & (root > 0)
 
 
 def _dense_roots(A: Array) -> Array:
@@ -41,10 +61,14 @@ def _dense_roots(A: Array) -> Array:
 def _dense_triples(A: Array) -> tuple[Array, Array, Array]:
     """Inverse iteration from a flat start, which settles ties between equal roots."""
     root = _dense_roots(A)
-    shift = np.where(root > 0, root * (1 + 1e-10), 1e-10)
-    resolvent = np.abs(np.linalg.inv(np.eye(A.shape[-1]) - A / shift[:, None, None]))
-    resolvent *= _leads_to(A)  # pivoting leaves rounding where there is no path
-    return root, _settled(resolvent), _settled(resolvent.mT)
+    # Where λ is 0, no stage leads back to itself: w is the dead ends, and v what nothing enters.
+    right, left = normalised(1.0 * ~A.any(axis=-2)), normalised(1.0 * ~A.any(axis=-1))
+    if (cyclic := root > 0).any():
+        A, shift = A[cyclic], root[cyclic, None, None] * (1 + 1e-10)
+        resolvent = np.abs(np.linalg.inv(np.eye(A.shape[-1]) - A / shift))
+        resolvent *= _leads_to(A)  # pivoting leaves rounding where there is no path
+        right[cyclic], left[cyclic] = _settled(resolvent), _settled(resolvent.mT)
+    return root, right, left
 
 
 def _settled(resolvent: Array) -> Array:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from lifeluck.base.arrays import Array, ratio
 from lifeluck.base.errors import InputError
 from lifeluck.chain import spectrum
 from lifeluck.chain.fundamental import Fundamental, fundamental
-from lifeluck.chain.kernel import Kernel, death_chances, normalised, rows_times
+from lifeluck.chain.kernel import Kernel, column_sums, death_chances, flat, normalised, rows_times
 from lifeluck.models.clutch import Clutch, Fixed
 from lifeluck.models.expansions import Environments, Life, OneLife, Traits, one_life
 from lifeluck.models.model import Model
@@ -54,6 +54,13 @@ class Reward:
         return self._by_law("pmf", max_count)
 
 
+class Rewards(NamedTuple):
+    """Rewards that are collected at the same point of a step, along a new first axis."""
+
+    moments: Sequence[Array]
+    after_survival: bool
+
+
 @dataclass(frozen=True)
 class Population:
     """The growth rate, stable structure and reproductive value of each member."""
@@ -91,7 +98,7 @@ class Chain:
 
     @cached_property
     def fecundity(self) -> Array:
-        return self.fertility.U.sum(axis=-2)
+        return column_sums(self.fertility.U)
 
     @cached_property
     def population(self) -> Population:
@@ -119,8 +126,8 @@ class Chain:
         Where the stable population has no offspring, c follows the row sums of F; where F is
         zero, life starts in the first stage.
         """
-        birth = self.fertility.U.sum(axis=(1, 3))
-        open_choice = np.count_nonzero(birth, axis=-1) > 1
+        birth = np.einsum("beij->bi", self.fertility.U)
+        open_choice = (birth > 0).sum(axis=-1) > 1
         open_choice &= [given is None for given in self.given_birth]
         if open_choice.any():
             stable = rows_times(self.population.structure, self.fertility.U.mT).sum(axis=1)
@@ -157,7 +164,13 @@ class Chain:
 
     def total(self, values: Array) -> Array:
         """Sum over states: one number for each model, or one for all values of a trait."""
-        totals = values.reshape(*values.shape[:-2], -1).sum(axis=-1)
+        return self._pooled(flat(values).sum(axis=-1))
+
+    def expected(self, values: Array, cohort: Array) -> Array:
+        """`total(values * cohort)`."""
+        return self._pooled(np.vecdot(flat(values), flat(cohort)))
+
+    def _pooled(self, totals: Array) -> Array:
         return totals if self.weights is None else totals.sum(axis=-1, keepdims=True)
 
     def _offspring(self, mean: Array) -> Reward:
@@ -211,11 +224,12 @@ def members_of(life: Life) -> Sequence[Model | Environments]:
 
 def stack(members: Sequence[Any], weights: Array | None = None) -> Chain:
     """Stack `Model`s, or `Environments`, of one shape and census."""
-    grid = [models_by_environment(member) for member in members]
-    U = np.array([[model.U for model in row] for row in grid])
-    F = np.array([[model.F for model in row] for row in grid])
-    laws = [model.clutch for row in grid for model in row]
-    start, transitions, offspring_transitions = np.ones((len(grid), 1)), None, None
+    models = [model for member in members for model in models_by_environment(member)]
+    shape = (len(members), -1, *[models[0].n_stages] * 2)
+    U = np.concatenate([model.U for model in models]).reshape(shape)
+    F = np.concatenate([model.F for model in models]).reshape(shape)
+    laws = [model.clutch for model in models]
+    start, transitions, offspring_transitions = np.ones((len(members), 1)), None, None
     if U.shape[1] > 1:
         start = np.array([member.start for member in members])
         transitions = np.array([member.transitions for member in members])
@@ -226,7 +240,7 @@ def stack(members: Sequence[Any], weights: Array | None = None) -> Chain:
         fertility=Kernel(F, np.zeros_like(death), offspring_transitions),
         start=start,
         given_birth=[member.birth for member in members],
-        laws=laws[:1] if all(law == laws[0] for law in laws) else laws,
+        laws=laws[:1] if laws.count(laws[0]) == len(laws) else laws,
         after_survival=members[0].census == "post",
         weights=weights,
     )
