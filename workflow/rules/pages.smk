@@ -46,7 +46,7 @@ rule study_page:
         of_study(outline.shown_files, PLAN),
         templates=PAGE_FILES,
     output:
-        page="results/{study}/index.html",
+        page=paths.index(paths.STUDY),
         story=outline.story_file(),
     log:
         "logs/{study}/page.log",
@@ -56,7 +56,9 @@ rule study_page:
     resources:
         **needs(600),
     params:
-        outline=lambda wildcards: checked(outline.outline, wildcards.study, PLAN, shipped_settings()),
+        outline=lambda wildcards: checked(
+            outline.outline, wildcards.study, PLAN, shipped_settings()
+        ),
         code=fingerprint("study_page"),
     script:
         "../../scripts/study_page.py"
@@ -66,12 +68,12 @@ rule front_page:
     """What luck is, the main findings, and the way to every study."""
     input:
         stories=lambda wildcards: [outline.story_file(study) for study in PLAN.default_studies()],
-        pages=lambda wildcards: [f"results/{study}/index.html" for study in PLAN.default_studies()],
+        pages=lambda wildcards: [paths.index(study) for study in PLAN.default_studies()],
         reproduction="results/reproduction.csv",
         templates=PAGE_FILES,
     output:
-        page="results/index.html",
-        headlines=f"{paths.WORK}/headlines.txt",
+        page=paths.index(),
+        headlines=paths.HEADLINES,
     log:
         "logs/front_page.log",
     localrule: True

@@ -31,7 +31,7 @@ def _numbers(values: pd.Series) -> str:
 
 def _texts(values: pd.Series) -> dict[str, list]:
     """Each distinct text once, and its runs, as neighbouring records share most of theirs."""
-    codes, texts = pd.factorize(values.fillna("").astype(str))
+    codes, texts = pd.factorize(values.astype(object).fillna("").astype(str))
     starts = np.flatnonzero(np.diff(codes, prepend=-1))
     return {
         "texts": texts.tolist(),
@@ -52,7 +52,7 @@ def _data(
     screening: pd.DataFrame, luck: pd.DataFrame, distributions: pd.DataFrame, flags: pd.DataFrame
 ) -> dict[str, Any]:
     """The kept records are the rows of `luck` and of `distributions`, in order."""
-    records = screening.reindex(columns=TEXTS)
+    records = screening.reindex(columns=TEXTS, fill_value="")
     numbers = pd.concat([luck.filter(regex=MEASURES), distributions[SHAPE]], axis=1)
     return {
         "records": {name: _texts(records[name]) for name in TEXTS},

@@ -7,7 +7,6 @@ from typing import Any
 from lifeluck.pages.render import render
 
 Stories = Sequence[Mapping[str, Any]]
-LINES_IN_SUMMARY = 4
 
 
 def front_page(
@@ -26,6 +25,5 @@ def front_page(
 
 
 def summary_lines(stories: Stories) -> str:
-    """The first of the main findings, a line each, for the end of a run."""
-    lines = [line["sentence"] for story in stories for line in story["headlines"]]
-    return "".join(f"{line}\n" for line in lines[:LINES_IN_SUMMARY])
+    """The main findings, a line each, for the end of a run."""
+    return "".join(f"{line['sentence']}\n" for story in stories for line in story["headlines"])

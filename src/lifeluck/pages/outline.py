@@ -12,9 +12,8 @@ Outline = dict[str, Any]
 
 def outline(study: str, plan: Plan, shipped: Mapping[str, Any]) -> Outline:
     """The declarations of a study's results. `shipped` is the settings that no user has changed."""
-    held, by_name = plan.contents(study), not plan.tables(study)
-    tables, drawn = plan.tables(study, by_name), plan.figures(study, by_name)
-    missing = [name for name in plan.needs(study) if not plan.can_be_had(name)]
+    held, drawn = plan.contents(study), plan.figures(study)
+    missing = plan.missing([study]).get(study, [])
     undrawn = [figure for figure in held.figures if figure not in drawn]
     optional = [figure for figure in undrawn if OPTIONAL.intersection(figure.tables)]
     return {
@@ -26,9 +25,9 @@ def outline(study: str, plan: Plan, shipped: Mapping[str, Any]) -> Outline:
         "simulated": plan.is_simulated(study),
         "as_shipped": plan.is_published(study) and _as_shipped(study, plan, shipped),
         "claims_files": _claims(study, plan),
-        "data": plan.needs(study),
+        "data": [name for name in plan.needs(study) if name not in missing],
         "missing": missing,
-        "tables": {name: held.tables[name] for name in tables},
+        "tables": {name: held.tables[name] for name in plan.tables(study)},
         "figures": [_declared(figure) for figure in drawn],
         "on_request": [figure.title for figure in optional],
         "undrawn": [figure.label or figure.title for figure in undrawn if figure not in optional],
@@ -38,9 +37,9 @@ def outline(study: str, plan: Plan, shipped: Mapping[str, Any]) -> Outline:
 
 
 def shown_files(study: str, plan: Plan) -> list[str]:
-    """Every file that a study's page shows, judges or links to."""
-    page, by_name = f"results/{study}/index.html", not plan.tables(study)
-    return [path for path in plan.results(study, by_name) if path != page] + _claims(study, plan)
+    """Every file that a study's page shows, judges or links to. A page never stands empty."""
+    files = plan.results(study) if plan.tables(study) else plan.named_target(study)
+    return [path for path in files if path != paths.index(study)] + _claims(study, plan)
 
 
 def story_file(study: str = paths.STUDY) -> str:
@@ -49,8 +48,7 @@ def story_file(study: str = paths.STUDY) -> str:
 
 
 def _claims(study: str, plan: Plan) -> list[str]:
-    file = plan.contents(study).claims
-    return [str(file)] if plan.is_published(study) and file.exists() else []
+    return plan.claims(study) if plan.is_published(study) else []
 
 
 def _declared(figure: Figure) -> dict[str, Any]:
