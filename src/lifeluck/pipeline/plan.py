@@ -85,13 +85,13 @@ class Plan:
     def default_target(self) -> list[str]:
         self.is_default = True
         results = [path for study in self.default_studies() for path in self.results(study)]
-        return [*results, "results/reproduction.csv"]
+        return [*results, "results/reproduction.csv", paths.index()]
 
     def named_target(self, study: str) -> list[str]:
         """With the study's sources, so that stored tables cannot stand in for them."""
         self.named += [study] * (study not in self.named)
         self.can_be_had(*self.needs(study))
-        return [*paths.records(*self.sources(study)), *self.results(study)]
+        return [*paths.records(*self.sources(study)), *self.results(study), paths.index(study)]
 
     def absent(self, study: str) -> list[str]:
         return [name for name in self.needs(study) if not self.can_be_had(name)]

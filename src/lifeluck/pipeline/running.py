@@ -32,11 +32,10 @@ class Run(logging.Handler):
             self.logger.addFilter(self._notice_start)
 
     def _notice_start(self, record: logging.LogRecord) -> bool:
-        builds = not (self.workflow.dryrun or self.workflow.touch)
+        builds = not self.workflow.output_settings.dryrun
         if getattr(record, "event", None) == "workflow_started" and builds:
             self.logger.addHandler(self)
             self._calm_down()
-            self.changed = integrity.set_aside_damaged(RESULTS)
         return True
 
     def _calm_down(self) -> None:
@@ -53,7 +52,9 @@ class Run(logging.Handler):
                 self.logger.addHandler(self.console)
 
     def emit(self, record: logging.LogRecord) -> None:
-        if getattr(record, "event", None) == "run_info" and not self.is_cleaned:
+        if str(record.msg).startswith("Building DAG") and not self.workflow.touch:
+            self.changed |= integrity.set_aside_damaged(RESULTS)
+        elif getattr(record, "event", None) == "run_info" and not self.is_cleaned:
             self.is_cleaned = True  # the folder is now locked, so no other run is writing
             integrity.remove_partial_files(RESULTS, Path("resources"))
 
