@@ -6,9 +6,15 @@ from lifeluck.base.arrays import Array
 from lifeluck.models.clutch import Breeding
 from lifeluck.models.ipm import IPM
 from lifeluck.models.quadrature import Normal
-from lifeluck.papers.cases import Parameters, Records, Tables, line, logistic, measures, mesh_of
-from lifeluck.papers.snyder2016.happy_few import sd_ratio, size_structured
+from lifeluck.papers.cases import Parameters, Records, Tables, line, logistic, mesh_of
+from lifeluck.papers.snyder2016.happy_few import (
+    SizeStructured,
+    sd_ratio,
+    size_structured,
+    turning_points,
+)
 from lifeluck.pipeline import declare
+from lifeluck.questions.given import life_course
 
 
 def model(parameters: Parameters, yields: str = "poisson") -> IPM:
@@ -33,35 +39,65 @@ def model(parameters: Parameters, yields: str = "poisson") -> IPM:
     )
 
 
+def _quoted(found: SizeStructured, shrub: IPM, parameters: Parameters) -> dict[str, float]:
+    """What the paper says of this species, at the heights and ages that it names."""
+    threshold, next_height = parameters["lucky"]["size"], parameters["growth"]["mean"]
+    small, by_age = found.by_size[found.by_size["size"] < threshold], found.by_age
+    growth, survival, sd, birth = (
+        small[f"elasticity_{rate}"] for rate in ("growth_mean", "survival", "growth_sd", "birth")
+    )
+    at_two = life_course(shrub, 3)["size"][2]
+    gaps = [
+        (small[f"{prefix}lucky_growth"] - small[f"{prefix}unlucky_growth"]).mean()
+        for prefix in ("count_", "")
+    ]
+    return {
+        "fixed_yield_sd_ratio": sd_ratio(model(parameters, "fixed"), shrub),
+        "remaining_life_at_lucky_size": found.at(threshold, "remaining_life"),
+        "seedlings_at_lucky_size_over_most": (
+            found.at(threshold, "count_mean") / found.by_size["count_mean"].max()
+        ),
+        "share_expecting_one_seedling_at_most": (
+            found.by_size["stable"] @ (found.by_size["count_mean"] <= 1)
+        ),
+        "lucky_growth_at_24_cm": found.at(24, "lucky_growth"),
+        "next_size_from_8_cm": line(next_height, 8),
+        "size_at_age_2": at_two,
+        "growth_at_age_2": line(next_height, at_two) - at_two,
+        "growth_gap_by_count_over_by_size": gaps[0] / gaps[1],
+        "least_elasticity_of_growth_less_survival": (growth - survival).min(),
+        "least_elasticity_of_survival_less_sd": (survival - sd).min(),
+        "most_elasticity_of_birth_over_survival": birth.abs().max() / survival.max(),
+        "size_of_elasticity_dip": next(iter(turning_points(small["size"], growth, -1)), np.nan),
+        "age_of_most_growth_elasticity": by_age["elasticity_growth_mean"].idxmax(),
+    }
+
+
 @declare.case(
     tables={
         "artemisia_summary": (
-            "The chance of becoming Lucky in *Artemisia ordosica*, and other quantities that the "
-            "paper quotes. The model is a synthetic shrub, unless you have supplied the published"
-            " one."
+            "*Artemisia ordosica*, or the synthetic shrub that stands in for it: the chance of "
+            "becoming Lucky, and the other quantities that the paper quotes."
         ),
         "artemisia_by_size": (
-            "The Lucky and the Unlucky in *Artemisia ordosica*, and the elasticities of becoming "
-            "Lucky, by size. The model is a synthetic shrub, unless you have supplied the "
-            "published one."
+            "The shrub by height: vital rates, the Lucky and the Unlucky, and the elasticities of "
+            "becoming Lucky."
         ),
         "artemisia_by_age": (
-            "The Lucky and the Unlucky in *Artemisia ordosica*, and the elasticities of becoming "
-            "Lucky, by age. The model is a synthetic shrub, unless you have supplied the "
-            "published one."
+            "The shrub by age: the Lucky and the Unlucky, and the elasticities of becoming Lucky."
         ),
         "artemisia_by_count": (
-            "The chance of becoming Lucky and of dying in *Artemisia ordosica*, by size and "
-            "breeding so far. The model is a synthetic shrub, unless you have supplied the "
-            "published one."
+            "The shrub by height and seedlings so far: the chance of becoming Lucky, the chance of "
+            "dying there, and the years spent there."
         ),
     }
 )
 def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
-    shrub = model(parameters)
-    summary, frames = size_structured(shrub, shrub, parameters)
-    summary["fixed_yield_sd_ratio"] = sd_ratio(model(parameters, "fixed"), shrub)
-    frames["summary"] = measures(
-        summary | {f"lucky_{k}": v for k, v in parameters["lucky"].items()}
+    shrub, growth = model(parameters), parameters["growth"]
+    found = size_structured(shrub, shrub, parameters)
+    found.by_size["width"] = shrub.mesh.width
+    found.by_size["shrinks"] = Normal(line(growth["mean"], shrub.sizes), growth["sd"]).cdf(
+        shrub.sizes
     )
-    return {f"artemisia_{name}": frame for name, frame in frames.items()}
+    found.summary.update(_quoted(found, shrub, parameters))
+    return found.tables("artemisia")

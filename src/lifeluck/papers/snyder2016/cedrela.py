@@ -1,13 +1,12 @@
 """Cedrela odorata: a matrix model by age and size."""
 
 import numpy as np
-import pandas as pd
 
 from lifeluck.base.arrays import Array
 from lifeluck.models.expansions import AgeStages
 from lifeluck.models.model import Model
 from lifeluck.papers.cases import Parameters, Records, Tables, measures, record_of
-from lifeluck.papers.snyder2016.happy_few import fate_columns
+from lifeluck.papers.snyder2016.happy_few import lucky_by_size
 from lifeluck.pipeline import declare
 from lifeluck.questions.lucky import lucky_few
 from lifeluck.questions.partition import partition
@@ -61,7 +60,7 @@ def model(parameters: Parameters, records: Records, clutch: str = "poisson") -> 
 def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
     tree = model(parameters, records)
     few = lucky_few(tree, states=tree.sizes >= parameters["adult_class"])
-    by_size, by_age = fate_columns(few, parameters["ages"])
+    by_size, by_age = lucky_by_size(few, parameters["ages"])
     random, fixed = partition(tree), partition(model(parameters, records, "fixed"))
     variances = np.array([fixed.variance["total"], random.variance["total"]])
     among_lucky = (variances + random.mean**2) / few.probability - (
@@ -73,9 +72,11 @@ def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
         "lro_sd": variances[1] ** 0.5,
         "fixed_yield_sd_ratio": (variances[0] / variances[1]) ** 0.5,
         "fixed_yield_sd_ratio_among_lucky": (among_lucky[0] / among_lucky[1]) ** 0.5,
+        "lucky_size": parameters["adult_class"],
+        "age_classes": parameters["age_classes"],
     }
     return {
         "cedrela_summary": measures(summary),
-        "cedrela_by_size": pd.DataFrame(by_size | {"death": few.death.sum(axis=(0, 1))}),
-        "cedrela_by_age": pd.DataFrame(by_age),
+        "cedrela_by_size": by_size.assign(death=few.death.sum(axis=(0, 1))),
+        "cedrela_by_age": by_age,
     }

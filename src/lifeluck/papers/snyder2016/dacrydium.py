@@ -1,8 +1,12 @@
 """A slow tree: four seedling stages, then an IPM in diameter. Only survivors flower."""
 
+from functools import partial
+
 import numpy as np
+import pandas as pd
 
 from lifeluck.base.arrays import Array
+from lifeluck.chain.kernel import normalised
 from lifeluck.models.clutch import Breeding
 from lifeluck.models.ipm import IPM, Discretisation
 from lifeluck.models.model import Model, Perturbation
@@ -13,11 +17,15 @@ from lifeluck.papers.cases import (
     Tables,
     line,
     logistic,
-    measures,
     mesh_of,
     record_of,
 )
-from lifeluck.papers.snyder2016.happy_few import sd_ratio, size_structured
+from lifeluck.papers.snyder2016.happy_few import (
+    SizeStructured,
+    sd_ratio,
+    size_structured,
+    turning_points,
+)
 from lifeluck.pipeline import declare
 from lifeluck.questions.lucky import lucky_few
 
@@ -25,13 +33,15 @@ SEEDLINGS = 4
 EVICTION = ("rescale", "extremes")
 
 
+def _growth(parameters: Parameters, x: Array) -> Normal:
+    a, b, c, sd = (parameters["growth"][name] for name in ("a", "b", "c", "sd"))
+    return Normal(x + b * c * x ** (c - 1) / (b + x**c / a) ** 2, sd)
+
+
 def flowering_model(parameters: Parameters, seedlings: Array) -> Model:
     """Its "offspring" are flowering years."""
     mesh, knots = mesh_of(parameters["diameter"]), parameters["survival"]
-    a, b, c, sd = (parameters["growth"][name] for name in ("a", "b", "c", "sd"))
-
-    def growth(x: Array) -> Normal:
-        return Normal(x + b * c * x ** (c - 1) / (b + x**c / a) ** 2, sd)
+    growth = partial(_growth, parameters)
 
     def survival(x: Array) -> Array:
         return np.interp(x, knots["sizes"], knots["values"])
@@ -71,27 +81,61 @@ def with_seedlings(flowering: Model, mean: float, yields: str) -> Model:
     return flowering.replace(F=flowering.F * mean, clutch=Breeding(chance, yields))
 
 
+def _overtaken(rows: pd.DataFrame, x: str) -> float:
+    """Where survival first overtakes growth as the rate of greater elasticity."""
+    lead = np.sign(rows["elasticity_growth_mean"] - rows["elasticity_survival"])
+    return rows.loc[lead.diff() == -2, x].min()
+
+
+def _seedlings(tree: Model) -> dict[str, float]:
+    """Survival through the seedling stages: of all, and with the growth rates of the Lucky."""
+    stays, survival = np.diag(tree.U)[:SEEDLINGS], tree.U.sum(axis=0)[:SEEDLINGS]
+    return {
+        "p_sapling": lucky_few(tree, states=np.arange(SEEDLINGS, tree.n_stages)).probability,
+        # A Lucky seedling stays in its stage as often as any other, and advances where they die.
+        "p_sapling_with_lucky_growth": np.prod(survival * (1 - stays) / (1 - survival * stays)),
+    }
+
+
+def _quoted(found: SizeStructured, parameters: Parameters) -> dict[str, float]:
+    """What the paper says of this species, from its tables."""
+    threshold, by_size, by_count = parameters["lucky"]["size"], found.by_size, found.by_count
+    large = by_size[by_size["size"] >= threshold]
+    there = by_count[by_count["size"] == large["size"].iloc[0]]
+    typical = normalised(there["visits"].to_numpy())
+    deaths = by_count.groupby("size")["death"].sum()
+    trees = deaths[deaths.index >= parameters["flowering"]["from_size"]]
+    modes = turning_points(trees.index.to_series(), trees)
+    return {
+        "p_die_before_flowering_size": 1 - trees.sum(),
+        "age_at_lucky_size": by_size["lucky_visits"].sum() - 1,
+        "mortality_at_lucky_size": 1 - found.at(threshold, "survival"),
+        "count_cv_of_large_trees": np.average(large["count_cv"], weights=large["stable"]),
+        "count_at_lucky_size": typical @ there["count"],
+        "p_lucky_by_count_at_lucky_size": typical @ there["chance"],
+        "p_lucky_by_count_at_lucky_size_from_zero": there["chance"].iloc[0],
+        "second_mode_of_size_at_death": trees[modes].idxmax() if len(modes) else np.nan,
+        "size_where_survival_overtakes_growth": _overtaken(by_size, "size"),
+        "age_where_survival_overtakes_growth": _overtaken(found.by_age, "age"),
+    }
+
+
 @declare.case(
     tables={
         "dacrydium_summary": (
-            "The chance of becoming Lucky in *Dacrydium elatum*, and other quantities that the "
-            "paper quotes. The inputs are a stand-in, unless you have supplied the published "
-            "ones."
+            "*Dacrydium elatum*, or the model that stands in for it: the chance of becoming Lucky, "
+            "and the other quantities that the paper quotes."
         ),
         "dacrydium_by_size": (
-            "The Lucky and the Unlucky in *Dacrydium elatum*, and the elasticities of becoming "
-            "Lucky, by size. The inputs are a stand-in, unless you have supplied the published "
-            "ones."
+            "The tree by diameter: vital rates, the Lucky and the Unlucky, and the elasticities of "
+            "becoming Lucky."
         ),
         "dacrydium_by_age": (
-            "The Lucky and the Unlucky in *Dacrydium elatum*, and the elasticities of becoming "
-            "Lucky, by age. The inputs are a stand-in, unless you have supplied the published "
-            "ones."
+            "The tree by age: the Lucky and the Unlucky, and the elasticities of becoming Lucky."
         ),
         "dacrydium_by_count": (
-            "The chance of becoming Lucky and of dying in *Dacrydium elatum*, by size and "
-            "breeding so far. The inputs are a stand-in, unless you have supplied the published "
-            "ones."
+            "The tree by diameter and flowering years so far: the chance of becoming Lucky, the "
+            "chance of dying there, and the years spent there."
         ),
     }
 )
@@ -105,27 +149,22 @@ def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
         with_seedlings(flowering, parameters["seedlings_if_flowering"], law)
         for law in ("poisson", "fixed")
     )
-    summary, frames = size_structured(tree, flowering, parameters)
-    sizes, lucky, first_flowers = (
-        tree.sizes,
-        parameters["lucky"],
-        parameters["flowering"]["from_size"],
-    )
-    sapling = np.eye(1, len(sizes), SEEDLINGS)[0]
-    summary |= {
-        "p_sapling": lucky_few(tree, states=np.arange(SEEDLINGS, len(sizes))).probability,
-        "p_die_before_flowering_size": lucky_few(
-            tree, states=sizes >= first_flowers
-        ).unlucky.probability,
-        "age_at_lucky_size": frames["by_size"]["lucky_visits"].sum() - 1,
-        "fixed_yield_sd_ratio": sd_ratio(
-            steady.replace(birth=sapling), tree.replace(birth=sapling)
-        ),
-    }
-    nearly_flowering = np.eye(1, len(sizes), int(np.searchsorted(sizes, first_flowers)) - 1)[0]
+    found = size_structured(tree, flowering, parameters)
+    sizes, lucky, mesh = tree.sizes, parameters["lucky"], mesh_of(parameters["diameter"])
+    is_seedling = np.arange(len(sizes)) < SEEDLINGS
+    found.by_size["width"] = np.where(is_seedling, mesh.lower / SEEDLINGS, mesh.width)
+    found.by_size["shrinks"] = np.where(is_seedling, np.nan, _growth(parameters, sizes).cdf(sizes))
+
+    def born_in(model: Model, stage: int) -> Model:
+        return model.replace(birth=np.arange(len(sizes)) == stage)
+
+    nearly_flowering = int(np.searchsorted(sizes, parameters["flowering"]["from_size"])) - 1
     from_there = lucky_few(
-        flowering.replace(birth=nearly_flowering), offspring=lucky["count"], cap=lucky["cap"]
+        born_in(flowering, nearly_flowering), offspring=lucky["count"], cap=lucky["cap"]
     )
-    frames["by_count"]["visits_from_flowering_size"] = from_there.visits.ravel()
-    frames["summary"] = measures(summary | {f"lucky_{key}": value for key, value in lucky.items()})
-    return {f"dacrydium_{name}": frame for name, frame in frames.items()}
+    found.by_count["visits_from_flowering_size"] = from_there.visits.ravel()
+    found.summary.update(
+        _seedlings(tree) | _quoted(found, parameters),
+        fixed_yield_sd_ratio=sd_ratio(born_in(steady, SEEDLINGS), born_in(tree, SEEDLINGS)),
+    )
+    return found.tables("dacrydium")
