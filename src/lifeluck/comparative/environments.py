@@ -1,16 +1,20 @@
 """Environmental luck: the yearly matrices of a population as its equally likely environments."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from lifeluck.base.arrays import Array, ratio
 from lifeluck.base.errors import InputError
 from lifeluck.models.expansions import Environments
 from lifeluck.models.model import Model
 from lifeluck.questions.partition import partition
 
-LABELS = ("source", "group", "species", "class", "growth_form", "site")
+DESIGN = ("source", "species", "study", "sex", "site", "treatment", "year")
+CONTROLS = ("unmanipulated", "control", "ctrl", "untreated", "ambient", "none", "no treatment")
+LABELS = ("source", "group", "species", "class", "growth_form", "site", "treatment")
 MEASURES = {"var": "variance", "skew": "skewness", "mu3": "mu3"}
 KINDS = ("birth", "birth_environment", "fecundity", "survival", "growth", "environment")
 NUMBERS = [
@@ -20,24 +24,38 @@ NUMBERS = [
 ]
 
 
-def populations(models: Sequence[Model], min_years: int) -> Iterator[tuple[list[Model], str]]:
-    """A model a year for each study, site and set of stages, with a note on any left out."""
+def is_control(treatment: str | None) -> bool:
+    return str(treatment).strip().casefold() in CONTROLS
+
+
+def populations(models: Sequence[Model]) -> list[list[Model]]:
+    """The models that share their stages, interval and all of `DESIGN` but the year."""
     found: dict[tuple, list[Model]] = {}
     for model in models:
-        about = model.metadata
-        if about.get("year") and about.get("kind") == "mpm":
-            where = tuple(about.get(name) for name in ("source", "species", "study", "site"))
-            found.setdefault((*where, model.n_stages, model.stages, model.interval), []).append(
-                model
-            )
-    for members in found.values():
-        years: dict[str, Model] = {}
-        for model in sorted(members, key=lambda model: model.metadata.get("composite") == "Pooled"):
-            years.setdefault(model.metadata["year"], model)
-        if len(years) >= min_years:
-            extra = len(members) - len(years)
-            note = f"{extra} further models of the same years are left out" * bool(extra)
-            yield [years[year] for year in sorted(years)], note
+        about = [model.metadata.get(name) or "" for name in DESIGN if name != "year"]
+        key = (*about, model.n_stages, model.stages, model.interval, model.census)
+        found.setdefault(key, []).append(model)
+    return list(found.values())
+
+
+def one_a_year(members: Sequence[Model]) -> list[Model]:
+    """The first model of each year, in order. A single plot's goes before one of pooled plots."""
+    years: dict[str, Model] = {}
+    for model in sorted(members, key=lambda model: model.metadata.get("composite") == "Pooled"):
+        if (year := model.metadata.get("year")) and model.metadata.get("composite") != "Mean":
+            years.setdefault(str(year), model)
+    return [years[year] for year in sorted(years)]
+
+
+def mean_model(models: Sequence[Model]) -> Model:
+    """The mean of the matrices, with the first's other settings."""
+    U, F = np.mean([[model.U, model.F] for model in models], axis=0)
+    return models[0].replace(U=U, F=F, birth=Environments.equally_likely(models).birth)
+
+
+def environmental_share(parts: Mapping[str, Any]) -> Array:
+    """Of a partition's total: that of the environment at birth, and of all later ones."""
+    return ratio(parts["birth_environment"] + parts["environment"], parts["total"], np.nan)
 
 
 def _parts(models: list[Model], autocorrelation: float, outcome: str) -> dict:
@@ -47,17 +65,20 @@ def _parts(models: list[Model], autocorrelation: float, outcome: str) -> dict:
         for prefix, measure in MEASURES.items():
             parts = getattr(found, measure)
             row |= {prefix: parts["total"]} | {f"{prefix}_{kind}": parts[kind] for kind in KINDS}
-            share = np.float64(parts["environment"] + parts["birth_environment"]) / parts["total"]
-            row[f"{prefix}_environmental_share"] = share
+            row[f"{prefix}_environmental_share"] = float(environmental_share(parts))
     return row
 
 
 def environmental_luck(
     models: Sequence[Model], min_years: int, autocorrelation: float
 ) -> pd.DataFrame:
-    """A row for each population and for weighted and raw LRO."""
+    """A row for each population and treatment, and for weighted and raw LRO."""
     table = []
-    for members, note in populations(models, min_years):
+    for population in populations([m for m in models if m.metadata.get("kind") == "mpm"]):
+        if len(members := one_a_year(population)) < min_years:
+            continue
+        extra = len(population) - len(members)
+        note = f"{extra} further models are left out: means, or of no new year" * bool(extra)
         row = {name: members[0].metadata.get(name) or "" for name in LABELS}
         row |= {"model_ids": " ".join(model.id for model in members), "years": len(members)}
         for outcome in ("lro", "lro_raw"):

@@ -97,7 +97,7 @@ def contrast(a: OneModel, b: OneModel, measure: str = "lro_raw_var") -> Contrast
     <Contrast of lro_raw_mean: 2 to 4, fecundity +2>
     """
     a, b, measure = one_model(a, "contrast"), one_model(b, "contrast"), checked_measure(measure)
-    _check_alike(a, b)
+    check_alike(a, b)
     chains, ends = zip(*(differentiated(model, measure) for model in (a, b)), strict=True)
     first, second = (float(end.value[0]) for end in ends)
     given = a.birth is not None or b.birth is not None
@@ -120,7 +120,7 @@ def contrast(a: OneModel, b: OneModel, measure: str = "lro_raw_var") -> Contrast
     return Contrast(measure, first, second, pd.concat(parts, ignore_index=True))
 
 
-def _check_alike(a: Model, b: Model) -> None:
+def check_alike(a: Model, b: Model) -> None:
     first, second = (f"model {m.id}" if m.id else name for m, name in ((a, "a"), (b, "b")))
     facts: list[tuple[str, object, object]] = [
         ("the number of stages", a.n_stages, b.n_stages),

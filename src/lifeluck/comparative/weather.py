@@ -1,0 +1,59 @@
+"""The weather's share of luck in one population, beside what sampling error would make of it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from lifeluck.base.arrays import Array, stacks
+from lifeluck.chain.moments import LifetimeTotal
+from lifeluck.chain.stack import stack
+from lifeluck.comparative.environments import environmental_share, mean_model
+from lifeluck.comparative.uncertainty import resampled
+from lifeluck.models.expansions import Environments
+from lifeluck.models.model import Model
+from lifeluck.questions.partition import partition
+from lifeluck.questions.population import growth_rate
+from lifeluck.questions.weather import stochastic_growth_rate
+
+OUTCOMES = ("lifespan", "lro_raw", "lro")
+RESAMPLES = 400
+UNSAMPLED = 10**9  # a stage without individuals had its rates filled in, so they do not vary
+
+
+def weather(
+    years: Sequence[Model], autocorrelation: float, sample_sizes: Sequence[Array] | None
+) -> dict[str, float]:
+    """Growth, and each outcome's mean, variance and environmental share, in equally likely years.
+
+    `sample_sizes` holds, for each year, the individuals followed in each stage. With them come the
+    mean and the 95th percentile of the share when all years are samples from one mean model.
+    """
+    life = Environments.equally_likely(years, autocorrelation)
+    row = {"lambda": growth_rate(life), "stochastic_growth_rate": stochastic_growth_rate(life)}
+    by_chance = {} if sample_sizes is None else _sampling_shares(life, sample_sizes)
+    for outcome in OUTCOMES:
+        parts = partition(life, outcome)
+        found = {"mean": parts.mean, "var": parts.variance["total"]}
+        found["environmental_share"] = float(environmental_share(parts.variance))
+        if len(shares := by_chance.get(outcome, ())):
+            found |= {"sampling_share": np.mean(shares), "sampling_high": np.quantile(shares, 0.95)}
+        row |= {f"{outcome}_{name}": value for name, value in found.items()}
+    return row
+
+
+def _sampling_shares(life: Environments, sample_sizes: Sequence[Array]) -> dict[str, list[float]]:
+    """The environmental share in each imagined study of a population without weather."""
+    mean = mean_model(life.models)
+    draws = [
+        resampled(mean, np.where(sizes > 0, sizes, UNSAMPLED), RESAMPLES, seed)
+        for seed, sizes in enumerate(sample_sizes)
+    ]
+    studies = [Environments(years, life.transitions) for years in zip(*draws, strict=False)]
+    found: dict[str, list[float]] = {outcome: [] for outcome in OUTCOMES}
+    for rows in stacks(studies, lambda _: life.n_stages * life.n_environments):
+        chain = stack([studies[row] for row in rows])
+        for outcome, shares in found.items():
+            total = LifetimeTotal(chain, chain.reward(outcome), order=2)
+            share = environmental_share(total.parts("variance"))
+            shares += share[np.isfinite(share) & (chain.total(chain.immortal) == 0)].tolist()
+    return found
