@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 from lifeluck import __version__
 from lifeluck.base.errors import InputError
-from lifeluck.cli import analyse
+from lifeluck.cli import analyse, contrast
 
 # Each has SUMMARY, add_arguments(parser) and run(options), and imports what is heavy in run.
-COMMANDS = {"analyse": analyse}
+COMMANDS = {"analyse": analyse, "contrast": contrast}
 ALIASES = {"analyse": ["analyze"]}
 
 
@@ -21,6 +21,7 @@ def parser() -> argparse.ArgumentParser:
         "lifeluck",
         description="Measure luck in the lives of plants and animals.",
         epilog=analyse.EXAMPLES
+        + "  lifeluck contrast plots.csv --by treatment      why luck differs between two models\n"
         + "  lifeluck run --cores 2                          regenerate the five papers",
         formatter_class=raw,
     )
