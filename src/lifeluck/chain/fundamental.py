@@ -85,11 +85,14 @@ class _Factorised:
             self.factors.append(scipy.linalg.lu_factor(matrix, True, check_finite=False))
 
     def _solve(self, values: Array, transposed: bool) -> Array:
-        solved = [
-            scipy.linalg.lu_solve(factor, member.T, int(transposed), check_finite=False).T
-            for factor, member in zip(self.factors, np.moveaxis(flat(values), -2, 0), strict=True)
-        ]
-        return np.stack(solved, axis=-2).reshape(values.shape)
+        # LAPACK directly: SciPy's checks take as long as a solve of 300 states.
+        given, solved = flat(values), np.empty(flat(values).shape)
+        for member, (lu, pivots) in enumerate(self.factors):
+            found, _ = scipy.linalg.lapack.dgetrs(
+                lu, pivots, given[..., member, :].T, int(transposed)
+            )
+            solved[..., member, :] = found.T
+        return solved.reshape(values.shape)
 
     def rows(self, values: Array) -> Array:
         return self._solve(values, transposed=True)

@@ -7,6 +7,7 @@ M points is scaled by r^M = ALIASING.
 
 from collections.abc import Iterator
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -26,25 +27,25 @@ def until_rewarding_state(chain: Chain, reward: Reward) -> Fundamental:
 
 
 @lru_cache(maxsize=16)
-def _circle(points: int) -> tuple[Array, Array]:
-    """Half of the points, as the others are their conjugates, and the powers of 1 / r."""
+def _circle(points: int) -> tuple[Array, Array, Array]:
+    """Half of the points z, as the others are their conjugates; 1 / (1 - z); powers of 1 / r."""
     log_radius = np.log(ALIASING) / points
     z = np.exp(log_radius - 2j * np.pi * np.arange(points // 2 + 1) / points)
-    return z, np.exp(-log_radius * np.arange(points // OVERSAMPLING))
+    return z, 1 / (1 - z), np.exp(-log_radius * np.arange(points // OVERSAMPLING))
 
 
 def exceedance(chain: Chain, reward: Reward, max_count: int) -> Array:
     """P(total > k) for k = 0..max_count, for the cohort, to about 1e-12 of P(total > 0)."""
     points = OVERSAMPLING << max_count.bit_length()
-    z, magnify = _circle(points)
+    z, cumulate, magnify = _circle(points)
     psi = np.zeros(len(z), complex)
     for member, states, returns, arrivals in _between_rewards(chain, reward):
         collecting = chain.collecting(reward)[member].ravel()[states]
         for first in range(0, len(z), CHUNK):
             complement = _complement(reward, member, states, z[first : first + CHUNK])
-            own = complement * collecting[:, None]
+            own = complement * collecting[:, None] if reward.after_survival else complement
             psi[first : first + CHUNK] += _solve(returns, arrivals, 1 - complement, own)
-    exceeds = np.fft.irfft(psi / (1 - z), points)[: max_count + 1] * magnify[: max_count + 1]
+    exceeds = np.fft.irfft(psi * cumulate, points)[: max_count + 1] * magnify[: max_count + 1]
     return np.minimum.accumulate(np.maximum(exceeds, 0))
 
 
@@ -63,16 +64,16 @@ def _between_rewards(chain: Chain, reward: Reward) -> Iterator[tuple[int, Array,
 def _complement(reward: Reward, member: int, states: Array, z: Array) -> Array:
     """1 - κ(z): a row for each of the member's `states`."""
     _, n_environments, n = reward.mean.shape
-    rows = []
+    rows: list[Array] = []
     for environment, mean in enumerate(reward.mean[member]):
         law = reward.laws[(member * n_environments + environment) % len(reward.laws)]
         stages = states[states // n == environment] % n
         if law.by_stage:
-            rows.append(law.pgf_complement(mean, z[:, None]).T[stages])
+            rows.extend(law.pgf_complement(mean, z[:, None]).T[stages])
         else:  # stages often share a mean
-            distinct, which = np.unique(mean[stages], return_inverse=True)
-            rows.append(law.pgf_complement(distinct[:, None], z)[which])
-    return np.concatenate(rows)
+            found = {m: law.pgf_complement(np.array(m), z) for m in set(mean[stages].tolist())}
+            rows.extend(found[m] for m in mean[stages].tolist())
+    return np.array(rows)
 
 
 def _solve(returns: Array, arrivals: Array, pgf: Array, own: Array) -> Array:
@@ -82,17 +83,21 @@ def _solve(returns: Array, arrivals: Array, pgf: Array, own: Array) -> Array:
     diagonally dominant, so that it needs no pivoting.
     """
     n = len(returns)
-    terms: list[dict] = [
-        {i: returns[i, j] * pgf[j] for i in np.flatnonzero(returns[:, j])} for j in range(n)
-    ]
-    terms.append({i: arrivals[i] for i in np.flatnonzero(arrivals)})
-    constants = [*own, np.zeros(own.shape[1], complex)]
+    # A large mean clutch has a pgf of 0 at most points, and what follows it is then not needed.
+    columns = np.vstack([returns.T * pgf.any(axis=1)[:, None], arrivals]).tolist()
+    terms: list[dict[int, Any]] = [{i: p for i, p in enumerate(column) if p} for column in columns]
+    # Equation j stays as ψ_j = own_j + pgf_j (later_j + Σ_i terms_ji ψ_i) until its turn.
+    later: list[Any] = [0] * (n + 1)
     for k in reversed(range(n)):
-        repeat = 1 / (1 - terms[k].pop(k, 0))
+        scale, constant = pgf[k], own[k] + pgf[k] * later[k]
+        if k in terms[k]:
+            repeat = 1 / (1 - scale * terms[k].pop(k))
+            scale, constant = scale * repeat, constant * repeat
+        solved = {i: scale * term for i, term in terms[k].items()}
         for j in (*range(k), n):
             if k in terms[j]:
-                factor = terms[j].pop(k) * repeat
-                constants[j] = constants[j] + factor * constants[k]
-                for i, term in terms[k].items():
+                factor = terms[j].pop(k)
+                later[j] = later[j] + factor * constant
+                for i, term in solved.items():
                     terms[j][i] = terms[j].get(i, 0) + factor * term
-    return constants[n]
+    return later[n]

@@ -14,21 +14,22 @@ MODE_NOISE = 1e-11  # steps of a pmf below this share of P(total > 0) are roundi
 
 def exceeds(pmf: Array, tail: float) -> Array:
     """P(total > k), summed from the small end."""
-    return np.append(np.cumsum(pmf[:0:-1])[::-1], 0) + tail
+    return np.concatenate([[tail], pmf[:0:-1]]).cumsum()[::-1]
 
 
 def _mean_beyond(pmf: Array, tail: float, mean: float) -> float:
     """Σ P(total > k) over the counts that are not known."""
-    return max(mean - float(exceeds(pmf, tail).sum()), 0.0)
+    return max(mean - float(np.arange(len(pmf)) @ pmf) - len(pmf) * tail, 0.0)
 
 
 def gini(pmf: Array, tail: float, mean: float) -> tuple[float, float]:
     """1 - Σ P(total > k)² / mean with a geometric tail, and a bound on that tail's error."""
     if mean <= 0:
         return math.nan, math.nan
+    above = exceeds(pmf, tail)
     beyond = _mean_beyond(pmf, tail, mean)
     squares = tail * beyond**2 / (2 * beyond + tail) if beyond else 0.0
-    known = float(np.square(exceeds(pmf, tail)).sum())
+    known = float(above @ above)
     return max(1 - (known + squares) / mean, 0.0), tail * beyond / mean
 
 
@@ -47,7 +48,7 @@ def lorenz(pmf: Array, mean: float) -> tuple[Array, Array]:
 
 def modes(pmf: Array, tail: float) -> list[int]:
     """The counts that are likelier than their neighbours; the first of a plateau."""
-    steps = np.diff(pmf, prepend=0, append=0 if tail <= MODE_NOISE else pmf[-1])
+    steps = np.diff(np.concatenate([[0], pmf, [0 if tail <= MODE_NOISE else pmf[-1]]]))
     changes = np.flatnonzero(np.abs(steps) > MODE_NOISE * (pmf[1:].sum() + tail))
     rising = steps[changes] > 0
     return [int(k) for k in changes[:-1][rising[:-1] & ~rising[1:]]]

@@ -16,8 +16,13 @@ from lifeluck.chain.stack import Chain, Reward
 BLOCK_STATES = 128  # a small model is advanced by as many totals at once as fill this many states
 
 
-def pmf_by_recursion(chain: Chain, reward: Reward, max_count: int) -> Array:
-    """P(total = r) for r = 0..max_count along the first axis, by starting state."""
+def pmf_by_recursion(
+    chain: Chain, reward: Reward, max_count: int, enough: float = math.inf
+) -> Array:
+    """P(total = r) for r = 0..max_count along the first axis, by starting state.
+
+    It may end sooner, once the cohort's chances of totals above 0 add up to `enough`.
+    """
     recursion = _Recursion(chain, reward, max_count)
     if reward.after_survival:
         last_step = np.zeros(recursion.chances.shape)
@@ -25,25 +30,30 @@ def pmf_by_recursion(chain: Chain, reward: Reward, max_count: int) -> Array:
     else:
         last_step = recursion.chances * chain.survival.exit
     length = min(BLOCK_STATES // chain.survival.n_states, math.isqrt(max_count // 2))
-    if length < 4 or len(chain.start) > 1:
-        return recursion.one_by_one(last_step)
+    if length < 3 or len(chain.start) > 1:
+        return recursion.one_by_one(last_step, enough)
     return recursion.in_blocks(last_step, length)
 
 
 class _Recursion:
     def __init__(self, chain: Chain, reward: Reward, max_count: int) -> None:
         self.kernel, self.solver = chain.survival, chain.until_rewarded(reward)
-        self.chances = reward.pmf(max_count)
+        self.cohort, self.chances = chain.cohort, reward.pmf(max_count)
         possible = np.flatnonzero(self.chances.reshape(max_count + 1, -1).any(axis=1))
         self.largest = int(possible.max(initial=0))
 
-    def one_by_one(self, source: Array) -> Array:
+    def one_by_one(self, source: Array, enough: float) -> Array:
         totals, next_step = np.empty(source.shape), np.empty(source.shape)
+        backwards = self.chances[self.largest : 0 : -1].copy()
         for r in range(len(source)):
             k = min(r, self.largest)
-            earlier = np.einsum("k...,k...->...", self.chances[k:0:-1], next_step[r - k : r])
+            earlier = np.einsum(
+                "k...,k...->...", backwards[self.largest - k :], next_step[r - k : r]
+            )
             totals[r] = self.solver.rows(source[r] + earlier)
             next_step[r] = self.kernel.pull(totals[r])
+            if r and (enough := enough - float(np.vdot(totals[r], self.cohort))) <= 0:
+                return totals[: r + 1]
         return totals
 
     def in_blocks(self, source: Array, length: int) -> Array:
@@ -55,12 +65,12 @@ class _Recursion:
         chances[:, :count], totals[:, :count] = (
             values.reshape(count, n).T for values in (self.chances, source)
         )
-        windows = sliding_window_view(chances, length, axis=1)  # [state, k, i] is κ_{k+i}
+        # [state, -k, i] is κ_{k+i}. A copy, as BLAS takes no overlapping windows.
+        windows = sliding_window_view(chances, length, axis=1)[:, self.largest : 0 : -1].copy()
         for first in range(0, count, length):
             k, block = min(first, self.largest), totals[:, first : first + length]
             if k:
-                earlier = next_step[:, None, first - k : first][..., ::-1]
-                block += (earlier @ windows[:, 1 : k + 1])[:, 0]
+                block += (next_step[:, None, first - k : first] @ windows[:, -k:])[:, 0]
             block[:] = (block.reshape(-1) @ response).reshape(n, length)
             next_step[:, first : first + length] = U.T @ block
         return totals[:, :count].T.reshape(source.shape)

@@ -187,11 +187,13 @@ class Chain:
 
     def until_rewarded(self, reward: Reward) -> Fundamental:
         """N0: the fundamental matrix of the life up to its first reward."""
+        if reward is self.clutches:
+            return self.until_breeding
         return fundamental(self.survival.leaving(*reward.none_and_some))
 
     @cached_property
     def until_breeding(self) -> Fundamental:
-        return self.until_rewarded(self.clutches)
+        return fundamental(self.survival.leaving(*self.clutches.none_and_some))
 
     @cached_property
     def ever_breeds(self) -> Array:

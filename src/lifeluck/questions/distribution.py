@@ -41,27 +41,29 @@ class Distribution:
         else:
             self.pmf, self.tail = self._up_to(checked_count(max_count))
 
-    def _up_to(self, max_count: int) -> tuple[Array, float]:
+    def _up_to(self, max_count: int, tail: float | None = None) -> tuple[Array, float]:
+        """The pmf and the mass beyond. It may end sooner, well inside a given `tail`."""
         chain, reward = self._chain, self._reward
         if max_count > RECURSION_COUNT and _suits_transform(chain, reward):
             exceeds = generating.exceedance(chain, reward, max_count)
             return np.append(1 - exceeds[0], np.abs(np.diff(exceeds))), float(exceeds[-1])
-        by_state = pmf_by_recursion(chain, reward, max_count)
-        pmf = by_state.reshape(max_count + 1, -1) @ chain.cohort.ravel()
-        some = 1 - pmf[0] if pmf[0] < 0.999 else self._chance_of_some
+        some = self._chance_of_some
+        enough = math.inf if tail is None else some * (1 - tail / 2)
+        by_state = pmf_by_recursion(chain, reward, max_count, enough)
+        pmf = by_state.reshape(len(by_state), -1) @ chain.cohort.ravel()
         return pmf, max(float(some - pmf[1:].sum()), 0.0)
 
     def _enough(self, tail: float, cap: int) -> tuple[Array, float]:
         if not 1e-13 <= tail < 1:
             raise InputError(f"the tail mass must be from 1e-13 to below 1, not {tail:g}")
-        mean, variance = self._moments[:2]
+        mean, variance = self._moments
         if not _suits_transform(self._chain, self._reward):
             cap = min(cap, MAX_COUNT_LARGE)
         # As if the totals above 0 were exponential with the same two moments.
         guess = (variance / mean + mean) / 2 * -math.log(tail) if mean > 0 else 0
         count = 2 ** int(min(guess, MAX_COUNT) + 8).bit_length() - 1
         while True:
-            pmf, beyond = self._up_to(count := min(count, checked_count(cap)))
+            pmf, beyond = self._up_to(count := min(count, checked_count(cap)), tail)
             exceeds = inequality.exceeds(pmf, beyond)
             if (small := np.flatnonzero(exceeds <= tail * exceeds[0])).size:
                 return pmf[: small[0] + 1], float(exceeds[small[0]])
@@ -77,7 +79,7 @@ class Distribution:
 
     @cached_property
     def _moments(self) -> list[float]:
-        total = LifetimeTotal(self._chain, self._reward, order=3)
+        total = LifetimeTotal(self._chain, self._reward, order=2)
         return [float(moment[0]) for moment in total.moments]
 
     @cached_property
@@ -103,9 +105,10 @@ class Distribution:
     def variance(self) -> float:
         return self._moments[1] * self.unit**2
 
-    @property
+    @cached_property
     def skewness(self) -> float:
-        return float(skewness(np.array(self._moments))) if self.mean else math.nan  # type: ignore[arg-type]
+        total = LifetimeTotal(self._chain, self._reward, order=3)
+        return float(skewness(total.moments)[0]) if self.mean else math.nan
 
     @property
     def p_zero(self) -> float:
@@ -128,14 +131,18 @@ class Distribution:
         """Whether there are two modes or more, counting one that must lie in the tail."""
         return len(self.modes) + inequality.has_mode_beyond(*self._known) > 1
 
+    @cached_property
+    def _gini(self) -> tuple[float, float]:
+        return inequality.gini(*self._known)
+
     @property
     def gini(self) -> float:
-        return inequality.gini(*self._known)[0]
+        return self._gini[0]
 
     @property
     def gini_error(self) -> float:
         """How far the unknown shape of the tail could move `gini`."""
-        return inequality.gini(*self._known)[1]
+        return self._gini[1]
 
     def top_share(self, fraction: float = 0.01) -> float:
         """The share of all offspring, or of all years lived, that the top `fraction` has."""
