@@ -43,6 +43,7 @@ _HOUSE = {
     "axes.linewidth": 0.6,
     "xtick.major.width": 0.6,
     "ytick.major.width": 0.6,
+    "hatch.linewidth": 0.5,
     "lines.linewidth": 1.3,
     "text.parse_math": False,  # a $ in a user's name stays a $
     "text.hinting": "no_hinting",  # so that text is as wide in PNG as in PDF

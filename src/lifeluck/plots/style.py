@@ -102,7 +102,7 @@ class _Decades(ticker.LogLocator):
         return [tick for tick in ticks if 10**first <= tick <= 10**last]
 
 
-def log_ticks(axis: Any, *_: float) -> None:
+def log_ticks(axis: Any) -> None:
     """A few plain labels, and no minor ticks, which are slow to draw."""
     axis.set_major_locator(_Decades())
     axis.set_major_formatter(lambda value, _: power_of_ten(value) if value > 0 else "")
@@ -125,6 +125,8 @@ def colour_bar(figure: FigureBase, mappable: Any, axes: Any, label: str, **optio
     bar = figure.colorbar(mappable, ax=list(np.ravel(axes)), label=label, **options)
     if isinstance(mappable.norm, mpl.colors.LogNorm):
         log_ticks(bar.long_axis)
+        if options.get("ticks") is not None:
+            bar.long_axis.set_ticks(options["ticks"])
 
 
 def flagged(figure: Figure, table: pd.DataFrame, context: str = "Not the paper's inputs") -> Figure:

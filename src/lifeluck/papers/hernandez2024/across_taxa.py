@@ -1,183 +1,240 @@
-"""Beyond the papers: whole distributions, environmental luck and uncertainty, across taxa."""
+"""Beyond the papers: whole distributions, environment luck and uncertainty, across taxa."""
+
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from lifeluck.base.names import LABELS
-from lifeluck.comparative.variables import by_group, commonest_taxa, taxa
+from lifeluck.comparative.variables import RESPONSES, commonest_taxa, taxa
 from lifeluck.papers.hernandez2024 import scatter
+from lifeluck.papers.study_figures import finish, main_groups, screening_funnel
 from lifeluck.pipeline import declare
-from lifeluck.plots import style
-from lifeluck.plots.funnel import draw_funnel
+from lifeluck.plots import cloud, style
+from lifeluck.plots.cloud import Span
 from lifeluck.plots.style import Tables
 
 Taxa = list[tuple[str, str, pd.DataFrame]]  # label, colour and rows
 
+MEDIAN: dict[str, Any] = {"ls": "", "marker": "o", "ms": 4, "color": "white", "mec": "black"}
+WHOLE = Span(-0.03, 1.03, log=False)
+
 
 def _main_taxa(table: pd.DataFrame) -> Taxa:
     found = []
-    for group, rows in by_group(table):
+    for group, rows in main_groups(table).items():
         common, names = commonest_taxa(rows, 4), taxa(rows)
         parts = {taxon: rows[names == taxon] for taxon in common}
         parts[f"Other {group}" if common else group.capitalize()] = rows[~names.isin(common)]
         colour = style.group_colour(group)
         found += [
-            (f"{name} ({len(part)})", colour, part) for name, part in parts.items() if len(part)
+            (f"{name} ({len(part):,})", colour, part) for name, part in parts.items() if len(part)
         ]
     return found
 
 
-def _label_taxa(axis: Axes, found: Taxa) -> None:
-    axis.set_yticks(range(len(found)), [name for name, _, _ in found])
-    axis.set_ylim(len(found) - 0.5, -0.5)
+def _label_taxa(row: np.ndarray, found: Taxa) -> None:
+    for axis in row:
+        axis.set(yticks=[], ylim=(max(len(found), 1) - 0.5, -0.5))
+    row[0].set_yticks(range(len(found)), [name for name, _, _ in found])
 
 
-def _ranges(axis: Axes, found: Taxa, column: str) -> None:
-    """Medians, quartiles and the middle 90%."""
-    for place, (_, colour, rows) in enumerate(found):
-        low, q1, median, q3, high = rows[column].quantile([0.05, 0.25, 0.5, 0.75, 0.95])
-        axis.hlines([place, place], [low, q1], [high, q3], colour, linewidths=[0.8, 4])
-        axis.plot(median, place, "o", color="white", markeredgecolor="black", markersize=4)
+def _ranges(axis: Axes, found: Taxa, column: str, span: Span | None = None) -> None:
+    """Medians, quartiles and the middle 90%. Without a `span`, the quartiles set the axis."""
+    levels = [0.05, 0.25, 0.5, 0.75, 0.95]
+    ends = np.reshape([rows[column].quantile(levels) for *_, rows in found], (-1, 5))
+    if span is None:
+        inner = Span.of(np.append(ends[:, 1:4], 0), log=False, tail=0)
+        reach = (inner.high - inner.low) / 2
+        outer = np.clip(ends, inner.low - reach, inner.high + reach)
+        span = Span.of(np.append(outer, 0), log=False, tail=0)
+    places, colours = np.arange(len(found)), [colour for _, colour, _ in found]
+    axis.hlines(places, ends[:, 0], ends[:, 4], colours, linewidths=0.8)
+    axis.hlines(places, ends[:, 1], ends[:, 3], colours, linewidths=4)
+    axis.plot(ends[:, 2], places, label="Median", **MEDIAN)
+    for beyond, edge, arrow in (
+        (ends[:, 0] < span.low, span.low, "<"),
+        (ends[:, 4] > span.high, span.high, ">"),
+    ):
+        if beyond.any():
+            at = np.full(beyond.sum(), edge), places[beyond]
+            axis.plot(*at, arrow, ms=3.5, color=style.GREY, clip_on=False, label="Off scale")
+    axis.set_xlim(span.low, span.high)
+
+
+def _ranges_key() -> list[Line2D]:
+    return [
+        Line2D([], [], label="Median", **MEDIAN),
+        Line2D([], [], color=style.GREY, linewidth=4, solid_capstyle="butt", label="Middle 50%"),
+        Line2D([], [], color=style.GREY, linewidth=0.8, label="Middle 90%"),
+    ]
+
+
+def _groups_key(groups: scatter.Groups) -> list[Line2D]:
+    return [
+        Line2D(
+            [], [], color=style.group_colour(group), marker=marker, ms=3, label=group.capitalize()
+        )
+        for group, marker in zip(groups, "osD", strict=False)
+    ]
+
+
+def _against_moment(row: np.ndarray, groups: scatter.Groups, x: str) -> None:
+    across = scatter.span(x, *groups.values())
+    for axis in row:
+        cloud.frame(axis, across, WHOLE)
+        axis.set(xlabel=LABELS[x], yticks=[0, 0.5, 1])
+    off_scale = 0
+    for (group, models), marker in reversed(list(zip(groups.items(), "osD", strict=False))):
+        rows = models.dropna(subset=[x])
+        look: dict[str, Any] = {"marker": marker, "color": style.group_colour(group)}
+        cloud.dots(row[0], rows[x], rows["gini"], across, WHOLE, **look)
+        off_scale += cloud.dots(row[1], rows[x], rows["p_zero"], across, WHOLE, **look)
+        tenths = rows.groupby(np.clip(len(rows) // 10, 1, 10) * (rows[x].rank() - 1) // len(rows))
+        row[2].plot(tenths[x].median(), tenths["bimodal"].mean(), markersize=3, **look)
+    for axis in row[:2]:
+        axis.set_title(f"{off_scale:,} off scale" * bool(off_scale))
 
 
 @declare.figure(
-    tables=["distributions", "luck"],
+    tables=["distributions", "luck", "flags"],
+    title="How unequal are lives?",
     caption=(
-        "Inequality, childlessness and bimodality of raw LRO: (A-C) by taxon, as medians, "
-        "quartiles and the middle 90% of models; (D-I) against variance and skewness. Bimodality "
-        "is averaged over tenths of the models."
+        "The exact distribution of raw LRO, which counts every offspring: its inequality (the Gini "
+        "index is 0 if all have equally many, and 1 if one has them all), the probability of "
+        "having none, and whether it has more than one peak. (A-C) Over the models of each taxon, "
+        "whose number is in brackets. (D-I) Against its variance and skewness: each point is a "
+        "model, but in F and I a tenth of a group's models. Arrowheads lie off scale."
+    ),
+    finding=(
+        "In the median species, {summary.value[group=animals;measure=species_median_p_zero]:.0%} "
+        "of newborn animals and {summary.value[group=plants;measure=species_median_p_zero]:.0%} of "
+        "newborn plants never have any offspring."
     ),
     new=True,
 )
 def distributions(tables: Tables) -> Figure:
-    models = tables["luck"].merge(
-        tables["distributions"], on=["source", "model_id"], suffixes=("", "_")
-    )
+    key = ["source", "model_id"]
+    models = scatter.models_of(tables).merge(tables["distributions"], on=key, suffixes=("", "_"))
     models = models.dropna(subset=["gini"]).astype({"bimodal": float})
     if models.empty:
         return style.message()
-    figure, found = style.new_figure(7.4), _main_taxa(models)
+    figure, found, groups = style.new_figure(7.4), _main_taxa(models), main_groups(models)
     top, bottom = style.stacked(figure, 2.8, 4.6)
-    upper, lower = top.subplots(1, 3, sharey=True), bottom.subplots(2, 3)
-    names = {
-        "gini": "Gini index of raw LRO",
-        "p_zero": "Chance of no offspring",
-        "bimodal": "Share with several modes",
-    }
-    for axis, (column, name) in zip(upper, names.items(), strict=True):
-        if column == "bimodal":
-            axis.barh(
-                range(len(found)),
-                [rows[column].mean() for *_, rows in found],
-                0.6,
-                color=[c for _, c, _ in found],
-            )
-        else:
-            _ranges(axis, found, column)
-        axis.set(xlabel=name, xlim=(0, 1.03), xticks=[0, 0.5, 1])
-    _label_taxa(upper[0], found)
-    for row, x in zip(lower, ("lro_raw_var", "lro_raw_skew"), strict=True):
-        for marker, (group, rows) in zip(
-            style.MARKERS * 9, list(by_group(scatter.drawable(models, x)))[::-1], strict=False
-        ):
-            look = {"marker": marker, "color": style.group_colour(group)}
-            for axis, column in zip(row[:2], names, strict=False):
-                axis.plot(rows[x], rows[column], alpha=0.4, **look, **scatter.DOT)
-            tenths = rows.groupby(
-                np.minimum(10, max(len(rows) // 10, 1)) * (rows[x].rank() - 1) // len(rows)
-            )
-            row[2].plot(
-                tenths[x].median(),
-                tenths["bimodal"].mean(),
-                markersize=3,
-                label=group.capitalize(),
-                **look,
-            )
-        for axis, name in zip(row, names.values(), strict=True):
-            axis.set(xlabel=LABELS[x], ylabel=name, ylim=(-0.03, 1.03))
-            style.log_scale(axis, "x" * bool((models[x] > 0).any()))
-    bottom.legend(*lower[0, 2].get_legend_handles_labels(), loc="outside lower center", ncols=3)
-    style.letter([*upper, *lower.flat])
-    return figure
+    upper, lower = top.subplots(1, 3), bottom.subplots(2, 3)
+    _ranges(upper[0], found, "gini", WHOLE)
+    _ranges(upper[1], found, "p_zero", WHOLE)
+    shares = [rows["bimodal"].mean() for *_, rows in found]
+    upper[2].barh(range(len(found)), shares, 0.6, color=[colour for _, colour, _ in found])
+    _label_taxa(upper, found)
+    _against_moment(lower[0], groups, "lro_raw_var")
+    _against_moment(lower[1], groups, "lro_raw_skew")
+    names = ("Gini index of raw LRO", "Probability of no offspring", "Share with several peaks")
+    for above, below, name in zip(upper, lower.T, names, strict=True):
+        above.set(xlabel=name, xlim=(0, WHOLE.high), xticks=[0, 0.5, 1])
+        for axis in below:
+            axis.set_ylabel(name)
+    top.legend(handles=_ranges_key(), loc="outside lower center", ncols=3)
+    marks = [*_groups_key(groups), *scatter.key(figure)]
+    bottom.legend(handles=marks, loc="outside lower center", ncols=len(marks))
+    return finish(figure, [*upper, *lower.flat], models)
 
 
 @declare.figure(
     tables=["environments"],
+    title="How much is the luck of good and bad years?",
     caption=(
-        "The share of LRO variance, skewness and third moment that is environmental luck, at "
-        "birth and later, over populations with several yearly models. Sampling error in the "
-        "yearly matrices counts as environment."
+        "The share of the variance, skewness and third central moment of LRO that is environment "
+        "luck, at birth and later, in populations with several yearly models. The number of "
+        "populations is in brackets. Raw LRO counts every offspring, and weighted LRO counts each "
+        "by its own chance of breeding. Sampling error in the yearly matrices counts as "
+        "environment. Arrowheads mark ranges that run off scale."
+    ),
+    finding=(
+        "In the median species, environment luck makes "
+        "{summary.value[group=animals;measure=species_median_environment_share]:.0%} of the "
+        "variance in weighted LRO in animals and "
+        "{summary.value[group=plants;measure=species_median_environment_share]:.0%} in plants."
     ),
     new=True,
 )
 def environments(tables: Tables) -> Figure:
-    table = tables["environments"]
-    if table["var"].isna().all():
+    table = tables["environments"].dropna(subset=["var"])
+    if table.empty:
         return style.message("No kept population has enough yearly models")
-    figure, axes = style.panels(2, 3, 5.4, sharey="row", sharex="col")
-    measures = {"var": "variance", "skew": "skewness", "mu3": "third moment"}
-    for row, (outcome, name) in zip(
-        axes, {"lro": "Weighted", "lro_raw": "Raw"}.items(), strict=True
-    ):
-        found = _main_taxa(table[table["outcome"] == outcome].dropna(subset=["var"]))
+    figure, axes = style.panels(2, 3, 5.4)
+    measures = {"var": "variance", "skew": "skewness", "mu3": "third central moment"}
+    for row, outcome, name in zip(axes, ("lro", "lro_raw"), ("Weighted", "Raw"), strict=True):
+        found = _main_taxa(table[table["outcome"] == outcome])
         for axis, (measure, word) in zip(row, measures.items(), strict=True):
             _ranges(axis, found, f"{measure}_environmental_share")
             axis.axvline(0, color=style.GREY, linewidth=0.6, zorder=0)
-            axis.set(title=f"{name} LRO", xlabel=f"Share of {word} (%)")
-            axis.tick_params(labelbottom=True)
+            axis.set(title=f"{name} LRO:\n{word}", xlabel="Environment luck (%)")
+            axis.locator_params("x", nbins=5)
             style.percent(axis.xaxis)
-        _label_taxa(row[0], found)
-    figure.supxlabel(
-        "Environmental luck over populations: median, quartiles and middle 90%", size=8
-    )
-    style.letter(axes.flat)
-    return figure
+        _label_taxa(row, found)
+    return finish(figure, axes.flat, table, [*_ranges_key(), cloud.off_scale_key()])
 
 
 @declare.figure(
     tables=["uncertainty"],
+    title="How sure is each model's luck?",
     caption=(
-        "Each model's 95% interval from simulated resamples of its rates, relative to its "
-        "estimate. Intervals are cut at a hundredfold, and those that reach 0 are left out."
+        "Each line is one model's 95% interval, from simulated resamples of its rates, divided by "
+        "its estimate. Intervals are cut at a hundredfold. An estimate beyond the axis is drawn at "
+        "its edge, and one of 0 or less is left out."
+    ),
+    finding=(
+        "The width of each interval shows how far sampling error in a model's rates could move its "
+        "luck."
     ),
     new=True,
 )
 def uncertainty(tables: Tables) -> Figure:
     figure, axes = style.panels(2, 2, 5.6)
-    for axis, measure in zip(
-        axes.flat, ("lifespan_var", "lro_var", "lifespan_skew", "lro_skew"), strict=True
-    ):
-        rows = tables["uncertainty"].query("measure == @measure and estimate > 0 and low > 0")
-        for group, models in list(by_group(rows))[::-1]:
-            bounds = (models[end] / models["estimate"] for end in ("low", "high"))
+    groups, up = main_groups(tables["uncertainty"]), Span(0.01, 100, log=True)
+    for axis, measure in zip(axes.flat, RESPONSES, strict=True):
+        shown = {
+            group: rows[(rows["measure"] == measure) & (rows["estimate"] > 0) & rows["low"].notna()]
+            for group, rows in groups.items()
+        }
+        count, across = (
+            sum(map(len, shown.values())),
+            Span.of(*(rows["estimate"] for rows in shown.values())),
+        )
+        cloud.frame(axis, across, up)
+        faint = float(np.clip((100 / max(count, 1)) ** 0.3, 0.1, 0.8))
+        for group, rows in reversed(shown.items()):
             axis.vlines(
-                models["estimate"],
-                *bounds,
+                across.clip(rows["estimate"]),
+                *(up.clip(rows[end] / rows["estimate"]) for end in ("low", "high")),
                 style.group_colour(group),
-                linewidth=0.4 if len(rows) > 300 else 0.8,
-                alpha=0.4 if len(rows) > 300 else 0.8,
-                label=group.capitalize(),
+                linewidth=faint,
+                alpha=faint,
+                rasterized=count > cloud.MOST_VECTORS,
             )
-        axis.set(xlabel=LABELS[measure], ylabel="95% interval / estimate")
-        if rows.empty:
-            style.say(axis)
-        else:
-            axis.set_ylim(0.01, 100)
-            style.log_scale(axis, "xy")
-    legend = figure.legend(
-        *axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3
-    )
-    for line in legend.get_lines():
-        line.set(linewidth=2, alpha=1)
-    style.letter(axes.flat)
-    return figure
+        axis.axhline(1, color=style.GREY, linewidth=0.6)
+        axis.set(xlabel=LABELS[measure], ylabel="95% interval / estimate", title=f"n = {count:,}")
+    key = [Line2D([], [], color=style.group_colour(g), label=g.capitalize()) for g in groups]
+    return finish(figure, axes.flat, tables["uncertainty"], key)
 
 
 @declare.figure(
     tables=["funnel"],
-    caption="The records left after each screening criterion, in order.",
+    title="Which models are kept?",
+    caption=(
+        "The number of records left after each screening criterion, in the order of use. Grey "
+        "shows those lost at that step. In the paper's own study, a diamond marks the number that "
+        "the paper kept."
+    ),
+    finding=(
+        "Screening keeps {summary.value[group=animals;measure=kept_mpm]:,.0f} animal and "
+        "{summary.value[group=plants;measure=kept_mpm]:,.0f} plant matrices, more than the paper, "
+        "which also dropped models after reading their sources."
+    ),
 )
 def funnel(tables: Tables) -> Figure:
-    return draw_funnel(tables)
+    return screening_funnel(tables)

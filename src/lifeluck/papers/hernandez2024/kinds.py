@@ -3,105 +3,143 @@
 from collections.abc import Sequence
 
 import numpy as np
-import seaborn as sns
+from matplotlib import ticker
 from matplotlib.figure import Figure
 
-from lifeluck.base.names import LABELS, LINEAR, short
-from lifeluck.comparative.variables import by_group
+from lifeluck.base.names import LABELS, LINEAR, LUCKS, short
+from lifeluck.papers.hernandez2024 import scatter
+from lifeluck.papers.study_figures import cell, finish, group_for, main_groups
 from lifeluck.pipeline import declare
-from lifeluck.plots import style
+from lifeluck.plots import cloud, style
+from lifeluck.plots.cloud import Span
+from lifeluck.plots.histogram import histogram, histogram_key
 from lifeluck.plots.style import LUCK_COLOURS, Tables
 
 OF_LRO = ("survival", "growth", "fecundity")
 OF_LIFESPAN = ("survival", "growth", "birth")
 
 
-def histograms(
-    measure: str, kinds: Sequence[str], limits: tuple[float, float], tables: Tables
-) -> Figure:
-    """A row of histograms for each group. Shares beyond the limits are counted in the title."""
-    groups = list(by_group(tables["shares"]))
-    figure, axes = style.panels(len(groups), len(kinds), 0.4 + 1.95 * len(groups), sharex=True)
-    edges = np.linspace(*limits, 26)
-    for row, (group, models) in zip(axes, groups, strict=True):
-        for axis, kind in zip(row, kinds, strict=True):
-            shares = models[f"{measure}_{kind}"].dropna().round(9)
-            inside = shares[shares.between(*limits)]
-            sns.histplot(
-                x=inside,
-                bins=edges,
-                color=LUCK_COLOURS[kind],
-                alpha=1,
-                edgecolor="white",
-                linewidth=0.3,
-                ax=axis,
+def histograms(measure: str, kinds: Sequence[str], tables: Tables, log: bool = True) -> Figure:
+    """A row for each group, and a column for each kind of luck."""
+    groups = main_groups(tables["shares"])
+    figure, axes = style.panels(len(groups), len(kinds), 0.3 + 2.05 * len(groups))
+    for column, kind in zip(axes.T, kinds, strict=True):
+        name = f"{measure}_{kind}"
+        edges = np.linspace(0, 1, 41) if measure.endswith("var") else _edges(groups, name)
+        for axis, (group, models) in zip(column, groups.items(), strict=True):
+            median, by_species = (
+                cell(tables["summary"], "value", group=group, measure=f"{unit}median_share_{name}")
+                for unit in ("", "species_")
             )
-            facts = [f"{len(shares) - len(inside)} off scale"] * (len(shares) > len(inside))
-            if len(shares):
-                axis.axvline(shares.median(), color="black", linestyle="--", linewidth=0.8)
-                facts.insert(0, f"median {round(100 * shares.median())}%".replace("-", "−"))
-            axis.set(title=f"{kind.capitalize()} luck\n{'; '.join(facts)}", xlabel="", ylabel="")
-            style.whole_numbers(axis.yaxis, 5)
+            histogram(axis, models[name], edges, LUCK_COLOURS[kind], median)
+            axis.set_title(
+                f"{group.capitalize()}: {LUCKS[kind].lower()}{_medians(median, by_species)}"
+            )
+            axis.locator_params("x", nbins=5)
             style.percent(axis.xaxis)
-        row[0].set_ylabel(f"{group.capitalize()}: models")
-    name = short(measure).replace("Lifespan", "lifespan")
-    figure.supxlabel(f"Share of {name} (%). The median is dashed", size=8)
-    style.letter(axes.flat)
-    return figure
+            if log:
+                axis.set_ylim(0.6, max(1.5 * len(models), 10))
+                style.log_scale(axis, "y")
+            else:
+                style.whole_numbers(axis.yaxis, 4)
+    for axis in axes[:, 0]:
+        axis.set_ylabel("Models")
+    for axis in axes[-1]:
+        axis.set_xlabel(
+            f"Share of {short(measure)[0].lower()}{short(measure)[1:]} (%)".replace(
+                " LRO ", " LRO\n"
+            )
+        )
+    return finish(figure, axes.flat, tables["shares"], histogram_key(figure))
 
 
-def along_traits(group: str, traits: Sequence[str], tables: Tables) -> Figure:
-    quartiles = tables["quartiles"]
-    present = set(tables["shares"]["group"])
-    if group == "animals" and len(present) == 1 and present != {"plants"}:
-        (group,) = present  # a study that does not tell animals from plants
-    quartiles = quartiles[quartiles["group"] == group]
+def _edges(groups: scatter.Groups, name: str) -> np.ndarray:
+    """About 40 bins over the central shares, with 0 and 100% in the middle of theirs."""
+    span = Span.of(*(models[name] for models in groups.values()), log=False, tail=0.04)
+    low, high = min(span.low, span.high - 0.1), max(span.high, span.low + 0.1)
+    middles = ticker.MaxNLocator(60, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
+    step = middles[1] - middles[0]
+    return np.append(middles, middles[-1] + step) - step / 2
+
+
+def _medians(models: float, species: float) -> str:
+    if np.isnan(models):
+        return ""
+    text = f"\nmedian {models:z.0%}" + f"; by species {species:z.0%}" * int(np.isfinite(species))
+    return text.replace("-", "−")
+
+
+def along_traits(wanted: str, traits: Sequence[str], tables: Tables) -> Figure:
+    models = scatter.models_of(tables)
+    group = group_for(wanted, models)
+    quartiles = tables["quartiles"][tables["quartiles"]["group"] == group]
     if quartiles.empty:
         return style.message(f"Too few models of {group} to draw this figure")
-    figure, axes = style.panels(2, 2, 5.0, sharey=True)
+    flagged = models[models["flagged"] & (models["group"] == group)]
+    figure, axes = style.panels(2, 2, 5.0)
+    up = Span(-0.07, 1.02, log=False)
     for axis, x in zip(axes.flat, traits, strict=True):
         binned = quartiles[(quartiles["x"] == x) & ((quartiles["x_median"] > 0) | (x in LINEAR))]
+        across = Span.of(binned["x_median"], log=x not in LINEAR, tail=0)
+        cloud.frame(axis, across, up)
         for kind, marker in zip(OF_LRO, style.MARKERS, strict=False):
             rows, colour = binned[binned["luck"] == kind], LUCK_COLOURS[kind]
-            axis.fill_between(
-                rows["x_median"], rows["q25"], rows["q75"], color=colour, alpha=0.18, linewidth=0
-            )
-            axis.plot(
-                rows["x_median"],
-                rows["median"],
-                marker=marker,
-                markersize=3,
-                color=colour,
-                label=f"{kind.capitalize()} luck",
-            )
-        style.log_scale(axis, "x" * (x not in LINEAR and len(binned) > 0))
-        axis.set(xlabel=LABELS[x], ylim=(-0.02, 1.02))
+            at, look = rows["x_median"], {"color": colour, "marker": marker, "markersize": 3}
+            axis.fill_between(at, rows["q25"], rows["q75"], color=colour, alpha=0.18, linewidth=0)
+            axis.plot(at, rows["median"], label=LUCKS[kind], **look)
+        marked = flagged[x].dropna()
+        scatter.mark_flagged(axis, marked, np.full(len(marked), -0.04), across, up)
+        if x == "lambda":
+            axis.axvline(1, color=style.PALE, linewidth=0.6, zorder=0)
+        count = binned.loc[binned["luck"] == OF_LRO[0], "n"].sum()
+        title = scatter.heading(group, count, 0) + f", {len(marked):,} flagged" * bool(len(marked))
+        axis.set(xlabel=LABELS[x], title=title)
         style.percent(axis.yaxis)
     for axis in axes[:, 0]:
-        axis.set_ylabel("Share of LRO variance (%)")
-    title = f"{group.capitalize()}: medians, with bands between the quartiles"
-    figure.legend(
-        *axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3, title=title
-    )
-    style.letter(axes.flat)
-    return figure
+        axis.set_ylabel("Share of weighted LRO variance (%)")
+    return finish(figure, axes.flat, quartiles, scatter.key(figure, *LUCKS.values()))
 
 
 @declare.figure(
-    tables=["shares"],
+    tables=["shares", "summary"],
+    title="Which luck makes reproduction vary?",
     caption=(
-        "How the variance in LRO divides into survival, growth and fecundity luck, over models."
+        "The shares of each model's variance in weighted LRO that are due to luck in surviving, in "
+        "growing and in the number of offspring at each breeding. Birth-state luck is not shown. "
+        "The dashed line is the median of the models, and the title also gives the median of the "
+        "species' medians. Weighted LRO counts each offspring by its own chance of breeding."
+    ),
+    finding=(
+        "In the median species, survival luck makes "
+        "{summary.value[group=animals;measure=species_median_share_lro_var_survival]:.0%} of the "
+        "variance in weighted LRO in animals and "
+        "{summary.value[group=plants;measure=species_median_share_lro_var_survival]:.0%} in "
+        "plants, and fecundity luck "
+        "{summary.value[group=animals;measure=species_median_share_lro_var_fecundity]:.0%} and "
+        "{summary.value[group=plants;measure=species_median_share_lro_var_fecundity]:.0%}."
     ),
 )
 def fig3(tables: Tables) -> Figure:
-    return histograms("lro_var", OF_LRO, (0, 1), tables)
+    return histograms("lro_var", OF_LRO, tables, log=False)
 
 
 @declare.figure(
-    tables=["shares", "quartiles"],
+    tables=["luck", "flags", "quartiles"],
+    title="Kinds of luck along the life histories of animals",
     caption=(
-        "Shares of the variance in LRO of animals along growth rate and reproductive strategy, in"
-        " bins of equal numbers of models."
+        "Shares of the variance in weighted LRO of animals, against (A) population growth rate, "
+        "(B) precocity, (C) iteroparity and (D) weighted clutch size, in which each offspring "
+        "counts by its chance of breeding. Points are medians in bins of equal numbers of models, "
+        "and bands join the quartiles. Crosses along the bottom are models flagged as implausible, "
+        "at the edge if they lie beyond it."
+    ),
+    finding=(
+        "In the median animal species, survival luck makes "
+        "{summary.value[group=animals;measure=species_median_share_lro_var_survival_growing]:.0%} "
+        "of the variance in weighted LRO in growing populations, and "
+        "{summary.value[group=animals;"
+        "measure=species_median_share_lro_var_survival_shrinking]:.0%} "
+        "in shrinking ones."
     ),
 )
 def fig4(tables: Tables) -> Figure:
@@ -109,10 +147,22 @@ def fig4(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["shares", "quartiles"],
+    tables=["luck", "flags", "quartiles"],
+    title="Kinds of luck along the life histories of plants",
     caption=(
-        "Shares of the variance in LRO of plants along growth rate and pace of life, in bins of "
-        "equal numbers of models."
+        "Shares of the variance in weighted LRO of plants, against (A) population growth rate, (B) "
+        "generation time, (C) longevity and (D) precocity. Points are medians in bins of equal "
+        "numbers of models, and bands join the quartiles. Crosses along the bottom are models "
+        "flagged as implausible, at the edge if they lie beyond it. A generation time of over "
+        "1,000 years is one cause of a flag."
+    ),
+    finding=(
+        "In the median plant species, fecundity luck makes "
+        "{summary.value[group=plants;"
+        "measure=species_median_share_lro_var_fecundity_shrinking]:.0%} "
+        "of the variance in weighted LRO in shrinking populations, and "
+        "{summary.value[group=plants;measure=species_median_share_lro_var_fecundity_growing]:.0%} "
+        "in growing ones."
     ),
 )
 def fig5(tables: Tables) -> Figure:
@@ -120,29 +170,64 @@ def fig5(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["shares"],
+    tables=["shares", "summary"],
+    title="Which luck makes reproduction skewed?",
     caption=(
-        "How the skewness of LRO divides into kinds of luck, over models. A share can be negative"
-        " or above 100%."
+        "The shares of each model's skewness of weighted LRO that are due to survival, growth and "
+        "fecundity luck. A share is negative where that luck lowers the skewness, so another can "
+        "pass 100%. Counts are on a log scale, and grey bars count the models beyond each end. The "
+        "dashed line is the median of the models, and the title also gives the median of the "
+        "species' medians."
+    ),
+    finding=(
+        "In the median species, survival luck makes "
+        "{summary.value[group=animals;measure=species_median_share_lro_skew_survival]:.0%} of the "
+        "skewness of weighted LRO in animals and "
+        "{summary.value[group=plants;measure=species_median_share_lro_skew_survival]:.0%} in "
+        "plants: together, the other kinds lower it."
     ),
 )
 def fig6(tables: Tables) -> Figure:
-    return histograms("lro_skew", OF_LRO, (-2.1, 2.9), tables)
+    return histograms("lro_skew", OF_LRO, tables)
 
 
 @declare.figure(
-    tables=["shares"],
+    tables=["shares", "summary"],
+    title="Which luck makes lifespan vary?",
     caption=(
-        "How the variance in lifespan divides into survival, growth and birth luck, over models."
+        "The shares of each model's variance in lifespan that are due to survival, growth and "
+        "birth-state luck. A model that classes by age has no growth luck. Counts are on a log "
+        "scale. The dashed line is the median of the models, and the title also gives the median "
+        "of the species' medians."
+    ),
+    finding=(
+        "In the median species, survival luck makes "
+        "{summary.value[group=animals;measure=species_median_share_lifespan_var_survival]:.0%} of "
+        "the variance in lifespan in animals and "
+        "{summary.value[group=plants;measure=species_median_share_lifespan_var_survival]:.0%} in "
+        "plants."
     ),
 )
 def figS16(tables: Tables) -> Figure:
-    return histograms("lifespan_var", OF_LIFESPAN, (0, 1), tables)
+    return histograms("lifespan_var", OF_LIFESPAN, tables)
 
 
 @declare.figure(
-    tables=["shares"],
-    caption="How the skewness of lifespan divides into kinds of luck, over models.",
+    tables=["shares", "summary"],
+    title="Which luck makes lifespan skewed?",
+    caption=(
+        "The shares of each model's skewness of lifespan that are due to survival, growth and "
+        "birth-state luck. A share is negative where that luck lowers the skewness. Counts are on "
+        "a log scale, and grey bars count the models beyond each end. The dashed line is the "
+        "median of the models, and the title also gives the median of the species' medians."
+    ),
+    finding=(
+        "In the median species, survival luck makes "
+        "{summary.value[group=animals;measure=species_median_share_lifespan_skew_survival]:.0%} of "
+        "the skewness of lifespan in animals and "
+        "{summary.value[group=plants;measure=species_median_share_lifespan_skew_survival]:.0%} in "
+        "plants."
+    ),
 )
 def figS17(tables: Tables) -> Figure:
-    return histograms("lifespan_skew", OF_LIFESPAN, (-0.75, 1.75), tables)
+    return histograms("lifespan_skew", OF_LIFESPAN, tables)

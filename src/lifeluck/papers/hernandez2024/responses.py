@@ -1,113 +1,120 @@
 """Hernández et al. (2024): how the four measures of luck relate. Figures 1 and S1-S6."""
 
-import numpy as np
-from matplotlib.figure import Figure
+from typing import Any
 
-from lifeluck.base.names import LABELS
-from lifeluck.comparative.variables import RESPONSES, by_group, taxa
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from lifeluck.comparative.variables import RESPONSES, taxa
 from lifeluck.papers.hernandez2024 import scatter
+from lifeluck.papers.study_figures import finish, main_groups
 from lifeluck.pipeline import declare
-from lifeluck.plots import heatmap, style
+from lifeluck.plots import cloud, heatmap, style
+from lifeluck.plots.cloud import Span
 from lifeluck.plots.style import Tables
 
 VARIANCES = ("lifespan_var", "lro_var")
 SKEWNESSES = ("lifespan_skew", "lro_skew")
+GUIDES = {"1:1": (1, "--"), "Poisson LRO": (-0.5, ":")}  # y = x to this power
 
 
 def overview(tables: Tables) -> Figure:
-    luck = tables["luck"]
-    groups = dict(by_group(luck))
-    figure = style.new_figure(2.7 + 2.3 * len(groups))
-    top, bottom = style.stacked(figure, 1.9, 0.8 + 2.3 * len(groups))
+    groups = main_groups(scatter.models_of(tables))
+    figure = style.new_figure(9.2, max(1.2 + 3 * len(groups), 5))
+    top, bottom = style.stacked(figure, 1.5, 7.7)
     grid = top.subplots()
     heatmap.tau_grid(grid, tables["correlations"], RESPONSES[:-1], RESPONSES[1:], list(groups))
-    grid.set_title(f"(A) {heatmap.key_to(list(groups))}")
-    style.colour_bar(top, heatmap.SCALE, grid, "Kendall's τ", aspect=10)
-    axes = bottom.subplots(len(groups), 3, squeeze=False)
-    layout = ((*VARIANCES, "lambda"), (*SKEWNESSES, ""), ("lro_var", "lro_skew", "lifespan_var"))
-    for column, name, (x, y, by) in zip(axes.T, "BCD", layout, strict=True):
-        scale = scatter.colour_scale(luck, by) if by else None
-        for axis, (group, models) in zip(column, groups.items(), strict=True):
-            scatter.points(axis, group, models, x, y, by, scale)
-            axis.set_title(f"({name}) {axis.get_title('left')}")
-            if name != "B":
-                scatter.guide(axis, *((1, "1:1") if name == "C" else (-0.5, "Poisson")))
-        if by:
-            style.colour_bar(
-                bottom,
-                scale,
-                column,
-                LABELS[by],
-                location="bottom",
-                extend="both",
-                aspect=15,
-                pad=0.02,
-            )
-    return figure
+    grid.set_title(f"Over models. {heatmap.key_to(list(groups))}")
+    heatmap.colour_bar(top, grid, "Kendall's τ", aspect=9)
+    axes = bottom.subplots(3, len(groups), squeeze=False)
+    scatter.row(axes[0], groups, *VARIANCES, tables, "lambda")
+    scatter.row(axes[1], groups, *SKEWNESSES, tables)
+    scatter.row(axes[2], groups, "lro_var", "lro_skew", tables, "lifespan_var")
+    for row, (label, (power, dashes)) in zip(axes[1:], GUIDES.items(), strict=True):
+        for axis in row:
+            x = np.array(axis.get_xlim())
+            axis.plot(x, x**power, dashes, color="black", linewidth=0.8, label=label)
+    bottom.legend(handles=scatter.key(figure, *GUIDES), loc="outside lower center", ncols=5)
+    return finish(figure, [grid, *axes.flat], tables["luck"])
 
 
 def by_taxon(x: str, y: str, tables: Tables) -> Figure:
-    groups, fits = list(by_group(tables["luck"])), tables["regressions"]
-    figure, axes = style.panels(1, len(groups), 4.2, 3.6 * len(groups))
-    for axis, (group, models) in zip(axes[0], groups, strict=True):
-        shown = scatter.drawable(models, x, y)
-        own = fits[
-            (fits["group"] == group)
-            & (fits["x"] == x)
-            & (fits["y"] == y)
-            & (fits["taxon"] != "all")
-        ]
-        others = shown[~taxa(shown).isin(own["taxon"])]
-        axis.plot(
-            others[x],
-            others[y],
-            marker="o",
-            color=style.PALE,
-            label=f"Others, n = {len(others)}",
-            **scatter.DOT,
-        )
-        for fit, colour, marker in zip(
-            own.itertuples(), style.PALETTE, style.MARKERS, strict=False
-        ):
-            rows, label = shown[taxa(shown) == fit.taxon], f"{fit.taxon}, n = {fit.n}"
-            label += f", slope {fit.slope:.2f}".replace("-", "−") if np.isfinite(fit.slope) else ""
-            axis.plot(
-                rows[x], rows[y], marker=marker, color=colour, alpha=0.6, label=label, **scatter.DOT
-            )
-            ends = np.array([fit.x_min, fit.x_max], float)
-            axis.plot(
-                ends,
-                10**fit.intercept * ends**fit.slope,
-                color=colour,
-                zorder=3,
-                path_effects=style.HALO,
-            )
-        scatter.frame(axis, shown, x, y, group.capitalize())
-        axis.legend(loc="upper left", bbox_to_anchor=(0, -0.17), markerscale=2)
-    style.letter(axes.flat)
-    return figure
+    groups = main_groups(scatter.models_of(tables).dropna(subset=[x, y]))
+    if not groups:
+        return style.message()
+    fits = tables["regressions"].query("x == @x and y == @y and taxon != 'all'")
+    figure, axes = style.panels(1, len(groups), 4.9, 0.4 + 3.4 * len(groups))
+    for axis, (group, models) in zip(axes[0], groups.items(), strict=True):
+        own, names = fits[fits["group"] == group], taxa(models)
+        across, up = scatter.frame(axis, models, x, y)
+        dot: dict[str, Any] = {"markersize": 2.6, "alpha": 0.4} if 60 < len(models) < 3000 else {}
+        rest = models[~names.isin(own["taxon"])]
+        off_scale = cloud.dots(axis, rest[x], rest[y], across, up, color="#999999", **dot)
+        key = []
+        for fit, colour, marker in zip(own.itertuples(), style.PALETTE, "osDP", strict=False):
+            rows, look = models[names == fit.taxon], {"color": colour, "marker": marker}
+            off_scale += cloud.dots(axis, rows[x], rows[y], across, up, **look, **dot)
+            _fitted_lines(axis, fit, rows[x], colour)
+            key.append(Line2D([], [], linestyle="", markersize=4, label=_fit_label(fit), **look))
+        others = f"{'Others' if key else 'All'}, n = {len(rest):,}"
+        key += [Line2D([], [], ls="", marker="o", ms=4, color="#999999", label=others)]
+        axis.legend(handles=key, loc="upper left", bbox_to_anchor=(-0.05, -0.16))
+        axis.set_title(scatter.heading(group, len(models), off_scale))
+    lines = {"Least squares": "--", "Robust (Theil-Sen)": "-"} if len(fits) else {}
+    key = [Line2D([], [], ls=dashes, color="black", label=name) for name, dashes in lines.items()]
+    return finish(figure, axes.flat, tables["luck"], key + scatter.key(figure))
+
+
+def _fitted_lines(axis: Axes, fit: Any, x: pd.Series, colour: str) -> None:
+    reach = Span.of(x)
+    ends = reach.clip([fit.x_min, fit.x_max])
+    for intercept, slope, dashes, name in (
+        (fit.intercept, fit.slope, "--", "least squares"),
+        (fit.robust_intercept, fit.robust_slope, "-", "robust"),
+    ):
+        y = 10 ** np.clip(intercept + slope * np.log10(ends), -300, 300)
+        look = {"color": colour, "zorder": 4, "label": f"{fit.taxon}: {name}"}
+        axis.plot(ends, y, dashes, path_effects=style.HALO * (dashes == "-"), **look)
+
+
+def _fit_label(fit: Any) -> str:
+    label = f"{fit.taxon}, n = {fit.n:,}"
+    if np.isnan(fit.slope):
+        return label
+    interval = f" ({fit.species_low:z.2f} to {fit.species_high:z.2f})"
+    slopes = f"slope {fit.slope:z.2f}{interval * int(np.isfinite(fit.species_low))}"
+    return label + f"\n{slopes}; robust {fit.robust_slope:z.2f}".replace("-", "−")
 
 
 def coloured(x: str, y: str, by: str, tables: Tables) -> Figure:
-    luck = tables["luck"]
-    groups = [group for group, _ in by_group(luck)]
-    luck = luck[luck["kind"] == "mpm"] if by == "n_stages" else luck
-    figure, axes = style.panels(1, len(groups), 3.1, 0.8 + 3.2 * len(groups))
-    scale = scatter.colour_scale(luck, by)
-    for axis, group in zip(axes[0], groups, strict=True):
-        scatter.points(axis, group, luck[luck["group"] == group], x, y, by, scale)
-    style.colour_bar(figure, scale, axes, LABELS[by], extend="both")
-    style.letter(axes.flat)
-    return figure
+    models = scatter.models_of(tables)
+    if not (groups := main_groups(models.query("kind == 'mpm'") if by == "n_stages" else models)):
+        return style.message("The study has no matrix models")
+    figure, axes = style.panels(1, len(groups), 3.3, 1.2 + 3 * len(groups))
+    scatter.row(axes[0], groups, x, y, tables, by)
+    return finish(figure, axes.flat, models, scatter.key(figure))
 
 
 @declare.figure(
-    tables=["luck", "correlations", "regressions"],
+    tables=["luck", "flags", "correlations", "species_correlations"],
+    title="Luck in lifespan and luck in reproduction go together",
     caption=(
-        "(A) Kendall's τ among the four measures of luck. (B) The two variances, coloured by "
-        "growth rate. (C) The two skewnesses. (D) Skewness against variance of LRO, coloured by "
-        "variance in lifespan, with the line of a Poisson distribution. Each point is a model; "
-        "values of 0 or less cannot be shown on a log axis."
+        "(A) Kendall's τ among the variance and skewness of lifespan and of weighted lifetime "
+        "reproductive output (LRO), which counts each offspring by its own chance of breeding. "
+        "Below, in rows: the two variances, coloured by population growth rate; the two "
+        "skewnesses; and skewness against variance of LRO, coloured by variance in lifespan, with "
+        "the line on which a Poisson distribution lies. Each point is a model, the line is a "
+        "running median, crosses are models flagged as implausible, and arrowheads lie off scale. "
+        "Kendall's τ is given over all models, and over the medians of species."
+    ),
+    finding=(
+        "Species with more variable lifespans have more variable weighted LRO: τ over species is "
+        "{species_correlations.tau_medians[group=animals;x=lifespan_var;y=lro_var]:.2f} in animals "
+        "and {species_correlations.tau_medians[group=plants;x=lifespan_var;y=lro_var]:.2f} in "
+        "plants."
     ),
 )
 def fig1(tables: Tables) -> Figure:
@@ -115,10 +122,26 @@ def fig1(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "correlations", "regressions"],
+    tables=["luck", "flags", "regressions"],
+    title="The two variances, by taxon",
     caption=(
-        "The variances of lifespan and LRO, with log-log fits for the commonest classes and "
-        "growth forms."
+        "Variance in weighted LRO against variance in lifespan. The commonest classes and growth "
+        "forms are in colour, each with two straight fits to the logarithms: least squares "
+        "(dashed), as in the paper, and Theil-Sen (solid), which a few extreme models cannot move. "
+        "The key gives both slopes, and in brackets the 95% interval of the first from resampling "
+        "species. Each point is a model, crosses are models flagged as implausible, and arrowheads "
+        "lie off scale."
+    ),
+    finding=(
+        "The log-log slope is "
+        "{regressions.slope[group=animals;taxon=all;x=lifespan_var;y=lro_var]:.2f} in animals (95% "
+        "interval over species "
+        "{regressions.species_low[group=animals;taxon=all;x=lifespan_var;y=lro_var]:.2f} to "
+        "{regressions.species_high[group=animals;taxon=all;x=lifespan_var;y=lro_var]:.2f}) and "
+        "{regressions.slope[group=plants;taxon=all;x=lifespan_var;y=lro_var]:.2f} in plants (95% "
+        "interval over species "
+        "{regressions.species_low[group=plants;taxon=all;x=lifespan_var;y=lro_var]:.2f} to "
+        "{regressions.species_high[group=plants;taxon=all;x=lifespan_var;y=lro_var]:.2f})."
     ),
 )
 def figS1(tables: Tables) -> Figure:
@@ -126,9 +149,19 @@ def figS1(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "correlations", "regressions"],
+    tables=["luck", "flags"],
+    title="The two variances, by number of stages",
     caption=(
-        "The variances of lifespan and LRO, coloured by the number of stages. IPMs are left out."
+        "Variance in weighted LRO against variance in lifespan, coloured by the number of stages "
+        "in the matrix. Integral projection models are left out. Each point is a model, the line "
+        "is a running median, crosses are models flagged as implausible, and arrowheads lie off "
+        "scale."
+    ),
+    finding=(
+        "The two variances rise together in the "
+        "{summary.value[group=animals;measure=kept_mpm]:,.0f} animal and "
+        "{summary.value[group=plants;measure=kept_mpm]:,.0f} plant matrices, which differ widely "
+        "in their number of stages."
     ),
 )
 def figS2(tables: Tables) -> Figure:
@@ -136,10 +169,24 @@ def figS2(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "correlations", "regressions"],
+    tables=["luck", "flags", "regressions"],
+    title="The two skewnesses, by taxon",
     caption=(
-        "The skewnesses of lifespan and LRO, with log-log fits for the commonest classes and "
-        "growth forms."
+        "Skewness of weighted LRO against skewness of lifespan. The commonest classes and growth "
+        "forms are in colour, each with two straight fits to the logarithms: least squares "
+        "(dashed), as in the paper, and Theil-Sen (solid), which a few extreme models cannot move. "
+        "The key gives both slopes, and in brackets the 95% interval of the first from resampling "
+        "species. Each point is a model, crosses are models flagged as implausible, and arrowheads "
+        "lie off scale."
+    ),
+    finding=(
+        "In mammals the log-log slope is "
+        "{regressions.slope[group=animals;taxon=Mammalia;x=lifespan_skew;y=lro_skew]:.2f}, with a "
+        "95% interval over species of "
+        "{regressions.species_low[group=animals;taxon=Mammalia;x=lifespan_skew;y=lro_skew]:.2f} to "
+        "{regressions.species_high[group=animals;taxon=Mammalia;x=lifespan_skew;y=lro_skew]:.2f}, "
+        "and the robust slope is "
+        "{regressions.robust_slope[group=animals;taxon=Mammalia;x=lifespan_skew;y=lro_skew]:.2f}."
     ),
 )
 def figS3(tables: Tables) -> Figure:
@@ -147,17 +194,39 @@ def figS3(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "correlations", "regressions"],
-    caption="The skewnesses of lifespan and LRO, coloured by growth rate.",
+    tables=["luck", "flags"],
+    title="The two skewnesses, by growth rate",
+    caption=(
+        "Skewness of weighted LRO against skewness of lifespan, coloured by population growth rate "
+        "λ: below 1 a population shrinks. Each point is a model, the line is a running median, "
+        "crosses are models flagged as implausible, and arrowheads lie off scale."
+    ),
+    finding=(
+        "Species with more skewed lifespans have more skewed weighted LRO: τ over species is "
+        "{species_correlations.tau_medians[group=animals;x=lifespan_skew;y=lro_skew]:.2f} in "
+        "animals and "
+        "{species_correlations.tau_medians[group=plants;x=lifespan_skew;y=lro_skew]:.2f} in "
+        "plants."
+    ),
 )
 def figS4(tables: Tables) -> Figure:
     return coloured(*SKEWNESSES, "lambda", tables)
 
 
 @declare.figure(
-    tables=["luck", "correlations", "regressions"],
+    tables=["luck", "flags"],
+    title="The two skewnesses, by number of stages",
     caption=(
-        "The skewnesses of lifespan and LRO, coloured by the number of stages. IPMs are left out."
+        "Skewness of weighted LRO against skewness of lifespan, coloured by the number of stages "
+        "in the matrix. Integral projection models are left out. Each point is a model, the line "
+        "is a running median, crosses are models flagged as implausible, and arrowheads lie off "
+        "scale."
+    ),
+    finding=(
+        "Weighted LRO is more skewed than lifespan in "
+        "{summary.value[group=animals;measure=lro_skew_above_lifespan_skew]:.0%} of all animal "
+        "models and {summary.value[group=plants;measure=lro_skew_above_lifespan_skew]:.0%} of all "
+        "plant models."
     ),
 )
 def figS5(tables: Tables) -> Figure:
@@ -165,14 +234,20 @@ def figS5(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "correlations", "regressions"],
+    tables=["luck", "flags", "species_correlations"],
+    title="Skewness against variance",
     caption=(
-        "Skewness against variance, for lifespan and LRO. Each point is a model; values of 0 or "
-        "less cannot be shown on a log axis."
+        "In rows: skewness against variance of lifespan; skewness of weighted LRO against variance "
+        "in lifespan; and skewness against variance of weighted LRO. Each point is a model, the "
+        "line is a running median, crosses are models flagged as implausible, and arrowheads lie "
+        "off scale. Kendall's τ is given over all models, and over the medians of species."
+    ),
+    finding=(
+        "Where weighted LRO varies more it is less skewed: τ over species is "
+        "{species_correlations.tau_medians[group=animals;x=lro_var;y=lro_skew]:.2f} in animals and "
+        "{species_correlations.tau_medians[group=plants;x=lro_var;y=lro_skew]:.2f} in plants."
     ),
 )
 def figS6(tables: Tables) -> Figure:
-    return scatter.pair_grid(
-        tables,
-        [("lifespan_var", "lifespan_skew"), ("lifespan_var", "lro_skew"), ("lro_var", "lro_skew")],
-    )
+    pairs = [("lifespan_var", "lifespan_skew"), ("lifespan_var", "lro_skew")]
+    return scatter.pair_grid(tables, [*pairs, ("lro_var", "lro_skew")])

@@ -1,6 +1,6 @@
-"""Scatter plots of models, a panel for each group."""
+"""Scatter plots of models: a row of panels for each pair of measures, a column for each group."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,81 +8,121 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LogNorm, Normalize
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, FigureBase
+from matplotlib.lines import Line2D
 
 from lifeluck.base.names import LABELS, LINEAR
-from lifeluck.comparative.variables import by_group
-from lifeluck.plots import style
+from lifeluck.papers.study_figures import cell, finish, main_groups, published
+from lifeluck.plots import cloud, heatmap, style
+from lifeluck.plots.cloud import Span
 from lifeluck.plots.style import Tables
 
-DOT: dict[str, Any] = {"linestyle": "", "markersize": 2.6, "markeredgewidth": 0}
+Groups = Mapping[str, pd.DataFrame]
+
+# The flags that doubt a model's values. The others doubt its entry in a database.
+IMPLAUSIBLE = ("long_generation", "long_life", "long_time_step", "few_offspring")
+FLAGGED: dict[str, Any] = {
+    "linestyle": "",
+    "marker": "x",
+    "markersize": 3,
+    "markeredgewidth": 0.5,
+    "color": "black",
+    "label": "Flagged as implausible",
+}
 
 
-def drawable(models: pd.DataFrame, *columns: str) -> pd.DataFrame:
-    """The rows that these columns' axes can show."""
-    for name in columns:
-        models = models[models[name].notna() if name in LINEAR else models[name] > 0]
-    return models
+def models_of(tables: Tables) -> pd.DataFrame:
+    """The luck table, with a column `flagged`."""
+    flags, luck, key = tables["flags"], tables["luck"], ["source", "model_id"]
+    doubted = pd.MultiIndex.from_frame(flags.loc[flags["flag"].isin(IMPLAUSIBLE), key])
+    return luck.assign(flagged=pd.MultiIndex.from_frame(luck[key]).isin(doubted))
 
 
-def frame(axis: Axes, shown: pd.DataFrame, x: str, y: str, title: str) -> None:
-    axis.set(xlabel=LABELS[x], ylabel=LABELS[y], title=title)
-    if shown.empty:
-        return style.say(axis)
-    style.log_scale(axis, "x" * (x not in LINEAR) + "y" * (y not in LINEAR))
+def span(column: str, *tables: pd.DataFrame) -> Span:
+    """The axis for a column. Flagged models do not set it, unless there are no others."""
+    sound = (rows if rows["flagged"].all() else rows[~rows["flagged"]] for rows in tables)
+    return Span.of(*(rows[column] for rows in sound), log=column not in LINEAR)
 
 
-def colour_scale(luck: pd.DataFrame, by: str) -> ScalarMappable:
-    """Shared by all groups, over the middle 96% of the values."""
-    values = drawable(luck, by)[by]
-    low, high = values.quantile([0.02, 0.98]) if len(values) else (1, 1)
+def frame(axis: Axes, models: pd.DataFrame, x: str, y: str) -> tuple[Span, Span]:
+    """Scale and label a panel for these models, and mark those that are flagged."""
+    across, up, flagged = span(x, models), span(y, models), models[models["flagged"]]
+    cloud.frame(axis, across, up)
+    mark_flagged(axis, flagged[x], flagged[y], across, up)
+    axis.set(xlabel=LABELS[x], ylabel=LABELS[y] * axis.get_subplotspec().is_first_col())  # type: ignore[union-attr]
+    return across, up
+
+
+def mark_flagged(axis: Axes, x: Any, y: Any, across: Span, up: Span) -> None:
+    if len(x):
+        look = {"clip_on": False, "in_layout": False, "rasterized": len(x) > cloud.MOST_VECTORS}
+        axis.plot(across.clip(x), up.clip(y), zorder=3.5, **look, **FLAGGED)
+
+
+def heading(group: str, count: int, off_scale: int) -> str:
+    models = f"{group.capitalize()}: {count:,} model" + "s" * int(count != 1)
+    return models + f", {off_scale:,} off scale" * bool(off_scale)
+
+
+def tau_line(tables: Tables, group: str, x: str, y: str) -> str:
+    """Kendall's τ over models, the paper's if it is known, and τ over species."""
+    taus = tables["species_correlations"]
+    if np.isnan(cell(taus, "tau", group=group, x=x, y=y)):
+        x, y = y, x
+    ours, species = (cell(taus, name, group=group, x=x, y=y) for name in ("tau", "tau_medians"))
+    if np.isnan(ours):
+        return ""
+    theirs = published(tables, "correlations", "tau", group=group, x=x, y=y)
+    text = f"\nτ = {ours:z.2f}" + f" (paper: {theirs})" * bool(theirs)
+    return (text + f"; by species {species:z.2f}" * int(np.isfinite(species))).replace("-", "−")
+
+
+def colour_scale(groups: Groups, by: str) -> ScalarMappable:
+    """Shared by all groups, over the middle 90% of the values."""
+    values = pd.concat(models[by] for models in groups.values())
+    low, high = values[values > 0].quantile([0.05, 0.95]).fillna(1)
     if by == "lambda":
         reach = max(abs(low - 1), abs(high - 1), 0.01)
-        return ScalarMappable(Normalize(1 - reach, 1 + reach), "managua")
-    return ScalarMappable(LogNorm(low, max(high, 2 * low)), "viridis")
+        return ScalarMappable(Normalize(1 - reach, 1 + reach), heatmap.diverging(style.PALE))
+    return ScalarMappable(LogNorm(low, max(high, 2 * low), clip=True))
 
 
-def points(
-    axis: Axes, group: str, models: pd.DataFrame, x: str, y: str, by: str = "", scale: Any = None
-) -> pd.DataFrame:
-    shown = drawable(models, x, y, *[by] * bool(by))
-    if by:
-        axis.scatter(
-            shown[x],
-            shown[y],
-            7,
-            scale.to_rgba(shown[by].to_numpy(float)),
-            linewidths=0,
-            rasterized=True,
-        )
-    else:
-        axis.plot(
-            shown[x], shown[y], marker="o", color=style.group_colour(group), alpha=0.45, **DOT
-        )
-    frame(axis, shown, x, y, f"{group.capitalize()}, n = {len(shown)}")
-    return shown
+def row(axes: Sequence[Axes], groups: Groups, x: str, y: str, tables: Tables, by: str = "") -> None:
+    """Draw each group in its own colour or coloured by the column `by`."""
+    scale = by and colour_scale(groups, by)
+    for axis, (group, models) in zip(axes, groups.items(), strict=True):
+        shown = models[models[x].notna() & models[y].notna()]
+        look: dict[str, Any] = {"color": style.group_colour(group)}
+        if scale:
+            look = {"colours": scale.to_rgba(shown[by].to_numpy(float))}
+        off_scale = cloud.dots(axis, shown[x], shown[y], *frame(axis, shown, x, y), **look)
+        cloud.running_median(axis, shown[x], shown[y])
+        taus = tau_line(tables, group, x, y) if "species_correlations" in tables else ""
+        axis.set_title(heading(group, len(shown), off_scale) + taus)
+    if scale:
+        figure: FigureBase = axes[0].figure
+        ticks = _stage_ticks(scale.norm) if by == "n_stages" else None
+        style.colour_bar(figure, scale, axes, LABELS[by], extend="both", aspect=18, ticks=ticks)
 
 
-def guide(axis: Axes, slope: float, label: str) -> None:
-    """The line y = x^slope, which leaves the limits as they are."""
-    if axis.get_xscale() == "log":
-        limits = {"xlim": axis.get_xlim(), "ylim": axis.get_ylim()}
-        x = np.array(limits["xlim"])
-        axis.plot(x, x**slope, "--", color="black", linewidth=0.8, label=label)
-        axis.set(**limits)
-        axis.legend(loc="lower right" if slope > 0 else "lower left", handlelength=1.6)
+def _stage_ticks(norm: Normalize) -> list[int]:
+    return np.unique(np.geomspace(norm.vmin, norm.vmax, 6).round()).astype(int).tolist()  # type: ignore[arg-type]
+
+
+def key(figure: Figure, *labels: str) -> list[Line2D]:
+    """Legend entries for the kinds of mark that a figure has, and for the lines with `labels`."""
+    drawn = {line.get_label(): line for axis in figure.axes for line in axis.lines}
+    found = [drawn[name] for name in (cloud.MEDIAN["label"], *labels) if name in drawn]
+    found += [Line2D([], [], **FLAGGED)] * (FLAGGED["label"] in drawn)
+    off_scale = any("off scale" in axis.get_title("left") for axis in figure.axes)
+    return found + [cloud.off_scale_key()] * off_scale
 
 
 def pair_grid(tables: Tables, pairs: Sequence[tuple[str, str]]) -> Figure:
-    """A row for each (x, y), with Kendall's τ in the titles."""
-    groups = list(by_group(tables["luck"]))
-    taus = tables["correlations"]
-    figure, axes = style.panels(len(pairs), len(groups), 2.3 * len(pairs), 3.3 * len(groups))
-    for row, (x, y) in zip(axes, pairs, strict=True):
-        for axis, (group, models) in zip(row, groups, strict=True):
-            points(axis, group, models, x, y)
-            found = taus[(taus["group"] == group) & taus["x"].isin([x, y]) & taus["y"].isin([x, y])]
-            if np.isfinite(tau := found["tau"].iloc[0]):
-                axis.set_title(f"τ = {tau:.2f}".replace("-", "−"), loc="right")
-    style.letter(axes.flat)
-    return figure
+    """A row for each (x, y)."""
+    groups = main_groups(models_of(tables))
+    height, width = 0.3 + 2.45 * len(pairs), 0.6 + 3.3 * len(groups)
+    figure, axes = style.panels(len(pairs), len(groups), height, width)
+    for panels, (x, y) in zip(axes, pairs, strict=True):
+        row(panels, groups, x, y, tables)
+    return finish(figure, axes.flat, tables["luck"], key(figure))

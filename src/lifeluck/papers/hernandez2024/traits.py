@@ -3,50 +3,69 @@
 from matplotlib.figure import Figure
 
 from lifeluck.base.names import short
-from lifeluck.comparative.variables import LIFE_HISTORY, PACE, RESPONSES, STRATEGY, by_group
+from lifeluck.comparative.variables import LIFE_HISTORY, PACE, RESPONSES, STRATEGY
 from lifeluck.papers.hernandez2024 import scatter
+from lifeluck.papers.study_figures import finish, main_groups
 from lifeluck.pipeline import declare
 from lifeluck.plots import heatmap, style
 from lifeluck.plots.style import Tables
 
 
 def correlation_grids(tables: Tables) -> Figure:
-    taus, groups = tables["correlations"], [group for group, _ in by_group(tables["luck"])]
-    figure, axes = style.panels(2, 1, 5.2, gridspec_kw={"height_ratios": [5, 4], "hspace": 0.08})
+    taus, groups = tables["correlations"], list(main_groups(tables["luck"]))
+    species = tables["species_correlations"]
+    species = species.assign(tau=species["tau_medians"], p=species["p_medians"])
+    figure, axes = style.panels(3, 1, 6.6, height_ratios=[5, 4, 4])
     heatmap.tau_grid(axes[0, 0], taus, LIFE_HISTORY[:-1], LIFE_HISTORY[1:], groups)
     heatmap.tau_grid(axes[1, 0], taus, RESPONSES, LIFE_HISTORY, groups)
-    axes[0, 0].set_title(f"Among traits. {heatmap.key_to(groups)}")
-    axes[1, 0].set_title("Luck against traits")
-    style.letter(axes.flat)
-    style.colour_bar(figure, heatmap.SCALE, axes, "Kendall's τ", shrink=0.6)
-    return figure
+    heatmap.tau_grid(axes[2, 0], species, RESPONSES, LIFE_HISTORY, groups)
+    axes[0, 0].set_title("Among traits, over models")
+    axes[1, 0].set_title("Luck against traits, over models")
+    axes[2, 0].set_title("Luck against traits, over the medians of species")
+    figure.supxlabel(heatmap.key_to(groups))
+    heatmap.colour_bar(figure, axes, "Kendall's τ", shrink=0.45)
+    return finish(figure, axes.flat, tables["luck"])
 
 
 def fish(tables: Tables) -> Figure:
-    taus = tables["correlations"]
-    taus = taus[
-        (taus["x"] == "lifespan_skew") & taus["y"].isin(LIFE_HISTORY) & (taus["group"] != "animals")
-    ]
+    taus = tables["correlations"].query("x == 'lifespan_skew' and group != 'animals'")
+    taus = taus[taus["y"].isin(LIFE_HISTORY)]
     counts = taus.groupby("group")["n"].max()
-    groups = sorted(counts.index, key=lambda group: (group != "non-fish", group))
-    figure, axes = style.panels(1, 1, 2.2, 6)
+    groups = sorted(counts.index, key=lambda group: (group != "non-fish", group != "fish", group))
+    figure, axes = style.panels(1, 1, 0.9 + 0.4 * len(groups), 6.4)
+    significant = taus["p"] < heatmap.SIGNIFICANCE
     entries = [
-        (LIFE_HISTORY.index(row.y) - 0.46, groups.index(row.group), 0.92, row.tau, row.p < 0.05)
-        for row in taus.itertuples()
+        (LIFE_HISTORY.index(y) - 0.46, groups.index(group), 0.92, tau, shown)
+        for group, y, tau, shown in zip(
+            taus["group"], taus["y"], taus["tau"], significant, strict=True
+        )
     ]
-    heatmap.cells(axes[0, 0], entries, size=7)
-    names = [f"{group.capitalize()}, n = {counts[group]}" for group in groups]
+    heatmap.cells(axes[0, 0], entries)
+    words = {"non-fish": "Animals but fish"}
+    names = [f"{words.get(g, g.capitalize())}\n{counts[g]:,} models" for g in groups]
     heatmap.label_grid(axes[0, 0], names, [heatmap.two_lines(short(name)) for name in LIFE_HISTORY])
-    axes[0, 0].set_title("Lifespan skewness against traits. Grey: p ≥ 0.05")
-    style.colour_bar(figure, heatmap.SCALE, axes, "Kendall's τ", aspect=12)
+    axes[0, 0].set_title(f"Lifespan skewness against traits, over models. {heatmap.key_to([])}")
+    heatmap.colour_bar(figure, axes, "Kendall's τ", aspect=12)
     return figure
 
 
 @declare.figure(
-    tables=["luck", "correlations"],
+    tables=["luck", "correlations", "species_correlations"],
+    title="Luck and life history",
     caption=(
         "Kendall's τ (A) among life-history traits and (B) between those traits and the measures "
-        "of luck."
+        "of luck, with each model as a point, as in the paper. (C) As B, with each species as a "
+        "point. Hatched values are not significant, with no correction for the number of tests. "
+        "LRO and clutch size are weighted: each offspring counts by its own chance of breeding."
+    ),
+    finding=(
+        "Over species, longevity goes closely with variance in lifespan (τ is "
+        "{species_correlations.tau_medians[group=animals;x=lifespan_var;y=longevity]:.2f} in "
+        "animals and "
+        "{species_correlations.tau_medians[group=plants;x=lifespan_var;y=longevity]:.2f} in "
+        "plants), but hardly with variance in weighted LRO "
+        "({species_correlations.tau_medians[group=animals;x=lro_var;y=longevity]:.2f} and "
+        "{species_correlations.tau_medians[group=plants;x=lro_var;y=longevity]:.2f})."
     ),
 )
 def fig2(tables: Tables) -> Figure:
@@ -54,10 +73,20 @@ def fig2(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "correlations"],
+    tables=["luck", "flags", "species_correlations"],
+    title="Variance in lifespan and the pace of life",
     caption=(
-        "Variance in lifespan against longevity, age at maturity and generation time. Each point "
-        "is a model; values of 0 or less cannot be shown on a log axis."
+        "Variance in lifespan against longevity (the mean lifespan of those that breed), age at "
+        "maturity and generation time. Each point is a model, the line is a running median, "
+        "crosses are models flagged as implausible, and arrowheads lie off scale. Kendall's τ is "
+        "given over all models, and over the medians of species."
+    ),
+    finding=(
+        "Long-lived species have more variable lifespans: τ over species is "
+        "{species_correlations.tau_medians[group=animals;x=lifespan_var;y=longevity]:.2f} in "
+        "animals and "
+        "{species_correlations.tau_medians[group=plants;x=lifespan_var;y=longevity]:.2f} in "
+        "plants."
     ),
 )
 def figS7(tables: Tables) -> Figure:
@@ -65,10 +94,21 @@ def figS7(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "correlations"],
+    tables=["luck", "flags", "species_correlations"],
+    title="Variance in lifespan and reproductive strategy",
     caption=(
-        "Variance in lifespan against precocity, iteroparity and clutch size. Each point is a "
-        "model; values of 0 or less cannot be shown on a log axis."
+        "Variance in lifespan against precocity (how early in life breeding starts), iteroparity "
+        "(how widely it is spread over ages) and weighted clutch size (offspring per time step, "
+        "each counted by its chance of breeding). Each point is a model, the line is a running "
+        "median, crosses are models flagged as implausible, and arrowheads lie off scale. "
+        "Kendall's τ is given over all models, and over the medians of species."
+    ),
+    finding=(
+        "More iteroparous species have more variable lifespans: τ over species is "
+        "{species_correlations.tau_medians[group=animals;x=lifespan_var;y=iteroparity]:.2f} in "
+        "animals and "
+        "{species_correlations.tau_medians[group=plants;x=lifespan_var;y=iteroparity]:.2f} in "
+        "plants."
     ),
 )
 def figS8(tables: Tables) -> Figure:
@@ -76,10 +116,20 @@ def figS8(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "correlations"],
+    tables=["luck", "flags", "species_correlations"],
+    title="Variance in weighted LRO and reproductive strategy",
     caption=(
-        "Variance in LRO against precocity, iteroparity and clutch size. Each point is a model; "
-        "values of 0 or less cannot be shown on a log axis."
+        "Variance in weighted LRO against precocity (how early in life breeding starts), "
+        "iteroparity (how widely it is spread over ages) and weighted clutch size (offspring per "
+        "time step, each counted by its chance of breeding). Each point is a model, the line is a "
+        "running median, crosses are models flagged as implausible, and arrowheads lie off scale. "
+        "Kendall's τ is given over all models, and over the medians of species."
+    ),
+    finding=(
+        "Species with larger weighted clutches have more variable weighted LRO: τ over species is "
+        "{species_correlations.tau_medians[group=animals;x=lro_var;y=clutch_size]:.2f} in animals "
+        "and {species_correlations.tau_medians[group=plants;x=lro_var;y=clutch_size]:.2f} in "
+        "plants."
     ),
 )
 def figS9(tables: Tables) -> Figure:
@@ -87,10 +137,19 @@ def figS9(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "correlations"],
+    tables=["luck", "flags", "species_correlations"],
+    title="Variance in weighted LRO and the pace of life",
     caption=(
-        "Variance in LRO against longevity, age at maturity and generation time. Each point is a "
-        "model; values of 0 or less cannot be shown on a log axis."
+        "Variance in weighted LRO against longevity (the mean lifespan of those that breed), age "
+        "at maturity and generation time. Each point is a model, the line is a running median, "
+        "crosses are models flagged as implausible, and arrowheads lie off scale. Kendall's τ is "
+        "given over all models, and over the medians of species."
+    ),
+    finding=(
+        "Plant species with longer generations have less variable weighted LRO: τ over species is "
+        "{species_correlations.tau_medians[group=plants;x=lro_var;y=generation_time]:.2f}, against "
+        "{species_correlations.tau_medians[group=animals;x=lro_var;y=generation_time]:.2f} in "
+        "animals."
     ),
 )
 def figS10(tables: Tables) -> Figure:
@@ -98,10 +157,19 @@ def figS10(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "correlations"],
+    tables=["luck", "flags", "species_correlations"],
+    title="Skewness of lifespan and the pace of life",
     caption=(
-        "Skewness of lifespan against longevity, age at maturity and generation time. Each point "
-        "is a model; values of 0 or less cannot be shown on a log axis."
+        "Skewness of lifespan against longevity (the mean lifespan of those that breed), age at "
+        "maturity and generation time. Each point is a model, the line is a running median, "
+        "crosses are models flagged as implausible, and arrowheads lie off scale. Kendall's τ is "
+        "given over all models, and over the medians of species."
+    ),
+    finding=(
+        "Long-lived plant species have more skewed lifespans (τ over species is "
+        "{species_correlations.tau_medians[group=plants;x=lifespan_skew;y=longevity]:.2f}), and "
+        "animals show no such trend "
+        "({species_correlations.tau_medians[group=animals;x=lifespan_skew;y=longevity]:.2f})."
     ),
 )
 def figS11(tables: Tables) -> Figure:
@@ -109,10 +177,20 @@ def figS11(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "correlations"],
+    tables=["luck", "flags", "species_correlations"],
+    title="Skewness of lifespan and reproductive strategy",
     caption=(
-        "Skewness of lifespan against precocity, iteroparity and clutch size. Each point is a "
-        "model; values of 0 or less cannot be shown on a log axis."
+        "Skewness of lifespan against precocity (how early in life breeding starts), iteroparity "
+        "(how widely it is spread over ages) and weighted clutch size (offspring per time step, "
+        "each counted by its chance of breeding). Each point is a model, the line is a running "
+        "median, crosses are models flagged as implausible, and arrowheads lie off scale. "
+        "Kendall's τ is given over all models, and over the medians of species."
+    ),
+    finding=(
+        "Plant species with larger weighted clutches have less skewed lifespans (τ over species is "
+        "{species_correlations.tau_medians[group=plants;x=lifespan_skew;y=clutch_size]:.2f}), and "
+        "animals show no clear trend "
+        "({species_correlations.tau_medians[group=animals;x=lifespan_skew;y=clutch_size]:.2f})."
     ),
 )
 def figS12(tables: Tables) -> Figure:
@@ -120,10 +198,21 @@ def figS12(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "correlations"],
+    tables=["luck", "flags", "species_correlations"],
+    title="Skewness of weighted LRO and the pace of life",
     caption=(
-        "Skewness of LRO against longevity, age at maturity and generation time. Each point is a "
-        "model; values of 0 or less cannot be shown on a log axis."
+        "Skewness of weighted LRO against longevity (the mean lifespan of those that breed), age "
+        "at maturity and generation time. Each point is a model, the line is a running median, "
+        "crosses are models flagged as implausible, and arrowheads lie off scale. Kendall's τ is "
+        "given over all models, and over the medians of species."
+    ),
+    finding=(
+        "Species with longer generations have more skewed weighted LRO, plants above all: τ over "
+        "species is "
+        "{species_correlations.tau_medians[group=animals;x=lro_skew;y=generation_time]:.2f} in "
+        "animals and "
+        "{species_correlations.tau_medians[group=plants;x=lro_skew;y=generation_time]:.2f} in "
+        "plants."
     ),
 )
 def figS13(tables: Tables) -> Figure:
@@ -131,10 +220,21 @@ def figS13(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "correlations"],
+    tables=["luck", "flags", "species_correlations"],
+    title="Skewness of weighted LRO and reproductive strategy",
     caption=(
-        "Skewness of LRO against precocity, iteroparity and clutch size. Each point is a model; "
-        "values of 0 or less cannot be shown on a log axis."
+        "Skewness of weighted LRO against precocity (how early in life breeding starts), "
+        "iteroparity (how widely it is spread over ages) and weighted clutch size (offspring per "
+        "time step, each counted by its chance of breeding). Each point is a model, the line is a "
+        "running median, crosses are models flagged as implausible, and arrowheads lie off scale. "
+        "Kendall's τ is given over all models, and over the medians of species."
+    ),
+    finding=(
+        "Species with larger weighted clutches have less skewed weighted LRO, plants above all: τ "
+        "over species is "
+        "{species_correlations.tau_medians[group=animals;x=lro_skew;y=clutch_size]:.2f} in animals "
+        "and {species_correlations.tau_medians[group=plants;x=lro_skew;y=clutch_size]:.2f} in "
+        "plants."
     ),
 )
 def figS14(tables: Tables) -> Figure:
@@ -142,10 +242,18 @@ def figS14(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "correlations"],
+    tables=["correlations"],
+    title="Fish apart from other animals",
     caption=(
-        "Kendall's τ between skewness of lifespan and each trait, with fish apart from other "
-        "animals."
+        "Kendall's τ between skewness of lifespan and each life-history trait, with fish apart "
+        "from other animals. Each model is a point, as in the paper, so species with many models "
+        "weigh more. Hatched values are not significant."
+    ),
+    finding=(
+        "With each model as a point, τ of lifespan skewness and weighted clutch size is "
+        "{correlations.tau[group=fish;x=lifespan_skew;y=clutch_size]:.2f} in fish, "
+        "{correlations.tau[group=non-fish;x=lifespan_skew;y=clutch_size]:.2f} in other animals and "
+        "{correlations.tau[group=plants;x=lifespan_skew;y=clutch_size]:.2f} in plants."
     ),
 )
 def figS15(tables: Tables) -> Figure:

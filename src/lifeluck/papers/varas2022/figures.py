@@ -1,27 +1,33 @@
-"""Varas Enríquez et al. (2022): Figures 1-3, the longevity histograms and the correlations."""
+"""Varas Enríquez et al. (2022): Figures 1-3, the lifespan histograms and the correlations."""
 
 from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
-from lifeluck.comparative.variables import by_group
+from lifeluck.comparative.variables import commonest_taxa, taxa
+from lifeluck.papers.study_figures import cell, finish, group_for, main_groups, screening_funnel
 from lifeluck.pipeline import declare
-from lifeluck.plots import heatmap, style
-from lifeluck.plots.funnel import draw_funnel
+from lifeluck.plots import cloud, heatmap, style
+from lifeluck.plots.cloud import Span
+from lifeluck.plots.histogram import histogram, histogram_key
 from lifeluck.plots.style import Tables
 
+# The paper's "longevity" is over all newborns, which lifeluck calls lifespan
 NAMES = {
-    "lro_mean": "LRO mean (offspring)",
-    "lro_var": "LRO variance (offspring²)",
-    "lro_ofs": "LRO opportunity for selection",
-    "lro_skew": "LRO skewness",
-    "lro_kurt": "LRO excess kurtosis",
-    "longevity_mean": "Longevity mean (years)",
-    "longevity_sd": "Longevity s.d. (years)",
-    "longevity_cv": "Longevity CV",
-    "longevity_skew": "Longevity skewness",
-    "longevity_kurt": "Longevity excess kurtosis",
+    "lro_mean": "Raw LRO mean (offspring)",
+    "lro_var": "Raw LRO variance (offspring²)",
+    "lro_ofs": "Raw LRO variance / mean² (opportunity for selection)",
+    "lro_skew": "Raw LRO skewness",
+    "lro_kurt": "Raw LRO excess kurtosis",
+    "longevity_mean": "Lifespan mean (years)",
+    "longevity_sd": "Lifespan s.d. (years)",
+    "longevity_cv": "Lifespan CV",
+    "longevity_skew": "Lifespan skewness",
+    "longevity_kurt": "Lifespan excess kurtosis",
     "generation_mean": "Generation time (years)",
     "generation_sd": "Generation time s.d. (years)",
     "parity": "Parity",
@@ -30,113 +36,195 @@ NAMES = {
     "maturity_cv": "Age at maturity CV",
 }
 SHORT = [name.partition(" (")[0] for name in NAMES.values()]
+# The outcomes behind the paper's names for its axes, and the one left over
+FAMILIES = {
+    "life cycle uncertainty": [
+        "lro_ofs",
+        "lro_skew",
+        "lro_kurt",
+        "longevity_skew",
+        "longevity_kurt",
+    ],
+    "life cycle length": ["longevity_mean", "longevity_sd", "generation_mean", "generation_sd"],
+    "timing of reproduction": [
+        "longevity_cv",
+        "parity",
+        "maturity_mean",
+        "maturity_sd",
+        "maturity_cv",
+    ],
+    "amount of reproduction": ["lro_mean", "lro_var"],
+}
 
 
 def histograms(outcomes: Sequence[str], tables: Tables) -> Figure:
-    """As in the paper, long-tailed outcomes lose their lowest and highest tenth."""
-    groups = list(by_group(tables["outcomes"]))[::-1]
-    figure, axes = style.panels(len(outcomes), len(groups), 7.6, 3.4 * len(groups))
+    groups = dict(reversed(main_groups(tables["outcomes"]).items()))  # plants first, as the paper
+    figure, axes = style.panels(len(outcomes), len(groups), 7.8, 0.4 + 3.4 * len(groups))
     for row, name in zip(axes, outcomes, strict=True):
-        for axis, (group, models) in zip(row, groups, strict=True):
-            values = models[name].dropna()
-            if trimmed := name != "lro_mean" and len(values) >= 10:
-                values = values[values.between(*values.quantile([0.1, 0.9]))]
-            axis.hist(
-                values.round(9),
-                20,
-                color=style.group_colour(group),
-                edgecolor="white",
-                linewidth=0.3,
-            )
-            title = f"{group.capitalize()}, " + ("middle 80%" if trimmed else f"n = {len(values)}")
-            axis.set(xlabel=NAMES[name], ylabel="Models", title=title)
-            style.whole_numbers(axis.yaxis, 4)
-    style.letter(axes.flat)
-    return figure
+        for axis, (group, models) in zip(row, groups.items(), strict=True):
+            values = models[name].dropna().round(9)
+            tail = 0.1 * (name != "lro_mean" and len(values) >= 10)
+            edges = np.histogram_bin_edges(values.quantile([tail, 1 - tail]).dropna(), 24)
+            median = cell(tables["table1"], "median", group=group, outcome=name)
+            histogram(axis, values, edges.round(9), style.group_colour(group), median)
+            title = f"{group.capitalize()}, n = {len(values):,}"
+            if np.isfinite(median):
+                title += f": median {median:.3g}".replace("-", "−")
+            axis.set(xlabel=NAMES[name], title=title, ymargin=0.15)
+            axis.locator_params("x", nbins=5)
+            style.whole_numbers(axis.yaxis, 3)
+        row[0].set_ylabel("Models")
+    return finish(figure, axes.flat, tables["outcomes"], histogram_key(figure))
 
 
-def principal_axes(group: str, tables: Tables) -> Figure:
+def meaning(loadings: pd.Series) -> str:
+    """The family of outcomes with the largest sum of squared loadings."""
+    return max(FAMILIES, key=lambda family: (loadings[FAMILIES[family]] ** 2).sum())
+
+
+def principal_axes(wanted: str, tables: Tables) -> Figure:
+    group = group_for(wanted, tables["luck"])
     scores, loadings, variance = (
         tables[name][tables[name]["group"] == group]
         for name in ("pca_scores", "table2", "pca_variance")
     )
     if scores.empty:
         return style.message(f"Too few models of {group} for principal axes")
-    figure = style.new_figure(5.0)
-    axes = figure.subplot_mosaic("AC;BC", width_ratios=[1.5, 1])
-    names = [f"PC{k} ({share:.1%})" for k, share in enumerate(variance["share"][:3], 1)]
-    for axis, k in ((axes["A"], 2), (axes["B"], 3)):
-        axis.axhline(0, color=style.PALE, linewidth=0.6)
-        axis.axvline(0, color=style.PALE, linewidth=0.6)
-        axis.plot(
-            scores["pc1"],
-            scores[f"pc{k}"],
-            "o",
-            markersize=3.5,
-            markeredgewidth=0,
-            alpha=0.55,
-            color=style.group_colour(group),
-        )
-        axis.set(
-            xlabel=names[0], ylabel=names[k - 1], title=f"{group.capitalize()}, n = {len(scores)}"
-        )
-    values = loadings[["pc1", "pc2", "pc3"]].to_numpy()
-    heatmap.cells(
-        axes["C"],
-        [(k - 0.46, row, 0.92, value, True) for (row, k), value in np.ndenumerate(values)],
-        7,
-    )
-    heatmap.label_grid(axes["C"], SHORT, [heatmap.two_lines(name) for name in names])
+    scores = scores.merge(tables["luck"], on=["source", "model_id", "group"])
+    loadings = loadings.set_index("outcome").loc[list(NAMES), ["pc1", "pc2", "pc3"]]
+    shares = dict(zip(loadings, variance["share"], strict=False))
+    names = {pc: f"{pc.upper()} ({shares[pc]:.1%}): {meaning(loadings[pc])}" for pc in loadings}
+    figure = style.new_figure(5.8)
+    axes = figure.subplot_mosaic("AC;BC", width_ratios=[2.3, 1])
+    for axis, y in ((axes["A"], "pc2"), (axes["B"], "pc3")):
+        key = _scores(axis, scores, y)
+        axis.set(xlabel=names["pc1"], ylabel=names[y])
+    entries = [(k - 0.46, row, 0.92, value, True) for (row, k), value in np.ndenumerate(loadings)]
+    heatmap.cells(axes["C"], entries)
+    heatmap.label_grid(axes["C"], SHORT, [pc.upper() for pc in loadings])
     axes["C"].set_title("Loadings")
-    style.letter(axes[name] for name in "ABC")
-    return figure
+    return finish(figure, (axes[name] for name in "ABC"), scores, key)
+
+
+def _scores(axis: Axes, scores: pd.DataFrame, y: str) -> list[Line2D]:
+    """Draw one plane, and return its key."""
+    across, up = (Span.of(scores[name], log=False, tail=0.015) for name in ("pc1", y))
+    cloud.frame(axis, across, up)
+    axis.axhline(0, color=style.PALE, linewidth=0.6, zorder=0)
+    axis.axvline(0, color=style.PALE, linewidth=0.6, zorder=0)
+    common, names = commonest_taxa(scores, 4), taxa(scores)
+    parts = {taxon: scores[names == taxon] for taxon in common}
+    parts["Others" if common else "All"] = scores[~names.isin(common)]
+    colours = [*style.PALETTE[: len(common)], style.GREY]
+    off_scale, key = 0, []
+    for (name, rows), colour, marker in zip(parts.items(), colours, "osDPX", strict=False):
+        if len(rows):
+            look = {"color": colour, "marker": marker, "markersize": 3.8, "markeredgewidth": 0}
+            off_scale += cloud.dots(axis, rows["pc1"], rows[y], across, up, alpha=0.7, **look)
+            key.append(Line2D([], [], linestyle="", label=name, **look))
+    title = f"{scores['group'][0].capitalize()}: {len(scores):,} models"
+    if off_scale:
+        title += f", {off_scale:,} off scale\n{_farthest(scores, y, across, up)}"
+    axis.set_title(title)
+    return key
+
+
+def _farthest(scores: pd.DataFrame, y: str, across: Span, up: Span) -> str:
+    gaps = np.hypot(scores["pc1"] - across.clip(scores["pc1"]), scores[y] - up.clip(scores[y]))
+    model = scores.iloc[np.argmax(gaps)]
+    place = f"({model['pc1']:.1f}, {model[y]:.1f})".replace("-", "−")
+    return f"Farthest: {model['species'] or model['model_id']} {place}"
 
 
 def correlations(tables: Tables) -> Figure:
-    groups, order = list(by_group(tables["pearson"])), list(NAMES)
-    figure, axes = style.panels(len(groups), 1, 1.4 + 3.2 * len(groups), sharex=True)
-    for axis, (group, rows) in zip(axes[:, 0], groups, strict=True):
+    groups, order = main_groups(tables["pearson"]), list(NAMES)
+    figure, axes = style.panels(len(groups), 1, 1.4 + 3.2 * len(groups))
+    for axis, (group, rows) in zip(axes[:, 0], groups.items(), strict=True):
         entries = [
-            (order.index(r.x) - 0.48, order.index(r.y) - 1, 0.96, r.r, r.p < 0.05)
-            for r in rows.itertuples()
+            (order.index(x) - 0.48, order.index(y) - 1, 0.96, r, p < heatmap.SIGNIFICANCE)
+            for x, y, r, p in rows[["x", "y", "r", "p"]].itertuples(index=False)
         ]
         heatmap.cells(axis, entries)
-        heatmap.label_grid(
-            axis, SHORT[1:], SHORT[:-1], rotation=45, ha="right", rotation_mode="anchor"
-        )
-        axis.set_title(f"{group.capitalize()}. Grey: p ≥ 0.05")
-    style.colour_bar(figure, heatmap.SCALE, axes, "Pearson's r", shrink=0.4)
-    style.letter(axes.flat)
-    return figure
+        slanted = {"rotation": 35, "ha": "right", "rotation_mode": "anchor"}
+        heatmap.label_grid(axis, SHORT[1:], SHORT[:-1], **slanted)
+        axis.set_title(f"{group.capitalize()}, over models. {heatmap.key_to([])}")
+    heatmap.colour_bar(figure, axes, "Pearson's r", shrink=0.3)
+    return finish(figure, axes.flat, tables["pearson"])
 
 
 @declare.figure(
-    tables=["outcomes"],
-    caption="Statistics of LRO over models.",
+    tables=["outcomes", "table1"],
+    title="Lifetime reproduction across populations",
+    caption=(
+        "Histograms over models of five statistics of raw lifetime reproductive output (LRO), "
+        "which counts every offspring. As in the paper, long-tailed statistics lose their lowest "
+        "and highest tenth; grey bars count those models. The dashed line is the median of all "
+        "models."
+    ),
+    finding=(
+        "Raw LRO is strongly skewed: over models, its median skewness is "
+        "{table1.median[group=animals;outcome=lro_skew]:.3g} in animals and "
+        "{table1.median[group=plants;outcome=lro_skew]:.3g} in plants."
+    ),
 )
 def fig1(tables: Tables) -> Figure:
     return histograms(list(NAMES)[:5], tables)
 
 
 @declare.figure(
-    tables=["pca_scores", "pca_variance", "table2"],
-    caption="Animals on the first three principal axes of the sixteen outcomes, and the loadings.",
+    tables=["pca_scores", "pca_variance", "table2", "luck"],
+    title="The main axes of animal life histories",
+    caption=(
+        "(A, B) Models of animals on the first three principal axes of sixteen standardised "
+        "outcomes, coloured by class. Each axis is named for the family of outcomes that loads "
+        "most on it, with its share of the variance. Arrowheads lie off scale, and the farthest is "
+        "named. (C) The loadings. LRO is raw: it counts every offspring. CV is the coefficient of "
+        "variation, and s.d. the standard deviation."
+    ),
+    finding=(
+        "Among animal models, the first axis ({pca_variance.share[group=animals;axis=1]:.0%} of "
+        "the variance) is uncertainty in raw LRO and lifespan, and the second "
+        "({pca_variance.share[group=animals;axis=2]:.0%}) is the length of the life cycle."
+    ),
 )
 def fig2(tables: Tables) -> Figure:
     return principal_axes("animals", tables)
 
 
 @declare.figure(
-    tables=["pca_scores", "pca_variance", "table2"],
-    caption="Plants on the first three principal axes of the sixteen outcomes, and the loadings.",
+    tables=["pca_scores", "pca_variance", "table2", "luck"],
+    title="The main axes of plant life histories",
+    caption=(
+        "(A, B) Models of plants on the first three principal axes of sixteen standardised "
+        "outcomes, coloured by growth form. Each axis is named for the family of outcomes that "
+        "loads most on it, with its share of the variance. Arrowheads lie off scale, and the "
+        "farthest is named. (C) The loadings. LRO is raw: it counts every offspring. CV is the "
+        "coefficient of variation, and s.d. the standard deviation."
+    ),
+    finding=(
+        "Among plant models, the first axis ({pca_variance.share[group=plants;axis=1]:.0%} of the "
+        "variance) is the length of the life cycle, and the second "
+        "({pca_variance.share[group=plants;axis=2]:.0%}) is uncertainty in raw LRO and lifespan."
+    ),
 )
 def fig3(tables: Tables) -> Figure:
     return principal_axes("plants", tables)
 
 
 @declare.figure(
-    tables=["outcomes"],
-    caption="Statistics of longevity over models.",
+    tables=["outcomes", "table1"],
+    title="Lifespan across populations",
+    caption=(
+        "Histograms over models of five statistics of the lifespan of all newborns, which the "
+        "paper calls longevity. CV is the coefficient of variation, and s.d. the standard "
+        "deviation. As in the paper, long-tailed statistics lose their lowest and highest tenth; "
+        "grey bars count those models. The dashed line is the median of all models."
+    ),
+    finding=(
+        "Over models, the median skewness of lifespan is "
+        "{table1.median[group=animals;outcome=longevity_skew]:.3g} in animals and "
+        "{table1.median[group=plants;outcome=longevity_skew]:.3g} in plants."
+    ),
 )
 def longevity(tables: Tables) -> Figure:
     return histograms(list(NAMES)[5:10], tables)
@@ -144,8 +232,17 @@ def longevity(tables: Tables) -> Figure:
 
 @declare.figure(
     tables=["pearson"],
+    title="How the sixteen outcomes relate",
     caption=(
-        "Pearson's r among the sixteen outcomes, as logarithms where all their values are above 0."
+        "Pearson's r among the sixteen outcomes, with each model as a point, as logarithms where "
+        "all their values are above 0. Hatched values are not significant, with no correction for "
+        "the number of tests. LRO is raw: it counts every offspring. CV is the coefficient of "
+        "variation, and s.d. the standard deviation."
+    ),
+    finding=(
+        "Over models, raw LRO is less skewed where its mean is higher: r is "
+        "{pearson.r[group=animals;x=lro_mean;y=lro_skew]:.2f} in animals and "
+        "{pearson.r[group=plants;x=lro_mean;y=lro_skew]:.2f} in plants."
     ),
 )
 def pearson(tables: Tables) -> Figure:
@@ -154,7 +251,17 @@ def pearson(tables: Tables) -> Figure:
 
 @declare.figure(
     tables=["funnel"],
-    caption="The records left after each screening criterion, in order.",
+    title="Which models are kept?",
+    caption=(
+        "The number of records left after each screening criterion, in the order of use. Grey "
+        "shows those lost at that step. In the paper's own study, a diamond marks the number that "
+        "the paper kept."
+    ),
+    finding=(
+        "The paper's criteria, as it describes them, keep "
+        "{summary.value[group=animals;measure=kept_mpm]:,.0f} animal and "
+        "{summary.value[group=plants;measure=kept_mpm]:,.0f} plant matrices, more than it reports."
+    ),
 )
 def funnel(tables: Tables) -> Figure:
-    return draw_funnel(tables)
+    return screening_funnel(tables)
