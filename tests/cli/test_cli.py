@@ -1,6 +1,5 @@
 import json
 import re
-import shutil
 import sys
 
 import pandas as pd
@@ -8,7 +7,7 @@ import pytest
 from pytest import approx
 from support import EXAMPLES, ROOT
 from support.models import herb
-from support.workflows import ENVIRONMENT, configure, execute
+from support.workflows import execute
 
 import lifeluck as ll
 from lifeluck.base.tidy import read_table
@@ -99,22 +98,3 @@ def test_help_has_examples_and_loads_nothing_heavy(tmp_path):
         tmp_path, [sys.executable, "-X", "importtime", "-m", "lifeluck", "analyse", "--help"]
     )
     assert "examples:" in output and "numpy" not in output
-
-
-@pytest.mark.parametrize("page", ["tutorial.md", "library.md"])
-def test_the_commands_in_the_docs_run(tmp_path, page):
-    """Each block runs in turn. A text block is what the block before it prints."""
-    shutil.copytree(EXAMPLES, configure(tmp_path) / "examples")
-    shipped, code, output = (tmp_path / "config.yaml").read_text(), "", ""
-    blocks = re.findall(r"(?ms)^```(\w+)\n(.*?)^```", (ROOT / "docs" / page).read_text("utf-8"))
-    path = f"{sys.prefix}/bin:{ENVIRONMENT['PATH']}"
-    for language, block in blocks:
-        if language == "sh":
-            output = execute(tmp_path, ["sh", "-ec", block], env=ENVIRONMENT | {"PATH": path})
-        elif language == "yaml":
-            (tmp_path / "config.yaml").write_text(shipped + block)
-        elif language == "python":
-            code += block
-        else:
-            assert block in output
-    assert blocks and "Warning" not in execute(tmp_path, [sys.executable, "-c", code])

@@ -31,9 +31,9 @@ def _by_stage(axis: Axes | None, table: pd.DataFrame, column: str, label: str) -
     wide = wide.loc[:, wide.abs().max() > 1e-9 * wide.abs().max(axis=None)]
     if wide.empty:
         style.say(axis, "No rate has an effect")
-        axis.set_xlabel(fill(label, 50))
+        axis.set_xlabel(fill(label, 64))
         return axis
-    (_bars if len(wide) <= MOST_BARS else _lines)(axis, wide, fill(label, 50))
+    (_bars if len(wide) <= MOST_BARS else _lines)(axis, wide, fill(label, 64))
     axis.legend(loc="upper left", bbox_to_anchor=(1, 1))
     return axis
 
@@ -83,7 +83,7 @@ def environment_shares(axis: Axes, table: pd.DataFrame, names: list[str]) -> Non
         axis.plot(typical, places.ravel(), "o", color="black", markersize=3, label=label)
         axis.hlines(places.ravel(), typical, high, "black", linewidth=0.8)
     axis.set_yticks(rows, [fill(name, 28) for name in names])
-    axis.set(xlabel="Share of the variance that is due to the year (%)")
+    axis.set(xlabel="Environment luck (% of the variance)")
     axis.set_ylim(len(table) - 0.5, -0.5)
     style.percent(axis.xaxis)
     axis.legend(loc="upper left", bbox_to_anchor=(1, 1))
