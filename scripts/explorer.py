@@ -3,7 +3,7 @@
 from lifeluck.base.files import write_text
 from lifeluck.base.tidy import read_table
 from lifeluck.pages.explorer import explorer_page
-from lifeluck.pages.provenance import credits, is_stored
+from lifeluck.pages.credits import credits
 from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
@@ -12,7 +12,7 @@ with job(snakemake.log, snakemake.output):
         snakemake.wildcards.study,
         **{name: read_table(snakemake.input[name]) for name in names},
         simulated=snakemake.params.simulated,
-        stored=is_stored(snakemake.input.manifest),
+        stored=snakemake.params.stored,
         credits=credits(snakemake.params.sources),
     )
     write_text(snakemake.output[0], page)

@@ -69,7 +69,7 @@ def test_search_shows_a_models_luck_and_its_place(page):
 
 def test_by_keyboard_alone_to_a_record_that_was_screened_out(page):
     assert page.locator("#results li").count() < 500
-    for key in ("Tab", "/", *"1199", "ArrowDown", "ArrowDown", "ArrowUp"):
+    for key in ("Tab", "/", *"1199", "ArrowDown", "ArrowUp"):
         page.keyboard.press(key)
     expect(page.locator("[aria-selected=true]")).to_contain_text("Species 1199")
     expect(page.locator("#record")).to_contain_text("Screened out: reason 1199")
@@ -84,4 +84,4 @@ def test_a_click_on_a_point_opens_its_model(page):
 def test_markup_in_a_name_stays_text(page):
     page.locator("#search").fill("onerror")
     expect(page.locator("#record h2")).to_have_text(MARKUP)
-    assert page.title().endswith("<b>mine") and not page.locator("img, h1 b").count()
+    assert "<b>mine" in page.title() and not page.locator("img, h1 b").count()

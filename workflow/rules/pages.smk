@@ -1,17 +1,10 @@
 # The pages that people open.
 
-from functools import cache
-
 from lifeluck.pages import outline
 
 PAGE_FILES = sorted(
     str(path) for kind in ("html", "css", "js") for path in code.PACKAGE.glob(f"pages/**/*.{kind}")
 )
-
-
-@cache
-def shipped_settings():
-    return settings.resolve({}, PROJECT, papers())
 
 
 rule explorer:
@@ -21,7 +14,6 @@ rule explorer:
         screening=table("screening"),
         distributions=table("distributions"),
         flags=table("flags"),
-        manifest="results/{study}/manifest.json",
         templates=PAGE_FILES,
     output:
         "results/{study}/explorer.html",
@@ -34,6 +26,7 @@ rule explorer:
         **needs(800),
     params:
         simulated=setting("simulated"),
+        stored=of_study(PLAN.is_stored),
         sources=setting("sources"),
         code=fingerprint("explorer"),
     script:
@@ -56,9 +49,7 @@ rule study_page:
     resources:
         **needs(600),
     params:
-        outline=lambda wildcards: checked(
-            outline.outline, wildcards.study, PLAN, shipped_settings()
-        ),
+        outline=of_study(outline.outline, PLAN),
         code=fingerprint("study_page"),
     script:
         "../../scripts/study_page.py"

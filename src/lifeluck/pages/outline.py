@@ -1,17 +1,19 @@
 """What a study's page is to hold, as plain values. The workflow imports this, so it stays light."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 from lifeluck.pipeline import paths
 from lifeluck.pipeline.contents import Figure
 from lifeluck.pipeline.plan import OPTIONAL, Plan
+from lifeluck.pipeline.settings import resolve
 
 Outline = dict[str, Any]
 
 
-def outline(study: str, plan: Plan, shipped: Mapping[str, Any]) -> Outline:
-    """The declarations of a study's results. `shipped` is the settings that no user has changed."""
+def outline(study: str, plan: Plan) -> Outline:
+    """The declarations of a study's results, and what the settings and the data make of them."""
     held, drawn = plan.contents(study), plan.figures(study)
     missing = plan.missing([study]).get(study, [])
     undrawn = [figure for figure in held.figures if figure not in drawn]
@@ -22,8 +24,9 @@ def outline(study: str, plan: Plan, shipped: Mapping[str, Any]) -> Outline:
         "citation": held.paper.citation,
         "is_paper": plan.is_published(study),
         "comparative": study in plan.studies,
+        "stored": plan.is_stored(study),
         "simulated": plan.is_simulated(study),
-        "as_shipped": plan.is_published(study) and _as_shipped(study, plan, shipped),
+        "as_shipped": plan.is_published(study) and _as_shipped(study, plan),
         "claims_files": _claims(study, plan),
         "data": [name for name in plan.needs(study) if name not in missing],
         "missing": missing,
@@ -56,7 +59,7 @@ def _declared(figure: Figure) -> dict[str, Any]:
     return {name: getattr(figure, name) for name in fields}
 
 
-def _as_shipped(study: str, plan: Plan, shipped: Mapping[str, Any]) -> bool:
+def _as_shipped(study: str, plan: Plan) -> bool:
     """Whether the study has the settings and data for which its findings were worded."""
 
     def choices(settings: Mapping[str, Any]) -> list[Any]:
@@ -65,4 +68,9 @@ def _as_shipped(study: str, plan: Plan, shipped: Mapping[str, Any]) -> bool:
         data = [(settings["sources"] | settings["files"]).get(name) for name in plan.needs(study)]
         return [options, cases, [{**(entry or {}), "urls": None} for entry in data]]
 
-    return choices(plan.settings) == choices(shipped)
+    return choices(plan.settings) == choices(_shipped(plan))
+
+
+@cache
+def _shipped(plan: Plan) -> Mapping[str, Any]:
+    return resolve({}, plan.project, plan.papers)

@@ -42,7 +42,18 @@ class Notice:
     text: str
 
 
-Block = str | pd.DataFrame | Picture | KeyNumbers | Notice
+@dataclass(frozen=True)
+class SideBySide:
+    """A table of models, each a row as `side_by_side.listed` gives it."""
+
+    rows: Sequence[Mapping[str, object]]
+
+
+class Words:
+    """The glossary."""
+
+
+Block = str | pd.DataFrame | Picture | KeyNumbers | Notice | SideBySide | Words
 
 
 def report(title: str, lead: str, sections: Mapping[str, Sequence[Block]]) -> str:

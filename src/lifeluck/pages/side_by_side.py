@@ -1,16 +1,16 @@
 """What suits a study of few species: its models side by side, and its years."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
 from lifeluck.comparative.variables import species_of
+from lifeluck.pages.words import particulars
 
 FEWEST_SPECIES = 20  # for comparisons across species to lead a page
 MOST_ROWS = 60
 KINDS = ("survival", "growth", "fecundity", "birth")
-KEYS = ["source", "model_id"]
 Tables = Mapping[str, pd.DataFrame]
 
 
@@ -21,20 +21,27 @@ def counts(tables: Tables) -> dict[str, int]:
     return {"records": len(tables["screening"]), "models": len(luck), "species": species}
 
 
-def shares(row: Mapping[str, Any], total: str, kinds: Iterable[str] = KINDS) -> dict[str, float]:
+def shares(row: Mapping[str, Any], total: str) -> dict[str, float]:
     """Each kind of luck as a share of the column `total`; none if there is no variance."""
-    return {kind: row[f"{total}_{kind}"] / row[total] for kind in kinds if row[total] > 0}
+    return {kind: row[f"{total}_{kind}"] / row[total] for kind in KINDS if row[total] > 0}
+
+
+def listed(row: Mapping[str, Any], about: Mapping[str, Any]) -> dict[str, Any]:
+    """A row of a luck table, with what the table of models side by side adds to it."""
+    return {**row, "shares": shares(row, "lro_var"), "particulars": particulars(about)}
 
 
 def overview(tables: Tables) -> dict[str, Any]:
     """The first models, populations followed over years, and records that were screened out."""
     screening = tables["screening"]
-    where = screening.reindex(columns=[*KEYS, "site", "year", "treatment"], fill_value="")
-    models = tables["luck"].head(MOST_ROWS).merge(where.drop_duplicates(KEYS), "left", KEYS)
+    models, about = (
+        table.head(MOST_ROWS).to_dict("records")
+        for table in (tables["luck"], screening[screening["kept"]])
+    )
     years = tables.get("environments", pd.DataFrame(columns=["outcome"]))
     years = years[years["outcome"] == "lro_raw"].head(MOST_ROWS).fillna({"site": ""})
     return {
-        "models": [row | {"shares": shares(row, "lro_var")} for row in models.to_dict("records")],
+        "models": list(map(listed, models, about)),
         "years": [row | {"shares": _with_environment(row)} for row in years.to_dict("records")],
         "out": screening[~screening["kept"]].head(MOST_ROWS).to_dict("records"),
     }

@@ -1,7 +1,6 @@
 """The page of one study: its figures, their findings, and published values beside ours."""
 
 import logging
-import math
 import struct
 from collections import Counter
 from pathlib import Path
@@ -10,9 +9,9 @@ from typing import Any
 import pandas as pd
 
 from lifeluck.pages import headlines, side_by_side
+from lifeluck.pages.credits import credits
 from lifeluck.pages.findings import Tables, fill
 from lifeluck.pages.outline import Outline
-from lifeluck.pages.provenance import credits, is_stored
 from lifeluck.pages.render import render
 from lifeluck.pages.words import number
 from lifeluck.papers.claims import read_claims, reproduction
@@ -42,7 +41,6 @@ def story(outline: Outline, results: str | Path) -> Story:
         "other_claims": [claim for claim in claims if claim["figure"] not in drawn],
         "verdicts": Counter(claim["verdict"] for claim in claims),
         "headlines": _headlines(outline, tables, drawn) if outline["as_shipped"] else [],
-        "stored": is_stored(folder / "manifest.json"),
         "credits": credits(outline["data"]),
         "counts": side_by_side.counts(tables) if outline["comparative"] else {},
     }
@@ -96,11 +94,7 @@ def _ours(claim: dict[str, Any]) -> str:
     """A number gets one more decimal than the paper prints, so that a difference shows."""
     if pd.isna(ours := claim["ours"]):
         return {"agrees": "the same", "differs": "otherwise"}.get(claim["verdict"], "–")
-    if (
-        claim["evidence"] != "number"
-        or "e" in claim["published"].lower()
-        or not math.isfinite(ours)
-    ):
+    if claim["evidence"] != "number" or "e" in claim["published"].lower():
         return number(ours)
     decimals = 0 if float(ours).is_integer() else len(claim["published"].partition(".")[2]) + 1
     return f"{ours:.{decimals}f}"

@@ -1,6 +1,17 @@
-"""Numbers as a reader wants them, on a page or a terminal."""
+"""Numbers and models in the words of a reader, on a page or a terminal."""
 
 import math
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:  # the front page is made without NumPy
+    from lifeluck.models.model import Model
+
+OUTCOMES = {"lifespan": "Lifespan (years)", "lro_raw": "Raw LRO", "lro": "Weighted LRO"}
+LRO = (
+    "LRO is lifetime reproductive output. Raw LRO counts every offspring;\n"
+    "weighted LRO counts each by its own chance of breeding."
+)
 
 
 def number(value: float) -> str:
@@ -30,3 +41,21 @@ def percent(share: float) -> str:
         return f"{100 * share:.2g}%"
     digits = 1 - math.floor(math.log10(100 * (1 - share))) if 1e-8 < 1 - share < 0.001 else 1
     return f"{abs(share):.{digits}%}"
+
+
+def title(model: "Model") -> str:
+    """A model's species and id. One that is only named for a file of U has neither."""
+    if species := model.metadata.get("species"):
+        return f"{species} (model {model.id})"
+    return "Your model" if model.id.upper() in ("", "U") else f"Model {model.id}"
+
+
+def particulars(about: Mapping[str, Any]) -> str:
+    """What tells a model from others of its species: its site, year and treatment, if known."""
+    return ", ".join(str(about[name]) for name in ("site", "year", "treatment") if about.get(name))
+
+
+def assumptions(model: "Model") -> str:
+    """How a model's matrices are read."""
+    step = f"{model.interval:g} year" + "s" * (model.interval != 1)
+    return f"{model.n_stages} stage{'s' * (model.n_stages != 1)}; a time step is {step}"

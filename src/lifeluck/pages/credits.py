@@ -1,8 +1,6 @@
-"""Where a page's values come from, and whom to credit for them."""
+"""Whom a page credits for its data."""
 
-import json
 from collections.abc import Iterable
-from pathlib import Path
 
 # By the start of an entry's name in config.yaml
 CREDITS = {
@@ -27,8 +25,3 @@ def credits(data: Iterable[str]) -> list[str]:
     """A sentence for each public data set among these sources and files."""
     names = list(data)
     return [text for start, text in CREDITS.items() if any(n.startswith(start) for n in names)]
-
-
-def is_stored(manifest: str | Path) -> bool:
-    """Whether a study began from the per-model tables that ship with lifeluck."""
-    return bool(json.loads(Path(manifest).read_bytes()).get("stored"))
