@@ -47,7 +47,7 @@ def test_undefined_is_null_and_a_rejected_model_keeps_its_row(analyse, tmp_path)
 
 def test_the_summary_and_choosing_models(analyse):
     text, parts = analyse(EXAMPLES / "long.csv", "--species", "HERB"), ll.partition(herb()).variance
-    assert re.search(rf"Offspring +{parts['survival'] / parts['total']:.1%}", text)
+    assert re.search(rf"Raw LRO +{parts['survival'] / parts['total']:.1%}", text)
     assert "models of plants" in text and "bird" not in text
     assert "models of animals" in analyse(EXAMPLES / "long.csv", "--id", "bird")
 

@@ -20,7 +20,7 @@ def analyse(options: Namespace) -> None:
     models, rejected = inputs.read_models(options)
     if options.plot and len(models) != 1:
         raise InputError(
-            f"--plot draws one model, but there are {len(models)}. Choose with --id:\n"
+            f"--plot draws one model, but there are {len(models)}. Choose with --id:"
             + summary.choices(models)
         )
     with tqdm(total=len(models), unit=" models", delay=1, disable=None, leave=False) as progress:

@@ -116,13 +116,15 @@ def in_full(model: Model, row: Row, group: str | None) -> str:
 
 
 def choices(models: Sequence[Model]) -> str:
-    """The first models, a line each, with what a user needs to choose among them."""
+    """The first models' ids; a line each, if they have sites or years to choose them by."""
     rows = [
         [f"  {model.id}", model.metadata.get("species") or "", particulars(model.metadata)]
         for model in models[:MOST_CHOICES]
     ]
     rest = len(models) - len(rows)
-    return _aligned(rows, left=3) + f"\n  and {rest:,} more" * bool(rest)
+    if not any(about for *_, about in rows):
+        return " " + ", ".join(model.id for model in models[:MOST_CHOICES]) + ", ..." * bool(rest)
+    return "\n" + _aligned(rows, left=3) + f"\n  and {rest:,} more" * bool(rest)
 
 
 def overview(table: pd.DataFrame, group: str | None, models: Sequence[Model] = ()) -> str:

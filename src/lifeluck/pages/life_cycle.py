@@ -11,15 +11,15 @@ from matplotlib.patches import Circle, FancyArrowPatch
 from lifeluck.models.model import Model
 from lifeluck.plots import style
 
-MOST_STAGES, MOST_ARROWS = 10, 40
+MOST_STAGES, MOST_ARCS = 10, 18
 RADIUS = 0.16  # of a stage. Lengths here are in inches
-RISE = 0.19  # of an arc, for each stage that it passes
+RISE = 0.26  # of an arc, for each stage that it passes
 
 
 def has_diagram(model: Model) -> bool:
     """Whether the arrows of a diagram could be read."""
-    arrows = np.count_nonzero(model.U) + np.count_nonzero(model.F)
-    return model.n_stages <= MOST_STAGES and arrows <= MOST_ARROWS
+    below = np.count_nonzero(np.triu(model.U, 1) + np.tril(model.U, -2))
+    return model.n_stages <= MOST_STAGES and max(below, np.count_nonzero(model.F)) <= MOST_ARCS
 
 
 def life_cycle(model: Model) -> Figure:

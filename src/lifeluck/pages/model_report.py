@@ -136,8 +136,8 @@ def _in_full(model: Model, row: Row, groups: Sequence[Published]) -> Sections:
 def _described(model: Model) -> str:
     breeders = "only survivors breed" if model.census == "post" else "breeding comes before death"
     law = textwrap.shorten(str(model.clutch).removesuffix("()"), 80)
-    said = f"{assumptions(model)}, in which {breeders}. Clutches are {law}."
-    return ". ".join(filter(None, [particulars(model.metadata), said]))
+    said = f"{assumptions(model)}, in which {breeders}. Offspring per time step: {law}."
+    return "; ".join(filter(None, [particulars(model.metadata), said]))
 
 
 def _figure(height: float, draw: Callable[[Any], None], columns: int = 1) -> Figure:

@@ -97,7 +97,7 @@ class Portrait:
         for published, marker in zip(groups, style.MARKERS, strict=False):
             places = list(map(published.percentile, values, COMPARED))
             look: dict = {"color": style.group_colour(published.group), "clip_on": False}
-            axis.plot(places, range(len(places)), marker, label=published.name, zorder=3, **look)
+            axis.plot(places, range(len(places)), marker, label=published.group, zorder=3, **look)
         labels = [f"{LABELS[name]}: {number(x)}" for name, x in zip(COMPARED, values, strict=True)]
         axis.set_yticks(range(len(labels)), labels)
         axis.set(xlim=(0, 100), ylim=(len(labels) - 0.5, -0.5), xticks=range(0, 101, 25))
@@ -106,8 +106,7 @@ class Portrait:
         axis.axvline(50, color=style.PALE, linewidth=0.8)
         axis.grid(axis="y", color=style.PALE, linewidth=0.4)
         if len(groups) > 1:
-            names = [published.group.capitalize() for published in groups]
-            axis.legend(axis.lines, names, loc="center left", bbox_to_anchor=(1.01, 0.5))
+            axis.legend(loc="center left", bbox_to_anchor=(1.01, 0.5))
 
     def page(self, groups: Sequence[Published]) -> Figure:
         """All on one sheet. It has the model's place if `groups` are given."""
@@ -148,11 +147,14 @@ def _chances(axis: Axes, values: np.ndarray, pmf: np.ndarray, tail: float, mean:
     look: dict = {"ms": 3 if last < 80 else 1.5, "markeredgewidth": 0, "rasterized": last > 5000}
     axis.plot(values[pmf > 0], pmf[pmf > 0], "o", color=style.GREY, zorder=3, **look)
     axis.axvline(
-        mean, color="black", linestyle=":", linewidth=0.9, label=f"Their mean: {number(mean)}"
+        mean, color="black", linestyle=":", linewidth=0.9, label=f"Their mean {number(mean)}"
     )
     axis.set_ylabel("Probability")
     if (values % 1 == 0).all():
         style.whole_numbers(axis.xaxis, 6)
     style.log_scale(axis, "y" * bool(pmf.any()))
-    axis.set_ylim(bottom=max(axis.get_ylim()[0], 1e-12))
+    axis.set(
+        xlim=np.array([-0.03, 1.05]) * max(values[-1], mean),
+        ylim=np.clip(axis.get_ylim(), 1e-12, 1.3),
+    )
     axis.legend(loc="upper right", title=f"{percent(tail)} lie beyond" if tail > 1e-4 else None)
