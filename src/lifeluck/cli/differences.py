@@ -8,19 +8,19 @@ import pandas as pd
 
 from lifeluck.base.errors import InputError
 from lifeluck.base.measure_words import described
-from lifeluck.cli import inputs, output
+from lifeluck.cli import inputs, output, summary
 from lifeluck.cli.output import Answer, Section
 from lifeluck.comparative.environments import DESIGN, is_control, mean_model
 from lifeluck.models.model import Model, joined_notes
-from lifeluck.models.stages import listed
+from lifeluck.pages import words
 from lifeluck.questions.contrast import check_alike, contrast
 from lifeluck.questions.sensitivity import checked_measure
 
 LABELS = ["population", "a", "b", "model_ids_a", "model_ids_b", "measure"]
 COLUMNS = [*LABELS, "value_a", "value_b", "total", "stage", "rate", "contribution", "note"]
-KEY = """The contributions add up to the difference. Growth and shrinkage are survivors' moves to later
-and earlier stages, in place of staying. LRO is lifetime reproductive output: raw LRO counts every
-offspring, and weighted LRO those that breed."""
+KEY = f"""The contributions add up to the difference. Growth and shrinkage are survivors' moves to later
+and earlier stages, in place of staying.
+{words.LRO}"""
 
 
 class Pair(NamedTuple):
@@ -57,10 +57,10 @@ def answer(options: Namespace) -> Answer:
         values = {"value_a": found.a, "value_b": found.b, "total": found.total, "note": note}
         tables.append(found.parts.assign(**labels, **values))
         heading = (
-            f"{title}, in {described(measure, with_unit=True)}: {output.number(found.b)} - "
-            f"{output.number(found.a)} = {output.number(found.total, '+')}"
+            f"{title}, in {described(measure, with_unit=True)}: {words.number(found.b)} - "
+            f"{words.number(found.a)} = {output.signed(found.total)}"
         )
-        table = output.by_stage_and_rate(found.parts, "contribution", "+")
+        table = output.by_stage_and_rate(found.parts, "contribution", output.signed)
         sections.append(Section(heading, table, [f"Note: {note}"] * bool(note)))
         panels.append((title, found.plot))
     if not panels:
@@ -74,7 +74,7 @@ def _only_pair(models: list[Model]) -> Pair:
     if len(models) != 2:
         raise InputError(
             f"a contrast is of two models, not {len(models)}: give --id A --id B, or --by "
-            f"treatment. The ids are {listed(model.id for model in models)}"
+            f"treatment. The ids are:{summary.choices(models)}"
         )
     return Pair("", (models[0].id, models[1].id), (models[:1], models[1:]))
 

@@ -12,14 +12,15 @@ from lifeluck.base.measure_words import described
 from lifeluck.chain.rates import RATES
 from lifeluck.cli import inputs, output, summary
 from lifeluck.cli.output import Answer, Section
+from lifeluck.pages import words
 from lifeluck.questions.sensitivity import checked_measure, sensitivity
 
 MEASURES = ("lifespan_var", "lro_raw_var")
 LABELS = ["model_id", "species", "measure", "measure_value"]
 COLUMNS = [*LABELS, "stage", "rate", "value", "sensitivity", "elasticity", "note"]
-KEY = """An elasticity of 2 means that 1% more of the rate gives 2% more of the measure. Growth and
-shrinkage are survivors' moves to later and earlier stages, in place of staying. LRO is lifetime
-reproductive output: raw LRO counts every offspring, and weighted LRO those that breed."""
+KEY = f"""An elasticity of 2 means that 1% more of the rate gives 2% more of the measure. Growth and
+shrinkage are survivors' moves to later and earlier stages, in place of staying.
+{words.LRO}"""
 
 
 def answer(options: Namespace) -> Answer:
@@ -45,11 +46,11 @@ def answer(options: Namespace) -> Answer:
             if len(models) <= output.MOST_IN_FULL:
                 heading = f"{title}: elasticity of {described(measure)}"
                 remarks = [f"Note: {model.note}"] * bool(model.note)
-                table = output.by_stage_and_rate(by_rate, "elasticity")
+                table = output.by_stage_and_rate(by_rate, "elasticity", words.number)
                 sections.append(Section(heading, table, remarks))
             else:
                 sums = by_rate["elasticity"].to_numpy().reshape(-1, len(RATES)).sum(axis=0)
-                lines.setdefault(measure, []).append([title, *map(output.number, sums)])
+                lines.setdefault(measure, []).append([title, *map(words.number, sums)])
     rows = pd.concat([*tables, pd.DataFrame(rejected)], ignore_index=True).reindex(columns=COLUMNS)
     overviews = [
         Section(

@@ -6,6 +6,7 @@ from argparse import Namespace
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from textwrap import fill
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from lifeluck.base.errors import InputError
 from lifeluck.base.files import replacing
 from lifeluck.base.tidy import to_csv, write_table
 from lifeluck.cli import inputs
+from lifeluck.pages.words import number
 
 PLOT_FORMATS = (".pdf", ".png", ".svg")
 MOST_IN_FULL = 3  # more models than this are summarised a line each
@@ -116,8 +118,6 @@ def _text(section: Section) -> str:
 
 
 def _figure(answer: Answer) -> Any:
-    from textwrap import fill
-
     from lifeluck.plots import style
 
     count = len(answer.panels)
@@ -128,13 +128,13 @@ def _figure(answer: Answer) -> Any:
     return figure
 
 
-def number(value: float, sign: str = "") -> str:
-    if not np.isfinite(value):
-        return "undefined"
-    return f"{value:{sign},.0f}" if 1000 <= abs(value) < 1e7 else f"{value:{sign * bool(value)}.3g}"
+def signed(value: float) -> str:
+    return "+" * bool(value > 0) + number(value)
 
 
-def by_stage_and_rate(table: pd.DataFrame, column: str, sign: str = "") -> pd.DataFrame:
+def by_stage_and_rate(
+    table: pd.DataFrame, column: str, written: Callable[[float], str]
+) -> pd.DataFrame:
     """A row for each stage and one for their sum, and a column for each rate, as text."""
     wide = table.pivot_table(column, "stage", "rate", sort=False, dropna=False)
     total = wide.sum(min_count=1)
@@ -145,7 +145,7 @@ def by_stage_and_rate(table: pd.DataFrame, column: str, sign: str = "") -> pd.Da
         wide = pd.DataFrame(sums).T
     wide.loc["all stages"] = total
     wide = wide.mask(wide.abs() < 1e-12 * wide.abs().max(axis=None), 0.0)
-    text = wide.map(lambda value: "-" if np.isnan(value) else number(value, sign))
+    text = wide.map(lambda value: "-" if np.isnan(value) else written(value))
     return text.rename_axis(index="stage", columns=None).reset_index()
 
 

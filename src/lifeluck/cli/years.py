@@ -17,13 +17,13 @@ from lifeluck.comparative.environments import one_a_year, populations
 from lifeluck.comparative.weather import weather
 from lifeluck.models.model import Model, joined_notes
 from lifeluck.models.stages import listed
+from lifeluck.pages import words
 
 LABELS = ("species", "study", "site", "treatment")
-OUTCOMES = {"lifespan": "Lifespan (years)", "lro_raw": "Raw LRO", "lro": "Weighted LRO"}
 POPULATIONS_A_PANEL = 5
-KEY = """The environment's share is that of the variance among lives which comes from the years that
-each happens to meet. LRO is lifetime reproductive output: raw LRO counts every offspring, and
-weighted LRO those that breed."""
+KEY = f"""The environment's share is that of the variance among lives which comes from the years that
+each happens to meet.
+{words.LRO}"""
 SAMPLING = """
 Sampling error alone is the mean share, and its 95th percentile, if all years were really alike."""
 NO_SAMPLING = """
@@ -97,12 +97,14 @@ def _section(row: dict[str, Any]) -> Section:
     if "lambda" not in row:
         return Section(heading, remarks=remarks)
     lines = []
-    for outcome, name in OUTCOMES.items():
-        line = {"In a lifetime": name, "mean": output.number(row[f"{outcome}_mean"])}
-        line["s.d."] = output.number(row[f"{outcome}_var"] ** 0.5)
-        line["environment's share"] = _percent(row[f"{outcome}_environmental_share"])
+    for outcome, name in words.OUTCOMES.items():
+        line = {"In a lifetime": name, "mean": words.number(row[f"{outcome}_mean"])}
+        line["s.d."] = words.number(row[f"{outcome}_var"] ** 0.5)
+        line["environment's share"] = words.percent(row[f"{outcome}_environmental_share"])
         if f"{outcome}_sampling_share" in row:
-            typical, high = (_percent(row[f"{outcome}_sampling_{x}"]) for x in ("share", "high"))
+            typical, high = (
+                words.percent(row[f"{outcome}_sampling_{x}"]) for x in ("share", "high")
+            )
             line["sampling error alone"] = f"{typical}, up to {high}"
         lines.append(line)
     growth = (
@@ -110,10 +112,6 @@ def _section(row: dict[str, Any]) -> Section:
         f"the expected population grows by {row['lambda']:.3f}"
     )
     return Section(heading, pd.DataFrame(lines).fillna("-"), [growth, *remarks])
-
-
-def _percent(share: float) -> str:
-    return f"{abs(share):.1%}" if np.isfinite(share) else "-"
 
 
 def _draw(rows: list[dict[str, Any]], axis: Any) -> None:
