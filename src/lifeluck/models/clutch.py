@@ -4,6 +4,7 @@ A law is a family indexed by its mean, which comes from F. Stages are the last a
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,14 +12,27 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from lifeluck.base.arrays import Array, frozen, ratio
+from lifeluck.base.arrays import Array, frozen, ratio, whole
 from lifeluck.base.errors import InputError
+from lifeluck.models.rates import Rate, at_sizes, depends_on_size
 
 TOLERANCE = 1e-9
+_CHANCE = "the breeding probability"
 
 
 class Clutch(ABC):
-    """The distribution of one step's offspring, given its mean."""
+    """A clutch law: the distribution of the offspring of one time step, given its mean.
+
+    Notes
+    -----
+    The mean comes from F, and stages are its last axis. For a law of your own, subclass this and
+    write the four abstract methods.
+
+    Examples
+    --------
+    >>> isinstance(Poisson(), Clutch)
+    True
+    """
 
     by_stage = False  # whether it has parameters by stage, and so needs the means of all
 
@@ -42,6 +56,10 @@ class Clutch(ABC):
         """Why this law cannot have these means by stage; empty if it can."""
         return ""
 
+    def for_stages(self, model: Any) -> "Clutch":
+        """This law, with what it has by stage or size in the order of the model's stages."""
+        return self
+
 
 def _counts(mean: Array, max_count: int) -> Array:
     return np.arange(max_count + 1.0).reshape(-1, *[1] * mean.ndim)
@@ -55,7 +73,17 @@ def _first_problem(wrong: Array, values: Array, message: str) -> str:
 
 @dataclass(frozen=True)
 class Poisson(Clutch):
-    """Variance equal to the mean."""
+    """Offspring that come independently of each other. This is the default law.
+
+    Notes
+    -----
+    With mean m, the chance of k offspring is exp(-m) m^k / k!, and the variance is m.
+
+    Examples
+    --------
+    >>> Poisson().pmf(np.array([1.0]), 2).ravel().round(3)
+    array([0.368, 0.368, 0.184])
+    """
 
     def moments(self, mean: Array) -> list[Array]:
         return [mean, mean, mean, mean + 3 * mean**2]
@@ -73,7 +101,17 @@ class Poisson(Clutch):
 
 @dataclass(frozen=True)
 class Bernoulli(Clutch):
-    """One offspring or none."""
+    """One offspring or none.
+
+    Notes
+    -----
+    The mean m is the chance of one, and so at most 1. The variance is m (1 - m).
+
+    Examples
+    --------
+    >>> Bernoulli().pmf(np.array([0.3]), 2).ravel()
+    array([0.7, 0.3, 0. ])
+    """
 
     def moments(self, mean: Array) -> list[Array]:
         variance = mean * np.maximum(1 - mean, 0)
@@ -97,7 +135,17 @@ class Bernoulli(Clutch):
 
 @dataclass(frozen=True)
 class Fixed(Clutch):
-    """Exactly the mean. Moments take any mean; distributions need whole numbers."""
+    """Always exactly the mean, so that there is no fecundity luck.
+
+    Notes
+    -----
+    Moments take any mean; distributions and simulations need whole numbers.
+
+    Examples
+    --------
+    >>> Fixed().pmf(np.array([2.0]), 2).ravel()
+    array([0., 0., 1.])
+    """
 
     def moments(self, mean: Array) -> list[Array]:
         return [mean, *[np.zeros_like(mean)] * 3]
@@ -124,7 +172,21 @@ class Fixed(Clutch):
 
 @dataclass(frozen=True)
 class NegativeBinomial(Clutch):
-    """Overdispersed: the variance is mean + mean² / size."""
+    """Clutches that vary more than Poisson ones.
+
+    Parameters
+    ----------
+    size : above 0, as in R's dnbinom. The smaller it is, the more clutches vary.
+
+    Notes
+    -----
+    With mean m, the variance is m + m² / size.
+
+    Examples
+    --------
+    >>> NegativeBinomial(size=0.5).moments(np.array([2.0]))[1]
+    array([10.])
+    """
 
     size: float = 1.0
 
@@ -150,34 +212,67 @@ class NegativeBinomial(Clutch):
         return -np.expm1(-self.size * scipy.special.log1p(mean * (1 - z) / self.size))
 
 
-def _mixture_moments(chances: list[Array], parts: list[list[Array]]) -> list[Array]:
-    """Central moments of a mixture, from those of its parts."""
-    mean = sum(chance * part[0] for chance, part in zip(chances, parts, strict=True))
-    moments = [np.asarray(mean), *np.zeros((3, *np.shape(mean)))]
-    for chance, (part_mean, second, third, fourth) in zip(chances, parts, strict=True):
-        gap = part_mean - mean
-        moments[1] += chance * (second + gap**2)
-        moments[2] += chance * (third + 3 * second * gap + gap**3)
-        moments[3] += chance * (fourth + 4 * third * gap + 6 * second * gap**2 + gap**4)
-    return moments
+def _mixture_moments(chances: Array, parts: Iterable[Array]) -> list[Array]:
+    """Central moments of a mixture, from those of its parts, which lie along the first axis."""
+    means, second, third, fourth = parts
+    mean = (chances * means).sum(axis=0)
+    gap = means - mean
+    square = gap * gap
+    about_mean = (
+        second + square,
+        third + gap * (3 * second + square),
+        fourth + 4 * third * gap + square * (6 * second + square),
+    )
+    return [mean, *((chances * moment).sum(axis=0) for moment in about_mean)]
 
 
 class Breeding(Clutch):
-    """Breed with `probability` (one number, or one a stage), then draw a clutch from `law`.
+    """Breed with some probability, and then draw a clutch from another law.
 
+    Parameters
+    ----------
+    probability : one number; one for each stage, in order or by name; a function of size; or a
+        regression fitted on size.
+    law : the law of a breeder's clutch, by name or as a `Clutch`.
+
+    Notes
+    -----
     F holds the overall mean: the probability times the mean clutch of a breeder.
+
+    Examples
+    --------
+    >>> Breeding(0.25, "fixed").pmf(np.array([0.5]), 2).ravel()
+    array([0.75, 0.  , 0.25])
     """
 
     by_stage = True
 
-    def __init__(self, probability: ArrayLike, law: "str | Clutch" = "poisson") -> None:
-        self.probability = frozen(probability, "the breeding probability")
-        self.law = clutch_law(law)
+    def __init__(self, probability: Rate, law: "str | Clutch" = "poisson") -> None:
+        self._given, self.law = probability, clutch_law(law)
+        if isinstance(probability, dict) or depends_on_size(probability):
+            probability = np.nan  # until a model says what its stages are
+        self.probability = frozen(probability, _CHANCE)
+
+    def averaged(self, nodes: Iterable[tuple[Array, float]]) -> "Breeding":
+        """With a function of size replaced by its mean over some (sizes, weight)."""
+        if not depends_on_size(self._given):
+            return self
+        chance = sum(weight * at_sizes(self._given, sizes, _CHANCE) for sizes, weight in nodes)
+        return Breeding(np.where(np.abs(chance - 1) < 1e-14, 1, chance), self.law)
+
+    def for_stages(self, model: Any) -> "Breeding":
+        given, law = self._given, self.law.for_stages(model)
+        if hasattr(given, "keys"):
+            given = model.by_stage(given, _CHANCE)
+        if given is self._given and law is self.law and not depends_on_size(given):
+            return self
+        return Breeding(given, law).averaged([(model.sizes, 1.0)])
 
     def moments(self, mean: Array) -> list[Array]:
-        breeders = self.law.moments(ratio(mean, self.probability))
-        others = [np.zeros_like(mean)] * 4
-        return _mixture_moments([self.probability, 1 - self.probability], [breeders, others])
+        chance = np.broadcast_to(self.probability, mean.shape)
+        breeders = self.law.moments(ratio(mean, chance))
+        parts = (np.array([moment, np.zeros_like(moment)]) for moment in breeders)
+        return _mixture_moments(np.array([chance, 1 - chance]), parts)
 
     def none_and_some(self, mean: Array) -> tuple[Array, Array]:
         none, some = self.law.none_and_some(ratio(mean, self.probability))
@@ -204,43 +299,74 @@ class Breeding(Clutch):
 
 
 class ClutchTable(Clutch):
-    """`probabilities[k, j]` is the chance of k offspring in stage j.
+    """Clutches that follow a table of chances, such as the frequencies seen in the field.
 
-    At a lower mean, as for weighted offspring, each offspring is kept with one same chance.
+    Parameters
+    ----------
+    probabilities : (counts, n); entry [k, j] is the chance of k offspring in stage j. In a
+        DataFrame, the index holds the counts and the columns may name the stages.
+
+    Notes
+    -----
+    F must have the table's means. At a lower mean, as for weighted offspring, each offspring is
+    kept with one same chance.
+
+    Examples
+    --------
+    >>> ClutchTable([[1, 0.2], [0, 0.3], [0, 0.5]]).mean
+    array([0. , 1.3])
     """
 
     by_stage = True
 
     def __init__(self, probabilities: ArrayLike) -> None:
+        self._frame: Any = None
+        if hasattr(probabilities, "columns"):
+            probabilities = self._frame = _every_count(probabilities)
         self.probabilities = frozen(probabilities, "the clutch table")
         if self.probabilities.ndim != 2:
             raise InputError("a clutch table needs a row for each count and a column a stage")
         self.mean = np.arange(len(self.probabilities)) @ self.probabilities
+        self._possible = np.flatnonzero(self.probabilities.any(axis=1))
 
-    def _thinned(self, mean: Array) -> Array:
-        kept = np.minimum(ratio(mean, self.mean), 1)
-        kept[kept > 1 - TOLERANCE] = 1
-        pmf = np.zeros((len(self.probabilities), *mean.shape))
+    def for_stages(self, model: Any) -> "ClutchTable":
+        if self._frame is None:
+            return self
+        rows = self._frame.iterrows()
+        return ClutchTable([model.by_stage(row, "the clutch table", None) for _, row in rows])
+
+    def _kept(self, mean: Array) -> Array:
+        kept = ratio(mean, self.mean)
+        return np.where(kept > 1 - TOLERANCE, 1, kept)
+
+    def _rows(self, ndim: int) -> tuple[Array, Array]:
+        """The possible counts and their chances, along an axis before `ndim` others."""
+        shape = (len(self._possible), *[1] * (ndim - 1), -1)
+        return self._possible.reshape(shape), self.probabilities[self._possible].reshape(shape)
+
+    def moments(self, mean: Array) -> list[Array]:
+        counts, chances = self._rows(mean.ndim)
+        one = Bernoulli().moments(self._kept(mean))
+        parts = [counts * moment for moment in one]
+        parts[3] += 3 * counts * (counts - 1) * one[1] ** 2
+        return _mixture_moments(chances, parts)
+
+    def none_and_some(self, mean: Array) -> tuple[Array, Array]:
+        counts, chances = self._rows(mean.ndim)
+        log_none = scipy.special.xlog1py(counts, -self._kept(mean))
+        return (chances * np.exp(log_none)).sum(axis=0), (chances * -np.expm1(log_none)).sum(axis=0)
+
+    def pmf(self, mean: Array, max_count: int) -> Array:
+        kept, padded = self._kept(mean), np.zeros((max_count + 1, *mean.shape))
+        pmf = padded[: len(self.probabilities)]
         for row in self.probabilities[::-1]:  # Horner's rule on the generating function
             pmf[1:] = pmf[1:] * (1 - kept) + pmf[:-1] * kept
             pmf[0] = pmf[0] * (1 - kept) + row
-        return pmf
-
-    def moments(self, mean: Array) -> list[Array]:
-        pmf = self._thinned(mean)
-        parts = [Fixed().moments(np.full(mean.shape, float(k))) for k in range(len(pmf))]
-        return _mixture_moments(list(pmf), parts)
-
-    def none_and_some(self, mean: Array) -> tuple[Array, Array]:
-        pmf = self._thinned(mean)
-        return pmf[0], pmf[1:].sum(axis=0)
-
-    def pmf(self, mean: Array, max_count: int) -> Array:
-        pmf = self._thinned(mean)[: max_count + 1]
-        return np.concatenate([pmf, np.zeros((max_count + 1 - len(pmf), *mean.shape))])
+        return padded
 
     def pgf_complement(self, mean: Array, z: Array) -> Array:
-        return np.asarray(sum(row * (1 - z**k) for k, row in enumerate(self._thinned(mean))))
+        one = 1 - self._kept(mean) * (1 - z)
+        return np.asarray(sum(self.probabilities[k] * (1 - one**k) for k in self._possible))
 
     def problem(self, mean: Array) -> str:
         if self.mean.shape != mean.shape:
@@ -252,6 +378,13 @@ class ClutchTable(Clutch):
             or _first_problem(abs(total - 1) > TOLERANCE, total, "has clutch chances summing to {}")
             or _first_problem(differs, self.mean, "has a mean of {} in the clutch table, unlike F")
         )
+
+
+def _every_count(frame: Any) -> Any:
+    counts = [whole(count, "a count in the index of a clutch table") for count in frame.index]
+    if len(set(counts)) < len(counts):
+        raise InputError("the index of a clutch table holds a count twice")
+    return frame.set_axis(counts).reindex(range(max(counts, default=0) + 1), fill_value=0.0)
 
 
 _NAMED: dict[str, Clutch] = {
@@ -284,7 +417,9 @@ def to_data(law: Clutch) -> dict[str, Any]:
     """A law as its class and arguments, for a saved collection."""
     if _STORED.get(type(law).__name__) is not type(law):
         raise InputError(f"a clutch law of your own ({type(law).__name__}) cannot be saved")
-    arguments = {name: value for name, value in vars(law).items() if name != "mean"}
+    arguments = {
+        name: value for name, value in vars(law).items() if name != "mean" and name[0] != "_"
+    }
     return {"class": type(law).__name__} | arguments
 
 

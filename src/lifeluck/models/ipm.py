@@ -1,22 +1,22 @@
 """Integral projection models from vital-rate functions."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from lifeluck.base.arrays import Array, ratio
+from lifeluck.base.arrays import Array, ratio, whole
 from lifeluck.base.errors import InputError
+from lifeluck.models.clutch import Breeding
 from lifeluck.models.model import SURVIVAL_TOLERANCE, Model, Perturbation
 from lifeluck.models.quadrature import Mesh, is_bin_to_bin
+from lifeluck.models.rates import Rate, at_sizes
 
 if TYPE_CHECKING:
     import pandas as pd
 
 EVICTIONS = ("rescale", "extremes", "death")
 MAX_BINS = 8000
-Rate = Callable[[Array], Any] | float
 
 
 class Discretisation:
@@ -76,27 +76,41 @@ class Discretisation:
 
 
 class IPM(Model):
-    """A size-structured model, discretised. It is a `Model` whose stages are the bins.
+    """An integral projection model (IPM): a life in which the rates depend on size.
 
-    Each vital rate is a function of an array of sizes, or a constant.
+    It is a `Model` whose stages are the bins of a mesh. A rate is a constant, a function of an
+    array of sizes, or a regression fitted on size, such as a result of statsmodels.
 
     Parameters
     ----------
     lower, upper, bins : the mesh.
-    survival : the chance of surviving a step.
-    growth : the distribution of next size, such as `lambda z: Normal(0.9 * z + 1, 0.3)` or a
-        frozen distribution of scipy.stats.
-    fecundity : mean offspring a step.
+    survival : the chance of surviving a time step.
+    growth : the distribution of next size: `Normal(mean, sd)` with rates for both, or a function
+        of size that gives a `Normal` or a frozen distribution of scipy.stats.
+    fecundity : mean offspring per time step.
     offspring : the distribution of their size. What falls outside the mesh is rescaled, unless
         `eviction` is "extremes".
     integration : "bin_to_bin" averages over the starting bin at `nodes` Gauss-Legendre points
         and is exact over the target (Snyder & Ellner 2016, Appendix B); or "midpoint".
-    eviction : see `Discretisation`.
+    eviction : what becomes of growth beyond the mesh, for both ends or as (lower, upper):
+        "rescale" spreads it over the mesh, "extremes" puts it in the end bin, "death" loses it.
     options : `interval`, `clutch`, `census` and the like, as for `Model`.
 
     Attributes
     ----------
     evicted : by bin, the chance that "growth" and "offspring" fall outside the mesh.
+
+    Notes
+    -----
+    U[i, j] is the mean, over sizes z in bin j, of survival(z) times the chance that growth(z)
+    falls in bin i. F is made likewise from fecundity and offspring.
+
+    Examples
+    --------
+    >>> from lifeluck import Normal
+    >>> herb = IPM(0, 8, 0.75, Normal(lambda z: 1 + 0.7 * z, 0.4), lambda z: z / 8, Normal(1, 0.2))
+    >>> herb.U.shape, round(float(herb.U[:, 30].sum()), 6)
+    ((100, 100), 0.75)
     """
 
     def __init__(
@@ -114,8 +128,7 @@ class IPM(Model):
         eviction: str | tuple[str, str] = "rescale",
         **options: Any,
     ) -> None:
-        if not (isinstance(bins, int | np.integer) and bins <= MAX_BINS and nodes >= 1):
-            raise InputError(f"an IPM takes 1 to {MAX_BINS} bins and 1 node or more, not {bins}")
+        bins, nodes = whole(bins, "bins", 1, MAX_BINS), whole(nodes, "nodes", 1)
         rates = (lower, upper, survival, growth, fecundity, offspring)
         self._rebuild = partial(
             IPM, *rates, integration=integration, nodes=nodes, eviction=eviction
@@ -139,6 +152,8 @@ class IPM(Model):
             "sizes": self.mesh.midpoints,
             "perturbations": self._derivatives if analytic else None,
         }
+        if isinstance(clutch := options.get("clutch"), Breeding):
+            options = options | {"clutch": clutch.averaged(self._nodes)}
         super().__init__(U, F, **own | options)
         self.metadata.setdefault("kind", "ipm")
 
@@ -147,11 +162,12 @@ class IPM(Model):
     ) -> Array:
         kernel, evicted = np.zeros((self.mesh.bins,) * 2), np.zeros(self.mesh.bins)
         for sizes, weight in self._nodes:
-            values = np.broadcast_to(_at(rate, sizes), sizes.shape)
+            values = at_sizes(rate, sizes, name)
             most = 1 if name == "survival" else np.finfo(float).max
             for k in np.flatnonzero(~((values >= 0) & (values <= most))):
                 raise InputError(f"{name} at size {sizes[k]:.6g} is {values[k]:.6g}")
-            next_size = _at(law, sizes)
+            if not hasattr(next_size := _at(law, sizes), "cdf"):
+                raise InputError(f"{law_name} must be a distribution, such as Normal(mean, sd)")
             with np.errstate(invalid="ignore", divide="ignore"):
                 chances = np.where(values > 0, rule.chances(next_size), 0)
                 evicted += weight * np.nan_to_num(rule.outside(next_size).sum(axis=0))
@@ -169,7 +185,8 @@ class IPM(Model):
         edges, middle = self.mesh.edges[:, None], _at(self._growth, self.mesh.midpoints)
         by_mean, by_sd = np.zeros((2, self.mesh.bins, self.mesh.bins))
         for sizes, weight in self._nodes:
-            law, scale = _at(self._growth, sizes), weight * _at(self._survival, sizes)
+            law = _at(self._growth, sizes)
+            scale = weight * at_sizes(self._survival, sizes, "survival")
             shift = -law.pdf(edges)
             by_mean += scale * self._rule.derivative(law, shift)
             by_sd += scale * self._rule.derivative(law, shift * (edges - law.mean()) / law.std())
@@ -180,7 +197,13 @@ class IPM(Model):
         }
 
     def eviction_report(self) -> dict[str, float]:
-        """The worst chance by bin of leaving the mesh, and the expected number of times a life."""
+        """Whether the mesh is wide enough.
+
+        Returns
+        -------
+        `growth_worst` and `offspring_worst`, the greatest chance by bin of falling outside it;
+        `growth_per_life`, how often one life does; `offspring_share`, the share born outside.
+        """
         from lifeluck.chain.stack import mortal_chain
 
         chain = mortal_chain(self)
@@ -194,13 +217,16 @@ class IPM(Model):
         }
 
     def remeshed(self, bins: int, **changes: Any) -> "IPM":
-        """The same vital rates on another mesh."""
+        """The same vital rates in another number of `bins`. `changes` are arguments of `IPM`."""
         return self._rebuild(bins=bins, **self._options | changes)
 
     def convergence(self, tolerance: float = 0.01) -> "pd.DataFrame":
         """Each luck measure on this mesh and on one twice as fine, and whether they agree.
 
-        `change` is relative; for a part of a partition, relative to the total.
+        Returns
+        -------
+        A row for each measure: `value`, `finer`, `change`, and `converged` if that is within
+        `tolerance`. `change` is relative; for a part of a partition, relative to the total.
         """
         from lifeluck.questions.table import compare_measures, luck_table
 
@@ -209,5 +235,5 @@ class IPM(Model):
         return table.assign(converged=~(table["change"].abs() > tolerance))
 
 
-def _at(rate: Any, sizes: Array) -> Any:
-    return rate(sizes) if callable(rate) else rate
+def _at(law: Any, sizes: Array) -> Any:
+    return law(sizes) if callable(law) else law

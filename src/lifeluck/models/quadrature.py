@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy
 
-from lifeluck.base.arrays import Array
+from lifeluck.base.arrays import Array, whole
 from lifeluck.base.errors import InputError
+from lifeluck.models.rates import Rate, at_sizes, depends_on_size
 
 
 def is_bin_to_bin(integration: str) -> bool:
@@ -28,7 +29,8 @@ class Mesh:
     bins: int
 
     def __post_init__(self) -> None:
-        if not (self.bins >= 1 and 0 < self.upper - self.lower < math.inf):
+        object.__setattr__(self, "bins", whole(self.bins, "bins", 1))
+        if not 0 < self.upper - self.lower < math.inf:
             raise InputError(
                 f"the mesh from {self.lower:g} to {self.upper:g} in {self.bins} bins is empty"
             )
@@ -52,11 +54,43 @@ class Mesh:
             yield self.midpoints + offset * self.width / 2, weight / 2
 
 
-class Normal(NamedTuple):
-    """The part of scipy.stats.norm that a kernel needs, without its second of import time."""
-
+class _Parameters(NamedTuple):
     loc: Any
     scale: Any
+
+
+class Normal(_Parameters):
+    """A normal distribution of size, for an `IPM`.
+
+    Parameters
+    ----------
+    loc, scale : the mean and the standard deviation. Each is a number, an array or Series over
+        starting sizes, a function of size, or a regression fitted on size.
+
+    Notes
+    -----
+    This is the part of scipy.stats.norm that a kernel needs, without its second of import time.
+    Calling it with sizes gives the distribution at those sizes.
+
+    Examples
+    --------
+    >>> growth = Normal(lambda size: 1 + 0.8 * size, 0.3)
+    >>> growth(np.array([0.0, 5.0])).mean()
+    array([1., 5.])
+    """
+
+    __slots__ = ()
+
+    def __new__(cls, loc: Rate, scale: Rate) -> "Normal":
+        return super().__new__(cls, _unlabelled(loc), _unlabelled(scale))
+
+    def __call__(self, sizes: Array) -> "Normal":
+        names = ("the mean of a Normal", "the standard deviation of a Normal")
+        loc, scale = (
+            at_sizes(value, sizes, name) if depends_on_size(value) or np.ndim(value) else value
+            for value, name in zip(self, names, strict=True)
+        )
+        return Normal(loc, scale)
 
     def pdf(self, x: Array) -> Array:
         exponent = np.square((x - self.loc) / self.scale)
@@ -74,3 +108,8 @@ class Normal(NamedTuple):
 
     def std(self) -> Any:
         return self.scale
+
+
+def _unlabelled(value: Rate) -> Rate:
+    """A Series, or a table of one column, as an array: its labels would misalign a kernel."""
+    return np.asarray(value, float).squeeze() if hasattr(value, "iloc") else value
