@@ -1,11 +1,15 @@
-"""Kendall's τ and log-log regressions."""
+"""Kendall's τ, log-log regressions and mixed models."""
 
 from lifeluck.base.tidy import read_table, write_table
+from lifeluck.comparative.bootstrap import Bootstrap
 from lifeluck.comparative.correlations import correlations
-from lifeluck.comparative.regressions import regressions
+from lifeluck.comparative.regressions import mixed_models, regressions
 from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
-    luck = read_table(snakemake.input.luck)
-    write_table(correlations(luck), snakemake.output.correlations)
-    write_table(regressions(luck), snakemake.output.regressions)
+    luck, params = read_table(snakemake.input.luck), snakemake.params
+    bootstrap = Bootstrap(params.resamples, params.seed)
+    for name, table in correlations(luck, bootstrap).items():
+        write_table(table, snakemake.output[name])
+    write_table(regressions(luck, bootstrap), snakemake.output.regressions)
+    write_table(mixed_models(luck, params.higher_taxon, bootstrap), snakemake.output.mixed_models)

@@ -1,12 +1,16 @@
-"""Quantiles, correlations and principal axes of the sixteen outcomes."""
+"""Quantiles, variance components, correlations and principal axes of the sixteen outcomes."""
 
 from lifeluck.base.tidy import read_table, write_table
 from lifeluck.comparative import stochasticity
+from lifeluck.comparative.bootstrap import Bootstrap
+from lifeluck.comparative.ordination import pca
 from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
     outcomes = read_table(snakemake.input.outcomes)
-    write_table(stochasticity.quantile_table(outcomes), snakemake.output.table1)
+    bootstrap = Bootstrap(snakemake.params.resamples, snakemake.params.seed)
+    write_table(stochasticity.quantile_table(outcomes, bootstrap), snakemake.output.table1)
+    write_table(stochasticity.variance_components(outcomes, bootstrap), snakemake.output.table4)
     write_table(stochasticity.pearson(outcomes), snakemake.output.pearson)
-    for name, table in stochasticity.pca(outcomes).items():
+    for name, table in pca(outcomes, bootstrap).items():
         write_table(table, snakemake.output[name])

@@ -1,14 +1,15 @@
-"""The main correlations under one batch of variants."""
+"""How the luck of each model changes under the variants of the analysis."""
 
-from lifeluck.base.tidy import write_table
-from lifeluck.comparative.robustness import robustness
+from lifeluck.base.tidy import read_table, write_table
+from lifeluck.comparative.model_sets import changes
 from lifeluck.pipeline.jobs import job
+from lifeluck.pipeline.variants import variant_sources
 from lifeluck.screening.settings import Screening
 from lifeluck.sources import store
 
 with job(snakemake.log, snakemake.output):
-    params = snakemake.params
-    records = [record for path in snakemake.input.records for record in store.load(path)]
-    settings = Screening(**params.screening)
-    table = robustness(records, params.variants, settings, params.resamples, params.seed)
+    variants, settings = snakemake.params.variants, Screening(**snakemake.params.screening)
+    paths = dict(zip(variant_sources(variants), snakemake.input.records, strict=True))
+    luck = read_table(snakemake.input.luck)
+    table = changes(lambda source: store.load(paths[source]), luck, variants, settings)
     write_table(table, snakemake.output[0])

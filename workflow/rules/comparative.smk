@@ -1,164 +1,134 @@
-# Statistics across taxa.
+# Statistics across taxa. These need only tables, and no matrices.
+
+from lifeluck.pipeline.variants import variants
+
+
+def summarised(wildcards):
+    names = ["luck", "screening", "flags", "distributions"]
+    names += {"environments"} & PLAN.contents(wildcards.study).tables.keys()
+    return [table(name, wildcards.study) for name in names]
+
+
+def tree(wildcards):
+    return checked(PLAN.file, PLAN.studies[wildcards.study]["tree"])
 
 
 rule summarise:
-    """Counts, and the share of each kind of luck."""
+    """Counts, the make-up of each group, and the share of each kind of luck."""
     input:
-        luck=table("luck"),
-        screening=table("screening"),
+        summarised,
     output:
-        **tables("summary", "shares", "quartiles", "quantiles"),
+        **tables("summary", "make_up", "shares", "quartiles", "quantiles"),
     log:
         "logs/{study}/summarise.log",
-    localrule: True
     conda:
         ENVIRONMENT
     resources:
-        **needs(300),
+        **needs(400),
     params:
+        resamples=setting("bootstrap"),
+        seed=SETTINGS["seed"],
         code=fingerprint("summarise"),
     script:
         "../../scripts/summarise.py"
 
 
 rule correlate:
-    """The paper's correlations and regressions."""
+    """The paper's correlations and regressions, among models and among species."""
     input:
         luck=table("luck"),
     output:
-        **tables("correlations", "regressions"),
+        **tables("correlations", "species_correlations", "regressions", "mixed_models"),
     log:
         "logs/{study}/correlate.log",
-    localrule: True
-    conda:
-        ENVIRONMENT
-    resources:
-        **needs(400),
-    params:
-        code=fingerprint("correlate"),
-    script:
-        "../../scripts/correlate.py"
-
-
-rule allow_for_species:
-    """The same, without taking models of one species to be independent."""
-    input:
-        luck=table("luck"),
-    output:
-        **tables("species_correlations", "mixed_models"),
-    log:
-        "logs/{study}/allow_for_species.log",
     conda:
         ENVIRONMENT
     resources:
         **needs(500, 10),
     params:
         resamples=setting("bootstrap"),
+        seed=SETTINGS["seed"],
         higher_taxon=setting("higher_taxon"),
-        seed=SETTINGS["seed"],
-        code=fingerprint("allow_for_species"),
+        code=fingerprint("correlate"),
     script:
-        "../../scripts/allow_for_species.py"
+        "../../scripts/correlate.py"
 
 
-rule environments:
-    """Environmental luck in populations with several yearly models."""
+rule phylogenetic:
+    """Regressions among species that allow for their kinship."""
     input:
-        kept=paths.kept(),
+        luck=table("luck"),
+        tree=tree,
     output:
-        **tables("environments"),
+        **tables("phylogenetic", "phylogenetic_species"),
     log:
-        "logs/{study}/environments.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        **needs(500),
-    params:
-        options=setting("environments"),
-        code=fingerprint("environments"),
-    script:
-        "../../scripts/environments.py"
-
-
-rule ipm_integration:
-    """The midpoint rule against bin-to-bin integration."""
-    input:
-        kept=paths.kept(),
-        exclusions=of_study(PLAN.exclusions),
-    output:
-        **tables("ipm_integration"),
-    log:
-        "logs/{study}/ipm_integration.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        **needs(800),
-    params:
-        screening=setting("screening"),
-        code=fingerprint("ipm_integration"),
-    script:
-        "../../scripts/ipm_integration.py"
-
-
-rule variants:
-    """Screening, luck and correlations again, under other choices."""
-    input:
-        records=lambda wildcards: paths.records(*PLAN.variant_batch(**wildcards)[0]["sources"]),
-        exclusions=of_study(PLAN.exclusions),
-    output:
-        paths.batch("{grid}", "{batch}"),
-    log:
-        "logs/{study}/{grid}/{batch}.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        **needs(1000, 10),
-    params:
-        variants=lambda wildcards: PLAN.variant_batch(**wildcards),
-        screening=setting("screening"),
-        resamples=setting("bootstrap"),
-        seed=SETTINGS["seed"],
-        code=fingerprint("variants"),
-    script:
-        "../../scripts/variants.py"
-
-
-for grid in ("robustness", "robustness_full"):
-
-    rule:
-        name:
-            f"gather_{grid}"
-        input:
-            of_study(PLAN.variant_files, grid),
-        output:
-            **tables(grid),
-        log:
-            f"logs/{{study}}/{grid}.log",
-        localrule: True
-        conda:
-            ENVIRONMENT
-        resources:
-            **needs(100),
-        params:
-            code=fingerprint("gather"),
-        script:
-            "../../scripts/gather.py"
-
-
-rule principal_axes:
-    """Tables 1 and 2 of Varas Enríquez et al., and their correlations."""
-    input:
-        outcomes=table("outcomes"),
-    output:
-        **tables("table1", "table2", "pca_variance", "pca_scores", "pearson"),
-    log:
-        "logs/{study}/principal_axes.log",
-    localrule: True
+        "logs/{study}/phylogenetic.log",
     conda:
         ENVIRONMENT
     resources:
         **needs(400),
     params:
+        content=by_content(tree),
+        code=fingerprint("phylogenetic"),
+    script:
+        "../../scripts/phylogenetic.py"
+
+
+rule robustness:
+    """The main correlations when one analysis choice changes at a time."""
+    input:
+        luck=table("luck"),
+        changes=table("variant_luck"),
+    output:
+        **tables("robustness"),
+    log:
+        "logs/{study}/robustness.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(500, 10),
+    params:
+        variants=lambda wildcards: variants(PLAN.studies[wildcards.study], full=False),
+        resamples=setting("bootstrap"),
+        seed=SETTINGS["seed"],
+        code=fingerprint("robustness"),
+    script:
+        "../../scripts/robustness.py"
+
+
+use rule robustness as robustness_full with:
+    input:
+        luck=table("luck"),
+        changes=paths.batch("variant_luck", "full"),
+    output:
+        **tables("robustness_full"),
+    log:
+        "logs/{study}/robustness_full.log",
+    resources:
+        **needs(800, 30),
+    params:
+        variants=lambda wildcards: variants(PLAN.studies[wildcards.study], full=True),
+        resamples=setting("bootstrap"),
+        seed=SETTINGS["seed"],
+        code=fingerprint("robustness"),
+
+
+rule principal_axes:
+    """Tables 1, 2 and 4 of Varas Enríquez et al., and their correlations."""
+    input:
+        outcomes=table("outcomes"),
+    output:
+        **tables("table1", "table2", "table4", "pearson"),
+        **tables("pca_variance", "pca_scores", "pca_influence"),
+    log:
+        "logs/{study}/principal_axes.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(400),
+    params:
+        resamples=setting("bootstrap"),
+        seed=SETTINGS["seed"],
         code=fingerprint("principal_axes"),
     script:
         "../../scripts/principal_axes.py"

@@ -1,5 +1,16 @@
 # Work on each kept model: scattered over batches, then gathered into one table.
 
+from lifeluck.pipeline.variants import variant_sources, variants
+
+
+def possible_variants(full):
+    """Those whose releases can be had."""
+    return lambda wildcards: variants(PLAN.studies[wildcards.study], full, PLAN.can_be_had)
+
+
+def variant_records(full):
+    return lambda wildcards: paths.records(*variant_sources(possible_variants(full)(wildcards)))
+
 
 rule luck:
     """Moments, partitions and life-history traits."""
@@ -96,3 +107,84 @@ for name in ("luck", "distributions", "outcomes", "uncertainty"):
             code=fingerprint("gather"),
         script:
             "../../scripts/gather.py"
+
+
+rule environments:
+    """Environmental luck in populations with several yearly models."""
+    input:
+        kept=paths.kept(),
+    output:
+        **tables("environments"),
+    log:
+        "logs/{study}/environments.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(500),
+    params:
+        options=setting("environments"),
+        code=fingerprint("environments"),
+    script:
+        "../../scripts/environments.py"
+
+
+rule ipm_integration:
+    """The midpoint rule against bin-to-bin integration."""
+    input:
+        kept=paths.kept(),
+        exclusions=of_study(PLAN.exclusions),
+    output:
+        **tables("ipm_integration"),
+    log:
+        "logs/{study}/ipm_integration.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(800),
+    params:
+        screening=setting("screening"),
+        content=by_content(of_study(PLAN.exclusions)),
+        code=fingerprint("ipm_integration"),
+    script:
+        "../../scripts/ipm_integration.py"
+
+
+rule variants:
+    """Screening and luck again under other choices. One job, as they share most of the work."""
+    input:
+        records=variant_records(full=False),
+        luck=table("luck"),
+        exclusions=of_study(PLAN.exclusions),
+    output:
+        **tables("variant_luck"),
+    log:
+        "logs/{study}/variants.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(1000, 10),
+    params:
+        variants=possible_variants(full=False),
+        screening=setting("screening"),
+        content=by_content(of_study(PLAN.exclusions)),
+        code=fingerprint("variants"),
+    script:
+        "../../scripts/variants.py"
+
+
+use rule variants as variants_full with:
+    input:
+        records=variant_records(full=True),
+        luck=table("luck"),
+        exclusions=of_study(PLAN.exclusions),
+    output:
+        paths.batch("variant_luck", "full"),
+    log:
+        "logs/{study}/variants_full.log",
+    resources:
+        **needs(1500, 30),
+    params:
+        variants=possible_variants(full=True),
+        screening=setting("screening"),
+        content=by_content(of_study(PLAN.exclusions)),
+        code=fingerprint("variants"),

@@ -1,71 +1,111 @@
-"""Kendall's τ with an interval from resampling species, since their models are alike.
+"""Intervals from resampling species, since the models of one species are alike.
 
-A resample only reweights species, so τ is a ratio of quadratic forms in the weights, over pair
-counts by species that are taken once. Calling scipy for each resample gives the same numbers
-far more slowly: see docs/benchmarks.md.
+A resample only reweights species. So a statistic that is a function of sums over models needs one
+pass over them, however many resamples there are.
 """
 
 import zlib
+from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import sparse
 
 from lifeluck.base.arrays import Array, ratio
-from lifeluck.comparative.variables import FEWEST_MODELS, species_of, why_no_correlation
+from lifeluck.comparative.variables import FEWEST_MODELS
 
-PAIRS_AT_ONCE = 2**22
-
-
-class Interval(NamedTuple):
-    """τ, its 95% interval, and the two-sided bootstrap p of τ = 0."""
-
-    tau: float = np.nan
-    low: float = np.nan
-    high: float = np.nan
-    p: float = np.nan
-    n: int = 0
-    n_species: int = 0
-    note: str = ""
+MOST_UNITS = 1000  # more species are pooled at random into this many, which bounds time and memory
+AT_ONCE = 2000  # resamples
+NO_INTERVAL = "too few species to resample"
 
 
-def weighted_taus(x: Array, y: Array, species: Array, weights: Array) -> Array:
-    """τ-b when species s (numbered from 0) appears weights[k, s] times, for each k."""
-    order = np.argsort(species, kind="stable")
-    species = species[order]
-    x, y = (np.unique(values, return_inverse=True)[1][order].astype(np.int32) for values in (x, y))
-    starts = np.flatnonzero(np.diff(species, prepend=-1))
-    counts = np.zeros(
-        (3, len(starts), len(starts))
-    )  # concordant less discordant; untied in x; in y
-    for first in range(0, len(x), step := max(PAIRS_AT_ONCE // len(x), 1)):
-        rows = slice(first, first + step)
-        by_x, by_y = (
-            (v[rows, None] > v).view("i1") - (v[rows, None] < v).view("i1") for v in (x, y)
-        )
-        present, own_starts = np.unique(species[rows], return_index=True)
-        for total, pairs in zip(counts, (by_x * by_y, by_x * by_x, by_y * by_y), strict=True):
-            blocks = [part.sum(axis=0, dtype=np.int32) for part in np.split(pairs, own_starts[1:])]
-            total[present] += np.add.reduceat(np.array(blocks), starts, axis=1)
-    net, untied_x, untied_y = ((weights @ counts) * weights).sum(axis=-1)
-    return ratio(net, np.sqrt(untied_x * untied_y), np.nan)
+class Bootstrap(NamedTuple):
+    """How many resamples to draw, and from which seed."""
+
+    resamples: int
+    seed: int
+
+    def of(self, species: pd.Series) -> "Resamples":
+        """The resamples of some models, given the species of each."""
+        return Resamples(species, self)
 
 
-def species_interval(rows: pd.DataFrame, x: str, y: str, resamples: int, seed: int) -> Interval:
-    """The draws depend on the seed and on the species present, and on nothing else."""
-    rows = rows[["species", "source", "model_id", x, y]].dropna(subset=[x, y])
-    names, species = np.unique(species_of(rows).to_numpy(str), return_inverse=True)
-    if note := why_no_correlation(rows, x, y):
-        return Interval(n=len(rows), n_species=len(names), note=note)
-    random = np.random.default_rng([seed, zlib.crc32("\n".join(names).encode())])
-    draws = random.integers(len(names), size=(resamples, len(names)))
-    draws += len(names) * np.arange(resamples)[:, None]
-    weights = np.bincount(draws.ravel(), minlength=draws.size).reshape(draws.shape)
-    weights = np.vstack([np.ones(len(names)), weights])
-    taus = weighted_taus(rows[x].to_numpy(), rows[y].to_numpy(), species, weights)
-    tau, taus = taus[0], taus[1:][np.isfinite(taus[1:])]
-    if len(names) < FEWEST_MODELS or not taus.size:
-        return Interval(tau, n=len(rows), n_species=len(names), note="too few species to resample")
-    low, high = np.quantile(taus, [0.025, 0.975])
-    p = min(2 * (1 + min((taus <= 0).sum(), (taus >= 0).sum())) / (1 + len(taus)), 1)
-    return Interval(tau, low, high, p, len(rows), len(names))
+class Resamples:
+    """Resamples of species. They depend on the seed and the species present, and on nothing else.
+
+    Parameters
+    ----------
+    species : Series, (models,)
+        Fastest as `variables.species_of` gives it.
+    bootstrap : Bootstrap
+
+    Attributes
+    ----------
+    n_species : int
+    members : sparse array, (units, models)
+        1 where a model belongs to a unit: a species, or a pool of them.
+    weights : array, (resamples, units)
+        How often each unit is drawn.
+    """
+
+    def __init__(self, species: pd.Series, bootstrap: Bootstrap) -> None:
+        named = species.astype("category").cat
+        present, unit = np.unique(named.codes, return_inverse=True)
+        names = zlib.crc32("\n".join(named.categories.to_numpy()[present]).encode())
+        self.n_species, units = len(present), min(len(present), MOST_UNITS)
+        if units < self.n_species:
+            unit = np.random.default_rng(bootstrap.seed).permutation(self.n_species)[unit] % units
+        entries = np.ones(len(unit), np.int16), (unit, np.arange(len(unit)))
+        self.members = sparse.csr_array(entries, (units, len(unit)))
+        self.weights = _weights(units, names, bootstrap)
+
+    def each(self, statistic: Callable[[Array], Array]) -> Array:
+        """A function of weights, (some resamples, units), for all. NaN with too few species."""
+        parts = np.split(self.weights, range(AT_ONCE, len(self.weights), AT_ONCE))
+        values = np.concatenate([statistic(part.astype(float)) for part in parts])
+        return values if self.n_species >= FEWEST_MODELS else values * np.nan
+
+    def sums(self, values: ArrayLike) -> Array:
+        """(resamples, ...): the sums of `values`, (models,) or (models, columns), over models."""
+        by_unit = self.members @ np.asarray(values, float)
+        return self.each(lambda weights: weights @ by_unit)
+
+    def means(self, values: ArrayLike) -> Array:
+        """As `sums`, but divided by each resample's number of models."""
+        return (self.sums(values).T / self.sums(np.ones(self.members.shape[1]))).T
+
+    def slopes(self, x: Array, y: Array) -> Array:
+        """(resamples,): the least-squares slope of y on x."""
+        x, y = x - x.mean(), y - y.mean()
+        mean_x, mean_y, squares, products = self.means(np.array([x, y, x * x, x * y]).T).T
+        spread = squares - mean_x**2
+        return ratio(products - mean_x * mean_y, spread * (spread > 1e-12 * squares), np.nan)
+
+    def quantile(self, values: ArrayLike, level: float) -> tuple[float, float, float]:
+        """A quantile and its 95% interval, from that of the share below it (Woodruff 1952)."""
+        values = np.asarray(values, float)
+        estimate = np.quantile(values, level)
+        below = (values < estimate) + 0.5 * (values == estimate)
+        levels = np.array(interval(level + below.mean() - self.means(below)))
+        low, high = levels if np.isnan(levels).any() else np.quantile(values, levels.clip(0, 1))
+        return estimate, low, high
+
+
+@lru_cache(maxsize=8)
+def _weights(units: int, names: int, bootstrap: Bootstrap) -> Array:
+    random = np.random.default_rng([bootstrap.seed, names])
+    weights = np.zeros((bootstrap.resamples, units), np.uint8)
+    for part in np.split(weights, range(AT_ONCE, len(weights), AT_ONCE)) if units else ():
+        draws = random.integers(units, size=part.shape) + units * np.arange(len(part))[:, None]
+        part[:] = np.bincount(draws.ravel(), minlength=draws.size).reshape(draws.shape)
+    return weights
+
+
+def interval(resampled: Array) -> tuple[float, float]:
+    """The central 95% of the resamples in which a statistic is defined."""
+    defined = resampled[np.isfinite(resampled)]
+    low, high = np.quantile(defined, [0.025, 0.975]) if defined.size else (np.nan, np.nan)
+    return low, high

@@ -1,58 +1,84 @@
 """Kendall's τ between measures of luck and life-history traits."""
 
 from itertools import chain, product
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.stats import kendalltau
-from statsmodels.stats.multitest import multipletests
+from scipy.stats import kendalltau, norm
 
 from lifeluck.comparative import variables
-from lifeluck.comparative.bootstrap import species_interval
-from lifeluck.comparative.variables import FIGURE_PAIRS, LIFE_HISTORY, RESPONSES, by_group
+from lifeluck.comparative.bootstrap import Bootstrap
+from lifeluck.comparative.kendall import resampled_tau
+from lifeluck.comparative.variables import FIGURE_PAIRS, LIFE_HISTORY, RESPONSES, by_group, holm
 
-_OTHER_PAIRS = (("lifespan_var", "lro_raw_var"), *product(RESPONSES, ("lambda", "n_stages")))
+_OTHER_PAIRS = (variables.RAW_PAIR, *product(RESPONSES, ("lambda", "n_stages")))
+_COLUMNS = [*RESPONSES, *LIFE_HISTORY, "lro_raw_var", "lambda", "n_stages"]
+BY_SPECIES = ["tau_species", "species_low", "species_high", "p_species"]
 
 
-def _kendall(rows: pd.DataFrame, x: str, y: str) -> dict:
+def _p(rows: pd.DataFrame, x: str, y: str) -> float:
+    """Of τ = 0, if the rows were independent."""
     rows = rows[[x, y]].dropna()
-    note = variables.why_no_correlation(rows, x, y)
-    tau, p = (np.nan, np.nan) if note else kendalltau(rows[x], rows[y])
-    return {"x": x, "y": y, "tau": tau, "p": p, "n": len(rows), "note": note}
+    return np.nan if variables.why_no_correlation(rows, x, y) else kendalltau(*rows.to_numpy().T)[1]
 
 
-def correlations(luck: pd.DataFrame) -> pd.DataFrame:
-    """With each model as an independent point, as in the paper. IPMs have no stage count."""
-    luck = luck.assign(n_stages=luck["n_stages"].where(luck["kind"] == "mpm"))
+def both_levels(models: pd.DataFrame, x: str, y: str, bootstrap: Bootstrap) -> dict[str, Any]:
+    """τ with each model as a point, as in the paper, and with each species' medians as one.
+
+    Parameters
+    ----------
+    models : DataFrame
+        Indexed by species (`variables.by_species`).
+    x, y : str
+        Its columns.
+    bootstrap : Bootstrap
+
+    Returns
+    -------
+    dict
+        The cells of a row of correlations.csv, with `p_bootstrap` and `se`.
+    """
+    medians = variables.species_medians(models[[x, y]])
+    each, across = (resampled_tau(rows, x, y, bootstrap) for rows in (models, medians))
+    cells = each._asdict() | {"p": _p(models, x, y), "p_bootstrap": each.p}
+    return cells | dict(zip(BY_SPECIES, [*across[:3], _p(medians, x, y)], strict=True))
+
+
+def correlations(luck: pd.DataFrame, bootstrap: Bootstrap) -> dict[str, pd.DataFrame]:
+    """Do luck and life history go together, among models and among species?
+
+    Parameters
+    ----------
+    luck : DataFrame
+        luck.csv. IPMs have no number of stages.
+    bootstrap : Bootstrap
+
+    Returns
+    -------
+    dict of DataFrame
+        The tables `correlations` and `species_correlations` (docs/results.md).
+    """
+    luck = variables.by_species(luck.assign(n_stages=luck["n_stages"].where(luck["kind"] == "mpm")))
+    luck = luck[["group", "class", *_COLUMNS]]
     splits = chain(
         product(by_group(luck), FIGURE_PAIRS + _OTHER_PAIRS),
         product(variables.by_fish(luck), product(["lifespan_skew"], LIFE_HISTORY)),
     )
-    rows = [{"group": group} | _kendall(models, *pair) for (group, models), pair in splits]
-    return pd.DataFrame(rows, columns=["group", "x", "y", "tau", "p", "n", "note"])
-
-
-def _holm(p: pd.Series) -> pd.Series:
-    tested = p.dropna().astype(float)
-    return pd.Series(multipletests(tested, method="holm")[1] if len(tested) else [], tested.index)
-
-
-def species_correlations(luck: pd.DataFrame, resamples: int, seed: int) -> pd.DataFrame:
-    """The correlations of Figures 1 and 2, allowing for species and for the number of tests."""
-    rows = []
-    for group, models in by_group(luck):
-        medians = models[[*RESPONSES, *LIFE_HISTORY]].groupby(variables.species_of(models)).median()
-        for x, y in FIGURE_PAIRS:
-            interval, of_medians = (
-                species_interval(models, x, y, resamples, seed),
-                _kendall(medians, x, y),
-            )
-            rows.append(
-                {"group": group, "x": x, "y": y}
-                | interval._asdict()
-                | {"p": _kendall(models, x, y)["p"], "p_bootstrap": interval.p}
-                | {"tau_medians": of_medians["tau"], "p_medians": of_medians["p"]}
-            )
-    columns = "group x y tau low high p p_holm p_bootstrap tau_medians p_medians p_medians_holm"
-    table = pd.DataFrame(rows, columns=[*columns.split(), "n", "n_species", "note"])
-    return table.assign(p_holm=_holm(table["p"]), p_medians_holm=_holm(table["p_medians"]))
+    rows = [
+        {"group": group, "x": x, "y": y} | both_levels(models, x, y, bootstrap)
+        for (group, models), (x, y) in splits
+    ]
+    columns = ["group", "x", "y", "tau", "p", "n", "note", "low", "high", "n_species", *BY_SPECIES]
+    table = pd.DataFrame(rows, columns=[*columns, "p_bootstrap", "se"])
+    in_figures = [(row["x"], row["y"]) in FIGURE_PAIRS for row in rows]
+    main = table[table["group"].isin(luck["group"]) & np.array(in_figures, bool)]
+    # The bootstrap's own p is at least 2 / resamples, too coarse to survive a correction.
+    with np.errstate(divide="ignore", invalid="ignore"):
+        z = (main["tau"].abs() / main["se"]).astype(float)
+    main = main.assign(p_clustered=2 * norm.sf(z), p_medians_holm=holm(main["p_species"]))
+    main["p_holm"] = holm(main["p_clustered"])
+    main = main.rename(columns={"tau_species": "tau_medians", "p_species": "p_medians"})
+    names = "group x y tau low high p p_holm p_bootstrap tau_medians p_medians p_medians_holm"
+    names += " n n_species note species_low species_high p_clustered"
+    return {"correlations": table[columns], "species_correlations": main[names.split()]}

@@ -1,92 +1,140 @@
 """Log-log relationships: ordinary fits by taxon, and mixed models that allow for kinship."""
 
-import warnings
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from statsmodels.regression.linear_model import OLS
-from statsmodels.regression.mixed_linear_model import MixedLM, VCSpec
+from scipy import stats
 
-from lifeluck.base.arrays import Array
+from lifeluck.base.arrays import Array, ratio
 from lifeluck.comparative import variables
-from lifeluck.comparative.variables import FEWEST_MODELS, LOG_LOG_PAIRS, by_group
+from lifeluck.comparative.bootstrap import Bootstrap, interval
+from lifeluck.comparative.nested import Fit, nested_fit
+from lifeluck.comparative.variables import FEWEST_MODELS, LOG_LOG_PAIRS, by_group, logged
 
 HIGHLIGHTED = {"animals": 3, "plants": 4}  # the commonest taxa that the paper fits
+MOST_PAIRS = 200_000  # for a robust slope; more are sampled
 _FIT = ["slope", "low", "high", "intercept", "p", "n"]
+_VARIANCES = ["var_taxon", "var_species", "var_residual"]
+_BETWEEN = ["slope_between", "between_low", "between_high", "p_between"]
+_WITHIN = ["slope_within", "within_low", "within_high"]
 
 
-def _positive(rows: pd.DataFrame, x: str, y: str) -> tuple[pd.DataFrame, Array, Array]:
-    rows = rows[(rows[x] > 0) & (rows[y] > 0)]
-    log_x, log_y = (np.log10(rows[name].to_numpy(float)) for name in (x, y))
-    return rows, np.column_stack([np.ones(len(rows)), log_x]), log_y
+def regressions(luck: pd.DataFrame, bootstrap: Bootstrap) -> pd.DataFrame:
+    """Straight lines of log10 y on log10 x, for each group and its commonest taxa.
 
+    Parameters
+    ----------
+    luck : DataFrame
+        luck.csv. Only values above 0 count.
+    bootstrap : Bootstrap
 
-def _estimates(fit: object) -> dict[str, float]:
-    params, interval, p = (np.asarray(v) for v in (fit.params, fit.conf_int(), fit.pvalues))  # type: ignore[attr-defined]
-    low, high = interval[1]
-    return {"slope": params[1], "low": low, "high": high, "intercept": params[0], "p": p[1]}
-
-
-def regressions(luck: pd.DataFrame) -> pd.DataFrame:
-    """log10 y on log10 x, for each group and its commonest taxa. Only values above 0 count."""
+    Returns
+    -------
+    DataFrame
+        regressions.csv (docs/results.md).
+    """
     table = []
-    for group, models in by_group(luck):
+    for group, models in by_group(variables.by_species(luck)):
         for taxon in ("all", *variables.commonest_taxa(models, HIGHLIGHTED.get(group, 3))):
             chosen = models if taxon == "all" else models[variables.taxa(models) == taxon]
-            for x, y in LOG_LOG_PAIRS:
-                rows, design, response = _positive(chosen, x, y)
-                note = variables.why_no_correlation(rows, x, y)
-                row = {"group": group, "taxon": taxon, "x": x, "y": y, "n": len(rows), "note": note}
-                if not note:
-                    fit = OLS(response, design).fit()
-                    row |= _estimates(fit) | {"r2": fit.rsquared}
-                    row |= {"x_min": rows[x].min(), "x_max": rows[x].max()}
-                table.append(row)
-    return pd.DataFrame(
-        table, columns=["group", "taxon", "x", "y", *_FIT, "r2", "x_min", "x_max", "note"]
-    )
+            table += [
+                {"group": group, "taxon": taxon, "x": x, "y": y} | _line(chosen, x, y, bootstrap)
+                for x, y in LOG_LOG_PAIRS
+            ]
+    columns = ["group", "taxon", "x", "y", *_FIT, "r2", "x_min", "x_max", "note", "n_species"]
+    columns += ["species_low", "species_high", "robust_slope", "robust_intercept"]
+    return pd.DataFrame(table, columns=columns)
 
 
-def mixed_models(luck: pd.DataFrame, higher_taxon: str) -> pd.DataFrame:
-    """The same relationships by REML, with random intercepts for the taxon and species in it."""
+def _line(models: pd.DataFrame, x: str, y: str, bootstrap: Bootstrap) -> dict[str, Any]:
+    rows = logged(models[[x, y]], x, y)
+    draws, note = bootstrap.of(rows.index.to_series()), variables.why_no_correlation(rows, x, y)
+    row: dict[str, Any] = {"n": len(rows), "n_species": draws.n_species, "note": note}
+    if note:
+        return row
+    across, up = rows.to_numpy().T
+    fit = stats.linregress(across, up)
+    margin = fit.stderr * stats.t.ppf(0.975, len(rows) - 2)
+    row |= {"slope": fit.slope, "low": fit.slope - margin, "high": fit.slope + margin}
+    row |= {"intercept": fit.intercept, "p": fit.pvalue, "r2": fit.rvalue**2}
+    row["x_min"], row["x_max"] = 10 ** across.min(), 10 ** across.max()
+    row["species_low"], row["species_high"] = interval(draws.slopes(across, up))
+    row["robust_slope"] = _median_slope(across, up, bootstrap.seed)
+    return row | {"robust_intercept": np.median(up - row["robust_slope"] * across)}
+
+
+def _median_slope(x: Array, y: Array, seed: int) -> float:
+    """Theil and Sen's. scipy's takes every pair, and so memory as the square of the points."""
+    if len(x) * (len(x) - 1) <= 2 * MOST_PAIRS:
+        first, second = np.triu_indices(len(x), 1)
+    else:
+        first, second = np.random.default_rng(seed).integers(len(x), size=(2, MOST_PAIRS))
+    return np.nanmedian(ratio(y[first] - y[second], x[first] - x[second], np.nan))
+
+
+def mixed_models(luck: pd.DataFrame, higher_taxon: str, bootstrap: Bootstrap) -> pd.DataFrame:
+    """The same lines between species, and among the models of one species.
+
+    Parameters
+    ----------
+    luck : DataFrame
+        luck.csv. Only values above 0 count.
+    higher_taxon : str
+        The column that has a random intercept, above that of species.
+    bootstrap : Bootstrap
+
+    Returns
+    -------
+    DataFrame
+        mixed_models.csv (docs/results.md).
+
+    Notes
+    -----
+    x is split into its species' mean and the deviation from that, each with a slope (van de Pol &
+    Wright 2009). Slopes within species vary, so their interval comes from resampling species.
+    """
     table = [
         {"group": group, "x": x, "y": y, "higher_taxon": higher_taxon, "converged": False}
-        | _mixed(models, x, y, higher_taxon)
-        for group, models in by_group(luck)
+        | _mixed(logged(models[[x, y, higher_taxon]], x, y), bootstrap)
+        for group, models in by_group(variables.by_species(luck))
         for x, y in LOG_LOG_PAIRS
     ]
-    variances = ["var_taxon", "var_species", "var_residual"]
     names = ["group", "x", "y", "higher_taxon", "converged", *_FIT, "n_species", "n_taxa"]
-    return pd.DataFrame(table, columns=[*names, *variances, "note"])
+    return pd.DataFrame(table, columns=[*names, *_VARIANCES, "note", *_BETWEEN, *_WITHIN])
 
 
-def _mixed(models: pd.DataFrame, x: str, y: str, higher_taxon: str) -> dict:
-    rows, design, response = _positive(models, x, y)
-    species, taxa = variables.species_of(rows).to_numpy(str), rows[higher_taxon].to_numpy(str)
-    counts = {"n": len(rows), "n_species": len(set(species)), "n_taxa": len(set(taxa))}
+def _mixed(rows: pd.DataFrame, bootstrap: Bootstrap) -> dict[str, Any]:
+    x, y, higher_taxon = rows.columns
+    draws, taxa = bootstrap.of(rows.index.to_series()), pd.factorize(rows[higher_taxon])[0]
+    row: dict[str, Any] = {"n": len(rows), "n_species": draws.n_species, "n_taxa": len(set(taxa))}
     if note := variables.why_no_correlation(rows, x, y):
-        return counts | {"note": note}
-    if counts["n_taxa"] < 3 or not FEWEST_MODELS <= counts["n_species"] < len(rows):
-        return counts | {"note": "too few taxa, species or models a species for a mixed model"}
-    within = [species[taxa == taxon] for taxon in sorted(set(taxa))]
-    names = [sorted(set(members)) for members in within]
-    indicators = [1.0 * (m[:, None] == np.array(n)) for m, n in zip(within, names, strict=True)]
-    model = MixedLM(
-        response, design, taxa, np.ones((len(rows), 1)), VCSpec(["species"], [names], [indicators])
-    )
+        return row | {"note": note}
+    if row["n_taxa"] < 3 or not FEWEST_MODELS <= draws.n_species < len(rows):
+        return row | {"note": "too few taxa, species or models a species for a mixed model"}
+    species = rows.groupby([taxa, rows.index], observed=True).ngroup().to_numpy()
+    values = rows[[x, y]].to_numpy()
+    means = rows[[x, y]].groupby(species).transform("mean").to_numpy()
+    apart_x, apart_y = np.where(np.isclose(values, means, 0, 1e-12), 0, values - means).T
     try:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            fit = model.fit(method=["lbfgs", "powell"])
-            estimates = _estimates(fit)
-    except (np.linalg.LinAlgError, ValueError) as error:
-        return counts | {"note": f"the fit did not converge: {error}"}
-    if not (fit.converged and np.isfinite(list(estimates.values())).all()):
-        return counts | {"note": "the fit did not converge"}
-    boundary = any("boundary" in str(warning.message) for warning in caught)
-    estimates |= {
-        "var_taxon": fit.cov_re[0, 0],
-        "var_species": fit.vcomp[0],
-        "var_residual": fit.scale,
-    }
-    return counts | estimates | {"converged": True, "note": "a variance is near 0" * boundary}
+        blended = nested_fit(values[:, 1], [values[:, 0]], species, taxa)
+        split = nested_fit(
+            values[:, 1], [means[:, 0], *[apart_x] * bool(apart_x.any())], species, taxa
+        )
+    except ArithmeticError as error:
+        return row | {"note": f"the fit did not converge: {error}"}
+    row |= dict(zip(["slope", "low", "high", "p"], _first_slope(blended), strict=True))
+    row |= dict(zip(_BETWEEN, _first_slope(split), strict=True))
+    row |= dict(zip(_VARIANCES, blended.variances, strict=True))
+    if apart_x.any():
+        within = ratio(draws.sums(apart_x * apart_y), draws.sums(apart_x**2), np.nan)
+        row |= dict(zip(_WITHIN, [split.coefficients[2], *interval(within)], strict=True))
+    note = "a variance is near 0" * bool(blended.variances.min() < 1e-4 * blended.variances.sum())
+    return row | {"intercept": blended.coefficients[0], "converged": True, "note": note}
+
+
+def _first_slope(fit: Fit) -> tuple[float, float, float, float]:
+    """With Wald's 95% interval and p."""
+    slope, error = fit.coefficients[1], fit.errors[1]
+    margin = error * stats.norm.ppf(0.975)
+    return slope, slope - margin, slope + margin, 2 * stats.norm.sf(abs(slope) / error)

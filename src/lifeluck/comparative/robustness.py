@@ -1,69 +1,61 @@
 """The main conclusions under other analysis choices."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from itertools import product
 from typing import Any
 
 import pandas as pd
 
-from lifeluck.comparative.bootstrap import Interval, species_interval
-from lifeluck.comparative.variables import by_group
-from lifeluck.questions.table import luck_table
-from lifeluck.screening.funnel import screen
-from lifeluck.screening.settings import Screening
-from lifeluck.sources.record import Record
+from lifeluck.comparative.bootstrap import Bootstrap
+from lifeluck.comparative.kendall import resampled_tau
+from lifeluck.comparative.model_sets import changed, definitions
+from lifeluck.comparative.variables import CONCLUSIONS, by_group, by_species, species_medians
 
-CONCLUSIONS = (
-    ("lifespan_var", "lro_var"),
-    ("lifespan_skew", "lro_skew"),
-    ("lro_var", "lro_skew"),
-    ("lifespan_var", "lifespan_skew"),
-    ("lifespan_var", "longevity"),
-    ("lro_var", "longevity"),
-    ("lro_var", "generation_time"),
-    ("lro_var", "clutch_size"),
-)
-CHOICES = ("offspring", "clutch", "immortality", "lambda_range", "longevity", "releases")
+COLUMNS = ["group", "x", "y", "variant", "tau", "low", "high", "n", "n_species"]
+COLUMNS += ["offspring", "clutch", "immortality", "lambda_range", "longevity", "releases", "note"]
+COLUMNS += ["tau_species", "species_low", "species_high", "clutch_size", "flagged"]
+COLUMNS += ["ipm_integration", "conclusion"]
 
 
 def robustness(
-    records: Sequence[Record],
+    luck: pd.DataFrame,
+    changes: pd.DataFrame,
     variants: Sequence[Mapping[str, Any]],
-    settings: Screening,
-    resamples: int,
-    seed: int,
+    bootstrap: Bootstrap,
 ) -> pd.DataFrame:
-    """τ and its interval for each conclusion, under variants that share records and clutch law."""
-    screened: dict[str, pd.DataFrame] = {}
-    known: dict[tuple[str, str, str], dict] = {}  # by model and correction, which the note holds
-    table = []
-    for variant in variants:
-        choices = {name: variant[name] for name in ("immortality", "lambda_range")}
-        if str(choices) not in screened:
-            kept = screen(records, replace(settings, clutch=variant["clutch"], **choices)).kept
-            keys = [(record.metadata["source"], record.id, record.note) for record in kept]
-            new = {key: record for key, record in zip(keys, kept, strict=True) if key not in known}
-            rows = luck_table([record.model() for record in new.values()]).to_dict("records")
-            known |= dict(zip(new, rows, strict=True))
-            screened[str(choices)] = pd.DataFrame([known[key] for key in keys])
-        labels = variant["labels"]
-        for group, models in by_group(luck) if len(luck := screened[str(choices)]) else ():
-            models = _with_definitions(models, variant)
-            table += [
-                {"group": group, "x": x, "y": y, "variant": variant["name"], **labels}
-                | species_interval(models, x, y, resamples, seed)._asdict()
-                for x, y in CONCLUSIONS
-            ]
-    numbers = [name for name in Interval._fields if name not in ("p", "note")]
-    return pd.DataFrame(table, columns=["group", "x", "y", "variant", *numbers, *CHOICES, "note"])
+    """Does each conclusion hold, among species, under each variant of the analysis?
+
+    Parameters
+    ----------
+    luck, changes : DataFrame
+        luck.csv and variant_luck.csv.
+    variants : sequence of dict
+        From `pipeline.variants.variants`. One whose models `changes` lacks is left out.
+    bootstrap : Bootstrap
+
+    Returns
+    -------
+    DataFrame
+        robustness.csv (docs/results.md).
+    """
+    table: list[list[dict[str, Any]]] = [[] for _ in variants]
+    for model_set, rows in changes.groupby("model_set", sort=False):
+        members = [(k, v) for k, v in enumerate(variants) if v["model_set"] == model_set]
+        for group, models in by_group(by_species(changed(luck, rows))):
+            medians = species_medians(models.select_dtypes("number"))
+            known: dict[tuple[str, str], dict[str, Any]] = {}
+            for (k, variant), (x, y) in product(members, CONCLUSIONS):
+                if (pair := (definitions(variant)[x], definitions(variant)[y])) not in known:
+                    known[pair] = _taus(models, medians, pair, bootstrap)
+                row = {"group": group, "x": x, "y": y, "variant": variant["name"]}
+                table[k].append(row | variant["labels"] | known[pair])
+    return pd.DataFrame([row for rows in table for row in rows], columns=COLUMNS)
 
 
-def _with_definitions(luck: pd.DataFrame, variant: Mapping[str, Any]) -> pd.DataFrame:
-    """Rounded as luck.csv is, so that values which differ only by rounding stay tied."""
-    names = {name: name for pair in CONCLUSIONS for name in pair} | {
-        "longevity": variant["longevity"]
-    }
-    if variant["offspring"] == "raw":
-        names |= {"lro_var": "lro_raw_var", "lro_skew": "lro_raw_skew"}
-    columns = {name: [float(f"{x:.12g}") for x in luck[source]] for name, source in names.items()}
-    return luck[["source", "model_id", "species"]].assign(**columns)
+def _taus(
+    models: pd.DataFrame, medians: pd.DataFrame, pair: tuple[str, str], bootstrap: Bootstrap
+) -> dict[str, Any]:
+    each, (tau, low, high, *_) = (resampled_tau(t, *pair, bootstrap) for t in (models, medians))
+    conclusion = "positive" if low > 0 else "negative" if high < 0 else "unclear"
+    species = {"tau_species": tau, "species_low": low, "species_high": high}
+    return each._asdict() | species | {"conclusion": conclusion}

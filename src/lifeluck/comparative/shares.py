@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from lifeluck.comparative.variables import LIFE_HISTORY, by_group, species_of
+from lifeluck.comparative.variables import LIFE_HISTORY, by_group
 
 KINDS = {
     "lro": ("survival", "growth", "fecundity", "birth"),
@@ -24,7 +24,8 @@ def shares(luck: pd.DataFrame) -> pd.DataFrame:
         for measure in ("var", "skew", "mu3"):
             parts = luck[[f"{outcome}_{measure}_{kind}" for kind in kinds]].astype(float)
             total = luck.get(f"{outcome}_{measure}", parts.sum(axis=1, skipna=False))
-            table[parts.columns] = parts.div(total.where(total != 0), axis=0)
+            total = total.where(total != 0).to_numpy(float)
+            table[parts.columns] = parts.to_numpy() / total[:, None]
     return table
 
 
@@ -43,36 +44,6 @@ def binned_quartiles(luck: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(
         table, columns=["group", "x", "x_median", "n", "luck", "q25", "median", "q75"]
     )
-
-
-def summary(luck: pd.DataFrame, screening: pd.DataFrame) -> pd.DataFrame:
-    """Counts, and the medians and fractions that the paper quotes."""
-    table = []
-    for group, records in by_group(screening):
-        models = luck[luck["group"] == group]
-        share, matrices = shares(models), records[records["kind"] == "mpm"]
-        values = {
-            "records": len(records),
-            "species": species_of(models).nunique(),
-            **{f"kept_{kind}": (models["kind"] == kind).sum() for kind in ("mpm", "ipm")},
-            "immortal_corrected": matrices["corrected"].sum(),
-            "immortal_dropped": (matrices["step"] == "not immortal").sum(),
-            "singular": (matrices["step"] == "I − U invertible").sum(),
-            "lro_skew_above_lifespan_skew": (models["lro_skew"] > models["lifespan_skew"]).mean(),
-            "lifespan_skew_at_least_2": (models["lifespan_skew"] >= 2).mean(),
-            "lro_var_birth_under_5_percent": (share["lro_var_birth"] < 0.05).mean(),
-            "lifespan_var_birth_under_5_percent": (share["lifespan_var_birth"] < 0.05).mean(),
-            "lro_skew_birth_under_1_percent": (share["lro_skew_birth"] < 0.01).mean(),
-        }
-        values |= {
-            f"median_share_{name}": share[name].dropna().median() for name in share.columns[3:]
-        }
-        for trend, rows in (("shrinking", models["lambda"] < 1), ("growing", models["lambda"] > 1)):
-            for kind in ("survival", "fecundity"):
-                median = share.loc[rows, f"lro_var_{kind}"].dropna().median()
-                values[f"median_share_lro_var_{kind}_{trend}"] = median
-        table += [(group, measure, float(value)) for measure, value in values.items()]
-    return pd.DataFrame(table, columns=["group", "measure", "value"])
 
 
 def quantiles(luck: pd.DataFrame) -> pd.DataFrame:

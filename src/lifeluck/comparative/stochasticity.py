@@ -1,15 +1,22 @@
-"""The sixteen demographic outcomes of Varas Enríquez et al. (2022), and their main axes."""
+"""The sixteen demographic outcomes of Varas Enríquez et al. (2022), and their summaries."""
 
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 import pandas as pd
 
-from lifeluck.base.arrays import Array, ratio, stacks
+from lifeluck.base.arrays import ratio, stacks
 from lifeluck.chain.stack import stack
 from lifeluck.chain.timing import maturity_ages, offspring_ages
-from lifeluck.comparative.variables import FEWEST_MODELS, TOO_FEW, by_group, why_no_correlation
+from lifeluck.comparative.bootstrap import Bootstrap, interval
+from lifeluck.comparative.variables import (
+    FEWEST_MODELS,
+    TOO_FEW,
+    by_group,
+    by_species,
+    why_no_correlation,
+)
 from lifeluck.models.model import Model
 from lifeluck.questions.table import luck_table
 
@@ -26,6 +33,7 @@ TIMING = (
 OUTCOMES = LRO + LONGEVITY + TIMING
 LEVELS = {"q2.5": 0.025, "q25": 0.25, "median": 0.5, "q75": 0.75, "q97.5": 0.975}
 AXES = 3
+COMPONENTS = ("within", "between", "k")
 
 
 def outcomes(models: Sequence[Model]) -> pd.DataFrame:
@@ -60,15 +68,55 @@ def outcomes(models: Sequence[Model]) -> pd.DataFrame:
     )
 
 
-def quantile_table(table: pd.DataFrame) -> pd.DataFrame:
-    """Table 1, for all sixteen outcomes."""
-    rows = [
-        (group, name, len(values), *values.quantile(list(LEVELS.values())))
-        for group, models in by_group(table)
-        for name in OUTCOMES
-        if len(values := models[name].dropna())
-    ]
-    return pd.DataFrame(rows, columns=["group", "outcome", "n", *LEVELS])
+def quantile_table(table: pd.DataFrame, bootstrap: Bootstrap) -> pd.DataFrame:
+    """Table 1 for all sixteen outcomes, from outcomes.csv, with an interval for each quantile."""
+    rows = []
+    for (group, models), name in product(by_group(by_species(table)), OUTCOMES):
+        if len(values := models[name].dropna()):
+            draws = bootstrap.of(values.index.to_series())
+            found = np.array([draws.quantile(values, level) for level in LEVELS.values()])
+            rows.append((group, name, len(values), *found[:, 0], *found[:, 1:].ravel()))
+    bounds = [f"{level}_{end}" for level in LEVELS for end in ("low", "high")]
+    return pd.DataFrame(rows, columns=["group", "outcome", "n", *LEVELS, *bounds])
+
+
+def variance_components(table: pd.DataFrame, bootstrap: Bootstrap) -> pd.DataFrame:
+    """Table 4: how much of the variance among individuals lies between populations?
+
+    Parameters
+    ----------
+    table : DataFrame
+        outcomes.csv.
+    bootstrap : Bootstrap
+
+    Returns
+    -------
+    DataFrame
+        table4.csv (docs/results.md).
+
+    Notes
+    -----
+    `within` is the mean of the models' variances, `between` the sample variance of their means,
+    and K = between / (within + between).
+    """
+    table, rows = by_species(table.assign(longevity_var=table["longevity_sd"] ** 2)), []
+    for (group, models), outcome in product(by_group(table), ("longevity", "lro")):
+        defined = models[[f"{outcome}_mean", f"{outcome}_var"]].dropna()
+        row = {"group": group, "outcome": outcome, "n": len(defined)}
+        if len(defined) < FEWEST_MODELS:
+            rows.append(row | {"note": TOO_FEW})
+            continue
+        mean, variance = defined.to_numpy(float).T
+        terms = np.column_stack([mean**0, mean - mean.mean(), (mean - mean.mean()) ** 2, variance])
+        resampled = bootstrap.of(defined.index.to_series()).sums(terms)
+        n, gaps, squares, variances = np.vstack([terms.sum(axis=0), resampled]).T
+        within, between = variances / n, (squares - gaps**2 / n) / (n - 1)
+        found = within, between, ratio(between, within + between, np.nan)
+        for name, values in zip(COMPONENTS, found, strict=True):
+            row[name], (row[f"{name}_low"], row[f"{name}_high"]) = values[0], interval(values[1:])
+        rows.append(row | {"note": ""})
+    bounds = [f"{name}_{end}" for name in COMPONENTS for end in ("low", "high")]
+    return pd.DataFrame(rows, columns=["group", "outcome", *COMPONENTS, *bounds, "n", "note"])
 
 
 def pearson(table: pd.DataFrame) -> pd.DataFrame:
@@ -87,39 +135,3 @@ def pearson(table: pd.DataFrame) -> pd.DataFrame:
             )
             rows.append((group, x, y, r, p, len(values), logged[x], logged[y], note))
     return pd.DataFrame(rows, columns=["group", "x", "y", "r", "p", "n", "log_x", "log_y", "note"])
-
-
-def principal_axes(values: Array) -> tuple[Array, Array, Array]:
-    """Shares of variance, loadings and scores of standardised columns.
-
-    The largest loading of each axis is made positive, so that runs agree.
-    """
-    standardised = ratio(
-        values - values.mean(axis=0), values.std(axis=0, ddof=1) * (np.ptp(values, axis=0) > 0)
-    )
-    _, singular, axes = np.linalg.svd(standardised, full_matrices=False)
-    axes *= np.sign(axes[np.arange(len(axes)), np.abs(axes).argmax(axis=1)])[:, None]
-    return ratio(singular**2, (singular**2).sum(), np.nan), axes, standardised @ axes.T
-
-
-def pca(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    """The tables pca_variance, table2 (the loadings) and pca_scores, on unlogged outcomes."""
-    variance: list[tuple] = []
-    loadings: list[tuple] = []
-    scores: list[tuple] = []
-    for group, models in by_group(table):
-        models = models.dropna(subset=list(OUTCOMES))
-        if len(models) < FEWEST_MODELS:
-            variance.append((group, 1, np.nan, TOO_FEW))
-            continue
-        shares, axes, points = principal_axes(models[list(OUTCOMES)].to_numpy(float))
-        variance += [(group, axis, share, "") for axis, share in enumerate(shares, 1)]
-        loadings += [(group, name, *axes[:AXES, k]) for k, name in enumerate(OUTCOMES)]
-        names = models[["source", "model_id", "group"]].itertuples(index=False)
-        scores += [(*name, *point[:AXES]) for name, point in zip(names, points, strict=True)]
-    axis_names = [f"pc{axis + 1}" for axis in range(AXES)]
-    return {
-        "pca_variance": pd.DataFrame(variance, columns=["group", "axis", "share", "note"]),
-        "table2": pd.DataFrame(loadings, columns=["group", "outcome", *axis_names]),
-        "pca_scores": pd.DataFrame(scores, columns=["source", "model_id", "group", *axis_names]),
-    }

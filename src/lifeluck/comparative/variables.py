@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 from itertools import combinations, product
+from typing import TypeVar
 
+import numpy as np
 import pandas as pd
 
 RESPONSES = ("lifespan_var", "lro_var", "lifespan_skew", "lro_skew")
@@ -20,15 +22,26 @@ LOG_LOG_PAIRS = (
     ("lifespan_skew", "lro_skew"),
     ("lro_var", "lro_skew"),
 )
+# The correlations whose robustness is tested
+CONCLUSIONS = (
+    *LOG_LOG_PAIRS,
+    ("lifespan_var", "lifespan_skew"),
+    ("lifespan_var", "longevity"),
+    ("lro_var", "longevity"),
+    ("lro_var", "generation_time"),
+    ("lro_var", "clutch_size"),
+)
+RAW_PAIR = ("lifespan_var", "lro_raw_var")  # on which the two comparative papers differ
 FISH = ("Actinopterygii", "Chondrichthyes", "Elasmobranchii", "Sarcopterygii", "Teleostei")
 FEWEST_MODELS = 5  # for any statistic
 TOO_FEW = f"too few models: fewer than {FEWEST_MODELS}"
 Groups = Iterator[tuple[str, pd.DataFrame]]
+Rows = TypeVar("Rows", pd.DataFrame, pd.Series)
 
 
 def by_group(table: pd.DataFrame) -> Groups:
     """Animals and plants, or whichever groups a study has."""
-    for group in sorted(set(table["group"])):
+    for group in sorted(table["group"].unique()):
         yield group, table[table["group"] == group]
 
 
@@ -54,7 +67,30 @@ def species_of(rows: pd.DataFrame) -> pd.Series:
     return rows["species"].where(rows["species"] != "", rows["source"] + rows["model_id"])
 
 
+def by_species(rows: pd.DataFrame) -> pd.DataFrame:
+    """The same rows, with `species_of` as their index."""
+    return rows.set_axis(pd.CategoricalIndex(species_of(rows)).rename(None))
+
+
+def species_medians(rows: Rows) -> Rows:
+    """A row for each species, from rows that are indexed `by_species`."""
+    return rows.groupby(level=0, observed=True).median()
+
+
+def logged(rows: pd.DataFrame, x: str, y: str) -> pd.DataFrame:
+    """The rows in which both columns are above 0, with those as log10."""
+    rows = rows[(rows[x] > 0) & (rows[y] > 0)]
+    return rows.assign(**{name: np.log10(rows[name].astype(float)) for name in (x, y)})
+
+
 def why_no_correlation(rows: pd.DataFrame, x: str, y: str) -> str:
     if len(rows) < FEWEST_MODELS:
         return TOO_FEW
-    return next((f"{name} does not vary" for name in (x, y) if rows[name].nunique() < 2), "")
+    constant = [name for name in (x, y) if rows[name].min() == rows[name].max()]
+    return f"{constant[0]} does not vary" if constant else ""
+
+
+def holm(p: pd.Series) -> pd.Series:
+    """p-values corrected for their number by Holm's method. Undefined ones do not count."""
+    rising = p.dropna().astype(float).sort_values()
+    return (rising * np.arange(len(rising), 0, -1)).cummax().clip(upper=1).reindex(p.index)

@@ -1,10 +1,21 @@
 """The variants of a study: its analysis choices, changed one at a time or in every combination."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from itertools import product
 from typing import Any
 
 Variant = dict[str, Any]
+# Choices of which column stands for a quantity, as they are in the baseline
+DEFINITIONS = {"clutch_size": "weighted", "offspring": "weighted", "longevity": "longevity"}
+# Choices of screening, and what they are if a study does not say
+SCREENING = {
+    "ipm_integration": "midpoint",
+    "flagged": "keep",
+    "clutch": None,
+    "immortality": "ignore",
+    "lambda_range": None,
+}
+UNCROSSED = ("ipm_integration", "flagged", "clutch_size")  # each would double the full grid
 
 
 def _label(choice: str, value: Any) -> str:
@@ -13,46 +24,69 @@ def _label(choice: str, value: Any) -> str:
     return str(value or "poisson")  # only the clutch law can be left open
 
 
-def variants(study: Mapping[str, Any], full: bool) -> list[Variant]:
-    """The baseline first. `name` lists the choices that differ from it."""
-    grid, screening = study["robustness"], study["screening"]
-    releases = (
-        {"baseline": study["sources"]} | grid["releases"] | (grid["more_releases"] if full else {})
-    )
-    baseline = {
-        "releases": "baseline",
-        "clutch": screening.get("clutch"),
-        "immortality": screening.get("immortality", "ignore"),
-        "lambda_range": screening.get("lambda_range"),
-        "offspring": "weighted",
-        "longevity": "longevity",
+def variants(
+    study: Mapping[str, Any], full: bool, can_be_had: Callable[[str], bool] = lambda _: True
+) -> list[Variant]:
+    """The baseline of a study, and then its alternatives.
+
+    Parameters
+    ----------
+    study : mapping
+        Its settings.
+    full : bool
+        Whether to combine choices, apart from those in `UNCROSSED`.
+    can_be_had : callable
+        Releases with a source of which this is false are left out.
+
+    Returns
+    -------
+    list of dict
+        Each has the value of every choice, and those as text in `labels`; its `sources`; as
+        `name`, the choices that differ from the baseline; and as `model_set`, those of them
+        that change the models and not only a definition.
+    """
+    grid = study["robustness"]
+    releases = {
+        label: sources
+        for label, sources in (grid["releases"] | (grid["more_releases"] if full else {})).items()
+        if all(name in study["sources"] or can_be_had(name) for name in sources)
     }
+    screening = {name: study["screening"].get(name, usual) for name, usual in SCREENING.items()}
+    baseline: Variant = {"releases": "baseline", **screening, **DEFINITIONS}
     others = {
         choice: [
             other
-            for other in (releases if choice == "releases" else grid[choice])
+            for other in (releases if choice == "releases" else grid.get(choice, ()))
             if _label(choice, other) != _label(choice, value)
         ]
         for choice, value in baseline.items()
     }
-    if full:
-        levels = product(*([value, *others[choice]] for choice, value in baseline.items()))
-        found = [dict(zip(baseline, values, strict=True)) for values in levels]
-    else:
-        found = [baseline, *(baseline | {c: v} for c in reversed(others) for v in others[c])]
+    crossed = [choice for choice in baseline if full and choice not in UNCROSSED]
+    levels = product(*([baseline[choice], *others[choice]] for choice in crossed))
+    found = [baseline | dict(zip(crossed, values, strict=True)) for values in levels]
+    found += [baseline | {c: v} for c in reversed(others) if c not in crossed for v in others[c]]
+    releases["baseline"] = study["sources"]
     return [_described(choices, baseline, releases) for choices in found]
 
 
 def _described(choices: Variant, baseline: Variant, releases: Mapping[str, list[str]]) -> Variant:
     labels = {choice: _label(choice, value) for choice, value in choices.items()}
-    changed = [f"{c}={labels[c]}" for c, value in choices.items() if value != baseline[c]]
-    name = "; ".join(changed) or "baseline"
-    return choices | {"name": name, "labels": labels, "sources": releases[choices["releases"]]}
+    changed = [choice for choice, value in choices.items() if value != baseline[choice]]
+
+    def name(some: list[str]) -> str:
+        return "; ".join(f"{choice}={labels[choice]}" for choice in some) or "baseline"
+
+    names = {"name": name(changed), "model_set": name([c for c in changed if c not in DEFINITIONS])}
+    return choices | names | {"labels": labels, "sources": releases[choices["releases"]]}
+
+
+def variant_sources(found: list[Variant]) -> list[str]:
+    """Every source that some variant reads, each once."""
+    return list(dict.fromkeys(name for variant in found for name in variant["sources"]))
 
 
 def variant_batches(study: Mapping[str, Any], full: bool) -> list[list[Variant]]:
-    """Variants that share sources and clutch law share most of their work, and so a job."""
-    batches: dict[tuple[str, str], list[Variant]] = {}
-    for variant in variants(study, full):
-        batches.setdefault((variant["releases"], variant["clutch"]), []).append(variant)
-    return list(batches.values())
+    """The variants of each set of releases."""
+    found = variants(study, full)
+    labels = dict.fromkeys(variant["releases"] for variant in found)
+    return [[variant for variant in found if variant["releases"] == label] for label in labels]

@@ -2,8 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -36,40 +35,77 @@ PROVENANCE = {
 
 @dataclass(frozen=True)
 class Screened:
-    """kept : corrected copies, in order; verdicts and funnel : the rows of those tables."""
+    """The outcome of `screen`.
 
-    kept: list[Record]
-    verdicts: list[dict[str, Any]]
+    Attributes
+    ----------
+    records : list of Record
+        Copies of them all, in order, with any corrections.
+    steps, reasons : list of str
+        For each, the step that it failed and why; empty if it is kept.
+    funnel : list of dict
+        The rows of funnel.csv.
+    """
+
+    records: list[Record]
+    steps: list[str]
+    reasons: list[str]
     funnel: list[dict[str, Any]]
+
+    @property
+    def kept(self) -> list[Record]:
+        """The records that pass every step."""
+        return [record for record, step in zip(self.records, self.steps, strict=True) if not step]
+
+    @property
+    def verdicts(self) -> list[dict[str, Any]]:
+        """The rows of screening.csv."""
+        return list(map(_verdict, self.records, self.steps, self.reasons))
+
+
+def kind_of(record: Record) -> str:
+    """Whether a record is a matrix model, "mpm", or an integral projection model, "ipm"."""
+    return record.metadata.get("kind", "mpm")
 
 
 def screen(records: Sequence[Record], settings: Screening) -> Screened:
-    """The records themselves are left as they are."""
-    copies = [copy(record) for record in records]
+    """Which records does a study keep, and why not the others?
+
+    Parameters
+    ----------
+    records : sequence of Record
+        These are left as they are.
+    settings : Screening
+
+    Returns
+    -------
+    Screened
+    """
     options = {name: value for name in ("clutch", "census") if (value := getattr(settings, name))}
-    for record in copies:
-        record.options = record.options | options
-        if not {"kind", "source"} <= record.metadata.keys() or not record.metadata.get("group"):
-            group = record.metadata.get("group") or UNGROUPED
-            record.metadata = {"kind": "mpm", "source": ""} | record.metadata | {"group": group}
-    dropped: dict[int, tuple[str, str]] = {}
-    funnel = []
+    copies = [_labelled(record, options) for record in records]
+    failed, reasons, funnel = [""] * len(copies), [""] * len(copies), []
+    group_of = [record.metadata["group"] for record in copies]
     for kind, steps in (("mpm", _matrix_steps), ("ipm", _ipm_steps)):
-        remaining = [record for record in copies if record.metadata["kind"] == kind]
-        groups = sorted({record.metadata["group"] for record in remaining})
-        for step, criterion in (
-            ("records", each(lambda _: "")),
-            *steps(settings),
-            *_flags(settings),
-        ):
-            for record, reason in zip(remaining, criterion(remaining), strict=True):
+        rows = [row for row, record in enumerate(copies) if kind_of(record) == kind]
+        counts = Counter(group_of[row] for row in rows)
+        everything = "records", each(lambda _: "")
+        for step, criterion in (everything, *steps(settings), *_flags(settings)):
+            for row, reason in zip(rows, criterion([copies[row] for row in rows]), strict=True):
                 if reason:
-                    dropped[id(record)] = step, reason
-            remaining = [record for record in remaining if id(record) not in dropped]
-            counts = Counter(record.metadata["group"] for record in remaining)
-            funnel += [{"group": g, "kind": kind, "step": step, "n": counts[g]} for g in groups]
-    kept = [record for record in copies if id(record) not in dropped]
-    return Screened(kept, [_verdict(r, *dropped.get(id(r), ("", ""))) for r in copies], funnel)
+                    failed[row], reasons[row] = step, reason
+                    counts[group_of[row]] -= 1
+            rows = [row for row in rows if not failed[row]]
+            for group, n in sorted(counts.items()):
+                funnel.append({"group": group, "kind": kind, "step": step, "n": n})
+    return Screened(copies, failed, reasons, funnel)
+
+
+def _labelled(record: Record, options: dict[str, Any]) -> Record:
+    metadata = record.metadata
+    if not ("kind" in metadata and "source" in metadata and metadata.get("group")):
+        group = metadata.get("group") or UNGROUPED
+        metadata = {"kind": "mpm", "source": ""} | metadata | {"group": group}
+    return replace(record, metadata=metadata, options=record.options | options)
 
 
 def _verdict(record: Record, step: str, reason: str) -> dict[str, Any]:

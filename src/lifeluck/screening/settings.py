@@ -7,9 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from lifeluck.base.errors import InputError
+from lifeluck.sources.containers.items import cell_text, key
 from lifeluck.sources.record import Record
-from lifeluck.sources.text.columns import Table
-from lifeluck.sources.text.sheet import read_sheets
+from lifeluck.sources.tables import read_tables
+
+_ID_COLUMNS = ("modelid", "model", "id", "matrixid", "modelname", "name")
 
 
 @dataclass(frozen=True)
@@ -73,18 +75,15 @@ def _expanded(text: str) -> list[str]:
 def _read(path: Path) -> list[Mapping[str, Any]]:
     if not path.is_file():
         raise InputError(f"{path}: the exclusion list does not exist")
-    sheet = read_sheets(path)[0]
-    for header in sheet.rows:
-        table = Table(sheet, header, [row for row in sheet.rows if row.number > header.number])
-        ids, reasons, sources = table.id_column(), table.column("reason"), table.column("source")
-        if ids is not None and reasons is not None:
-            return [
-                {
-                    "model_id": row[ids].removesuffix(".0"),
-                    "reason": row[reasons] or "no reason given",
-                    "source": "" if sources is None else row[sources],
-                }
-                for row in table.rows
-                if row[ids]
-            ]
+    for table in read_tables(path, columns=["reason"]).values():
+        cells = {key(str(name)): table[name].map(_text) for name in table}
+        ids = next((cells[name] for name in _ID_COLUMNS if name in cells), None)
+        if ids is not None and "reason" in cells:
+            reasons = cells["reason"].replace("", "no reason given")
+            rows = ids.to_frame("model_id").assign(reason=reasons, source=cells.get("source", ""))
+            return rows[ids != ""].to_dict("records")
     raise InputError(f"{path}: an exclusion list needs the columns model_id and reason")
+
+
+def _text(cell: Any) -> str:
+    return "" if cell != cell else cell_text(cell)

@@ -10,19 +10,21 @@ PAPER = Paper(
     | {
         "flags": "Kept models that are implausible, entered twice or perhaps wrongly built.",
         "correlations": (
-            "Kendall's τ between measures of luck and traits, with each model as an independent "
-            "point."
+            "Kendall's τ between measures of luck and traits: with each model as a point, as in "
+            "the paper, and with each species as one."
         ),
         "species_correlations": (
-            "The correlations of Figures 1 and 2 with 95% intervals from resampling species, τ on"
-            " species medians, and p-values corrected by Holm's method."
+            "The correlations of Figures 1 and 2 with 95% intervals from resampling species, τ on "
+            "species medians, and p-values that take species as the unit, corrected by Holm's "
+            "method."
         ),
         "regressions": (
-            "Log-log regressions for each group and its commonest classes or growth forms."
+            "Log-log regressions, ordinary and robust, for each group and its commonest classes "
+            "or growth forms."
         ),
         "mixed_models": (
-            "The log-log relationships with random intercepts for a higher taxon and for species "
-            "within it. A fit that did not converge says so."
+            "The log-log slopes between species and within them, with random intercepts for a "
+            "higher taxon and for species within it."
         ),
         "shares": (
             "Each kind of luck as a share of its model's variance, skewness and third moment."
@@ -41,12 +43,23 @@ PAPER = Paper(
             "integration, and its relative change."
         ),
         "robustness": (
-            "The main correlations, with intervals from resampling species, when one analysis "
-            "choice changes at a time."
+            "The main correlations, among species and among models, when one analysis choice "
+            "changes at a time."
         ),
         "robustness_full": (
-            "The main correlations, with intervals from resampling species, under every "
-            "combination of analysis choices."
+            "The main correlations, among species and among models, under every combination of "
+            "six analysis choices."
+        ),
+        "variant_luck": (
+            "The models that each variant of the analysis adds or drops, and the values that it "
+            "changes."
+        ),
+        "phylogenetic": (
+            "Log-log regressions among species that allow for their kinship, with Pagel's λ."
+        ),
+        "phylogenetic_species": ("Each species, and its tip on the phylogeny if it has one."),
+        "make_up": (
+            "The share of each group's models, and of its species, in each of its commonest taxa."
         ),
     },
 )

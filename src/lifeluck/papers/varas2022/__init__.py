@@ -20,5 +20,16 @@ PAPER = Paper(
         "pearson": (
             "Pearson's r between the outcomes, as logarithms where all their values are above 0."
         ),
+        "table4": (
+            "Table 4: the variance among individuals within populations and between them, and K, "
+            "the share between."
+        ),
+        "pca_influence": (
+            "For each principal axis, the one model whose removal turns it most, and the loadings "
+            "without that model."
+        ),
+        "make_up": (
+            "The share of each group's models, and of its species, in each of its commonest taxa."
+        ),
     },
 )
