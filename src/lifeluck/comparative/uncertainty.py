@@ -13,7 +13,7 @@ import pandas as pd
 
 from lifeluck.base.arrays import STACK_ENTRIES, Array, ratio
 from lifeluck.base.errors import InputError
-from lifeluck.chain.spectrum import reachable_stages
+from lifeluck.chain.stack import chain_of
 from lifeluck.models.clutch import Bernoulli, Breeding, Clutch, ClutchTable
 from lifeluck.models.model import Model
 from lifeluck.questions.table import MEASURES, luck_table
@@ -132,8 +132,8 @@ def _doubt(model: Model, sizes: Array) -> str:
     offspring = np.round(sizes * model.F.sum(axis=0), 6)
     for stage in np.flatnonzero(model.F.any(axis=0) & (offspring < FEWEST_EVENTS)):
         return f"{model.stage_name(stage)} had under {FEWEST_EVENTS} offspring in all"
-    born = model.F.any(axis=1) if model.birth is None else model.birth > 0
-    for stage in np.flatnonzero(~reachable_stages(model.U, born)):
+    chain = chain_of(model)
+    for stage in np.flatnonzero(~chain.survival.reachable(chain.cohort)):
         return f"nobody was seen to reach {model.stage_name(stage)}"
     return ""
 
@@ -206,7 +206,9 @@ def intervals(
     note = np.repeat(np.array(notes, object), len(MEASURES))
     seldom = defined.ravel() < LEAST_DEFINED * resamples
     note[seldom & (note == "")] = "unreliable: it is undefined in over 5% of the resamples"
-    return luck.loc[luck.index.repeat(len(MEASURES)), ["source", "model_id", "group", "kind"]].assign(
+    return luck.loc[
+        luck.index.repeat(len(MEASURES)), ["source", "model_id", "group", "kind"]
+    ].assign(
         measure=MEASURES * len(models),
         estimate=luck[list(MEASURES)].to_numpy().ravel(),
         **dict(zip(LEVELS, found.reshape(-1, len(LEVELS)).T, strict=True)),
