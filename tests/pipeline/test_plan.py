@@ -41,9 +41,6 @@ def test_a_missing_release_costs_only_its_variants(planning):
     plan, whole = planning(lambda name: name == "COMADRE_v.4.26.4.0"), planning()
     assert plan.default_target() == whole.default_target()
     assert plan.missing() == {MAIN: ["COMADRE_v.4.26.4.0"]}
-    assert set(plan.variant_files(MAIN, "robustness")) < set(
-        whole.variant_files(MAIN, "robustness")
-    )
     assert "COMADRE_v.4.26.4.0" not in plan.used(MAIN)
 
 

@@ -92,5 +92,3 @@ wildcard_constraints:
     study=one_of(PLAN.names),
     start=r"\d+",
     stop=r"\d+",
-    batch=r"\d+",
-    grid="robustness|robustness_full",

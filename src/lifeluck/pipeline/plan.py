@@ -9,7 +9,7 @@ from typing import Any
 from lifeluck.base.yaml_files import load_yaml
 from lifeluck.pipeline import data, paths, stored
 from lifeluck.pipeline.contents import Case, Contents, Figure
-from lifeluck.pipeline.variants import Variant, variant_batches
+from lifeluck.pipeline.variants import variant_sources, variants
 
 # Tables that a study has only under some settings, or on request
 OPTIONAL = frozenset({"uncertainty", "robustness_full", "phylogenetic", "phylogenetic_species"})
@@ -207,21 +207,6 @@ class Plan:
             filter(None, sources), files, figure.files
         )
 
-    def variants(self, study: str, grid: str) -> list[list[Variant]]:
-        return variant_batches(self.studies[study], grid == "robustness_full")
-
-    def variant_batch(self, study: str, grid: str, batch: str) -> list[Variant]:
-        return self.variants(study, grid)[int(batch)]
-
-    def variant_files(self, study: str, grid: str) -> list[str]:
-        """Without the batches whose other releases cannot be had."""
-        own = self.sources(study)
-        return [
-            paths.batch(grid, str(number), study)
-            for number, batch in enumerate(self.variants(study, grid))
-            if all(name in own or self.can_be_had(name) for name in batch[0]["sources"])
-        ]
-
     # Inputs
 
     def sources(self, study: str) -> list[str]:
@@ -233,10 +218,8 @@ class Plan:
     def all_sources(self, study: str) -> list[str]:
         """Also the other releases of its default variants."""
         varied = "robustness" in self.contents(study).paper.tables
-        batches = self.variants(study, "robustness") if varied else []
-        return list(
-            dict.fromkeys([*self.sources(study), *(n for b in batches for n in b[0]["sources"])])
-        )
+        others = variant_sources(variants(self.studies[study], False)) if varied else []
+        return list(dict.fromkeys([*self.sources(study), *others]))
 
     def all_files(self, study: str) -> list[str]:
         held = self.contents(study)
