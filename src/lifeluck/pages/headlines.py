@@ -1,41 +1,105 @@
-"""The main findings, by study. As in a figure's finding, every number is looked up."""
+"""What the front page says of each paper: its question, and any of the main findings."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
+
+QUESTIONS = {
+    "hernandez2024": (
+        "Across plants and animals, how much luck is there in lifespan and in reproduction, which "
+        "kinds make it, and how does it go with life history?"
+    ),
+    "varas2022": "Is the uncertainty of a life an axis of life-history strategy in its own right?",
+    "tuljapurkar2020": (
+        "What is the exact chance of each number of offspring in a lifetime, and how much do the "
+        "mean and variance hide?"
+    ),
+    "snyder2016": "Which events set apart the lucky few who grow large and breed the most?",
+    "snyder2018": "Are the most successful individuals better than the rest, or only luckier?",
+}
 
 
 class Headline(NamedTuple):
-    """It is shown only where its `figure` is drawn, and links to that."""
+    """A main finding, which is shown where its `figure` is drawn, and links to that.
+
+    `values` gives a label to each field, written as in a figure's finding, and `sentence` has a
+    {} for each in turn. They are also drawn as bars, from 0 to 1.
+    """
 
     figure: str
     title: str
     sentence: str
+    values: Mapping[str, str]
+
+
+def _median_species(measure: str, labels: str = "{}") -> dict[str, str]:
+    return {
+        labels.format(group).capitalize(): (
+            f"{{summary.value[group={group};measure=species_median_{measure}]:.0%}}"
+        )
+        for group in ("animals", "plants")
+    }
+
+
+def _species_tau(variant: str, labels: str) -> dict[str, str]:
+    rows = f"x=lifespan_var;y=lro_var;variant={variant}"
+    return {
+        labels.format(group).capitalize(): f"{{robustness.tau_species[group={group};{rows}]:.2f}}"
+        for group in ("animals", "plants")
+    }
 
 
 HEADLINES = {
     "hernandez2024": [
         Headline(
+            "distributions",
+            "Most lives leave no offspring",
+            "In the median species, {} of newborn animals and {} of newborn plants never breed.",
+            _median_species("p_zero"),
+        ),
+        Headline(
+            "fig3",
+            "Survival and fecundity matter most",
+            "In the median animal and plant, survival luck makes {} and {} of the variance in "
+            "weighted lifetime reproductive output (LRO), and fecundity luck {} and {}.",
+            _median_species("share_lro_var_survival", "survival, {}")
+            | _median_species("share_lro_var_fecundity", "fecundity, {}"),
+        ),
+        Headline(
+            "environments",
+            "Good and bad years are a small part",
+            "Among species with yearly models, environment luck makes a median {} of the variance "
+            "in weighted LRO in animals, and {} in plants.",
+            _median_species("environment_share"),
+        ),
+        Headline(
             "robustness",
-            "Uncertain lifespans, uncertain success",
-            "Species that vary more in lifespan vary more in weighted LRO (Kendall's τ "
-            "{species_correlations.tau_medians[group=animals;x=lifespan_var;y=lro_var]:.2f} in "
-            "animals, {species_correlations.tau_medians[group=plants;x=lifespan_var;y=lro_var]:.2f}"
-            " in plants).",
+            "It matters how offspring are counted",
+            "Across animal and plant species, variance in lifespan goes with that in weighted "
+            "LRO (τ = {} and {}), but hardly with that in raw LRO ({} and {}).",
+            _species_tau("baseline", "weighted, {}") | _species_tau("offspring=raw", "raw, {}"),
         ),
     ],
     "tuljapurkar2020": [
         Headline(
             "fig2",
-            "The mean describes nobody",
-            "A hemlock averages {hemlock_summary.value[measure=mean]:.1f} offspring, yet "
-            "{hemlock_summary.value[measure=p_zero]:.1%} have none.",
+            "A few have nearly all the offspring",
+            "Of eastern hemlocks, {} have no offspring, and the luckiest 1% have {} of them all.",
+            {
+                "Have none": "{hemlock_summary.value[measure=p_zero]:.1%}",
+                "From the top 1%": "{hemlock_summary.value[measure=top1_share]:.1%}",
+            },
         ),
     ],
     "snyder2018": [
         Headline(
-            "fig8",
-            "Luck outweighs quality",
-            "Even in kittiwakes, whose differences in quality are large, trait variation explains "
-            "{kittiwake.trait_share[setup=published;outcome=lro_raw]:.0%} of the variance in LRO.",
+            "fig4",
+            "Luck can outweigh quality",
+            "In a model of kittiwakes, wide differences in quality explain {} of the "
+            "variance in LRO and {} of that in lifespan. The rest is luck.",
+            {
+                "LRO": "{kittiwake.trait_share[setup=published;outcome=lro_raw]:.0%}",
+                "Lifespan": "{kittiwake.trait_share[setup=published;outcome=lifespan]:.0%}",
+            },
         ),
     ],
 }

@@ -23,6 +23,7 @@ def outline(study: str, plan: Plan) -> Outline:
         "title": held.paper.title,
         "citation": held.paper.citation,
         "is_paper": plan.is_published(study),
+        "all_new": all(figure.new for figure in held.figures),
         "comparative": study in plan.studies,
         "stored": plan.is_stored(study),
         "simulated": plan.is_simulated(study),
@@ -56,7 +57,7 @@ def _claims(study: str, plan: Plan) -> list[str]:
 
 def _declared(figure: Figure) -> dict[str, Any]:
     fields = ("name", "label", "title", "caption", "finding", "tables", "new")
-    return {name: getattr(figure, name) for name in fields}
+    return {name: getattr(figure, name) for name in fields} | {"appendix": bool(figure.order()[1])}
 
 
 def _as_shipped(study: str, plan: Plan) -> bool:

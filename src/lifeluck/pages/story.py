@@ -3,18 +3,20 @@
 import logging
 import struct
 from collections import Counter
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from lifeluck.pages import headlines, side_by_side
+from lifeluck.pages import side_by_side
 from lifeluck.pages.credits import credits
 from lifeluck.pages.findings import Tables, fill
+from lifeluck.pages.headlines import HEADLINES, QUESTIONS
 from lifeluck.pages.outline import Outline
 from lifeluck.pages.render import render
 from lifeluck.pages.words import number
-from lifeluck.papers.claims import read_claims, reproduction
+from lifeluck.papers.claims import printed, read_claims, reproduction
 
 Story = dict[str, Any]
 PIXELS_AN_INCH = 128  # so that a figure's text is about as large as the page's
@@ -23,7 +25,7 @@ logger = logging.getLogger("lifeluck")
 
 def story(outline: Outline, results: str | Path) -> Story:
     """An outline with its numbers looked up in the folder `results`. It can be saved as JSON."""
-    folder = Path(results, outline["name"])
+    folder = Path(results, name := outline["name"])
     tables = Tables(folder, outline["tables"])
     claims = _claims(outline, tables)
     figures = [
@@ -31,6 +33,7 @@ def story(outline: Outline, results: str | Path) -> Story:
         | _size(folder / "figures" / f"{figure['name']}.png", outline["dpi"])
         | {
             "finding": _worded(figure["finding"], tables) if outline["as_shipped"] else "",
+            "stand_ins": [] if outline["comparative"] else _stand_ins(figure["tables"], tables),
             "claims": [claim for claim in claims if claim["figure"] == figure["name"]],
         }
         for figure in outline["figures"]
@@ -40,7 +43,8 @@ def story(outline: Outline, results: str | Path) -> Story:
         "figures": figures,
         "other_claims": [claim for claim in claims if claim["figure"] not in drawn],
         "verdicts": Counter(claim["verdict"] for claim in claims),
-        "headlines": _headlines(outline, tables, drawn) if outline["as_shipped"] else [],
+        "headlines": list(_headlines(name, tables, drawn)) if outline["as_shipped"] else [],
+        "question": QUESTIONS.get(name, ""),
         "credits": credits(outline["data"]),
         "counts": side_by_side.counts(tables) if outline["comparative"] else {},
     }
@@ -62,13 +66,21 @@ def _worded(sentence: str, tables: Tables) -> str:
         return ""
 
 
-def _headlines(outline: Outline, tables: Tables, drawn: set[str]) -> list[dict[str, str]]:
-    found = [
-        {"figure": line.figure, "title": line.title, "sentence": _worded(line.sentence, tables)}
-        for line in headlines.HEADLINES.get(outline["name"], ())
-        if line.figure in drawn
-    ]
-    return [line for line in found if line["sentence"]]
+def _headlines(study: str, tables: Tables, drawn: set[str]) -> Iterator[dict[str, Any]]:
+    for line in (line for line in HEADLINES.get(study, ()) if line.figure in drawn):
+        texts = {label: _worded(field, tables) for label, field in line.values.items()}
+        if all(texts.values()):
+            bars = [
+                (label, text, printed(text.replace("−", "-"))[0]) for label, text in texts.items()
+            ]
+            sentence = line.sentence.format(*texts.values())
+            yield {"figure": line.figure, "title": line.title, "sentence": sentence, "bars": bars}
+
+
+def _stand_ins(names: Iterable[str], tables: Tables) -> list[str]:
+    """What was used in place of a paper's inputs, for any of these tables."""
+    marked = (tables[name]["stand_in"] for name in names if "stand_in" in tables[name])
+    return sorted({label for labels in marked for label in labels.unique()} - {""})
 
 
 def _size(png: Path, dpi: float) -> dict[str, int]:

@@ -8,7 +8,7 @@ function element(tag, properties = {}, ...children) {
 function number(x) {
   if (!Number.isFinite(x)) return "undefined";
   const extreme = x !== 0 && (Math.abs(x) < 1e-3 || Math.abs(x) >= 1e6);
-  return extreme ? x.toExponential(1) : Number(x.toPrecision(3)).toLocaleString("en");
+  return extreme ? x.toExponential(1) : x.toLocaleString("en", { maximumSignificantDigits: 3 });
 }
 
 function percent(x) {

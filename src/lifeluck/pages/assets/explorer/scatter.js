@@ -1,11 +1,11 @@
 // Every kept model as a dot, on two measures of the reader's choice.
 const COLOURS = new Map([["animals", "#d55e00"], ["plants", "#0072b2"]]);
 const MARGIN = { left: 50, right: 14, top: 8, bottom: 22 };
-const EXTREME = 0.005; // this share at each end may lie off the scale
+const EXTREME = 0.015; // this share at each end may lie off the scale
 const colourOf = (group) => COLOURS.get(group) ?? "#555555";
 
 function tickLabel(x, linear) {
-  if (linear || Math.abs(x) < 4) return (linear ? x : Number((10 ** x).toPrecision(2))).toLocaleString("en", { maximumSignificantDigits: 5 });
+  if (linear || Math.abs(x) < 4) return (linear ? x : 10 ** x).toLocaleString("en", { maximumSignificantDigits: 5 });
   if (!Number.isInteger(x)) return number(10 ** x);
   return `10${[...String(x)].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit] ?? "⁻").join("")}`;
 }
