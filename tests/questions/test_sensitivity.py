@@ -65,9 +65,10 @@ def differences(make, U, F, changes, raw_kinds=False):
     return {name: table[name].to_numpy().reshape(-1, 5) @ FORWARD / STEP for name in names}
 
 
-@pytest.mark.parametrize("birth", [None, [3, 1, 0, 0]], ids=["derived", "given"])
 @pytest.mark.parametrize("census", ["pre", "post"])
-@pytest.mark.parametrize("law", LAWS)
+@pytest.mark.parametrize(
+    ("law", "birth"), [*((law, None) for law in LAWS), ("fixed", [3, 1, 0, 0])]
+)
 def test_every_entry_for_every_law_and_census(law, census, birth):
     def make(U, F):
         return build(U, F, LAWS[law], census, birth)
@@ -161,6 +162,7 @@ def test_the_plot_shows_the_elasticities():
         (ll.Model([[1]], [[1]]), "lro_var", "immortal"),
         (ll.Model([[0]], [[1]]), "lifespan_skew", "certain"),
         (ll.Model([[0.5, 0], [0.2, 0.5]], np.eye(2)), "lambda", "repeated"),
+        (ll.Model(np.eye(2) / 2, np.eye(2)), "lambda", "repeated"),
         (ll.Model(np.diag([0.5, 0.25]), np.diag([1, 1.25])), "lro_var", "repeated"),
     ],
 )

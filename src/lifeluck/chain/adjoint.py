@@ -109,7 +109,11 @@ class _Backwards:
         population = self.chain.population
         v, w = population.value, population.structure
         overlap = (v * w).sum(axis=-1, keepdims=True)
-        by_entry = _to(ratio(v, overlap, np.nan)) * _from(w)
+        # Only a repeated eigenvalue makes this solve fail, whatever is solved for.
+        tied = np.isnan(
+            _through_structure(self.chain, np.cos(np.indices(w.shape)[-1]), slice(None))
+        )
+        by_entry = _to(ratio(v, overlap * ~tied, np.nan)) * _from(w)
         self.U += by_entry
         self.F += by_entry
         return population.growth_rate
@@ -243,7 +247,7 @@ class _Backwards:
         self.F[endless & _from(self.derived) & (chain.fertility.U == 0)] = np.nan
 
 
-def _through_structure(chain: Chain, by_structure: Array, members: Array) -> Array:
+def _through_structure(chain: Chain, by_structure: Array, members: Array | slice) -> Array:
     """The y with y (λ - A) = `by_structure` and y w = 0: the derivative by A is then y wᵀ."""
     root, w = chain.population.growth_rate[members], chain.population.structure[members]
     A, target = (chain.survival.U + chain.fertility.U)[members], by_structure[members]

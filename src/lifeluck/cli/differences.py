@@ -18,8 +18,8 @@ from lifeluck.questions.sensitivity import checked_measure
 
 LABELS = ["population", "a", "b", "model_ids_a", "model_ids_b", "measure"]
 COLUMNS = [*LABELS, "value_a", "value_b", "total", "stage", "rate", "contribution", "note"]
-KEY = f"""The contributions add up to the difference. Growth and shrinkage are survivors' moves to later
-and earlier stages, in place of staying.
+KEY = f"""The contributions add up to the difference. Growth and shrinkage are survivors' moves to
+later and earlier stages, in place of staying.
 {words.LRO}"""
 
 

@@ -10,7 +10,7 @@ from tqdm import tqdm
 from lifeluck.base.errors import InputError
 from lifeluck.base.measure_words import described
 from lifeluck.chain.rates import RATES
-from lifeluck.cli import inputs, output, summary
+from lifeluck.cli import inputs, output
 from lifeluck.cli.output import Answer, Section
 from lifeluck.pages import words
 from lifeluck.questions.sensitivity import checked_measure, sensitivity
@@ -31,7 +31,7 @@ def answer(options: Namespace) -> Answer:
     for model in tqdm(models, unit=" models", delay=1, disable=None, leave=False):
         for measure in measures:
             labels = {"model_id": model.id, "species": model.metadata.get("species") or ""}
-            labels["measure"], title = measure, summary.title(model)
+            labels["measure"], title = measure, words.title(model)
             try:
                 found = sensitivity(model, measure)
             except InputError as error:

@@ -51,10 +51,10 @@ def check(options: Namespace) -> None:
         raise InputError(f"{options.plot}: a plot's name must end in {', '.join(PLOT_FORMATS)}")
     read = [Path(path) for path in inputs.files(options)]
     written = [Path(path) for path in (options.csv, options.plot, options.html) if path]
-    for number, path in enumerate(written):
+    for place, path in enumerate(written):
         if path.exists() and any(other.exists() and path.samefile(other) for other in read):
             raise InputError(f"{path} is an input, and would be overwritten")
-        if path.resolve() in (other.resolve() for other in written[:number]):
+        if path.resolve() in (other.resolve() for other in written[:place]):
             raise InputError(f"{path} is given for two outputs")
 
 

@@ -21,8 +21,8 @@ from lifeluck.pages import words
 
 LABELS = ("species", "study", "site", "treatment")
 POPULATIONS_A_PANEL = 5
-KEY = f"""The environment's share is that of the variance among lives which comes from the years that
-each happens to meet.
+KEY = f"""The environment's share is that of the variance among lives which comes from the years
+that each happens to meet.
 {words.LRO}"""
 SAMPLING = """
 Sampling error alone is the mean share, and its 95th percentile, if all years were really alike."""

@@ -36,7 +36,8 @@ def weather(
         found = {"mean": parts.mean, "var": parts.variance["total"]}
         found["environmental_share"] = float(environmental_share(parts.variance))
         if len(shares := by_chance.get(outcome, ())):
-            found |= {"sampling_share": np.mean(shares), "sampling_high": np.quantile(shares, 0.95)}
+            found["sampling_share"] = float(np.mean(shares))
+            found["sampling_high"] = float(np.quantile(shares, 0.95))
         row |= {f"{outcome}_{name}": value for name, value in found.items()}
     return row
 

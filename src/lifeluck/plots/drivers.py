@@ -33,7 +33,7 @@ def _by_stage(axis: Axes | None, table: pd.DataFrame, column: str, label: str) -
         style.say(axis, "No rate has an effect")
         axis.set_xlabel(fill(label, 64))
         return axis
-    (_bars if len(wide) <= MOST_BARS else _lines)(axis, wide, fill(label, 64))
+    (_bars if len(wide) <= MOST_BARS else _lines)(axis, wide, label)
     axis.legend(loc="upper left", bbox_to_anchor=(1, 1))
     return axis
 
@@ -48,22 +48,20 @@ def _bars(axis: Axes, wide: pd.DataFrame, label: str) -> None:
     axis.hlines(rows[1:] - 0.5, 0, 1, style.PALE, lw=0.5, transform=axis.get_yaxis_transform())
     axis.axvline(0, color=style.GREY, linewidth=0.6)
     axis.set_yticks(rows, [fill(stage, 24) for stage in wide.index], parse_math=False)
-    axis.set(xlabel=label, ylim=(len(wide) - 0.5, -0.5))
+    axis.set(xlabel=fill(label, 64), ylim=(len(wide) - 0.5, -0.5))
 
 
 def _lines(axis: Axes, wide: pd.DataFrame, label: str) -> None:
-    """A line along the stages for each rate, and a dot for a part that belongs to no stage."""
-    for k, (rate, values) in enumerate(wide.items()):
-        axis.plot(
-            np.arange(1, len(wide) + 1),
-            values,
-            color=RATE_COLOURS.get(str(rate), style.GREY),
-            linestyle=style.DASHES[k % len(style.DASHES)],
-            marker="o" if values.count() == 1 else "",
-            label=rate_name(str(rate)) + ", all stages" * bool(values.count() == 1),
-        )
+    """A line along the stages for each rate. A part that belongs to no stage is only named."""
+    for k, (rate, column) in enumerate(wide.items()):
+        name, values = rate_name(str(rate)), column.dropna()
+        if len(values) == 1:
+            axis.plot([], [], " ", label=f"{name}, all stages: {values.iloc[0]:+.3g}")
+            continue
+        colour, dashes = RATE_COLOURS[str(rate)], style.DASHES[k % len(style.DASHES)]
+        axis.plot(np.arange(1, len(values) + 1), values, dashes, color=colour, label=name)
     axis.axhline(0, color=style.GREY, linewidth=0.6)
-    axis.set(xlabel="Stage, counted from 1", ylabel=label)
+    axis.set(xlabel="Stage, counted from 1", ylabel=fill(label, 36))
     style.whole_numbers(axis.xaxis)
 
 
