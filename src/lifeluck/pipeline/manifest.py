@@ -11,7 +11,7 @@ from lifeluck.base.files import sha256
 from lifeluck.pipeline.data import checksums
 
 FORMAT_VERSION = 1
-PACKAGES = ("numpy", "scipy", "pandas", "matplotlib", "seaborn", "statsmodels", "snakemake")
+PACKAGES = ("numpy", "scipy", "pandas", "matplotlib", "statsmodels", "snakemake")
 
 
 def package_versions() -> dict[str, str]:
