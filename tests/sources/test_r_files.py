@@ -56,7 +56,7 @@ REFUSED = {
     "not a binary R data file": b"<html>Not found</html>",
     "too deep": r.rds(r.ints(19, 1) * 5000 + r.NULL),
     "over 10,000,000 items": r.rds(r.sequence(1, 1e15)),
-    "holds no COMADRE": r.rds(r.reals([1, 2])),
+    "no model was found": r.rds(r.reals([1, 2])),
     "are truncated": r.rds(r.ints(14, 2**31 - 1)),
 }
 

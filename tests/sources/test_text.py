@@ -140,8 +140,6 @@ def test_life_tables_by_survivorship_and_in_other_steps(tmp_path):
         (["0.3,0\n0.8,0.6", F2], "row 2, column 1: survival above 1: .* stage 1 sums to 1.1$"),
         (["0.2,2\n0.4,0.8", F2], "whole matrix A"),
         (["0.5", F2], "unequal sizes: .* 1 stages, but F .* 2"),
-        ([",b,a\na,0.2,0\nb,0.4,0.8", F2], 'row 1: .* another order .* "b" here, but "a"'),
-        (["a,b\n0.2,0\n0.4,0.8", "b,a\n" + F2], "f.csv: the stage names are in another order"),
         (["0.2,0\n0.4,0.8x", F2], 'row 2, column 2: "0.8x" is text'),
         (["0.2,0\nO.4,0.8", F2], 'row 2, column 1: "O.4" is text'),
         (["0.2,0\n0.4,0.8", "0,NA\n0,0"], "f.csv, row 1, column 2: a value is missing"),

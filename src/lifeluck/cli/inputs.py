@@ -11,13 +11,14 @@ if TYPE_CHECKING:
     from lifeluck.models.model import Model
     from lifeluck.sources.collection import Collection
 
-FORMS = """FILE may be:
-  matrices U and F, as sheets of a workbook or one below the other, each under its name
+FORMS = """FILE may be text (also .gz), .xlsx, .xls, .ods, or an R or MATLAB file, with:
+  matrices named U and F (or A with one of them, or A alone with --split)
   a long table: model_id, matrix (U or F), from, to, value
-  a life table: age, survival (px) or survivorship (lx), fertility (mx)
+  a life table: age, survival (px), survivorship (lx) or number alive (nx), fertility (mx)
   a table with the columns matU and matF, holding strings like [0 1.5; 0.3 0.8]
-  an R file (.RData, .rda, .rds), a PADRINO folder, or a collection saved by lifeluck
+or COMADRE or COMPADRE, a PADRINO folder, or a collection saved by lifeluck.
 """
+MODELLING = ("interval", "birth", "clutch", "census")
 
 
 def _weights(text: str) -> list[float]:
@@ -30,8 +31,20 @@ def _weights(text: str) -> list[float]:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("input").add_argument
     add("file", nargs="?", metavar="FILE", help="one or many models, in a form listed below")
-    add("--U", "--u", metavar="FILE", help="survival and growth; entry (i, j) is from stage j to i")
-    add("--F", "--f", metavar="FILE", help="mean offspring a step, laid out like U")
+    for label, meaning in (
+        ("U", "survival and growth; entry (i, j) is from stage j to i"),
+        ("F", "mean offspring per time step, laid out like U; repeat both for more models"),
+        ("A", "the whole matrix U + F, with --U, --F or --split"),
+    ):
+        flags = (f"--{label}", f"--{label.lower()}")
+        add(*flags, action="append", default=[], metavar="FILE", help=meaning)
+    add(
+        "--split",
+        metavar="RULE",
+        help="the offspring in A: first_row, first_row_off_diagonal, above_diagonal or last_column",
+    )
+    add("--clonal", action="store_true", help="count clonal offspring: add the matrix C to F")
+    add("--timing", choices=["census", "textbook"], help="textbook: a life table counts at birth")
     add("--transposed", action=argparse.BooleanOptionalAction, help='rows are "from" in U and F')
     add("--encoding", metavar="NAME", help="of a file that is not Unicode or Western European")
     add("--id", action="append", default=[], help="only this model; may be repeated")
@@ -44,7 +57,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
     add = parser.add_argument_group("model").add_argument
-    add("--interval", type=float, metavar="Y", help="years a step (default: the file's, or 1)")
+    add(
+        "--interval",
+        type=float,
+        metavar="Y",
+        help="years per time step (default: the file's, or 1)",
+    )
     add("--birth", type=_weights, metavar="W,W,..", help="weights of the stages at birth")
     add(
         "--clutch",
@@ -55,36 +73,53 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def files(options: argparse.Namespace) -> list[str]:
-    return [path for path in (options.file, options.U, options.F) if path]
+    return [*filter(None, [options.file]), *options.A, *options.U, *options.F]
 
 
-def read_models(options: argparse.Namespace) -> tuple[list[Model], list[dict]]:
-    """The models asked for, and a row for each such record that is no model."""
-    from lifeluck.sources.reading import read
+def listed(models: list[Model]) -> str:
+    """A line for each model to choose from with --id, with its site, year and treatment."""
+    from lifeluck.sources import collection
 
-    if options.file and options.U:
-        raise InputError("give a FILE, or --U and --F, but not both")
-    if not options.file and not (options.U and options.F):
+    return collection.listed(models)
+
+
+def _sources(options: argparse.Namespace) -> list[dict[str, str]]:
+    """The files of each model, or of all."""
+    given = {
+        "path": [*filter(None, [options.file])],
+        "A": options.A,
+        "U": options.U,
+        "F": options.F,
+    }
+    given = {name: paths for name, paths in given.items() if paths}
+    if set(given) in (set(), {"U"}, {"F"}):
         raise InputError(
             "give a FILE, or both --U and --F: luck needs the matrix A split into survival and "
             "growth (U) and offspring (F). See lifeluck analyse --help"
         )
-    given = {name: getattr(options, name) for name in ("interval", "birth", "clutch", "census")}
-    collection = read(
-        options.file or options.U,
-        options.F,
-        transposed=options.transposed,
-        encoding=options.encoding,
-        **{name: value for name, value in given.items() if value is not None},
-    )
-    return _chosen(collection, options.id, options.species)
+    if "path" in given and (len(given) > 2 or "A" in given):
+        raise InputError("give a FILE, or its matrices as --U and --F, but not both")
+    if len({len(paths) for paths in given.values()}) > 1:
+        counts = " and ".join(f"{len(paths)} of {name}" for name, paths in given.items())
+        raise InputError(f"each model needs its own files, but there are {counts}")
+    return [dict(zip(given, paths, strict=True)) for paths in zip(*given.values(), strict=True)]
+
+
+def read_models(options: argparse.Namespace) -> tuple[list[Model], list[dict]]:
+    """The models asked for, and a row for each such record that is no model."""
+    from lifeluck.sources.reading import READING, read_sources
+
+    given = {name: getattr(options, name) for name in (*READING, *MODELLING)}
+    given = {name: value for name, value in given.items() if value is not None}
+    return _chosen(read_sources(_sources(options), **given), options.id, options.species)
 
 
 def _chosen(
     collection: Collection, ids: list[str], species: list[str]
 ) -> tuple[list[Model], list[dict]]:
     if ids or species:
-        models, records = [collection.by_id(model_id) for model_id in ids], []
+        models = [model for model_id in ids for model in collection.with_id(model_id)]
+        records = [record for record in collection.rejected_records if record.id in ids]
     else:
         models, records = list(collection), collection.rejected_records
     for name in species:

@@ -2,6 +2,7 @@
 
 import shutil
 import tempfile
+from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 from lifeluck.base.errors import InputError
 from lifeluck.pipeline.data import pinned_files
 from lifeluck.sources.download import Finder
-from lifeluck.sources.reading import read_records
+from lifeluck.sources.reading import READING, read_records
 from lifeluck.sources.record import Record
 from lifeluck.sources.simulated import simulate
 
@@ -17,26 +18,34 @@ from lifeluck.sources.simulated import simulate
 def own_records(name: str, source: Mapping[str, Any], seed: int) -> list[Record]:
     if "simulate" in source:
         return _described(simulate(source["simulate"], seed), name, source)
-    paths = [Path(source[key]).expanduser() for key in ("path", "F") if key in source]
+    paths = {key: Path(source[key]).expanduser() for key in ("path", "F", "U") if key in source}
     return _described(_read(source, paths), name, source)
 
 
 def fetched_records(name: str, source: Mapping[str, Any], finder: Finder) -> list[Record]:
     paths = [finder.fetch(pinned) for pinned in pinned_files(source)]
     if "file" in source:
-        return _described(_read(source, paths), name, source)
+        return _described(_read(source, {"path": paths[0]}), name, source)
     with tempfile.TemporaryDirectory() as folder:  # the verified files may lie in several
         for path in paths:
             shutil.copyfile(path, Path(folder) / path.name)
-        return _described(read_records(folder), name, source)
+        return _described(_read(source, {"path": Path(folder)}), name, source)
 
 
-def _read(source: Mapping[str, Any], paths: list[Path]) -> list[Record]:
-    records = read_records(
-        *paths, transposed=source.get("transposed"), encoding=source.get("encoding")
-    )
+def _read(source: Mapping[str, Any], paths: dict[str, Path]) -> list[Record]:
+    files = {"A" if key == "path" and source.get("whole") else key: x for key, x in paths.items()}
+    options = {key: source[key] for key in (*READING, "interval") if key in source}
+    records = read_records(**files, **options)
     if not records:
-        raise InputError(f"{paths[0]}: it holds no records")
+        raise InputError(f"{paths['path']}: it holds no records")
+    seen: Counter[str] = Counter()
+    for record in records:  # a study's tables are joined by id
+        seen[record.id] += 1
+        if seen[record.id] > 1:
+            record.add_note(f"an earlier model also has the id {record.id}")
+            record.metadata["model_id"] += f"#{seen[record.id]}"
+        if record.members:
+            record.problem = f"a study takes single models, not {record.options['expansion']}"
     return records
 
 

@@ -1,16 +1,18 @@
 """The models of a source, with the records that are no usable model."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lifeluck.base.errors import InputError
-from lifeluck.models.model import Model
+from lifeluck.models.model import DeferredModel, Model
 from lifeluck.sources.record import Record
 
 if TYPE_CHECKING:
     import pandas as pd
+
+CONTEXT = ("site", "year", "treatment")
 
 
 class Rejected(NamedTuple):
@@ -25,15 +27,41 @@ class UnknownModel(InputError, KeyError):
 
 
 class Collection(Sequence[Model]):
-    """A sequence of models. `rejected` holds the id and reason of every other record."""
+    """The models that `read` found: a sequence, in which a model's id is also a key.
+
+    Parameters
+    ----------
+    records : the entries of a source, usable or not.
+    name : of the source, for messages.
+    options : arguments of `Model` for every model.
+
+    Attributes
+    ----------
+    rejected : the id and reason of each record that is no usable model.
+    metadata : a DataFrame with a row for each model, in order.
+
+    Examples
+    --------
+    >>> import lifeluck as ll
+    >>> U, F = [[0, 0], [0.4, 0.7]], [[0, 1.5], [0, 0]]
+    >>> models = ll.read({"bird": {"U": U, "F": F}, "ghost": {"U": U}})
+    >>> models
+    <Collection dict: 1 model, 1 rejected>
+    >>> models["bird"] is models[0]
+    True
+    >>> models.to_frame()[["model_id", "n_stages"]]
+      model_id  n_stages
+    0     bird         2
+    1    ghost      <NA>
+    """
 
     def __init__(self, records: Iterable[Record], name: str = "", **options: Any) -> None:
         self.name = name
         self.rejected_records: list[Record] = []
-        self._models: list[Model] = []
+        self._models: list[Any] = []
         for record in records:
             try:
-                self._models.append(record.model(**options))
+                self._models.append(record.life(**options))
             except InputError as error:
                 self.rejected_records.append(replace(record, problem=str(error)))
         self.rejected = [Rejected(record.id, record.problem) for record in self.rejected_records]
@@ -42,7 +70,17 @@ class Collection(Sequence[Model]):
         return len(self._models)
 
     def __getitem__(self, index: Any) -> Any:
-        return self._models[index]
+        if isinstance(index, str):
+            return self.by_id(index)
+        return self._models[
+            int(index) if isinstance(index, float) and index.is_integer() else index
+        ]
+
+    def __iter__(self) -> Iterator[Model]:
+        return iter(self._models)
+
+    def __contains__(self, item: object) -> bool:
+        return item in (self._by_id if isinstance(item, str) else self._models)
 
     @cached_property
     def metadata(self) -> "pd.DataFrame":
@@ -55,20 +93,52 @@ class Collection(Sequence[Model]):
             interval=[model.interval for model in self._models],
         )
 
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each model, and then for each rejected record, whose `note` is the reason."""
+        import pandas as pd
+
+        rows = [
+            model.metadata
+            | {"n_stages": model.n_stages, "interval": model.interval}
+            | {"rejected": False, "note": _known_note(model)}
+            for model in self._models
+        ]
+        rows += [x.metadata | {"rejected": True, "note": x.problem} for x in self.rejected_records]
+        table = pd.DataFrame(rows)
+        first = ["model_id", "species", *CONTEXT, "n_stages", "interval", "rejected", "note"]
+        first = [name for name in first if name in table or name == "n_stages"]
+        return table.reindex(columns=[*dict.fromkeys([*first, *table])]).astype(
+            {"n_stages": "Int64"}
+        )
+
     @cached_property
-    def _by_id(self) -> dict[str, Model]:
-        return {model.id: model for model in reversed(self._models)}
+    def _by_id(self) -> dict[str, list[Model]]:
+        models: dict[str, list[Model]] = {}
+        for model in self._models:
+            models.setdefault(_id(model), []).append(model)
+        return models
 
     def by_id(self, id: int | float | str) -> Model:
-        """The model with an id, given as a number or as text."""
-        text = str(int(id) if isinstance(id, float) and id.is_integer() else id).strip()
+        """The one model with an id, given as a number or as text."""
+        first, *others = models = self.with_id(id)
+        if others:
+            raise UnknownModel(
+                f"{self.name}: {len(models)} models have the id {id}. Take one by its position, "
+                f"or all with .with_id(){listed(models)}"
+            )
+        return first
+
+    def with_id(self, id: int | float | str) -> list[Model]:
+        """Every model with an id. A source may give one id to several."""
+        text = str(id).strip()
+        text = text if text in self._by_id else text.removesuffix(".0")
         if text in self._by_id:
             return self._by_id[text]
         for rejected in self.rejected:
             if rejected.id == text:
                 raise UnknownModel(f"{self.name}: model {text} was rejected: {rejected.reason}")
-        levels = [model.id for model in self._models if model.metadata.get("ipm_id") == text]
-        hint = f"; its levels are {', '.join(levels)}" if levels else ""
+        levels = [_id(model) for model in self._models if model.metadata.get("ipm_id") == text]
+        hint = f"; its levels are {', '.join(levels)}" if levels else f". There are:{listed(self)}"
         raise UnknownModel(f"{self.name}: no model has the id {text}{hint}")
 
     def by_species(self, name: str) -> list[Model]:
@@ -79,7 +149,27 @@ class Collection(Sequence[Model]):
         return [record for record in self.rejected_records if _is_of_species(record.metadata, name)]
 
     def __repr__(self) -> str:
-        return f"<Collection {self.name}: {len(self)} models, {len(self.rejected)} rejected>"
+        models = f"{len(self)} model" + "s" * (len(self) != 1)
+        return f"<Collection {self.name}: {models}, {len(self.rejected)} rejected>"
+
+
+def listed(models: Sequence[Model], most: int = 12) -> str:
+    """A line for each model to choose from: its id, species, site, year and treatment."""
+    lines = []
+    for model in models[:most]:
+        about = [f"{name} {model.metadata[name]}" for name in CONTEXT if model.metadata.get(name)]
+        about = [*filter(None, [model.metadata.get("species")]), *about]
+        lines.append(f"\n  {_id(model)}" + f": {', '.join(about)}" * bool(about))
+    return "".join(lines) + f"\n  and {len(models) - most} more" * (len(models) > most)
+
+
+def _id(model: Model) -> str:
+    return str(model.metadata.get("model_id", ""))
+
+
+def _known_note(model: Model) -> str:
+    """The whole note of a deferred model would build its matrices."""
+    return model._note if isinstance(model, DeferredModel) else model.note
 
 
 def _is_of_species(metadata: dict[str, Any], name: str) -> bool:

@@ -18,14 +18,17 @@ NA_INTEGER = -(2**31)
 SYMBOL, PAIRLIST, CHARS, LOGICAL, INTEGER, REAL, COMPLEX = 1, 2, 9, 10, 13, 14, 15
 STRINGS, LIST, POINTER, RAW, S4, ALTREP, NULL, REFERENCE = 16, 19, 22, 24, 25, 238, 254, 255
 _HAS_ATTRIBUTES, _HAS_TAG, _LATIN1 = 1 << 9, 1 << 10, 1 << 14
-_DTYPES = {LOGICAL: ">i4", INTEGER: ">i4", REAL: ">f8", COMPLEX: ">c16", RAW: "u1"}
+_CODES = {LOGICAL: ">i4", INTEGER: ">i4", REAL: ">f8", COMPLEX: ">c16", RAW: "u1"}
+_DTYPES = {kind: np.dtype(code) for kind, code in _CODES.items()}
 CLOSURE, ENVIRONMENT, PROMISE, CALL, BYTE_CODE, EXPRESSION, WEAK_REFERENCE = 3, 4, 5, 6, 21, 20, 23
 _CELLS = {PAIRLIST, CLOSURE, PROMISE, CALL, 17}  # all stored like a pairlist
 _SINGLETONS = {NULL, 241, 242, 250, 251, 252, 253}  # such as the global environment
 _PRIMITIVES, _PACKAGES = {7, 8}, {247, 248, 249}
 _SHARED_CELL, _SHARED_CELL_AGAIN, _CELLS_WITH_ATTRIBUTES = 244, 243, {239, 240}  # in byte code
 HEADERS = (b"RDX2\nX\n", b"RDX3\nX\n", b"X\n\0\0")
+_NONE: dict[str, Any] = {}
 _read_int = struct.Struct(">i").unpack_from
+_read_length = struct.Struct(">I").unpack_from
 _read_two_ints = struct.Struct(">ii").unpack_from
 
 
@@ -42,7 +45,7 @@ class RObject:
         """The named elements of a list, or the slots of an S4 object."""
         names = self.attributes.get("names")
         if isinstance(self.values, list) and isinstance(names, RObject):
-            return dict(zip(map(str, names.values), self.values, strict=False))
+            return dict(zip(names.values, self.values, strict=False))
         return self.attributes if self.values is None else {}
 
     @property
@@ -80,6 +83,7 @@ class _Stream:
         self.position = 0
         self.references: list[Any] = []
         self.items_left = MAX_ITEMS
+        self.last_members: dict[int, dict[int, tuple[bytes, Any, int]]] = defaultdict(dict)
         self.recent_attributes: dict[int, deque] = defaultdict(lambda: deque(maxlen=8))
 
     def contents(self) -> tuple[Any, bool]:
@@ -116,28 +120,50 @@ class _Stream:
         return count
 
     def strings(self, count: int) -> list[str | None]:
+        """Most of a database's strings repeat the one before, and then need no reading."""
         data, position = self.data, self.position
         strings: list[str | None] = []
+        encoded, size, text, starts = b"", 0, None, data.startswith
         for _ in range(self.spend(count)):
-            flags, length = _read_two_ints(data, position)
-            position += 8
-            if flags & 0xFF != CHARS or position + length > len(data):
-                raise InputError("the R data are truncated or damaged")
-            if length < 0:
-                strings.append(None)
-                continue
-            raw = data[position : position + length]
-            position += length
-            try:
-                strings.append(raw.decode("latin-1" if flags & _LATIN1 else "utf-8"))
-            except UnicodeDecodeError:  # unmarked text from R on Windows
-                strings.append(raw.decode("cp1252", errors="replace"))
+            if not (size and starts(encoded, position)):
+                flags, length = _read_two_ints(data, position)
+                size = 8 + length if length > 0 else 8
+                encoded = data[position : position + size]
+                if flags & 0xFF != CHARS or len(encoded) < size:
+                    raise InputError("the R data are truncated or damaged")
+                text = None if length < 0 else _decoded(encoded[8:], flags)
+            strings.append(text)
+            position += size
         self.position = position
         return strings
 
+    def members(self, count: int, depth: int) -> list[Any]:
+        """A list's elements. Many repeat their like in the last list, and are not read again."""
+        data, last, members = self.data, self.last_members[depth], []
+        for slot in range(self.spend(count)):
+            start = self.position
+            if slot in last and data.startswith(last[slot][0], start):
+                encoded, member, cost = last[slot]
+                self.position += len(encoded)
+                self.spend(cost)
+            else:
+                known, left = len(self.references), self.items_left
+                member = self.item(depth)
+                if count < 16 and self.position - start < 2**16 and len(self.references) == known:
+                    last[slot] = data[start : self.position], member, left - self.items_left
+            members.append(member)
+        return members
+
     def item(self, depth: int) -> Any:
-        flags = self.integer()
+        flags = _read_int(self.data, self.position)[0]
         kind = flags & 0xFF
+        if kind in _DTYPES and depth <= MAX_DEPTH:  # most items, so first
+            length = _read_length(self.data, self.position + 4)[0]
+            values = np.frombuffer(self.data, _DTYPES[kind], length, self.position + 8)
+            self.position += 8 + values.nbytes
+            has_attributes = flags & _HAS_ATTRIBUTES
+            return RObject(values, self.attributes(length, depth + 1) if has_attributes else _NONE)
+        self.position += 4
         if kind == REFERENCE:
             return self.references[(flags >> 8 or self.integer()) - 1]
         if kind in _SINGLETONS:
@@ -156,7 +182,7 @@ class _Stream:
             return self.altrep(depth + 1)
         values = self.values(kind, depth + 1)
         if not flags & _HAS_ATTRIBUTES:
-            return RObject(values, {})
+            return RObject(values, _NONE)
         return RObject(values, self.attributes(-1 if values is None else len(values), depth + 1))
 
     def attributes(self, length: int, depth: int) -> dict[str, Any]:
@@ -176,11 +202,7 @@ class _Stream:
         if kind == STRINGS:
             return self.strings(self.length(8))
         if kind in (LIST, EXPRESSION):
-            return [self.item(depth) for _ in range(self.spend(self.length(4)))]
-        if kind in _DTYPES:
-            values = np.frombuffer(self.data, _DTYPES[kind], self.length(1), self.position)
-            self.position += values.nbytes
-            return values
+            return self.members(self.length(4), depth)
         if kind == POINTER:  # every data.table has one; it holds no data
             self.references.append(None)
             self.item(depth)
@@ -262,6 +284,15 @@ class _Stream:
         return None
 
 
+def _decoded(raw: bytes, flags: int) -> str:
+    try:
+        return raw.decode("latin-1" if flags & _LATIN1 else "utf-8")
+    except UnicodeDecodeError:  # unmarked text from R on Windows
+        return raw.decode("cp1252", errors="replace")
+
+
 def number_texts(numbers: np.ndarray) -> list[str | None]:
     """Numbers as R would print them, with None for NA."""
-    return [None if x != x or x == NA_INTEGER else f"{x:.15g}" for x in numbers.tolist()]
+    values = numbers.tolist()
+    texts = {x: f"{x:.15g}" for x in set(values) if x == x and x != NA_INTEGER}
+    return list(map(texts.get, values))

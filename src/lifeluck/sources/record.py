@@ -5,9 +5,45 @@ from typing import Any
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
+from lifeluck.models.expansions import AgeStages, Environments, Life, Traits
 from lifeluck.models.model import Model, joined_notes
 
+EXPANSIONS = {kind.__name__: kind for kind in (AgeStages, Environments, Traits)}
+CLONAL_NOTE = "clonal offspring (C) are counted with F"
 MAX_STAGES = 2000
+MAX_ENTRIES = 2**26  # of U, over all the models of a file: with F and the copies, 2 GB
+# Our name for a column of COM(P)ADRE. Every column is also kept under its own name.
+DATABASE_NAMES = {
+    "species": "SpeciesAccepted",
+    "study": "SpeciesAuthor",
+    "class": "Class",
+    "order": "Order",
+    "family": "Family",
+    "growth_form": "OrganismType",
+    "sex": "StudiedSex",
+    "treatment": "MatrixTreatment",
+    "composite": "MatrixComposite",
+    "split": "MatrixSplit",
+    "site": "MatrixPopulation",
+    "year": "MatrixStartYear",
+    "common_name": "CommonName",
+    "authors": "Authors",
+    "doi": "DOI_ISBN",
+}
+
+
+def check_entries(place: object, entries: int) -> None:
+    """Refuse models with too many entries, before any of their matrices is made."""
+    if entries > MAX_ENTRIES:
+        raise InputError(
+            f"{place}: too large: its models have {entries:,} matrix entries (stages squared, "
+            f"summed), over the limit of {MAX_ENTRIES:,}. Put fewer models in one file"
+        )
+
+
+def check_stages(place: str, size: int) -> None:
+    if size > MAX_STAGES:
+        raise InputError(f"{place}: {size} stages are over the limit of {MAX_STAGES} stages")
 
 
 @dataclass(slots=True)
@@ -18,6 +54,7 @@ class Record:
     options : further arguments of `Model`, such as `birth` or `clutch`.
     problem : why the entry could not be read; the matrices may then be missing.
     recipe : the rows of PADRINO's tables that build the matrices, if these are missing.
+    members : of saved `Environments`, `AgeStages` or `Traits`, whose class `options` then names.
     """
 
     metadata: dict[str, Any]
@@ -29,6 +66,7 @@ class Record:
     note: str = ""
     problem: str = ""
     recipe: dict[str, Any] | None = field(default=None, repr=False)
+    members: "list[Record] | None" = field(default=None, repr=False)
 
     @property
     def id(self) -> str:
@@ -37,10 +75,24 @@ class Record:
     def add_note(self, note: str) -> None:
         self.note = joined_notes(self.note, note)
 
+    def life(self, **options: Any) -> Life:
+        """The checked model, or the expansion of its members."""
+        if not self.members:
+            return self.model(**options)
+        arguments = dict(self.options)
+        kind = EXPANSIONS[arguments.pop("expansion")]
+        if "birth" in options and "birth" in arguments:
+            arguments["birth"] = options["birth"]
+        life = kind([member.life(**options) for member in self.members], **arguments)
+        life.metadata = dict(self.metadata)
+        return life
+
     def model(self, integration: str = "midpoint", **options: Any) -> Model:
         """The checked model. `options` are arguments of `Model`, and override the record's."""
         if self.problem:
             raise InputError(self.problem)
+        if self.members:
+            raise InputError(f"it is {self.options['expansion']}, not one model")
         notes = [self.note]
         if self.metadata.get("clonal"):
             notes.append("clonal reproduction is left out")

@@ -3,7 +3,6 @@
 import json
 import os
 import zipfile
-import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,36 +10,72 @@ from typing import Any
 
 import numpy as np
 
+from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
 from lifeluck.base.files import replacing
 from lifeluck.models import clutch
+from lifeluck.models.expansions import Life, lives_of
 from lifeluck.models.model import Model
 from lifeluck.sources.collection import Collection
-from lifeluck.sources.record import Record
+from lifeluck.sources.containers.items import DAMAGED
+from lifeluck.sources.record import EXPANSIONS, Record, check_entries
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 CHUNK = 250
 HEADER = "lifeluck.json"
 MAX_MEMBER_BYTES = 2**32
-_FIELDS = ("interval", "stages", "note", "problem", "recipe")
+_ARGUMENTS = {
+    "AgeStages": ("birth",),
+    "Environments": ("transitions", "birth", "start"),
+    "Traits": ("weights", "values"),
+}
+_FIELDS = ("interval", "stages", "note", "problem", "recipe", "options")
 
 
-def save(models: Iterable[Model], path: str | os.PathLike[str]) -> None:
-    """Store models, and a collection's rejected records, in one file that `read` opens."""
-    records = [_record_of(model, number) for number, model in enumerate(models, 1)]
+def save(models: Life | Iterable[Life], path: str | os.PathLike[str]) -> None:
+    """Store models in one file, which `read` opens with every number and label as it was.
+
+    Parameters
+    ----------
+    models : one or many of `Model`, `Environments`, `AgeStages` and `Traits`; or a `Collection`,
+        whose rejected records are kept too. An `IPM` is stored as its matrices.
+    path : the file to write, a zip archive. It is replaced whole or not at all.
+
+    Examples
+    --------
+    >>> import tempfile, lifeluck as ll
+    >>> good, bad = ll.Model([[0.8]], [[0.5]]), ll.Model([[0.3]], [[0.2]])
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     ll.save([good, ll.Environments.equally_likely([good, bad])], f"{folder}/models.zip")
+    ...     first, second = ll.read(f"{folder}/models.zip")
+    >>> second.models[1].U
+    array([[0.3]])
+    """
+    lives = lives_of(models)
+    check_entries(path, sum(model.n_stages**2 for life in lives for model in _models(life)))
+    records = [_record_of(life, number) for number, life in enumerate(lives, 1)]
     if isinstance(models, Collection):
         records += models.rejected_records
     save_records(records, path, zipfile.ZIP_DEFLATED)
 
 
-def _record_of(model: Model, number: int) -> Record:
-    if not isinstance(model, Model):
-        raise InputError(f"only a Model can be saved, not {type(model).__name__}")
-    options = {name: getattr(model, name) for name in ("birth", "clutch", "census", "sizes")}
-    options["note"] = model.note
-    stages = list(model.stages) if model.stages else None
-    metadata = {"model_id": str(number)} | model.metadata
-    return Record(metadata, model.U, model.F, model.interval, stages, options)
+def _models(life: Life) -> list[Model]:
+    return [life] if isinstance(life, Model) else [x for own in life.models for x in _models(own)]
+
+
+def _record_of(life: Life, number: int) -> Record:
+    metadata = {"model_id": str(number)} | life.metadata
+    if isinstance(life, Model):
+        names = ("birth", "clutch", "census", "sizes", "note")
+        options = {name: getattr(life, name) for name in names}
+        stages = list(life.stages) if life.stages else None
+        return Record(metadata, life.U, life.F, life.interval, stages, options)
+    kind = next(name for name, kind in EXPANSIONS.items() if isinstance(life, kind))
+    options = {name: getattr(life, name) for name in _ARGUMENTS[kind]} | {"expansion": kind}
+    if "start" in options and life.offspring_transitions is life.transitions:  # type: ignore[union-attr]
+        del options["start"]  # it was not given, and giving it would change offspring's lot
+    members = [_record_of(member, k) for k, member in enumerate(life.models, 1)]
+    return Record(metadata, options=options, members=members)
 
 
 def save_records(
@@ -53,25 +88,36 @@ def save_records(
 
         add(HEADER, json.dumps({"format_version": FORMAT_VERSION, "records": len(records)}))
         for first in range(0, len(records), CHUNK):
-            chunk = records[first : first + CHUNK]
-            add(f"{first}.json", json.dumps(_described(chunk), default=_encoded))
-            matrices = (m for record in chunk for m in (record.U, record.F) if m is not None)
+            matrices: list[Array] = []
+            rows = _rows(records[first : first + CHUNK], matrices)
+            add(f"{first}.json", json.dumps({"records": rows}, default=_encoded))
             add(f"{first}.f8", b"".join(np.asarray(m, "<f8").tobytes() for m in matrices))
 
 
-def _described(records: Sequence[Record]) -> dict[str, Any]:
-    layouts: dict[tuple[str, ...], int] = {}  # metadata names, stored once for many records
-    rows = [
-        {name: getattr(record, name) for name in _FIELDS if getattr(record, name)}
-        | {
-            "n": 0 if record.U is None else len(record.U),
-            "options": record.options,
-            "layout": layouts.setdefault(tuple(record.metadata), len(layouts)),
-            "metadata": list(record.metadata.values()),
-        }
-        for record in records
-    ]
-    return {"layouts": list(layouts), "records": rows}
+def _rows(records: Sequence[Record], matrices: list[Array]) -> list[dict[str, Any]]:
+    """Neighbours share most of their metadata, so a row holds only what `changes` from the last."""
+    rows = []
+    names: list[str] = []
+    last: list[Any] = []
+    for record in records:
+        row = {name: value for name in _FIELDS if (value := getattr(record, name))}
+        values = list(record.metadata.values())
+        if names != (names := list(record.metadata)) or not rows:
+            row["metadata"] = record.metadata
+        else:
+            row["changes"] = {
+                name: new
+                for name, new, old in zip(names, values, last, strict=True)
+                if new is not old and (type(new) is not str or new != old)
+            }
+        last = values
+        if record.U is not None and record.F is not None:
+            row["n"] = len(record.U)
+            matrices += record.U, record.F
+        if record.members:
+            row["members"] = _rows(record.members, matrices)
+        rows.append(row)
+    return rows
 
 
 def _encoded(value: Any) -> Any:
@@ -98,9 +144,9 @@ def _opened(path: str | os.PathLike[str]) -> Iterator[tuple[zipfile.ZipFile, int
                     f"this one reads up to {FORMAT_VERSION}"
                 )
             yield archive, header["records"]
-    except InputError:
+    except (InputError, FileNotFoundError, PermissionError):
         raise
-    except (zipfile.BadZipFile, zlib.error, EOFError, LookupError, TypeError, ValueError) as error:
+    except (*DAMAGED, LookupError, TypeError, AttributeError) as error:
         raise InputError(f"{path}: the saved collection is damaged ({error})") from None
 
 
@@ -119,6 +165,14 @@ def load(path: str | os.PathLike[str], start: int = 0, stop: int | None = None) 
         return records
 
 
+def load_checked(path: str | os.PathLike[str]) -> list[Record]:
+    """All the records of a user's file, which must keep to the limit on entries."""
+    with _opened(path) as (archive, _):
+        sizes = (x.file_size for x in archive.infolist() if x.filename.endswith(".f8"))
+        check_entries(path, sum(sizes) // 16)  # U and F, at 8 bytes an entry
+    return load(path)
+
+
 def load_models(
     path: str | os.PathLike[str], start: int | str = 0, stop: int | str | None = None
 ) -> list[Model]:
@@ -130,15 +184,28 @@ def load_models(
 
 def _chunk(archive: zipfile.ZipFile, first: int) -> list[Record]:
     described = json.loads(archive.read(f"{first}.json"))
-    numbers = np.frombuffer(archive.read(f"{first}.f8"), "<f8")
-    records, position = [], 0
-    for row in described["records"]:
-        n, names = row.pop("n"), described["layouts"][row.pop("layout")]
-        record = Record(dict(zip(names, row.pop("metadata"), strict=True)), **row)
-        if n:
-            record.U, record.F = numbers[position : position + 2 * n * n].reshape(2, n, n)
-            position += 2 * n * n
-        if isinstance(record.options.get("clutch"), dict):
-            record.options["clutch"] = clutch.from_data(record.options["clutch"])
-        records.append(record)
-    return records
+    numbers, position = np.frombuffer(archive.read(f"{first}.f8"), "<f8"), 0
+
+    def records(rows: list[dict[str, Any]]) -> Iterator[Record]:
+        nonlocal position
+        metadata: dict[str, Any] = {}
+        for row in rows:
+            if "layout" in row:  # format 1 has all the values in every row
+                names = described["layouts"][row.pop("layout")]
+                metadata = dict(zip(names, row.pop("metadata"), strict=True))
+            else:
+                metadata = (
+                    metadata | row.pop("changes") if "changes" in row else row.pop("metadata")
+                )
+            n, members = row.pop("n", 0), row.pop("members", None)
+            record = Record(metadata, **row)
+            if n:
+                record.U, record.F = numbers[position : position + 2 * n * n].reshape(2, n, n)
+                position += 2 * n * n
+            if members:
+                record.members = list(records(members))
+            if isinstance(record.options.get("clutch"), dict):
+                record.options["clutch"] = clutch.from_data(record.options["clutch"])
+            yield record
+
+    return list(records(described["records"]))

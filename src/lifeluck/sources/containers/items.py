@@ -1,7 +1,10 @@
 """What every container yields: sheets of text cells, and square matrices, each with its names."""
 
+import lzma
 import re
 import unicodedata
+import zipfile
+import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -16,6 +19,8 @@ MAX_BYTES = 128 * 2**20  # unpacked; the largest release of COMPADRE unpacks to 
 MAX_ROWS = 500_000
 MAX_CELLS = 9_000_000  # U and F of 2,000 stages
 HEADER_ROWS = 30  # a header is looked for among this many
+# What the standard library raises for a damaged archive.
+DAMAGED = (OSError, EOFError, ValueError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.error)
 _UNSEEN = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\ufeff\u200b]")
 
 Names = tuple[str, ...]  # the object or sheet, or ""; then each list's element on the way down

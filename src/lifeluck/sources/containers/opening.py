@@ -6,7 +6,6 @@ import io
 import lzma
 import os
 import zipfile
-import zlib
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -15,7 +14,7 @@ from typing import Any
 from lifeluck.base.errors import InputError
 from lifeluck.sources import rdata
 from lifeluck.sources.containers import nested, text
-from lifeluck.sources.containers.items import MAX_BYTES, Item, Sheet, too_large
+from lifeluck.sources.containers.items import DAMAGED, MAX_BYTES, Item, Sheet, too_large
 from lifeluck.sources.containers.matlab import read_matlab
 from lifeluck.sources.containers.r_objects import r_view
 from lifeluck.sources.containers.workbook import read_workbook
@@ -25,8 +24,6 @@ _PACKINGS: dict[bytes, Callable[..., Any]] = {
     b"BZh": bz2.open,
     b"\xfd7zXZ": lzma.open,
 }
-# What the standard library raises for a damaged archive.
-DAMAGED = (OSError, EOFError, ValueError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.error)
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from lifeluck.sources.containers.items import HEADER_ROWS, key
 from lifeluck.sources.containers.opening import file_bytes
 from lifeluck.sources.containers.text import cells
 from lifeluck.sources.padrino.build import Builder, matrix_of
-from lifeluck.sources.record import MAX_STAGES, Record
+from lifeluck.sources.record import CLONAL_NOTE, MAX_STAGES, Record
 
 MAX_LEVELS = 1000
 MAX_KERNELS = 100
@@ -41,12 +41,13 @@ _NAMES = {
     "family": "tax_family",
     "sex": "studied_sex",
     "site": "population_name",
+    "year": "start_year",
 }
 _EVICTIONS = ("", "truncated_distributions", "discrete_extrema", "stretched_domain")
 Rows = list[dict[str, str]]
 
 
-def read_folder(folder: Path) -> list[Record]:
+def read_folder(folder: Path, clonal: bool = False) -> list[Record]:
     tables = {name: _table(folder / f"{name}.txt", columns) for name, columns in _COLUMNS.items()}
     records: list[Record] = []
     for ipm_id in tables["Metadata"]:
@@ -60,6 +61,10 @@ def read_folder(folder: Path) -> list[Record]:
         metadata["general"] = not recipe["simple"]
         metadata["clonal"] = any(matrix_of(kernel) == "C" for kernel in recipe["kernels"])
         records += [_record(metadata, recipe | {"level": level}, levels) for level in levels]
+    for record in records:
+        if clonal and record.metadata.get("clonal"):
+            record.options["clonal"], record.metadata["clonal"] = True, False
+            record.add_note(CLONAL_NOTE)
     return records
 
 
@@ -181,6 +186,8 @@ def _record(shared: dict[str, Any], recipe: dict[str, Any], levels: Rows) -> Rec
     label = "_".join(recipe["level"].values())
     model_id = "_".join(filter(None, [shared["model_id"], label]))
     record = Record(shared | {"model_id": model_id, "level": label}, recipe=recipe)
+    if re.fullmatch(r"(19|20)\d\d", label):
+        record.metadata["year"] = label
     try:
         if periodicity := shared.get("periodicity"):
             record.interval = _number(periodicity, "periodicity")

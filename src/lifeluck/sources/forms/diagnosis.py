@@ -22,7 +22,9 @@ def check_rates(U: Array, F: Array, stages: list[str] | None, locate: Locate) ->
         if U.sum(axis=1).max() <= most:
             hint = f". Its rows sum to 1 at most, so U may be transposed: {_CONVENTION}"
         elif F.any() and (U >= F).all() and (U - F).sum(axis=0).max() <= most:
-            hint = ". It looks like the whole matrix A = U + F: give U without the offspring"
+            hint = (
+                ". It looks like the whole matrix A = U + F: give it as A (--A), with F or a split"
+            )
         elif U.max() > 1.5 and survival.max() <= 100 * most:
             hint = ". These may be percentages: write proportions, such as 0.25 for 25%"
         else:

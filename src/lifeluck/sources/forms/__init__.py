@@ -1,0 +1,1 @@
+"""Recognise models in sheets and matrices, whichever container they came from."""

@@ -1,0 +1,176 @@
+"""Cut a sheet into its matrices, each under the name that its heading gives."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+from lifeluck.base.arrays import Array
+from lifeluck.base.errors import InputError
+from lifeluck.sources.containers.items import Matrix, Names, Row, Sheet, same_name
+from lifeluck.sources.forms.columns import Table, is_detail
+from lifeluck.sources.forms.labels import label_in, matrix_label
+from lifeluck.sources.forms.square import is_value, read_square
+from lifeluck.sources.record import MAX_STAGES
+
+MAX_BLOCK_ROWS = 5 * MAX_STAGES
+
+
+def blocks(sheet: Sheet) -> Iterator[Matrix | Sheet]:
+    """The matrices, and as loose sheets what lines such as "Interval: 5" say about them.
+
+    A block that is no square becomes a matrix of size 0, whose `load` gives the reason.
+    """
+    if sheet.height > MAX_BLOCK_ROWS:
+        fault = (
+            f"{sheet.place}: {sheet.height:,} rows are too many for matrices of at most "
+            f"{MAX_STAGES} stages, and no header of a long table was found"
+        )
+        yield _faulty(sheet, InputError(fault))
+        return
+    models: dict[str, dict[tuple[str, str], tuple[str, Matrix]]] = {}
+    about: dict[str, list[Row]] = {}
+    title, lines = "", []
+    for above, matrix in _pieces(sheet):
+        lines += above
+        if matrix is None:
+            continue
+        texts = [" ".join(row.filled) for row in above]
+        labels = [text for text in texts if _is_label(text)]
+        heading = max(labels, key=lambda text: label_in(text).rank, default="")
+        texts = texts[: texts.index(heading)] if heading else texts
+        if texts and texts[-1] in models:
+            title = texts[-1]
+        elif not models or label_in(heading)[:2] in models[title]:  # the next model begins
+            title = texts[-1] if texts else str(len(models) + 1)
+        if label_in(heading)[:2] in models.setdefault(title, {}):
+            title = f"{title} {len(models) + 1}"
+        models.setdefault(title, {})[label_in(heading)[:2]] = heading, matrix
+        about[title] = list(lines := [row for row in lines if detail(row)])
+    if not models:
+        yield _faulty(sheet, InputError(f"{sheet.place}: no table of numbers was found"))
+    about[title] = lines
+    for title, found in (models or {"": {}}).items():
+        names = (*sheet.names, title) if len(models) > 1 else sheet.names if models else ()
+        yield from details(sheet, about[title], names)
+        for heading, matrix in found.values():
+            yield replace(matrix, names=(*names, heading) if heading else names)
+
+
+def detail(row: Row) -> list[str]:
+    """The name and value of a line such as "Interval: 5", in one cell or two."""
+    if len(row.filled) > 3:
+        return []
+    pair = [part.strip("# ") for part in re.split("[:=]", " ".join(row.filled), maxsplit=1)]
+    pair = pair if len(pair) == 2 else row.filled
+    return pair if len(pair) == 2 and is_detail(pair[0]) else []
+
+
+def details(sheet: Sheet, rows: list[Row], names: Names) -> Iterator[Sheet]:
+    if pairs := dict(filter(None, map(detail, rows))):
+        columns = [[value] for value in pairs.values()]
+        yield Sheet.of_columns(sheet.place, names, list(pairs), columns, loose=True)
+
+
+def _is_label(text: str) -> bool:
+    """In a sentence, "a" or "survival" is just a word."""
+    label = label_in(text)
+    return bool(label.matrix) and (" " not in label.rest or label.rank[1])
+
+
+def _pieces(sheet: Sheet) -> Iterator[tuple[list[Row], Matrix | None]]:
+    """Each matrix with the lines above it, and at the end the lines below the last."""
+    rows = _one_below_the_other(sheet.rows)
+    is_wide = any(len(row.filled) > 1 for row in rows)
+    above: list[Row] = []
+    body: list[Row] = []
+    for position, row in enumerate([*rows, Row(0, [""])]):
+        cells = row.filled or [""]
+        is_year = is_wide and re.fullmatch(r"(19|20)\d\d", cells[0])
+        is_line = detail(row) or (len(cells) == 1 and (is_year or not is_value(cells[0])))
+        is_line = is_line or (len(cells) == 2 and "matrix" in " ".join(cells).lower().split())
+        is_corner = not is_line and _is_corner(row, rows[position + 1 : position + len(cells)])
+        if is_line or is_corner:
+            if any(is_value(cell) for line in body for cell in line.filled):
+                for matrix in _squares(sheet, body):
+                    yield above, matrix
+                    above = []
+                body = []
+            elif is_corner or _is_label(" ".join(cells)):
+                body = []
+            above.append(row if is_line else Row(row.number, cells[:1]))
+        if not is_line:
+            body.append(row)
+    yield above, None
+
+
+def _is_corner(row: Row, below: list[Row]) -> bool:
+    """Whether a row is a label or year, and then the names of the rows below it."""
+    corner, *names = row.filled
+    if not (_is_label(corner) or re.fullmatch(r"(19|20)\d\d", corner)):
+        return False
+    return sorted(map(same_name, names)) == sorted(same_name(line.filled[0]) for line in below)
+
+
+def _one_below_the_other(rows: list[Row]) -> list[Row]:
+    """Matrices that stand side by side, each under its label, as if they were stacked."""
+    for position, row in enumerate(rows):
+        if any(map(is_value, row.filled)):
+            break
+        starts = [column for column, cell in enumerate(row.cells) if cell]
+        apart = len(starts) > 1 and all(b - a > 1 for a, b in pairwise(starts))
+        if apart and all(map(matrix_label, row.filled)):
+            spans = pairwise([0, *starts[1:], max(len(line.cells) for line in rows)])
+            cut = (
+                Row(r.number, [""] * a + r.cells[a:b]) for a, b in spans for r in rows[position:]
+            )
+            return rows[:position] + [line for line in cut if line.filled]
+    return rows
+
+
+def _squares(sheet: Sheet, rows: list[Row]) -> list[Matrix]:
+    """One matrix, or several that are parted only by empty lines or their headers."""
+    try:
+        return [read_square(sheet, rows)]
+    except InputError as error:
+        fault = error
+    numeric = [any(map(is_value, row.filled)) for row in rows]
+    cuts = [
+        k
+        for k in range(1, len(rows))
+        if numeric[k - 1] and (not numeric[k] or rows[k].number > rows[k - 1].number + 1)
+    ]
+    try:
+        found = [read_square(sheet, rows[a:b]) for a, b in pairwise([0, *cuts, len(rows)])]
+    except InputError:
+        return [_faulty(sheet, fault)]
+    return found if min(matrix.size for matrix in found) > 1 else [_faulty(sheet, fault)]
+
+
+def _faulty(sheet: Sheet, error: InputError) -> Matrix:
+    def load() -> Array:
+        raise error
+
+    return Matrix(sheet.place, sheet.names, 0, load)
+
+
+def keyed_blocks(table: Table) -> list[Matrix | Sheet]:
+    """Matrices under one header, told apart by columns such as year and matrix before the stage."""
+    sheet, header = table.sheet, [same_name(cell) for cell in table.header.cells]
+    first = next((row for row in sheet.top if row.number > table.header.number), table.header)
+    side = next((k for k in range(1, len(header)) if same_name(first[k]) in header[k + 1 :]), 0)
+    if not side or not first[side] or not any(header[:side]):
+        return []
+    groups: dict[Names, list[Row]] = {}
+    names = ("",) * side
+    for row in table.rows:
+        names = tuple(row[k] or names[k] if header[k] else "" for k in range(side))
+        groups.setdefault(names, []).append(row)
+    found: list[Matrix | Sheet] = []
+    for names, rows in groups.items():
+        path = (*sheet.names, *filter(None, names))
+        cut = [Row(row.number, [""] * side + row.cells[side:]) for row in (table.header, *rows)]
+        found += [replace(matrix, names=path) for matrix in _squares(sheet, cut)]
+        headings, columns = table.header.cells[:side], [[name] for name in names]
+        found.append(Sheet.of_columns(sheet.place, path, headings, columns, loose=True))
+    return found if any(getattr(item, "size", 0) > 1 for item in found) else []

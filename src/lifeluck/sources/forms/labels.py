@@ -1,0 +1,49 @@
+"""Which matrix a name such as "matU", "Fmat", "T" or "U_2019" stands for."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from lifeluck.sources.containers.items import key
+
+_WORDS = {
+    "U": ("u", "p", "t", "survival", "surv", "transition", "transitions", "survivalgrowth"),
+    "F": ("f", "fecundity", "fertility", "fec", "fert", "reproduction", "repro", "r"),
+    "A": ("a", "projection"),
+    "C": ("c", "clonal"),
+}
+_LABELS = {word: label for label, words in _WORDS.items() for word in words}
+_AFFIXES = "matrices|matrix|mats|mat|list|array"
+_TOKEN = re.compile(r"[A-Z](?:[a-z]+|[A-Z]*(?![a-z]))|[^\W\d_A-Z]+|\d+")
+
+
+class Label(NamedTuple):
+    """`rest` is what else the name says. Of rival names, the one of highest `rank` holds."""
+
+    matrix: str = ""
+    rest: str = ""
+    rank: tuple[bool, ...] = ()
+
+
+def _label(text: str, rest: str) -> Label:
+    word = re.sub(f"^(?:{_AFFIXES})|(?:{_AFFIXES})$|(?<=^[ufa])s$", "", key(text))
+    if not (matrix := _LABELS.get(word, "")):
+        return Label()
+    rank = (not rest and "mat" in key(text), word in "uf", not rest, word == matrix.lower())
+    return Label(matrix, rest, (rank[0], rank[1], matrix in "UF", *rank[2:]))
+
+
+def matrix_label(text: str) -> str:
+    """Which of U, F, A and C a whole heading names; empty if none."""
+    return _label(text, "").matrix
+
+
+@lru_cache(maxsize=4096)
+def label_in(name: str) -> Label:
+    """The label that a name is, or that it holds beside the name of a model."""
+    if (whole := _label(name, "")).matrix:
+        return whole._replace(rest=" ".join(re.findall(r"\b\d+\b", name)))  # U (2019)
+    words = _TOKEN.findall(name[:200])
+    words = [word for word in words if not re.fullmatch(_AFFIXES, word.lower())]
+    found = [_label(word, " ".join(words[:k] + words[k + 1 :])) for k, word in enumerate(words)]
+    return max(found, key=lambda label: label.rank, default=Label())

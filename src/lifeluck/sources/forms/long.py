@@ -1,0 +1,124 @@
+"""A long table: a row for each entry of a matrix, for any number of models."""
+
+from functools import partial
+
+import numpy as np
+
+from lifeluck.base.arrays import Array
+from lifeluck.base.errors import InputError
+from lifeluck.sources.containers.items import Matrix, Row, same_name
+from lifeluck.sources.containers.numbers import is_number
+from lifeluck.sources.forms.assembly import assemble
+from lifeluck.sources.forms.columns import SAMPLE_SIZES, Table
+from lifeluck.sources.forms.drafts import Draft
+from lifeluck.sources.forms.labels import matrix_label
+from lifeluck.sources.record import Record
+
+FROM = ("from", "fromstage", "stagefrom")
+TO = ("to", "tostage", "stageto")
+COLUMN, ROW = ("col", "column", "j", "var2"), ("row", "i", "var1")
+VALUE = ("value", "rate", "estimate", "mean", "probability", "prob", "freq", "x")
+Cells = dict[tuple[int, int], tuple[Row, int]]
+
+
+def is_long(table: Table) -> bool:
+    return table.column(*FROM, *COLUMN) is not None and table.column(*TO, *ROW) is not None
+
+
+class LongTable:
+    """Columns from and to; and matrix and value, or U and F, or only the value of A."""
+
+    def __init__(self, table: Table) -> None:
+        self.table, self.sheet = table, table.sheet
+        self.ends = (table.column(*TO, *ROW) or 0, table.column(*FROM, *COLUMN) or 0)
+        self.value = table.column(*VALUE)
+        self.matrix = table.column("matrix", "mat", "component", "type", "kind", "l1")
+        self.sizes = table.column(*SAMPLE_SIZES, "n")
+        self.wide = table.matrix_columns
+        if self.value is not None and (self.matrix is not None or len(self.wide) < 2):
+            self.wide = {} if self.matrix is not None else {"A": self.value}
+        elif not self.wide:
+            raise InputError(
+                f"{table.place}: a long table needs the columns matrix (U or F) and value, or the "
+                f"columns U and F. It has {', '.join(table.header.filled[:12])}"
+            )
+
+    def drafts(self) -> list[Draft]:
+        def entry(row: Row) -> tuple[str, ...]:
+            label = "" if self.wide else matrix_label(row[self.matrix or 0])
+            return label, *(_stage_key(row[column]) for column in self.ends)
+
+        data = {*self.ends, *self.wide.values(), self.value, self.matrix, self.sizes}
+        models = self.table.models(entry, {k for k in data if k is not None}, by_context=True)
+        found = []
+        for names, rows in models.items():
+            stages = self._stages(rows)
+            steps = [partial(self.table.describe, rows=rows), partial(self._fill, rows, stages)]
+            found.append(Draft(names, len(stages), [*steps]))
+        return found
+
+    def _entries(self, row: Row) -> list[tuple[str, int]]:
+        """The matrices that a row has a value for, and the columns of those values."""
+        self.table.check_width(row)
+        for column in self.ends:
+            if not row[column]:
+                raise InputError(f"{self.sheet.cell(row, column)}: the stage is missing")
+        if self.wide or self.matrix is None or self.value is None:
+            return list(self.wide.items())
+        if not (label := matrix_label(row[self.matrix])):
+            cell = self.sheet.cell(row, self.matrix)
+            raise InputError(f'{cell}: the matrix must be U, F, A or C, not "{row[self.matrix]}"')
+        return [(label, self.value)]
+
+    def _stages(self, rows: list[Row]) -> dict[str, str]:
+        """Names in order of appearance as a source; or in numerical order, if all are numbers."""
+        names: dict[str, str] = {}
+        for text in dict.fromkeys(row[column] for column in reversed(self.ends) for row in rows):
+            names.setdefault(_stage_key(text), text)
+        if all(name.isdecimal() and len(name) < 20 for name in names):
+            return {name: name for name in sorted(names, key=int)}
+        return names
+
+    def _matrix(self, cells: Cells, stages: list[str], place: str) -> Matrix:
+        def load() -> Array:
+            values = np.zeros((len(stages),) * 2)
+            for at, cell in cells.items():
+                values[at] = self.sheet.number(*cell)
+            return values
+
+        def locate(i: int, j: int) -> str:
+            return self.sheet.cell(*cells[i, j]) if (i, j) in cells else place
+
+        return Matrix(place, (), len(stages), load, locate=locate)
+
+    def _fill(self, rows: list[Row], stages: dict[str, str], record: Record) -> None:
+        index = {name: position for position, name in enumerate(stages)}
+        cells: dict[str, Cells] = {}
+        sizes: dict[int, set[float]] = {}
+        for row in rows:
+            i, j = (index[_stage_key(row[column])] for column in self.ends)
+            for label, column in self._entries(row):
+                if first := cells.setdefault(label, {}).get((i, j)):
+                    raise InputError(
+                        f"{self.sheet.cell(row, column)}: this entry of {label} is also given in "
+                        f"row {first[0].number}"
+                    )
+                cells[label][i, j] = row, column
+            if self.sizes is not None and is_number(row[self.sizes]):
+                sizes.setdefault(j, set()).add(self.sheet.number(row, self.sizes))
+        record.stages = names = list(stages.values())
+        place = f"{self.sheet.place}, row {rows[0].number}"
+        parts = {label: self._matrix(own, names, place) for label, own in cells.items()}
+        directed = self.table.keys[self.ends[1]] in FROM
+        assemble(record, parts, self.table.choices, directed=directed, doubt=False)
+        if len(sizes) == len(names) and all(len(counts) == 1 for counts in sizes.values()):
+            record.metadata["sample_sizes"] = [sizes[j].pop() for j in range(len(names))]
+        for end, lack in enumerate(("leads to", "starts from")):
+            seen = {at[end] for own in cells.values() for at in own}
+            for stage in sorted(set(index.values()) - seen):
+                record.add_note(f'no entry {lack} "{names[stage]}": is it misspelt?')
+
+
+def _stage_key(text: str) -> str:
+    name = same_name(text)
+    return name.removesuffix(".0") if name.removesuffix(".0").isdecimal() else name

@@ -1,0 +1,126 @@
+"""Gather matrices into models by their names, with what the tables beside them say."""
+
+from collections import defaultdict
+from functools import partial
+
+from lifeluck.base.errors import InputError
+from lifeluck.sources.containers.items import Matrix, Names, Sheet, key, same_name
+from lifeluck.sources.forms.assembly import assemble
+from lifeluck.sources.forms.columns import IDS, SAMPLE_SIZES, Table
+from lifeluck.sources.forms.drafts import Choices, Draft, Step
+from lifeluck.sources.forms.labels import Label, label_in
+from lifeluck.sources.record import Record
+
+Parts = dict[str, Matrix]
+_STAGES = ("matrixclassauthor", "stages", "stagenames", "stage", "classes")
+_ABOUT_MODELS = ("metadata", "meta", "labels", "info", "about")
+
+
+def labelled(names: Names) -> tuple[Label, Names]:
+    """The best label among the names, and the model's own names: all the rest."""
+    labels = [label_in(name) for name in names]
+    best = max(range(len(names)), key=lambda k: (labels[k].rank, k), default=0)
+    if not names or not labels[best].matrix:
+        return Label(), plain(names)
+    return labels[best], plain((*names[:best], labels[best].rest, *names[best + 1 :]))
+
+
+def plain(names: Names) -> Names:
+    return tuple(filter(None, names))
+
+
+def gather(matrices: list[Matrix]) -> tuple[dict[Names, Parts], list[Matrix]]:
+    """The models whose matrices are labelled, and the other matrices."""
+    groups: dict[Names, list[tuple[Label, Matrix]]] = defaultdict(list)
+    spellings: dict[Names, Names] = {}
+    sites = {matrix.names[:-1] for matrix in matrices if matrix.names[-1:] == ("B",)}  # A, B, C
+    others = []
+    for matrix in matrices:
+        label, names = labelled(matrix.names)
+        if label.matrix:
+            names = spellings.setdefault(tuple(map(same_name, names)), names)
+            groups[names].append((label, matrix))
+        else:
+            others.append(matrix)
+    _join_only_halves(groups)
+    models = {}
+    for names, members in groups.items():
+        found = {label.matrix for label, _ in members}
+        in_series = "U" not in found and members[0][1].names[:-1] in sites
+        is_model = len(found - {"C"}) > 1 or any(any(label.rank[:2]) for label, _ in members)
+        if in_series or not (is_model or found == {"A"}):
+            others += [matrix for _, matrix in members]  # T1 and T2 may as well be treatments
+            continue
+        best: dict[str, tuple[Label, Matrix]] = {}
+        for label, matrix in sorted(members, key=lambda pair: pair[0].rank, reverse=True):
+            rival, chosen = best.setdefault(label.matrix, (label, matrix))
+            if chosen is not matrix and rival.rank == label.rank:
+                raise InputError(
+                    f"{matrix.place}: a second matrix {label.matrix}, beside {chosen.place}. "
+                    "Keep one, or give each model's matrices names like U_2019 and F_2019"
+                )
+            others += [matrix] * (chosen is not matrix)
+        models[names] = {label: matrix for label, (_, matrix) in best.items()}
+    return models, others
+
+
+def _join_only_halves(groups: dict[Names, list[tuple[Label, Matrix]]]) -> None:
+    """A file's only U and only F are a pair, if the rest of their names is words, not years."""
+    halves = [
+        (x, names) for names, members in groups.items() for x, _ in members if x.matrix in "UF"
+    ]
+    if sorted(label.matrix for label, _ in halves) == ["F", "U"]:
+        (_, first), (_, second) = halves
+        if first != second and not any(map(str.isdigit, "".join(x.rest for x, _ in halves))):
+            shared = tuple(a for a, b in zip(first, second, strict=False) if a == b)
+            groups[shared] = groups.pop(first) + groups.pop(second) + groups.get(shared, [])
+
+
+def drafts(models: dict[Names, Parts], choices: Choices) -> list[Draft]:
+    return [
+        Draft(names, max(x.size for x in parts.values()), [partial(_fill, parts, choices)])
+        for names, parts in models.items()
+    ]
+
+
+def _fill(parts: Parts, choices: Choices, record: Record) -> None:
+    assemble(record, parts, choices)
+
+
+def annotate(drafts: list[Draft], sheets: list[Sheet], choices: Choices) -> None:
+    """Let each model read the tables beside it: a row for it, for all, or for each stage."""
+    below: dict[Names, list[Draft]] = defaultdict(list)
+    for draft in drafts:
+        for depth in range(len(draft.names) + 1):
+            below[draft.names[:depth]].append(draft)
+    for sheet in sorted(sheets, key=lambda sheet: -len(sheet.names)):  # the nearest has the say
+        names = plain(sheet.names)
+        names = names if sheet.loose else names[:-1]
+        members = below.get(names) or below.get(labelled(names)[1], [])
+        if not members or not sheet.top:
+            continue
+        table = Table(sheet, sheet.top[0], choices)
+        height = sheet.height - bool(table.header.number)
+        about_models = sheet.loose or key(sheet.names[-1]) in _ABOUT_MODELS
+        for position, draft in enumerate(members):
+            steps: list[Step] = []
+            if about_models and height in (1, len(members)):
+                steps.append(partial(_describe, table, position % height, height == len(members)))
+            if height in (1, draft.size) and set(table.keys) & {*_STAGES, *SAMPLE_SIZES}:
+                steps.append(partial(_describe_stages, table, draft.size))
+            draft.steps[:0] = steps
+
+
+def _describe(table: Table, position: int, is_own: bool, record: Record) -> None:
+    rows = table.rows[position : position + 1]
+    table.describe(record, rows)
+    if is_own and rows and (column := table.column(*IDS)) is not None and rows[0][column]:
+        record.metadata["model_id"] = rows[0][column]
+
+
+def _describe_stages(table: Table, size: int, record: Record) -> None:
+    if (column := table.column(*_STAGES)) is not None:
+        record.stages = [row[column] for row in table.rows]
+    if (column := table.column(*SAMPLE_SIZES)) is not None:
+        counts = [table.sheet.number(row, column) for row in table.rows]
+        record.metadata["sample_sizes"] = counts * size if len(counts) == 1 else counts

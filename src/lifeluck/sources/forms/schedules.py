@@ -1,0 +1,57 @@
+"""The arithmetic of life tables. `survival[x]` is from age x to the next."""
+
+import numpy as np
+
+from lifeluck.base.arrays import Array
+
+
+def leslie(survival: Array, fertility: Array) -> tuple[Array, Array]:
+    """U and F by age. Survivors of the last age stay in it."""
+    U, F = np.diag(survival[:-1], -1), np.zeros((len(survival),) * 2)
+    U[-1, -1], F[0] = survival[-1], fertility
+    return U, F
+
+
+def _survivorship(survival: Array) -> Array:
+    return np.cumprod(np.append(1, survival[:-1]))
+
+
+def euler_lotka(survival: Array, fertility: Array) -> float | None:
+    """The λ of Σ lx mx λ^-x = 1, with x in time steps from 0; None if there is none."""
+    births = _survivorship(survival) * fertility
+    ages = np.flatnonzero(births)
+    staying = survival[-1] if births[-1] else 0.0  # the last age's births recur, as a series
+    if births[0] >= 1 or not (ages.any() or staying):
+        return None
+    low, high = np.log(staying) if staying else -700.0, 700.0
+    with np.errstate(all="ignore"):
+        for _ in range(64):  # the sum falls as log λ rises
+            middle = (low + high) / 2
+            terms = births[ages] * np.exp(-middle * ages)
+            total = terms[:-1].sum() + terms[-1] / (1 - staying * np.exp(-middle))
+            low, high = (middle, high) if total > 1 else (low, middle)
+    return float(np.exp(high))
+
+
+def is_death_rate(rates: Array, survival: Array, widths: Array, fewest: int) -> bool:
+    """Whenever in a class deaths fall, deaths per time lived lie between q and q / (1 - q)."""
+    ages = np.flatnonzero((survival[: len(widths)] > 0) & ~np.isnan(rates[: len(widths)]))
+    if len(ages) < fewest or not rates[ages].any():
+        return False
+    dying = 1 - survival[ages]
+    low, high = 0.9 * dying - 0.005, 1.1 * dying / survival[ages] + 0.005  # allows for rounding
+    readings = (rates[ages] * factor for factor in (1, widths[ages], widths[ages] / 1000))
+    return any(np.mean((low <= x) & (x <= high) & ((x > 0) | (dying == 0))) > 0.9 for x in readings)
+
+
+def is_derived(column: Array, fertility: Array, survival: Array) -> bool:
+    """Whether a column is a cohort's total offspring, or the first row of a Leslie matrix."""
+    column, fertility = np.nan_to_num(column), np.nan_to_num(fertility)
+    totals = _survivorship(survival) * fertility
+    if not (column.any() and totals.any()) or np.allclose(column, fertility):
+        return False
+    following = np.append(fertility[1:], 0)
+    shapes = [survival * fertility, survival * following, totals]
+    if column.sum() > fertility.sum():  # a cohort of any size
+        shapes.append(totals * column.sum() / totals.sum())
+    return any(np.allclose(column, shape, 0.02, 0.01 * column.max()) for shape in shapes)

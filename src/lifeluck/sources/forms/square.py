@@ -1,0 +1,119 @@
+"""A square table of numbers among a sheet's cells, with stage names on any side or none."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from lifeluck.base.errors import InputError
+from lifeluck.sources.containers.items import Matrix, Row, Sheet, key, same_name
+from lifeluck.sources.containers.numbers import is_number
+from lifeluck.sources.forms.columns import TOTALS
+from lifeluck.sources.record import MAX_STAGES
+
+
+def is_value(cell: str) -> bool:
+    """A percentage is no name, though it is refused when read."""
+    return is_number(cell.rstrip("% "))
+
+
+def _counts_up(cells: list[str]) -> bool:
+    whole = all(cell.isdecimal() for cell in cells)
+    return whole and all(int(b) == int(a) + 1 for a, b in pairwise(cells))
+
+
+def _body(rows: list[Row]) -> tuple[list[Row], list[Row]]:
+    """The rows above the numbers, and those of the table itself."""
+    widest = max((len(row.filled) for row in rows), default=0)
+
+    def holds_data(row: Row) -> bool:
+        cells = row.filled
+        detail = len(cells) < min(3, widest - 1) and not is_value(cells[0])  # "Year: | 2020"
+        return any(map(is_value, cells)) and not detail
+
+    inside = [position for position, row in enumerate(rows) if holds_data(row)]
+    if not inside:
+        return rows, []
+    last = max([inside[-1], *(p for p, row in enumerate(rows) if len(row.filled) == widest > 1)])
+    body = [row for row in rows[inside[0] : last + 1] if key(row.filled[0]) not in TOTALS]
+    return rows[: inside[0]], body
+
+
+def read_square(sheet: Sheet, rows: list[Row]) -> Matrix:
+    above, body = _body(rows)
+    if not body:
+        raise InputError(f"{sheet.place}: no table of numbers was found")
+    columns = sorted({column for row in body for column, cell in enumerate(row.cells) if cell})
+    if max(len(body), len(columns)) > MAX_STAGES + 2:
+        size = f"{len(body)} rows and {len(columns)} columns"
+        raise InputError(f"{sheet.place}: {size} are over the limit of {MAX_STAGES} stages")
+    headers = [row for row in above if len(row.filled) >= max(len(columns) - 1, 1)]
+    headers = [row for row in headers if len(row.filled) > 1 or len(columns) == 1]
+    if _first_row_is_header(body, columns):
+        headers, body = [body[0]], body[1:]
+    columns = [c for c in columns if not (headers and key(headers[-1][c]) in TOTALS)]
+    row_names = None
+    if len(columns) > len(body):  # names beside the numbers, and perhaps remarks
+        words = [c for c in columns if not any(is_value(row[c]) for row in body)]
+        first = [row[columns[0]] for row in body]
+        numbered = len(columns) == len(body) + 1 and _are_names(first)
+        if words or numbered:
+            beside = columns[:1] if numbered else words
+            row_names = [row[beside[0]] for row in body]
+            columns = [c for c in columns if c not in beside]
+    if len(columns) != len(body):
+        raise _not_square(sheet, body, columns)
+    return Matrix(
+        sheet.place,
+        sheet.names,
+        len(body),
+        lambda: np.array([[sheet.number(row, column) for column in columns] for row in body]),
+        row_names,
+        _column_names(headers, columns, row_names),
+        lambda i, j: sheet.cell(body[i], columns[j]),
+    )
+
+
+def _are_names(cells: list[str]) -> bool:
+    distinct = len(set(cells)) == len(cells) and all(cells)
+    return distinct and (_counts_up(cells) or not all(map(is_value, cells)))
+
+
+def _first_row_is_header(body: list[Row], columns: list[int]) -> bool:
+    """Whether the first row names the stages, although some of its cells are numbers."""
+    top = [body[0][column] for column in columns]
+    side = [row[columns[0]] for row in body]
+    if len(body) == len(columns) > 1:
+        cornered = not is_value(top[0]) and len(side) > 1 and _are_names(top[1:])
+        same = sorted(map(same_name, top[1:])) == sorted(map(same_name, side[1:]))
+        short = not top[-1] and top[:-1] == side[1:]  # as R's write.table leaves it
+        return short or (
+            cornered and (same or (len(top) > 2 and _counts_up(top[1:]) and _are_names(side[1:])))
+        )
+    return len(body) == len(columns) + 1 and _are_names(top)
+
+
+def _not_square(sheet: Sheet, body: list[Row], columns: list[int]) -> InputError:
+    for row in body:  # a cell that is no number may be the cause, and says more
+        if len(row.filled) != len(body[0].filled) and len(body) != 2 * len(columns):
+            return InputError(
+                f"{sheet.place}, row {row.number}: {len(row.filled)} cells, but row "
+                f"{body[0].number} has {len(body[0].filled)}. A value may be missing"
+            )
+    return InputError(
+        f"{sheet.place}: the table from row {body[0].number} is not square: it has {len(body)} "
+        f"rows and {len(columns)} columns. If it is not a matrix, check its column names against "
+        "the forms that `lifeluck analyse --help` lists"
+    )
+
+
+def _column_names(
+    headers: list[Row], columns: list[int], row_names: list[str] | None
+) -> list[str] | None:
+    """The lowest header that repeats the names of the rows, or else the lowest that is full."""
+    lines = [
+        header.filled if len(header.filled) == len(columns) else [header[c] for c in columns]
+        for header in reversed(headers)
+    ]
+    wanted = sorted(map(same_name, row_names or ()))
+    full = [names for names in lines if all(names)]
+    return max(full, key=lambda names: sorted(map(same_name, names)) == wanted, default=None)
