@@ -4,9 +4,13 @@ import numpy as np
 from matplotlib.collections import LineCollection, PathCollection
 
 
+def title(axis):
+    return axis.get_title("left") or axis.get_title()
+
+
 def panel(figure, letter):
     """The axis whose title starts with "(A)", say."""
-    (found,) = (a for a in figure.axes if a.get_title("left").startswith(f"({letter})"))
+    (found,) = (a for a in figure.axes if title(a).startswith(f"({letter})"))
     return found
 
 
@@ -37,6 +41,25 @@ def bars(axis):
     """The (n, 4) left, bottom, width and height of the bars of bar, barh and hist."""
     found = [bar for group in axis.containers for bar in getattr(group, "patches", ())]
     return np.array([bar.get_bbox().bounds for bar in found])
+
+
+def cells(axis):
+    """A heat map's slices, as (value, whether coloured), by their row's and column's labels."""
+    rows, columns = (
+        [label.get_text().replace("\n", " ") for label in labels]
+        for labels in (axis.get_yticklabels(), axis.get_xticklabels())
+    )
+    found = {}
+    for text in sorted(axis.texts, key=lambda text: text.get_position()):
+        x, y = text.get_position()
+        (box,) = (
+            c for c in axis.collections if any(p.contains_point((x, y)) for p in c.get_paths())
+        )
+        value = float(text.get_text().replace("−", "-").replace("–", "nan"))
+        found.setdefault((rows[round(y)], columns[round(x)]), []).append(
+            (value, not box.get_hatch())
+        )
+    return found
 
 
 def texts(axis):

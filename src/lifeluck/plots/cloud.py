@@ -11,7 +11,12 @@ from numpy.typing import ArrayLike, NDArray
 from lifeluck.plots import style
 
 MOST_VECTORS = 3000  # a larger cloud is stored as pixels in PDF and SVG
-MEDIAN: dict[str, Any] = {"color": "black", "linewidth": 1.1, "label": "Running median"}
+MEDIAN: dict[str, Any] = {
+    "color": "black",
+    "linewidth": 1.1,
+    "zorder": 4,
+    "label": "Running median",
+}
 
 
 @dataclass(frozen=True)
@@ -77,7 +82,7 @@ def dots(
     } | look
     for marker in ["o", *(arrow for arrow in "<>v^" if arrow in side)]:
         rows = np.flatnonzero(side == marker)
-        own = {"marker": marker} | look
+        own: dict[str, Any] = {"marker": marker} | look
         if marker != "o":
             own |= {"marker": marker, "markersize": 3.8, "label": "_off scale"}
             own |= {"clip_on": False, "in_layout": False, "zorder": 3}
@@ -98,17 +103,16 @@ def dots(
     return int(np.isin(side, list("<>v^")).sum())
 
 
-def running_median(axis: Axes, x: ArrayLike, y: ArrayLike, **look: Any) -> bool:
-    """Join the medians of up to 12 bins along x, of about 15 points or more. Whether it could."""
+def running_median(axis: Axes, x: ArrayLike, y: ArrayLike, **look: Any) -> None:
+    """Join the medians of up to 12 bins along x, of about 15 points or more."""
     pairs = np.column_stack([x, y]).astype(float)
     pairs = pairs[~np.isnan(pairs).any(axis=1)]
     if (count := min(len(pairs) // 15, 12)) < 3:
-        return False
+        return
     edges = np.quantile(pairs[:, 0], np.linspace(0, 1, count + 1)[1:-1])
     bins = np.searchsorted(edges, pairs[:, 0])  # equal values of x share a bin
     medians = np.array([np.median(pairs[bins == k], axis=0) for k in np.unique(bins)])
-    axis.plot(*medians.T, path_effects=style.HALO, **{"zorder": 4} | MEDIAN | look)
-    return True
+    axis.plot(*medians.T, path_effects=style.HALO, **MEDIAN | look)
 
 
 def off_scale_key() -> Line2D:

@@ -53,6 +53,7 @@ def _labels(figure: Figure) -> Iterator[tuple[Text, float]]:
         beside = [b.x0 for b in boxes if b.x0 >= box.x1 and b.y0 < box.y1 and b.y1 > box.y0]
         room = min([*beside, figure.bbox.width]) - box.x0 - 0.04 * figure.dpi
         yield axes._left_title, room  # type: ignore[attr-defined]
+        yield axes.title, 2 * room - box.width
         yield axes.xaxis.label, min(2 * room - box.width, 1.25 * box.width)
         yield axes.yaxis.label, 1.25 * box.height
 

@@ -62,9 +62,14 @@ def whole_numbers(axis: Any, most: int = 8) -> None:
     axis.set_major_locator(ticker.MaxNLocator(most, integer=True, steps=[1, 2, 5, 10]))
 
 
+def title_of(axis: Axes) -> str:
+    """The title, wherever the current settings put titles."""
+    return axis.get_title(mpl.rcParams["axes.titlelocation"])
+
+
 def letter(axes: Iterable[Axes]) -> None:
     for axis, name in zip(axes, ascii_uppercase, strict=False):
-        axis.set_title(f"({name}) {axis.get_title('left')}".strip())
+        axis.set_title(f"({name}) {title_of(axis)}".strip())
 
 
 def say(axis: Axes, text: str = "Too few models to draw") -> None:

@@ -55,7 +55,8 @@ def by_taxon(x: str, y: str, tables: Tables) -> Figure:
         off_scale = cloud.dots(axis, rest[x], rest[y], across, up, color="#999999", **dot)
         key = []
         for fit, colour, marker in zip(own.itertuples(), style.PALETTE, "osDP", strict=False):
-            rows, look = models[names == fit.taxon], {"color": colour, "marker": marker}
+            rows = models[names == fit.taxon]
+            look: dict[str, Any] = {"color": colour, "marker": marker}
             off_scale += cloud.dots(axis, rows[x], rows[y], across, up, **look, **dot)
             _fitted_lines(axis, fit, rows[x], colour)
             key.append(Line2D([], [], linestyle="", markersize=4, label=_fit_label(fit), **look))
@@ -76,7 +77,7 @@ def _fitted_lines(axis: Axes, fit: Any, x: pd.Series, colour: str) -> None:
         (fit.robust_intercept, fit.robust_slope, "-", "robust"),
     ):
         y = 10 ** np.clip(intercept + slope * np.log10(ends), -300, 300)
-        look = {"color": colour, "zorder": 4, "label": f"{fit.taxon}: {name}"}
+        look: dict[str, Any] = {"color": colour, "zorder": 4, "label": f"{fit.taxon}: {name}"}
         axis.plot(ends, y, dashes, path_effects=style.HALO * (dashes == "-"), **look)
 
 

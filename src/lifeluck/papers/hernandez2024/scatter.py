@@ -55,8 +55,8 @@ def frame(axis: Axes, models: pd.DataFrame, x: str, y: str) -> tuple[Span, Span]
 
 def mark_flagged(axis: Axes, x: Any, y: Any, across: Span, up: Span) -> None:
     if len(x):
-        look = {"clip_on": False, "in_layout": False, "rasterized": len(x) > cloud.MOST_VECTORS}
-        axis.plot(across.clip(x), up.clip(y), zorder=3.5, **look, **FLAGGED)
+        look = FLAGGED | {"clip_on": False, "rasterized": len(x) > cloud.MOST_VECTORS}
+        axis.plot(across.clip(x), up.clip(y), zorder=3.5, in_layout=False, **look)
 
 
 def heading(group: str, count: int, off_scale: int) -> str:
@@ -105,8 +105,8 @@ def row(axes: Sequence[Axes], groups: Groups, x: str, y: str, tables: Tables, by
         style.colour_bar(figure, scale, axes, LABELS[by], extend="both", aspect=18, ticks=ticks)
 
 
-def _stage_ticks(norm: Normalize) -> list[int]:
-    return np.unique(np.geomspace(norm.vmin, norm.vmax, 6).round()).astype(int).tolist()  # type: ignore[arg-type]
+def _stage_ticks(norm: Any) -> list[int]:
+    return np.unique(np.geomspace(norm.vmin, norm.vmax, 6).round()).astype(int).tolist()
 
 
 def key(figure: Figure, *labels: str) -> list[Line2D]:
@@ -114,7 +114,7 @@ def key(figure: Figure, *labels: str) -> list[Line2D]:
     drawn = {line.get_label(): line for axis in figure.axes for line in axis.lines}
     found = [drawn[name] for name in (cloud.MEDIAN["label"], *labels) if name in drawn]
     found += [Line2D([], [], **FLAGGED)] * (FLAGGED["label"] in drawn)
-    off_scale = any("off scale" in axis.get_title("left") for axis in figure.axes)
+    off_scale = any("off scale" in style.title_of(axis) for axis in figure.axes)
     return found + [cloud.off_scale_key()] * off_scale
 
 

@@ -207,12 +207,10 @@ def figS12(tables: Tables) -> Figure:
         "given over all models, and over the medians of species."
     ),
     finding=(
-        "Species with longer generations have more skewed weighted LRO, plants above all: τ over "
-        "species is "
-        "{species_correlations.tau_medians[group=animals;x=lro_skew;y=generation_time]:.2f} in "
-        "animals and "
-        "{species_correlations.tau_medians[group=plants;x=lro_skew;y=generation_time]:.2f} in "
-        "plants."
+        "Plant species with longer generations have more skewed weighted LRO: τ over species is "
+        "{species_correlations.tau_medians[group=plants;x=lro_skew;y=generation_time]:.2f}, "
+        "against {species_correlations.tau_medians[group=animals;x=lro_skew;y=generation_time]:.2f}"
+        " in animals."
     ),
 )
 def figS13(tables: Tables) -> Figure:
@@ -230,11 +228,9 @@ def figS13(tables: Tables) -> Figure:
         "Kendall's τ is given over all models, and over the medians of species."
     ),
     finding=(
-        "Species with larger weighted clutches have less skewed weighted LRO, plants above all: τ "
-        "over species is "
-        "{species_correlations.tau_medians[group=animals;x=lro_skew;y=clutch_size]:.2f} in animals "
-        "and {species_correlations.tau_medians[group=plants;x=lro_skew;y=clutch_size]:.2f} in "
-        "plants."
+        "Plant species with larger weighted clutches have less skewed weighted LRO: τ over species "
+        "is {species_correlations.tau_medians[group=plants;x=lro_skew;y=clutch_size]:.2f}, against "
+        "{species_correlations.tau_medians[group=animals;x=lro_skew;y=clutch_size]:.2f} in animals."
     ),
 )
 def figS14(tables: Tables) -> Figure:

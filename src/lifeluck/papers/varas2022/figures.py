@@ -119,9 +119,9 @@ def _scores(axis: Axes, scores: pd.DataFrame, y: str) -> list[Line2D]:
     off_scale, key = 0, []
     for (name, rows), colour, marker in zip(parts.items(), colours, "osDPX", strict=False):
         if len(rows):
-            look = {"color": colour, "marker": marker, "markersize": 3.8, "markeredgewidth": 0}
+            look: dict = {"color": colour, "marker": marker, "markersize": 3.8}
             off_scale += cloud.dots(axis, rows["pc1"], rows[y], across, up, alpha=0.7, **look)
-            key.append(Line2D([], [], linestyle="", label=name, **look))
+            key.append(Line2D([], [], linestyle="", mew=0, label=name, **look))
     title = f"{scores['group'][0].capitalize()}: {len(scores):,} models"
     if off_scale:
         title += f", {off_scale:,} off scale\n{_farthest(scores, y, across, up)}"

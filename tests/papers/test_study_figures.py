@@ -1,0 +1,241 @@
+"""Each kind of figure of the two comparative papers, by the data that it draws."""
+
+import importlib
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.colors import to_rgba
+from support import drawn
+from support.studies import study_tables
+
+from lifeluck.base.names import LABELS, LUCKS, short
+from lifeluck.base.tidy import write_table
+from lifeluck.comparative.variables import taxa
+from lifeluck.papers.catalogue import papers
+from lifeluck.papers.drawing import draw_figures
+from lifeluck.papers.varas2022.figures import NAMES, SHORT, meaning
+from lifeluck.sources.simulated import simulate
+
+H, V = "hernandez2024", "varas2022"
+pytestmark = pytest.mark.xdist_group("study figures")
+
+
+@pytest.fixture(scope="module")
+def tables():
+    return study_tables(simulate(32, 1))
+
+
+def figure(paper, name, tables, **more):
+    (declared,) = (found for found in papers()[paper].figures if found.name == name)
+    module = importlib.import_module(f"lifeluck.papers.{paper}.{declared.module.stem}")
+    return getattr(module, name)({table: tables[table] for table in declared.tables} | more)
+
+
+def within(axis, rows):
+    """Values as they are drawn: those off scale are at the edge."""
+    return np.clip(np.asarray(rows, float), *np.transpose([axis.get_xlim(), axis.get_ylim()]))
+
+
+def plants(table):
+    return table[table["group"] == "plants"]
+
+
+@pytest.mark.parametrize(
+    ("name", "letter", "x", "y"),
+    [
+        ("fig1", "C", "lifespan_var", "lro_var"),
+        ("figS3", "B", "lifespan_skew", "lro_skew"),
+        ("figS9", "F", "clutch_size", "lro_var"),
+    ],
+)
+def test_a_scatter_draws_every_model_on_the_axes_that_it_names(tables, name, letter, x, y):
+    luck = tables["luck"].copy()
+    odd, other = plants(luck).index[:2]
+    luck.loc[odd, [x, y]] = 1e-12, 1e12
+    flags = luck.loc[[odd, other], ["source", "model_id"]]
+    flags["flag"] = ["long_generation", "duplicate"]
+    whole = figure(H, name, tables | {"luck": luck, "flags": flags})
+    axis = drawn.panel(whole, letter)
+
+    rows = within(axis, plants(luck)[[x, y]])
+    drawn.same_rows(drawn.points(axis, "Flagged as implausible"), rows[:1])
+    drawn.same_rows(drawn.points(axis), [*rows, rows[0]])
+    assert axis.get_xlabel() == LABELS[x]
+    assert drawn.panel(whole, chr(ord(letter) - 1)).get_ylabel() == LABELS[y]
+    assert axis.get_ylim()[1] < 1e6
+    off_scale = (rows != plants(luck)[[x, y]]).any(axis=1).sum()
+    assert f"Plants: {len(rows)} models, {off_scale} off scale" in drawn.title(axis)
+
+
+def test_colours_follow_the_variable_of_the_colour_bar(tables):
+    luck = tables["luck"]
+    luck = luck.assign(
+        **{"lambda": np.where(luck["lro_skew"] > luck["lro_skew"].median(), 1.2, 0.8)}
+    )
+    cloud = drawn.panel(figure(H, "figS4", tables | {"luck": luck}), "B").collections[0]
+    high = np.asarray(cloud.get_offsets())[:, 1] > luck["lro_skew"].median()
+    expected = np.where(high[:, None], to_rgba("C1"), to_rgba("C0"))
+    np.testing.assert_allclose(cloud.get_facecolors(), expected, atol=0.01)
+
+
+def test_fitted_lines_are_those_of_the_table(tables):
+    axis = drawn.panel(figure(H, "figS1", tables), "B")
+    fit = plants(tables["regressions"]).query("x == 'lifespan_var' and taxon != 'all'").iloc[0]
+    for line, prefix in (("least squares", ""), ("robust", "robust_")):
+        found = np.polyfit(*np.log10(drawn.curves(axis)[f"{fit.taxon}: {line}"]).T, 1)
+        assert found == pytest.approx([fit[f"{prefix}slope"], fit[f"{prefix}intercept"]])
+    interval = f"({fit.species_low:z.2f} to {fit.species_high:z.2f})".replace("-", "−")
+    assert interval in axis.get_legend().get_texts()[0].get_text()
+
+
+def check_cells(axis, expected):
+    """`expected` has, for each row and column label, a (value, p) for each slice of the cell."""
+    found = drawn.cells(axis)
+    assert found.keys() == expected.keys()
+    assert len({p < 0.05 for slices in expected.values() for _, p in slices}) == 2
+    for place, slices in expected.items():
+        assert found[place] == [(round(value, 2), p < 0.05) for value, p in slices]
+
+
+def test_correlation_cells_hold_their_values_and_only_significant_ones_are_coloured(tables):
+    whole = figure(H, "fig2", tables)
+    for letter, table, columns in (
+        ("B", "correlations", ["tau", "p"]),
+        ("C", "species_correlations", ["tau_medians", "p_medians"]),
+    ):
+        taus = tables[table].query("group in ['animals', 'plants']").sort_values("group")
+        taus = taus[taus["x"].str.match("l.*_") & ~taus["y"].str.match("l.*_|lambda")]
+        cells = {(short(x), short(y)): r[columns].values for (x, y), r in taus.groupby(["x", "y"])}
+        check_cells(drawn.panel(whole, letter), cells)
+
+    label = dict(zip(NAMES, SHORT, strict=True))
+    cells = {(label[r.y], label[r.x]): [(r.r, r.p)] for r in plants(tables["pearson"]).itertuples()}
+    check_cells(drawn.panel(figure(V, "pearson", tables), "B"), cells)
+
+    taus = plants(tables["correlations"]).query("x == 'lifespan_skew' and y == 'precocity'").iloc[0]
+    fish = drawn.cells(figure(H, "figS15", tables).axes[0])
+    assert fish[f"Plants {taus.n} models", "Precocity"] == [(round(taus.tau, 2), taus.p < 0.05)]
+
+
+@pytest.mark.parametrize(
+    ("paper", "name", "letter", "table", "column"),
+    [
+        (H, "fig3", "F", "shares", "lro_var_fecundity"),
+        (H, "fig6", "D", "shares", "lro_skew_survival"),
+        (V, "longevity", "G", "outcomes", "longevity_skew"),
+    ],
+)
+def test_a_histogram_counts_every_model(tables, paper, name, letter, table, column):
+    axis, values = drawn.panel(figure(paper, name, tables), letter), plants(tables[table])[column]
+    counts, edges, _ = axis.patches[0].get_data()
+    assert counts.tolist() == np.histogram(values.round(9), edges)[0].tolist()
+    beyond = [(values.round(9) < edges[0]).sum(), (values.round(9) > edges[-1]).sum()]
+    assert [bar[3] for bar in drawn.bars(axis)] == [count for count in beyond if count]
+    assert counts.sum() > 0.7 * len(values)
+    assert axis.lines[0].get_xdata()[0] == pytest.approx(values.median())
+
+
+def test_shares_along_a_trait_are_the_medians_and_quartiles_of_its_bins(tables):
+    axis = drawn.panel(figure(H, "fig5", tables), "B")
+    assert axis.get_xlabel() == LABELS["generation_time"]
+    for kind, band in zip(("survival", "growth", "fecundity"), axis.collections, strict=True):
+        rows = plants(tables["quartiles"]).query("x == 'generation_time' and luck == @kind")
+        drawn.same_rows(drawn.curves(axis)[LUCKS[kind]], rows[["x_median", "median"]])
+        assert set(band.get_paths()[0].vertices[:, 1]) == {*rows["q25"], *rows["q75"]}
+
+
+def test_ranges_by_taxon_are_its_quantiles(tables):
+    models = tables["luck"].merge(tables["distributions"], on="model_id", suffixes=("", "_"))
+    years = tables["environments"].query("outcome == 'lro_raw'")
+    whole = figure(H, "distributions", tables)
+    for axis, rows, column in (
+        (drawn.panel(whole, "A"), models, "gini"),
+        (drawn.panel(figure(H, "environments", tables), "D"), years, "var_environmental_share"),
+    ):
+        taxon = axis.get_yticklabels()[0].get_text().partition(" (")[0]
+        ends = np.quantile(rows.loc[taxa(rows) == taxon, column], [0.05, 0.95, 0.25, 0.75, 0.5])
+        lines = drawn.segments(axis)
+        found = [*lines[lines[:, 0, 1] == 0, :, 0].ravel(), drawn.points(axis, "Median")[0, 0]]
+        assert found == pytest.approx(ends)
+    axis = drawn.panel(whole, "H")
+    drawn.same_rows(drawn.points(axis), within(axis, models[["lro_raw_skew", "p_zero"]]))
+
+
+def test_intervals_are_relative_to_their_estimates(tables):
+    rows = tables["uncertainty"].query("measure == 'lro_var'")
+    axis = drawn.panel(figure(H, "uncertainty", tables), "B")
+    expected = [(r.estimate, r.low / r.estimate, r.high / r.estimate) for r in rows.itertuples()]
+    found = drawn.segments(axis).reshape(-1, 4)[:, [0, 1, 3]]
+    drawn.same_rows(found, np.clip(expected, [0, 0.01, 0.01], [np.inf, 100, 100]))
+
+
+def test_principal_axes_show_scores_and_loadings_and_name_the_farthest_model(tables):
+    scores = tables["pca_scores"].copy()
+    scores = pd.concat([scores, plants(scores), plants(scores)[:1].assign(pc1=99.0, pc3=-7.0)])
+    whole = figure(V, "fig3", tables | {"pca_scores": scores})
+    axis = drawn.panel(whole, "B")
+    drawn.same_rows(drawn.points(axis), within(axis, plants(scores)[["pc1", "pc3"]]))
+    species = plants(tables["luck"])["species"].iloc[0]
+    assert f"{species} (99.0, −7.0)" in drawn.title(axis)
+    loadings = plants(tables["table2"]).set_index("outcome")["pc3"]
+    assert axis.get_ylabel().endswith(meaning(loadings))
+    parity = drawn.cells(drawn.panel(whole, "C"))["Parity", "PC3"]
+    assert parity == [(round(loadings["parity"], 2), True)]
+
+
+def test_the_published_loadings_get_the_papers_names_for_its_axes():
+    claims = pd.read_csv(papers()[V].folder / "claims.csv").query("test == 'cosine'")
+    names = {
+        (row.where, row.column): meaning(pd.Series(map(float, row.published.split()), list(NAMES)))
+        for row in claims.itertuples()
+    }
+    order = ["life cycle uncertainty", "life cycle length", "timing of reproduction"]
+    assert [names["group=animals", f"pc{k}"] for k in (1, 2, 3)] == order
+    assert [names["group=plants", f"pc{k}"] for k in (2, 1, 3)] == order
+
+
+def test_a_funnel_draws_what_is_left_and_what_is_lost(tables):
+    left = plants(tables["funnel"])["n"].to_numpy()
+    kept, lost = np.split(drawn.bars(drawn.panel(figure(H, "funnel", tables), "B")), [len(left)])
+    assert kept[:, 2].tolist() == left.tolist()
+    assert lost[:, 2].sum() == left[0] - left[-1] > 0
+
+
+def test_the_papers_values_show_only_in_its_own_study(tables, tmp_path):
+    claims = pd.read_csv(papers()[H].folder / "claims.csv", dtype=str)
+    title = drawn.title(drawn.panel(figure(H, "fig1", tables, published=claims), "C"))
+    taus = plants(tables["species_correlations"]).query("x == 'lifespan_var' and y == 'lro_var'")
+    ours, species = (f"{taus[c].item():.2f}".replace("-", "−") for c in ("tau", "tau_medians"))
+    assert title.endswith(f"τ = {ours} (paper: 0.224); by species {species}")
+
+    write_table(tables["funnel"], table := tmp_path / "funnel.csv")
+    for own in (True, False):
+        draw_figures(V, [table], [svg := tmp_path / "funnel.svg"], {"font_size": 6}, own=own)
+        assert ("paper: 332" in svg.read_text()) == own
+        assert "font-size: 6px" in svg.read_text()
+
+
+def test_two_models_of_another_group_are_drawn_as_far_as_they_can_be():
+    records = [replace(r, metadata=r.metadata | {"group": "fungi"}) for r in simulate(3, 1)[:2]]
+    tables = study_tables(records)
+    for paper, names in (
+        (H, ["fig1", "fig2", "fig4", "fig6", "figS1", "figS15", "distributions", "environments"]),
+        (V, ["fig1", "fig2", "pearson", "funnel"]),
+    ):
+        for name in names:
+            axes = figure(paper, name, tables).axes
+            words = [text for a in axes for text in (drawn.title(a), *drawn.texts(a))]
+            assert "nan" not in " ".join(words).replace("%", " ").split()
+    axis = drawn.panel(figure(H, "figS2", tables), "A")
+    assert drawn.title(axis) == "(A) Fungi: 2 models"
+    drawn.same_rows(drawn.points(axis), tables["luck"][["lifespan_var", "lro_var"]])
+
+
+def test_of_many_groups_the_largest_are_drawn_and_the_figure_says_so(tables):
+    luck = tables["luck"].copy()
+    luck["group"] = np.resize(list("aabcccdd"), len(luck))
+    whole = figure(H, "figS5", tables | {"luck": luck})
+    assert [drawn.title(drawn.panel(whole, letter))[4] for letter in "ABC"] == list("ACD")
+    assert whole.get_suptitle() == "The 3 largest of 4 groups"

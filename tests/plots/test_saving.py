@@ -1,0 +1,73 @@
+"""The fast way of saving gives the picture that Matplotlib alone gives."""
+
+import shutil
+import subprocess
+
+import matplotlib as mpl
+import numpy as np
+import pytest
+from PIL import Image
+
+from lifeluck.plots import shortcuts, style
+
+SMALL = {"dpi": 80}
+
+
+def sample():
+    figure, axes = style.panels(1, 2, 2)
+    points, multiplied = axes[0]
+    points.plot(*np.random.default_rng(1).lognormal(size=(2, 200)), "o", alpha=0.4, markersize=3)
+    points.set(xlabel="Offspring of λ, ж", title="A title", xlim=(0.3, 9))
+    points.text(1, 1, "A title", rotation=30, size="large", ha="right")
+    style.log_scale(points, "xy")
+    multiplied.plot([0, 3e7])
+    multiplied.set_title("Above a multiplier")
+    return figure
+
+
+def pixels(path):
+    if path.suffix == ".pdf":
+        subprocess.run(["pdftoppm", "-png", "-singlefile", "-r", "80", path, path], check=True)
+        path = f"{path}.png"
+    with Image.open(path) as image:
+        return np.asarray(image, int)
+
+
+@pytest.mark.parametrize("kind", ["png", "pdf"])
+def test_shortcuts_do_not_change_the_picture(tmp_path, monkeypatch, kind):
+    if kind == "pdf" and not shutil.which("pdftoppm"):
+        pytest.skip("needs Poppler to look at a PDF")
+    assert mpl.__version_info__[:2] == shortcuts.CHECKED, "check the shortcuts for this version"
+    fast, plain = tmp_path / f"fast.{kind}", tmp_path / f"plain.{kind}"
+    style.render(sample, [fast], look=SMALL)
+    monkeypatch.setattr(shortcuts, "CHECKED", None)
+    style.render(sample, [plain], look=SMALL)
+    # A PDF's points are placed to 0.001 pt, which may move the shading of an edge
+    assert np.abs(pixels(fast) - pixels(plain)).mean() <= 0.01 * (kind == "pdf")
+
+
+def test_a_png_holds_what_was_drawn_and_bytes_repeat(tmp_path):
+    figures, before = [], mpl.axis.Axis._update_ticks
+    for name, kinds in (("a", ["svg", "pdf", "png"]), ("b", ["pdf", "svg", "png"])):
+        paths = [tmp_path / f"{name}.{kind}" for kind in kinds]
+        style.render(lambda: figures.append(sample()) or figures[-1], paths, look=SMALL)
+    for kind in kinds:
+        assert (tmp_path / f"a.{kind}").read_bytes() == (tmp_path / f"b.{kind}").read_bytes()
+    np.testing.assert_array_equal(pixels(tmp_path / "b.png"), figures[-1].canvas.buffer_rgba())
+    assert mpl.axis.Axis._update_ticks is before
+
+
+def test_long_titles_wrap_to_stay_apart_and_on_the_page(tmp_path):
+    figures = []
+
+    def draw():
+        figure, axes = style.panels(1, 2, 2)
+        for axis in axes.flat:
+            axis.set_title("A title that is much too long for so narrow a page")
+        figures.append(figure)
+        return figure
+
+    style.render(draw, [tmp_path / "a.png"], look={"width": 89})
+    left, right = (axis._left_title.get_window_extent() for axis in figures[0].axes)
+    assert left.x1 < right.x0 < right.x1 < figures[0].bbox.x1
+    assert right.y1 < figures[0].bbox.y1

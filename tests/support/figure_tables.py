@@ -1,0 +1,43 @@
+"""The tables of a small comparative study, made without the workflow."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pandas as pd
+
+from lifeluck.base.tidy import read_table, write_table
+from lifeluck.comparative import correlations, regressions, shares, stochasticity
+from lifeluck.comparative.distributions import survey
+from lifeluck.comparative.environments import environmental_luck
+from lifeluck.comparative.uncertainty import intervals
+from lifeluck.questions.table import luck_table
+from lifeluck.screening.flags import flags
+from lifeluck.screening.funnel import screen
+from lifeluck.screening.settings import Screening
+
+
+def study_tables(records):
+    screened = screen(records, Screening())
+    models = [record.model() for record in screened.kept]
+    luck, outcomes = luck_table(models), stochasticity.outcomes(models)
+    made = {
+        "luck": luck,
+        "flags": flags(models, luck),
+        "funnel": pd.DataFrame(screened.funnel),
+        "summary": shares.summary(luck, pd.DataFrame(screened.verdicts)),
+        "shares": shares.shares(luck),
+        "quartiles": shares.binned_quartiles(luck),
+        "correlations": correlations.correlations(luck),
+        "species_correlations": correlations.species_correlations(luck, 5, 1),
+        "regressions": regressions.regressions(luck),
+        "distributions": survey(models, 1e-3, 255),
+        "environments": environmental_luck(models, 3, 0.0),
+        "uncertainty": intervals(models[:6], 100, 10, 1),
+        "outcomes": outcomes,
+        "table1": stochasticity.quantile_table(outcomes),
+        "pearson": stochasticity.pearson(outcomes),
+    } | stochasticity.pca(outcomes)
+    with TemporaryDirectory() as folder:  # a figure gets its tables as they are read from files
+        for name, table in made.items():
+            write_table(table, Path(folder, name))
+        return {name: read_table(Path(folder, name)) for name in made}
