@@ -106,7 +106,7 @@ def test_correlation_cells_hold_their_values_and_only_significant_ones_are_colou
         ("C", "species_correlations", ["tau_medians", "p_medians"]),
     ):
         taus = tables[table].query("group in ['animals', 'plants']").sort_values("group")
-        taus = taus[taus["x"].str.match("l.*_") & ~taus["y"].str.match("l.*_|lambda")]
+        taus = taus[taus["x"].str.match("l.*_") & ~taus["y"].str.match("l.*_|lambda|n_")]
         cells = {(short(x), short(y)): r[columns].values for (x, y), r in taus.groupby(["x", "y"])}
         check_cells(drawn.panel(whole, letter), cells)
 

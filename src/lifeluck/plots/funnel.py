@@ -55,8 +55,11 @@ def draw_funnel(table: pd.DataFrame, published: Mapping[tuple[str, str], int]) -
     for row, (kind, names) in zip(axes, steps.items(), strict=True):
         for axis, group in zip(row, groups, strict=True):
             left = table.loc[(table["kind"] == kind) & (table["group"] == group), "n"].to_numpy()
-            _bars(axis, left, style.group_colour(group), published.get((group, kind)))
-            axis.set(title=f"{group.capitalize()}\n{KINDS[kind]}", xlabel="Records left", yticks=[])
+            theirs = published.get((group, kind))
+            _bars(axis, left, style.group_colour(group), theirs)
+            title = f"{group.capitalize()}: {left[-1] if len(left) else 0:,} kept"
+            title += "" if theirs is None else f" (paper: {theirs:,})"
+            axis.set(title=f"{title}\n{KINDS[kind].capitalize()}", xlabel="Records left", yticks=[])
             axis.set_ylim(len(names) - 0.4, -0.6)
         row[0].tick_params(left=False)
         row[0].set_yticks(range(len(names)), [plain(name) for name in names])
@@ -68,14 +71,12 @@ def draw_funnel(table: pd.DataFrame, published: Mapping[tuple[str, str], int]) -
 
 
 def _bars(axis: Axes, left: np.ndarray, colour: str, published: int | None) -> None:
-    most, lost = left.max(initial=1), -np.diff(left, prepend=left[:1])
+    most, lost = left.max(initial=published or 1), -np.diff(left, prepend=left[:1])
     axis.barh(range(len(left)), left, color=colour)
     axis.barh(np.flatnonzero(lost), lost[lost > 0], left=left[lost > 0], color=style.PALE)
-    counts = [f"{count:,}" for count in left]
-    if published is not None and counts:
+    if published is not None:
         axis.plot(published, len(left) - 1, clip_on=False, **PAPERS)
-        counts[-1] = f"(paper: {published:,})  {counts[-1]}"
-    for place, count in enumerate(counts):
-        axis.text(1.25 * most, place, count, ha="right", va="center", size="small")
+    for place, count in enumerate(left):
+        axis.text(1.25 * most, place, f"{count:,}", ha="right", va="center", size="small")
     axis.set_xlim(0, 1.26 * most)
     style.whole_numbers(axis.xaxis, 4)

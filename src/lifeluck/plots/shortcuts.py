@@ -73,7 +73,7 @@ def _ticks_key(axis: Axis) -> tuple[Any, Any]:
 
 
 def _labels_key(axis: Axis, ticks: list, renderer: Any) -> tuple[Any, Any]:
-    return axis, (ticks, axis.axes.bbox.bounds, type(renderer))
+    return axis, (ticks, axis.axes.bbox.bounds, renderer)
 
 
 def _text_key(text: Any, renderer: Any) -> tuple[Any, Any]:
@@ -82,7 +82,7 @@ def _text_key(text: Any, renderer: Any) -> tuple[Any, Any]:
     place = (text._horizontalalignment, text._verticalalignment, text._multialignment)
     turn = (text.get_rotation(), text._rotation_mode, text._linespacing)
     font = (hash(text._fontproperties), text._parse_math, text._usetex)
-    return (text._text, place, turn, font, text.figure.dpi, type(renderer)), None
+    return (text._text, place, turn, font, text.figure.dpi, renderer), None
 
 
 def _font_key(_: FontManager, font: Any, *more: Any, **options: Any) -> tuple[Any, Any]:
