@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from matplotlib.colors import to_rgba
 from support import drawn
-from support.studies import study_tables
+from support.figure_tables import study_tables
 
 from lifeluck.base.names import LABELS, LUCKS, short
 from lifeluck.base.tidy import write_table
@@ -81,13 +81,13 @@ def test_colours_follow_the_variable_of_the_colour_bar(tables):
 
 
 def test_fitted_lines_are_those_of_the_table(tables):
-    axis = drawn.panel(figure(H, "figS1", tables), "B")
-    fit = plants(tables["regressions"]).query("x == 'lifespan_var' and taxon != 'all'").iloc[0]
+    fits = tables["regressions"].assign(species_low=-0.25, species_high=0.9)
+    axis = drawn.panel(figure(H, "figS1", tables | {"regressions": fits}), "B")
+    fit = plants(fits).query("x == 'lifespan_var' and taxon != 'all'").iloc[0]
     for line, prefix in (("least squares", ""), ("robust", "robust_")):
         found = np.polyfit(*np.log10(drawn.curves(axis)[f"{fit.taxon}: {line}"]).T, 1)
         assert found == pytest.approx([fit[f"{prefix}slope"], fit[f"{prefix}intercept"]])
-    interval = f"({fit.species_low:z.2f} to {fit.species_high:z.2f})".replace("-", "−")
-    assert interval in axis.get_legend().get_texts()[0].get_text()
+    assert "(−0.25 to 0.90)" in axis.get_legend().get_texts()[0].get_text()
 
 
 def check_cells(axis, expected):
@@ -101,11 +101,8 @@ def check_cells(axis, expected):
 
 def test_correlation_cells_hold_their_values_and_only_significant_ones_are_coloured(tables):
     whole = figure(H, "fig2", tables)
-    for letter, table, columns in (
-        ("B", "correlations", ["tau", "p"]),
-        ("C", "species_correlations", ["tau_medians", "p_medians"]),
-    ):
-        taus = tables[table].query("group in ['animals', 'plants']").sort_values("group")
+    for letter, columns in (("B", ["tau", "p"]), ("C", ["tau_species", "p_species"])):
+        taus = tables["correlations"].query("group in ['animals', 'plants']").sort_values("group")
         taus = taus[taus["x"].str.match("l.*_") & ~taus["y"].str.match("l.*_|lambda|n_")]
         cells = {(short(x), short(y)): r[columns].values for (x, y), r in taus.groupby(["x", "y"])}
         check_cells(drawn.panel(whole, letter), cells)
@@ -206,8 +203,8 @@ def test_a_funnel_draws_what_is_left_and_what_is_lost(tables):
 def test_the_papers_values_show_only_in_its_own_study(tables, tmp_path):
     claims = pd.read_csv(papers()[H].folder / "claims.csv", dtype=str)
     title = drawn.title(drawn.panel(figure(H, "fig1", tables, published=claims), "C"))
-    taus = plants(tables["species_correlations"]).query("x == 'lifespan_var' and y == 'lro_var'")
-    ours, species = (f"{taus[c].item():.2f}".replace("-", "−") for c in ("tau", "tau_medians"))
+    taus = plants(tables["correlations"]).query("x == 'lifespan_var' and y == 'lro_var'")
+    ours, species = (f"{taus[c].item():.2f}".replace("-", "−") for c in ("tau", "tau_species"))
     assert title.endswith(f"τ = {ours} (paper: 0.224); by species {species}")
 
     write_table(tables["funnel"], table := tmp_path / "funnel.csv")

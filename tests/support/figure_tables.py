@@ -6,9 +6,14 @@ from tempfile import TemporaryDirectory
 import pandas as pd
 
 from lifeluck.base.tidy import read_table, write_table
-from lifeluck.comparative import correlations, regressions, shares, stochasticity
+from lifeluck.comparative import shares, stochasticity
+from lifeluck.comparative.bootstrap import Bootstrap
+from lifeluck.comparative.correlations import correlations
 from lifeluck.comparative.distributions import survey
 from lifeluck.comparative.environments import environmental_luck
+from lifeluck.comparative.ordination import pca
+from lifeluck.comparative.regressions import regressions
+from lifeluck.comparative.summary import summary
 from lifeluck.comparative.uncertainty import intervals
 from lifeluck.questions.table import luck_table
 from lifeluck.screening.flags import flags
@@ -20,24 +25,29 @@ def study_tables(records):
     screened = screen(records, Screening())
     models = [record.model() for record in screened.kept]
     luck, outcomes = luck_table(models), stochasticity.outcomes(models)
+    bootstrap = Bootstrap(20, 1)
     made = {
         "luck": luck,
         "flags": flags(models, luck),
         "funnel": pd.DataFrame(screened.funnel),
-        "summary": shares.summary(luck, pd.DataFrame(screened.verdicts)),
+        "screening": pd.DataFrame(screened.verdicts),
         "shares": shares.shares(luck),
         "quartiles": shares.binned_quartiles(luck),
-        "correlations": correlations.correlations(luck),
-        "species_correlations": correlations.species_correlations(luck, 5, 1),
-        "regressions": regressions.regressions(luck),
+        "regressions": regressions(luck, bootstrap),
         "distributions": survey(models, 1e-3, 255),
         "environments": environmental_luck(models, 3, 0.0),
         "uncertainty": intervals(models[:6], 100, 10, 1),
         "outcomes": outcomes,
-        "table1": stochasticity.quantile_table(outcomes),
+        "table1": stochasticity.quantile_table(outcomes, bootstrap),
         "pearson": stochasticity.pearson(outcomes),
-    } | stochasticity.pca(outcomes)
-    with TemporaryDirectory() as folder:  # a figure gets its tables as they are read from files
+    }
+    made |= correlations(luck, bootstrap) | pca(outcomes, bootstrap)
+    made = _as_read(made)
+    return made | _as_read({"summary": summary(made, bootstrap)})
+
+
+def _as_read(made):
+    with TemporaryDirectory() as folder:
         for name, table in made.items():
             write_table(table, Path(folder, name))
         return {name: read_table(Path(folder, name)) for name in made}

@@ -211,7 +211,7 @@ def uncertainty(tables: Tables) -> Figure:
             axis.vlines(
                 across.clip(rows["estimate"]),
                 *(up.clip(rows[end] / rows["estimate"]) for end in ("low", "high")),
-                style.group_colour(group),
+                np.where(rows["reliable"], style.group_colour(group), "#999999"),
                 linewidth=faint,
                 alpha=faint,
                 rasterized=count > cloud.MOST_VECTORS,
@@ -219,6 +219,7 @@ def uncertainty(tables: Tables) -> Figure:
         axis.axhline(1, color=style.GREY, linewidth=0.6)
         axis.set(xlabel=LABELS[measure], ylabel="95% interval / estimate", title=f"n = {count:,}")
     key = [Line2D([], [], color=style.group_colour(g), label=g.capitalize()) for g in groups]
+    key += [Line2D([], [], color="#999999", label="Unreliable: too few events were seen")]
     return finish(figure, axes.flat, tables["uncertainty"], key)
 
 

@@ -100,7 +100,7 @@ def coloured(x: str, y: str, by: str, tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "flags", "correlations", "species_correlations"],
+    tables=["luck", "flags", "correlations"],
     title="Luck in lifespan and luck in reproduction go together",
     caption=(
         "(A) Kendall's τ among the variance and skewness of lifespan and of weighted lifetime "
@@ -113,8 +113,8 @@ def coloured(x: str, y: str, by: str, tables: Tables) -> Figure:
     ),
     finding=(
         "Species with more variable lifespans have more variable weighted LRO: τ over species is "
-        "{species_correlations.tau_medians[group=animals;x=lifespan_var;y=lro_var]:.2f} in animals "
-        "and {species_correlations.tau_medians[group=plants;x=lifespan_var;y=lro_var]:.2f} in "
+        "{correlations.tau_species[group=animals;x=lifespan_var;y=lro_var]:.2f} in animals "
+        "and {correlations.tau_species[group=plants;x=lifespan_var;y=lro_var]:.2f} in "
         "plants."
     ),
 )
@@ -195,7 +195,7 @@ def figS3(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "flags"],
+    tables=["luck", "flags", "correlations"],
     title="The two skewnesses, by growth rate",
     caption=(
         "Skewness of weighted LRO against skewness of lifespan, coloured by population growth rate "
@@ -204,9 +204,9 @@ def figS3(tables: Tables) -> Figure:
     ),
     finding=(
         "Species with more skewed lifespans have more skewed weighted LRO: τ over species is "
-        "{species_correlations.tau_medians[group=animals;x=lifespan_skew;y=lro_skew]:.2f} in "
+        "{correlations.tau_species[group=animals;x=lifespan_skew;y=lro_skew]:.2f} in "
         "animals and "
-        "{species_correlations.tau_medians[group=plants;x=lifespan_skew;y=lro_skew]:.2f} in "
+        "{correlations.tau_species[group=plants;x=lifespan_skew;y=lro_skew]:.2f} in "
         "plants."
     ),
 )
@@ -235,7 +235,7 @@ def figS5(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "flags", "species_correlations"],
+    tables=["luck", "flags", "correlations"],
     title="Skewness against variance",
     caption=(
         "In rows: skewness against variance of lifespan; skewness of weighted LRO against variance "
@@ -245,8 +245,8 @@ def figS5(tables: Tables) -> Figure:
     ),
     finding=(
         "Where weighted LRO varies more it is less skewed: τ over species is "
-        "{species_correlations.tau_medians[group=animals;x=lro_var;y=lro_skew]:.2f} in animals and "
-        "{species_correlations.tau_medians[group=plants;x=lro_var;y=lro_skew]:.2f} in plants."
+        "{correlations.tau_species[group=animals;x=lro_var;y=lro_skew]:.2f} in animals and "
+        "{correlations.tau_species[group=plants;x=lro_var;y=lro_skew]:.2f} in plants."
     ),
 )
 def figS6(tables: Tables) -> Figure:

@@ -66,10 +66,10 @@ def heading(group: str, count: int, off_scale: int) -> str:
 
 def tau_line(tables: Tables, group: str, x: str, y: str) -> str:
     """Kendall's τ over models, the paper's if it is known, and τ over species."""
-    taus = tables["species_correlations"]
+    taus = tables["correlations"]
     if np.isnan(cell(taus, "tau", group=group, x=x, y=y)):
         x, y = y, x
-    ours, species = (cell(taus, name, group=group, x=x, y=y) for name in ("tau", "tau_medians"))
+    ours, species = (cell(taus, name, group=group, x=x, y=y) for name in ("tau", "tau_species"))
     if np.isnan(ours):
         return ""
     theirs = published(tables, "correlations", "tau", group=group, x=x, y=y)
@@ -97,7 +97,7 @@ def row(axes: Sequence[Axes], groups: Groups, x: str, y: str, tables: Tables, by
             look = {"colours": scale.to_rgba(shown[by].to_numpy(float))}
         off_scale = cloud.dots(axis, shown[x], shown[y], *frame(axis, shown, x, y), **look)
         cloud.running_median(axis, shown[x], shown[y])
-        taus = tau_line(tables, group, x, y) if "species_correlations" in tables else ""
+        taus = tau_line(tables, group, x, y) if "correlations" in tables else ""
         axis.set_title(heading(group, len(shown), off_scale) + taus)
     if scale:
         figure: FigureBase = axes[0].figure

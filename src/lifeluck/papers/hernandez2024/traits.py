@@ -10,11 +10,13 @@ from lifeluck.pipeline import declare
 from lifeluck.plots import heatmap, style
 from lifeluck.plots.style import Tables
 
+FISH = {"non-fish": "Other animals", "fish": "Fish"}
+UNITS = {"models": ("tau", "p", "n"), "species": ("tau_species", "p_species", "n_species")}
+
 
 def correlation_grids(tables: Tables) -> Figure:
     taus, groups = tables["correlations"], list(main_groups(tables["luck"]))
-    species = tables["species_correlations"]
-    species = species.assign(tau=species["tau_medians"], p=species["p_medians"])
+    species = taus.assign(tau=taus["tau_species"], p=taus["p_species"])
     figure, axes = style.panels(3, 1, 6.6, height_ratios=[5, 4, 4])
     heatmap.tau_grid(axes[0, 0], taus, LIFE_HISTORY[:-1], LIFE_HISTORY[1:], groups)
     heatmap.tau_grid(axes[1, 0], taus, RESPONSES, LIFE_HISTORY, groups)
@@ -30,27 +32,27 @@ def correlation_grids(tables: Tables) -> Figure:
 def fish(tables: Tables) -> Figure:
     taus = tables["correlations"].query("x == 'lifespan_skew' and group != 'animals'")
     taus = taus[taus["y"].isin(LIFE_HISTORY)]
-    counts = taus.groupby("group")["n"].max()
-    groups = sorted(counts.index, key=lambda group: (group != "non-fish", group != "fish", group))
-    figure, axes = style.panels(1, 1, 0.9 + 0.4 * len(groups), 6.4)
-    significant = taus["p"] < heatmap.SIGNIFICANCE
-    entries = [
-        (LIFE_HISTORY.index(y) - 0.46, groups.index(group), 0.92, tau, shown)
-        for group, y, tau, shown in zip(
-            taus["group"], taus["y"], taus["tau"], significant, strict=True
-        )
-    ]
-    heatmap.cells(axes[0, 0], entries)
-    words = {"non-fish": "Animals but fish"}
-    names = [f"{words.get(g, g.capitalize())}\n{counts[g]:,} models" for g in groups]
-    heatmap.label_grid(axes[0, 0], names, [heatmap.two_lines(short(name)) for name in LIFE_HISTORY])
-    axes[0, 0].set_title(f"Lifespan skewness against traits, over models. {heatmap.key_to([])}")
-    heatmap.colour_bar(figure, axes, "Kendall's τ", aspect=12)
-    return figure
+    groups = sorted(main_groups(taus[~taus["group"].isin(FISH)]))
+    groups = [group for group in FISH if (taus["group"] == group).any()] + groups
+    figure, axes = style.panels(2, 1, 1.6 + 0.7 * len(groups), 6.4)
+    for axis, (unit, columns) in zip(axes.flat, UNITS.items(), strict=True):
+        rows = taus.loc[taus["group"].isin(groups), ["group", "y", *columns]]
+        entries = [
+            (LIFE_HISTORY.index(y) - 0.46, groups.index(group), 0.92, tau, p < heatmap.SIGNIFICANCE)
+            for group, y, tau, p, _ in rows.itertuples(index=False)
+        ]
+        heatmap.cells(axis, entries)
+        counts = rows.groupby("group")[columns[-1]].max()
+        names = [f"{FISH.get(g, g.capitalize())}\n{counts[g]:,} {unit}" for g in groups]
+        heatmap.label_grid(axis, names, [heatmap.two_lines(short(name)) for name in LIFE_HISTORY])
+        axis.set_title(f"Lifespan skewness against traits, over {unit}")
+    figure.supxlabel(heatmap.key_to([]))
+    heatmap.colour_bar(figure, axes, "Kendall's τ", shrink=0.7)
+    return finish(figure, axes.flat, taus[~taus["group"].isin(FISH)])
 
 
 @declare.figure(
-    tables=["luck", "correlations", "species_correlations"],
+    tables=["luck", "correlations"],
     title="Luck and life history",
     caption=(
         "Kendall's τ (A) among life-history traits and (B) between those traits and the measures "
@@ -60,12 +62,12 @@ def fish(tables: Tables) -> Figure:
     ),
     finding=(
         "Over species, longevity goes closely with variance in lifespan (τ is "
-        "{species_correlations.tau_medians[group=animals;x=lifespan_var;y=longevity]:.2f} in "
+        "{correlations.tau_species[group=animals;x=lifespan_var;y=longevity]:.2f} in "
         "animals and "
-        "{species_correlations.tau_medians[group=plants;x=lifespan_var;y=longevity]:.2f} in "
+        "{correlations.tau_species[group=plants;x=lifespan_var;y=longevity]:.2f} in "
         "plants), but hardly with variance in weighted LRO "
-        "({species_correlations.tau_medians[group=animals;x=lro_var;y=longevity]:.2f} and "
-        "{species_correlations.tau_medians[group=plants;x=lro_var;y=longevity]:.2f})."
+        "({correlations.tau_species[group=animals;x=lro_var;y=longevity]:.2f} and "
+        "{correlations.tau_species[group=plants;x=lro_var;y=longevity]:.2f})."
     ),
 )
 def fig2(tables: Tables) -> Figure:
@@ -73,7 +75,7 @@ def fig2(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "flags", "species_correlations"],
+    tables=["luck", "flags", "correlations"],
     title="Variance in lifespan and the pace of life",
     caption=(
         "Variance in lifespan against longevity (the mean lifespan of those that breed), age at "
@@ -83,9 +85,9 @@ def fig2(tables: Tables) -> Figure:
     ),
     finding=(
         "Long-lived species have more variable lifespans: τ over species is "
-        "{species_correlations.tau_medians[group=animals;x=lifespan_var;y=longevity]:.2f} in "
+        "{correlations.tau_species[group=animals;x=lifespan_var;y=longevity]:.2f} in "
         "animals and "
-        "{species_correlations.tau_medians[group=plants;x=lifespan_var;y=longevity]:.2f} in "
+        "{correlations.tau_species[group=plants;x=lifespan_var;y=longevity]:.2f} in "
         "plants."
     ),
 )
@@ -94,7 +96,7 @@ def figS7(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "flags", "species_correlations"],
+    tables=["luck", "flags", "correlations"],
     title="Variance in lifespan and reproductive strategy",
     caption=(
         "Variance in lifespan against precocity (how early in life breeding starts), iteroparity "
@@ -105,9 +107,9 @@ def figS7(tables: Tables) -> Figure:
     ),
     finding=(
         "More iteroparous species have more variable lifespans: τ over species is "
-        "{species_correlations.tau_medians[group=animals;x=lifespan_var;y=iteroparity]:.2f} in "
+        "{correlations.tau_species[group=animals;x=lifespan_var;y=iteroparity]:.2f} in "
         "animals and "
-        "{species_correlations.tau_medians[group=plants;x=lifespan_var;y=iteroparity]:.2f} in "
+        "{correlations.tau_species[group=plants;x=lifespan_var;y=iteroparity]:.2f} in "
         "plants."
     ),
 )
@@ -116,7 +118,7 @@ def figS8(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "flags", "species_correlations"],
+    tables=["luck", "flags", "correlations"],
     title="Variance in weighted LRO and reproductive strategy",
     caption=(
         "Variance in weighted LRO against precocity (how early in life breeding starts), "
@@ -127,8 +129,8 @@ def figS8(tables: Tables) -> Figure:
     ),
     finding=(
         "Species with larger weighted clutches have more variable weighted LRO: τ over species is "
-        "{species_correlations.tau_medians[group=animals;x=lro_var;y=clutch_size]:.2f} in animals "
-        "and {species_correlations.tau_medians[group=plants;x=lro_var;y=clutch_size]:.2f} in "
+        "{correlations.tau_species[group=animals;x=lro_var;y=clutch_size]:.2f} in animals "
+        "and {correlations.tau_species[group=plants;x=lro_var;y=clutch_size]:.2f} in "
         "plants."
     ),
 )
@@ -137,7 +139,7 @@ def figS9(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "flags", "species_correlations"],
+    tables=["luck", "flags", "correlations"],
     title="Variance in weighted LRO and the pace of life",
     caption=(
         "Variance in weighted LRO against longevity (the mean lifespan of those that breed), age "
@@ -147,8 +149,8 @@ def figS9(tables: Tables) -> Figure:
     ),
     finding=(
         "Plant species with longer generations have less variable weighted LRO: τ over species is "
-        "{species_correlations.tau_medians[group=plants;x=lro_var;y=generation_time]:.2f}, against "
-        "{species_correlations.tau_medians[group=animals;x=lro_var;y=generation_time]:.2f} in "
+        "{correlations.tau_species[group=plants;x=lro_var;y=generation_time]:.2f}, against "
+        "{correlations.tau_species[group=animals;x=lro_var;y=generation_time]:.2f} in "
         "animals."
     ),
 )
@@ -157,7 +159,7 @@ def figS10(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "flags", "species_correlations"],
+    tables=["luck", "flags", "correlations"],
     title="Skewness of lifespan and the pace of life",
     caption=(
         "Skewness of lifespan against longevity (the mean lifespan of those that breed), age at "
@@ -167,9 +169,9 @@ def figS10(tables: Tables) -> Figure:
     ),
     finding=(
         "Long-lived plant species have more skewed lifespans (τ over species is "
-        "{species_correlations.tau_medians[group=plants;x=lifespan_skew;y=longevity]:.2f}), and "
+        "{correlations.tau_species[group=plants;x=lifespan_skew;y=longevity]:.2f}), and "
         "animals show no such trend "
-        "({species_correlations.tau_medians[group=animals;x=lifespan_skew;y=longevity]:.2f})."
+        "({correlations.tau_species[group=animals;x=lifespan_skew;y=longevity]:.2f})."
     ),
 )
 def figS11(tables: Tables) -> Figure:
@@ -177,7 +179,7 @@ def figS11(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "flags", "species_correlations"],
+    tables=["luck", "flags", "correlations"],
     title="Skewness of lifespan and reproductive strategy",
     caption=(
         "Skewness of lifespan against precocity (how early in life breeding starts), iteroparity "
@@ -188,9 +190,9 @@ def figS11(tables: Tables) -> Figure:
     ),
     finding=(
         "Plant species with larger weighted clutches have less skewed lifespans (τ over species is "
-        "{species_correlations.tau_medians[group=plants;x=lifespan_skew;y=clutch_size]:.2f}), and "
+        "{correlations.tau_species[group=plants;x=lifespan_skew;y=clutch_size]:.2f}), and "
         "animals show no clear trend "
-        "({species_correlations.tau_medians[group=animals;x=lifespan_skew;y=clutch_size]:.2f})."
+        "({correlations.tau_species[group=animals;x=lifespan_skew;y=clutch_size]:.2f})."
     ),
 )
 def figS12(tables: Tables) -> Figure:
@@ -198,7 +200,7 @@ def figS12(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "flags", "species_correlations"],
+    tables=["luck", "flags", "correlations"],
     title="Skewness of weighted LRO and the pace of life",
     caption=(
         "Skewness of weighted LRO against longevity (the mean lifespan of those that breed), age "
@@ -208,8 +210,8 @@ def figS12(tables: Tables) -> Figure:
     ),
     finding=(
         "Plant species with longer generations have more skewed weighted LRO: τ over species is "
-        "{species_correlations.tau_medians[group=plants;x=lro_skew;y=generation_time]:.2f}, "
-        "against {species_correlations.tau_medians[group=animals;x=lro_skew;y=generation_time]:.2f}"
+        "{correlations.tau_species[group=plants;x=lro_skew;y=generation_time]:.2f}, "
+        "against {correlations.tau_species[group=animals;x=lro_skew;y=generation_time]:.2f}"
         " in animals."
     ),
 )
@@ -218,7 +220,7 @@ def figS13(tables: Tables) -> Figure:
 
 
 @declare.figure(
-    tables=["luck", "flags", "species_correlations"],
+    tables=["luck", "flags", "correlations"],
     title="Skewness of weighted LRO and reproductive strategy",
     caption=(
         "Skewness of weighted LRO against precocity (how early in life breeding starts), "
@@ -229,8 +231,8 @@ def figS13(tables: Tables) -> Figure:
     ),
     finding=(
         "Plant species with larger weighted clutches have less skewed weighted LRO: τ over species "
-        "is {species_correlations.tau_medians[group=plants;x=lro_skew;y=clutch_size]:.2f}, against "
-        "{species_correlations.tau_medians[group=animals;x=lro_skew;y=clutch_size]:.2f} in animals."
+        "is {correlations.tau_species[group=plants;x=lro_skew;y=clutch_size]:.2f}, against "
+        "{correlations.tau_species[group=animals;x=lro_skew;y=clutch_size]:.2f} in animals."
     ),
 )
 def figS14(tables: Tables) -> Figure:
@@ -242,14 +244,15 @@ def figS14(tables: Tables) -> Figure:
     title="Fish apart from other animals",
     caption=(
         "Kendall's τ between skewness of lifespan and each life-history trait, with fish apart "
-        "from other animals. Each model is a point, as in the paper, so species with many models "
-        "weigh more. Hatched values are not significant."
+        "from other animals: (A) with each model as a point, as in the paper, and (B) over the "
+        "medians of species. Hatched values are not significant. Weighted clutch size counts each "
+        "offspring by its chance of breeding."
     ),
     finding=(
-        "With each model as a point, τ of lifespan skewness and weighted clutch size is "
-        "{correlations.tau[group=fish;x=lifespan_skew;y=clutch_size]:.2f} in fish, "
-        "{correlations.tau[group=non-fish;x=lifespan_skew;y=clutch_size]:.2f} in other animals and "
-        "{correlations.tau[group=plants;x=lifespan_skew;y=clutch_size]:.2f} in plants."
+        "Over species, τ of lifespan skewness and weighted clutch size is "
+        "{correlations.tau_species[group=fish;x=lifespan_skew;y=clutch_size]:.2f} in fish and "
+        "{correlations.tau_species[group=non-fish;x=lifespan_skew;y=clutch_size]:.2f} in other "
+        "animals, and neither is significant."
     ),
 )
 def figS15(tables: Tables) -> Figure:
