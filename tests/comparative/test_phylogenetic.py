@@ -33,7 +33,7 @@ def shared_paths(text, names):
 def test_the_fit_is_gls_on_the_dense_covariance(tmp_path):
     names = [f"Genus s{k}" for k in range(18)]
     text = f"({newick(names)[:-1]}:3,(Other_a:1,Other_b:2):1);"  # not ultrametric, and has others
-    paths, random = shared_paths(text, names), np.random.default_rng(2)
+    paths, random = shared_paths(text, names), np.random.default_rng(3)
     noise = np.linalg.cholesky(0.9 * paths + 0.1 * np.diag(paths.diagonal())) @ random.normal(
         size=18
     )

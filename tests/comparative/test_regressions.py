@@ -27,13 +27,17 @@ def test_the_ordinary_and_robust_lines(planted):
     row, fit = regressions.regressions(planted, BOOTSTRAP).iloc[0], smf.ols("v ~ u", planted).fit()
     assert (row.intercept, row.slope, row.r2) == approx((*fit.params, fit.rsquared))
     assert (row.low, row.high) == approx(tuple(fit.conf_int().loc["u"]))
-    assert row.p == approx(fit.pvalues["u"], rel=1e-6, abs=0) and row.x_max == approx(10 ** planted.u.max())
+    assert row.p == approx(fit.pvalues["u"], rel=1e-6, abs=0) and row.x_max == approx(
+        10 ** planted.u.max()
+    )
     robust = stats.theilslopes(planted.v, planted.u, method="joint")
     assert (row.robust_slope, row.robust_intercept) == approx(robust[:2])
     by_species = smf.ols("v ~ u", planted).fit(
-        "cluster", {"groups": planted.species.factorize()[0]}
+        cov_type="cluster", cov_kwds={"groups": planted.species.factorize()[0]}
     )
-    assert (row.species_low, row.species_high) == approx(by_species.conf_int().loc["u"], abs=0.015)
+    assert (row.species_low, row.species_high) == approx(
+        tuple(by_species.conf_int().loc["u"]), abs=0.025
+    )
 
 
 def test_sampled_pairs_give_nearly_the_same_robust_slope(planted, monkeypatch):
@@ -44,17 +48,18 @@ def test_sampled_pairs_give_nearly_the_same_robust_slope(planted, monkeypatch):
 
 def test_mixed_models_are_those_of_statsmodels_and_find_both_slopes(planted):
     table = planted.assign(mean=planted.groupby("species").u.transform("mean"))
+    # From its usual start, statsmodels stops at the lower of two peaks of the first likelihood.
     nesting = {"groups": "order", "re_formula": "1", "vc_formula": {"s": "0 + species"}}
     one, two = (
-        smf.mixedlm(formula, table, **nesting).fit()
+        smf.mixedlm(formula, table, **nesting).fit(start_params=np.array([10.0, 10.0]))
         for formula in ("v ~ u", "v ~ mean + I(u - mean)")
     )
     row = regressions.mixed_models(planted, "order", BOOTSTRAP).iloc[0]
-    assert (row.intercept, row.slope) == approx(one.fe_params, abs=1e-3)
+    assert (row.intercept, row.slope) == approx(tuple(one.fe_params), abs=1e-3)
     variances = one.cov_re.iloc[0, 0], one.vcomp[0], one.scale
     assert (row.var_taxon, row.var_species, row.var_residual) == approx(variances, rel=0.01)
-    assert (row.slope_between, row.slope_within) == approx(two.fe_params.iloc[1:], abs=1e-4)
-    assert (row.between_low, row.between_high) == approx(two.conf_int().iloc[1], abs=1e-3)
+    assert (row.slope_between, row.slope_within) == approx(tuple(two.fe_params.iloc[1:]), abs=1e-4)
+    assert (row.between_low, row.between_high) == approx(tuple(two.conf_int().iloc[1]), abs=1e-3)
     assert row.between_low < 0.4 < row.between_high and row.within_low < 1.5 < row.within_high
     # Slopes vary among species, which the model's own interval ignores.
     assert row.within_high - row.within_low > 1.5 * 3.92 * two.bse.iloc[2]

@@ -13,6 +13,12 @@ from scipy.optimize import minimize
 
 from lifeluck.base.arrays import Array
 
+STARTS = (
+    (0.3, 0.3),
+    (1, 1),
+    (10, 10),
+)  # standard deviations of taxa and species, over the residual
+
 
 class Fit(NamedTuple):
     """The intercept and slopes; their standard errors; variances of taxa, species and the rest."""
@@ -64,7 +70,9 @@ def nested_fit(y: Array, predictors: Sequence[Array], species: Array, taxa: Arra
         return (determinant + logs[:-1].sum() + free * logs[-1]) / free
 
     try:
-        best = minimize(deviance, [1, 1], method="Nelder-Mead", options={"xatol": 1e-5})
+        # Where slopes between and within species differ, a single slope has a peak near each.
+        fits = [minimize(deviance, start, method="Nelder-Mead", tol=1e-6) for start in STARTS]
+        best = min(fits, key=lambda fit: fit.fun)
         factor = factored(best.x)[0]
     except np.linalg.LinAlgError:
         raise ArithmeticError("y is fitted exactly, or a predictor does not vary") from None

@@ -83,10 +83,3 @@ def _described(choices: Variant, baseline: Variant, releases: Mapping[str, list[
 def variant_sources(found: list[Variant]) -> list[str]:
     """Every source that some variant reads, each once."""
     return list(dict.fromkeys(name for variant in found for name in variant["sources"]))
-
-
-def variant_batches(study: Mapping[str, Any], full: bool) -> list[list[Variant]]:
-    """The variants of each set of releases."""
-    found = variants(study, full)
-    labels = dict.fromkeys(variant["releases"] for variant in found)
-    return [[variant for variant in found if variant["releases"] == label] for label in labels]

@@ -1,10 +1,8 @@
-"""Which conclusions hold under every analysis choice."""
+"""Which conclusions hold, among species, under every analysis choice."""
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
 
 from lifeluck.base.names import short
 from lifeluck.comparative.variables import by_group
@@ -12,127 +10,134 @@ from lifeluck.pipeline import declare
 from lifeluck.plots import heatmap, style
 from lifeluck.plots.style import Tables
 
-DISPUTED = "offspring=raw"
-_READABLE = {"lambda_range": "λ", "breeder_lifespan": "of all breeders", "_": " ", "=": ": "}
+TAU = "Kendall's τ among species"
+_VARIANTS = {
+    "baseline": "Baseline",
+    "offspring=raw": "Raw LRO in place of weighted",
+    "longevity=breeder_lifespan": "Longevity of all breeders",
+    "clutch_size=raw": "Raw clutch size (Eq. 6)",
+    "lambda_range=any": "Any growth rate λ",
+    "immortality=drop": "Near-immortal models dropped",
+    "immortality=ignore": "Near-immortal models unchanged",
+    "immortality=correct": "Near-immortal models corrected",
+    "clutch=negative_binomial": "Geometric clutches",
+    "clutch=negative_binomial:1": "Geometric clutches",
+    "flagged=drop": "Flagged models dropped",
+    "flagged=keep": "Flagged models kept",
+    "ipm_integration=bin_to_bin": "IPMs integrated bin to bin",
+    "ipm_integration=midpoint": "IPMs by the midpoint rule",
+}
 
 
-def _signs(rows: pd.DataFrame) -> np.ndarray:
-    """+1 or -1 where the interval excludes 0."""
-    return 1 * (rows["low"].to_numpy() > 0) - 1 * (rows["high"].to_numpy() < 0)
+def variant_label(name: str) -> str:
+    """A variant of robustness.csv in plain words."""
+    choice, _, value = name.partition("=")
+    law, _, size = value.replace("_", " ").capitalize().partition(":")
+    return _VARIANTS.get(name) or {
+        "lambda_range": f"Growth rate λ from {value}",
+        "clutch": f"{law} clutches" + f", size {size}" * bool(size),
+    }.get(choice, f"Releases {value}")
 
 
-def _pair_name(x: str, y: str) -> str:
-    return "\nvs\n".join(heatmap.two_lines(short(name)) for name in (x, y))
+def _pair_label(x: str, y: str) -> str:
+    """Without "weighted", since a variant may make either raw."""
+    first, second = (heatmap.two_lines(short(name).removeprefix("Weighted ")) for name in (x, y))
+    return f"{first}\nand\n{second if second.startswith('LRO') else second.lower()}"
 
 
-def _readable(variant: str) -> str:
-    for old, new in _READABLE.items():
-        variant = variant.replace(old, new)
-    return variant[:1].upper() + variant[1:] if variant[0] != "λ" else variant
+def _pairs(rows: pd.DataFrame) -> dict[tuple[str, str], pd.DataFrame]:
+    return dict(iter(rows.groupby(["x", "y"], sort=False)))
 
 
-def _verdicts(axis: Axes, rows: pd.DataFrame, place: float) -> None:
-    for column, (_, pair) in enumerate(rows.groupby(["x", "y"], sort=False)):
-        signs = _signs(pair)
-        same = (signs == signs[0]).sum()
-        word = ("holds" if signs[0] else "none") if same == len(signs) else "varies"
-        text, weight = f"{word}\n{same}/{len(signs)}", "bold" if word == "holds" else "normal"
-        axis.text(column, place, text, ha="center", va="center", size=6.5, weight=weight)
-
-
-def one_at_a_time(tables: Tables) -> Figure:
-    table = tables["robustness"]
-    groups, variants = list(by_group(table)), list(table["variant"].unique())
-    pairs = list(dict.fromkeys(zip(table["x"], table["y"], strict=True)))
-    figure, axes = style.panels(
-        len(groups), 1, 1.3 + 0.21 * (len(variants) + 4) * len(groups), sharex=True
-    )
-    for axis, (group, rows) in zip(axes[:, 0], groups, strict=True):
-        entries = [
-            (
-                pairs.index((row.x, row.y)) - 0.46,
-                variants.index(row.variant),
-                0.92,
-                row.tau,
-                sign != 0,
-            )
-            for row, sign in zip(rows.itertuples(), _signs(rows), strict=True)
-        ]
-        heatmap.cells(axis, entries, size=6.5)
-        if DISPUTED in variants:
-            corner = (-0.49, variants.index(DISPUTED) - 0.5)
-            axis.add_patch(Rectangle(corner, len(pairs) - 0.02, 1, fill=False, linewidth=1.2))
-        names = [*map(_readable, variants), ""]
-        heatmap.label_grid(axis, names, [_pair_name(*pair) for pair in pairs], size=6.5)
-        _verdicts(axis, rows, len(variants) + 0.4)
-        axis.set_yticks(
-            [*range(len(variants)), len(variants) + 0.4], [*names[:-1], "As in the baseline"]
-        )
-        axis.set(ylim=(len(variants) + 1.3, -0.5), title=group.capitalize())
-    style.colour_bar(figure, heatmap.SCALE, axes, "Kendall's τ", shrink=0.5)
-    key = "Grey: the 95% interval from resampling species includes 0."
-    boxed = "\nBoxed: raw offspring, as in Varas Enríquez et al.; Hernández et al. weight them."
-    figure.supxlabel(key + boxed * (DISPUTED in variants), size=8)
-    style.letter(axes.flat)
-    return figure
-
-
-def full_grid(tables: Tables) -> Figure:
-    groups = list(by_group(tables["robustness_full"]))
-    figure, axes = style.panels(len(groups), 1, 1.3 + 2.4 * len(groups), sharex=True)
-    for axis, (group, rows) in zip(axes[:, 0], groups, strict=True):
-        pairs = dict(iter(rows.groupby(["x", "y"], sort=False)))
-        for column, pair in enumerate(pairs.values()):
-            for k, (offspring, some) in enumerate(pair.groupby("offspring", sort=False)):
-                x = column - 0.35 + 0.4 * k + np.linspace(0, 0.3, len(some))
-                label = f"{str(offspring).capitalize()} offspring" if column == 0 else None
-                axis.plot(
-                    x,
-                    some["tau"],
-                    style.MARKERS[k],
-                    markersize=1.6,
-                    markeredgewidth=0,
-                    color=style.PALETTE[k],
-                    label=label,
-                )
-        _verdicts(axis, rows, 1.08)
-        axis.axhline(0, color="black", linewidth=0.6)
-        axis.set_xticks(range(len(pairs)), [_pair_name(*pair) for pair in pairs], size=6.5)
-        axis.set(
-            ylim=(-1, 1.25),
-            yticks=[-1, -0.5, 0, 0.5, 1],
-            ylabel="Kendall's τ",
-            title=group.capitalize(),
-        )
-    title = "A point for each combination. Counts: how many have the baseline's conclusion"
-    figure.legend(
-        *axes[0, 0].get_legend_handles_labels(),
-        loc="outside lower center",
-        ncols=2,
-        markerscale=3,
-        title=title,
-    )
-    style.letter(axes.flat)
-    return figure
+def _agreement(rows: pd.DataFrame) -> str:
+    """How many variants reach the conclusion of the first, which is the baseline."""
+    first = rows["conclusion"].iloc[0]
+    return f"{first}\nin {(rows['conclusion'] == first).sum()} of {len(rows)}"
 
 
 @declare.figure(
     tables=["robustness"],
+    title="Which conclusions survive other choices?",
     caption=(
-        "Kendall's τ for the main conclusions when one analysis choice changes at a time. A "
-        "conclusion holds if its interval stays on the baseline's side of 0 in every row. The row"
-        " for raw offspring is the choice on which the two comparative papers differ."
+        "Kendall's τ among species, each taken as the median of its models, when one analysis "
+        "choice changes at a time. A cell is hatched, and its conclusion is unclear, if the 95% "
+        "interval from resampling species includes 0. LRO and clutch size are weighted unless a "
+        "row says raw. Near-immortal models have a last stage that almost all survive; geometric "
+        "clutches are negative binomial with size 1."
+    ),
+    finding=(
+        "Among animal species, variance in lifespan goes with variance in weighted LRO (τ = "
+        "{robustness.tau_species[group=animals;x=lifespan_var;y=lro_var;variant=baseline]:.2f}) "
+        "but not detectably with that in raw LRO "
+        "({robustness.tau_species[group=animals;x=lifespan_var;y=lro_var;offspring=raw]:.2f}); "
+        "among plants the link weakens from "
+        "{robustness.tau_species[group=plants;x=lifespan_var;y=lro_var;variant=baseline]:.2f} to "
+        "{robustness.tau_species[group=plants;x=lifespan_var;y=lro_var;offspring=raw]:.2f}."
     ),
     new=True,
 )
 def robustness(tables: Tables) -> Figure:
-    return one_at_a_time(tables)
+    table = tables["robustness"]
+    if not (groups := list(by_group(table))):
+        return style.message()
+    variants, pairs = list(table["variant"].unique()), list(_pairs(table))
+    height = 0.9 + 0.19 * (len(variants) + 4) * len(groups)
+    figure, axes = style.panels(len(groups), 1, height, sharex=True)
+    for axis, (group, rows) in zip(axes[:, 0], groups, strict=True):
+        places = [
+            (pairs.index((row.x, row.y)) - 0.46, variants.index(row.variant), 0.92)
+            for row in rows.itertuples()
+        ]
+        values = zip(rows["tau_species"], rows["conclusion"] != "unclear", strict=True)
+        heatmap.cells(axis, [(*at, *value) for at, value in zip(places, values, strict=True)])
+        labels, foot = list(map(variant_label, variants)), len(variants) + 0.4
+        heatmap.label_grid(axis, labels, [_pair_label(*pair) for pair in pairs])
+        for pair, some in _pairs(rows).items():
+            place = pairs.index(pair), foot
+            axis.text(*place, _agreement(some), ha="center", va="center", size="small")
+        axis.set_yticks([*range(len(variants)), foot], [*labels, "Baseline's conclusion"])
+        axis.set(ylim=(foot + 0.9, -0.5), title=group.capitalize())
+    heatmap.colour_bar(figure, axes, TAU, shrink=0.4)
+    figure.supxlabel("Hatched: the 95% interval includes 0", size="small")
+    style.letter(axes.flat)
+    return figure
 
 
 @declare.figure(
     tables=["robustness_full"],
-    caption="Kendall's τ for the main conclusions under every combination of analysis choices.",
+    title="Every combination of choices",
+    caption=(
+        "Kendall's τ among species, with a point for each combination of releases, clutch law, "
+        "treatment of near-immortal models, range of λ, longevity, and raw or weighted LRO. Above "
+        "each pair is the baseline's conclusion, and how many combinations share it."
+    ),
+    finding=(
+        "With all else as in the baseline, counting raw offspring turns τ between the variance "
+        "and the skewness of LRO in plants from {robustness.tau_species[group=plants;x=lro_var;"
+        "y=lro_skew;variant=baseline]:.2f} to {robustness.tau_species[group=plants;x=lro_var;"
+        "y=lro_skew;offspring=raw]:.2f}."
+    ),
     new=True,
 )
 def robustness_full(tables: Tables) -> Figure:
-    return full_grid(tables)
+    if not (groups := list(by_group(tables["robustness_full"]))):
+        return style.message()
+    figure, axes = style.panels(len(groups), 1, 1.2 + 2.3 * len(groups), sharex=True)
+    for axis, (group, rows) in zip(axes[:, 0], groups, strict=True):
+        pairs = _pairs(rows)
+        for k, (offspring, some) in enumerate(rows.groupby("offspring", sort=False)):
+            members = some.groupby(["x", "y"], sort=False)
+            spread = 0.3 * (members.cumcount() + 0.5) / members["x"].transform("size")
+            look = {"markersize": 2, "markeredgewidth": 0, "color": style.PALETTE[k]}
+            places = members.ngroup() - 0.35 + 0.4 * k + spread
+            label = f"{str(offspring).capitalize()} LRO"
+            axis.plot(places, some["tau_species"], style.MARKERS[k], label=label, **look)
+        for column, some in enumerate(pairs.values()):
+            axis.text(column, 1.1, _agreement(some), ha="center", va="center", size="small")
+        axis.axhline(0, color="black", linewidth=0.6)
+        axis.set_xticks(range(len(pairs)), [_pair_label(*pair) for pair in pairs])
+        axis.set(ylim=(-1, 1.3), yticks=np.linspace(-1, 1, 5), ylabel=TAU, title=group.capitalize())
+    handles = axes[0, 0].get_legend_handles_labels()
+    figure.legend(*handles, loc="outside lower center", ncols=2, markerscale=3)
+    style.letter(axes.flat)
+    return figure
