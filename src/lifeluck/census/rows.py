@@ -1,0 +1,250 @@
+"""A table's columns as checked numbers: a row for each individual that is alive at a census."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from lifeluck.base.arrays import Array
+from lifeluck.base.errors import InputError
+from lifeluck.census.options import listed
+from lifeluck.census.table import Table, day_of, number, text_of
+from lifeluck.sources.containers import numbers
+from lifeluck.sources.containers.items import key
+
+DEAD, LIVING = -np.inf, np.inf  # states that say no more than that
+MARKS = dict.fromkeys(("dead", "died", "death"), DEAD) | dict.fromkeys(
+    ("alive", "survived"), LIVING
+)
+DAY = 1 / 365.25
+YEARS_IN = {"month": 1 / 12, "week": 7 * DAY, "day": DAY, "date": DAY}
+
+
+@dataclass
+class Rows:
+    """What the table says, before its rows are linked into lives.
+
+    `frame` has the columns position (in the table), individual, year, state, offspring, survived,
+    next and age, with NaN where unknown. A state is a size or the number of a stage, by `kind`.
+    `censuses` are the years in which anybody was looked for, and `unit` is what they count.
+    """
+
+    table: Table
+    kind: str
+    frame: pd.DataFrame
+    stages: list[str]
+    ids: list[Any]
+    censuses: Array
+    unit: str
+    fates_given: bool
+
+    def when(self, year: float) -> str:
+        return str(np.datetime64(int(year), "D")) if self.unit == "date" else f"{year:.10g}"
+
+    def who(self, position: float) -> str:
+        cells = [text_of(self.table.frame[heading].iloc[int(position)]) for heading in self.ids]
+        row = self.table.frame.index[int(position)]
+        return f"individual {' '.join(cells)}" if cells else f"the individual of row {row}"
+
+
+def read_rows(table: Table, kind: str) -> Rows:
+    """`kind` is "stage", "age" or "size"."""
+    options = table.options
+    ids = [table.heading(name, "id") for name in listed(options.id)]
+    ids = ids or listed(table.column("id"))
+    fate, survived = (
+        table.column("next_size" if kind == "size" else "fate"),
+        table.column("survived"),
+    )
+    fates_given = fate is not None or survived is not None
+    if not ids and (heading := table.column("count")) is not None:
+        table = _repeated(table, heading)
+    age = table.numbers(table.column("age"))
+    year, unit = _years(table, age)
+    if not fates_given and not (ids and unit):
+        table.fail(
+            "records need an id and a year, or a fate, or a column for each census. "
+            f"Name yours by id=, year= or fate=. {table.headings}"
+        )
+    states = _States(table, kind)
+    frame = pd.DataFrame(
+        {
+            "position": np.arange(len(year)),
+            "individual": _individuals(table, ids),
+            "year": year,
+            "state": states.read(None if kind == "age" else table.column(kind), fate=False),
+            "offspring": _offspring(table, states),
+            "age": age,
+        }
+    )
+    frame["next"], frame["survived"] = _fates(table, states.read(fate, fate=True), survived, year)
+    if kind == "age":
+        frame["next"] = np.nan
+    alive, censuses = _living(table, frame, kind)
+    return Rows(table, kind, frame[alive], list(states.names), ids, censuses, unit, fates_given)
+
+
+def _repeated(table: Table, heading: Any) -> Table:
+    counts = table.numbers(heading)
+    table.require((counts >= 0) & (counts % 1 == 0), heading, "is no number of individuals")
+    if counts.sum() > 2e7:
+        table.fail(f"{heading} adds up to over 20 million individuals")
+    table.notes.append(f"A row stands for {heading} individuals, each with the row's offspring.")
+    table.count("individuals that the rows stand for", counts)
+    return replace(table, frame=table.frame.iloc[np.repeat(range(len(counts)), counts.astype(int))])
+
+
+def _individuals(table: Table, headings: list[Any]) -> Array:
+    codes = np.zeros(len(table.frame), int) if headings else np.arange(len(table.frame))
+    for heading in headings:
+        column = table.frame[heading]
+        numeric = pd.api.types.is_numeric_dtype(column)
+        own = pd.factorize(column)[0] if numeric else table.groups(heading)[0]
+        table.require(own >= 0, heading, "is empty")
+        codes = pd.factorize(codes * (own.max() + 1) + own)[0]
+    return codes
+
+
+def time_of(text: str) -> float:
+    if numbers.is_number(text):
+        return number(text)
+    if np.isnan(day := day_of(text)):
+        raise InputError(f'"{text}" is neither a number nor a date such as 2021-06-30')
+    return day
+
+
+def _years(table: Table, age: Array) -> tuple[Array, str]:
+    """The time of each row, and its unit, which is empty if the rows have no times."""
+    if (heading := table.column("year")) is None:
+        if np.isnan(age).any():
+            return np.full(len(age), np.nan), ""
+        heading, unit = table.column("age"), "age"
+    else:
+        unit = key(str(heading)) if key(str(heading)) in YEARS_IN else "year"
+    years = table.numbers(heading, time_of)
+    table.require(~np.isnan(years), heading, "is empty")
+    if not numbers.is_number(text_of(table.frame[heading].iloc[0])):
+        days = np.unique(years)
+        if len(days) == 1 or np.diff(days).min() < 300:
+            return years, "date"
+        return 1970.0 + years.astype("datetime64[D]").astype("datetime64[Y]").astype(int), "year"
+    return years, "year" if unit == "date" else unit
+
+
+class _States:
+    """Reads stages, numbering them as they come, or sizes."""
+
+    def __init__(self, table: Table, kind: str) -> None:
+        self.table, self.kind, options = table, kind, table.options
+        self.marks = MARKS | {text_of(label).casefold(): DEAD for label in listed(options.dead)}
+        merged = (options.merge or {}).items()
+        self.merged = {text_of(old).casefold(): text_of(new) for old, new in merged}
+        self.unused = set(self.merged)
+        self.names = [text_of(stage) for stage in listed(options.stages)]
+        # Letter case tells stages apart only if the user's list has it so.
+        self.fold = str.casefold if _distinct(map(str.casefold, self.names)) else str
+        self.codes = {self.fold(name): code for code, name in enumerate(self.names)}
+        if not _distinct(self.names):
+            table.fail(f"stages= names a stage twice: {', '.join(self.names)}")
+        if kind != "stage" and (self.names or self.merged):
+            table.fail(f"stages= and merge= do not apply when the state is {kind}")
+
+    def read(self, heading: Any, fate: bool) -> Array:
+        if heading is None:
+            if not fate and self.kind != "age":
+                others = ', or give stage="age"' * (self.kind == "stage")
+                self.table.fail(
+                    f"no column is called {self.kind}. Name it by {self.kind}={others}. "
+                    f"{self.table.headings}"
+                )
+            states = self.table.numbers(None)
+        elif self.kind == "size" and not self.table.options.dead:
+            states = self.table.numbers(heading, self.marked_number)
+        else:
+            convert = self.marked_number if self.kind == "size" else self._stage
+            states = self.table.converted(heading, convert)
+        if fate and self.unused:
+            self.table.fail(f"merge= names {min(self.unused)}, which is no stage of these records")
+        if not fate and self.kind == "age" and (other := self._stage_column()) is not None:
+            dead = self.table.converted(other, lambda text: self.marks.get(text.casefold(), 0))
+            states[dead == DEAD] = DEAD
+        return states
+
+    def _stage_column(self) -> Any:
+        return replace(self.table, options=replace(self.table.options, stage=None)).column("stage")
+
+    def marked_number(self, text: str) -> float:
+        return self.marks.get(text.casefold()) or number(text)
+
+    def _stage(self, text: str) -> float:
+        self.unused.discard(text.casefold())
+        text = self.merged.get(text.casefold(), text)
+        mark = self.marks.get(text.casefold())
+        if (name := self.fold(text)) not in self.codes:
+            if mark:
+                return mark
+            if self.table.options.stages:
+                raise InputError(
+                    f'"{text}" is not among the stages, {", ".join(self.names)}. Add it to '
+                    "stages=, join it to another by merge=, or name it in dead="
+                )
+            self.codes[name] = len(self.names)
+            self.names.append(text)
+        if text != (first := self.names[self.codes[name]]) and self.kind == "stage":
+            self.table.notes.append(f'"{text}" is read as the stage "{first}".')
+        return self.codes[name]
+
+
+def _distinct(names: Any) -> bool:
+    names = list(names)
+    return len(set(names)) == len(names)
+
+
+def _offspring(table: Table, states: _States) -> Array:
+    if (heading := table.column("offspring")) is None and not table.options.blank_is_zero:
+        table.fail(
+            "no column is called offspring. Name it by offspring=, or give blank_is_zero=True "
+            f"to study lifespan alone. {table.headings}"
+        )
+    offspring = table.numbers(heading, states.marked_number)
+    table.require(~(offspring < 0) | (offspring == DEAD), heading, "is negative")
+    return np.where(offspring == LIVING, np.nan, offspring)
+
+
+def _fates(table: Table, fate: Array, heading: Any, year: Array) -> tuple[Array, Array]:
+    """The next state, and whether there is one."""
+    survived, implied = table.truths(heading), np.where(np.isnan(fate), np.nan, fate != DEAD)
+    if heading is None and not np.isnan(fate).all() and not (fate == DEAD).any():
+        revisited = np.isnan(year) | np.isin(year, year[~np.isnan(fate)])
+        if blanks := np.count_nonzero(blank := np.isnan(fate) & revisited):
+            implied[blank] = 0
+            table.cautions.append(
+                f"No fate is dead, so the {blanks} empty ones are read as deaths."
+            )
+    table.require(survived + implied != 1, heading, "contradicts the fate in that row")
+    return np.where(np.isinf(fate), np.nan, fate), np.where(np.isnan(survived), implied, survived)
+
+
+def _living(table: Table, frame: pd.DataFrame, kind: str) -> tuple[Array, Array]:
+    """The rows of living individuals, and the years in which there was a census."""
+    state, offspring, year = (frame[name].to_numpy() for name in ("state", "offspring", "year"))
+    dead = (state == DEAD) | (offspring == DEAD) | (table.truths(table.column("alive")) == 0)
+    for position in np.flatnonzero(dead & (offspring > 0))[:1]:
+        table.fail(
+            "a dead individual has offspring. Put them in the row of the census before, at which "
+            "their time step starts",
+            position,
+        )
+    # Where everybody has a row at every census, as in a wide table, an empty one is an absence.
+    grid = frame["individual"].nunique() * frame["year"].nunique() == len(frame)
+    blank = np.isnan(offspring) if kind == "age" else np.isnan(state) & ~(offspring > 0)
+    absent = grid & blank & ~dead & frame["next"].isna().to_numpy() & ~(frame["survived"] == 1)
+    table.count("left out: marked as dead", dead)
+    table.count("left out: empty, so not seen", absent)
+    frame["state"] = np.where(np.isinf(state), np.nan, state)
+    if table.options.blank_is_zero:
+        frame["offspring"] = np.nan_to_num(offspring, neginf=0)
+    if not (alive := ~dead & ~np.asarray(absent)).any():
+        table.fail("no row is of a living individual")
+    return alive, np.unique(year[(alive | dead) & (year >= year[alive].min())])

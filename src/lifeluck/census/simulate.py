@@ -1,0 +1,164 @@
+"""`simulate`: the records that a census of a model's individuals would give."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from lifeluck.base.arrays import Array, ratio, whole
+from lifeluck.base.errors import InputError
+from lifeluck.chain.moments import LifetimeTotal
+from lifeluck.chain.stack import members_of, mortal_chain
+from lifeluck.models import clutch
+from lifeluck.models.expansions import AgeStages, Life, OneLife, Traits, one_life
+
+MAX_ROWS = 100_000_000
+
+
+class _Choice:
+    """Draws an outcome for each of many individuals, from the row of chances that it is in."""
+
+    def __init__(self, chances: Array) -> None:
+        rows = np.cumsum(chances.reshape(-1, chances.shape[-1]), axis=1)
+        self.width = rows.shape[1]
+        self.bounds = (ratio(rows, rows[:, -1:], 1.0) + np.arange(len(rows))[:, None]).ravel()
+
+    def __call__(self, rows: Array, random: np.random.Generator) -> Array:
+        points = np.minimum(rows + random.random(len(rows)), np.nextafter(rows + 1.0, 0))
+        return np.searchsorted(self.bounds, points, side="right") - rows * self.width
+
+
+def simulate(
+    life: OneLife,
+    individuals: int,
+    seed: int = 0,
+    *,
+    cohorts: int = 1,
+    years: int | None = None,
+    shared_years: bool = False,
+) -> pd.DataFrame:
+    """Records of lives that are drawn at random from a model, in the form that `fit` reads.
+
+    Parameters
+    ----------
+    life : a `Model`, `IPM`, `Environments`, `AgeStages` or `Traits`.
+    individuals : how many are born.
+    seed : the same seed gives the same records.
+    cohorts : they are born in equal numbers in this many years, counted from 0.
+    years : the study ends after this many censuses. By default every life runs to its end.
+    shared_years : in `Environments`, all live through one sequence of environments, as in the
+        field. By default each has its own, as in `partition` and `distribution`.
+
+    Returns
+    -------
+    A row for each individual alive at a census: `id`, `year`, `age` (in time steps), `stage` (its
+    name, or its number from 1), `offspring`, and whether it `survived` the time step that starts
+    then. An IPM adds `size`, drawn evenly within the bin; `Environments` add `environment`,
+    counted from 1, and `Traits` the value of the `trait`.
+
+    Notes
+    -----
+    In a time step an individual breeds, survives or dies, and then changes stage. With
+    census="post", only survivors breed. Offspring are counted, not followed.
+
+    Examples
+    --------
+    >>> import lifeluck as ll
+    >>> U, F = [[0, 0], [1, 0]], [[0, 3], [0, 0]]
+    >>> simulate(ll.Model(U, F, clutch="fixed", stages=["seed", "herb"]), 1)
+       id  year  age stage  offspring  survived
+    0   1     0    0  seed          0      True
+    1   1     1    1  herb          3     False
+    """
+    life = one_life(life)
+    individuals, cohorts = (
+        whole(individuals, "individuals", 1, MAX_ROWS),
+        whole(cohorts, "cohorts", 1),
+    )
+    end = np.inf if years is None else whole(years, "years", cohorts)
+    random, chain = np.random.default_rng(whole(seed, "seed")), mortal_chain(life)
+    span = float(LifetimeTotal(chain, chain.reward("lifespan"), order=1).moments[0][0])
+    if individuals * min(span, end) > MAX_ROWS:
+        raise InputError(
+            f"{individuals:,} lives of {span:.3g} time steps make over {MAX_ROWS:,} rows: "
+            "take fewer individuals, or end the study by years="
+        )
+    shape = _, n_environments, n = chain.cohort.shape
+    kernel, born = chain.survival, np.arange(individuals) * cohorts // individuals
+    fate = _Choice(np.concatenate([kernel.U.mT, kernel.exit[..., None]], axis=-1))
+    state = _Choice(chain.cohort.ravel())(np.zeros(individuals, int), random)
+    change = None if kernel.environment is None else _Choice(kernel.environment.mT)
+    ageing = isinstance(members_of(life)[0], AgeStages)
+    weather: list[int] = []
+    if shared_years and change and not ageing:
+        weather.append(state[0] // n % n_environments)
+
+    who, ages = np.arange(individuals), []
+    while len(who):
+        year = born[who] + len(ages)
+        if weather and change:
+            while len(weather) < cohorts + len(ages):
+                weather.append(change(np.array(weather[-1:]), random)[0])
+            now = np.array(weather[len(ages) :])[born[who]]
+            state += (now - state // n % n_environments) * n
+        stage = fate(state, random)
+        ages.append((who, state, stage < n))
+        stays = (stage < n) & (year + 1 < end)
+        who, setting = who[stays], state[stays] // n
+        if change:
+            setting += change(setting, random) - setting % n_environments
+        state = setting * n + stage[stays]
+
+    age = np.repeat(np.arange(len(ages)), [len(alive) for alive, _, _ in ages])
+    who, state, survived = map(np.concatenate, zip(*ages, strict=True))
+    order = np.argsort(who, kind="stable")
+    who, age, state, survived = who[order], age[order], state[order], survived[order]
+    offspring = _offspring(chain.laws, chain.clutches.mean, state, random)
+    columns = {"id": who + 1, "year": born[who] + age, "age": age}
+    columns |= _described(life, np.unravel_index(state, shape), random)
+    columns["offspring"] = offspring * survived if chain.after_survival else offspring
+    return pd.DataFrame(columns | {"survived": survived}, copy=False)
+
+
+def _described(life: Life, states: Sequence[Array], random: np.random.Generator) -> dict[str, Any]:
+    member, environment, stage = states
+    first: Any = members_of(life)[0]
+    columns = {"stage": np.array(life.stage_labels, object)[stage] if life.stages else stage + 1}
+    model = first.models[0] if hasattr(first, "models") else first
+    if hasattr(model, "mesh"):
+        columns["size"] = model.mesh.edges[stage] + model.mesh.width * random.random(len(stage))
+    elif not np.array_equal(life.sizes, np.arange(1, life.n_stages + 1)):
+        columns["size"] = life.sizes[stage]
+    if model is not first and not isinstance(first, AgeStages):
+        columns["environment"] = environment + 1
+    return columns | ({"trait": life.values[member]} if isinstance(life, Traits) else {})
+
+
+def _offspring(
+    laws: Sequence[clutch.Clutch], means: Array, state: Array, random: np.random.Generator
+) -> Array:
+    """There is one law, or one for each trait value and environment."""
+    n = means.shape[-1]
+    offspring = np.zeros(len(state), int)
+    for setting, rows in pd.Series(state).groupby(state // n).indices.items():
+        law, mean = laws[setting % len(laws)], means.reshape(-1, n)[setting]
+        offspring[rows] = _clutches(law, mean, state[rows] % n, random)
+    return offspring
+
+
+def _clutches(law: clutch.Clutch, mean: Array, stage: Array, random: np.random.Generator) -> Array:
+    if type(law) is clutch.Poisson:
+        return random.poisson(mean[stage])
+    if type(law) is clutch.NegativeBinomial:
+        return random.poisson(random.gamma(law.size, mean[stage] / law.size))
+    if type(law) is clutch.Fixed:
+        return law.counts(mean)[stage]
+    if type(law) is clutch.Breeding:
+        chance = np.broadcast_to(law.probability, mean.shape)
+        breeds = random.random(len(stage)) < chance[stage]
+        return breeds * _clutches(law.law, ratio(mean, chance), stage, random)
+    most = 15
+    while (pmf := law.pmf(mean, most)).sum(axis=0).min() < 1 - 1e-8 and most < 2**20:
+        most = 4 * most + 3
+    return _Choice(pmf.T)(stage, random)

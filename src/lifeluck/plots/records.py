@@ -1,0 +1,94 @@
+"""Records of individuals beside what a fitted model expects of them."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from lifeluck.base.arrays import Array
+from lifeluck.base.errors import InputError
+from lifeluck.plots import style
+
+OUTCOMES = {"lifespan": "Lifespan (years)", "lro_raw": "Raw LRO (offspring)"}
+RATES = {
+    "survival": "Survival per time step",
+    "growth": "Size at the next census",
+    "fecundity": "Offspring per time step",
+}
+MOST_BARS, MOST_DOTS, CLASSES = 60, 3000, 12
+
+
+def grid(rows: int = 1, columns: int = 1) -> Any:
+    from matplotlib import pyplot
+
+    return pyplot.subplots(rows, columns, layout="constrained")[1]
+
+
+def lives(
+    axis: Axes | None,
+    table: pd.DataFrame,
+    outcome: str,
+    expected: dict[str, str] | None = None,
+    label: str = "",
+) -> Axes:
+    """Bars for `observed`, and a line for each column that `expected` gives a label."""
+    if outcome not in OUTCOMES:
+        raise InputError(f"the outcome must be {' or '.join(OUTCOMES)}, not {outcome!r}")
+    axis = axis or grid()
+    rows, expected = table[table["outcome"] == outcome], expected or {"expected": "Luck alone"}
+    axis.set(xlabel=label or OUTCOMES[outcome], ylabel="Share of lives (%)")
+    if len(rows) < 2:
+        style.say(axis, "No life was seen from birth")
+        return axis
+    values = rows["value"].to_numpy(float)
+    unit, pooled = values[1] - values[0], -(-len(rows) // MOST_BARS)
+    shares = rows[["observed", *expected]].groupby(np.arange(len(rows)) // pooled).sum()
+    edges = values[0] + unit * (pooled * np.arange(len(shares) + 1) - 0.5)
+    axis.stairs(shares["observed"], edges, fill=True, color=style.PALE, label="Observed")
+    middles = (edges[1:] + edges[:-1]) / 2
+    for k, (column, name) in enumerate(expected.items()):
+        look = {"color": style.PALETTE[k], "marker": style.MARKERS[k], "ms": 2.5, "lw": 1}
+        axis.plot(middles[:-1], shares[column].iloc[:-1], label=name, **look)
+        axis.plot(middles[-1], shares[column].iloc[-1], mfc="white", **look)
+    axis.set_xlabel(f"{axis.get_xlabel()}; ○ that or more")
+    axis.set_ylim(0, None)
+    style.percent(axis.yaxis)
+    if unit == 1:
+        style.whole_numbers(axis.xaxis)
+    axis.legend()
+    return axis
+
+
+def regression(
+    axis: Axes | None, rate: str, x: Array, y: Array, sizes: Array, mean: Array, sd: Array | None
+) -> Axes:
+    """Growth over its records; another rate over the means of equally full size classes."""
+    axis = axis or grid()
+    if sd is not None:
+        some = slice(None, None, -(-len(x) // MOST_DOTS) or 1)
+        axis.plot(x[some], y[some], ".", color=style.GREY, ms=2, alpha=0.4, mew=0, label="Records")
+        band = (mean - 1.96 * sd, mean + 1.96 * sd)
+        axis.fill_between(sizes, *band, color=style.BLUE, alpha=0.15, lw=0, label="95% of the fit")
+    elif len(x):
+        classes = np.argsort(np.argsort(x, kind="stable")) * min(CLASSES, len(x) // 2) // len(x)
+        seen = pd.DataFrame({"x": x, "y": y}).groupby(classes)
+        look: dict[str, Any] = {"fmt": "o", "color": style.GREY, "ms": 3, "lw": 0.8}
+        axis.errorbar(*seen.mean().to_numpy().T, seen["y"].sem(), label="Class mean ± SE", **look)
+    axis.plot(sizes, mean, color=style.BLUE, label="Fit")
+    axis.set(xlabel="Size", ylabel=RATES[rate])
+    axis.legend()
+    return axis
+
+
+def recruits(axis: Axes | None, seen: Array, sizes: Array, density: Array) -> Axes:
+    axis = axis or grid()
+    shown = density > density.max() / 1000
+    if len(seen):
+        axis.stairs(
+            *np.histogram(seen, 20, density=True), fill=True, color=style.PALE, label="Recruits"
+        )
+    axis.plot(sizes[shown], density[shown], color=style.BLUE, label="Fit")
+    axis.set(xlabel="Size at birth", ylabel="Probability density")
+    axis.legend()
+    return axis
