@@ -50,7 +50,9 @@ def read_table(path: str | os.PathLike[str]) -> pd.DataFrame:
         Path(path), dtype=dict.fromkeys(_TEXT, str), keep_default_na=False, na_values=[""]
     )
     for name in table.columns.intersection(_TEXT):
-        table[name] = table[name].fillna("").str.replace(r"^'('*[-=+@\t\r])", r"\1", regex=True)
+        texts = table[name] = table[name].fillna("")
+        if any(text.startswith("'") for text in texts.unique()):  # rare, and slow to undo
+            table[name] = texts.str.replace(r"^'('*[-=+@\t\r])", r"\1", regex=True)
     return table
 
 

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -49,6 +50,7 @@ class Plan:
         self.is_default = self.takes_stored = False
         self.named: list[str] = []
         self.restored: list[str] = []
+        self._load_yaml = cache(load_yaml)
         self.examples = {name: held for name, held in papers.items() if held.cases}
         self.names = [*self.studies, *self.examples]
         self.formats = list(dict.fromkeys(["png", *settings["figures"]["formats"]]))
@@ -246,7 +248,7 @@ class Plan:
         return own[0] if own else str(case.module.with_suffix(".yaml"))
 
     def _parameters(self, case: Case) -> Mapping[str, Any]:
-        values = load_yaml(Path(self.case_file(case)))
+        values = self._load_yaml(Path(self.case_file(case)))
         return values if isinstance(values, Mapping) else {}  # its job says what is wrong
 
     def case_sources(self, case: Case) -> list[str]:
