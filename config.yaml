@@ -107,6 +107,9 @@ sources:
   # my_models:
   #   path: examples/long.csv # any form of docs/inputs.md
   #   group: plants
+  # my_birds: # records of individuals, a model for each year: docs/records.md
+  #   path: examples/invented_birds.csv
+  #   records: {by: year}
   simulated:
     simulate: 112 # species
   COMADRE_v.4.23.3.1:

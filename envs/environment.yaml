@@ -11,6 +11,7 @@ dependencies:
   - numpy=2.4.6
   - openpyxl=3.1.5
   - pandas=3.1.2
+  - patsy=1.0.3
   - python-calamine=0.11.0
   - pyyaml=6.0.5
   - requests=2.34.2

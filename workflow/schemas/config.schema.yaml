@@ -99,6 +99,37 @@ $defs:
       birth: {type: array, items: {type: number}}
       clutch: {$ref: "#/$defs/clutch"}
       census: {enum: [pre, post]}
+      records: # the file holds records of individuals, to which models are fitted
+        description: use true, or the options of lifeluck fit
+        anyOf:
+          - const: true
+          - type: object
+            additionalProperties: false
+            properties:
+              id: {type: [string, array], items: *text}
+              year: *text
+              stage: *text
+              size: *text
+              age: *text
+              offspring: *text
+              fate: *text
+              next_size: *text
+              survived: *text
+              alive: *text
+              count: *text
+              table: *text
+              by: *text
+              cells: {enum: [stage, size, offspring]}
+              stages: {type: array, items: {type: [string, number]}}
+              merge: {type: object}
+              dead: {type: [string, number, array]}
+              max_age: {type: number}
+              last_census: {type: [number, string]}
+              complete: {type: boolean}
+              cohort: {type: boolean}
+              blank_is_zero: {type: boolean}
+              gaps: {enum: [fill, dormant, split]}
+              duplicates: {enum: [first, last, sum]}
 
   study:
     type: object

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 from lifeluck import __version__
 from lifeluck.base.errors import InputError
-from lifeluck.cli import analyse, contrast
+from lifeluck.cli import analyse, contrast, fit
 
 # Each has SUMMARY, add_arguments(parser) and run(options), and imports what is heavy in run.
-COMMANDS = {"analyse": analyse, "contrast": contrast}
+COMMANDS = {"analyse": analyse, "contrast": contrast, "fit": fit}
 ALIASES = {"analyse": ["analyze"]}
 
 
@@ -22,6 +22,7 @@ def parser() -> argparse.ArgumentParser:
         description="Measure luck in the lives of plants and animals.",
         epilog=analyse.EXAMPLES
         + "  lifeluck contrast plots.csv --by treatment      why luck differs between two models\n"
+        + "  lifeluck fit records.csv --html report.html     from field records: is it more than luck?\n"
         + "  lifeluck run --cores 2                          regenerate the five papers",
         formatter_class=raw,
     )
