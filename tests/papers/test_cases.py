@@ -80,7 +80,7 @@ def test_idaho_table_2():
 def test_prototype_baselines():
     parameters = load_parameters(CASES["prototype"])
     found = [
-        prototype.pluck_and_luck(prototype.model(s, 2, parameters["grid"]))
+        prototype.pluck_and_luck(s, 2, parameters["grid"])
         for s in parameters["sets"]
     ]
     assert [f[k] for f in found for k in ("trait_variance", "luck_variance")] == approx(

@@ -61,7 +61,7 @@ def _quoted(found: SizeStructured, shrub: IPM, parameters: Parameters) -> dict[s
             found.by_size["stable"] @ (found.by_size["count_mean"] <= 1)
         ),
         "lucky_growth_at_24_cm": found.at(24, "lucky_growth"),
-        "next_size_from_8_cm": line(next_height, 8),
+        "next_size_from_8_cm": float(line(next_height, np.array(8))),
         "size_at_age_2": at_two,
         "growth_at_age_2": line(next_height, at_two) - at_two,
         "growth_gap_by_count_over_by_size": gaps[0] / gaps[1],

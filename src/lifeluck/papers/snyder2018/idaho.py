@@ -4,8 +4,6 @@ Crowding moves independently of growth, so it is an environment, and the kernel 
 stays in its factors. Mass that leaves either mesh is extra mortality, as in the published numbers.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 import pandas as pd
 import scipy
@@ -15,25 +13,41 @@ from lifeluck.chain.kernel import normalised
 from lifeluck.models.expansions import Environments
 from lifeluck.models.model import Model
 from lifeluck.models.quadrature import Mesh, Normal
-from lifeluck.papers.cases import Parameters, Records, Tables, line, logistic, long_table, mesh_of
+from lifeluck.papers.cases import (
+    Parameters,
+    Records,
+    Tables,
+    line,
+    logistic,
+    long_table,
+    measures,
+    mesh_of,
+)
 from lifeluck.pipeline import declare
 from lifeluck.questions.given import life_course, trait_given
 from lifeluck.questions.partition import partition
 
 PERCENTILES = (5, 25, 50, 75, 95)
+PLATEAU_AGE = 100  # at which the paper reads off the mortality of old plants
+
+
+def student_density(x: Array, centre: Array, scale: Array, df: float) -> Array:
+    height = 1 / (scale * np.sqrt(df) * scipy.special.beta(0.5, df / 2))
+    return height * (1 + ((x - centre) / scale) ** 2 / df) ** (-(df + 1) / 2)
 
 
 def _student(mesh: Mesh, centre: Array, scale: Array, df: float) -> Array:
     """Chances by bin under the midpoint rule, a column for each centre."""
-    t = (mesh.midpoints[:, None] - centre) / scale
-    height = mesh.width / (scale * np.sqrt(df) * scipy.special.beta(0.5, df / 2))
-    return height * (1 + t**2 / df) ** (-(df + 1) / 2)
+    return mesh.width * student_density(mesh.midpoints[:, None], centre, scale, df)
 
 
 def model(
-    parameters: Parameters, rates: Parameters, recruits: float = 1, steady: bool = False
+    parameters: Parameters, rates: Parameters, start: Array, recruits: float, steady: bool = False
 ) -> Environments:
-    """Stage 1 is the seedling. With `steady`, every older plant has the same, certain, recruits."""
+    """Stage 1 is the seedling, whose crowding has the weights `start`.
+
+    With `steady`, every older plant has the same, certain, recruits.
+    """
     sizes, crowding = mesh_of(rates["z"]), mesh_of(rates["w"])
     z, w, offset = sizes.midpoints, crowding.midpoints, parameters["offset"]
     z_clamped, w_clamped = np.clip(z, *rates["z"]["clamp"]), np.clip(w, *rates["w"]["clamp"])
@@ -64,29 +78,30 @@ def model(
         models.append(
             Model(U, F, clutch="fixed" if steady else "poisson", sizes=np.append(z[0], z))
         )
-    first = Normal(rates["first_crowding"]["mean"], rates["first_crowding"]["sd"]).pdf(w)
-    return Environments(models, moves / moves.sum(axis=0), np.eye(len(F))[0], start=first)
+    return Environments(models, moves / moves.sum(axis=0), np.eye(len(F))[0], start=start)
 
 
-def _partitions(parameters: Parameters, rates: Parameters) -> Iterator[dict]:
+def partitions(parameters: Parameters, rates: Parameters, start: Array) -> pd.DataFrame:
+    """One species' columns of Table 2. Recruits are scaled so that the mean raw LRO is 1."""
+    rows = []
     for name, steady in (("size-dependent", False), ("steady", True)):
-        recruits = 1 / partition(model(parameters, rates, 1, steady)).mean  # so that mean LRS is 1
-        terms = partition(model(parameters, rates, recruits, steady)).four_terms()
+        recruits = 1 / partition(model(parameters, rates, start, 1, steady)).mean
+        terms = partition(model(parameters, rates, start, recruits, steady)).four_terms()
         variance = sum(terms.values())
-        for term, value in terms.items():
-            yield {
-                "recruits": name,
-                "term": term,
-                "percent": 100 * value / variance,
-                "variance": variance,
-                "constant": recruits,
-            }
+        about = {"variance": variance, "constant": recruits}
+        rows += [
+            {"recruits": name, "term": term, "percent": 100 * value / variance} | about
+            for term, value in terms.items()
+        ]
+    return pd.DataFrame(rows)
 
 
 def _species_tables(parameters: Parameters, rates: Parameters) -> Tables:
-    table2, ages = pd.DataFrame(_partitions(parameters, rates)), parameters["ages"]
-    plant, mesh = model(parameters, rates, table2["constant"][0]), mesh_of(rates["w"])
-    w, prior, courses = mesh.midpoints, plant.start, []
+    mesh, first, ages = mesh_of(rates["w"]), rates["first_crowding"], parameters["ages"]
+    w, courses = mesh.midpoints, []
+    prior = normalised(Normal(first["mean"], first["sd"]).pdf(w))
+    table2 = partitions(parameters, rates, prior)
+    plant = model(parameters, rates, prior, table2["constant"][0])
     for percentile in PERCENTILES:
         start = np.eye(len(w))[np.searchsorted(np.cumsum(prior), percentile / 100)]
         course = life_course(
@@ -97,8 +112,15 @@ def _species_tables(parameters: Parameters, rates: Parameters) -> Tables:
     above_median = np.clip((np.cumsum(prior) - 0.5) / np.maximum(prior, 1e-300), 0, 1)
     gap = w - prior @ w
     by_lifespan = {"lifespan": lifespans, "z_score": given @ gap / np.sqrt(prior @ gap**2)}
+    percent = table2.query("recruits == 'size-dependent'").set_index("term")["percent"]
+    summary = {
+        "mortality_plateau": 1 - life_course(plant, PLATEAU_AGE)["survival"][-1],
+        "percent_from_traits": percent["initial"] + percent["second_size"],
+        "mean_w_seedlings": prior @ w,
+    }
     return {
         "table2": table2,
+        "idaho_summary": measures(summary),
         "idaho_by_age": pd.concat(courses),
         "idaho_crowding": long_table("density", given / mesh.width, lifespan=lifespans, w=w),
         "idaho_by_lifespan": pd.DataFrame(by_lifespan | {"p_above_median": given @ above_median}),
@@ -108,8 +130,12 @@ def _species_tables(parameters: Parameters, rates: Parameters) -> Tables:
 @declare.case(
     tables={
         "table2": (
-            "Table 2: the four terms of the variance in LRS of two Idaho plants, with recruits "
+            "Table 2: the four terms of the variance in raw LRO of two Idaho plants, with recruits "
             "that depend on size or are steady."
+        ),
+        "idaho_summary": (
+            "The annual mortality of old plants, and the percentage of the variance that comes "
+            "from crowding as a seedling and size at age 2 together."
         ),
         "idaho_by_age": (
             "Survival, size and recruits by age, for percentiles of crowding as a seedling."

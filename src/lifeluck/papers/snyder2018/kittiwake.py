@@ -17,13 +17,15 @@ from lifeluck.papers.cases import (
     Records,
     Tables,
     logistic,
+    measures,
     standard_normal,
     trait_density,
 )
 from lifeluck.pipeline import declare
-from lifeluck.questions.given import trait_given
+from lifeluck.questions.given import Conditional, life_course, trait_given
 
 WITH_CHICKS = slice(3, None)
+OLD = 30  # an age by which the mix of breeding stages has settled
 
 
 def transitions(parameters: Parameters, quality: float, capped: bool) -> Array:
@@ -83,13 +85,32 @@ def _row(chain: Chain, outcome: str) -> dict[str, float]:
     }
 
 
+def _quoted(birds: Traits, found: Conditional) -> dict[str, float]:
+    """What the paper says of an average bird, and of quality given raw LRO."""
+    average = life_course(birds.models[int(np.abs(birds.values).argmin())], OLD)
+    adult_survival, above = average["survival"][-1], np.heaviside(birds.values, 0.5)
+    median, top = np.searchsorted(np.cumsum(found.chance), [0.5, 0.9])
+    rest = found.chance[: top + 1]
+    top_above = birds.weights @ above - rest @ found.given[: top + 1] @ above
+    return {
+        "p_reach_age_5": average["survivorship"][4],
+        "adult_survival": adult_survival,
+        "adult_lifespan_cv": adult_survival**0.5,  # of a geometric number of years
+        "p_zero": found.chance[0],
+        "quality_at_median": found.given[median] @ birds.values,
+        "childless_above_average": found.given[0] @ above,
+        "top_tenth_above_average": top_above / (1 - rest.sum()),
+    }
+
+
 @declare.case(
     tables={
         "kittiwake": (
             "Pluck and luck in kittiwakes: as published, which needs negative chances, and with "
             "those capped."
         ),
-        "kittiwake_traits": "The density of quality given LRS in kittiwakes, with capped chances.",
+        "kittiwake_summary": "Other quantities that the paper quotes, with capped chances.",
+        "kittiwake_traits": "The density of quality given raw LRO, with capped chances.",
     }
 )
 def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
@@ -100,5 +121,9 @@ def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
         for outcome in ("lro_raw", "lifespan")
         for setup, chain in chains.items()
     ]
-    density = trait_density(trait_given(birds, max_count=100), birds.values)
-    return {"kittiwake": pd.DataFrame(rows), "kittiwake_traits": density}
+    found = trait_given(birds, max_count=100)
+    return {
+        "kittiwake": pd.DataFrame(rows),
+        "kittiwake_summary": measures(_quoted(birds, found)),
+        "kittiwake_traits": trait_density(found, birds.values),
+    }

@@ -1,93 +1,97 @@
-"""The prototype IPM in size, with a quality that is fixed for life."""
+"""The prototype IPM in size, with a quality that is fixed for life.
+
+The paper gives only the mean and variance of a clutch, and perturbs the model 500 times. So its
+two moments come from its own Eqs. B2-B4, for all qualities at once.
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import NoReturn
 
 import numpy as np
 import pandas as pd
 import scipy
 
 from lifeluck.base.arrays import Array
-from lifeluck.base.errors import InputError
-from lifeluck.chain.moments import LifetimeTotal
-from lifeluck.chain.stack import mortal_chain
-from lifeluck.models.clutch import Clutch
-from lifeluck.models.expansions import Traits
-from lifeluck.models.ipm import IPM
-from lifeluck.models.quadrature import Mesh, Normal
-from lifeluck.papers.cases import Parameters, Records, Tables, logistic, mesh_of, standard_normal
+from lifeluck.chain.kernel import normalised
+from lifeluck.models.model import Model
+from lifeluck.models.quadrature import Normal
+from lifeluck.papers.cases import (
+    Parameters,
+    Records,
+    Tables,
+    logistic,
+    long_table,
+    mesh_of,
+    standard_normal,
+)
 from lifeluck.pipeline import declare
 from lifeluck.questions.given import life_course
 
 PERCENTILES = (5, 25, 50, 75, 95)
+LONGEST = 0.05  # the share of the draws that stands for the limit of long lifespans
+RESAMPLES = 1000
 
 
 @dataclass(frozen=True)
-class PowerVariance(Clutch):
-    """A variance of A x mean^b. The paper says no more, so only two moments exist."""
-
-    A: float
-    b: float
-
-    def moments(self, mean: Array) -> list[Array]:
-        return [mean, self.A * mean**self.b, mean * np.nan, mean * np.nan]
-
-    def _unknown(self, *_: object) -> NoReturn:
-        raise InputError("only the mean and variance of this clutch law are known")
-
-    none_and_some = pmf = pgf_complement = _unknown  # type: ignore[assignment]
-
-
-@dataclass(frozen=True)
-class Plant:
-    """The vital rates at one quality."""
+class Plants:
+    """The vital rates, with a row for each quality and a column for each size in `x`."""
 
     p: Mapping[str, float]
     adult_size: float
-    q: float
+    qualities: Array
+    x: Array
 
-    def survival(self, x: Array) -> Array:
-        return logistic(self.p["s1"] * (x - self.p["s0"] + 2 * self.p["CV_s"] * self.q))
+    def _scaled(self, name: str) -> Array:
+        return self.qualities[:, None] * self.p[name]
 
-    def growth(self, x: Array) -> Normal:
-        target = self.adult_size + self.q * self.p["CV_xbar"]
-        return Normal(self.p["b_G"] * x + (1 - self.p["b_G"]) * target, self.p["sigma_x1"])
+    def survival(self) -> Array:
+        return logistic(self.p["s1"] * (self.x - self.p["s0"] + 2 * self._scaled("CV_s")))
 
-    def fecundity(self, x: Array) -> Array:
-        return np.maximum(self.p["b_F"] * (x - self.p["x_c"]) * (1 + self.q * self.p["CV_F"]), 0)
+    def next_size(self) -> Array:
+        target = self.adult_size + self._scaled("CV_xbar")
+        return self.p["b_G"] * self.x + (1 - self.p["b_G"]) * target
 
-    def model(self, mesh: Mesh) -> IPM:
-        born = Normal(self.q * self.p["CV_x0"], self.p["sigma_x0"])
-        rates = (self.survival, self.growth, self.fecundity, born)
-        options: dict = {
-            "birth": born.pdf(mesh.midpoints),
-            "clutch": PowerVariance(self.p["A"], self.p["b"]),
-        }
-        return IPM(
-            mesh.lower, mesh.upper, *rates, bins=mesh.bins, integration="midpoint", **options
-        )
+    def fecundity(self) -> Array:
+        return np.maximum(self.p["b_F"] * (self.x - self.p["x_c"]) * (1 + self._scaled("CV_F")), 0)
+
+    def birth(self) -> Array:
+        return normalised(Normal(self._scaled("CV_x0"), self.p["sigma_x0"]).pdf(self.x))
+
+    def U(self) -> Array:
+        """By the midpoint rule. Growth beyond the mesh is spread over it."""
+        exponent = -0.5 * np.square((self.x - self.next_size()[..., None]) / self.p["sigma_x1"])
+        exponent -= exponent.max(axis=-1, keepdims=True)
+        growth = np.exp(np.maximum(exponent, -80))  # tinier numbers slow a solver, to no purpose
+        return (growth * (self.survival() / growth.sum(axis=-1))[..., None]).mT
+
+    def moments(self) -> tuple[Array, Array]:
+        """A newborn's mean and mean square, each by outcome (raw LRO, lifespan) and quality."""
+        leaving, clutch = np.eye(len(self.x)) - self.U(), self.fecundity()
+        visits = np.linalg.solve(leaving, self.birth()[..., None])[..., 0]
+        rewards = np.array([clutch, np.ones(clutch.shape)])
+        to_come = np.moveaxis(np.linalg.solve(leaving.mT, np.moveaxis(rewards, 0, -1)), -1, 0)
+        squares = rewards * (2 * to_come - rewards)
+        squares[0] += self.p["A"] * clutch ** self.p["b"]
+        return (rewards * visits).sum(axis=-1), (squares * visits).sum(axis=-1)
 
 
-def model(values: Mapping[str, float], adult_size: float, grid: Mapping[str, Parameters]) -> Traits:
+def pluck_and_luck(
+    values: Mapping[str, float], adult_size: float, grid: Mapping[str, Parameters]
+) -> dict[str, float]:
     qualities, weights = standard_normal(grid["quality"])
-    plants = [Plant(values, adult_size, q).model(mesh_of(grid["size"])) for q in qualities]
-    return Traits(plants, weights, qualities)
-
-
-def pluck_and_luck(plants: Traits) -> dict[str, float]:
-    chain = mortal_chain(plants)
-    lro, lifespan = (
-        LifetimeTotal(chain, chain.reward(name), 2) for name in ("lro_raw", "lifespan")
-    )
-    total, trait = (lro.parts("variance")[kind][0] for kind in ("total", "trait"))
+    means, squares = Plants(
+        values, adult_size, qualities, mesh_of(grid["size"]).midpoints
+    ).moments()
+    weights = normalised(weights)
+    mean = means @ weights
+    variance, trait = squares @ weights - mean**2, (means[0] - mean[0]) ** 2 @ weights
     return {
-        "lro_mean": lro.moments[0][0],
+        "lro_mean": mean[0],
         "trait_variance": trait,
-        "luck_variance": total - trait,
-        "trait_share": trait / total,
-        "lifespan_mean": lifespan.moments[0][0],
-        "lifespan_sd": lifespan.moments[1][0] ** 0.5,
+        "luck_variance": variance[0] - trait,
+        "trait_share": trait / variance[0],
+        "lifespan_mean": mean[1],
+        "lifespan_sd": variance[1] ** 0.5,
     }
 
 
@@ -96,50 +100,63 @@ def _draws(
 ) -> Iterator[dict]:
     settings = parameters["draws"]
     for factors in random.lognormal(0, settings["sd"], (settings["count"], len(values))):
-        drawn = {
-            name: value * factor
-            for (name, value), factor in zip(values.items(), factors, strict=True)
-        }
-        yield drawn | pluck_and_luck(model(drawn, parameters["adult_size"], settings["grid"]))
+        drawn = Parameters(dict(zip(values, factors * list(values.values()), strict=True)), "sets.")
+        yield drawn | pluck_and_luck(drawn, parameters["adult_size"], settings["grid"])
 
 
-def _courses(values: Parameters, parameters: Parameters) -> Iterator[pd.DataFrame]:
-    for percentile in PERCENTILES:
-        q = scipy.special.ndtri(percentile / 100)
-        plant = Plant(values, parameters["adult_size"], q).model(
-            mesh_of(parameters["grid"]["size"])
-        )
-        chain = mortal_chain(plant)
-        r0 = chain.total(chain.visits * chain.fecundity)[0]
-        yield pd.DataFrame(life_course(plant, parameters["ages"])).assign(
-            percentile=percentile, quality=q, r0=r0
-        )
+def _estimates(draws: Array) -> Array:
+    """Standardised coefficients of the trait's share, then that share among the longest-lived.
+
+    The columns of `draws` are the parameters, the share and the mean lifespan.
+    """
+    correlations, (share, lifespan) = np.corrcoef(draws[:, :-1].T), draws.T[-2:]
+    coefficients = np.linalg.lstsq(correlations[:-1, :-1], correlations[-1, :-1])[0]
+    return np.append(coefficients, share[lifespan >= np.quantile(lifespan, 1 - LONGEST)].mean())
 
 
-def _rates(values: Parameters, adult_size: float) -> Iterator[pd.DataFrame]:
-    x = np.linspace(-1, 3, 41)
-    for plant in (Plant(values, adult_size, q) for q in (-1, 0, 1)):
-        rates = {
-            "survival": plant.survival(x),
-            "fecundity": plant.fecundity(x),
-            "next_size": plant.growth(x).mean(),
-        }
-        yield pd.DataFrame({"quality": plant.q, "size": x} | rates)
+def _with_ranges(draws: Array, random: np.random.Generator) -> pd.DataFrame:
+    """Where 95% of other sets of draws would fall. Theirs and ours both vary, hence the √2."""
+    estimates = _estimates(draws)
+    resampled = [_estimates(random.choice(draws, len(draws))) for _ in range(RESAMPLES)]
+    reach = 1.96 * np.sqrt(2) * np.std(resampled, axis=0)
+    return pd.DataFrame({"value": estimates, "low": estimates - reach, "high": estimates + reach})
+
+
+def _courses(plants: Plants, ages: int) -> Iterator[pd.DataFrame]:
+    rates = plants.U(), plants.fecundity(), plants.birth(), plants.moments()[0][0]
+    for percentile, q, U, clutch, birth, r0 in zip(
+        PERCENTILES, plants.qualities, *rates, strict=True
+    ):
+        course = life_course(Model(U, np.outer(birth, clutch), birth=birth, sizes=plants.x), ages)
+        yield pd.DataFrame(course).assign(percentile=percentile, quality=q, r0=r0)
 
 
 def _set_tables(values: Parameters, parameters: Parameters, random: np.random.Generator) -> Tables:
+    adult_size, x = parameters["adult_size"], mesh_of(parameters["grid"]["size"]).midpoints
+    summary = pluck_and_luck(values, adult_size, parameters["grid"])
     draws = pd.DataFrame(_draws(values, parameters, random))
-    standardised = (draws - draws.mean()) / draws.std()
-    coefficients = np.linalg.lstsq(standardised[list(values)], standardised["trait_share"])[0]
-    longest = draws[draws["lifespan_mean"] >= draws["lifespan_mean"].quantile(0.95)]
-    summary = pluck_and_luck(model(values, parameters["adult_size"], parameters["grid"]))
+    found = _with_ranges(draws[[*values, "trait_share", "lifespan_mean"]].to_numpy(), random)
+    coefficients = found[:-1].rename(columns={"value": "coefficient"})
+    coefficients.insert(0, "parameter", list(values))
+    at_risk = draws["lifespan_mean"] - 1  # everyone is alive at the first census
+    summary |= found.iloc[-1].rename({"value": "trait_share_long_lived"}).to_dict() | {
+        "trait_share_median": draws["trait_share"].median(),
+        "lifespan_sd_slope": at_risk @ draws["lifespan_sd"] / (at_risk @ at_risk),
+    }
+    for name in ("lifespan_sd", "trait_variance", "luck_variance"):
+        summary[f"{name}_rank_correlation"] = draws[name].rank().corr(at_risk.rank())
+    shown = Plants(values, adult_size, np.array([-1, 0, 1]), np.linspace(-1, 3, 41))
+    rates = long_table("survival", shown.survival(), quality=shown.qualities, size=shown.x)
+    spread = Plants(values, adult_size, np.linspace(-2, 2, 21), x)
+    percentiles = Plants(values, adult_size, scipy.special.ndtri(np.divide(PERCENTILES, 100)), x)
     return {
-        "tableB2": pd.DataFrame({"parameter": list(values), "coefficient": coefficients}),
-        "prototype_summary": pd.DataFrame(
-            [summary | {"trait_share_long_lived": longest["trait_share"].mean()}]
+        "tableB2": coefficients,
+        "prototype_summary": pd.DataFrame([summary]),
+        "prototype_rates": rates.assign(
+            fecundity=shown.fecundity().ravel(), next_size=shown.next_size().ravel()
         ),
-        "prototype_rates": pd.concat(_rates(values, parameters["adult_size"])),
-        "prototype_by_age": pd.concat(_courses(values, parameters)),
+        "prototype_by_age": pd.concat(_courses(percentiles, parameters["ages"])),
+        "prototype_by_quality": long_table("r0", spread.moments()[0][0], quality=spread.qualities),
         "prototype_draws": draws,
     }
 
@@ -148,11 +165,15 @@ def _set_tables(values: Parameters, parameters: Parameters, random: np.random.Ge
     tables={
         "tableB2": (
             "Table B2: standardised regression coefficients of the trait's share on the "
-            "prototype's parameters. The leading signs reproduce, and their sizes do not."
+            "prototype's parameters, with the range of 95% of other random draws."
         ),
-        "prototype_summary": "Pluck and luck in the prototype at its two parameter sets.",
+        "prototype_summary": (
+            "Pluck and luck in the prototype at its two parameter sets, and over their random "
+            "perturbations. `low` and `high` bound the trait's share at long lifespans."
+        ),
         "prototype_rates": "The prototype's vital rates by size and quality.",
         "prototype_by_age": "The prototype's survival, size and fecundity by age and quality.",
+        "prototype_by_quality": "The prototype's mean raw LRO (R₀) by quality.",
         "prototype_draws": "Pluck, luck and lifespan for random perturbations of the parameters.",
     },
     random=True,

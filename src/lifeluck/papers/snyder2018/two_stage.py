@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import product
+from statistics import NormalDist
 
 import numpy as np
 import pandas as pd
@@ -23,13 +24,16 @@ from lifeluck.questions.partition import partition
 from lifeluck.questions.selection import selection
 from lifeluck.two_stage import CLUTCHES, LIFESPANS, Iteroparous, Semelparous
 
+MEDIAN_GRADIENT = 0.16  # of selection in the wild, which the paper takes to be exponential
 POINTS = 25  # along each axis of a surface
+UNBOUNDED = ("L", "F")  # these are spaced by ratio, as the share changes most where they are small
 
 
 def _surfaces(parameters: Parameters) -> Iterator[pd.DataFrame]:
     for figure, surface in parameters["surfaces"].items():
         (x_name, x), (y_name, y) = (
-            (k, np.linspace(v[0], v[1], POINTS)) for k, v in surface["axes"].items()
+            (name, (np.geomspace if name in UNBOUNDED else np.linspace)(first, last, POINTS))
+            for name, (first, last) in surface["axes"].items()
         )
         values = {x_name: x[:, None], y_name: y, **surface["fixed"]}
         for clutch, lifespan in product(CLUTCHES, ["semelparous"] if "b" in values else LIFESPANS):
@@ -41,24 +45,34 @@ def _surfaces(parameters: Parameters) -> Iterator[pd.DataFrame]:
             table = long_table(
                 "share", life.trait_share(surface["trait"], parameters["cv"]), x=x, y=y
             )
-            yield table.assign(
-                figure=figure, clutch=clutch, lifespan=lifespan, x_name=x_name, y_name=y_name
-            )
+            labels = {"figure": figure, "clutch": clutch, "lifespan": lifespan}
+            yield table.assign(**labels, x_name=x_name, y_name=y_name, trait=surface["trait"])
 
 
 def _quoted_shares(cv: float) -> dict[str, float]:
-    """The values in the paper's text. Its maxima are at b = 0.5 and s = 0.9, or s = 1."""
+    """The values in the paper's text. Its maxima are at the far corner of each surface."""
     found = {
         "one_poisson_clutch": Iteroparous(1, 2, 1, "constant").trait_share("F", cv),
         "constant_life": Iteroparous(0.8, 2, 10, "constant", "fixed").trait_share("F", cv),
     }
-    for clutch, s in product(CLUTCHES, (0.9, 1)):
+    for clutch, s in product(CLUTCHES, (0.9, 0.95, 1)):
         found[f"fig2_{clutch}_s{s}"] = Semelparous(s, 2, 0.5, 0.5, clutch).trait_share("F", cv)
+    for clutch, s in product(CLUTCHES, (0.9, 1)):
         life = Semelparous(s, 20, 0.8, 0.5, clutch)
         ratio = life.small_variance_share({"b": cv})
         found[f"figS4_{clutch}_s{s}"] = life.trait_share("b", cv)
         found[f"figS4_{clutch}_s{s}_first_order"] = ratio / (1 + ratio)
-    return found
+    for spread in (0.2, 0.3):
+        reach = NormalDist().inv_cdf(0.95) * spread
+        found[f"percentile_ratio_cv{spread}"] = (1 + reach) / (1 - reach)
+        found[f"selection_percentile_cv{spread}"] = 100 * (1 - 0.5 ** (spread / MEDIAN_GRADIENT))
+    return found | {"eq4_printed_over_exact": _eq4_printed_over_exact()}
+
+
+def _eq4_printed_over_exact(s: float = 0.6, F: float = 3, cv: float = 1e-4) -> float:
+    """The variance of mean LRO as Eq. 4 has it, over its true value, where s and F vary as one."""
+    means = [Semelparous(s * k, F * k, 0.3, 0.2).moments()[0] for k in (1 - cv, 1 + cv)]
+    return (2 + 2 / (s * F)) * cv**2 * np.mean(means) ** 2 / np.var(means)
 
 
 def _winners(settings: Parameters) -> tuple[pd.DataFrame, dict[str, float]]:
@@ -72,7 +86,9 @@ def _winners(settings: Parameters) -> tuple[pd.DataFrame, dict[str, float]]:
         table = trait_density(found, clutches)
         table.insert(3, "lifespan", name)
         frames.append(table)
-        summary[f"winner_trait_{name}"] = z[given[np.searchsorted(np.cumsum(chance), 0.9)].argmax()]
+        winners = given[np.searchsorted(np.cumsum(chance), 0.9)]
+        summary[f"winner_trait_{name}"] = z[winners.argmax()]
+        summary[f"winners_below_average_{name}"] = winners @ np.heaviside(-z, 0.5)
     return pd.concat(frames), summary
 
 
@@ -94,7 +110,7 @@ def _selection_check(settings: Parameters, random: np.random.Generator) -> Itera
 
 
 def _four_term_check(settings: Parameters, random: np.random.Generator) -> Iterator[dict]:
-    """Crowding W is 1 or 2 and may fall by 1; size Z at age 2 is 5 or 10; LRS is Poisson(Z - W)."""
+    """Crowding W is 1 or 2 and may fall by 1; size Z at age 2 is 5 or 10; LRO is Poisson(Z - W)."""
     sizes, count = np.array([5, 10]), settings["individuals"]
     easing = [[1, 0.5, 0], [0, 0.5, 0.5], [0, 0, 0.5]]
     for _ in range(settings["parameter_sets"]):
@@ -105,9 +121,11 @@ def _four_term_check(settings: Parameters, random: np.random.Generator) -> Itera
             sizes - np.arange(3)[:, None],
         )
         life = Environments(list(map(Model, U, F)), easing, [1, 0, 0], start=[0, 1, 1])
-        crowding = random.integers(1, 3, count)
-        mean = sizes[1 * (random.random(count) < large)] - crowding + random.integers(0, 2, count)
-        simulated = random.poisson(mean * (random.random(count) < survival[crowding])).var()
+        paths = list(product((1, 2), (0, 1), (0, 1)))  # crowding, whether it eases, size
+        chances = [survival[W] / 4 * (large if k else 1 - large) for W, _, k in paths]
+        *living, dead = random.multinomial(count, [*chances, 1 - sum(chances)])
+        means = np.repeat([sizes[k] - W + eased for W, eased, k in paths], living)
+        simulated = np.append(random.poisson(means), np.zeros(dead)).var()
         terms = partition(life).four_terms()
         yield terms | {"sum": sum(terms.values()), "simulated": simulated}
 
@@ -116,7 +134,7 @@ def _four_term_check(settings: Parameters, random: np.random.Generator) -> Itera
     tables={
         "two_stage_summary": "Values of the two-stage models that the paper quotes.",
         "two_stage_shares": "The surfaces of Figures 1, 2 and S2-S4.",
-        "two_stage_traits": "The density of the trait given LRS in the two-stage model.",
+        "two_stage_traits": "The density of the trait given raw LRO in the two-stage model.",
         "selection": (
             "The change of the mean trait in one generation: Eqs. 9 and 10, the term that Eq. 9 "
             "leaves out, and simulated populations."
@@ -130,10 +148,12 @@ def _four_term_check(settings: Parameters, random: np.random.Generator) -> Itera
 def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
     traits, winners = _winners(parameters["winners"])
     first, second = np.random.default_rng(seed).spawn(2)
+    check = pd.DataFrame(_four_term_check(parameters["four_term_check"], second))
+    gaps = {"four_term_median_gap": (check["simulated"] / check["sum"] - 1).abs().median()}
     return {
-        "two_stage_summary": measures(_quoted_shares(parameters["cv"]) | winners),
+        "two_stage_summary": measures(_quoted_shares(parameters["cv"]) | winners | gaps),
         "two_stage_shares": pd.concat(_surfaces(parameters)),
         "two_stage_traits": traits,
         "selection": pd.DataFrame(_selection_check(parameters["selection"], first)),
-        "four_term_check": pd.DataFrame(_four_term_check(parameters["four_term_check"], second)),
+        "four_term_check": check,
     }

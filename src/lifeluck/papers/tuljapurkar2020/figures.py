@@ -1,4 +1,4 @@
-"""Tuljapurkar et al. (2020): exact distributions of lifetime reproductive success (LRS)."""
+"""Tuljapurkar et al. (2020): Figures 1-4. Its lifetime reproductive success is raw LRO."""
 
 import numpy as np
 import pandas as pd
@@ -9,149 +9,120 @@ from lifeluck.pipeline import declare
 from lifeluck.plots import style
 from lifeluck.plots.style import Tables
 
-LRS = "Lifetime reproductive success (offspring)"
+LRO = "Raw LRO (offspring)"
 
 
 def _values(summary: pd.DataFrame) -> pd.Series:
     return summary.set_index("measure")["value"]
 
 
+def _common(rows: pd.DataFrame) -> pd.DataFrame:
+    """Up to the count that only one in 10,000 exceeds."""
+    return rows[rows["individuals"].shift(fill_value=0) < 0.9999]
+
+
+def _note(axis: Axes, text: str, x: float, y: float, colour: str) -> None:
+    """Words to the right of a point. A legend's markers would read as more data."""
+    axis.annotate(
+        text, (x, y), (7, 0), textcoords="offset points", va="center", color=colour, size="small"
+    )
+
+
 def _mean_and_sd(axis: Axes, summary: pd.Series, height: float) -> None:
     mean, sd = summary["mean"], summary["sd"]
-    label = f"Mean {mean:.2f} ± s.d. {sd:.2f}"
-    axis.errorbar(
-        mean,
-        height,
-        xerr=[[min(mean, sd)], [sd]],
-        fmt="v",
-        color=style.VERMILION,
-        capsize=3,
-        label=label,
-    )
-
-
-def human(tables: Tables) -> Figure:
-    rows, summary = tables["human_distribution"], _values(tables["human_summary"])
-    rows = rows[(rows["individuals"] < 0.9999) | (rows["count"] < 10)]
-    figure, axes = style.panels(1, 2, 3.0, sharey=True)
-    exact, approximate = axes[0]
-    exact.plot(rows["count"], rows["probability"], "o-", markersize=3.5, label="Exact")
-    _mean_and_sd(exact, summary, 0.7 * rows["probability"].max())
-    exact.set(title=rows["population"].iloc[0], ylabel="Probability")
-    approximate.plot(rows["count"], rows["probability"], color=style.PALE, label="Exact")
-    approximate.plot(
-        rows["count"],
-        rows["gram_charlier"],
-        "s",
-        markersize=3.5,
-        color=style.ORANGE,
-        label="Gram-Charlier",
-    )
-    approximate.set_title("From three moments alone")
-    for axis in axes[0]:
-        axis.set_xlabel(LRS)
-        style.whole_numbers(axis.xaxis)
-        axis.legend(loc="upper right")
-    style.letter(axes.flat)
-    return style.flagged(figure, rows)
-
-
-def hemlock(tables: Tables) -> Figure:
-    rows, summary = tables["hemlock_distribution"].iloc[:301], _values(tables["hemlock_summary"])
-    figure, axes = style.panels(1, 1, 3.2, 4.8)
-    axis = axes[0, 0]
-    axis.plot(
-        rows["count"], rows["probability"], "o", markersize=2.5, markeredgewidth=0, label="Exact"
-    )
-    _mean_and_sd(axis, summary, 1e-3)
-    axis.annotate(
-        f"P(LRS = 0) = {summary['p_zero']:.4f}",
-        (2, summary["p_zero"]),
-        (40, summary["p_zero"]),
-        va="center",
-        arrowprops={"arrowstyle": "->"},
-    )
-    axis.set(xlabel=LRS, ylabel="Probability", title="Eastern hemlock")
-    style.log_scale(axis, "y")
-    axis.legend(loc="center right")
-    return figure
-
-
-def roe_deer(tables: Tables) -> Figure:
-    masses = tables["roe_deer_birth_sizes"].set_index("birth_class")["mass"]
-    figure, axes = style.panels(1, 1, 3.2, 4.8)
-    axis = axes[0, 0]
-    classes = tables["roe_deer_distribution"].query("count <= 12").groupby("birth_class")
-    for k, (birth_class, rows) in enumerate(classes):
-        look = {"marker": style.MARKERS[k % 6], "linestyle": style.DASHES[k % 4], "markersize": 3.5}
-        axis.plot(
-            rows["count"],
-            rows["probability"],
-            label=f"{birth_class} ({masses[birth_class]:.1f} kg)",
-            **look,
-        )
-    axis.set(xlabel=LRS, ylabel="Probability", title="Roe deer")
-    axis.legend(title="Size class as a yearling")
-    return style.flagged(figure, tables["roe_deer_distribution"])
-
-
-def lorenz_curves(tables: Tables) -> Figure:
-    figure, axes = style.panels(1, 3, 2.8, sharey=True)
-    classes = tables["roe_deer_distribution"]["birth_class"].unique()
-    middle = classes[len(classes) // 2]
-    human = tables["human_summary"].iloc[0]
-    titles = {
-        "human": human["population"],
-        "hemlock": "Eastern hemlock",
-        "roe_deer": f"Roe deer, class {middle}",
-    }
-    for axis, (case, title) in zip(axes[0], titles.items(), strict=True):
-        rows, summary = tables[f"{case}_distribution"], tables[f"{case}_summary"]
-        if case == "roe_deer":
-            rows, summary = (table[table["birth_class"] == middle] for table in (rows, summary))
-        x, y = (np.r_[0, rows[name], 1] for name in ("individuals", "offspring"))
-        axis.fill_between(x, y, x, color=style.SKY, alpha=0.25, linewidth=0)
-        axis.plot([0, 1], [0, 1], "--", color=style.GREY, linewidth=0.8)
-        axis.plot(x, y, clip_on=False, zorder=3)
-        axis.text(0.04, 0.96, f"Gini index {_values(summary)['gini']:.3f}", va="top")
-        axis.text(
-            0.04,
-            0.87,
-            "(stand-in)" * bool(rows["stand_in"].iloc[0]),
-            va="top",
-            color=style.VERMILION,
-        )
-        axis.set(title=title, xlabel="Share of the cohort", xlim=(0, 1), ylim=(0, 1))
-    axes[0, 0].set_ylabel("Share of all offspring")
-    style.letter(axes.flat)
-    return figure
+    reach = [[min(mean, sd)], [sd]]
+    axis.errorbar(mean, height, xerr=reach, fmt="v", color=style.VERMILION, capsize=3, label="Mean")
+    _note(axis, f"Mean {mean:.2f} ± s.d. {sd:.2f}", mean + sd, height, style.VERMILION)
 
 
 @declare.figure(
     tables=["human_summary", "human_distribution"],
+    title="How many children a woman has",
     caption=(
-        "(A) The exact distribution of LRS in women, and (B) what its first three moments make of"
-        " it. The inputs are a stand-in, unless you have supplied the published ones."
+        "Raw lifetime reproductive output (LRO) in women, from the life table named in the figure; "
+        "a warning above it marks a stand-in for the paper's. (A) The exact distribution, with its "
+        "mean and one standard deviation to each side. (B) The Gram-Charlier approximation, which "
+        "uses only the mean, variance and third central moment."
+    ),
+    finding=(
+        "In the stand-in ({human_summary.population}), {human_summary.value[measure=p_zero]:.0%} "
+        "of newborns leave no offspring, which the mean of {human_summary.value[measure=mean]:.1f} "
+        "does not show."
     ),
 )
 def fig1(tables: Tables) -> Figure:
-    return human(tables)
+    rows = _common(tables["human_distribution"])
+    figure, ((exact, approximate),) = style.panels(1, 2, 3.0, sharey=True)
+    x, y = rows["count"], rows["probability"]
+    exact.plot(x, y, "o-", markersize=3.5, label="Exact")
+    _mean_and_sd(exact, _values(tables["human_summary"]), 0.7 * y.max())
+    exact.set(title=rows["population"].iloc[0], ylabel="Probability")
+    approximate.plot(x, y, color=style.PALE, label="Exact")
+    look = {"markersize": 3.5, "color": style.ORANGE, "label": "Gram-Charlier"}
+    approximate.plot(x, rows["gram_charlier"], "s", **look)
+    approximate.set_title("From three moments alone")
+    for axis in (exact, approximate):
+        axis.set_xlabel(LRO)
+        style.whole_numbers(axis.xaxis)
+    figure.legend(
+        handles=[exact.lines[0], approximate.lines[1]], loc="outside lower center", ncols=2
+    )
+    style.letter([exact, approximate])
+    return style.flagged(figure, rows)
 
 
 @declare.figure(
     tables=["hemlock_summary", "hemlock_distribution"],
-    caption="The exact distribution of LRS in eastern hemlock, up to 300 offspring.",
+    title="Almost no hemlock ever reproduces",
+    caption=(
+        "The exact distribution of raw LRO in eastern hemlock, *Tsuga canadensis*, on a log scale, "
+        "up to the count that only one seedling in 10,000 exceeds. The bar reaches one standard "
+        "deviation to each side of the mean, and stops at zero."
+    ),
+    finding=(
+        "{hemlock_summary.value[measure=p_zero]:.1%} of seedlings leave no offspring, so the mean "
+        "of {hemlock_summary.value[measure=mean]:.2f} and the standard deviation of "
+        "{hemlock_summary.value[measure=sd]:.1f} describe almost no tree."
+    ),
 )
 def fig2(tables: Tables) -> Figure:
-    return hemlock(tables)
+    rows, summary = _common(tables["hemlock_distribution"]), _values(tables["hemlock_summary"])
+    figure, ((axis,),) = style.panels(1, 1, 3.2, 4.8)
+    look = {"color": style.BLUE, "markeredgewidth": 0, "label": "Exact"}
+    for part, size in ((rows[:1], 5), (rows[1:], 2)):
+        axis.plot(part["count"], part["probability"], "o", markersize=size, **look)
+    _mean_and_sd(axis, summary, 0.01)
+    _note(axis, f"No offspring: {summary['p_zero']:.4f}", 0, summary["p_zero"], style.BLUE)
+    axis.set(xlabel=LRO, ylabel="Probability", title="Eastern hemlock")
+    style.log_scale(axis, "y")
+    return style.flagged(figure, rows)
 
 
 @declare.figure(
-    tables=["roe_deer_summary", "roe_deer_distribution", "roe_deer_birth_sizes"],
-    caption="The exact distribution of LRS in roe deer of three sizes as yearlings.",
+    tables=["roe_deer_distribution", "roe_deer_birth_sizes"],
+    title="A heavy start changes a roe deer's prospects",
+    caption=(
+        "The exact distribution of raw LRO in roe deer, *Capreolus capreolus*, for yearlings of "
+        "the lightest, a middling and the heaviest class of body mass."
+    ),
+    finding=(
+        "The probability of leaving no offspring falls from "
+        "{roe_deer_birth_sizes.p_zero[birth_class=1]:.0%} in the lightest class to "
+        "{roe_deer_birth_sizes.p_zero[birth_class=75]:.0%} in class 75 and "
+        "{roe_deer_birth_sizes.p_zero[birth_class=200]:.0%} in the heaviest."
+    ),
 )
 def fig3(tables: Tables) -> Figure:
-    return roe_deer(tables)
+    table = tables["roe_deer_distribution"]
+    masses = tables["roe_deer_birth_sizes"].set_index("birth_class")["mass"]
+    figure, ((axis,),) = style.panels(1, 1, 3.4, 4.8)
+    for k, (birth_class, rows) in enumerate(table.query("count <= 12").groupby("birth_class")):
+        look = {"marker": style.MARKERS[k % 6], "linestyle": style.DASHES[k % 4], "markersize": 3.5}
+        label = f"Class {birth_class} ({masses[birth_class]:.1f} kg)"
+        axis.plot(rows["count"], rows["probability"], label=label, **look)
+    axis.set(xlabel=LRO, ylabel="Probability", title="Roe deer, by mass as a yearling")
+    figure.legend(loc="outside lower center", ncols=3)
+    return style.flagged(figure, table)
 
 
 @declare.figure(
@@ -163,7 +134,39 @@ def fig3(tables: Tables) -> Figure:
         "roe_deer_summary",
         "roe_deer_distribution",
     ],
-    caption="Lorenz curves and Gini indices of LRS. Panel A is from a stand-in.",
+    title="How unequal reproduction is",
+    caption=(
+        "Lorenz curves of raw LRO: the share of all offspring left by the least successful share "
+        "of a cohort. The diagonal is equality, and the Gini index is twice the shaded area. (A) "
+        "Women. (B) Eastern hemlock. (C) Roe deer of middling mass as yearlings. A stand-in for "
+        "the paper's inputs is marked."
+    ),
+    finding=(
+        "Luck alone gives a Gini index of {hemlock_summary.value[measure=gini]:.3f} in hemlock and "
+        "{roe_deer_summary.value[birth_class=75;measure=gini]:.2f} in roe deer of one size."
+    ),
 )
 def fig4(tables: Tables) -> Figure:
-    return lorenz_curves(tables)
+    figure, axes = style.panels(1, 3, 2.8, sharey=True)
+    classes = tables["roe_deer_distribution"]["birth_class"].unique()
+    middle = classes[len(classes) // 2]
+    titles = {
+        "human": tables["human_summary"]["population"].iloc[0],
+        "hemlock": "Eastern hemlock",
+        "roe_deer": f"Roe deer, class {middle}",
+    }
+    for axis, (case, title) in zip(axes[0], titles.items(), strict=True):
+        rows, summary = tables[f"{case}_distribution"], tables[f"{case}_summary"]
+        if case == "roe_deer":
+            rows, summary = (table[table["birth_class"] == middle] for table in (rows, summary))
+        x, y = (np.r_[0, rows[name], 1] for name in ("individuals", "offspring"))
+        axis.fill(x, y, color=style.SKY, alpha=0.25, linewidth=0)
+        axis.plot([0, 1], [0, 1], "--", color=style.GREY, linewidth=0.8)
+        axis.plot(x, y, clip_on=False, zorder=3, label="Lorenz curve")
+        axis.text(0.04, 0.96, f"Gini index {_values(summary)['gini']:.3f}", va="top")
+        if rows["stand_in"].iloc[0]:
+            axis.text(0.04, 0.87, "Stand-in", va="top", color=style.VERMILION, weight="bold")
+        axis.set(title=title, xlabel="Share of the cohort", xlim=(0, 1), ylim=(0, 1))
+    axes[0, 0].set_ylabel("Share of all offspring")
+    style.letter(axes.flat)
+    return figure

@@ -8,12 +8,12 @@ from lifeluck.pipeline import declare
 @declare.case(
     tables={
         "hemlock_summary": (
-            "Moments, childlessness, modes and inequality of lifetime reproductive success (LRS) "
-            "in eastern hemlock."
+            "Moments, childlessness, modes and inequality of raw lifetime reproductive "
+            "output (LRO) in eastern hemlock."
         ),
         "hemlock_distribution": (
-            "The exact distribution of LRS in eastern hemlock, with its Gram-Charlier and Lorenz "
-            "curves."
+            "The exact distribution of raw LRO in eastern hemlock, with its Gram-Charlier and "
+            "Lorenz curves."
         ),
     }
 )

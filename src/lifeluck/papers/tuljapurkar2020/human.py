@@ -8,12 +8,11 @@ from lifeluck.pipeline import declare
 @declare.case(
     tables={
         "human_summary": (
-            "Moments, childlessness, modes and inequality of lifetime reproductive success (LRS) "
-            "in women. The inputs are a stand-in, unless you have supplied the published ones."
+            "Moments, childlessness, modes and inequality of raw lifetime reproductive "
+            "output (LRO) in women. The column `stand_in` names inputs that are not the paper's."
         ),
         "human_distribution": (
-            "The exact distribution of LRS in women, with its Gram-Charlier and Lorenz curves. "
-            "The inputs are a stand-in, unless you have supplied the published ones."
+            "The exact distribution of raw LRO in women, with its Gram-Charlier and Lorenz curves."
         ),
     }
 )

@@ -1,6 +1,6 @@
 # The example by age alone. Tuljapurkar et al. (2020) use Hadza schedules that are not available.
 format_version: 1
-# If this optional source is present (docs/papers.md), it is used:
+# If this optional source is present (docs/worked-examples.md), it is used:
 preferred_source: hadza
 preferred:
   population: Hadza women

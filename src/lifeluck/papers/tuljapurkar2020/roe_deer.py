@@ -30,7 +30,7 @@ def _age_group(parameters: Parameters, rates: Parameters) -> IPM:
         survival=lambda mass: logistic(line(rates["survival"], mass)),
         growth=growth,
         fecundity=fawn if "breeding" in rates else 0,
-        offspring=growth,  # a fawn's mass plays no part in its mother's LRS
+        offspring=growth,  # a fawn's mass plays no part in its mother's LRO
         bins=mass["classes"],
         integration="midpoint",
         clutch="bernoulli",
@@ -52,34 +52,40 @@ def by_birth_size(deer: AgeStages, max_count: int = 60) -> pd.DataFrame:
         moments_by_state(deer),
     )
     tails = np.maximum(1 - pmfs.sum(axis=1), 0)
-    return pd.DataFrame(
+    modes = [inequality.modes(*known) for known in zip(pmfs, tails, strict=True)]
+    dies = 1 - deer.models[0].U.sum(axis=0)
+    table = pd.DataFrame(
         {
             "birth_class": np.arange(1, deer.n_stages + 1),
             "mass": deer.sizes,
             "mean": means[0],
             "sd": np.sqrt(variances[0]),
             "p_zero": pmfs[:, 0],
-            "modes": [len(inequality.modes(*known)) for known in zip(pmfs, tails, strict=True)],
+            "modes": list(map(len, modes)),
             "gini": [
                 inequality.gini(*known)[0] for known in zip(pmfs, tails, means[0], strict=True)
             ],
             "tail": tails,
+            "last_mode": [found[-1] for found in modes],
+            "p_die_as_yearling": dies,
+            "p_zero_if_surviving": (pmfs[:, 0] - dies) / (1 - dies),
         }
     )
+    return table.assign(p_zero_drop_per_kg=-table["p_zero"].diff() / table["mass"].diff())
 
 
 @declare.case(
     tables={
         "roe_deer_summary": (
-            "Moments, childlessness, modes and inequality of lifetime reproductive success (LRS) "
-            "in roe deer of three birth sizes."
+            "Moments, childlessness, modes and inequality of raw lifetime reproductive "
+            "output (LRO) in roe deer of three birth sizes."
         ),
         "roe_deer_distribution": (
-            "The exact distribution of LRS in roe deer of three birth sizes, with its "
+            "The exact distribution of raw LRO in roe deer of three birth sizes, with its "
             "Gram-Charlier and Lorenz curves."
         ),
         "roe_deer_birth_sizes": (
-            "The distribution of LRS in roe deer, summarised for every birth size."
+            "The distribution of raw LRO in roe deer, summarised for every birth size."
         ),
     }
 )

@@ -1,0 +1,60 @@
+"""The kinds of panel that the models of Snyder & Ellner (2018) share."""
+
+from collections.abc import Mapping, Sequence
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from lifeluck.plots import style
+
+LRO = "Raw LRO (offspring)"
+
+
+def central(rows: pd.DataFrame) -> pd.DataFrame:
+    """The outcomes from their 5th percentile to their 95th."""
+    first, last = (rows.loc[rows["cumulative"] >= q, "lro"].min() for q in (0.05, 0.95))
+    return rows[rows["lro"].between(first, np.nan_to_num(last, nan=np.inf))]
+
+
+def densities(figure: Figure, parts: Mapping[Axes, pd.DataFrame], x: str, y: str) -> None:
+    """The density of y given x, with its mean, on one colour scale and where it can be seen."""
+    rows = pd.concat(parts.values())
+    levels = MaxNLocator(9, steps=[1, 2, 5, 10]).tick_values(0, rows["density"].max())
+    seen = rows.loc[rows["density"] > levels[1] / 3, y]
+    for axis, part in parts.items():
+        grid = part.pivot(index=y, columns=x, values="density")
+        filled = axis.contourf(grid.columns, grid.index, grid, levels, cmap="Blues")
+        mean = grid.index.to_numpy() @ grid / grid.sum()
+        axis.plot(grid.columns, mean, color=style.ORANGE, label="Mean")
+        axis.set_ylim(seen.min(), seen.max())
+    axis.legend(loc="upper left")
+    style.colour_bar(figure, filled, list(parts), "Probability density")
+
+
+def courses(
+    figure: Figure, axes: Sequence[Axes], rows: pd.DataFrame, labels: Mapping[str, str], trait: str
+) -> None:
+    """A panel for each column in `labels`, with a curve by age for each percentile of the trait."""
+    percentiles = rows.groupby("percentile")
+    colours = mpl.colormaps[mpl.rcParams["image.cmap"]](np.linspace(0, 0.85, len(percentiles)))
+    for axis, (column, label) in zip(axes, labels.items(), strict=False):
+        for (percentile, course), colour in zip(percentiles, colours, strict=True):
+            look = {"color": colour, "linewidth": 2.2 if percentile == 50 else 1}
+            axis.plot(course["age"], course[column], label=f"{percentile}th", **look)
+        axis.set(xlabel="Age (years)", ylabel=label)
+    handles = axes[0].get_legend_handles_labels()
+    figure.legend(*handles, loc="outside lower center", ncols=5, title=f"Percentile of {trait}")
+
+
+def headed(figure: Figure, rows: pd.DataFrame, heading: str = "") -> Figure:
+    """Letter the panels under a heading, by default the species. A stand-in is named instead."""
+    plots = [axis for axis in figure.axes if axis.get_label() != "<colorbar>"]
+    style.letter(plots if len(plots) > 1 else [])
+    figure.suptitle(
+        heading or rows["species"].iloc[0], style="normal" if heading else "italic", size="medium"
+    )
+    return style.flagged(figure, rows)
