@@ -8,7 +8,7 @@ from itertools import pairwise
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
 from lifeluck.sources.containers.items import Matrix, Names, Row, Sheet, same_name
-from lifeluck.sources.forms.columns import Table, is_detail
+from lifeluck.sources.forms.columns import Table, is_about_models, is_detail
 from lifeluck.sources.forms.labels import label_in, matrix_label
 from lifeluck.sources.forms.square import is_value, read_square
 from lifeluck.sources.record import MAX_STAGES
@@ -21,6 +21,9 @@ def blocks(sheet: Sheet) -> Iterator[Matrix | Sheet]:
 
     A block that is no square becomes a matrix of size 0, whose `load` gives the reason.
     """
+    if is_about_models(sheet):
+        yield from details(sheet, [row for row in sheet.top if row.number], sheet.names[:-1])
+        return
     if sheet.height > MAX_BLOCK_ROWS:
         fault = (
             f"{sheet.place}: {sheet.height:,} rows are too many for matrices of at most "
@@ -50,8 +53,8 @@ def blocks(sheet: Sheet) -> Iterator[Matrix | Sheet]:
     if not models:
         yield _faulty(sheet, InputError(f"{sheet.place}: no table of numbers was found"))
     about[title] = lines
-    for title, found in (models or {"": {}}).items():
-        names = (*sheet.names, title) if len(models) > 1 else sheet.names if models else ()
+    for title, found in models.items():
+        names = (*sheet.names, title) if len(models) > 1 else sheet.names
         yield from details(sheet, about[title], names)
         for heading, matrix in found.values():
             yield replace(matrix, names=(*names, heading) if heading else names)
@@ -59,10 +62,11 @@ def blocks(sheet: Sheet) -> Iterator[Matrix | Sheet]:
 
 def detail(row: Row) -> list[str]:
     """The name and value of a line such as "Interval: 5", in one cell or two."""
-    if len(row.filled) > 3:
+    if not 0 < len(row.filled) <= 3:
         return []
     pair = [part.strip("# ") for part in re.split("[:=]", " ".join(row.filled), maxsplit=1)]
-    pair = pair if len(pair) == 2 else row.filled
+    if len(pair) < 2:
+        pair = [] if is_detail(row.filled[-1]) else row.filled  # two names are a header
     return pair if len(pair) == 2 and is_detail(pair[0]) else []
 
 

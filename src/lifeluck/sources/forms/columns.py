@@ -26,7 +26,12 @@ _SYNONYMS = {
     "site": _PLACES,
     "year": ("year", "matrixstartyear", "startyear", "year2"),
 }
+_ABOUT_MODELS = ("metadata", "meta", "labels", "info", "about", "readme", "notes", "settings")
 _GROUPS = {"animalia": "animals", "animal": "animals", "plantae": "plants", "plant": "plants"}
+
+
+def is_about_models(sheet: Sheet) -> bool:
+    return key(sheet.names[-1] if sheet.names else "") in _ABOUT_MODELS
 
 
 def is_detail(name: str) -> bool:

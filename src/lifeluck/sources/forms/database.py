@@ -1,6 +1,7 @@
 """Records from COMADRE and COMPADRE releases, and from the subsets that R users save."""
 
 import math
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
@@ -41,13 +42,29 @@ def _records(database: dict[str, Any], choices: Choices) -> list[Record]:
         columns["group"] = [
             "animals" if (k in _ANIMAL_DATABASE if k else animals) else "plants" for k in kingdoms
         ]
+    parts = list(map(fields, matrices.values))
+    columns["clonal"] = _any_entry(parts, "matC", lambda entries: entries > 0)
+    columns["incomplete"] = _any_entry(parts, "matA", np.isnan)
     classes = database["matrixClass"].values if "matrixClass" in database else []
-    classes = classes if len(classes) == count else [None] * count
+    classes = classes if len(classes) == count else [own.get("matrixClass") for own in parts]
+    names = [fields(table).get("MatrixClassAuthor") for table in classes]
+    stages = {vector: [name or "" for name in _texts(vector)] for vector in set(names)}
     rows = zip(*columns.values(), strict=True)
     return [
-        _record(dict(zip(columns, row, strict=True)), fields(parts), labels, choices)
-        for row, parts, labels in zip(rows, matrices.values, classes, strict=True)
+        _record(dict(zip(columns, row, strict=True)), own, stages[vector], choices)
+        for row, own, vector in zip(rows, parts, names, strict=True)
     ]
+
+
+def _any_entry(
+    parts: list[dict[str, Any]], name: str, test: Callable[[Array], Array]
+) -> list[bool]:
+    """For each record, whether its matrix of that name has an entry that passes the test."""
+    arrays = [getattr(own.get(name), "values", None) for own in parts]
+    arrays = [array if isinstance(array, np.ndarray) else () for array in arrays]
+    ends = np.cumsum([0, *map(len, arrays)])
+    passing = np.flatnonzero(test(np.concatenate(arrays)))
+    return (np.diff(np.searchsorted(passing, ends)) > 0).tolist()
 
 
 def _texts(column: Any) -> list[Any]:
@@ -60,7 +77,8 @@ def _texts(column: Any) -> list[Any]:
         return [levels[max(code, 0)] for code in values.tolist()]
     if not values or isinstance(values[0], RObject):
         return []
-    return [text and text.strip() for text in values]
+    stripped = {text: text and text.strip() for text in set(values)}
+    return list(map(stripped.get, values))
 
 
 @lru_cache(maxsize=256)
@@ -92,25 +110,22 @@ def _matrix(parts: dict[str, Any], name: str) -> Array:
 
 
 def _record(
-    metadata: dict[str, Any], parts: dict[str, Any], labels: Any, choices: Choices
+    metadata: dict[str, Any], parts: dict[str, Any], stages: list[str], choices: Choices
 ) -> Record:
-    interval, note = _interval(*map(metadata.get, ("ProjectionInterval", "AnnualPeriodicity")))
+    years = metadata.get("ProjectionInterval") or metadata.get("interval")
+    interval, note = _interval(years, metadata.get("AnnualPeriodicity"))
     record = Record(metadata, interval=interval, note=note)
     try:
         U, F = _matrix(parts, "matU"), _matrix(parts, "matF")
         if U.shape != F.shape:
             raise InputError(f"matU has {len(U)} stages, but matF has {len(F)}")
         record.U, record.F = U, F
-        metadata["clonal"] = bool(np.count_nonzero(_optional(parts, "matC") > 0))
-        metadata["incomplete"] = bool(np.count_nonzero(np.isnan(_optional(parts, "matA"))))
         if choices.transposed or choices.split or choices.clonal:
             _apply(choices, record, {"U": U, "F": F}, parts)
     except InputError as error:
         record.problem = str(error)
-        return record
-    names = fields(labels or parts.get("matrixClass")).get("MatrixClassAuthor")
-    if len(stages := _texts(names)) == len(U):
-        record.stages = [stage or "" for stage in stages]
+    else:
+        record.stages = stages if len(stages) == len(U) else None
     return record
 
 
@@ -128,8 +143,3 @@ def _apply(
     clonal = record.metadata["clonal"]
     divide(record, values, choices, "")
     record.metadata["clonal"] = clonal and not choices.clonal
-
-
-def _optional(parts: dict[str, Any], name: str) -> Array:
-    values = getattr(parts.get(name), "values", None)
-    return values if isinstance(values, np.ndarray) else np.zeros(0)

@@ -24,6 +24,11 @@ class Label(NamedTuple):
     rest: str = ""
     rank: tuple[bool, ...] = ()
 
+    @property
+    def is_sure(self) -> bool:
+        """Whether it has "mat", U or F in it. T1 and P2 may as well be a treatment and a plot."""
+        return any(self.rank[:2])
+
 
 def _label(text: str, rest: str) -> Label:
     word = re.sub(f"^(?:{_AFFIXES})|(?:{_AFFIXES})$|(?<=^[ufa])s$", "", key(text))

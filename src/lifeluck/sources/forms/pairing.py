@@ -4,16 +4,15 @@ from collections import defaultdict
 from functools import partial
 
 from lifeluck.base.errors import InputError
-from lifeluck.sources.containers.items import Matrix, Names, Sheet, key, same_name
+from lifeluck.sources.containers.items import Matrix, Names, Sheet, same_name
 from lifeluck.sources.forms.assembly import assemble
-from lifeluck.sources.forms.columns import IDS, SAMPLE_SIZES, Table
+from lifeluck.sources.forms.columns import IDS, SAMPLE_SIZES, Table, is_about_models
 from lifeluck.sources.forms.drafts import Choices, Draft, Step
 from lifeluck.sources.forms.labels import Label, label_in
 from lifeluck.sources.record import Record
 
 Parts = dict[str, Matrix]
 _STAGES = ("matrixclassauthor", "stages", "stagenames", "stage", "classes")
-_ABOUT_MODELS = ("metadata", "meta", "labels", "info", "about")
 
 
 def labelled(names: Names) -> tuple[Label, Names]:
@@ -29,39 +28,52 @@ def plain(names: Names) -> Names:
     return tuple(filter(None, names))
 
 
-def gather(matrices: list[Matrix]) -> tuple[dict[Names, Parts], list[Matrix]]:
-    """The models whose matrices are labelled, and the other matrices."""
+def gather(matrices: list[Matrix], are_whole: bool) -> tuple[dict[Names, Parts], list[Matrix]]:
+    """The models whose matrices are labelled, and the other matrices.
+
+    If the user says that they `are_whole`, names like "high survival" are no labels.
+    """
     groups: dict[Names, list[tuple[Label, Matrix]]] = defaultdict(list)
     spellings: dict[Names, Names] = {}
-    sites = {matrix.names[:-1] for matrix in matrices if matrix.names[-1:] == ("B",)}  # A, B, C
     others = []
     for matrix in matrices:
         label, names = labelled(matrix.names)
+        if label.matrix in ("U", "F", "C") and are_whole and label.rest and not label.is_sure:
+            label = Label()
         if label.matrix:
             names = spellings.setdefault(tuple(map(same_name, names)), names)
             groups[names].append((label, matrix))
         else:
             others.append(matrix)
     _join_only_halves(groups)
+    as_a = {(*x.names[:-1], name.replace("B", "A")) for x in others for name in x.names[-1:]}
     models = {}
     for names, members in groups.items():
         found = {label.matrix for label, _ in members}
-        in_series = "U" not in found and members[0][1].names[:-1] in sites
-        is_model = len(found - {"C"}) > 1 or any(any(label.rank[:2]) for label, _ in members)
-        if in_series or not (is_model or found == {"A"}):
-            others += [matrix for _, matrix in members]  # T1 and T2 may as well be treatments
-            continue
-        best: dict[str, tuple[Label, Matrix]] = {}
-        for label, matrix in sorted(members, key=lambda pair: pair[0].rank, reverse=True):
-            rival, chosen = best.setdefault(label.matrix, (label, matrix))
-            if chosen is not matrix and rival.rank == label.rank:
-                raise InputError(
-                    f"{matrix.place}: a second matrix {label.matrix}, beside {chosen.place}. "
-                    "Keep one, or give each model's matrices names like U_2019 and F_2019"
-                )
-            others += [matrix] * (chosen is not matrix)
-        models[names] = {label: matrix for label, (_, matrix) in best.items()}
+        in_series = "U" not in found and any(x.names in as_a for _, x in members)  # sites A, B, C
+        is_model = len(found - {"C"}) > 1 or any(label.is_sure for label, _ in members)
+        if found == {"A"} and len(members) == 1 and not in_series:
+            label, matrix = members[0]
+            models[plain(matrix.names) if label.rest else names] = {"A": matrix}
+        elif is_model and not in_series:
+            models[names] = _best(members)
+            others += [x for label, x in members if x is not models[names][label.matrix]]
+        else:
+            others += [matrix for _, matrix in members]
     return models, others
+
+
+def _best(members: list[tuple[Label, Matrix]]) -> Parts:
+    """Of rivals such as matF and matR, the one whose name is plainest."""
+    best: dict[str, tuple[Label, Matrix]] = {}
+    for label, matrix in sorted(members, key=lambda pair: pair[0].rank, reverse=True):
+        rival, chosen = best.setdefault(label.matrix, (label, matrix))
+        if chosen is not matrix and rival.rank == label.rank:
+            raise InputError(
+                f"{matrix.place}: a second matrix {label.matrix}, beside {chosen.place}. "
+                "Keep one, or give each model's matrices names like U_2019 and F_2019"
+            )
+    return {label: matrix for label, (_, matrix) in best.items()}
 
 
 def _join_only_halves(groups: dict[Names, list[tuple[Label, Matrix]]]) -> None:
@@ -101,7 +113,7 @@ def annotate(drafts: list[Draft], sheets: list[Sheet], choices: Choices) -> None
             continue
         table = Table(sheet, sheet.top[0], choices)
         height = sheet.height - bool(table.header.number)
-        about_models = sheet.loose or key(sheet.names[-1]) in _ABOUT_MODELS
+        about_models = sheet.loose or is_about_models(sheet)
         for position, draft in enumerate(members):
             steps: list[Step] = []
             if about_models and height in (1, len(members)):

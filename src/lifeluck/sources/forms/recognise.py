@@ -66,7 +66,9 @@ class Findings:
     def _add_table(self, sheet: Sheet, choices: Choices) -> bool:
         """Whether a sheet has a form that goes by the names of its columns."""
         for position, header in enumerate(sheet.top):
-            if any(map(is_number, header.cells)) or (sheet.loose and position):
+            if any(map(is_number, header.cells)) or (
+                sheet.loose and (position or sheet.height < 2)
+            ):
                 continue
             table = Table.below(sheet, header, choices)
             if one_row.is_one_row(table):
@@ -99,7 +101,7 @@ def _may_be_table(matrix: Matrix) -> bool:
 def read_records(contents: Contents, choices: Choices) -> list[Record]:
     """The records in one container."""
     found = Findings.of(contents, choices)
-    models, others = pairing.gather(found.matrices)
+    models, others = pairing.gather(found.matrices, bool(choices.split))
     squares = [matrix for matrix in others if matrix.size > 1 or len(contents.items) == 1]
     has_split = any(len(parts) > 1 for parts in models.values())
     if choices.split or not (has_split or found.tables or found.databases):
@@ -222,7 +224,8 @@ def _listed(items: list[Item] | list[Matrix]) -> str:
 
 def _unrecognised(contents: Contents, found: Findings, choices: Choices) -> InputError:
     if found.faults:
-        return found.faults[0]
+        held = f". The file holds {_listed(contents.items)}" * (len(contents.items) > 1)
+        return InputError(f"{found.faults[0]}{held}")
     for matrix in found.matrices[:1]:
         try:
             matrix.load()
