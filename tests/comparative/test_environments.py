@@ -47,3 +47,14 @@ def test_sampling_error_alone():
     row = weather([ll.Model([[0]], [[f]]) for f in (1, 2, 3, 4, 5)], 0, [np.array([50])] * 5)
     assert row["lro_raw_sampling_share"] == approx(0.8 / 50, rel=0.1)
     assert row["lro_raw_sampling_high"] == approx(9.49 / 250, rel=0.15)  # χ² with 4 degrees
+
+
+def test_sampling_error_in_survival_and_in_other_clutches():
+    """Whichever single event a life's variance comes from, the share is (k - 1) / (k n)."""
+    years = [ll.Model([[0]], [[2]], clutch="negative_binomial:0.5")] * 5
+    assert weather(years, 0, [np.array([50])] * 5)["lro_raw_sampling_share"] == approx(0.016, 0.1)
+    years = [ll.Model([[0, 0], [0.3, 0]], [[0, 4], [0, 0]], clutch="fixed")] * 5
+    row = weather(years, 0, [np.array([10, 0])] * 5)
+    assert [row["lifespan_sampling_share"], row["lro_raw_sampling_share"]] == approx(
+        [0.08] * 2, 0.1
+    )

@@ -1,14 +1,17 @@
 """The weather's share of luck in one population, beside what sampling error would make of it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 import numpy as np
 
-from lifeluck.base.arrays import Array, stacks
+from lifeluck.base.arrays import Array, ratio, stacks
+from lifeluck.base.errors import InputError
+from lifeluck.chain.kernel import normalised
 from lifeluck.chain.moments import LifetimeTotal
-from lifeluck.chain.stack import stack
+from lifeluck.chain.stack import chain_of, stack
 from lifeluck.comparative.environments import environmental_share, mean_model
-from lifeluck.comparative.uncertainty import resampled
+from lifeluck.models.clutch import ClutchTable
 from lifeluck.models.expansions import Environments
 from lifeluck.models.model import Model
 from lifeluck.questions.partition import partition
@@ -44,11 +47,11 @@ def weather(
 
 def _sampling_shares(life: Environments, sample_sizes: Sequence[Array]) -> dict[str, list[float]]:
     """The environmental share in each imagined study of a population without weather."""
-    mean = mean_model(life.models)
-    draws = [
-        resampled(mean, np.where(sizes > 0, sizes, UNSAMPLED), RESAMPLES, seed)
-        for seed, sizes in enumerate(sample_sizes)
-    ]
+    # A table of clutches holds for one mean only.
+    tabled = any(isinstance(model.clutch, ClutchTable) for model in life.models)
+    mean = mean_model([m.replace(clutch="poisson") if tabled else m for m in life.models])
+    random = np.random.default_rng(0)
+    draws = [_estimates(mean, np.where(n > 0, n, UNSAMPLED), random) for n in sample_sizes]
     studies = [Environments(years, life.transitions) for years in zip(*draws, strict=False)]
     found: dict[str, list[float]] = {outcome: [] for outcome in OUTCOMES}
     for rows in stacks(studies, lambda _: life.n_stages * life.n_environments):
@@ -58,3 +61,20 @@ def _sampling_shares(life: Environments, sample_sizes: Sequence[Array]) -> dict[
             share = environmental_share(total.parts("variance"))
             shares += share[np.isfinite(share) & (chain.total(chain.immortal) == 0)].tolist()
     return found
+
+
+def _estimates(model: Model, sizes: Array, random: np.random.Generator) -> Iterator[Model]:
+    """What studies of this model would estimate, but for any that is no valid model.
+
+    Fates are multinomial. Offspring are Poisson, scaled to the variance of the model's own law.
+    `uncertainty.resampled` draws the other way, from data to rates, and its prior damps the spread.
+    """
+    fates = np.vstack([model.U, np.maximum(1 - model.U.sum(axis=0), 0)]).T
+    mean, variance = (moment.ravel() for moment in chain_of(model).clutches.moments[:2])
+    dispersion = np.maximum(ratio(variance, mean), 1e-6)
+    for _ in range(RESAMPLES):
+        U = random.multinomial(sizes, normalised(fates))[:, :-1].T / sizes
+        F = model.F * (ratio(U.sum(axis=0), model.U.sum(axis=0)) if model.census == "post" else 1)
+        F = random.poisson(np.minimum(F * sizes / dispersion, 1e18)) * dispersion / sizes
+        with suppress(InputError):
+            yield Model(U, F, model.interval, model.birth, model.clutch, model.census)

@@ -38,6 +38,24 @@ PAPER = Paper(
             "The partition of LRO when a population's yearly matrices are its equally likely "
             "environments."
         ),
+        "drivers": (
+            "The elasticity of the variance of lifespan and of LRO to each vital rate, summed "
+            "over stages, for each kept model."
+        ),
+        "driver_species": "Each species' median generation time, and its median elasticities.",
+        "driver_summary": (
+            "The median elasticity over species, how often each rate has the largest, and its "
+            "trend with generation time."
+        ),
+        "treatments": (
+            "Each manipulated matrix: its measures over those of its study's unmanipulated "
+            "matrices, or why it has no such pair."
+        ),
+        "treatment_species": "Each species' median ratio of treatment to control.",
+        "treatment_summary": (
+            "The median ratio of treatment to control over species, with 95% intervals from "
+            "resampling species."
+        ),
         "ipm_integration": (
             "Each luck measure of the kept IPMs under the midpoint rule and under bin-to-bin "
             "integration, and its relative change."

@@ -1,0 +1,110 @@
+"""What treatments do to luck: manipulated matrices against the controls of their own study."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import pandas as pd
+
+from lifeluck.base.arrays import ratio
+from lifeluck.comparative.bootstrap import Bootstrap
+from lifeluck.comparative.environments import is_control
+from lifeluck.comparative.variables import by_group, species_of
+from lifeluck.questions.table import luck_table
+from lifeluck.screening.funnel import screen
+from lifeluck.screening.settings import Screening
+from lifeluck.sources.record import Record
+
+MEASURES = (
+    "lambda",
+    *("lifespan_mean", "lifespan_var", "lro_raw_mean", "lro_raw_var", "lro_var", "opportunity"),
+)
+RATIOS = [f"{measure}_ratio" for measure in MEASURES]
+LABELS = ["source", "model_id", "group", "species", "treatment"]
+# What a control must share with a manipulated matrix, from the closest match down
+MATCHES = {"site and year": ("site", "year"), "year": ("year",), "site": ("site",)}
+SUBSETS = {
+    "all": lambda pairs: pairs,
+    "same site and year": lambda pairs: pairs[pairs["matched"] == "site and year"],
+    "lower lambda": lambda pairs: pairs[pairs["lambda_ratio"] < 1 - 1e-9],
+    "higher lambda": lambda pairs: pairs[pairs["lambda_ratio"] > 1 + 1e-9],
+}
+
+
+def treatments(records: Callable[[], Iterable[Record]], settings: Screening) -> pd.DataFrame:
+    """A row for each manipulated matrix: each measure over the median of its controls'.
+
+    `records` is called twice, so that only the studies with a treatment are held in memory. They
+    are screened as the study's own, but for treatment and for λ, which a treatment may change.
+    """
+    studies = {_study(record) for record in records() if _is_treated(record)}
+    chosen = [r for r in records() if r.metadata.get("treatment") and _study(r) in studies]
+    screened = screen(chosen, replace(settings, treatment=None, lambda_range=None))
+    luck = luck_table([record.model() for record in screened.kept])
+    luck["opportunity"] = ratio(luck["lro_raw_var"], luck["lro_raw_mean"] ** 2, np.nan)
+    measured = list(zip(screened.kept, luck[list(MEASURES)].to_numpy(float), strict=True))
+    controls: dict[tuple, dict[str, np.ndarray]] = {}
+    for record, values in measured:
+        for key in () if _is_treated(record) else _keys(record):
+            controls.setdefault(key, {})[record.id] = values
+    table, kept = [], iter(measured)
+    for record, verdict in zip(chosen, screened.verdicts, strict=True):
+        row = verdict | {"treatment": record.metadata["treatment"], "note": verdict["reason"]}
+        if verdict["kept"]:
+            row |= _against_controls(*next(kept), controls)
+        table += [row] * _is_treated(record)
+    return pd.DataFrame(table, columns=[*LABELS, "control_ids", "matched", *RATIOS, "note"])
+
+
+def _is_treated(record: Record) -> bool:
+    treatment = record.metadata.get("treatment")
+    return bool(treatment) and not is_control(treatment) and record.metadata.get("kind") != "ipm"
+
+
+def _study(record: Record) -> tuple:
+    return tuple(record.metadata.get(name) or "" for name in ("source", "species", "study"))
+
+
+def _keys(record: Record) -> Iterator[tuple]:
+    """One for each of `MATCHES`."""
+    stages = len(record.U if record.U is not None else ()), *(record.stages or ())
+    life = *_study(record), record.metadata.get("sex"), record.interval, stages
+    for match, names in MATCHES.items():
+        yield match, life, *(record.metadata.get(name) for name in names)
+
+
+def _against_controls(record: Record, values: np.ndarray, controls: dict[tuple, dict]) -> dict:
+    for key in filter(controls.__contains__, _keys(record)):
+        ratios = ratio(values, np.median(list(controls[key].values()), axis=0), np.nan)
+        note = "a measure is undefined, or 0 in the controls" * bool(np.isnan(ratios).any())
+        row = {"control_ids": " ".join(controls[key]), "matched": key[0], "note": note}
+        return row | dict(zip(RATIOS, ratios, strict=True))
+    return {"note": "no control of its study shares its stages, and its site or year"}
+
+
+def by_species(pairs: pd.DataFrame) -> pd.DataFrame:
+    """Each species' median ratios, in each subset of the pairs. Medians are taken on logs."""
+    pairs = pairs[pairs["matched"].notna()].astype(dict.fromkeys(RATIOS, float))
+    pairs, tables = pairs.assign(species=species_of(pairs)), []
+    for name, choose in SUBSETS.items():
+        some = choose(pairs)
+        logs = np.log(some[RATIOS].clip(lower=1e-300)).groupby([some["group"], some["species"]])
+        table = np.exp(logs.median())
+        table.insert(0, "n_pairs", logs.size())
+        tables.append(table.reset_index().assign(pairs=name))
+    return pd.concat(tables)[["pairs", "group", "species", "n_pairs", *RATIOS]]
+
+
+def summary(species: pd.DataFrame, bootstrap: Bootstrap) -> pd.DataFrame:
+    """For each group, subset of pairs and measure: the median over species, with its interval."""
+    table = []
+    for (group, rows), subset, measure in product(by_group(species), SUBSETS, MEASURES):
+        own = rows[rows["pairs"] == subset].dropna(subset=f"{measure}_ratio")
+        if len(own):
+            logs = np.log(own[f"{measure}_ratio"])
+            median = np.exp(bootstrap.of(own["species"]).quantile(logs, 0.5))
+            fold = np.exp(logs.abs().median())
+            table.append((group, subset, measure, own["n_pairs"].sum(), len(own), *median, fold))
+    columns = ["group", "pairs", "measure", "n_pairs", "n_species", "ratio", "low", "high", "fold"]
+    return pd.DataFrame(table, columns=columns)
