@@ -1,12 +1,22 @@
-"""The elasticities of the kept models, a batch at a time so that memory is bounded."""
+"""The elasticities of the kept models, and the effects of the sources' treatments."""
 
 from lifeluck.base.files import replacing
-from lifeluck.base.tidy import to_csv
+from lifeluck.base.tidy import to_csv, write_table
 from lifeluck.comparative.drivers import drivers
+from lifeluck.comparative.treatments import treatments
 from lifeluck.pipeline.jobs import job
+from lifeluck.screening.settings import Screening
 from lifeluck.sources import store
 
-BATCH = 12 * store.CHUNK
+BATCH = 12 * store.CHUNK  # records that are read at once, which bounds memory
+FEW = 20_000  # records that are held rather than read twice
+
+
+def records():
+    for path in snakemake.input.records:
+        for start in range(0, store.count(path), BATCH):
+            yield from store.load(path, start, start + BATCH)
+
 
 with job(snakemake.log, snakemake.output):
     kept = snakemake.input.kept
@@ -14,3 +24,7 @@ with job(snakemake.log, snakemake.output):
         for start in range(0, max(store.count(kept), 1), BATCH):
             text = to_csv(drivers(store.load_models(kept, start, start + BATCH)))
             file.write((text.partition("\n")[2] if start else text).encode())
+    few = sum(map(store.count, snakemake.input.records)) <= FEW
+    settings = Screening(**snakemake.params.screening)
+    pairs = treatments(list(records()).copy if few else records, settings)
+    write_table(pairs, snakemake.output.treatments)

@@ -2,11 +2,13 @@
 
 
 rule drivers:
-    """The elasticity of luck to each vital rate. One job takes the models a batch at a time."""
+    """Elasticities, and manipulated matrices against their controls: one job, to start once."""
     input:
         kept=paths.kept(),
+        records=lambda wildcards: paths.records(*PLAN.sources(wildcards.study)),
+        exclusions=of_study(PLAN.exclusions),
     output:
-        **tables("drivers"),
+        **tables("drivers", "treatments"),
     log:
         "logs/{study}/drivers.log",
     conda:
@@ -14,30 +16,11 @@ rule drivers:
     resources:
         **needs(600, 15),
     params:
+        screening=setting("screening"),
+        content=by_content(of_study(PLAN.exclusions)),
         code=fingerprint("drivers"),
     script:
         "../../scripts/drivers.py"
-
-
-rule treatments:
-    """Manipulated matrices, which screening discards, against their controls."""
-    input:
-        records=lambda wildcards: paths.records(*PLAN.sources(wildcards.study)),
-        exclusions=of_study(PLAN.exclusions),
-    output:
-        **tables("treatments"),
-    log:
-        "logs/{study}/treatments.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        **needs(500),
-    params:
-        screening=setting("screening"),
-        content=by_content(of_study(PLAN.exclusions)),
-        code=fingerprint("treatments"),
-    script:
-        "../../scripts/treatments.py"
 
 
 rule summarise_drivers:
