@@ -19,7 +19,7 @@ RISE = 0.26  # of an arc, for each stage that it passes
 def has_diagram(model: Model) -> bool:
     """Whether the arrows of a diagram could be read."""
     below = np.count_nonzero(np.triu(model.U, 1) + np.tril(model.U, -2))
-    return model.n_stages <= MOST_STAGES and max(below, np.count_nonzero(model.F)) <= MOST_ARCS
+    return model.n_stages <= MOST_STAGES and int(max(below, np.count_nonzero(model.F))) <= MOST_ARCS
 
 
 def life_cycle(model: Model) -> Figure:
@@ -41,7 +41,7 @@ def diagram(axis: Axes, model: Model, width: float = style.WIDTH - 0.3) -> float
     heights = [RADIUS, -RADIUS]
     for number, stage in enumerate(stages, 1):
         axis.add_patch(stage)
-        axis.text(*stage.center, str(number), ha="center", va="center_baseline", zorder=4)
+        axis.text(stage.center[0], 0, str(number), ha="center", va="center_baseline", zorder=4)
     for matrix, side in ((model.U, -1), (model.F, 1)):
         for to, start in np.argwhere(matrix).tolist():
             straight = side < 0 and to == start + 1

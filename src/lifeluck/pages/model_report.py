@@ -3,7 +3,6 @@
 import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from itertools import zip_longest
 from typing import Any
 
 import pandas as pd
@@ -73,8 +72,8 @@ def model_report(
 def _several(
     models: Sequence[Model], rows: Sequence[Row], peers: Callable[[Row], Sequence[Published]]
 ) -> Sections:
-    about = [model.metadata for model in models]
-    listed = [side_by_side.listed(*pair) for pair in zip_longest(rows, about, fillvalue={})]
+    about = [model.metadata for model in models] + [{}] * (len(rows) - len(models))
+    listed = list(map(side_by_side.listed, rows, about))
     sections: Sections = {"Side by side": [SideBySide(listed)]}
     if len(models) > MOST_IN_FULL:
         sections["Side by side"].append(

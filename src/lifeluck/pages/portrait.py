@@ -62,7 +62,7 @@ class Portrait:
             labels = [f"{width:.0f}" * int(width >= 3) for width in widths]
             axis.bar_label(bars, labels, label_type="center", color="white", weight="bold")
             left += widths
-        for row in np.flatnonzero(left == 0):
+        for row in np.flatnonzero(left == 0).tolist():
             axis.text(1, row, "No luck: the outcome is certain", va="center", color=style.GREY)
         axis.set_yticks(rows, [name.partition(" (")[0] for name in OUTCOMES.values()])
         axis.set(title="Which luck makes the variance", xlabel="Share of the variance (%)")

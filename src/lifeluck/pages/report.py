@@ -5,6 +5,7 @@ import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -53,7 +54,7 @@ class Words:
     """The glossary."""
 
 
-Block = str | pd.DataFrame | Picture | KeyNumbers | Notice | SideBySide | Words
+Block: TypeAlias = str | pd.DataFrame | Picture | KeyNumbers | Notice | SideBySide | Words
 
 
 def report(title: str, lead: str, sections: Mapping[str, Sequence[Block]]) -> str:

@@ -5,7 +5,6 @@ from typing import Any
 
 import pandas as pd
 
-from lifeluck.comparative.variables import species_of
 from lifeluck.pages.words import particulars
 
 FEWEST_SPECIES = 20  # for comparisons across species to lead a page
@@ -16,9 +15,8 @@ Tables = Mapping[str, pd.DataFrame]
 
 def counts(tables: Tables) -> dict[str, int]:
     """How many records were read, and how many models of how many species are kept."""
-    luck = tables["luck"]
-    species = species_of(luck).nunique()
-    return {"records": len(tables["screening"]), "models": len(luck), "species": species}
+    totals = tables["summary"].groupby("measure")["value"].sum()
+    return {name: int(totals.get(name, 0)) for name in ("records", "kept", "species")}
 
 
 def shares(row: Mapping[str, Any], total: str) -> dict[str, float]:

@@ -39,7 +39,7 @@ def story(outline: Outline, results: str | Path) -> Story:
         for figure in outline["figures"]
     ]
     drawn = {figure["name"] for figure in figures}
-    told = outline | {
+    told: Story = outline | {
         "figures": figures,
         "other_claims": [claim for claim in claims if claim["figure"] not in drawn],
         "verdicts": Counter(claim["verdict"] for claim in claims),
