@@ -19,7 +19,7 @@ from lifeluck.models.model import Model, joined_notes
 from lifeluck.models.stages import listed
 from lifeluck.pages import words
 
-LABELS = ("species", "study", "site", "treatment")
+LABELS = ("species", "study", "sex", "site", "treatment")
 POPULATIONS_A_PANEL = 5
 KEY = f"""The environment's share is that of the variance among lives which comes from the years
 that each happens to meet.

@@ -14,7 +14,7 @@ from lifeluck.questions.partition import partition
 
 DESIGN = ("source", "species", "study", "sex", "site", "treatment", "year")
 CONTROLS = ("unmanipulated", "control", "ctrl", "untreated", "ambient", "none", "no treatment")
-LABELS = ("source", "group", "species", "class", "growth_form", "site", "treatment")
+LABELS = ("source", "group", "species", "class", "growth_form", "sex", "site", "treatment")
 MEASURES = {"var": "variance", "skew": "skewness", "mu3": "mu3"}
 KINDS = ("birth", "birth_environment", "fecundity", "survival", "growth", "environment")
 NUMBERS = [
