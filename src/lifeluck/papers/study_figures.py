@@ -21,6 +21,12 @@ def main_groups(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
     return {group: table[table["group"] == group] for group in sorted(sizes.index[:MOST_GROUPS])}
 
 
+def colours_of(groups: Iterable[str]) -> dict[str, str]:
+    """A different colour for each group that shares a panel."""
+    spare = iter(style.PALETTE[2:])
+    return {g: style.group_colour(g) if g in ("animals", "plants") else next(spare) for g in groups}
+
+
 def group_for(wanted: str, table: pd.DataFrame) -> str:
     """The group for a figure of "animals" or of "plants". Others take the places that are free."""
     present = set(table["group"])

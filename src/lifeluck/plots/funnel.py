@@ -50,7 +50,7 @@ def draw_funnel(table: pd.DataFrame, published: Mapping[tuple[str, str], int]) -
     groups = sorted(set(table["group"]))
     steps = {kind: rows["step"].unique() for kind, rows in table.groupby("kind", sort=False)}
     heights = [len(names) + 1 for names in steps.values()]
-    height, width = 0.3 + 0.5 * len(steps) + 0.16 * sum(heights), 2.6 + 2.3 * len(groups)
+    height, width = 0.3 + 0.7 * len(steps) + 0.16 * sum(heights), 2.6 + 2.3 * len(groups)
     figure, axes = style.panels(len(steps), len(groups), height, width, height_ratios=heights)
     for row, (kind, names) in zip(axes, steps.items(), strict=True):
         for axis, group in zip(row, groups, strict=True):

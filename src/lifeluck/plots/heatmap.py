@@ -28,12 +28,6 @@ def scale() -> ScalarMappable:
     return ScalarMappable(Normalize(-1, 1), diverging())
 
 
-def __getattr__(name: str) -> ScalarMappable:
-    if name != "SCALE":
-        raise AttributeError(name)
-    return scale()
-
-
 def colour_bar(figure: FigureBase, axes: Any, label: str, **options: Any) -> None:
     style.colour_bar(figure, scale(), axes, label, ticks=[-1, -0.5, 0, 0.5, 1], **options)
 
@@ -49,6 +43,8 @@ def cells(axis: Axes, entries: Sequence[Cell], size: float | str = "small") -> N
     A significant value is coloured, and any other is lightly hatched.
     """
     left, row, width, value, significant = np.array(entries, float).reshape(-1, 5).T
+    if np.isnan(value).all():
+        return style.say(axis, "Too few to correlate")
     solid, faces = significant == 1, scale().to_rgba(value)
     x = left[:, None] + width[:, None] * [0, 1, 1, 0]
     boxes = np.stack([x, row[:, None] + [-0.45, -0.45, 0.45, 0.45]], axis=2)

@@ -98,12 +98,14 @@ class _Decades(ticker.LogLocator):
     def __call__(self) -> Any:
         low, high = sorted(self.axis.get_view_interval())  # type: ignore[union-attr]
         first, last = math.log10(low) - 1e-9, math.log10(high) + 1e-9
-        if last - first < 1:
+        if (decades := last - first) < 1:
             ticks = ticker.MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(low, high)
         else:
-            stride = math.ceil((last - first) / 6)
+            stride = math.ceil(decades / 6)
             powers = 10.0 ** (stride * np.arange(first // stride, last // stride + 1))
-            ticks = np.outer(powers, [1] if last - first > 2.7 else [1, 3]).ravel()
+            ticks = np.outer(
+                powers, [1] if decades > 2.7 else [1, 3] if decades > 1.5 else [1, 2, 5]
+            ).ravel()
         return [tick for tick in ticks if 10**first <= tick <= 10**last]
 
 
@@ -172,9 +174,10 @@ def render(
             gc.disable()
             stack.callback(gc.enable)
         figure = draw()
-        _resize(figure, look.get("width", DEFAULT["width"]) / 25.4)
         if stamp:
+            figure.set_figheight(figure.get_figheight() + 0.2)
             _stamp(figure, f"{stamp}\n{figure.get_suptitle()}".strip())
+        _resize(figure, look.get("width", DEFAULT["width"]) / 25.4)
         save(figure, list(paths))
 
 

@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from lifeluck.base.names import LABELS
 from lifeluck.comparative.variables import RESPONSES, commonest_taxa, taxa
 from lifeluck.papers.hernandez2024 import scatter
-from lifeluck.papers.study_figures import finish, main_groups, screening_funnel
+from lifeluck.papers.study_figures import colours_of, finish, main_groups, screening_funnel
 from lifeluck.pipeline import declare
 from lifeluck.plots import cloud, style
 from lifeluck.plots.cloud import Span
@@ -24,12 +24,12 @@ WHOLE = Span(-0.03, 1.03, log=False)
 
 
 def _main_taxa(table: pd.DataFrame) -> Taxa:
-    found = []
-    for group, rows in main_groups(table).items():
+    found, groups = [], main_groups(table)
+    for group, rows in groups.items():
         common, names = commonest_taxa(rows, 4), taxa(rows)
         parts = {taxon: rows[names == taxon] for taxon in common}
         parts[f"Other {group}" if common else group.capitalize()] = rows[~names.isin(common)]
-        colour = style.group_colour(group)
+        colour = colours_of(groups)[group]
         found += [
             (f"{name} ({len(part):,})", colour, part) for name, part in parts.items() if len(part)
         ]
@@ -76,7 +76,7 @@ def _ranges_key() -> list[Line2D]:
 def _groups_key(groups: scatter.Groups) -> list[Line2D]:
     return [
         Line2D(
-            [], [], color=style.group_colour(group), marker=marker, ms=3, label=group.capitalize()
+            [], [], color=colours_of(groups)[group], marker=marker, ms=3, label=group.capitalize()
         )
         for group, marker in zip(groups, "osD", strict=False)
     ]
@@ -90,7 +90,7 @@ def _against_moment(row: np.ndarray, groups: scatter.Groups, x: str) -> None:
     off_scale = 0
     for (group, models), marker in reversed(list(zip(groups.items(), "osD", strict=False))):
         rows = models.dropna(subset=[x])
-        look: dict[str, Any] = {"marker": marker, "color": style.group_colour(group)}
+        look: dict[str, Any] = {"marker": marker, "color": colours_of(groups)[group]}
         cloud.dots(row[0], rows[x], rows["gini"], across, WHOLE, **look)
         off_scale += cloud.dots(row[1], rows[x], rows["p_zero"], across, WHOLE, **look)
         tenths = rows.groupby(np.clip(len(rows) // 10, 1, 10) * (rows[x].rank() - 1) // len(rows))
@@ -118,7 +118,8 @@ def _against_moment(row: np.ndarray, groups: scatter.Groups, x: str) -> None:
 )
 def distributions(tables: Tables) -> Figure:
     key = ["source", "model_id"]
-    models = scatter.models_of(tables).merge(tables["distributions"], on=key, suffixes=("", "_"))
+    measures = tables["distributions"][[*key, "gini", "p_zero", "bimodal"]]
+    models = scatter.models_of(tables).merge(measures, on=key)
     models = models.dropna(subset=["gini"]).astype({"bimodal": float})
     if models.empty:
         return style.message()
@@ -211,14 +212,14 @@ def uncertainty(tables: Tables) -> Figure:
             axis.vlines(
                 across.clip(rows["estimate"]),
                 *(up.clip(rows[end] / rows["estimate"]) for end in ("low", "high")),
-                np.where(rows["reliable"], style.group_colour(group), "#999999"),
+                np.where(rows["reliable"], colours_of(groups)[group], "#999999"),
                 linewidth=faint,
                 alpha=faint,
                 rasterized=count > cloud.MOST_VECTORS,
             )
         axis.axhline(1, color=style.GREY, linewidth=0.6)
         axis.set(xlabel=LABELS[measure], ylabel="95% interval / estimate", title=f"n = {count:,}")
-    key = [Line2D([], [], color=style.group_colour(g), label=g.capitalize()) for g in groups]
+    key = [Line2D([], [], color=colours_of(groups)[g], label=g.capitalize()) for g in groups]
     key += [Line2D([], [], color="#999999", label="Unreliable: too few events were seen")]
     return finish(figure, axes.flat, tables["uncertainty"], key)
 

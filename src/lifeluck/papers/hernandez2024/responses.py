@@ -59,10 +59,19 @@ def by_taxon(x: str, y: str, tables: Tables) -> Figure:
             look: dict[str, Any] = {"color": colour, "marker": marker}
             off_scale += cloud.dots(axis, rows[x], rows[y], across, up, **look, **dot)
             _fitted_lines(axis, fit, rows[x], colour)
-            key.append(Line2D([], [], linestyle="", markersize=4, label=_fit_label(fit), **look))
+            key.append(
+                Line2D(
+                    [],
+                    [],
+                    linestyle="",
+                    markersize=4,
+                    label=_fit_label(fit, len(groups) > 2),
+                    **look,
+                )
+            )
         others = f"{'Others' if key else 'All'}, n = {len(rest):,}"
         key += [Line2D([], [], ls="", marker="o", ms=4, color="#999999", label=others)]
-        axis.legend(handles=key, loc="upper left", bbox_to_anchor=(-0.05, -0.16))
+        axis.legend(handles=key, loc="upper left", bbox_to_anchor=(-0.05, -0.16), handlelength=0.8)
         axis.set_title(scatter.heading(group, len(models), off_scale))
     lines = {"Least squares": "--", "Robust (Theil-Sen)": "-"} if len(fits) else {}
     key = [Line2D([], [], ls=dashes, color="black", label=name) for name, dashes in lines.items()]
@@ -81,13 +90,14 @@ def _fitted_lines(axis: Axes, fit: Any, x: pd.Series, colour: str) -> None:
         axis.plot(ends, y, dashes, path_effects=style.HALO * (dashes == "-"), **look)
 
 
-def _fit_label(fit: Any) -> str:
+def _fit_label(fit: Any, narrow: bool) -> str:
     label = f"{fit.taxon}, n = {fit.n:,}"
     if np.isnan(fit.slope):
         return label
     interval = f" ({fit.species_low:z.2f} to {fit.species_high:z.2f})"
     slopes = f"slope {fit.slope:z.2f}{interval * int(np.isfinite(fit.species_low))}"
-    return label + f"\n{slopes}; robust {fit.robust_slope:z.2f}".replace("-", "−")
+    slopes += ("\n" if narrow else "; ") + f"robust {fit.robust_slope:z.2f}"
+    return f"{label}\n{slopes.replace('-', '−')}"
 
 
 def coloured(x: str, y: str, by: str, tables: Tables) -> Figure:

@@ -34,14 +34,18 @@ FLAGGED: dict[str, Any] = {
 def models_of(tables: Tables) -> pd.DataFrame:
     """The luck table, with a column `flagged`."""
     flags, luck, key = tables["flags"], tables["luck"], ["source", "model_id"]
-    doubted = pd.MultiIndex.from_frame(flags.loc[flags["flag"].isin(IMPLAUSIBLE), key])
-    return luck.assign(flagged=pd.MultiIndex.from_frame(luck[key]).isin(doubted))
+    doubted = flags.loc[flags["flag"].isin(IMPLAUSIBLE), key].drop_duplicates()
+    drawn = luck[
+        luck.columns.intersection([*key, "group", "kind", "class", "growth_form", *LABELS])
+    ]
+    flagged = drawn.merge(doubted, "left", key, indicator=True)["_merge"] == "both"
+    return drawn.assign(flagged=flagged.to_numpy())
 
 
 def span(column: str, *tables: pd.DataFrame) -> Span:
     """The axis for a column. Flagged models do not set it, unless there are no others."""
-    sound = (rows if rows["flagged"].all() else rows[~rows["flagged"]] for rows in tables)
-    return Span.of(*(rows[column] for rows in sound), log=column not in LINEAR)
+    sound = (rows.loc[~rows["flagged"] | rows["flagged"].all(), column] for rows in tables)
+    return Span.of(*sound, log=column not in LINEAR)
 
 
 def frame(axis: Axes, models: pd.DataFrame, x: str, y: str) -> tuple[Span, Span]:
@@ -56,6 +60,8 @@ def frame(axis: Axes, models: pd.DataFrame, x: str, y: str) -> tuple[Span, Span]
 def mark_flagged(axis: Axes, x: Any, y: Any, across: Span, up: Span) -> None:
     if len(x):
         look = FLAGGED | {"clip_on": False, "rasterized": len(x) > cloud.MOST_VECTORS}
+        if len(x) > 300:
+            look |= {"markersize": 1.6, "markeredgewidth": 0.3, "alpha": (300 / len(x)) ** 0.4}
         axis.plot(across.clip(x), up.clip(y), zorder=3.5, in_layout=False, **look)
 
 
@@ -91,7 +97,7 @@ def row(axes: Sequence[Axes], groups: Groups, x: str, y: str, tables: Tables, by
     """Draw each group in its own colour or coloured by the column `by`."""
     scale = by and colour_scale(groups, by)
     for axis, (group, models) in zip(axes, groups.items(), strict=True):
-        shown = models[models[x].notna() & models[y].notna()]
+        shown = models[list({x, y, by or x, "flagged"})].dropna(subset=[x, y])
         look: dict[str, Any] = {"color": style.group_colour(group)}
         if scale:
             look = {"colours": scale.to_rgba(shown[by].to_numpy(float))}
