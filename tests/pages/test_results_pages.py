@@ -18,6 +18,7 @@ from lifeluck.pages import headlines
 from lifeluck.pages.front import front_page, summary_lines
 from lifeluck.pages.outline import outline
 from lifeluck.pages.story import story, study_page
+from lifeluck.pages.words import percent
 from lifeluck.papers.catalogue import papers
 from lifeluck.pipeline.plan import Plan
 from lifeluck.pipeline.settings import resolve
@@ -31,7 +32,7 @@ The share,,0.30,equals,lives,measure=share,value,,false,another census
 
 
 def declared(name, finding, table="lives", new=False):
-    words = {"title": f"Title of {name}", "caption": "What is drawn.", "finding": finding}
+    words = {"title": f"Title of {name}", "caption": "What is drawn. <*Poa*>", "finding": finding}
     label = "" if new else "Figure 1"
     return words | {"name": name, "label": label, "tables": [table], "new": new, "appendix": False}
 
@@ -154,6 +155,7 @@ def test_from_the_front_page_to_a_figure_by_keyboard(visit, paper, own, tmp_path
             break
     page.keyboard.press("Enter")
     expect(page.locator(":target .finding")).to_have_text("The mean is 1.42.")
+    assert page.locator("#fig1 figcaption").inner_html().endswith("&lt;<i>Poa</i>&gt;")
     expect(page.locator("#fig1 tbody td")).to_have_text(["1.4", "1.42", "agrees"])
     expect(page.locator("#claims + details td")).to_have_text(["0.30", "0.250", "differs"])
     expect(page.locator("#claims + details")).to_contain_text("No independent check")
@@ -175,6 +177,6 @@ def test_a_small_study_leads_with_its_models_and_years(visit, own, tmp_path):
     assert headings[:3] == ["The models side by side", "Good and bad years", "Screened out"]
     rows, last = page.locator("tbody tr").all_inner_texts(), tables["luck"].iloc[2]
     assert all(words in rows[2] for words in (MARKUP, "Ridge, 2003", f"{last.lro_raw_mean:.3g} ±"))
-    share = tables["environments"].set_index("outcome")["var_environmental_share"]["lro_raw"]
-    assert f"{share:.2%}" in rows[3] and "no reproduction" in rows[4]
+    share = tables["environments"].set_index("outcome")["var_environmental_share"]["lro"]
+    assert percent(share) in rows[3] and "no reproduction" in rows[4]
     assert not page.locator("#fig1").is_visible() and "Species differ" not in page.content()

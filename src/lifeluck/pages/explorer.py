@@ -83,7 +83,10 @@ def explorer_page(
     """
     flags = pd.DataFrame(columns=[*KEYS, "detail"]) if flags is None else flags
     script = "".join((FOLDER / f"assets/explorer/{name}.js").read_text("utf-8") for name in SCRIPTS)
-    data = _data(screening, luck, distributions, flags) | {"stored": stored}
+    data = _data(screening, luck, distributions, flags) | {
+        "stored": stored,
+        "keptFile": paths.kept(study),
+    }
     return render(
         "explorer.html",
         title=f"Explorer: {study}" + " (simulated data)" * simulated,

@@ -62,6 +62,11 @@ def fill(sentence: str, tables: Mapping[str, pd.DataFrame]) -> str:
     return _FIELD.sub(lambda field: _value(field, tables), sentence)
 
 
+def tables_in(sentence: str) -> list[str]:
+    """The names of the tables that a sentence's numbers come from."""
+    return [field[1] for field in _FIELD.finditer(sentence)]
+
+
 def _value(field: re.Match[str], tables: Mapping[str, pd.DataFrame]) -> str:
     table, column, where, form = field.groups("")
     try:

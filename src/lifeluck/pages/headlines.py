@@ -67,8 +67,8 @@ HEADLINES = {
         Headline(
             "environments",
             "Good and bad years are a small part",
-            "Among species with yearly models, environment luck makes a median {} of the variance "
-            "in weighted LRO in animals, and {} in plants.",
+            "Over the years whose models pass screening, environment luck makes {} of the variance "
+            "in weighted LRO in the median animal, and {} in the median plant.",
             _median_species("environment_share"),
         ),
         Headline(

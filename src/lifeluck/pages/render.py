@@ -1,10 +1,12 @@
 """Fill a template. Every value is escaped, so that names from data stay text."""
 
+import re
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup, escape
 
 from lifeluck import __version__
 from lifeluck.base.names import LUCKS
@@ -12,6 +14,11 @@ from lifeluck.pages.glossary import GLOSSARY
 from lifeluck.pages.words import number, percent
 
 FOLDER = Path(__file__).parent
+
+
+def _italics(text: str) -> Markup:
+    """A declaration writes a Latin name between asterisks."""
+    return Markup(re.sub(r"\*(\w[^*]*)\*", r"<i>\1</i>", escape(text)))
 
 
 @cache
@@ -23,7 +30,7 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(number=number, percent=percent)
+    environment.filters.update(number=number, percent=percent, italics=_italics)
     environment.globals.update(version=__version__, lucks=LUCKS, glossary=GLOSSARY)
     return environment
 

@@ -37,7 +37,7 @@ def overview(tables: Tables) -> dict[str, Any]:
         for table in (tables["luck"], screening[screening["kept"]])
     )
     years = tables.get("environments", pd.DataFrame(columns=["outcome"]))
-    years = years[years["outcome"] == "lro_raw"].head(MOST_ROWS).fillna({"site": ""})
+    years = years[years["outcome"] == "lro"].head(MOST_ROWS).fillna({"site": ""})
     return {
         "models": list(map(listed, models, about)),
         "years": [row | {"shares": _with_environment(row)} for row in years.to_dict("records")],

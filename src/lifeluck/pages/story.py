@@ -11,7 +11,7 @@ import pandas as pd
 
 from lifeluck.pages import side_by_side
 from lifeluck.pages.credits import credits
-from lifeluck.pages.findings import Tables, fill
+from lifeluck.pages.findings import Tables, fill, tables_in
 from lifeluck.pages.headlines import HEADLINES, QUESTIONS
 from lifeluck.pages.outline import Outline
 from lifeluck.pages.render import render
@@ -33,6 +33,9 @@ def story(outline: Outline, results: str | Path) -> Story:
         | _size(folder / "figures" / f"{figure['name']}.png", outline["dpi"])
         | {
             "finding": _worded(figure["finding"], tables) if outline["as_shipped"] else "",
+            "tables": [
+                n for n in tables if n in (*figure["tables"], *tables_in(figure["finding"]))
+            ],
             "stand_ins": [] if outline["comparative"] else _stand_ins(figure["tables"], tables),
             "claims": [claim for claim in claims if claim["figure"] == figure["name"]],
         }
@@ -103,13 +106,15 @@ def _claims(outline: Outline, tables: Tables) -> list[dict[str, Any]]:
 
 
 def _ours(claim: dict[str, Any]) -> str:
-    """A number gets one more decimal than the paper prints, so that a difference shows."""
+    """A number gets at least one more decimal than the paper prints, so that a difference shows."""
     if pd.isna(ours := claim["ours"]):
         return {"agrees": "the same", "differs": "otherwise"}.get(claim["verdict"], "–")
     if claim["evidence"] != "number" or "e" in claim["published"].lower():
         return number(ours)
-    decimals = 0 if float(ours).is_integer() else len(claim["published"].partition(".")[2]) + 1
-    return f"{ours:.{decimals}f}"
+    if float(ours).is_integer():
+        return f"{ours:.0f}"
+    decimals = len(claim["published"].partition(".")[2]) + 1
+    return max(f"{ours:.{decimals}f}", number(ours), key=len)
 
 
 def _detail(claim: dict[str, Any]) -> str:

@@ -96,7 +96,8 @@ function origin(record) {
 
 function command(record) {
   const quoted = (word) => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
-  const [file, id] = [data.collections[text(record, "source")], text(record, "model_id")].map(quoted);
+  const collection = isKept(record) ? data.keptFile : data.collections[text(record, "source")]; // screening may correct a model
+  const [file, id] = [collection, text(record, "model_id")].map(quoted);
   const purpose = isKept(record) ? "For a report of this model" : "To analyse it anyway, as far as its rates allow";
   return [
     paragraph("quiet", `${purpose}${data.stored ? ", after a run with the databases" : ""}:`),
