@@ -24,7 +24,7 @@ class Rule(NamedTuple):
     numeric: bool = True
 
 
-NAME = Rule("a name", lambda x: x != "", numeric=False)
+NAME = Rule("a name", lambda x: ~x.isin(["", "NA"]), numeric=False)
 COUNT = Rule("a whole number above 0", lambda x: (x > 0) & (x % 1 == 0))
 AREA = Rule("an area above 0", lambda x: x.round(DECIMALS) > 0)
 CROWDING = Rule("a number of 0 or more", lambda x: x >= 0)
