@@ -18,7 +18,7 @@ FOLDER = Path(__file__).parent
 
 def _italics(text: str) -> Markup:
     """A declaration writes a Latin name between asterisks."""
-    return Markup(re.sub(r"\*(\w[^*]*)\*", r"<i>\1</i>", escape(text)))
+    return Markup(re.sub(r"\*(\w[^*]*)\*", r"<i>\1</i>", str(escape(text))))
 
 
 @cache
