@@ -7,5 +7,7 @@ from lifeluck.screening.settings import Screening
 from lifeluck.sources import store
 
 with job(snakemake.log, snakemake.output):
-    kept, settings = store.load(snakemake.input.kept), Screening(**snakemake.params.screening)
+    path, settings = snakemake.input.kept, Screening(**snakemake.params.screening)
+    starts = range(0, store.count(path), store.CHUNK)
+    kept = (record for k in starts for record in store.load(path, k, k + store.CHUNK))
     write_table(integration_effect(kept, settings), snakemake.output.ipm_integration)

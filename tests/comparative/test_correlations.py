@@ -104,6 +104,13 @@ def test_both_levels_and_that_holm_corrects_species_level_p():
     )
 
 
+def test_a_trend_is_of_the_share_in_lro_variance(monkeypatch):
+    monkeypatch.setattr("lifeluck.comparative.correlations.FIGURE_PAIRS", ())
+    table = correlations(luck(), BOOTSTRAP)["correlations"].set_index(["group", "x", "y"])
+    expected = stats.kendalltau(luck().longevity, luck().lro_var_fecundity / luck().lro_var)[0]
+    assert table.tau["animals", "longevity", "fecundity_share"] == approx(expected)
+
+
 @pytest.mark.parametrize("count", [0, 3])
 def test_too_few_models_get_a_note(count):
     for table in correlations(luck().iloc[:count], BOOTSTRAP).values():

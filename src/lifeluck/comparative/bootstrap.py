@@ -17,7 +17,7 @@ from scipy import sparse
 from lifeluck.base.arrays import Array, ratio
 from lifeluck.comparative.variables import FEWEST_MODELS
 
-MOST_UNITS = 1000  # more species are pooled at random into this many, which bounds time and memory
+MOST_UNITS = 500  # more species are pooled at random into this many, which bounds time and memory
 AT_ONCE = 2000  # resamples
 NO_INTERVAL = "too few species to resample"
 
@@ -45,8 +45,10 @@ class Resamples:
     Attributes
     ----------
     n_species : int
+    unit : array, (models,)
+        The number of each model's unit: its species, or a pool of species.
     members : sparse array, (units, models)
-        1 where a model belongs to a unit: a species, or a pool of them.
+        1 where a model belongs to a unit.
     weights : array, (resamples, units)
         How often each unit is drawn.
     """
@@ -60,7 +62,7 @@ class Resamples:
             unit = np.random.default_rng(bootstrap.seed).permutation(self.n_species)[unit] % units
         entries = np.ones(len(unit), np.int16), (unit, np.arange(len(unit)))
         self.members = sparse.csr_array(entries, (units, len(unit)))
-        self.weights = _weights(units, names, bootstrap)
+        self.unit, self.weights = unit, _weights(units, names, bootstrap)
 
     def each(self, statistic: Callable[[Array], Array]) -> Array:
         """A function of weights, (some resamples, units), for all. NaN with too few species."""
@@ -97,7 +99,7 @@ class Resamples:
 @lru_cache(maxsize=8)
 def _weights(units: int, names: int, bootstrap: Bootstrap) -> Array:
     random = np.random.default_rng([bootstrap.seed, names])
-    weights = np.zeros((bootstrap.resamples, units), np.uint8)
+    weights = np.zeros((bootstrap.resamples, units), np.uint8, "F")  # as sparse products take it
     for part in np.split(weights, range(AT_ONCE, len(weights), AT_ONCE)) if units else ():
         draws = random.integers(units, size=part.shape) + units * np.arange(len(part))[:, None]
         part[:] = np.bincount(draws.ravel(), minlength=draws.size).reshape(draws.shape)

@@ -13,6 +13,10 @@ from lifeluck.comparative.kendall import resampled_tau
 from lifeluck.comparative.variables import FIGURE_PAIRS, LIFE_HISTORY, RESPONSES, by_group, holm
 
 _OTHER_PAIRS = (variables.RAW_PAIR, *product(RESPONSES, ("lambda", "n_stages")))
+_TRENDS = (  # those of Figures 4 and 5
+    *product(("precocity", "iteroparity", "clutch_size", "longevity"), ["survival_share"]),
+    *product(("generation_time", "longevity"), ["fecundity_share"]),
+)
 _COLUMNS = [*RESPONSES, *LIFE_HISTORY, "lro_raw_var", "lambda", "n_stages"]
 BY_SPECIES = ["tau_species", "species_low", "species_high", "p_species"]
 
@@ -60,9 +64,12 @@ def correlations(luck: pd.DataFrame, bootstrap: Bootstrap) -> dict[str, pd.DataF
         The tables `correlations` and `species_correlations` (docs/results.md).
     """
     luck = variables.by_species(luck.assign(n_stages=luck["n_stages"].where(luck["kind"] == "mpm")))
-    luck = luck[["group", "class", *_COLUMNS]]
+    shares = {
+        f"{k}_share": luck[f"lro_var_{k}"] / luck["lro_var"] for k in ("survival", "fecundity")
+    }
+    luck = luck[["group", "class", *_COLUMNS]].assign(**shares)
     splits = chain(
-        product(by_group(luck), FIGURE_PAIRS + _OTHER_PAIRS),
+        product(by_group(luck), FIGURE_PAIRS + _OTHER_PAIRS + _TRENDS),
         product(variables.by_fish(luck), product(["lifespan_skew"], LIFE_HISTORY)),
     )
     rows = [

@@ -1,6 +1,6 @@
 """How far the luck of PADRINO's models moves from the midpoint rule to bin-to-bin integration."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 
 import pandas as pd
@@ -11,7 +11,7 @@ from lifeluck.screening.settings import Screening
 from lifeluck.sources.record import Record
 
 
-def integration_effect(kept: Sequence[Record], settings: Screening) -> pd.DataFrame:
+def integration_effect(kept: Iterable[Record], settings: Screening) -> pd.DataFrame:
     """Both are built anew and capped alike. `note` says where only some kernels could change."""
     recipes = [replace(record, U=None, F=None, note="") for record in kept if record.recipe]
     tables = []

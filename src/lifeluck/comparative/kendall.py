@@ -11,7 +11,7 @@ import pandas as pd
 from scipy import sparse
 
 from lifeluck.base.arrays import Array, ratio
-from lifeluck.comparative.bootstrap import NO_INTERVAL, Bootstrap, Resamples, interval
+from lifeluck.comparative.bootstrap import MOST_UNITS, NO_INTERVAL, Bootstrap, Resamples, interval
 from lifeluck.comparative.variables import why_no_correlation
 
 MOST_EXACT = 4000  # models. Beyond, pairs are too many, and a resample's τ is taken to first order
@@ -52,7 +52,8 @@ def resampled_tau(rows: pd.DataFrame, x: str, y: str, bootstrap: Bootstrap) -> T
     if note := why_no_correlation(rows, x, y):
         return Tau(np.nan, np.nan, np.nan, np.nan, *counts, note)
     ranks = (np.unique(rows[name].to_numpy(), return_inverse=True)[1] for name in (x, y))
-    tau, taus = (exact_taus if len(rows) <= MOST_EXACT else first_order_taus)(*ranks, draws=draws)
+    exact = len(rows) <= MOST_EXACT and draws.n_species <= MOST_UNITS
+    tau, taus = (exact_taus if exact else first_order_taus)(*ranks, draws=draws)
     if not (taus := taus[np.isfinite(taus)]).size:
         return Tau(tau, np.nan, np.nan, np.nan, *counts, NO_INTERVAL)
     p = min(2 * (1 + min((taus <= 0).sum(), (taus >= 0).sum())) / (1 + len(taus)), 1)
@@ -63,27 +64,30 @@ def exact_taus(x: Array, y: Array, *, draws: Resamples) -> tuple[float, Array]:
     """τ of the ranks x and y, and of each resample. Time goes as the square of their number."""
     later, higher = (np.greater.outer(*[r.astype(np.int16)] * 2).view(np.int8) for r in (x, y))
     lower = np.less.outer(*[y.astype(np.int16)] * 2).view(np.int8)
-    members = draws.members.astype(float)
-    net = 2 * members @ (draws.members @ (later * (higher - lower))).T  # concordant less discordant
-    sizes, ties = members.sum(axis=1), [_ties(ranks, members) for ranks in (x, y)]
+    by_unit = draws.members @ (later * (higher - lower))  # concordant less discordant pairs
+    net = draws.members @ (2.0 * by_unit.T)
+    sizes, ties = np.bincount(draws.unit), [_ties(ranks, draws.unit) for ranks in (x, y)]
 
     def taus(weights: Array) -> Array:
-        pairs, squares = (weights @ sizes) ** 2, weights**2
+        pairs, squares = (weights @ sizes) ** 2, weights * weights
         untied_x, untied_y = (
             pairs - squares @ alone - ((shared @ weights.T) ** 2).sum(axis=0)
             for alone, shared in ties
         )
-        balance = np.einsum("ij,ij->i", weights @ net, weights)
+        balance = np.einsum("ij,ij->j", net @ weights.T, weights.T)
         return ratio(balance, np.sqrt(untied_x * untied_y), np.nan)
 
     return taus(np.ones((1, len(sizes))))[0], draws.each(taus)
 
 
-def _ties(ranks: Array, members: sparse.csr_array) -> tuple[Array, sparse.csr_array]:
+def _ties(ranks: Array, unit: Array) -> tuple[Array, sparse.csr_array]:
     """By unit: its models whose value is theirs alone, and those of each shared value."""
     counts = np.bincount(ranks)
-    holders = sparse.csr_array((np.ones(len(ranks)), (ranks, np.arange(len(ranks)))))
-    return members @ (counts[ranks] == 1), holders[counts > 1] @ members.T
+    tied, units = counts[ranks] > 1, unit.max() + 1
+    value = np.cumsum(counts > 1)[ranks[tied]] - 1
+    places = value * units + unit[tied]
+    shared = np.bincount(places, minlength=(counts > 1).sum() * units).reshape(-1, units)
+    return np.bincount(unit[~tied], minlength=units), sparse.csr_array(1.0 * shared)
 
 
 def first_order_taus(x: Array, y: Array, *, draws: Resamples) -> tuple[float, Array]:

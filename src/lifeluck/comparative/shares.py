@@ -31,16 +31,21 @@ def shares(luck: pd.DataFrame) -> pd.DataFrame:
 
 def binned_quartiles(luck: pd.DataFrame) -> pd.DataFrame:
     """Shares of LRO variance in bins of each trait that hold equal numbers of models."""
-    table, all_shares = [], shares(luck)
-    for group, models in by_group(luck):
+    table = []
+    for group, models in by_group(luck.reset_index(drop=True)):
+        parts = shares(models)[[f"lro_var_{kind}" for kind in KINDS["lro"]]]
         for x in ("lambda", *LIFE_HISTORY):
             values = models[x].dropna().sort_values(kind="stable")
-            count = min(BINS, len(values) // FEWEST_IN_A_BIN)
-            for rows in np.array_split(values.index.to_numpy(), count) if count else ():
-                where = {"group": group, "x": x, "x_median": values[rows].median(), "n": len(rows)}
-                for kind in KINDS["lro"]:
-                    quartiles = all_shares.loc[rows, f"lro_var_{kind}"].quantile([0.25, 0.5, 0.75])
-                    table.append([*where.values(), kind, *quartiles])
+            if not (count := min(BINS, len(values) // FEWEST_IN_A_BIN)):
+                continue
+            bins = np.array_split(values.to_numpy(), count)
+            number = np.repeat(range(count), list(map(len, bins)))
+            found = parts.loc[values.index].groupby(number).quantile(np.array([0.25, 0.5, 0.75]))
+            for members, quartiles in zip(
+                bins, found.to_numpy().reshape(count, 3, -1), strict=True
+            ):
+                where = group, x, np.median(members), len(members)
+                table += [(*where, *row) for row in zip(KINDS["lro"], *quartiles, strict=True)]
     return pd.DataFrame(
         table, columns=["group", "x", "x_median", "n", "luck", "q25", "median", "q75"]
     )

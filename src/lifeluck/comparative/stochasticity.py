@@ -76,7 +76,7 @@ def quantile_table(table: pd.DataFrame, bootstrap: Bootstrap) -> pd.DataFrame:
             draws = bootstrap.of(values.index.to_series())
             found = np.array([draws.quantile(values, level) for level in LEVELS.values()])
             rows.append((group, name, len(values), *found[:, 0], *found[:, 1:].ravel()))
-    bounds = [f"{level}_{end}" for level in LEVELS for end in ("low", "high")]
+    bounds = [f"{level.replace('.', '_')}_{end}" for level in LEVELS for end in ("low", "high")]
     return pd.DataFrame(rows, columns=["group", "outcome", "n", *LEVELS, *bounds])
 
 

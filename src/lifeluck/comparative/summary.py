@@ -32,10 +32,9 @@ def summary(tables: Mapping[str, pd.DataFrame], bootstrap: Bootstrap) -> pd.Data
     for group, records in by_group(tables["screening"]):
         models = by_species(luck[luck["group"] == group])
         share, draws = shares(models).iloc[:, 3:], bootstrap.of(models.index.to_series())
-        rows: dict[str, tuple] = {name: (n,) for name, n in _counts(records, models).items()}
-        for name, holds in _conditions(models, share).items():
-            rows[name] = (holds.mean(), *interval(draws.means(holds))) if len(holds) else ()
-        rows["max_share_lifespan_var_birth"] = (share["lifespan_var_birth"].max(),)
+        rows: dict[str, tuple] = {k: (n,) for k, n in _counts(records, models, share).items()}
+        for name, values in _averaged(models, share).items():
+            rows[name] = (values.mean(), *interval(draws.means(values))) if len(values) else ()
         quantities = dict(_quantities(models, share))
         if "environments" in tables:
             quantities["environment_share"] = _environment_shares(tables["environments"], group)
@@ -51,28 +50,35 @@ def summary(tables: Mapping[str, pd.DataFrame], bootstrap: Bootstrap) -> pd.Data
     return pd.DataFrame(table, columns=["group", "measure", "value", "low", "high"])
 
 
-def _counts(records: pd.DataFrame, models: pd.DataFrame) -> dict[str, float]:
-    matrices = records[records["kind"] == "mpm"]
+def _counts(records: pd.DataFrame, models: pd.DataFrame, share: pd.DataFrame) -> dict[str, float]:
+    matrices, survival = records[records["kind"] == "mpm"], share["lifespan_skew_survival"]
+    immortal = matrices["corrected"].sum(), (matrices["step"] == "not immortal").sum()
     return {
         "records": len(records),
         "species": models.index.nunique(),
         "kept": len(models),
         **{f"kept_{kind}": (models["kind"] == kind).sum() for kind in ("mpm", "ipm")},
-        "immortal_corrected": matrices["corrected"].sum(),
-        "immortal_dropped": (matrices["step"] == "not immortal").sum(),
+        "immortal": sum(immortal),
+        "immortal_corrected": immortal[0],
+        "immortal_dropped": immortal[1],
         "singular": (matrices["step"] == "I − U invertible").sum(),
         "flagged": models["flagged"].sum(),
+        "fewest_stages": models["n_stages"].min(),
+        "most_stages": models["n_stages"].max(),
+        "lro_skew_below_poisson": (models["lro_skew"] * models["lro_var"] ** 0.5 < 1 - 1e-9).sum(),
+        "lifespan_skew_survival_below_0": (survival < 0).sum(),
+        **{f"lifespan_skew_survival_above_{k}": (survival > k).sum() for k in (1.5, 2)},
     }
 
 
-def _conditions(models: pd.DataFrame, share: pd.DataFrame) -> dict[str, pd.Series]:
+def _averaged(models: pd.DataFrame, share: pd.DataFrame) -> dict[str, pd.Series]:
+    """Those whose mean is taken: for a condition, the share of models that meet it."""
     return {
+        "mean_stages": models["n_stages"],
         "lro_skew_above_lifespan_skew": models["lro_skew"] > models["lifespan_skew"],
-        "lro_skew_above_poisson": models["lro_skew"] * models["lro_var"] ** 0.5 >= 1 - 1e-9,
         "lifespan_skew_at_least_2": models["lifespan_skew"] >= 2,
         "lro_var_birth_under_5_percent": share["lro_var_birth"] < 0.05,
         "lifespan_var_birth_under_5_percent": share["lifespan_var_birth"] < 0.05,
-        "lifespan_var_birth_under_3_percent": share["lifespan_var_birth"] < 0.03,
         "lro_skew_birth_under_1_percent": share["lro_skew_birth"] < 0.01,
         "lro_skew_birth_under_1_percent_in_size": share["lro_skew_birth"].abs() < 0.01,
     }
@@ -80,9 +86,10 @@ def _conditions(models: pd.DataFrame, share: pd.DataFrame) -> dict[str, pd.Serie
 
 def _quantities(models: pd.DataFrame, share: pd.DataFrame) -> Iterator[tuple[str, pd.Series]]:
     """Those whose median is taken."""
+    share = share.assign(lro_var_lead=share["lro_var_survival"] - share["lro_var_fecundity"])
     yield from ((f"share_{name}", share[name]) for name in share)
     for trend, rows in (("shrinking", models["lambda"] < 1), ("growing", models["lambda"] > 1)):
-        for kind in ("survival", "fecundity"):
+        for kind in ("survival", "fecundity", "lead"):
             yield f"share_lro_var_{kind}_{trend}", share.loc[rows.to_numpy(), f"lro_var_{kind}"]
     yield from ((name, models[name]) for name in ("p_zero", "gini", "top1_share"))
 

@@ -86,7 +86,7 @@ def logged(rows: pd.DataFrame, x: str, y: str) -> pd.DataFrame:
 def why_no_correlation(rows: pd.DataFrame, x: str, y: str) -> str:
     if len(rows) < FEWEST_MODELS:
         return TOO_FEW
-    constant = [name for name in (x, y) if rows[name].min() == rows[name].max()]
+    constant = [name for name in (x, y) if not np.ptp(rows[name].to_numpy())]
     return f"{constant[0]} does not vary" if constant else ""
 
 
