@@ -21,8 +21,8 @@ def parser() -> argparse.ArgumentParser:
         "lifeluck",
         description="Measure luck in the lives of plants and animals.",
         epilog=analyse.EXAMPLES
-        + "  lifeluck contrast plots.csv --by treatment      why luck differs between two models\n"
-        + "  lifeluck fit records.csv --html report.html     from field records: is it more than luck?\n"
+        + "  lifeluck contrast plots.csv --by treatment      why the luck of two models differs\n"
+        + "  lifeluck fit records.csv --html report.html     field records: is it more than luck?\n"
         + "  lifeluck run --cores 2                          regenerate the five papers",
         formatter_class=raw,
     )
