@@ -40,7 +40,8 @@ def _draws(tables: Tables, number: int) -> Figure:
     years = rows["lifespan_mean"] - 1
     across = cloud.Span.of(years)
     for axis, (column, label) in zip(axes.flat, labels.items(), strict=True):
-        up = cloud.Span.of(rows[column], log=column != "trait_share", tail=0.05)
+        bounded = column == "trait_share"
+        up = cloud.Span.of(rows[column], log=not bounded, tail=0 if bounded else 0.05)
         off = cloud.dots(axis, years, rows[column], across, up, color=style.BLUE)
         cloud.running_median(axis, years, rows[column])
         cloud.frame(axis, across, up)
