@@ -1,7 +1,14 @@
 """Pluck or luck in two-stage life cycles, in closed form (Snyder & Ellner 2018).
 
 A juvenile matures with chance `s`. Clutches have mean `F` and are "fixed" or "poisson". Every
-parameter may be an array. A trait's share is V_T / (V_T + V_L) of Eq. 1.
+parameter may be an array. A trait's share is V_T / (V_T + V_L) of Eq. 1: the variance of
+LRO (lifetime reproductive output) that is from trait variation (pluck), over that and luck.
+
+Examples
+--------
+>>> from lifeluck.two_stage import Iteroparous
+>>> print(Iteroparous(s=0.8, F=2, L=10).trait_share("F", cv=0.3).round(3))
+0.055
 """
 
 from collections.abc import Mapping
@@ -10,7 +17,10 @@ from typing import Any, Self
 
 import numpy as np
 
+from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
+
+Numbers = float | Array
 
 # The variance of the number of clutches given its mean L, and of a clutch given its mean F.
 LIFESPANS = {
@@ -29,8 +39,8 @@ def _law(laws: Mapping[str, Any], name: str) -> Any:
 
 @dataclass(frozen=True)
 class _TwoStage:
-    s: Any
-    F: Any
+    s: Numbers
+    F: Numbers
 
     def moments(self) -> tuple[Any, Any]:
         """The mean and variance of LRO, given the traits."""
@@ -46,10 +56,23 @@ class _TwoStage:
         return replace(self, **{trait: getattr(self, trait) * factor})
 
     def trait_share(self, trait: str, cv: float) -> Any:
-        """The exact share if one trait varies, normally.
+        """What share of the variance in LRO is from one trait that varies normally?
 
-        The moments are at most quadratic in s, L and F, so that only the trait's mean and CV
-        matter. For b and d the normal distribution is cut at 3 standard deviations.
+        Parameters
+        ----------
+        trait : {"s", "F", "L", "b", "d"}
+        cv : float
+            Its coefficient of variation.
+
+        Returns
+        -------
+        float or array
+            V_T / (V_T + V_L), in the shape of the parameters.
+
+        Notes
+        -----
+        Exact: the moments are at most quadratic in s, L and F, so that only the trait's mean and
+        CV matter. For b and d the normal distribution is cut at 3 standard deviations.
         """
         nodes, weights = np.array([-1.0, 1.0]), np.array([0.5, 0.5])
         if trait in ("b", "d"):
@@ -64,9 +87,24 @@ class _TwoStage:
     def small_variance_share(
         self, cv: Mapping[str, float], correlation: Mapping[tuple[str, str], float] | None = None
     ) -> Any:
-        """V_T / V_L to first order in the traits' variances: Eq. 3, or Eq. 4 as it should read.
+        """How large is trait variation beside luck, if several traits each vary a little?
 
-        The printed Eq. 4 attaches the coefficients of plain covariances to scaled ones.
+        Parameters
+        ----------
+        cv : dict
+            The coefficient of variation of each trait.
+        correlation : dict, optional
+            That of each pair of traits, as in `{("s", "F"): -0.5}`.
+
+        Returns
+        -------
+        float or array
+            V_T / V_L, to first order in the traits' variances.
+
+        Notes
+        -----
+        V_T = mean² Σ_ij e_i e_j cv_i cv_j r_ij, for the elasticities e. That is Eq. 3, or Eq. 4 as
+        it should read: in print it attaches the coefficients of plain covariances to scaled ones.
         """
         elasticities = self.elasticities()
         effects = {trait: _law(elasticities, trait) * value for trait, value in cv.items()}
@@ -79,9 +117,28 @@ class _TwoStage:
 
 @dataclass(frozen=True)
 class Iteroparous(_TwoStage):
-    """An adult has on average `L` clutches; their number is constant, geometric or Gaussian."""
+    """A life cycle whose adults breed again and again.
 
-    L: Any
+    Parameters
+    ----------
+    s, F, L : float or array
+        The chance of maturing, the mean clutch, and an adult's mean number of clutches.
+    lifespan : {"geometric", "constant", "gaussian"}
+        How that number varies. A Gaussian one has a CV of 0.3.
+    clutch : {"poisson", "fixed"}
+
+    Notes
+    -----
+    LRO has mean sLF and variance s [L Var(clutch) + F² Var(clutches)] + s (1 - s) (LF)²
+    (Snyder & Ellner 2018, Appendix A).
+
+    Examples
+    --------
+    >>> Iteroparous(s=0.5, F=2, L=3, lifespan="constant").moments()
+    (3.0, 12.0)
+    """
+
+    L: Numbers
     lifespan: str = "geometric"
     clutch: str = "poisson"
 
@@ -96,10 +153,29 @@ class Iteroparous(_TwoStage):
 
 @dataclass(frozen=True)
 class Semelparous(_TwoStage):
-    """Each year an adult breeds, fatally, with chance `b`, or else dies with chance `d`."""
+    """A life cycle whose adults breed once, and die.
 
-    b: Any
-    d: Any
+    Parameters
+    ----------
+    s, F : float or array
+        The chance of maturing, and the mean clutch.
+    b, d : float or array
+        An adult's chances each year of breeding, and of dying without.
+    clutch : {"poisson", "fixed"}
+
+    Notes
+    -----
+    The chance of breeding is p = sb / (b + d). LRO has mean pF and variance
+    p (1 - p) F² + p Var(clutch) (Snyder & Ellner 2018, Appendix A).
+
+    Examples
+    --------
+    >>> Semelparous(s=0.5, F=8, b=0.25, d=0.25).moments()
+    (2.0, 14.0)
+    """
+
+    b: Numbers
+    d: Numbers
     clutch: str = "poisson"
 
     def moments(self) -> tuple[Any, Any]:

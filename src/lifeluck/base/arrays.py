@@ -25,12 +25,13 @@ def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Array:
 def frozen(values: ArrayLike, name: str) -> Array:
     """A read-only copy as floats."""
     try:
-        if np.iscomplexobj(values):
+        array = np.array(values, order="C")
+        if array.dtype.kind == "c":
             raise TypeError("it holds complex numbers")
-        array = np.array(values, dtype=float, order="C")
+        array = array.astype(float, copy=False)
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} must be numbers in rows of equal length: {error}") from None
-    array.flags.writeable = False
+    array.setflags(write=False)
     return array
 
 

@@ -48,6 +48,14 @@ class Counted:
     def push(self, cohort: Array) -> Array:
         return self.kernel.push(self.collect(cohort))
 
+    def by_age(self, values: Array, ages: int) -> Array:
+        """The cohort's sum of each of a stack of `values`, at ages 0, 1, ... along a last axis."""
+        per_state, cohort = values.reshape(-1, self.cohort.size), self.cohort
+        sums = np.empty((len(per_state), ages))
+        for age in range(ages):
+            sums[:, age], cohort = per_state @ cohort.ravel(), self.push(cohort)
+        return sums.reshape(*values.shape[: -self.cohort.ndim], ages)
+
     def pull(self, values: Array) -> Array:
         return self.before_collecting(self.kernel.pull(values))
 

@@ -25,11 +25,13 @@ def _tail(ahead: Array) -> tuple[Array, Array]:
     ahead[k] is f N^k x for the cohort x. A geometric tail has one ratio between successive k,
     and entropy is stationary there, so the error is of second order in the ratios' mismatch.
     """
-    ahead = np.maximum(ahead, TINY)
-    mass, (before, steps, after) = ahead[1], np.maximum(ahead[1:] / ahead[:-1], 1)
+    mass, ahead = ahead[1], np.maximum(ahead, TINY)
+    before, steps, after = np.maximum(ahead[1:] / ahead[:-1], 1)
     mismatch = np.minimum(np.maximum(np.abs(steps / before - 1), np.abs(after / steps - 1)), 4)
-    extra = np.maximum(steps - 1, TINY)
-    return mass * (np.log(steps / mass) + extra * np.log1p(1 / extra)), mass * mismatch**2
+    extra = steps - 1
+    return mass * (
+        np.log(steps / ahead[1]) + extra * np.log1p(1 / (extra + TINY))
+    ), mass * mismatch**2
 
 
 def reproductive_entropy(chain: Chain) -> Array:

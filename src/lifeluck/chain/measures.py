@@ -27,7 +27,7 @@ POPULATION_COLUMNS = ("lambda", "lambda_annual", "p_breed", "generation_time", "
 
 def luck_measures(chain: Chain, interval: Array) -> dict[str, Array]:
     """Columns of luck.csv, one entry a model, with NaN where undefined. Times are in years."""
-    columns = _population_measures(chain, interval)
+    columns = population_measures(chain, interval)
     for outcomes in _together(chain):
         rewards = [chain.reward(outcome) for outcome in outcomes]
         moments = np.array([[reward.moments[k] for reward in rewards] for k in range(4)])
@@ -97,7 +97,7 @@ def _breeder_measures(chain: Chain, life_expectancy: Array, interval: Array) -> 
     }
 
 
-def _population_measures(chain: Chain, interval: Array) -> dict[str, Array]:
+def population_measures(chain: Chain, interval: Array) -> dict[str, Array]:
     """Measures at the stable structure; with a trait, their means over its values."""
     population = chain.population
     w, v = population.structure, population.value
@@ -108,16 +108,13 @@ def _population_measures(chain: Chain, interval: Array) -> dict[str, Array]:
     def share(top: Array, bottom: Array) -> Array:
         return ratio(top, np.where(bottom > NEGLIGIBLE * top, bottom, 0), np.nan)
 
-    def pooled(values: Array) -> Array:
-        return values if chain.weights is None else np.array([chain.weights @ values])
-
     root = population.growth_rate
     generation = share(root * stable(v), stable(chain.fertility.pull(v)))
     adults = stable(np.sign(chain.fecundity))
     clutch = stable(chain.weighted_fecundity) * share(np.ones_like(adults), adults)
     return {
-        "lambda": pooled(root),
-        "lambda_annual": pooled(root) ** (1 / interval),
-        "generation_time": pooled(np.where(root > 0, generation, np.nan)) * interval,
-        "clutch_size": pooled(clutch),
+        "lambda": chain.averaged(root),
+        "lambda_annual": chain.averaged(root) ** (1 / interval),
+        "generation_time": chain.averaged(np.where(root > 0, generation, np.nan)) * interval,
+        "clutch_size": chain.averaged(clutch),
     }

@@ -173,6 +173,10 @@ class Chain:
     def _pooled(self, totals: Array) -> Array:
         return totals if self.weights is None else totals.sum(axis=-1, keepdims=True)
 
+    def averaged(self, by_member: Array) -> Array:
+        """One number for each model, or the mean over the values of a trait."""
+        return by_member if self.weights is None else np.array([self.weights @ by_member])
+
     def _offspring(self, mean: Array) -> Reward:
         mean = ratio(mean, self.survival.survival) if self.after_survival else mean
         return Reward(mean, self.laws, self.after_survival)

@@ -1,7 +1,8 @@
 """State expansions: models that go wherever a `Model` goes."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from numbers import Real
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,15 +13,21 @@ from lifeluck.base.errors import InputError
 from lifeluck.models.model import Model
 from lifeluck.models.stages import ByStage, Staged, frame_names, listed, square
 
+Member = TypeVar("Member", bound="Model | Environments")
 
-class _Expansion(Staged):
+
+def _members(models: Iterable[Any]) -> tuple[Any, ...]:
+    return tuple(lives_of(models))
+
+
+class _Expansion(Staged, Generic[Member]):
     """Several models on the same stages."""
 
     note = ""
     problem = ""
 
-    def __init__(self, models: Sequence[Any], unit: str, kinds: tuple[type, ...]) -> None:
-        self.models: tuple[Any, ...] = tuple(lives_of(models))
+    def __init__(self, models: Iterable[Any], unit: str, kinds: tuple[type, ...]) -> None:
+        self.models: tuple[Member, ...] = _members(models)
         if not self.models:
             raise InputError(f"there must be at least one {unit}")
         first = self.models[0]
@@ -55,22 +62,39 @@ class _Expansion(Staged):
         return f"<{type(self).__name__}: {len(self.models)} models of {self.n_stages} stages>"
 
 
-class Environments(_Expansion):
-    """A life in an environment that changes, as a Markov chain, after growth in each step.
+class Environments(_Expansion[Model]):
+    """A life in weather that changes, as a Markov chain, after growth in each time step.
 
     Parameters
     ----------
-    models : one model for each environment.
-    transitions : entry (i, j) is the chance of moving from environment j to i.
-    birth : weights over the stages at birth. By default the models' own, or else the stages of
+    models : k Models
+        One for each environment, on the same stages.
+    transitions : (k, k) array or DataFrame
+        Entry (i, j) is the chance of moving from environment j to i. A DataFrame goes by the
+        models' ids if it is labelled with them, and else by the order of its columns.
+    birth : optional
+        The stages at birth, as for `Model`. By default the models' own, or else the stages of
         the offspring of the mean population.
-    start : weights over the environments at birth. By default the stationary distribution, and
-        offspring then share their parent's next environment.
+    start : (k,) weights, optional
+        The environments at birth. By default the stationary distribution, and offspring then
+        share their parent's next environment.
+
+    Notes
+    -----
+    A state is a stage and an environment. The chance of going from stage j in e to stage i in f
+    is transitions[f, e] x U_e[i, j] (Snyder & Ellner 2018).
+
+    Examples
+    --------
+    >>> import lifeluck as ll
+    >>> wet, dry = ll.Model([[0.9]], [[1]]), ll.Model([[0.5]], [[0.2]])
+    >>> ll.Environments([wet, dry], transitions=[[0.8, 0.6], [0.2, 0.4]]).start
+    array([0.75, 0.25])
     """
 
     def __init__(
         self,
-        models: Sequence[Model],
+        models: Iterable["OneModel"],
         transitions: ArrayLike,
         birth: ByStage | None = None,
         *,
@@ -78,7 +102,7 @@ class Environments(_Expansion):
     ) -> None:
         super().__init__(models, "environment", (Model,))
         self.n_environments = count = len(self.models)
-        self.transitions = _stochastic(transitions, [model.id for model in self.models])
+        self.transitions = _stochastic(transitions, self.environment_labels)
         if start is None:
             self.start = _stationary(self.transitions)
             self.offspring_transitions = self.transitions
@@ -91,46 +115,107 @@ class Environments(_Expansion):
 
     @classmethod
     def equally_likely(
-        cls, models: Sequence[Model], autocorrelation: float = 0.0
+        cls, models: Iterable["OneModel"], autocorrelation: float = 0.0
     ) -> "Environments":
-        """Environments of equal frequency: keep the last with that chance, else draw anew."""
-        count = len(models := lives_of(models))  # type: ignore[assignment]
-        least = -1 / max(count - 1, 1)
-        if not least <= autocorrelation < 1:
+        """Environments that are all as frequent as each other, such as the years of a study.
+
+        Parameters
+        ----------
+        models : k Models
+        autocorrelation : float
+            The chance r that a time step repeats the last environment, rather than draw anew
+            from all k. From -1 / (k - 1), where none follows itself, to below 1.
+
+        Returns
+        -------
+        Environments
+            With transitions r I + (1 - r) / k.
+
+        Examples
+        --------
+        >>> import lifeluck as ll
+        >>> years = [ll.Model([[0.9]], [[1]]), ll.Model([[0.5]], [[0.2]])]
+        >>> ll.Environments.equally_likely(years, autocorrelation=0.5).transitions
+        array([[0.75, 0.25],
+               [0.25, 0.75]])
+        """
+        members = _members(models)
+        count, least = len(members), -1 / max(len(members) - 1, 1)
+        if not (isinstance(autocorrelation, Real) and least <= autocorrelation < 1):
             raise InputError(
                 f"with {count} environments the autocorrelation must be at least {least:.3g} "
-                f"and below 1, not {autocorrelation:g}"
+                f"and below 1, not {autocorrelation}"
             )
         transitions = autocorrelation * np.eye(count) + (1 - autocorrelation) / max(count, 1)
-        return cls(models, np.maximum(transitions, 0))
+        return cls(members, np.maximum(transitions, 0))
+
+    @property
+    def environment_labels(self) -> tuple[str, ...]:
+        """The models' ids if these differ, and else "environment 1", "environment 2", ..."""
+        ids = tuple(model.id for model in self.models)
+        distinct = all(ids) and len(set(ids)) == len(ids)
+        return ids if distinct else tuple(f"environment {k + 1}" for k in range(len(ids)))
 
 
 class AgeStages(Environments):
-    """An age x stage model: one model for each age, of which the last holds from then on.
+    """A life whose rates depend on both age and stage.
 
-    Age is an environment that advances for certain, so the whole matrix is never formed.
+    Parameters
+    ----------
+    models : Models
+        One for each age from 0, in time steps. The last holds from then on.
+    birth : optional
+        The stages at birth, as for `Model`.
+
+    Notes
+    -----
+    Age is an environment that advances for certain, so the whole matrix of age x stage is never
+    formed (Tuljapurkar et al. 2020).
+
+    Examples
+    --------
+    >>> import lifeluck as ll
+    >>> life = ll.AgeStages([ll.Model([[0.5]], [[0]]), ll.Model([[0.75]], [[1]])])
+    >>> ll.partition(life, "lifespan").mean
+    3.0
     """
 
-    def __init__(self, models: Sequence[Model], birth: ByStage | None = None) -> None:
-        count = max(len(models := lives_of(models)), 1)  # type: ignore[assignment]
+    def __init__(self, models: Iterable["OneModel"], birth: ByStage | None = None) -> None:
+        members = _members(models)
+        count = max(len(members), 1)
         ageing = np.eye(count, k=-1)
         ageing[-1, -1] = 1
-        super().__init__(models, ageing, birth, start=np.eye(count)[0])
+        super().__init__(members, ageing, birth, start=np.eye(count)[0])
 
 
-class Traits(_Expansion):
+class Traits(_Expansion[Model | Environments]):
     """Individuals that differ for life, in a trait that their offspring inherit.
 
     Parameters
     ----------
-    models : a `Model`, or `Environments`, for each value of the trait.
-    weights : the frequency of each value at birth.
-    values : the values themselves, which only `selection` needs; 0, 1, ... by default.
+    models : k Models, or k Environments
+        One for each value of the trait, on the same stages.
+    weights : (k,) array
+        The frequency of each value at birth.
+    values : (k,) array, optional
+        The values themselves, for `selection` and for labels; 0, 1, ... by default.
+
+    Notes
+    -----
+    The variance among the means of the k lives is trait variation (pluck), and the mean of their
+    variances is luck (Snyder & Ellner 2018, Eq. 1).
+
+    Examples
+    --------
+    >>> import lifeluck as ll
+    >>> varied = ll.Traits([ll.Model([[0.5]], [[f]]) for f in (1, 2)], weights=[1, 1])
+    >>> ll.partition(varied).variance["trait"]
+    1.0
     """
 
     def __init__(
         self,
-        models: Sequence[Model | Environments],
+        models: Iterable["Model | Environments | Sequence[Model]"],
         weights: ArrayLike,
         values: ArrayLike | None = None,
     ) -> None:
@@ -181,10 +266,10 @@ def lives_of(given: Life | Iterable[OneLife]) -> list[Life]:
     return [one_life(life) for life in given]
 
 
-def _stochastic(given: ArrayLike, ids: list[str]) -> Array:
+def _stochastic(given: ArrayLike, ids: tuple[str, ...]) -> Array:
     """A DataFrame goes by the models' ids if it is labelled with them, and else by its columns."""
     count, labels = len(ids), frame_names([given])
-    order = tuple(ids) if labels and set(labels) == set(ids) else labels
+    order = ids if labels and set(labels) == set(ids) else labels
     transitions = square(given, "transitions", order, "environment")
     if transitions.shape != (count, count):
         raise InputError(f"transitions must be {count} x {count}, not {transitions.shape}")

@@ -12,6 +12,7 @@ from lifeluck.models.clutch import Clutch, Poisson, clutch_law
 from lifeluck.models.stages import ByStage, Staged, frame_names, square
 
 SURVIVAL_TOLERANCE = 1e-9  # how far rounding may lift a column of U above 1
+EULER_LOTKA = "lambda_euler_lotka"  # in the metadata of a life table: its λ from lx and mx
 
 
 def joined_notes(*notes: str) -> str:
@@ -26,25 +27,56 @@ class Perturbation(NamedTuple):
 
 
 class Model(Staged):
-    """A life cycle. Entry (i, j) of each matrix is from stage j to stage i.
+    """A life cycle: how individuals survive, change stage and breed in one time step.
+
+    Entry (i, j) of each matrix is from stage j to stage i. DataFrames are aligned by their labels,
+    which become the names of the stages.
 
     Parameters
     ----------
-    U : (n, n) chances of surviving a step and moving between stages.
-    F : (n, n) mean offspring a step.
-    interval : years a step.
-    birth : weights over the stages at birth. By default, the stages of the offspring of a
-        population at its stable structure.
-    clutch : "poisson", "bernoulli", "fixed", "negative_binomial" or a `Clutch`.
-    census : "pre" if individuals breed and then may die; "post" if only survivors breed.
-    stages, sizes : a name and a number for each stage; both default to 1, 2, ...
-    metadata : such as `model_id`, `species`, `group` and `source`.
-    note : a caveat, which follows the model into `luck_table`.
-    perturbations : gives derivatives of U by name, as an `IPM` does for growth.
+    U : (n, n) array or DataFrame
+        The chances of surviving a time step and moving between stages.
+    F : (n, n) array or DataFrame
+        Mean offspring per time step.
+    interval : float
+        Years per time step.
+    birth : (n,) weights, a dict or Series of them by stage, or one stage's name; optional
+        The stages at birth. By default those of the offspring of the stable population.
+    clutch : {"poisson", "bernoulli", "fixed", "negative_binomial"} or Clutch
+        How the offspring of one time step vary around their mean.
+    census : {"pre", "post"}
+        Whether individuals breed and then may die, or only survivors breed.
+    C : (n, n) array or DataFrame, optional
+        Clonal offspring, to be counted with the others: the model's F is then F + C.
+    stages : n names, optional
+        For DataFrames, their labels in the order wanted, or wholly new names.
+    sizes : (n,) numbers, or a dict or Series of them by stage; optional
+        By default 1, 2, ...
+    metadata : dict, optional
+        Such as `model_id`, `species`, `group` and `source`.
+    note : str
+        A caveat, which follows the model into `luck_table`.
+    perturbations : callable, optional
+        Gives derivatives of U by name, as an `IPM` does for growth.
 
     Raises
     ------
-    ValueError, naming the stage and the value, if the input is not a life cycle.
+    InputError
+        Naming the stage and the value, if the input is not a life cycle.
+
+    Notes
+    -----
+    The population goes from x to (U + F) x (Caswell 2001). One life is an absorbing Markov chain
+    with transitions U, in which the chance of death is 1 less the column sum.
+
+    Examples
+    --------
+    >>> import lifeluck as ll, pandas as pd
+    >>> U = pd.DataFrame({"young": [0.2, 0.4], "adult": [0, 0.8]}, index=["young", "adult"])
+    >>> F = pd.DataFrame({"adult": [0, 1.5], "young": [0, 0]}, index=["adult", "young"])
+    >>> model = ll.Model(U, F, birth="young")
+    >>> model.stages, model.F.tolist()
+    (('young', 'adult'), [[0.0, 1.5], [0.0, 0.0]])
     """
 
     def __init__(
@@ -106,6 +138,7 @@ class Model(Staged):
         self._sizes = None if sizes is None else self.by_stage(sizes, "sizes", missing=None)
         self._count("sizes", self._sizes)
         self.birth = None if birth is None else self.birth_weights(birth)
+        self.clutch = self.clutch.for_stages(self)
 
     def _count(self, name: str, entries: Sized | None) -> None:
         if entries is not None and len(entries) != self.n_stages:
@@ -141,17 +174,21 @@ class Model(Staged):
         for name in ("U", "F", "C"):
             if changes.get(name) is not None and self.stages and "stages" not in changes:
                 changes[name] = square(changes[name], name, self.stages)
+        if changes.keys() & {"U", "F", "C"}:
+            arguments["metadata"] = {k: v for k, v in self.metadata.items() if k != EULER_LOTKA}
         return Model(**arguments | changes)
 
     def _check(self) -> str:
         U, F = self.U, self.F
-        survival = U.sum(axis=0) if U.min() >= 0 else None
-        if survival is None or not (0 <= F.min() <= F.max() < np.inf > survival.max()):
+        if not (np.minimum(U, F).min() >= 0 and F.max() < np.inf):
             return self._bad_entry("U", U) or self._bad_entry("F", F)
-        if survival.max() > 1 + SURVIVAL_TOLERANCE:
+        survival = U.sum(axis=0)
+        if max(survival.tolist()) > 1 + SURVIVAL_TOLERANCE:
             stage = int(np.argmax(survival > 1 + SURVIVAL_TOLERANCE))
             total = f"{survival[stage]:.10g}"
-            return f"survival above 1: the column of U for {self.stage_name(stage)} sums to {total}"
+            return self._bad_entry("U", U) or (
+                f"survival above 1: the column of U for {self.stage_name(stage)} sums to {total}"
+            )
         if self.census == "pre" and isinstance(self.clutch, Poisson):
             return ""
         mean = F.sum(axis=0)

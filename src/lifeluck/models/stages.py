@@ -109,8 +109,8 @@ def listed(names: Iterable[str], most: int = 8) -> str:
 
 def frame_names(matrices: Iterable[Any]) -> Names | None:
     """The labels of the first DataFrame that has any: those of its columns, or else its rows."""
-    for matrix in matrices:
-        for labels in map(_names, (matrix.columns, matrix.index) if _is_frame(matrix) else ()):
+    for frame in filter(_is_frame, matrices):
+        for labels in map(_names, (frame.columns, frame.index)):
             if not _are_positions(labels):
                 return labels
     return None
@@ -119,7 +119,8 @@ def frame_names(matrices: Iterable[Any]) -> Names | None:
 def square(matrix: ArrayLike, name: str, stages: Names | None, unit: str = "stage") -> Array:
     """A square matrix. A DataFrame's rows and columns are put in the order of `stages`."""
     given: Any = matrix
-    if _is_frame(given) and given.shape[1] == given.shape[0] + 1:
+    labelled = _is_frame(given)
+    if labelled and given.shape[1] == given.shape[0] + 1:
         raise InputError(
             f"{name} must be a square matrix, but has shape {given.shape}. If its column "
             f"{given.columns[0]!r} names the rows, read it with index_col=0"
@@ -127,7 +128,7 @@ def square(matrix: ArrayLike, name: str, stages: Names | None, unit: str = "stag
     array = frozen(given, name)
     if array.ndim != 2 or array.shape[0] != array.shape[1] or not array.size:
         raise InputError(f"{name} must be a square matrix, but has shape {array.shape}")
-    if not stages or not _is_frame(given):
+    if not (stages and labelled):
         return array
     rows, columns = (
         _matched(_names(labels), stages, f"the {axis} of {name}", unit)

@@ -2,17 +2,23 @@
 
 import math
 from functools import cached_property
-from numbers import Integral
+from numbers import Real
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lifeluck.base.arrays import Array
+from lifeluck.base.arrays import Array, whole
 from lifeluck.base.errors import InputError
 from lifeluck.chain import generating, inequality
 from lifeluck.chain.moments import LifetimeTotal, skewness
 from lifeluck.chain.recursion import pmf_by_recursion
 from lifeluck.chain.stack import Chain, Reward, mortal_chain
-from lifeluck.models.expansions import Life
+from lifeluck.models.expansions import OneLife, one_life
+from lifeluck.questions.results import outcome_label, tidy
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
 
 TAIL = 1e-10
 MAX_COUNT = 2**20 - 1
@@ -23,21 +29,41 @@ TRANSFORM_WORK = 30**3  # the cost of eliminating this many fully connected stat
 
 
 class Distribution:
-    """`pmf[k]` is the chance of k offspring, or of living k steps, and `tail` that of more.
+    """The chance of each lifetime total, as `distribution` returns it.
 
-    `mean`, `variance` and `skewness` are the engine's, and so include the tail. They, `values`
-    and `quantile` give lifespan in years.
+    Attributes
+    ----------
+    pmf : (max_count + 1,) array
+        pmf[k] is the chance of k offspring, or of living k time steps.
+    tail : float
+        The chance of more.
+    values : (max_count + 1,) array
+        The totals. Here, and in `mean`, `variance` and `quantile`, lifespan is in years.
+    mean, variance, skewness : float
+        Exact, and so they include the tail.
+    p_zero, p_die_before_breeding_stage : float
+        The chances of a total of 0, and of dying before any stage that has offspring.
+    gini : float
+        Inequality, from 0 (all alike) to 1 (one has all): 1 - Σ_k P(total > k)² / mean.
+
+    Examples
+    --------
+    >>> import lifeluck as ll
+    >>> lifespan = ll.distribution(ll.Model([[0.9]], [[0]]), "lifespan")
+    >>> lifespan.quantile(0.5), round(lifespan.gini, 3)
+    (7.0, 0.474)
     """
 
     def __init__(
-        self, life: Life, outcome: str, max_count: int | None, tail: float, cap: int
+        self, life: OneLife, outcome: str, max_count: float | None, tail: float, cap: float
     ) -> None:
+        life = one_life(life)
         self.outcome, self.unit = outcome, life.interval if outcome == "lifespan" else 1.0
         self._life, self._chain = life, mortal_chain(life)
         self._reward = self._chain.reward(outcome)
         self._automatic = max_count is None
         if max_count is None:
-            self.pmf, self.tail = self._enough(tail, cap)
+            self.pmf, self.tail = self._enough(tail, checked_count(cap, "cap"))
         else:
             self.pmf, self.tail = self._up_to(checked_count(max_count))
 
@@ -54,8 +80,8 @@ class Distribution:
         return pmf, max(float(some - pmf[1:].sum()), 0.0)
 
     def _enough(self, tail: float, cap: int) -> tuple[Array, float]:
-        if not 1e-13 <= tail < 1:
-            raise InputError(f"the tail mass must be from 1e-13 to below 1, not {tail:g}")
+        if not (isinstance(tail, Real) and 1e-13 <= tail < 1):
+            raise InputError(f"the tail mass must be from 1e-13 to below 1, not {tail!r}")
         mean, variance = self._moments
         if not _suits_transform(self._chain, self._reward):
             cap = min(cap, MAX_COUNT_LARGE)
@@ -63,7 +89,7 @@ class Distribution:
         guess = (variance / mean + mean) / 2 * -math.log(tail) if mean > 0 else 0
         count = 2 ** int(min(guess, MAX_COUNT) + 8).bit_length() - 1
         while True:
-            pmf, beyond = self._up_to(count := min(count, checked_count(cap)), tail)
+            pmf, beyond = self._up_to(count := min(count, cap), tail)
             exceeds = inequality.exceeds(pmf, beyond)
             if (small := np.flatnonzero(exceeds <= tail * exceeds[0])).size:
                 return pmf[: small[0] + 1], float(exceeds[small[0]])
@@ -172,35 +198,70 @@ class Distribution:
         counts = np.arange(len(self.pmf))
         return inequality.gram_charlier(counts, self._moments[0], self._moments[1], self.skewness)
 
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each total: its `value`, its `probability`, and the chance to `exceed` it."""
+        columns = {"probability": self.pmf, "exceed": inequality.exceeds(self.pmf, self.tail)}
+        return tidy({"value": self.values}, columns)
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the chances on a logarithmic scale, and the mean."""
+        from lifeluck.plots.results import chances
+
+        return chances(ax, self.values, self.pmf, self.mean, outcome_label(self.outcome))
+
     def __repr__(self) -> str:
         return f"<Distribution of {self.outcome} on 0..{len(self.pmf) - 1}, tail {self.tail:.2g}>"
 
 
 def distribution(
-    model: Life,
+    model: OneLife,
     outcome: str = "lro_raw",
-    max_count: int | None = None,
+    max_count: float | None = None,
     *,
     tail: float = TAIL,
-    cap: int = MAX_COUNT,
+    cap: float = MAX_COUNT,
 ) -> Distribution:
-    """The distribution of "lro_raw", "lro" or "lifespan" (in steps), on 0..max_count.
+    """What is the exact chance of each number of offspring, or of each length of life?
 
-    Without `max_count`, the support grows until at most `tail` of the totals above 0 lie beyond
-    it, or until it reaches `cap`, which is 8,191 at most for a large model.
+    Parameters
+    ----------
+    model : Model, Environments or Traits
+    outcome : {"lro_raw", "lro", "lifespan"}
+        Raw LRO (lifetime reproductive output), weighted LRO, or lifespan in time steps.
+    max_count : int, optional
+        The last total. Without it, totals go on until at most `tail` of those above 0 lie
+        beyond, or until `cap`.
+    tail : float
+    cap : int
+        For a large model it is 8,191 at most.
+
+    Returns
+    -------
+    Distribution
+
+    Notes
+    -----
+    With κ_k the chance of a clutch of k and d that of death, the chance of a total of r by
+    starting stage is P_r = [κ_r ∘ d + Σ_(k=1..r) κ_k ∘ (P_(r-k) U)] (I - U diag κ_0)^-1
+    (Tuljapurkar et al. 2020), accurate however tiny. Past 1,023 totals, a small model uses a
+    Fourier transform of the generating function, accurate to about 1e-12.
+
+    Examples
+    --------
+    >>> import lifeluck as ll
+    >>> ll.distribution(ll.Model([[0.5]], [[1]]), max_count=2).pmf.round(4)
+    array([0.2254, 0.2762, 0.2004])
     """
     return Distribution(model, outcome, max_count, tail, cap)
 
 
-def checked_count(count: int, name: str = "max_count") -> int:
-    if not isinstance(count, Integral) or not 0 <= count <= 4 * MAX_COUNT:
-        raise InputError(f"{name} must be a whole number from 0 to {4 * MAX_COUNT}, not {count}")
-    return int(count)
+def checked_count(count: float, name: str = "max_count") -> int:
+    return whole(count, name, most=4 * MAX_COUNT)
 
 
 def _probability(value: float) -> float:
-    if not 0 <= value <= 1:
-        raise InputError(f"a share must be from 0 to 1, not {value:g}")
+    if not (isinstance(value, Real) and 0 <= value <= 1):
+        raise InputError(f"a share must be from 0 to 1, not {value!r}")
     return value
 
 

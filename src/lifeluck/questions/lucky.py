@@ -3,13 +3,10 @@
 Where a fate is impossible, every quantity given that fate is 0.
 """
 
-from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-import scipy
-from numpy.typing import ArrayLike
 
 from lifeluck.base.arrays import Array, ratio
 from lifeluck.base.errors import InputError
@@ -18,119 +15,85 @@ from lifeluck.chain.kernel import rows_times
 from lifeluck.chain.perturbations import perturbations
 from lifeluck.chain.stack import Reward, mortal_chain, user_axes
 from lifeluck.models.clutch import Bernoulli
-from lifeluck.models.expansions import Life
+from lifeluck.models.expansions import Life, OneLife, one_life
+from lifeluck.models.stages import Stages
 from lifeluck.questions.distribution import checked_count
+from lifeluck.questions.fate import Fate, by_stage
+from lifeluck.questions.results import Labels, plot_by_stage, tidy
 
-Columns = dict[str, Array]
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
 
-
-class Sensitivity(NamedTuple):
-    """Derivatives of the chance of becoming Lucky, by rate, and the same as elasticities."""
-
-    sensitivity: Columns
-    elasticity: Columns
-
-
-def _by_stage(values: Array) -> Array:
-    return values.reshape(-1, values.shape[-1]).sum(axis=0)
+_RATES = {"growth_mean": "Mean growth", "growth_sd": "S.d. of growth"}
 
 
-def _ages(counted: Counted, ages: int) -> Iterator[Array]:
-    cohort = counted.cohort
-    for _ in range(checked_count(ages, "ages")):
-        yield cohort.ravel()
-        cohort = counted.push(cohort)
+class _Slopes(NamedTuple):
+    sensitivity: dict[str, Array]
+    elasticity: dict[str, Array]
 
 
-class Fate:
-    """The lives of those who will die Lucky, or of those who will not.
+class LuckySensitivity(_Slopes):
+    """The pair (sensitivity, elasticity) of the chance of becoming Lucky, each a dict by rate."""
 
-    Arrays by state have the count so far as their first axis. For a set of states, the count
-    is 1 once an earlier census found the individual there.
-    """
+    _life: Life
+    _rows: Labels  # the stages or the ages
 
-    def __init__(self, owner: "LuckyFew", final_counts: Array) -> None:
-        self._owner, self._counted, self._final_counts = owner, owner._counted, final_counts
-        self._if_dying = self._counted.if_dying(final_counts)
-        chance = self._counted.rows(self._if_dying * self._counted.kernel.exit)
-        self._chance = np.clip(chance, 0, 1)
-        self.probability = float((self._chance * self._counted.cohort).sum())
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each rate and stage or age, with `sensitivity` and `elasticity`."""
+        columns = {name: np.array([*rates.values()]) for name, rates in self._asdict().items()}
+        return tidy({"rate": list(self.sensitivity), **self._rows}, columns)
 
-    @property
-    def chance(self) -> Array:
-        """The chance of this fate by count and present state."""
-        return user_axes(self._owner.model, self._chance)
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the elasticity to each rate."""
+        from lifeluck.plots.results import by_age
 
-    @property
-    def birth(self) -> Array:
-        """The distribution of the state at birth."""
-        born = (self._chance * self._counted.cohort)[0]
-        return user_axes(self._owner.model, ratio(born, self.probability))
+        series = {_RATES.get(rate, rate.capitalize()): x for rate, x in self.elasticity.items()}
+        label = "Elasticity of the chance of becoming Lucky"
+        if "age" in self._rows:
+            return by_age(ax, np.multiply(self._rows["age"], self._life.interval), series, label)
+        return plot_by_stage(ax, self._life, series, label)
 
-    @property
-    def death(self) -> Array:
-        """The distribution of the final count and of the state at the last census."""
-        deaths = self._owner._deaths * self._final_counts.reshape(-1, 1, 1, 1)
-        return user_axes(self._owner.model, ratio(deaths, self.probability))
-
-    @cached_property
-    def kernel(self) -> "scipy.sparse.csr_array":
-        """U given this fate, over the states of `chance.ravel()`."""
-        chance, diagonal = self._chance.ravel(), scipy.sparse.diags_array
-        kernel = self._counted.sparse()
-        kernel = (diagonal(chance) @ kernel).tocsr()
-        kernel.data = ratio(kernel.data, chance[kernel.indices])  # 1 / chance could overflow
-        return kernel
-
-    @cached_property
-    def _per_state(self) -> Array:
-        """Jointly with this fate: being alive, size, surviving the step, and growth in it."""
-        sizes, chance = self._owner.model.sizes, self._chance
-        survives = self._counted.pull(chance)
-        growth = self._counted.pull(chance * sizes) - survives * sizes
-        return np.array([chance, chance * sizes, survives, growth])
-
-    def by_age(self, ages: int) -> Columns:
-        """At ages 0, 1, ... steps: survivorship, mean size, survival and survivors' mean growth."""
-        per_state = self._per_state.reshape(4, -1)
-        sums = np.array([per_state @ cohort for cohort in _ages(self._counted, ages)])
-        alive, size, survives, growth = sums.reshape(-1, 4).T
-        return {
-            "age": np.arange(ages),
-            "survivorship": ratio(alive, self.probability),
-            "size": ratio(size, alive),
-            "survival": ratio(survives, alive),
-            "growth": ratio(growth, survives),
-        }
-
-    def by_size(self, until_lucky: bool = False) -> Columns:
-        """By stage: expected visits, survival and survivors' mean growth, over the whole life.
-
-        With `until_lucky`, only the steps before the count reaches its threshold are taken.
-        """
-        counts = slice(self._owner.threshold if until_lucky else None)
-        alive, _, survives, growth = map(
-            _by_stage, (self._per_state * self._owner._visits)[:, counts]
-        )
-        return {
-            "size": self._owner.model.sizes,
-            "visits": ratio(alive, self.probability),
-            "survival": ratio(survives, alive),
-            "growth": ratio(growth, survives),
-        }
+    def __repr__(self) -> str:
+        totals = ", ".join(f"{rate} {x.sum():.3g}" for rate, x in self.elasticity.items())
+        return f"<LuckySensitivity; summed elasticity to {totals}>"
 
 
 class LuckyFew:
-    """`lucky` and `unlucky` describe each fate; `probability` is the chance of the first.
+    """The Lucky beside the rest, as `lucky_few` returns them.
 
     Sensitivities hold the stages at birth, and the clutches of those who breed, as they are.
+
+    Attributes
+    ----------
+    probability : float
+        The chance of becoming Lucky.
+    lucky, unlucky : Fate
+        The lives of each kind: `by_age(ages)`, `by_size()`, `birth`, `death`, `chance`, `kernel`.
+    visits, death : (counts, n) array
+        Over both fates, by the count so far or at the end, and by stage.
+
+    Examples
+    --------
+    >>> import lifeluck as ll
+    >>> model = ll.Model([[0.2, 0], [0.4, 0.8]], [[0, 1.5], [0, 0]], stages=["young", "adult"])
+    >>> ll.lucky_few(model, states="adult").lucky.by_size()["visits"]
+    array([1.25, 5.  ])
     """
 
     def __init__(self, model: Life, counted: Counted, threshold: int) -> None:
         self.model, self._counted, self.threshold = model, counted, threshold
         reached = 1.0 * (np.arange(counted.cap + 1) >= threshold)
-        self.lucky, self.unlucky = Fate(self, reached), Fate(self, 1 - reached)
+        self.lucky, self.unlucky = Fate(self, "Lucky", reached), Fate(self, "Unlucky", 1 - reached)
         self.probability = self.lucky.probability
+        self._ages_so_far = np.empty((2, 4, 0))
+
+    def _fates_by_age(self, ages: int) -> dict[Fate, Array]:
+        """One pass through the ages serves both fates."""
+        fates = self.lucky, self.unlucky
+        if self._ages_so_far.shape[-1] < ages:
+            self._ages_so_far = self._counted.by_age(np.array([f._per_state for f in fates]), ages)
+        return dict(zip(fates, self._ages_so_far[..., :ages], strict=True))
 
     @cached_property
     def _visits(self) -> Array:
@@ -161,73 +124,108 @@ class LuckyFew:
             effects[rate] = np.array([effect, ratio(effect * value, self.probability)])
         return effects
 
-    def sensitivity_by_size(self) -> Sensitivity:
+    def sensitivity_by_size(self) -> LuckySensitivity:
         """To "survival", "growth_mean" and "growth_sd" in each stage, and to "birth".
 
         Growth is next size. "birth" adds newborns to a stage and rescales the others.
         """
-        found = Sensitivity({}, {})
+        found = LuckySensitivity({}, {})
+        found._life, found._rows = self.model, {"stage": self.model.stage_labels}
         for rate, effects in self._effects.items():
             for columns, effect in zip(found, effects, strict=True):
-                columns[rate] = _by_stage(effect * self._visits)
+                columns[rate] = by_stage(effect * self._visits)
         chain = self._counted.chain
         start = chain.cohort.sum(axis=-1, keepdims=True)
-        by_stage = self.lucky._chance[0] * start
-        gain = by_stage - (by_stage * chain.birth[:, None]).sum(axis=-1, keepdims=True)
-        found.sensitivity["birth"] = _by_stage(gain)
-        found.elasticity["birth"] = ratio(_by_stage(gain * chain.birth[:, None]), self.probability)
+        born = self.lucky._chance[0] * start
+        gain = born - (born * chain.birth[:, None]).sum(axis=-1, keepdims=True)
+        found.sensitivity["birth"] = by_stage(gain)
+        found.elasticity["birth"] = ratio(by_stage(gain * chain.birth[:, None]), self.probability)
         return found
 
-    def sensitivity_by_age(self, ages: int) -> Sensitivity:
-        """To each rate in all stages at once, for one step at ages 0, 1, ..."""
-        effects = np.array(list(self._effects.values())).reshape(len(self._effects), 2, -1)
-        sums = np.array([effects @ cohort for cohort in _ages(self._counted, ages)])
-        sums = sums.reshape(-1, *effects.shape[:2]).T
-        return Sensitivity(*(dict(zip(self._effects, part, strict=True)) for part in sums))
+    def sensitivity_by_age(self, ages: float) -> LuckySensitivity:
+        """To each rate in all stages at once, for one time step at ages 0, 1, ..."""
+        effects, count = np.stack([*self._effects.values()], axis=1), checked_count(ages, "ages")
+        sums = self._counted.by_age(effects, count)
+        found = LuckySensitivity(*(dict(zip(self._effects, part, strict=True)) for part in sums))
+        found._life, found._rows = self.model, {"age": np.arange(count)}
+        return found
 
     def sensitivity_to_birth_size(self) -> tuple[float, float]:
         """The derivative by mean size at birth, and the elasticity; 0 if all are born alike."""
-        born, sizes = _by_stage(self._counted.cohort), self.model.sizes
+        born, sizes = by_stage(self._counted.cohort), self.model.sizes
         gap = sizes - born @ sizes
-        gain = _by_stage((self.lucky._chance[0] - self.probability) * self._counted.cohort[0])
+        gain = by_stage((self.lucky._chance[0] - self.probability) * self._counted.cohort[0])
         slope = ratio(gain @ gap, born @ gap**2 * (np.count_nonzero(born) > 1))
         return float(slope), float(ratio(slope * (born @ sizes), self.probability))
 
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each fate and stage: `fate, stage, size, visits, survival, growth`."""
+        lucky, unlucky = self.lucky.by_size(), self.unlucky.by_size()
+        columns = {name: np.array([lucky[name], unlucky[name]]) for name in lucky}
+        return tidy({"fate": ["lucky", "unlucky"], "stage": self.model.stage_labels}, columns)
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw how many censuses the Lucky and the rest spend in each stage."""
+        visits = {fate._name: fate.by_size()["visits"] for fate in (self.lucky, self.unlucky)}
+        return plot_by_stage(ax, self.model, visits, "Expected number of censuses")
+
+    def __repr__(self) -> str:
+        return f"<LuckyFew: the chance of becoming Lucky is {self.probability:.4g}>"
+
 
 def lucky_few(
-    model: Life,
+    model: OneLife,
     *,
-    states: ArrayLike | None = None,
-    offspring: int | None = None,
-    events: int | None = None,
-    cap: int | None = None,
+    states: Stages | None = None,
+    offspring: float | None = None,
+    events: float | None = None,
+    cap: float | None = None,
 ) -> LuckyFew:
-    """Compare the Lucky with the rest. Give one meaning of Lucky.
+    """Who becomes Lucky, and how do their lives differ from the rest? Give one meaning of Lucky.
 
     Parameters
     ----------
-    states : ever being in one of these stages: a mask, or positions from 0.
-    offspring : having at least so many offspring.
-    events : having offspring in at least so many steps.
-    cap : count on to here, for the distribution of the count at death.
+    model : Model, Environments or Traits
+    states : names, positions from 0, or an (n,) mask
+        Ever being in one of these stages, whatever shrinkage follows.
+    offspring : int
+        Having at least so many offspring.
+    events : int
+        Having offspring in at least so many time steps.
+    cap : int, optional
+        Count on to here, for the distribution of the count at death.
+
+    Returns
+    -------
+    LuckyFew
+
+    Notes
+    -----
+    The state is extended by a count of offspring, events or visits so far. If q is the chance of
+    a fate by state, the lives with that fate follow U[i, j] q[i] / q[j] (Snyder & Ellner 2016).
+
+    Examples
+    --------
+    >>> import lifeluck as ll
+    >>> ll.lucky_few(ll.Model([[0.5]], [[1]], clutch="fixed"), offspring=3)
+    <LuckyFew: the chance of becoming Lucky is 0.25>
     """
+    life = one_life(model)
     if sum(meaning is not None for meaning in (states, offspring, events)) != 1:
         raise InputError("say what is Lucky with exactly one of states, offspring and events")
-    chain = mortal_chain(model)
+    chain = mortal_chain(life)
     reward, threshold = chain.clutches, offspring if events is None else events
     if states is not None:
-        reward = Reward(np.broadcast_to(_mask(model, states), reward.mean.shape), [Bernoulli()])
+        reward = Reward(np.broadcast_to(_mask(life, states), reward.mean.shape), [Bernoulli()])
     elif events is not None:
         reward = Reward(reward.none_and_some[1], [Bernoulli()], reward.after_survival)
     threshold = 1 if threshold is None else checked_count(threshold, "the Lucky count")
     counted = Counted(chain, reward, max(threshold, checked_count(cap or 1, "cap")))
-    return LuckyFew(model, counted, threshold)
+    return LuckyFew(life, counted, threshold)
 
 
-def _mask(model: Life, states: ArrayLike) -> Array:
-    given, n = np.atleast_1d(states), model.n_stages
-    if given.dtype == bool and given.shape == (n,):
-        return 1.0 * given
-    if given.dtype.kind not in "iu" or given.min() < 0 or given.max() >= n:
-        raise InputError(f"states must be a mask of {n} stages, or positions from 0 to {n - 1}")
-    return 1.0 * np.isin(np.arange(n), given)
+def _mask(life: Life, states: Stages) -> Array:
+    stages = life.stage_indices(states, "states")
+    if len(stages) == life.n_stages > len(set(stages)) and max(stages) <= 1:
+        raise InputError("states: numbers are positions from 0; a mask takes True and False")
+    return 1.0 * np.isin(np.arange(life.n_stages), stages)

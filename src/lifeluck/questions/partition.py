@@ -2,37 +2,87 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from lifeluck.base.arrays import Array
-from lifeluck.base.errors import InputError
 from lifeluck.chain.moments import MEASURES, LifetimeTotal
-from lifeluck.chain.stack import mortal_chain, user_axes
-from lifeluck.models.expansions import Life
+from lifeluck.chain.stack import mortal_chain
+from lifeluck.models.expansions import OneLife, one_life
+from lifeluck.questions.by_state import moments_by_state as moments_by_state
+from lifeluck.questions.distribution import checked_count
+from lifeluck.questions.results import about, chosen, tidy
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+_LABELS = {
+    "variance": "Variance of {outcome} ({unit}²)",
+    "mu3": "Third central moment of {outcome} ({unit}³)",
+    "skewness": "Skewness of {outcome}",
+}
+
+
+def _drawn(result: "Partition | ByAge", measure: str) -> tuple[dict, str]:
+    """The kinds of luck that the outcome can have, and a label for the measure."""
+    label = about(chosen(_LABELS, measure, "measure"), result.outcome)
+    absent = ("total", "fecundity" * (result.outcome == "lifespan"))
+    return {kind: x for kind, x in getattr(result, measure).items() if kind not in absent}, label
 
 
 @dataclass(frozen=True)
 class ByAge:
-    """Each kind of luck at ages 0, 1, ... (in steps). Luck at birth comes before age 0."""
+    """Each kind of luck at ages 0, 1, ... (in time steps). Luck at birth comes before age 0."""
 
     age: Array
     variance: dict[str, Array]
     mu3: dict[str, Array]
     skewness: dict[str, Array]
+    outcome: str
+    interval: float
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each age and kind of luck: `age, kind, variance, mu3, skewness`."""
+        columns = {name: np.transpose([*getattr(self, name).values()]) for name in MEASURES}
+        return tidy({"age": self.age, "kind": list(self.variance)}, columns)
+
+    def plot(self, ax: "Axes | None" = None, measure: str = "variance") -> "Axes":
+        """Draw each kind of luck against age, for "variance", "mu3" or "skewness"."""
+        from lifeluck.plots.results import KIND_NAMES, by_age
+
+        parts, label = _drawn(self, measure)
+        series = {KIND_NAMES[kind]: luck for kind, luck in parts.items()}
+        return by_age(ax, self.age * self.interval, series, f"{label}, per time step")
+
+    def __repr__(self) -> str:
+        return f"<ByAge of {self.outcome}, {len(self.age)} ages: {', '.join(self.variance)}>"
 
 
 class Partition:
-    """Variance, third central moment and skewness, each split into kinds of luck.
+    """Variance, third central moment and skewness by kind of luck, as `partition` returns them.
 
-    A kind of luck is the expected drop in the measure on learning one more event (Hernández et
-    al. 2024, section 4.4). `variance`, `mu3` and `skewness` map `total`, `birth`, `fecundity`,
-    `survival` and `growth`, and where they apply `birth_environment`, `environment` and `trait`,
-    to numbers. Lifespan is in years. Skewness is NaN if the outcome is always 0.
+    Attributes
+    ----------
+    outcome : str
+    mean : float
+        Lifespan is in years.
+    variance, mu3, skewness : dict of float
+        `total`, and its parts `birth`, `fecundity`, `survival` and `growth`; where they apply,
+        also `birth_environment`, `environment` and `trait`. Skewness is NaN if the outcome is
+        always 0.
+
+    Examples
+    --------
+    >>> import lifeluck as ll
+    >>> ll.partition(ll.Model([[0.5]], [[1]]))
+    <Partition of lro_raw; variance: total 4, birth 0, fecundity 2, survival 2, growth 0>
     """
 
-    def __init__(self, life: Life, outcome: str) -> None:
-        self.outcome = outcome
+    def __init__(self, life: OneLife, outcome: str) -> None:
+        life = one_life(life)
+        self.outcome, self._interval = outcome, life.interval
         self._chain = mortal_chain(life)
         self._total = LifetimeTotal(self._chain, self._chain.reward(outcome), order=3)
         unit = life.interval if outcome == "lifespan" else 1.0
@@ -55,10 +105,9 @@ class Partition:
     def skewness(self) -> dict[str, float]:
         return self._parts("skewness")
 
-    def by_age(self, ages: int) -> ByAge:
-        """The luck of each of the first `ages` steps."""
-        if ages < 0:
-            raise InputError(f"the number of ages cannot be {ages}")
+    def by_age(self, ages: float) -> ByAge:
+        """The luck of each of the first `ages` time steps."""
+        ages = checked_count(ages, "ages")
         drops = [self._total.step.drops(measure) for measure in MEASURES]
         per_state = np.array([[drop.ravel() for drop in kinds.values()] for kinds in drops])
         luck, cohort = np.empty((*per_state.shape[:2], ages)), self._chain.cohort
@@ -69,7 +118,7 @@ class Partition:
             measure: dict(zip(kinds, values * self._scales[measure], strict=True))
             for measure, kinds, values in zip(MEASURES, drops, luck, strict=True)
         }
-        return ByAge(np.arange(ages), **measures)
+        return ByAge(np.arange(ages), **measures, outcome=self.outcome, interval=self._interval)
 
     def four_terms(self) -> dict[str, float]:
         """The variance as in Eq. 8 of Snyder & Ellner (2018).
@@ -89,19 +138,50 @@ class Partition:
         }
         return terms | {"later": self.variance["total"] - sum(terms.values())}
 
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for the total and for each kind of luck: `kind, variance, mu3, skewness`."""
+        columns = {name: np.array([*getattr(self, name).values()]) for name in MEASURES}
+        return tidy({"kind": list(self.variance)}, columns)
+
+    def plot(self, ax: "Axes | None" = None, measure: str = "variance") -> "Axes":
+        """Draw a bar for each kind of luck, for "variance", "mu3" or "skewness"."""
+        from lifeluck.plots.results import by_kind
+
+        return by_kind(ax, *_drawn(self, measure))
+
     def __repr__(self) -> str:
         parts = ", ".join(f"{kind} {value:.4g}" for kind, value in self.variance.items())
         return f"<Partition of {self.outcome}; variance: {parts}>"
 
 
-def partition(model: Life, outcome: str = "lro_raw") -> Partition:
-    """Split the luck in "lifespan", "lro" (weighted offspring) or "lro_raw"."""
+def partition(model: OneLife, outcome: str = "lro_raw") -> Partition:
+    """Which chance events make lives differ: birth, survival, growth, fecundity or weather?
+
+    Parameters
+    ----------
+    model : Model, Environments or Traits
+    outcome : {"lro_raw", "lro", "lifespan"}
+        Raw LRO (lifetime reproductive output); weighted LRO, in which each offspring counts by
+        its own chance of breeding; or lifespan in years.
+
+    Returns
+    -------
+    Partition
+        `variance`, `mu3` (the third central moment) and `skewness`, each a total and its parts.
+
+    Notes
+    -----
+    A kind of luck is the expected drop in a measure φ of the lifetime total on learning one more
+    event (Hernández et al. 2024, section 4.4). By stage, let φ0 hold at a census, φ1 once the
+    clutch is known, and φ2 once survival is. With survival s, the birth distribution c and
+    N = (I - U)^-1, the sums over all ages are: birth φ - φ0 c, fecundity (φ0 - φ1) N c, survival
+    (φ1 - s ∘ φ2) N c, and growth (s ∘ φ2 - φ0 U) N c.
+
+    Examples
+    --------
+    >>> import lifeluck as ll
+    >>> parts = ll.partition(ll.Model([[0.2, 0], [0.4, 0.8]], [[0, 1.5], [0, 0]])).variance
+    >>> round(parts["survival"] / parts["total"], 2)
+    0.85
+    """
     return Partition(model, outcome)
-
-
-def moments_by_state(model: Life, outcome: str = "lro_raw") -> tuple[Array, Array]:
-    """The mean and variance of what is still to come, by present state."""
-    chain = mortal_chain(model)
-    mean, variance = LifetimeTotal(chain, chain.reward(outcome), order=2).by_state
-    unit = model.interval if outcome == "lifespan" else 1.0
-    return user_axes(model, mean) * unit, user_axes(model, variance) * unit**2

@@ -1,0 +1,156 @@
+"""The drawings behind the `plot` method of a result. Each takes an axis or None, and returns it."""
+
+from collections.abc import Mapping, Sequence
+from textwrap import fill
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+
+from lifeluck.base.arrays import Array
+from lifeluck.base.names import LUCKS
+from lifeluck.plots import style
+
+KIND_NAMES = LUCKS | {
+    "birth_environment": "Birth-environment luck",
+    "trait": "Trait variation (pluck)",
+}
+_OTHER_KINDS = {
+    "environment": style.ENVIRONMENT,
+    "birth_environment": style.SKY,
+    "trait": style.GREY,
+}
+KIND_COLOURS = {KIND_NAMES[kind]: c for kind, c in (style.LUCK_COLOURS | _OTHER_KINDS).items()}
+COLUMN_LABELS = {
+    "survivorship": "Share still alive",
+    "survival": "Survival (per time step)",
+    "size": "Mean size",
+    "growth": "Mean growth of survivors (per time step)",
+    "fecundity": "Offspring (per time step)",
+    "visits": "Expected number of censuses",
+}
+MOST_NAMED = 16  # stages or classes that are named one by one
+MOST_BARS = 40
+
+
+def _axis(axis: Axes | None) -> Axes:
+    if axis is not None:
+        return axis
+    from matplotlib import pyplot
+
+    return pyplot.subplots(layout="constrained")[1]
+
+
+def _names(labels: Sequence[Any] | Array, width: int = 22) -> list[str]:
+    return [fill(x, width) if isinstance(x, str) else f"{x:.4g}" for x in labels]
+
+
+def _series(series: Mapping[str, Array]) -> list[tuple[Array, dict[str, Any]]]:
+    """Each series with its colour and label. Too many for the palette go along a colour map."""
+    count = len(series)
+    colours: Any = style.PALETTE
+    if count > len(colours):
+        colours = mpl.colormaps[mpl.rcParams["image.cmap"]](np.linspace(0, 0.95, count))
+    shown = set(np.linspace(0, count - 1, min(count, len(style.PALETTE))).round())
+    return [
+        (values, {"color": KIND_COLOURS.get(name, colours[k]), "label": name * (k in shown)})
+        for k, (name, values) in enumerate(series.items())
+    ]
+
+
+def _legend(axis: Axes) -> Axes:
+    if axis.get_legend_handles_labels()[0]:
+        for text in axis.legend().get_texts():
+            text.set_parse_math(False)
+    return axis
+
+
+def lines(axis: Axes | None, x: Array, series: Mapping[str, Array], **labels: str) -> Axes:
+    axis = _axis(axis)
+    for k, (values, look) in enumerate(_series(series)):
+        dashes = style.DASHES[k % len(style.DASHES) if len(series) <= len(style.PALETTE) else 0]
+        axis.plot(x, values, linestyle=dashes, marker="." * (len(x) <= MOST_NAMED), **look)
+    axis.set(**labels)
+    return _legend(axis)
+
+
+def by_age(axis: Axes | None, years: Array, series: Mapping[str, Array], label: str) -> Axes:
+    return lines(axis, years, series, xlabel="Age (years)", ylabel=label)
+
+
+def bars(axis: Axes | None, names: Sequence[str], series: Mapping[str, Array], label: str) -> Axes:
+    """A group of bars for each name, from the top down."""
+    axis, rows, height = _axis(axis), np.arange(len(names)), 0.75 / len(series)
+    for k, (values, look) in enumerate(_series(series)):
+        drawn = axis.barh(rows + height * (k + 0.5) - 0.375, values, height, **look)
+        if len(series) * len(names) <= MOST_NAMED:
+            axis.bar_label(drawn, fmt="%.3g", padding=2, size="small")
+    axis.set_yticks(rows, _names(names), parse_math=False)
+    axis.set(xlabel=label, ylim=(len(names) - 0.5, -0.5), xmargin=0.18)
+    return _legend(axis)
+
+
+def by_stage(
+    axis: Axes | None, stages: Sequence[str], sizes: Array, series: Mapping[str, Array], label: str
+) -> Axes:
+    """Bars for a few stages, and lines along the sizes for many."""
+    if len(stages) <= MOST_NAMED and len(stages) * len(series) <= MOST_BARS:
+        return bars(axis, stages, series, label)
+    numbers = np.arange(1, len(stages) + 1)
+    if np.array_equal(sizes, numbers) or (np.diff(sizes) <= 0).any():
+        axis = lines(axis, numbers, series, xlabel="Stage, counted from 1", ylabel=label)
+        style.whole_numbers(axis.xaxis)
+        return axis
+    return lines(axis, sizes, series, xlabel="Size", ylabel=label)
+
+
+def by_kind(axis: Axes | None, parts: Mapping[str, float], label: str) -> Axes:
+    """A bar for each kind of luck, in its own colour."""
+    names = [KIND_NAMES[kind] for kind in parts]
+    axis = bars(axis, names, {"": np.array([*parts.values()])}, label)
+    for bar, name in zip(axis.containers[-1], names, strict=True):
+        bar.set_color(KIND_COLOURS[name])
+    return axis
+
+
+def chances(axis: Axes | None, values: Array, pmf: Array, mean: float, label: str) -> Axes:
+    """A distribution, on a logarithmic scale, up to where 0.1% of the totals above 0 remain."""
+    axis, above = _axis(axis), np.cumsum(pmf[1:])
+    last = int(np.searchsorted(above, 0.999 * above[-1])) + 2 if above.size else 1
+    shown = np.flatnonzero(pmf[:last] > 1e-12 * pmf.max())
+    size = 4 if last < 80 else 2
+    axis.plot(values[shown], pmf[shown], "o", markersize=size, rasterized=last > 5000)
+    axis.axvline(mean, color=style.GREY, linestyle="--", linewidth=0.9, label=f"Mean {mean:.3g}")
+    axis.set(xlabel=label, ylabel="Probability")
+    if (values == values.round()).all():
+        style.whole_numbers(axis.xaxis)
+    style.log_scale(axis, "y" * bool(shown.size))
+    return _legend(axis)
+
+
+def grid(
+    axis: Axes | None, values: Array, labels: Mapping[str, Sequence[Any] | Array], label: str
+) -> Axes:
+    """A heat map of values[y, x], blank where NaN. `labels` names the y and then the x axis."""
+    axis = _axis(axis)
+    image = axis.imshow(values, vmin=0, origin="lower", aspect="auto", interpolation="nearest")
+    axis.figure.colorbar(image, ax=axis, label=label)
+    for side, (name, ticks) in zip((axis.yaxis, axis.xaxis), labels.items(), strict=True):
+        text = isinstance(ticks[0], str)
+        places = np.arange(len(ticks))
+        if len(ticks) > (MOST_NAMED if text else 10):
+            places = mpl.ticker.MaxNLocator(6, integer=True).tick_values(0, len(ticks)).astype(int)
+            places = places[places < len(ticks)]
+        side.set_ticks(places, _names([ticks[k] for k in places.tolist()]), parse_math=False)
+        side.set_label_text(name)
+        if text and side is axis.xaxis:
+            for tick in side.get_ticklabels():
+                tick.set(rotation=35, ha="right", rotation_mode="anchor")
+    if max(values.shape) <= 8:
+        for (y, x), value in np.ndenumerate(values):
+            if np.isfinite(value):
+                dark = np.dot(image.cmap(image.norm(value))[:3], [0.3, 0.6, 0.1]) < 0.5
+                colour = "white" if dark else "black"
+                axis.text(x, y, f"{value:.3g}", ha="center", va="center", size="small", c=colour)
+    return axis
