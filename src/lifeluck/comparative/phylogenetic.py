@@ -1,6 +1,7 @@
 """Regressions among species that allow for their kinship: GLS with Pagel's λ."""
 
 from itertools import product
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,13 @@ from scipy.special import stdtr
 from lifeluck.base.arrays import Array, ratio
 from lifeluck.comparative import variables
 from lifeluck.comparative.phylogeny import Node, tips_of
-from lifeluck.comparative.variables import FEWEST_MODELS, LIFE_HISTORY, RESPONSES, by_group
+from lifeluck.comparative.variables import (
+    FEWEST_MODELS,
+    LIFE_HISTORY,
+    RESPONSES,
+    by_group,
+    why_no_correlation,
+)
 
 # Luck is fitted to a trait, and otherwise the second of a pair to the first.
 PAIRS = (
@@ -17,6 +24,7 @@ PAIRS = (
     *((trait, luck) for luck, trait in product(RESPONSES, LIFE_HISTORY)),
     variables.RAW_PAIR,
 )
+TOO_FEW = f"too few species on the tree: fewer than {FEWEST_MODELS}"
 GRID, ZOOMS = 21, 5  # each zoom finds λ ten times more closely
 COLUMNS = ["group", "x", "y", "n_species", "pagel_lambda", "slope", "se", "p", "p_holm"]
 COLUMNS += ["intercept", "n", "n_not_positive", "note"]
@@ -49,25 +57,29 @@ def phylogenetic(luck: pd.DataFrame, tree: list[Node]) -> pd.DataFrame:
     -----
     The points are species' medians of log10 x and log10 y, over models in which both are above 0.
     """
-    tip, table = luck["species"].map(tips_of(luck["species"].unique(), tree)).astype(float), []
-    for group, models in by_group(luck.set_axis(tip)):
-        models, points = models[models.index.notna()], {}
-        rows = {pair: {"group": group, "x": pair[0], "y": pair[1]} for pair in PAIRS}
-        for (x, y), row in rows.items():
-            positive = variables.logged(models[[x, y]], x, y)
-            medians = variables.species_medians(positive)
-            row |= {"n_species": len(medians), "n": len(positive)}
-            row["n_not_positive"] = len(models[[x, y]].dropna()) - len(positive)
-            few = f"too few species on the tree: fewer than {FEWEST_MODELS}"
-            note = variables.why_no_correlation(medians, x, y)
-            row["note"] = few if len(medians) < FEWEST_MODELS else note
-            points |= {} if note else {(x, y): medians}
-        if points:
-            for pair, fit in zip(points, pagel_fits(tree, list(points.values())), strict=True):
-                rows[pair] |= fit
-        table += rows.values()
+    tip = luck["species"].map(tips_of(luck["species"].unique(), tree)).astype(float)
+    table = [
+        {"group": group} | row
+        for group, models in by_group(luck.set_axis(tip))
+        for row in _fitted(models[models.index.notna()], tree)
+    ]
     found = pd.DataFrame(table, columns=COLUMNS)
     return found.assign(p_holm=variables.holm(found["p"]))
+
+
+def _fitted(models: pd.DataFrame, tree: list[Node]) -> list[dict[str, Any]]:
+    """A row for each pair, from models that are indexed by their tips."""
+    rows, samples = [], []
+    for x, y in PAIRS:
+        positive = variables.logged(models[[x, y]], x, y)
+        medians = variables.species_medians(positive)
+        row: dict[str, Any] = {"x": x, "y": y, "n_species": len(medians), "n": len(positive)}
+        row["n_not_positive"] = len(models[[x, y]].dropna()) - len(positive)
+        row["note"] = TOO_FEW if len(medians) < FEWEST_MODELS else why_no_correlation(medians, x, y)
+        rows.append(row)
+        samples += [medians] * (not row["note"])
+    fits = iter(pagel_fits(tree, samples) if samples else [])
+    return [row if row["note"] else row | next(fits) for row in rows]
 
 
 def pagel_fits(tree: list[Node], samples: list[pd.DataFrame]) -> list[dict[str, float]]:

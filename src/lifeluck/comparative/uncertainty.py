@@ -34,6 +34,7 @@ def _sizes(model: Model, sample_size: SampleSize) -> Array:
     """The individuals followed in each stage."""
     given: Any = sample_size
     if isinstance(given, Mapping):
+        given = {str(name): size for name, size in given.items()}
         names = model.stages or [str(stage + 1) for stage in range(model.n_stages)]
         for stage in (k for k, name in enumerate(names) if name not in given):
             raise InputError(f"sample_size has no number for {model.stage_name(stage)}")
@@ -125,15 +126,15 @@ def _doubt(model: Model, sizes: Array) -> str:
     """Why the data may hide a rate, or fix one too loosely for any interval to be trusted."""
     rare = f"was seen under {FEWEST_EVENTS} times"
     fates = np.round(sizes * _fates(model), 6)
-    for stage in np.flatnonzero(fates[-1] < FEWEST_EVENTS):
+    for stage in np.flatnonzero(fates[-1] < FEWEST_EVENTS).tolist():
         return f"death in {model.stage_name(stage)} {rare}"
     for to, stage in np.argwhere((model.U > 0) & (fates[:-1] < FEWEST_EVENTS)):
         return f"the move from {model.stage_name(stage)} to {model.stage_name(to)} {rare}"
     offspring = np.round(sizes * model.F.sum(axis=0), 6)
-    for stage in np.flatnonzero(model.F.any(axis=0) & (offspring < FEWEST_EVENTS)):
+    for stage in np.flatnonzero(model.F.any(axis=0) & (offspring < FEWEST_EVENTS)).tolist():
         return f"{model.stage_name(stage)} had under {FEWEST_EVENTS} offspring in all"
     chain = chain_of(model)
-    for stage in np.flatnonzero(~chain.survival.reachable(chain.cohort)):
+    for stage in np.flatnonzero(~chain.survival.reachable(chain.cohort)).tolist():
         return f"nobody was seen to reach {model.stage_name(stage)}"
     return ""
 

@@ -10,10 +10,10 @@ from lifeluck.base.names import LABELS, short
 from lifeluck.comparative.variables import (
     LIFE_HISTORY,
     RESPONSES,
-    by_group,
     logged,
     species_medians,
 )
+from lifeluck.papers.study_figures import finish, main_groups
 from lifeluck.pipeline import declare
 from lifeluck.plots import cloud, heatmap, style
 from lifeluck.plots.style import Tables
@@ -79,20 +79,20 @@ def _slopes(axis: Axes, fits: pd.DataFrame, groups: list[str]) -> None:
 def phylogenetic(tables: Tables) -> Figure:
     fits = tables["phylogenetic"]
     fitted = fits[(fits["x"] == X) & (fits["y"] == "lro_var") & fits["slope"].notna()]
-    if not (groups := list(fitted["group"])):
-        return style.message("Too few species are on the tree")
     models = tables["luck"].merge(tables["phylogenetic_species"].query("matched")).set_index("tip")
+    models = models[models["group"].isin(fitted["group"])]
+    if not (groups := main_groups(models)):
+        return style.message("Too few species are on the tree")
     figure = style.new_figure(5.6)
     top, bottom = style.stacked(figure, 3.1, 2.5)
     above = top.subplots(1, len(groups), squeeze=False)[0]
-    for axis, (group, fit) in zip(above, by_group(fitted), strict=True):
-        off = _headline(axis, models[models["group"] == group], fits[fits["group"] == group])
-        title = f"{group.capitalize()}: {fit['n_species'].item():,} species"
+    for axis, (group, rows) in zip(above, groups.items(), strict=True):
+        off = _headline(axis, rows, fits[fits["group"] == group])
+        title = f"{group.capitalize()}: {fitted.set_index('group')['n_species'][group]:,} species"
         axis.set_title(title + f", {off} points off scale" * bool(off))
     below = bottom.subplots(1, len(RESPONSES), sharey=True)
     for axis, response in zip(below, RESPONSES, strict=True):
-        _slopes(axis, fits[fits["y"] == response], groups)
+        _slopes(axis, fits[fits["y"] == response], list(groups))
         axis.set_title(heatmap.two_lines(short(response)))
     bottom.legend(*below[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
-    style.letter([*above, *below])
-    return figure
+    return finish(figure, [*above, *below], models)

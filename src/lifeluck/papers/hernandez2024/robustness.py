@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from lifeluck.base.names import short
-from lifeluck.comparative.variables import by_group
+from lifeluck.papers.study_figures import finish, main_groups
 from lifeluck.pipeline import declare
 from lifeluck.plots import heatmap, style
 from lifeluck.plots.style import Tables
@@ -78,7 +78,7 @@ def _agreement(rows: pd.DataFrame) -> str:
 )
 def robustness(tables: Tables) -> Figure:
     table = tables["robustness"]
-    if not (groups := list(by_group(table))):
+    if not (groups := list(main_groups(table).items())):
         return style.message()
     variants, pairs = list(table["variant"].unique()), list(_pairs(table))
     height = 0.9 + 0.19 * (len(variants) + 4) * len(groups)
@@ -99,8 +99,7 @@ def robustness(tables: Tables) -> Figure:
         axis.set(ylim=(foot + 0.9, -0.5), title=group.capitalize())
     heatmap.colour_bar(figure, axes, TAU, shrink=0.4)
     figure.supxlabel("Hatched: the 95% interval includes 0", size="small")
-    style.letter(axes.flat)
-    return figure
+    return finish(figure, axes.flat, table)
 
 
 @declare.figure(
@@ -120,7 +119,7 @@ def robustness(tables: Tables) -> Figure:
     new=True,
 )
 def robustness_full(tables: Tables) -> Figure:
-    if not (groups := list(by_group(tables["robustness_full"]))):
+    if not (groups := list(main_groups(tables["robustness_full"]).items())):
         return style.message()
     figure, axes = style.panels(len(groups), 1, 1.2 + 2.3 * len(groups), sharex=True)
     for axis, (group, rows) in zip(axes[:, 0], groups, strict=True):
@@ -139,5 +138,4 @@ def robustness_full(tables: Tables) -> Figure:
         axis.set(ylim=(-1, 1.3), yticks=np.linspace(-1, 1, 5), ylabel=TAU, title=group.capitalize())
     handles = axes[0, 0].get_legend_handles_labels()
     figure.legend(*handles, loc="outside lower center", ncols=2, markerscale=3)
-    style.letter(axes.flat)
-    return figure
+    return finish(figure, axes.flat, tables["robustness_full"])
