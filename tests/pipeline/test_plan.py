@@ -89,7 +89,7 @@ def test_no_job_mixes_figures_that_can_be_drawn_with_ones_that_cannot(planning):
     everything = planning()
     for name in {name for study in everything.names for name in everything.needs(study)}:
         plan = planning(name.__eq__)
-        for job in plan.drawings():
+        for job in [*plan.drawings(), *plan.drawings(name.__ne__)]:
             assert len({figure in plan.figures(job.paper) for figure in job.figures}) == 1
 
 

@@ -1,6 +1,8 @@
 # The figures that the papers' folders declare.
 
-for drawing in checked(lambda: list(PLAN.drawings())):
+from functools import cache
+
+for drawing in checked(lambda: list(PLAN.drawings(cache(AVAILABILITY.at_hand)))):
 
     rule:
         name:
@@ -21,7 +23,8 @@ for drawing in checked(lambda: list(PLAN.drawings())):
             f"logs/{{study}}/{drawing.name}.log",
         wildcard_constraints:
             study=one_of(drawing.studies),
-        localrule: len(drawing.figures) == 1
+        # A node might group the figures of examples otherwise, as it need not see the data.
+        localrule: len(drawing.figures) == 1 or drawing.paper in PLAN.examples
         conda:
             ENVIRONMENT
         resources:

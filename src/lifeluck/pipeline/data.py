@@ -78,6 +78,11 @@ class Availability:
                 self.obstacles[name] += obstacles
         return not any(self.obstacles[name] for name in names)
 
+    def at_hand(self, name: str) -> bool:
+        """Whether it is in a data folder. Downloads do not count, so no run changes the answer."""
+        found = map(self.finder.local, self.pinned.get(name, ()))
+        return all(path and not path.is_relative_to(self.finder.cache) for path in found)
+
     def advice(self, names: Sequence[str], most_causes: int) -> list[str]:
         """A damaged copy is the first cause to name."""
         causes = list(dict.fromkeys(cause for name in names for cause in self.obstacles[name]))

@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
+from itertools import filterfalse
 from pathlib import Path
 from typing import Any
 
@@ -189,25 +190,26 @@ class Plan:
 
     # Jobs
 
-    def drawings(self) -> Iterator[Drawing]:
-        """Figures are apart where they need data that others do not. Those of a comparative
-        study are also apart by module, as they are more work."""
+    def drawings(self, at_hand: Callable[[str], bool] = lambda name: False) -> Iterator[Drawing]:
+        """Figures are apart where they need data that others do not, unless those are `at_hand`.
+        Those of a comparative study are also apart by module, as they are more work."""
         for paper, held in self.papers.items():
             studies = [study for study in self.names if self.contents(study) is held]
             groups: dict[object, list[Figure]] = {}
             for figure in held.figures:
-                key = (None if held.cases else figure.module, self._conditions(held, figure))
-                groups.setdefault(key, []).append(figure)
+                doubtful = frozenset(filterfalse(at_hand, self._data(held, figure)))
+                own = (figure.module, OPTIONAL.intersection(figure.tables))
+                groups.setdefault(doubtful if held.cases else own, []).append(figure)
             for figures in groups.values():
                 yield Drawing(f"draw_{paper}_{figures[0].name}", paper, studies, figures)
 
-    def _conditions(self, held: Contents, figure: Figure) -> frozenset[str]:
-        cases = [case for case in held.cases if case.tables.keys() & set(figure.tables)]
-        sources = [self._parameters(case).get("source") for case in cases]
-        files = [file for case in cases for file in self.case_files(case).values()]
-        return OPTIONAL.intersection(figure.tables).union(
-            filter(None, sources), files, figure.files
-        )
+    def _data(self, held: Contents, figure: Figure) -> Iterator[str]:
+        """The sources and files of a figure's cases. Of a partial case, those that it names."""
+        for case in held.cases:
+            if case.tables.keys() & set(figure.tables):
+                yield from filter(None, [self._parameters(case).get("source")])
+                files = self.case_files(case)
+                yield from [files[key] for key in figure.files if key in files] or files.values()
 
     # Inputs
 
