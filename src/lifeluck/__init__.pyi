@@ -18,6 +18,8 @@ from .models.expansions import Traits as Traits
 from .models.ipm import IPM as IPM
 from .models.model import Model as Model
 from .models.quadrature import Normal as Normal
+from .questions.by_state import moments_by_state as moments_by_state
+from .questions.collapse import collapse as collapse
 from .questions.contrast import Contrast as Contrast
 from .questions.contrast import contrast as contrast
 from .questions.distribution import Distribution as Distribution
@@ -26,12 +28,16 @@ from .questions.given import life_course as life_course
 from .questions.given import lifespan_given_lro as lifespan_given_lro
 from .questions.given import pmf_by_state as pmf_by_state
 from .questions.given import trait_given as trait_given
+from .questions.history import life_history as life_history
 from .questions.lucky import LuckyFew as LuckyFew
 from .questions.lucky import lucky_few as lucky_few
 from .questions.partition import Partition as Partition
-from .questions.partition import moments_by_state as moments_by_state
 from .questions.partition import partition as partition
+from .questions.passage import Passage as Passage
+from .questions.passage import passage as passage
+from .questions.population import StablePopulation as StablePopulation
 from .questions.population import growth_rate as growth_rate
+from .questions.population import stable_population as stable_population
 from .questions.selection import selection as selection
 from .questions.sensitivity import Sensitivity as Sensitivity
 from .questions.sensitivity import sensitivity as sensitivity
