@@ -45,6 +45,17 @@ def test_a_row_has_the_same_bits_alone_and_in_a_batch(models):
     np.testing.assert_array_equal(measures(*models), np.vstack([measures(m) for m in models]))
 
 
+def test_a_large_batch_has_the_same_bits_as_its_rows():
+    """Its elimination has another layout in memory, and its last member another eigensolver."""
+    models = [random_model(seed, 12) for seed in range(20)]
+    models.append(ll.Model(np.eye(12) / 2 + np.eye(12, k=-1) / 4, np.zeros((12, 12))))
+    np.testing.assert_array_equal(measures(*models), np.vstack([measures(m) for m in models]))
+
+
+def test_a_single_age_at_breeding_has_no_entropy():
+    assert ll.luck_table(ll.Model([[0]], [[2]])).iteroparity[0] == 0
+
+
 def test_large_models_agree_with_their_small_equivalent():
     """Splitting each stage into 60 equal parts takes the LU and Arnoldi paths."""
     small, even = random_model(1), np.full((60, 60), 1 / 60)

@@ -42,6 +42,20 @@ def test_age_by_stage_models_are_their_flattened_model():
     )
 
 
+@pytest.mark.parametrize("start", [None, [1, 3]])
+def test_newborns_enter_the_next_environment(start):
+    """Every life lasts one step, and only the first environment gives offspring: 3 on average.
+
+    An offspring is in that environment with chance `good`: by the transitions, or by `start`.
+    """
+    models = [ll.Model([[0]], [[3]]), ll.Model([[0]], [[0]])]
+    life = ll.Environments(models, [[0.2, 0.4], [0.8, 0.6]], start=start)
+    born_good, good = (1 / 3, 0.2) if start is None else (0.25, 0.25)
+    assert ll.growth_rate(life) == approx(3 * good)
+    assert ll.life_history(life).r0[0] == approx(3 * good)
+    assert ll.partition(life, "lro").mean == approx(born_good * 3 * good * (1 - np.exp(-3)))
+
+
 def test_the_trait_share_is_the_law_of_total_variance_and_cumulance():
     models, weights = [random_model(seed) for seed in range(4)], np.array([0.1, 0.2, 0.3, 0.4])
     found, each = ll.partition(ll.Traits(models, weights)), list(map(ll.partition, models))
@@ -156,3 +170,15 @@ def test_selection_and_drift_against_simulated_populations():
     assert drift(survival, survival**0.5, size) == approx(
         ll.partition(models[1]).variance["total"] / size
     )
+
+
+def test_drift_when_the_trait_varies_much():
+    models = [ll.Model([[0, 0], [0.4, 0]], [[0, x / 0.4], [0, 0]]) for x in (1, 2)]
+    _, small_variance, _ = found = ll.selection(ll.Traits(models, [9, 1], [1, 2]), 400.0)
+    random = np.random.default_rng(0)
+    common, rare = (
+        random.poisson(x / 0.4 * random.binomial(parents, 0.4, 200_000))
+        for x, parents in ((1, 360), (2, 40))
+    )
+    simulated = np.var(rare / (common + rare))
+    assert found.variance_full == approx(simulated, rel=0.02) and small_variance < simulated / 2

@@ -1,4 +1,11 @@
-"""Iteroparity: the entropy of the ages at reproduction."""
+"""Two entropies that have no closed form, summed over ages until the rest is geometric.
+
+Both are built from `ahead[k]` = g N^k x for k = 0..3, the cohort x and a rate g by state. A
+geometric tail has one ratio between successive k, so their mismatch says how far it may be out.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,88 +15,113 @@ from lifeluck.chain.stack import Chain
 
 TOLERANCE = 1e-9  # on the error of closing the sum with a geometric tail
 MAX_AGES = 2**22
-MAX_BLOCK = 2**12  # ages of one model that are held at once
+MAX_BLOCK = 2**12  # values of one model that are held at once
 FIRST_DOUBLINGS = 5  # 32 ages are summed before the tail is first tried
-TINY = 1e-200  # stands in for 0 under a logarithm
+TINY = 1e-200  # stands in for 0 under a logarithm or a fraction
 DOUBLING_STATES = 150  # above this, squaring U costs more than stepping through the first ages
 
 
-def _entropy(p: Array) -> Array:
-    """-Σ p ln p over the last axis."""
-    return -np.vecdot(p, np.log(np.maximum(p, TINY)))
-
-
-def _tail(ahead: Array) -> tuple[Array, Array]:
-    """The entropy of the remaining ages if they are geometric, and how far that may be out.
-
-    ahead[k] is f N^k x for the cohort x. A geometric tail has one ratio between successive k,
-    and entropy is stationary there, so the error is of second order in the ratios' mismatch.
+class _Sum(NamedTuple):
+    """unit : the k that is scaled to 1 at birth; width : how many k the terms need;
+    terms : their sum, from (models, any, k, ages); tail : the rest and its error, from (k, models).
     """
-    mass, ahead = ahead[1], np.maximum(ahead, TINY)
-    before, steps, after = np.maximum(ahead[1:] / ahead[:-1], 1)
-    mismatch = np.minimum(np.maximum(np.abs(steps / before - 1), np.abs(after / steps - 1)), 4)
-    extra = steps - 1
-    return mass * (
-        np.log(steps / ahead[1]) + extra * np.log1p(1 / (extra + TINY))
-    ), mass * mismatch**2
+
+    unit: int
+    width: int
+    terms: Callable[[Array], Array]
+    tail: Callable[[Array], tuple[Array, Array]]
 
 
 def reproductive_entropy(chain: Chain) -> Array:
-    """-Σ p_a ln p_a with p_a ∝ f U^a c, in steps. NaN without offspring or convergence.
+    """-Σ p_a ln p_a with p_a ∝ f U^a c, in steps. NaN without offspring or convergence."""
+    return _over_ages(chain, chain.fecundity, _Sum(1, 1, _shannon_terms, _shannon_tail))
 
-    Each model stops by its own test, so its result does not depend on the rest of the stack.
-    """
-    rows = [chain.fecundity]
+
+def keyfitz_entropy(chain: Chain) -> Array:
+    """Σ deaths at age a x life expectancy at age a, over life expectancy at birth."""
+    return _over_ages(chain, chain.kernel.exit, _Sum(2, 3, _keyfitz_terms, _keyfitz_tail))
+
+
+def _shannon_terms(ahead: Array) -> Array:
+    p = ahead.reshape(len(ahead), -1)
+    return -np.vecdot(p, np.log(np.maximum(p, TINY)))
+
+
+def _shannon_tail(ahead: Array) -> tuple[Array, Array]:
+    """Entropy is stationary at a geometric tail, so the error is of second order."""
+    mass, (steps, mismatch) = ahead[1], _geometric(ahead)
+    by_age = np.log(steps / (mass + TINY)) + (steps - 1) * np.log1p(1 / (steps - 1 + TINY))
+    return mass * by_age, mass * mismatch**2
+
+
+def _keyfitz_terms(ahead: Array) -> Array:
+    deaths, alive, remaining = np.moveaxis(ahead, 2, 0).reshape(3, len(ahead), -1)
+    return np.vecdot(deaths / (alive + TINY), remaining)
+
+
+def _keyfitz_tail(ahead: Array) -> tuple[Array, Array]:
+    return ahead[2], ahead[2] * _geometric(ahead)[1]
+
+
+def _geometric(ahead: Array) -> tuple[Array, Array]:
+    """The mean number of steps of a geometric tail, and the mismatch of the ratios."""
+    ahead = np.maximum(ahead, TINY)
+    before, steps, after = np.maximum(ahead[1:] / ahead[:-1], 1)
+    return steps, np.minimum(np.maximum(np.abs(steps / before - 1), np.abs(after / steps - 1)), 4)
+
+
+def _over_ages(chain: Chain, rate: Array, wanted: _Sum) -> Array:
+    """Each model stops by its own test, so its result does not depend on the rest of the stack."""
+    rows = [rate]
     for _ in range(3):
         rows.append(chain.lifetime.rows(rows[-1]))
-    offspring = chain.expected(rows[1], chain.cohort)
-    ahead = ratio(np.concatenate(rows, axis=1), offspring[:, None, None])
-    ahead = ahead.reshape(len(ahead), 4, -1)
-    entropy, cohort = np.zeros(len(offspring)), chain.cohort
+    unit = chain.expected(rows[wanted.unit], chain.cohort)
+    ahead = ratio(np.concatenate(rows, axis=1), unit[:, None, None]).reshape(len(rate), 4, -1)
+    total, cohort = np.where(unit > 0, 0, np.nan), chain.cohort
     if chain.kernel.n_states > DOUBLING_STATES:  # each stack then holds one model
         for _ in range(MAX_AGES if chain.kernel.environment is not None else cohort.size * 4):
-            now = (ahead @ cohort.reshape(len(cohort), -1, 1)).sum(axis=0)
-            tail, error = _tail(now)
+            now = (ahead @ flat(cohort)[..., None]).sum(axis=0)
+            tail, error = wanted.tail(now)
             if error[0] <= TOLERANCE:
-                return np.where(offspring > 0, entropy + tail, np.nan)
-            entropy += _entropy(now[0])
+                return total + tail
+            total += wanted.terms(now[None, None, : wanted.width])
             cohort = chain.kernel.push(cohort)
-    entropy += _by_doubling(chain.kernel.dense(), ahead, cohort, chain.weights is not None)
-    return np.where(offspring > 0, entropy, np.nan)
+    return total + _by_doubling(chain.kernel.dense(), ahead, cohort, len(unit), wanted)
 
 
-def _by_doubling(stride: Array, ahead: Array, cohort: Array, pooled: bool) -> Array:
+def _by_doubling(stride: Array, ahead: Array, cohort: Array, models: int, wanted: _Sum) -> Array:
     """Sum over blocks of ages that double in length: `stride` is U to that length.
 
-    A block is (f at its later strides) x (the cohort at the first ages): one product.
+    A block is (the rows at their later strides) x (the cohort at the first ages): one product.
     """
-    cohorts, block = np.empty((*stride.shape[:2], 2**FIRST_DOUBLINGS)), ahead[:, :1]
+    first_ages, block = 2**FIRST_DOUBLINGS, ahead[:, : wanted.width]
+    cohorts = np.empty((*stride.shape[:2], first_ages))
     cohorts[..., 0] = flat(cohort)
     for known in (2**k for k in range(FIRST_DOUBLINGS)):
         np.matmul(stride, cohorts[..., :known], out=cohorts[..., known : 2 * known])
         stride = stride @ stride
-    active = np.arange(1 if pooled else len(cohorts))
-    entropy, age = np.zeros(len(active)), 0
+    active, total, age, pooled = np.arange(models), np.zeros(models), 0, models < len(cohorts)
 
     def pool(values: Array) -> Array:
         return values.sum(axis=0, keepdims=True) if pooled else values
 
     while age < MAX_AGES:
-        entropy[active] += _entropy(pool(block @ cohorts).reshape(len(active), -1))
-        age += block.shape[1] * cohorts.shape[-1]
+        values = pool(block @ cohorts).reshape(len(active), -1, wanted.width, first_ages)
+        total[active] += wanted.terms(values)
+        age += values.shape[1] * first_ages
         ahead = ahead @ stride
-        tail, error = _tail(pool(ahead @ cohorts[..., :1])[..., 0].T)
+        tail, error = wanted.tail(pool(ahead @ cohorts[..., :1])[..., 0].T)
         going = error > TOLERANCE
         if (left := np.count_nonzero(going)) < len(active):
-            entropy[active] += np.where(going, 0, tail)
+            total[active] += np.where(going, 0, tail)
             if not left:
-                return entropy
+                return total
             active, ahead, block, cohorts, stride = (
-                values[going] for values in (active, ahead, block, cohorts, stride)
+                array[going] for array in (active, ahead, block, cohorts, stride)
             )
         block = block @ stride
-        if block.shape[1] * cohorts.shape[-1] < MAX_BLOCK:
+        if values[0].size < MAX_BLOCK:
             block = np.concatenate([block, block @ stride], axis=1)
             stride = stride @ stride
-    entropy[active] = np.nan
-    return entropy
+    total[active] = np.nan
+    return total

@@ -4,6 +4,7 @@ import numpy as np
 
 from lifeluck.base.arrays import Array, ratio
 from lifeluck.chain import spectrum
+from lifeluck.chain.entropy import keyfitz_entropy
 from lifeluck.chain.generating import until_rewarding_state
 from lifeluck.chain.kernel import flat
 from lifeluck.chain.measures import population_measures
@@ -19,9 +20,6 @@ def history_measures(chain: Chain, interval: Array) -> dict[str, Array]:
     population, r0 = population_measures(chain, interval), chain.averaged(_net_rates(chain))
     log_growth = np.log(population["lambda"])
     by_r0 = np.log(r0) / log_growth * interval
-    expectancy = chain.lifetime.rows(np.ones(chain.cohort.shape))
-    lifespan = chain.expected(expectancy, chain.cohort)
-    lost = chain.expected(expectancy * chain.kernel.exit, chain.visits)
     mean, variance = LifetimeTotal(chain, chain.clutches, order=2).moments
     matures = until_rewarding_state(chain, chain.clutches).rows(np.sign(chain.fecundity))
     lifelong = {
@@ -30,8 +28,8 @@ def history_measures(chain: Chain, interval: Array) -> dict[str, Array]:
             np.abs(log_growth) < STATIONARY, population["generation_time"], by_r0
         ),
         "generation_time_cohort": offspring_ages(chain)[0] * interval,
-        "lifespan_mean": lifespan * interval,
-        "keyfitz_entropy": lost / lifespan,
+        "lifespan_mean": chain.total(chain.visits) * interval,
+        "keyfitz_entropy": keyfitz_entropy(chain),
         "opportunity": ratio(variance, mean**2, np.nan),
     }
     immortal = chain.total(chain.immortal) > 0

@@ -11,7 +11,7 @@ from lifeluck.base import arrays
 from lifeluck.base.arrays import Array, frozen
 from lifeluck.base.errors import InputError
 from lifeluck.models.model import Model
-from lifeluck.models.stages import ByStage, Staged, frame_names, listed, square
+from lifeluck.models.stages import ByStage, Matrix, Staged, frame_names, listed, square
 
 Member = TypeVar("Member", bound="Model | Environments")
 
@@ -95,7 +95,7 @@ class Environments(_Expansion[Model]):
     def __init__(
         self,
         models: Iterable["OneModel"],
-        transitions: ArrayLike,
+        transitions: Matrix,
         birth: ByStage | None = None,
         *,
         start: ArrayLike | None = None,
@@ -266,7 +266,7 @@ def lives_of(given: Life | Iterable[OneLife]) -> list[Life]:
     return [one_life(life) for life in given]
 
 
-def _stochastic(given: ArrayLike, ids: tuple[str, ...]) -> Array:
+def _stochastic(given: Matrix, ids: tuple[str, ...]) -> Array:
     """A DataFrame goes by the models' ids if it is labelled with them, and else by its columns."""
     count, labels = len(ids), frame_names([given])
     order = ids if labels and set(labels) == set(ids) else labels

@@ -4,12 +4,11 @@ from collections.abc import Callable, Iterable, Mapping, Sized
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from lifeluck.base.arrays import Array, frozen, ratio
 from lifeluck.base.errors import InputError
 from lifeluck.models.clutch import Clutch, Poisson, clutch_law
-from lifeluck.models.stages import ByStage, Staged, frame_names, square
+from lifeluck.models.stages import ByStage, Matrix, Staged, frame_names, square
 
 SURVIVAL_TOLERANCE = 1e-9  # how far rounding may lift a column of U above 1
 EULER_LOTKA = "lambda_euler_lotka"  # in the metadata of a life table: its λ from lx and mx
@@ -81,14 +80,14 @@ class Model(Staged):
 
     def __init__(
         self,
-        U: ArrayLike,
-        F: ArrayLike,
+        U: Matrix,
+        F: Matrix,
         interval: float = 1.0,
         birth: ByStage | None = None,
         clutch: str | Clutch = "poisson",
         census: str = "pre",
         *,
-        C: ArrayLike | None = None,
+        C: Matrix | None = None,
         stages: Iterable[str] | None = None,
         sizes: ByStage | None = None,
         metadata: Mapping[str, Any] | None = None,

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from numbers import Real
-from typing import Any, SupportsFloat
+from typing import Any, Protocol, SupportsFloat
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,9 +12,17 @@ from numpy.typing import ArrayLike
 from lifeluck.base.arrays import Array, frozen, weights
 from lifeluck.base.errors import InputError
 
+
+class SupportsArray(Protocol):
+    """An array or a DataFrame."""
+
+    def __array__(self) -> Any: ...
+
+
 Stage = str | SupportsFloat  # a name, or a position from 0
 Stages = Stage | Iterable[Stage]
 ByStage = ArrayLike | Mapping[Any, float]
+Matrix = Sequence[Sequence[float] | SupportsArray] | SupportsArray
 Names = tuple[str, ...]
 
 
@@ -116,7 +124,7 @@ def frame_names(matrices: Iterable[Any]) -> Names | None:
     return None
 
 
-def square(matrix: ArrayLike, name: str, stages: Names | None, unit: str = "stage") -> Array:
+def square(matrix: Matrix, name: str, stages: Names | None, unit: str = "stage") -> Array:
     """A square matrix. A DataFrame's rows and columns are put in the order of `stages`."""
     given: Any = matrix
     labelled = _is_frame(given)

@@ -8,7 +8,7 @@ import pandas as pd
 from lifeluck.base.arrays import Array
 from lifeluck.chain.history import history_measures
 from lifeluck.models.expansions import Life, OneLife, lives_of
-from lifeluck.questions.rows import NO_RENEWAL, tabulate
+from lifeluck.questions.rows import NO_RENEWAL, Columns, tabulate
 
 COLUMNS = (
     "lambda",
@@ -48,10 +48,11 @@ def life_history(models: Life | Iterable[OneLife]) -> pd.DataFrame:
         generation_time_cohort
             The mean age at which a cohort has its offspring, from 0: Σ a f U^a c / f N c.
         lifespan_mean
-            Life expectancy at birth, ηc.
+            Life expectancy at birth: the sum of N c.
         keyfitz_entropy
-            Life expectancy lost at death over that at birth: (η ∘ d) N c / ηc. It is 1 for
-            constant mortality, and less where mortality rises with age (de Vries et al. 2023).
+            Life expectancy lost at death over that at birth: Σ_a (l_a - l_(a+1)) e_a / e_0, for
+            survivorship l and life expectancy e by age. It is 1 for constant mortality, and less
+            where mortality rises with age (de Vries et al. 2023).
         opportunity
             The opportunity for selection: the variance of raw LRO over its squared mean.
         p_mature, mature_age
@@ -60,7 +61,7 @@ def life_history(models: Life | Iterable[OneLife]) -> pd.DataFrame:
 
     Notes
     -----
-    N = (I - U)^-1, and η, f and 1 - d are the column sums of N, F and U. w, v and c are those of
+    N = (I - U)^-1, and f is the column sums of F. w, v and c are those of
     `stable_population` (Caswell 2001, chapter 5). For `Traits`, λ, R0 and `generation_time` are
     means over the values of the trait.
 
@@ -74,10 +75,11 @@ def life_history(models: Life | Iterable[OneLife]) -> pd.DataFrame:
     return tabulate(lives_of(models), COLUMNS, history_measures, _causes)
 
 
-def _causes(measures: dict[str, Array], immortal: Array) -> tuple[dict[str, Array], dict]:
+def _causes(measures: Columns, immortal: Array) -> tuple[Columns, Columns]:
     childless = measures["p_mature"] == 0
     undefined = {
         "nobody breeds, so ages at breeding and the opportunity are undefined": childless,
         NO_RENEWAL: np.isnan(measures["generation_time"]) | (measures["r0"] == 0),
+        "Keyfitz's entropy did not converge": ~immortal & np.isnan(measures["keyfitz_entropy"]),
     }
     return undefined, {}
