@@ -120,4 +120,7 @@ def test_plots_draw_their_results():
     found = ll.distribution(HERB, "lifespan", max_count=3)
     drawn.same_rows(drawn.points(found.plot(axis())), np.c_[[2, 4, 6], found.pmf[1:]])
     ax = ll.passage(HERB).plot(axis(), "probability")
-    assert (ax.get_xlabel(), ax.images[0].get_array()[0, 3]) == ("From", 0)  # none returns to seed
+    assert (ax.get_xlabel(), ax.images[0].get_array()[0, 3]) == (
+        "From stage",
+        0,
+    )  # none returns to seed

@@ -59,9 +59,9 @@ def _series(series: Mapping[str, Array]) -> list[tuple[Array, dict[str, Any]]]:
     ]
 
 
-def _legend(axis: Axes) -> Axes:
+def _legend(axis: Axes, **place: Any) -> Axes:
     if axis.get_legend_handles_labels()[0]:
-        for text in axis.legend().get_texts():
+        for text in axis.legend(**place).get_texts():
             text.set_parse_math(False)
     return axis
 
@@ -71,7 +71,7 @@ def lines(axis: Axes | None, x: Array, series: Mapping[str, Array], **labels: st
     for k, (values, look) in enumerate(_series(series)):
         dashes = style.DASHES[k % len(style.DASHES) if len(series) <= len(style.PALETTE) else 0]
         axis.plot(x, values, linestyle=dashes, marker="." * (len(x) <= MOST_NAMED), **look)
-    axis.set(**labels)
+    axis.set(**{name: fill(label, 40) for name, label in labels.items()})
     return _legend(axis)
 
 
@@ -85,10 +85,12 @@ def bars(axis: Axes | None, names: Sequence[str], series: Mapping[str, Array], l
     for k, (values, look) in enumerate(_series(series)):
         drawn = axis.barh(rows + height * (k + 0.5) - 0.375, values, height, **look)
         if len(series) * len(names) <= MOST_NAMED:
-            axis.bar_label(drawn, fmt="%.3g", padding=2, size="small")
+            noise = 1e-10 * np.abs(np.nan_to_num(values)).max()
+            texts = [f"{0 if abs(value) <= noise else value:.3g}" for value in values]
+            axis.bar_label(drawn, texts, padding=2, size="small")
     axis.set_yticks(rows, _names(names), parse_math=False)
-    axis.set(xlabel=label, ylim=(len(names) - 0.5, -0.5), xmargin=0.18)
-    return _legend(axis)
+    axis.set(xlabel=label, ylim=(len(names) - 0.5, -0.5), xmargin=0.25)
+    return _legend(axis, loc="upper left", bbox_to_anchor=(1, 1))
 
 
 def by_stage(
@@ -97,12 +99,26 @@ def by_stage(
     """Bars for a few stages, and lines along the sizes for many."""
     if len(stages) <= MOST_NAMED and len(stages) * len(series) <= MOST_BARS:
         return bars(axis, stages, series, label)
-    numbers = np.arange(1, len(stages) + 1)
-    if np.array_equal(sizes, numbers) or (np.diff(sizes) <= 0).any():
-        axis = lines(axis, numbers, series, xlabel="Stage, counted from 1", ylabel=label)
+    name, places = _along_stages(sizes)
+    axis = lines(axis, places, series, xlabel=name.capitalize(), ylabel=label)
+    if places.dtype == int:
         style.whole_numbers(axis.xaxis)
-        return axis
-    return lines(axis, sizes, series, xlabel="Size", ylabel=label)
+    return axis
+
+
+def between_stages(
+    axis: Axes | None, stages: Sequence[str], sizes: Array, values: Array, label: str
+) -> Axes:
+    """A heat map of values[to, from]."""
+    name, places = ("stage", stages) if len(stages) <= MOST_NAMED else _along_stages(sizes)
+    return grid(axis, values, {f"To {name}": places, f"From {name}": places}, label)
+
+
+def _along_stages(sizes: Array) -> tuple[str, Array]:
+    numbers = np.arange(1, len(sizes) + 1)
+    if np.array_equal(sizes, numbers) or (np.diff(sizes) <= 0).any():
+        return "stage, counted from 1", numbers
+    return "size", sizes
 
 
 def by_kind(axis: Axes | None, parts: Mapping[str, float], label: str) -> Axes:

@@ -69,12 +69,12 @@ class Passage:
 
     def plot(self, ax: "Axes | None" = None, what: str = "mean") -> "Axes":
         """Draw "mean", "variance" or "probability" as a heat map, or "stage_at_death"."""
-        from lifeluck.plots.results import grid
+        from lifeluck.plots.results import between_stages
 
         label = chosen(_LABELS, what, "what")
         if what == "stage_at_death":
             return plot_by_stage(ax, self._model, {"": self.stage_at_death}, label)
-        return grid(ax, self._matrices[what], {"To": self.stages, "From": self.stages}, label)
+        return between_stages(ax, self.stages, self._model.sizes, self._matrices[what], label)
 
     def __repr__(self) -> str:
         first, last, ends = self.stages[0], self.stages[-1], self.between(0, len(self.stages) - 1)
