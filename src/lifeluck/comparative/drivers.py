@@ -15,7 +15,7 @@ from lifeluck.comparative.bootstrap import Bootstrap
 from lifeluck.comparative.kendall import resampled_tau
 from lifeluck.comparative.variables import by_group, species_of
 from lifeluck.models.model import Model
-from lifeluck.questions.table import labels
+from lifeluck.questions.rows import labels
 
 MEASURES = ("lifespan_var", "lro_var", "lro_raw_var")
 CELLS = list(product(MEASURES, RATES))

@@ -34,6 +34,12 @@ class Contrast:
         The measure in each model.
     parts : DataFrame
         `stage, rate, contribution`. The contributions add up to `total`.
+
+    Examples
+    --------
+    >>> import lifeluck as ll
+    >>> ll.contrast(ll.Model([[0.5]], [[1.0]]), ll.Model([[0.75]], [[1.0]]), "lifespan_mean").total
+    2.0
     """
 
     measure: str

@@ -30,6 +30,12 @@ class Sensitivity:
         The derivative by each entry of U and of F, with all other entries fixed.
     stages : tuple of str
         The labels of their rows and columns.
+
+    Examples
+    --------
+    >>> import lifeluck as ll
+    >>> ll.sensitivity(ll.Model([[0.5]], [[1.0]]), "lro_raw_mean").by_rate().elasticity.tolist()
+    [1.0, 0.0, 0.0, 1.0]
     """
 
     def __init__(self, model: Model, measure: str) -> None:
