@@ -26,9 +26,9 @@ from measuring import (
 
 import lifeluck as ll
 from lifeluck.comparative.bootstrap import Bootstrap
+from lifeluck.comparative.distributions import survey
 from lifeluck.comparative.kendall import resampled_tau
 from lifeluck.comparative.variables import by_species
-from lifeluck.comparative.distributions import survey
 from lifeluck.papers.cases import load_parameters
 from lifeluck.papers.snyder2018 import prototype
 from lifeluck.sources import store
@@ -146,7 +146,9 @@ def choices() -> None:
     x, y = plants["lifespan_var"].to_numpy(), plants["lro_var"].to_numpy()
     draws = np.random.default_rng(0).integers(len(x), size=(2000, len(x)))
     theirs = seconds(lambda: [scipy.stats.kendalltau(x[rows], y[rows]) for rows in draws], 1)
-    ours = seconds(partial(resampled_tau, by_species(plants), "lifespan_var", "lro_var", Bootstrap(2000, 0)))
+    ours = seconds(
+        partial(resampled_tau, by_species(plants), "lifespan_var", "lro_var", Bootstrap(2000, 0))
+    )
     report_speedup(
         "2,000 bootstrap values of τ, against `scipy.stats.kendalltau` on each", ours, theirs
     )

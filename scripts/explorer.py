@@ -2,8 +2,8 @@
 
 from lifeluck.base.files import write_text
 from lifeluck.base.tidy import read_table
-from lifeluck.pages.explorer import explorer_page
 from lifeluck.pages.credits import credits
+from lifeluck.pages.explorer import explorer_page
 from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):

@@ -1,10 +1,12 @@
 """The luck of one batch of models."""
 
 from lifeluck.base.tidy import write_table
+from lifeluck.models.model import EULER_LOTKA
 from lifeluck.pipeline.jobs import job
 from lifeluck.questions.table import luck_table
 from lifeluck.sources.store import load_models
 
 with job(snakemake.log, snakemake.output):
     models = load_models(snakemake.input.kept, snakemake.wildcards.start, snakemake.wildcards.stop)
-    write_table(luck_table(models), snakemake.output[0])
+    # Only batches with a life table would have this column, and all must have the same ones.
+    write_table(luck_table(models).drop(columns=EULER_LOTKA, errors="ignore"), snakemake.output[0])

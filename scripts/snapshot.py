@@ -1,6 +1,8 @@
-"""Copy the results that are kept under version control."""
+"""Copy the results that are kept under version control. Figures become small previews."""
 
 import shutil
+
+from PIL import Image
 
 from lifeluck.base.files import replacing
 from lifeluck.pipeline.jobs import job
@@ -8,4 +10,9 @@ from lifeluck.pipeline.jobs import job
 with job(snakemake.log, snakemake.output):
     for result, copy in zip(snakemake.input.shown, snakemake.output, strict=True):
         with replacing(copy) as partial:
-            shutil.copyfile(result, partial)
+            if result.endswith(".png"):
+                picture = Image.open(result).convert("RGB")
+                picture.thumbnail((900, 1400), Image.Resampling.LANCZOS)
+                picture.quantize(64, Image.Quantize.FASTOCTREE).save(partial, "png", optimize=True)
+            else:
+                shutil.copyfile(result, partial)

@@ -64,10 +64,13 @@ def test_long_titles_wrap_to_stay_apart_and_on_the_page(tmp_path):
         figure, axes = style.panels(1, 2, 2)
         for axis in axes.flat:
             axis.set_title("A title that is much too long for so narrow a page")
+            axis.plot([0, 1], label="A line that has a very long name in the key")
+        figure.legend(loc="outside lower center", ncols=2)
         figures.append(figure)
         return figure
 
     style.render(draw, [tmp_path / "a.png"], look={"width": 89})
     left, right = (axis._left_title.get_window_extent() for axis in figures[0].axes)
     assert left.x1 < right.x0 < right.x1 < figures[0].bbox.x1
+    assert figures[0].legends[0].get_window_extent().x0 > -2
     assert right.y1 < figures[0].bbox.y1

@@ -113,3 +113,17 @@ def test_against_the_rdata_package(shared, release):
             model.F, theirs["mat"][row]["matF"]
         )
         assert model.metadata["study"] == theirs["metadata"]["SpeciesAuthor"].iloc[row].strip()
+
+
+def test_a_database_takes_the_options_and_keeps_its_credits(tmp_path):
+    U, F, C = np.array(HERB_U), np.array(HERB_F), np.eye(4) / 8
+    divided = r.r_list(matU=r.matrix(U.T), matF=r.matrix(F.T), matC=r.matrix(C))
+    whole = r.r_list(matA=r.matrix((U + F).T), matU=r.matrix(U * np.nan), matF=r.matrix(F * np.nan))
+    columns = {name: r.strings(["0.2"] * 2) for name in ("ProjectionInterval", "AnnualPeriodicity")}
+    table = r.r_list(**columns, **{"DOI.ISBN": r.strings(["10.1/x", None])})
+    (path := tmp_path / "db.rds").write_bytes(
+        r.rds(r.r_list(metadata=table, mat=r.r_list(divided, whole)))
+    )
+    first, second = ll.read(path, transposed=True, clonal=True, split="first_row")
+    assert np.array_equal(first.F, F + C) and np.array_equal(second.F[0], (U + F)[0])
+    assert (first.interval, first.metadata["doi"]) == (5, "10.1/x") and "a year" in first.note

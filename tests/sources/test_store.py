@@ -87,3 +87,27 @@ def test_text_stays_text_in_a_spreadsheet_and_reads_back(tmp_path):
         0
     ] == "'=1+1,-1.5"
     assert read_table(tmp_path / "t.csv").species.tolist() == names
+
+
+def test_expansions_come_back_whole(tmp_path):
+    pair, moves = [herb(), random_model(1, 4)], [[0.9, 0.3], [0.1, 0.7]]
+    weather = ll.Environments(pair, moves)
+    lives = [
+        weather,
+        ll.Environments(pair, moves, birth=[1, 1, 0, 0], start=[1, 0]),
+        ll.AgeStages(pair),
+        ll.Traits([weather, ll.Environments(pair[::-1], moves)], [1, 3], [-1, 1]),
+        herb(),
+    ]
+    ll.save(lives, tmp_path / "saved")
+    found = ll.read(tmp_path / "saved")
+    assert list(map(type, found)) == list(map(type, lives)) and found[3].values.tolist() == [-1, 1]
+    before, after = (ll.luck_table(x).drop(columns="source") for x in (lives, found))
+    pd.testing.assert_frame_equal(before, after, rtol=1e-12)
+
+
+def test_metadata_that_neighbours_share_stay_their_own(tmp_path):
+    about = [{"a": "x", "b": 1}, {"a": "x", "b": True}, {"a": None, "b": [1]}, {"b": 1}, {"b": 1}]
+    ll.save([herb(metadata=own) for own in about], tmp_path / "saved")
+    found = [record.metadata for record in store.load(tmp_path / "saved")]
+    assert repr(found) == repr([{"model_id": str(k)} | own for k, own in enumerate(about, 1)])

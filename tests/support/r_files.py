@@ -38,8 +38,9 @@ def reals(values, **attributes):
     return _vector(14, len(values), np.array(values, ">f8").tobytes(), attributes)
 
 
-def matrix(rows):
-    return reals(np.array(rows).T.ravel(), dim=integers(np.shape(rows)))
+def matrix(rows, stages=None):
+    names = {"dimnames": r_list(strings(stages), strings(stages))} if stages else {}
+    return reals(np.array(rows).T.ravel(), dim=integers(np.shape(rows)), **names)
 
 
 def r_list(*items, **named):
@@ -83,3 +84,12 @@ def database(U, F, as_s4=False):
         if as_s4
         else r_list(metadata=r_list(**columns), mat=mat)
     )
+
+
+def data_frame(header, rows):
+    columns = {
+        name: strings(column) if isinstance(column[0], str) else reals(column)
+        for name, column in zip(header, zip(*rows, strict=True), strict=True)
+    }
+    attributes = {"names": strings(header), "row.names": integers([-(2**31), -len(rows)])}
+    return _vector(19, len(columns), b"".join(columns.values()), attributes)

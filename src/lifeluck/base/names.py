@@ -14,7 +14,7 @@ LABELS = {
     "maturity_age": "Age at maturity (years)",
     "generation_time": "Generation time (years)",
     "precocity": "Precocity",
-    "iteroparity": "Iteroparity (nats)",
+    "iteroparity": "Iteroparity (entropy, in nats)",
     "clutch_size": "Weighted clutch size (per time step)",
     "lambda": "Growth rate λ (per time step)",
     "n_stages": "Number of stages",
@@ -30,4 +30,5 @@ LINEAR = ("precocity", "iteroparity", "lambda")  # these can be 0 or less, or ba
 
 
 def short(column: str) -> str:
+    """A column's label without its unit."""
     return LABELS[column].partition(" (")[0]

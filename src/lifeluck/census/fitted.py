@@ -148,7 +148,8 @@ class Fit(ABC):
         held = max(1, STACK_ENTRIES // max(self.model.U.size, 2048))
         while some := list(islice(models, held)):
             parts.append(luck_table(some)[list(MEASURES)])
-        low, high = pd.concat(parts).quantile([0.025, 0.975]).to_numpy()
+        with warnings.catch_warnings(action="ignore"):  # of measures that are never defined
+            low, high = np.nanquantile(pd.concat(parts), [0.025, 0.975], axis=0, method="weibull")
         estimate = luck_table(self.model)[list(MEASURES)].iloc[0].to_numpy()
         doubts = [f"there are only {self.individuals} individuals"] * (self.individuals < FEW)
         note = "; ".join(doubts + self._doubts())

@@ -23,7 +23,6 @@ if TYPE_CHECKING:
 MAX_STAGES = 500
 MAX_CLUTCH = 10_000  # the largest that an observed law holds
 RARE = 5  # a fate seen fewer times makes intervals too narrow
-PRIOR = 1.0  # individuals that each resample adds to a stage, shared among its fates
 
 
 class StageFit(Fit):
@@ -48,13 +47,16 @@ class StageFit(Fit):
                 steps[column] = steps[column].map(codes)
             names = kept
         self._names, n = names, len(names)
-        clutches, self._sizes = pd.factorize(steps["offspring"].to_numpy(), sort=True)
+        offspring = steps["offspring"].to_numpy()
+        self._unseen = steps["offspring"].groupby(steps["state"]).agg(_next_record).to_numpy()
+        self._sizes = np.unique(np.append(offspring[~np.isnan(offspring)], self._unseen))
+        clutches = np.where(np.isnan(offspring), np.nan, np.searchsorted(self._sizes, offspring))
         state, recruit = steps["state"].to_numpy(), steps["birth"].to_numpy()
         cells = [
             steps["next"].to_numpy() * n + state,
             (n + 1 - steps["survived"].to_numpy()) * n + state,
             (n + 2) * n + recruit,
-            np.where(clutches < 0, np.nan, n + 3 + clutches) * n + state,
+            (n + 3 + clutches) * n + state,
         ]
         self._rows = np.concatenate([np.flatnonzero(~np.isnan(cell)) for cell in cells])
         self._cells = np.concatenate([cell[~np.isnan(cell)] for cell in cells]).astype(int)
@@ -137,7 +139,7 @@ class StageFit(Fit):
         if law == "observed":
             table = np.zeros((int(self._sizes[-1]) + 1, len(mean)))
             table[self._sizes.astype(int)] = chances
-            law = ClutchTable(table)
+            law = ClutchTable(table[: np.flatnonzero(table.any(axis=1))[-1] + 1])
         elif law == "negative_binomial":
             law = dispersed(mean, self._sizes**2 @ chances - mean**2, clutches.sum(axis=0))
         birth = recruits[0] / max(recruits.sum(), 1e-300)
@@ -146,16 +148,32 @@ class StageFit(Fit):
         interval = self._histories.interval
         return Model(U, np.outer(birth, mean), interval, birth, law, stages=self._names, note=note)
 
+    def _prior(self) -> Array:
+        """Counts that each resample adds on average, as what is rare is more often under-counted.
+
+        A stage gets one individual, shared among the fates that were seen, and two clutches: one
+        as small as any, and one beyond the largest, since the records miss the tail of the law.
+        """
+        prior = 1.0 * (self._counts > 0)
+        moves, fates, recruits, clutches = self._parts(prior)
+        fates[0] = recruits[:] = 0
+        kinds = moves.sum(axis=0) + fates[1]
+        moves /= kinds
+        fates /= kinds
+        clutches *= np.cumsum(clutches, axis=0) == 1
+        clutches[np.searchsorted(self._sizes, self._unseen), range(len(kinds))] += 1
+        return prior
+
     def _reweighted(self, weights: Array, observed: bool, random: Any) -> Iterator[Model]:
-        seen = self._parts(self._counts)
-        possible = np.vstack([seen[0], seen[1][1:]]) > 0
-        prior = PRIOR * possible / possible.sum(axis=0)
+        prior = self._prior()
+        cells = np.nonzero(prior)
         for counts in weights @ self._by_individual:
-            counts = counts.reshape(self._counts.shape)
+            counts, added = counts.reshape(prior.shape), np.zeros(prior.shape)
             if random:
-                added, (moves, fates, _, _) = random.gamma(prior), self._parts(counts)
-                moves += added[:-1]
-                fates += added[:-1].sum(axis=0), added[-1]
+                added[cells] = random.gamma(prior[cells])
+                moves, fates, _, _ = self._parts(added)
+                fates[0] = moves.sum(axis=0)
+            counts += added
             yield self._model(counts, self._observed if observed else self._law)
 
     def _by_census(self, censuses: Array) -> Iterator[Model]:
@@ -222,6 +240,16 @@ class StageFit(Fit):
         from lifeluck.plots.records import lives
 
         return lives(ax, self.lives, outcome)
+
+
+def _next_record(offspring: pd.Series) -> float:
+    """A clutch as far beyond the largest as the five largest are, on average, beyond the sixth."""
+    top = np.sort(offspring.dropna())[-6:]
+    return (
+        float(top[-1] + np.round(np.mean(top[1:] - top[0])))
+        if len(top) > 5
+        else max(top, default=0)
+    )
 
 
 def state_kind(table: Table) -> str:

@@ -136,4 +136,10 @@ def _chosen(
     if not models:
         reasons = "".join(f"\n  {row['model_id']}: {row['note']}" for row in rows[:10])
         raise InputError(f"{collection.name}: no model can be used{reasons}")
+    for life in models:
+        if hasattr(life, "models"):
+            raise InputError(
+                f"{collection.name}: it holds {type(life).__name__}, which the commands do not "
+                "take. Use lifeluck.read in Python, or save its .models and use --years"
+            )
     return list(dict.fromkeys(models)), rows

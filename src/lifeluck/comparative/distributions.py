@@ -9,7 +9,7 @@ from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
 from lifeluck.models.model import Model
 from lifeluck.questions.distribution import distribution
-from lifeluck.questions.table import labels
+from lifeluck.questions.rows import labels
 
 # The first count of each class in which a distribution is kept; the last class is open.
 CLASS_STARTS = (0, 1, 2, 3, 4, 5, 7, 10, 15, 20, 30, 50, 100, 200, 500, 1000, 3000, 10000)

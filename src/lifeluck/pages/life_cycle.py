@@ -27,7 +27,7 @@ def life_cycle(model: Model) -> Figure:
     if not has_diagram(model):
         return _matrices(model)
     figure, axes = style.panels(1, 1, 1)
-    figure.set_figheight(diagram(axes[0, 0], model) + 0.45)
+    figure.set_figheight(diagram(axes[0, 0], model) + 0.55)
     return figure
 
 
@@ -50,7 +50,7 @@ def diagram(axis: Axes, model: Model, width: float = style.WIDTH - 0.3) -> float
             _arrow(axis, stages[start], stages[to], heights[-1], matrix[to, start], side > 0)
     names = model.stages or [f"Stage {k + 1}" for k in range(model.n_stages)]
     letters = int(spacing * 15)
-    labels = [textwrap.fill(name, letters, max_lines=2, placeholder="…") for name in names]
+    labels = [textwrap.fill(name, letters, max_lines=3, placeholder="…") for name in names]
     middle, (low, high) = stages[-1].center[0] / 2, (min(heights) - 0.12, max(heights) + 0.12)
     axis.set_xticks([stage.center[0] for stage in stages], labels)
     axis.set(xlim=(middle - width / 2, middle + width / 2), ylim=(low, high), yticks=[], aspect=1)

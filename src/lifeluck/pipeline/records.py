@@ -33,6 +33,10 @@ def fetched_records(name: str, source: Mapping[str, Any], finder: Finder) -> lis
 
 
 def _read(source: Mapping[str, Any], paths: dict[str, Path]) -> list[Record]:
+    if "records" in source:  # of individuals, to which models are fitted
+        from lifeluck.census.source import fitted_records
+
+        return fitted_records(paths["path"], source)
     files = {"A" if key == "path" and source.get("whole") else key: x for key, x in paths.items()}
     options = {key: source[key] for key in (*READING, "interval") if key in source}
     records = read_records(**files, **options)
@@ -51,11 +55,11 @@ def _read(source: Mapping[str, Any], paths: dict[str, Path]) -> list[Record]:
 
 def _described(records: list[Record], name: str, source: Mapping[str, Any]) -> list[Record]:
     """With the source's name, and whatever else the configuration says about its models."""
+    names = () if "records" in source else ("birth", "clutch", "census")  # a fit has applied them
+    options = {key: source[key] for key in names if source.get(key)}
     for record in records:
         record.metadata |= {key: source[key] for key in ("group", "species") if key in source}
         record.metadata["source"] = name
         record.interval = source.get("interval", record.interval)
-        record.options |= {
-            key: source[key] for key in ("birth", "clutch", "census") if source.get(key)
-        }
+        record.options |= options
     return records

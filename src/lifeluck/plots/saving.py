@@ -12,6 +12,7 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 from matplotlib.text import Text
 
 from lifeluck.base.files import replacing
@@ -37,11 +38,22 @@ def _lay_out(figure: Figure) -> None:
     engine: Any = figure.get_layout_engine()
     for axes in figure.axes:
         axes.spines[:].set_in_layout(False)  # slow to measure, and inside the labels anyway
+    for part in (figure, *figure.subfigs):
+        for legend in part.legends:
+            _shrink(legend, part.bbox.width)
     engine.execute(figure)
     if sum(_wrap(*label) for label in _labels(figure)):
         engine.execute(figure)
     with mpl.rc_context({"figure.autolayout": False, "figure.constrained_layout.use": False}):
         figure.set_layout_engine(None)  # with any engine, even "none", saving draws twice
+
+
+def _shrink(legend: Legend, room: float) -> None:
+    """Make the text of a key smaller if it would run off the page."""
+    if (excess := legend.get_window_extent().width - room) > 0:
+        words = sum(text.get_window_extent().width for text in legend.get_texts())
+        for text in legend.get_texts():
+            text.set_fontsize(float(text.get_fontsize()) * max(1 - excess / words, 0.5))
 
 
 def _labels(figure: Figure) -> Iterator[tuple[Text, float]]:
@@ -71,7 +83,7 @@ def _wrap(text: Text, room: float) -> bool:
 
 
 def _png(figure: Figure) -> bytes:
-    """Pillow tries five filters on each row. With none, a plot is a fifth smaller and 7x faster."""
+    """Pillow tries five filters on each row. With none, a plot is a fifth smaller, and faster."""
     figure.savefig(BytesIO(), format="rgba")
     canvas: Any = figure.canvas
     pixels = np.asarray(canvas.buffer_rgba())

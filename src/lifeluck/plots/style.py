@@ -41,6 +41,7 @@ def group_colour(group: str) -> str:
 
 
 def new_figure(height: float, width: float = WIDTH) -> Figure:
+    """An empty figure for `render`. Sizes are in inches, on a page of `WIDTH`."""
     figure = Figure((width, height), layout="constrained")
     FigureCanvasAgg(figure)
     return figure
@@ -49,6 +50,7 @@ def new_figure(height: float, width: float = WIDTH) -> Figure:
 def panels(
     rows: int, columns: int, height: float, width: float = WIDTH, **options: Any
 ) -> tuple[Figure, Any]:
+    """A new figure and its 2-D array of axes. `options` go to `Figure.subplots`."""
     figure = new_figure(height, width)
     return figure, figure.subplots(rows, max(columns, 1), squeeze=False, **options)
 
@@ -68,6 +70,7 @@ def title_of(axis: Axes) -> str:
 
 
 def letter(axes: Iterable[Axes]) -> None:
+    """Put (A), (B)... before the titles."""
     for axis, name in zip(axes, ascii_uppercase, strict=False):
         axis.set_title(f"({name}) {title_of(axis)}".strip())
 

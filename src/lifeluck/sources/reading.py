@@ -127,8 +127,8 @@ def _by_matrix(path: Any, named: dict[str, Any]) -> dict[str, Any]:
 def _records(
     sources: dict[str, Any], choices: Choices, may_be_whole: bool
 ) -> tuple[list[Record], str]:
-    if is_path(source := sources.get("")):
-        path = Path(source)
+    if is_path(sources.get("")):
+        path = Path(sources[""])
         if path.is_dir():
             return padrino.read_folder(path, choices.take("clonal")), path.resolve().name
         if store.is_store(path):

@@ -80,7 +80,7 @@ class Record:
         if not self.members:
             return self.model(**options)
         arguments = dict(self.options)
-        kind = EXPANSIONS[arguments.pop("expansion")]
+        kind: Any = EXPANSIONS[arguments.pop("expansion")]
         if "birth" in options and "birth" in arguments:
             arguments["birth"] = options["birth"]
         life = kind([member.life(**options) for member in self.members], **arguments)

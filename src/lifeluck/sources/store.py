@@ -96,7 +96,7 @@ def save_records(
 
 def _rows(records: Sequence[Record], matrices: list[Array]) -> list[dict[str, Any]]:
     """Neighbours share most of their metadata, so a row holds only what `changes` from the last."""
-    rows = []
+    rows: list[dict[str, Any]] = []
     names: list[str] = []
     last: list[Any] = []
     for record in records:

@@ -107,8 +107,9 @@ def robustness(tables: Tables) -> Figure:
     title="Every combination of choices",
     caption=(
         "Kendall's τ among species, with a point for each combination of releases, clutch law, "
-        "treatment of near-immortal models, range of λ, longevity, and raw or weighted LRO. Above "
-        "each pair is the baseline's conclusion, and how many combinations share it."
+        "treatment of near-immortal models, range of λ, longevity, and raw or weighted LRO, and "
+        "for each other choice on its own. Above each pair is the baseline's conclusion, and how "
+        "many of the points share it."
     ),
     finding=(
         "With all else as in the baseline, counting raw offspring turns τ between the variance "

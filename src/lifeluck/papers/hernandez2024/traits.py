@@ -10,7 +10,7 @@ from lifeluck.pipeline import declare
 from lifeluck.plots import heatmap, style
 from lifeluck.plots.style import Tables
 
-FISH = {"non-fish": "Other animals", "fish": "Fish"}
+FISH = {"fish": "Fish", "non-fish": "Other animals"}
 UNITS = {"models": ("tau", "p", "n"), "species": ("tau_species", "p_species", "n_species")}
 
 
@@ -32,8 +32,8 @@ def correlation_grids(tables: Tables) -> Figure:
 def fish(tables: Tables) -> Figure:
     taus = tables["correlations"].query("x == 'lifespan_skew' and group != 'animals'")
     taus = taus[taus["y"].isin(LIFE_HISTORY)]
-    groups = sorted(main_groups(taus[~taus["group"].isin(FISH)]))
-    groups = [group for group in FISH if (taus["group"] == group).any()] + groups
+    others = taus[~taus["group"].isin(FISH)]
+    groups = [*(group for group in FISH if (taus["group"] == group).any()), *main_groups(others)]
     figure, axes = style.panels(2, 1, 1.6 + 0.7 * len(groups), 6.4)
     for axis, (unit, columns) in zip(axes.flat, UNITS.items(), strict=True):
         rows = taus.loc[taus["group"].isin(groups), ["group", "y", *columns]]
@@ -48,7 +48,7 @@ def fish(tables: Tables) -> Figure:
         axis.set_title(f"Lifespan skewness against traits, over {unit}")
     figure.supxlabel(heatmap.key_to([]))
     heatmap.colour_bar(figure, axes, "Kendall's τ", shrink=0.7)
-    return finish(figure, axes.flat, taus[~taus["group"].isin(FISH)])
+    return finish(figure, axes.flat, others)
 
 
 @declare.figure(
@@ -249,10 +249,12 @@ def figS14(tables: Tables) -> Figure:
         "offspring by its chance of breeding."
     ),
     finding=(
-        "Over species, τ of lifespan skewness and weighted clutch size is "
-        "{correlations.tau_species[group=fish;x=lifespan_skew;y=clutch_size]:.2f} in fish and "
-        "{correlations.tau_species[group=non-fish;x=lifespan_skew;y=clutch_size]:.2f} in other "
-        "animals, and neither is significant."
+        "Over species, lifespan skewness rises with generation time in fish (τ is "
+        "{correlations.tau_species[group=fish;x=lifespan_skew;y=generation_time]:.2f}) and does "
+        "not fall with it in other animals "
+        "({correlations.tau_species[group=non-fish;x=lifespan_skew;y=generation_time]:.2f}), as it "
+        "does when each model is a point "
+        "({correlations.tau[group=non-fish;x=lifespan_skew;y=generation_time]:.2f})."
     ),
 )
 def figS15(tables: Tables) -> Figure:

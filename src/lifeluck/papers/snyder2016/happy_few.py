@@ -10,8 +10,9 @@ from lifeluck.chain.kernel import normalised
 from lifeluck.chain.spectrum import right_eigenpairs
 from lifeluck.models.model import Model
 from lifeluck.papers.cases import Parameters, Tables, long_table, measures
+from lifeluck.questions.by_state import moments_by_state
 from lifeluck.questions.lucky import LuckyFew, lucky_few
-from lifeluck.questions.partition import moments_by_state, partition
+from lifeluck.questions.partition import partition
 
 
 def fates_by_size(few: LuckyFew) -> pd.DataFrame:

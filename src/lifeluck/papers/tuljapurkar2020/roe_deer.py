@@ -10,8 +10,8 @@ from lifeluck.models.quadrature import Normal
 from lifeluck.papers.cases import Parameters, Records, Tables, line, logistic
 from lifeluck.papers.tuljapurkar2020.reproductive_success import summary_and_distribution
 from lifeluck.pipeline import declare
+from lifeluck.questions.by_state import moments_by_state
 from lifeluck.questions.given import pmf_by_state
-from lifeluck.questions.partition import moments_by_state
 
 
 def _age_group(parameters: Parameters, rates: Parameters) -> IPM:

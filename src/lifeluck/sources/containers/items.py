@@ -5,7 +5,7 @@ import re
 import unicodedata
 import zipfile
 import zlib
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import islice
@@ -91,7 +91,7 @@ class Sheet:
 
     @classmethod
     def of_columns(
-        cls, place: str, names: Names, header: list[str] | None, columns: Sequence[Any], **kind: Any
+        cls, place: str, names: Names, header: list[str] | None, columns: Any, **kind: Any
     ) -> "Sheet":
         def lines() -> Iterator[tuple[int, list[str]]]:
             yield 0, header or []

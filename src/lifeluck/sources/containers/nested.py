@@ -92,13 +92,13 @@ def _arrays(node: Values, place: str, names: Names) -> Iterator[Item]:
     if len(shape) > 2:  # a stack of matrices: along the last axis, unless only the first fits
         along = 0 if shape[0] != shape[1] and shape[-2] == shape[-1] else len(shape) - 1
         labels, others = axes[along], axes[:along] + axes[along + 1 :]
-        if math.prod(sorted(shape)[:-2]) > MAX_ROWS or shape[along] > MAX_ROWS:
+        if math.prod(shape) // shape[-2] ** 2 > MAX_ROWS or shape[along] > MAX_ROWS:
             raise too_large(place)
         for k, layer in enumerate(np.moveaxis(array, along, 0)):
             name = labels[k] if labels else str(k + 1)
             yield from _arrays(Values(layer, others), f"{place}[{name}]", (*names, name))
     elif shape[0] == shape[1] and array.dtype.kind in "fiu":
-        yield Matrix(place, names, shape[0], lambda: _dense(array, place), *axes)
+        yield Matrix(place, names, shape[0], lambda: _dense(array, place), axes[0], axes[1])
     elif isinstance(array, np.ndarray) and shape[1] ** 2 <= MAX_CELLS:
         yield _frame(place, names, axes[1], array.T, axes[0])
 

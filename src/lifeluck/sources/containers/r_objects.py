@@ -23,7 +23,7 @@ def r_view(value: Any) -> Members | Values | Database | None:
             return _matrix_package(parts)
         return Members(list(parts.values()), list(parts))
     if value.is_list:
-        rows = attributes.get("row.names")
+        rows: Any = attributes.get("row.names")
         named = rows is not None and isinstance(rows.values, list)
         names = _texts(attributes.get("names")) or ()
         return Members(value.values, names, rows is not None, _texts(rows) if named else None)
@@ -77,7 +77,8 @@ def _matrix_package(slots: dict[str, Any]) -> Values | None:
         return None
     x = _vector(slots["x"])
     upper = "uplo" in slots and slots["uplo"].values == ["U"]
-    i, j = (slots[name].values if name in slots else None for name in "ij")
+    i: Any = slots["i"].values if "i" in slots else None
+    j: Any = slots["j"].values if "j" in slots else None
     if "p" in slots:
         counts = np.diff(slots["p"].values.astype(int))
         if counts.min() < 0 or counts.sum() != len(x):

@@ -22,7 +22,7 @@ def read_workbook(data: bytes, file: str, is_xlsx: bool) -> list[Sheet]:
     if is_xlsx:
         from openpyxl import load_workbook as load
     else:
-        from python_calamine import load_workbook as load  # type: ignore[assignment]
+        from python_calamine import load_workbook as load
 
     def read(data: bytes) -> dict[str, list[list[str]] | None]:
         return _cells(_xlsx(load, data, file) if is_xlsx else _calamine(load, data), file)

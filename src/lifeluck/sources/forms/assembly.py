@@ -69,7 +69,7 @@ def divide(
     if values.keys() >= {"U", "F"}:
         U, F = values["U"], values["F"]
     elif "U" in values or "F" in values:
-        given, other = "UF" if "U" in values else "FU"
+        given, other = ("U", "F") if "U" in values else ("F", "U")
         rest = values["A"] - values[given] - C
         rest[np.abs(rest) < ROUNDING * np.abs(values["A"])] = 0
         U, F = (values["U"], rest) if given == "U" else (rest, values["F"])

@@ -119,7 +119,8 @@ class Table:
         def repeats(groups: dict[Names, list[Row]]) -> int:
             return sum(len(g) - len({entries[row.number] for row in g}) for g in groups.values())
 
-        groups = {(): rows} if named is None else _parted({(): rows}, named, always=True)
+        groups: dict[Names, list[Row]] = {(): rows}
+        groups = groups if named is None else _parted(groups, named, always=True)
         known = {k for columns in self._described.values() for k in columns}
         context = {k for x in ("species", "site", "year", "treatment") for k in self._described[x]}
         others = sorted(set(range(len(self.keys))) - data - {named})

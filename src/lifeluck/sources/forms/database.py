@@ -1,8 +1,9 @@
 """Records from COMADRE and COMPADRE releases, and from the subsets that R users save."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import lru_cache
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from lifeluck.sources.forms import units
 from lifeluck.sources.forms.assembly import divide
 from lifeluck.sources.forms.drafts import Choices
 from lifeluck.sources.rdata import NA_INTEGER, RObject, fields, number_texts
-from lifeluck.sources.record import DATABASE_NAMES, Record, check_stages
+from lifeluck.sources.record import DATABASE_NAMES, MAX_STAGES, Record
 
 _ANIMAL_DATABASE = {"Animalia", "Bacteria", "Viruses"}  # the kingdoms that COMADRE holds
 
@@ -49,22 +50,50 @@ def _records(database: dict[str, Any], choices: Choices) -> list[Record]:
     classes = classes if len(classes) == count else [own.get("matrixClass") for own in parts]
     names = [fields(table).get("MatrixClassAuthor") for table in classes]
     stages = {vector: [name or "" for name in _texts(vector)] for vector in set(names)}
+    records, blank = [], dict.fromkeys(columns)
     rows = zip(*columns.values(), strict=True)
-    return [
-        _record(dict(zip(columns, row, strict=True)), own, stages[vector], choices)
-        for row, own, vector in zip(rows, parts, names, strict=True)
-    ]
+    pairs = zip(_matrices(parts, "matU"), _matrices(parts, "matF"), strict=True)
+    for row, own, pair, vector in zip(rows, parts, pairs, names, strict=True):
+        metadata = blank.copy()  # faster than a dictionary that grows
+        metadata.update(zip(columns, row, strict=True))
+        records.append(record := _record(metadata, *pair, stages[vector]))
+        if choices.transposed or choices.split or choices.clonal:
+            _apply(choices, record, own)
+    return records
+
+
+def _entries(parts: list[dict[str, Any]], name: str) -> tuple[Array, list[int]]:
+    """The entries of every record's matrix of that name, end to end, and where each starts."""
+    arrays: list[Any] = [getattr(own.get(name), "values", None) for own in parts]
+    arrays = [x if isinstance(x, np.ndarray) and x.dtype.kind != "c" else () for x in arrays]
+    entries = np.concatenate(arrays, dtype=np.float64)
+    entries += 0.0
+    entries[entries == NA_INTEGER] = np.nan
+    return entries, [0, *accumulate(map(len, arrays))]
 
 
 def _any_entry(
     parts: list[dict[str, Any]], name: str, test: Callable[[Array], Array]
 ) -> list[bool]:
-    """For each record, whether its matrix of that name has an entry that passes the test."""
-    arrays = [getattr(own.get(name), "values", None) for own in parts]
-    arrays = [array if isinstance(array, np.ndarray) else () for array in arrays]
-    ends = np.cumsum([0, *map(len, arrays)])
-    passing = np.flatnonzero(test(np.concatenate(arrays)))
-    return (np.diff(np.searchsorted(passing, ends)) > 0).tolist()
+    entries, starts = _entries(parts, name)
+    return (np.diff(np.searchsorted(np.flatnonzero(test(entries)), starts)) > 0).tolist()
+
+
+def _matrices(parts: list[dict[str, Any]], name: str) -> Iterator[Array | str]:
+    """Each record's matrix of that name, or why it has none."""
+    entries, starts = _entries(parts, name)
+    for own, (start, stop) in zip(parts, pairwise(starts), strict=True):
+        if start == stop:
+            yield f"the record has no numeric {name}"
+            continue
+        n, dim = math.isqrt(stop - start), own[name].attributes.get("dim")
+        shape = dim.values.tolist() if dim else [stop - start, 1]
+        if shape != [n, n] or n * n != stop - start:
+            yield f"{name} is not a square matrix of real numbers: its shape is {shape}"
+        elif n > MAX_STAGES:
+            yield f"{name} has {n} stages, over the limit of {MAX_STAGES}"
+        else:
+            yield entries[start:stop].reshape(n, n).T
 
 
 def _texts(column: Any) -> list[Any]:
@@ -92,54 +121,29 @@ def _interval(years: str | None, per_year: str | None) -> tuple[float | None, st
     return units.interval_of(positive(years), positive(per_year))
 
 
-def _matrix(parts: dict[str, Any], name: str) -> Array:
-    value = parts.get(name)
-    if not isinstance(value, RObject) or not isinstance(value.values, np.ndarray):
-        raise InputError(f"the record has no numeric {name}")
-    values = value.values
-    n = math.isqrt(values.size)
-    dim = value.attributes.get("dim")
-    shape = dim.values.tolist() if dim else [values.size, 1]
-    kind = values.dtype.kind
-    if shape != [n, n] or n * n != values.size or not n or kind == "c":
-        raise InputError(f"{name} is not a square matrix of real numbers: its shape is {shape}")
-    check_stages(name, n)
-    if kind == "i":
-        values = np.where(values == NA_INTEGER, np.nan, values)
-    return values.reshape(n, n).T + 0.0
-
-
-def _record(
-    metadata: dict[str, Any], parts: dict[str, Any], stages: list[str], choices: Choices
-) -> Record:
+def _record(metadata: dict[str, Any], U: Array | str, F: Array | str, stages: list[str]) -> Record:
     years = metadata.get("ProjectionInterval") or metadata.get("interval")
     interval, note = _interval(years, metadata.get("AnnualPeriodicity"))
-    record = Record(metadata, interval=interval, note=note)
-    try:
-        U, F = _matrix(parts, "matU"), _matrix(parts, "matF")
-        if U.shape != F.shape:
-            raise InputError(f"matU has {len(U)} stages, but matF has {len(F)}")
-        record.U, record.F = U, F
-        if choices.transposed or choices.split or choices.clonal:
-            _apply(choices, record, {"U": U, "F": F}, parts)
-    except InputError as error:
-        record.problem = str(error)
+    if isinstance(U, str) or isinstance(F, str):
+        problem = U if isinstance(U, str) else str(F)
+    elif len(U) != len(F):
+        problem = f"matU has {len(U)} stages, but matF has {len(F)}"
     else:
-        record.stages = stages if len(stages) == len(U) else None
-    return record
+        return Record(
+            metadata, U, F, interval, stages if len(stages) == len(U) else None, note=note
+        )
+    return Record(metadata, interval=interval, note=note, problem=problem)
 
 
-def _apply(
-    choices: Choices, record: Record, values: dict[str, Array], parts: dict[str, Any]
-) -> None:
+def _apply(choices: Choices, record: Record, parts: dict[str, Any]) -> None:
     """The user's options. A split is for the records that the database could not divide."""
-    undivided = record.metadata.get("split") == "Indivisible" or np.isnan(values["U"]).all()
-    if choices.take("split") and undivided:
-        values = {"A": _matrix(parts, "matA")}
-    if choices.take("clonal") or "A" in values:
-        values |= {"C": _matrix(parts, "matC")} if record.metadata["clonal"] else {}
+    if record.U is None or record.F is None:
+        return
+    found = {label: next(_matrices([parts], f"mat{label}")) for label in "AC"}
+    values = {x: m for x, m in found.items() if not isinstance(m, str) and len(m) == len(record.U)}
+    undivided = record.metadata.get("split") == "Indivisible" or np.isnan(record.U).all()
+    if not (undivided and "A" in values and choices.take("split")):
+        values |= {"U": record.U, "F": record.F}
     if choices.take("transposed"):
         values = {label: matrix.T for label, matrix in values.items()}
-    clonal = record.metadata["clonal"]
     divide(record, values, choices, "")
-    record.metadata["clonal"] = clonal and not choices.clonal

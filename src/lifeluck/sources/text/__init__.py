@@ -1,1 +1,0 @@
-"""Models in text files and workbooks, as people really save them."""
