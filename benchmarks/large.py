@@ -1,4 +1,4 @@
-"""Whole studies of simulated models, to their page, with each job's use beside what it asked for."""
+"""Whole studies of simulated models, with what each job used beside what it asked for."""
 
 import re
 import tempfile

@@ -1,7 +1,8 @@
 """Write how many models a study keeps."""
 
-from lifeluck.base.files import write_text
 from lifeluck.pipeline.jobs import job
+
+from lifeluck.base.files import write_text
 from lifeluck.sources import store
 
 with job(snakemake.log, snakemake.output):

@@ -1,7 +1,8 @@
 """Draw the figures that the outputs name, from the input tables."""
 
-from lifeluck.papers.drawing import draw_figures
 from lifeluck.pipeline.jobs import job
+
+from lifeluck.papers.drawing import draw_figures
 
 with job(snakemake.log, snakemake.output):
     params = snakemake.params

@@ -1,7 +1,8 @@
 """Reasons to doubt the kept models."""
 
-from lifeluck.base.tidy import read_table, write_table
 from lifeluck.pipeline.jobs import job
+
+from lifeluck.base.tidy import read_table, write_table
 from lifeluck.screening.flags import flags
 from lifeluck.sources import store
 

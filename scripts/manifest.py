@@ -1,7 +1,8 @@
 """Write a study's manifest."""
 
-from lifeluck.base.files import write_text
 from lifeluck.pipeline.jobs import job
+
+from lifeluck.base.files import write_text
 from lifeluck.pipeline.manifest import manifest
 
 with job(snakemake.log, snakemake.output):

@@ -1,9 +1,10 @@
 """Regressions among species that allow for their kinship."""
 
+from lifeluck.pipeline.jobs import job
+
 from lifeluck.base.tidy import read_table, write_table
 from lifeluck.comparative.phylogenetic import matched_species, phylogenetic
 from lifeluck.comparative.phylogeny import read_tree
-from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
     luck, tree = read_table(snakemake.input.luck), read_tree(snakemake.input.tree[0])

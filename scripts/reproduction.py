@@ -3,9 +3,10 @@
 from collections import defaultdict
 from pathlib import Path
 
+from lifeluck.pipeline.jobs import job
+
 from lifeluck.base.tidy import read_table, write_table
 from lifeluck.papers.claims import read_claims, reproduction
-from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
     tables = defaultdict(dict)

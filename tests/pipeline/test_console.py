@@ -1,10 +1,11 @@
 import io
 import logging
 
+from lifeluck.pipeline.jobs import QUIET
+
 import pytest
 
 from lifeluck.pipeline.console import Console
-from lifeluck.pipeline.jobs import QUIET
 
 
 @pytest.fixture

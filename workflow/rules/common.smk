@@ -22,18 +22,18 @@ from lifeluck.pipeline.plan import Plan
 from lifeluck.pipeline.resources import batch_needs, needs
 
 
-def checked(function, *arguments):
+def checked(function, *arguments, **options):
     """Stop with the message alone if the user's input is at fault."""
     try:
-        return function(*arguments)
+        return function(*arguments, **options)
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr, flush=True)
         os._exit(1)  # Snakemake would add a traceback to any exception
 
 
-def of_study(function, *arguments):
+def of_study(function, *arguments, **options):
     """An input or parameter that depends on the job's study."""
-    return lambda wildcards: checked(function, wildcards.study, *arguments)
+    return lambda wildcards: checked(function, wildcards.study, *arguments, **options)
 
 
 def setting(key):

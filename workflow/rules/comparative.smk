@@ -1,22 +1,10 @@
 # Statistics across taxa. These need only tables, and no matrices.
 
-from lifeluck.pipeline.variants import variants
-
-
-def summarised(wildcards):
-    names = ["luck", "screening", "flags", "distributions"]
-    names += {"environments"} & PLAN.contents(wildcards.study).tables.keys()
-    return [table(name, wildcards.study) for name in names]
-
-
-def tree(wildcards):
-    return checked(PLAN.file, PLAN.studies[wildcards.study]["tree"])
-
 
 rule summarise:
     """Counts, the make-up of each group, and the share of each kind of luck."""
     input:
-        summarised,
+        of_study(PLAN.summarised),
     output:
         **tables("summary", "make_up", "shares", "quartiles", "quantiles"),
     log:
@@ -54,11 +42,11 @@ rule correlate:
         "../../scripts/correlate.py"
 
 
-rule phylogenetic:
+rule allow_for_kinship:
     """Regressions among species that allow for their kinship."""
     input:
         luck=table("luck"),
-        tree=tree,
+        tree=of_study(PLAN.tree),
     output:
         **tables("phylogenetic", "phylogenetic_species"),
     log:
@@ -68,13 +56,13 @@ rule phylogenetic:
     resources:
         **needs(400),
     params:
-        content=by_content(tree),
+        content=by_content(of_study(PLAN.tree)),
         code=fingerprint("phylogenetic"),
     script:
         "../../scripts/phylogenetic.py"
 
 
-rule robustness:
+rule allow_for_choices:
     """The main correlations when one analysis choice changes at a time."""
     input:
         luck=table("luck"),
@@ -88,7 +76,7 @@ rule robustness:
     resources:
         **needs(500, 10),
     params:
-        variants=lambda wildcards: variants(PLAN.studies[wildcards.study], full=False),
+        variants=of_study(PLAN.variants),
         resamples=setting("bootstrap"),
         seed=SETTINGS["seed"],
         code=fingerprint("robustness"),
@@ -96,7 +84,7 @@ rule robustness:
         "../../scripts/robustness.py"
 
 
-use rule robustness as robustness_full with:
+use rule allow_for_choices as allow_for_all_choices with:
     input:
         luck=table("luck"),
         changes=paths.batch("variant_luck", "full"),
@@ -107,7 +95,7 @@ use rule robustness as robustness_full with:
     resources:
         **needs(800, 30),
     params:
-        variants=lambda wildcards: variants(PLAN.studies[wildcards.study], full=True),
+        variants=of_study(PLAN.variants, full=True),
         resamples=setting("bootstrap"),
         seed=SETTINGS["seed"],
         code=fingerprint("robustness"),

@@ -1,7 +1,7 @@
 # What drives luck across taxa: vital rates, and treatments.
 
 
-rule drivers:
+rule find_drivers:
     """Elasticities, and manipulated matrices against their controls: one job, to start once."""
     input:
         kept=paths.kept(),

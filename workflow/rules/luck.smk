@@ -1,16 +1,5 @@
 # Work on each kept model: scattered over batches, then gathered into one table.
 
-from lifeluck.pipeline.variants import variant_sources, variants
-
-
-def possible_variants(full):
-    """Those whose releases can be had."""
-    return lambda wildcards: variants(PLAN.studies[wildcards.study], full, PLAN.can_be_had)
-
-
-def variant_records(full):
-    return lambda wildcards: paths.records(*variant_sources(possible_variants(full)(wildcards)))
-
 
 rule luck:
     """Moments, partitions and life-history traits."""
@@ -152,7 +141,7 @@ rule ipm_integration:
 rule variants:
     """Screening and luck again under other choices. One job, as they share most of the work."""
     input:
-        records=variant_records(full=False),
+        records=of_study(PLAN.variant_records),
         luck=table("luck"),
         exclusions=of_study(PLAN.exclusions),
     output:
@@ -164,7 +153,7 @@ rule variants:
     resources:
         **needs(1000, 10),
     params:
-        variants=possible_variants(full=False),
+        variants=of_study(PLAN.variants, possible=True),
         screening=setting("screening"),
         content=by_content(of_study(PLAN.exclusions)),
         code=fingerprint("variants"),
@@ -174,7 +163,7 @@ rule variants:
 
 use rule variants as variants_full with:
     input:
-        records=variant_records(full=True),
+        records=of_study(PLAN.variant_records, full=True),
         luck=table("luck"),
         exclusions=of_study(PLAN.exclusions),
     output:
@@ -184,7 +173,7 @@ use rule variants as variants_full with:
     resources:
         **needs(1500, 30),
     params:
-        variants=possible_variants(full=True),
+        variants=of_study(PLAN.variants, full=True, possible=True),
         screening=setting("screening"),
         content=by_content(of_study(PLAN.exclusions)),
         code=fingerprint("variants"),

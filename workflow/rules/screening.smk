@@ -44,7 +44,7 @@ checkpoint count_kept:
         "../../scripts/count_kept.py"
 
 
-rule flags:
+rule flag_models:
     """Kept models that are implausible, entered twice or perhaps wrongly built."""
     input:
         kept=paths.kept(),

@@ -63,6 +63,7 @@ rule all:
         lambda wildcards: checked(PLAN.default_target),
 
 
+# A study's name is a target, so new rules have names that no user's study is likely to have.
 for target in PLAN.names:
     checked(settings.check_target, target, [rule.name for rule in workflow.rules])
 

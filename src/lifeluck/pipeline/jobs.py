@@ -1,5 +1,6 @@
 """The frame of every job: a log, bad input without a traceback, and checksums of its output."""
 
+import gc
 import logging
 import os
 import sys
@@ -14,6 +15,10 @@ from lifeluck.pipeline import integrity
 ERROR, WARNING = "Error: ", "Warning: "
 QUIET = "LIFELUCK_QUIET_JOBS"  # set while the run itself shows what the logs say
 logger = logging.getLogger("lifeluck")
+
+# Searching the libraries' objects for garbage, as they load and again at exit, is a third of a
+# short job. So scripts import this module first, and a job ends with `gc.freeze`.
+gc.set_threshold(100_000)
 
 
 class _Marked(logging.Formatter):
@@ -46,6 +51,7 @@ def job(logs: Iterable[str], outputs: Iterable[str]) -> Iterator[None]:
         logger.exception("This is a fault in lifeluck. Please report it, with this log.")
         sys.exit(1)
     logger.info("done: %.1f CPU seconds, %s MB at most", time.process_time(), peak_megabytes())
+    gc.freeze()
 
 
 def peak_megabytes() -> int | None:

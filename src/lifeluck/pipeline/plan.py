@@ -11,7 +11,7 @@ from typing import Any
 from lifeluck.base.yaml_files import load_yaml
 from lifeluck.pipeline import data, paths, stored
 from lifeluck.pipeline.contents import Case, Contents, Figure
-from lifeluck.pipeline.variants import variant_sources, variants
+from lifeluck.pipeline.variants import Variant, variant_sources, variants
 
 # Tables that a study has only under some settings, or on request
 OPTIONAL = frozenset({"uncertainty", "robustness_full", "phylogenetic", "phylogenetic_species"})
@@ -219,10 +219,22 @@ class Plan:
             return self.studies[study]["sources"]
         return [name for case in self.examples[study].cases for name in self.case_sources(case)]
 
+    def variants(self, study: str, full: bool = False, possible: bool = False) -> list[Variant]:
+        """All of a study's, or only the `possible` ones, whose releases can be had."""
+        return variants(self.studies[study], full, self.can_be_had if possible else lambda _: True)
+
+    def variant_records(self, study: str, full: bool = False) -> list[str]:
+        return paths.records(*variant_sources(self.variants(study, full, possible=True)))
+
+    def summarised(self, study: str) -> list[str]:
+        names = ["luck", "screening", "flags", "distributions"]
+        names += {"environments"} & self.contents(study).tables.keys()
+        return [paths.table(name, study) for name in names]
+
     def all_sources(self, study: str) -> list[str]:
         """Also the other releases of its default variants."""
         varied = "robustness" in self.contents(study).paper.tables
-        others = variant_sources(variants(self.studies[study], False)) if varied else []
+        others = variant_sources(self.variants(study)) if varied else []
         return list(dict.fromkeys([*self.sources(study), *others]))
 
     def all_files(self, study: str) -> list[str]:
@@ -241,6 +253,9 @@ class Plan:
         if name and name in self.settings["files"]:
             return [paths.verified(name)]
         return data.own_files({"path": name}) if name else []
+
+    def tree(self, study: str) -> list[str]:
+        return self.file(self.studies[study]["tree"])
 
     def exclusions(self, study: str) -> list[str]:
         return self.file(self.studies.get(study, {}).get("screening", {}).get("exclude_file"))
