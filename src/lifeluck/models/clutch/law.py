@@ -1,0 +1,58 @@
+"""What every clutch law offers the engine."""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+import numpy as np
+
+from lifeluck.base.arrays import Array
+
+TOLERANCE = 1e-9
+
+
+class Clutch(ABC):
+    """A clutch law: the distribution of the offspring of one time step, given its mean.
+
+    Notes
+    -----
+    The mean comes from F, and stages are its last axis. For a law of your own, subclass this and
+    write the four abstract methods.
+
+    Examples
+    --------
+    >>> import lifeluck as ll
+    >>> isinstance(ll.Poisson(), ll.Clutch)
+    True
+    """
+
+    by_stage = False  # whether it has parameters by stage, and so needs the means of all
+
+    @abstractmethod
+    def moments(self, mean: Array) -> list[Array]:
+        """The mean, then the second, third and fourth central moments."""
+
+    @abstractmethod
+    def none_and_some(self, mean: Array) -> tuple[Array, Array]:
+        """The chances of no offspring and of some, each accurate when tiny."""
+
+    @abstractmethod
+    def pmf(self, mean: Array, max_count: int) -> Array:
+        """The chances of 0..max_count offspring, along a new first axis."""
+
+    @abstractmethod
+    def pgf_complement(self, mean: Array, z: Array) -> Array:
+        """1 - E[z^clutch], for complex z with |z| < 1 that broadcasts against `mean`."""
+
+    def problem(self, mean: Array) -> str:
+        """Why this law cannot have these means by stage; empty if it can."""
+        return ""
+
+    def for_stages(self, model: Any) -> "Clutch":
+        """This law, with what it has by stage or size in the order of the model's stages."""
+        return self
+
+
+def first_problem(wrong: Array, values: Array, message: str) -> str:
+    for stage in np.flatnonzero(wrong):
+        return f"stage {stage + 1} " + message.format(f"{values[stage]:.10g}")
+    return ""
