@@ -1,8 +1,7 @@
 """The answer to "is it more than luck?"."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,6 +9,7 @@ import pandas as pd
 
 from lifeluck.base.arrays import Array, ratio
 from lifeluck.census.lasting import LEVEL, Resemblance
+from lifeluck.census.lives import Comparison
 from lifeluck.chain.moments import LifetimeTotal
 from lifeluck.chain.stack import Reward, stack
 from lifeluck.models.clutch import Fixed
@@ -18,6 +18,7 @@ from lifeluck.models.model import Model
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+REGULAR = 0.005  # strict, since nobody set out to test this side
 LIMITS = (
     "The test sees any lasting difference in fecundity, whether of genes, of site, or of a state "
     "that the model lacks. Lasting differences in survival cannot be told from ageing by such "
@@ -46,6 +47,8 @@ class BeyondLuck:
     Attributes
     ----------
     p : the chance, under luck alone, that an individual's time steps resemble each other this much.
+    p_regular : the chance that they resemble each other this little, as when a good year is paid
+        for by a poor one. If it is small, lasting differences may be hidden.
     trait_share, low, high : the share of the variance in raw LRO that is trait variation (pluck),
         and its 95% interval. NaN if nobody was seen in two time steps in which it could breed.
     detectable_share : the smallest share that such records show, at p <= 0.05, in 80% of studies.
@@ -69,23 +72,24 @@ class BeyondLuck:
     (0.001, True)
     """
 
-    p: float
-    trait_share: float
-    low: float
-    high: float
-    detectable_share: float
-    trait_cv: float
+    _compared: Comparison = field(compare=False)
     repeated: int
     within: tuple[str, ...]
-    _compare: Callable[[], tuple[pd.DataFrame, pd.DataFrame]] = field(compare=False)
+    p: float = 1.0
+    p_regular: float = 1.0
+    trait_share: float = np.nan
+    low: float = np.nan
+    high: float = np.nan
+    detectable_share: float = np.nan
+    trait_cv: float = np.nan
 
-    @cached_property
+    @property
     def lives(self) -> pd.DataFrame:
-        return self._compare()[0]
+        return self._compared.shares
 
-    @cached_property
+    @property
     def moments(self) -> pd.DataFrame:
-        return self._compare()[1]
+        return self._compared.moments
 
     @property
     def verdict(self) -> str:
@@ -94,6 +98,13 @@ class BeyondLuck:
             return (
                 "These records cannot tell: too few individuals were seen in two time steps in "
                 "which they could breed."
+            )
+        if self.p_regular <= REGULAR:
+            return (
+                "Individuals breed more regularly than luck would have it: a good time step goes "
+                f"with poor ones (p = {self.p_regular:.2g}). That hides lasting differences, so "
+                "these records cannot tell how large they are. A stage for having just bred may "
+                "help."
             )
         share = f"{self.trait_share:.1%} of the variance in raw LRO"
         share += f" (95% interval {self.low:.1%} to {self.high:.1%})"
@@ -107,7 +118,7 @@ class BeyondLuck:
 
     def to_frame(self) -> pd.DataFrame:
         """One row, with a column for each number above."""
-        row = {name: getattr(self, name) for name in list(self.__annotations__)[:-1]}
+        row = {name: getattr(self, name) for name in list(self.__annotations__)[1:]}
         return pd.DataFrame([row | {"within": " ".join(self.within)}])
 
     def plot(self, ax: "Axes | None" = None, outcome: str = "lro_raw") -> "Axes":
@@ -129,13 +140,20 @@ def judge(
     resampled: Sequence[Model],
     permutations: int,
     random: np.random.Generator,
-) -> tuple[float, float, float, float, float, float]:
-    """The first six fields of `BeyondLuck`. `resampled` are other models that the records allow."""
-    permuted = found.permuted(permutations, random)
-    share, detectable = trait_shares(
-        [model], np.array([found.variance, found.detectable(permuted)])
-    )
+) -> dict[str, float]:
+    """The numbers of `BeyondLuck`. `resampled` are other models that the records allow."""
+    permuted, variance = found.permuted(permutations, random), found.variance
+    share, detectable = trait_shares([model], np.array([variance, found.detectable(permuted)]))
+    # About an estimate below zero, an interval could shrink to nothing, and so claim too much.
     variances = found.plausible(5 * len(resampled), random).reshape(5, -1)
-    low, high = np.quantile(trait_shares(resampled, variances), [LEVEL / 2, 1 - LEVEL / 2])
-    shares = map(float, (share, min(low, share), max(high, share), detectable))
-    return found.p(permuted), *shares, max(found.variance, 0) ** 0.5  # type: ignore[return-value]
+    low = np.quantile(trait_shares(resampled, variances), LEVEL / 2)
+    high = np.quantile(trait_shares(resampled, variances - min(variance, 0)), 1 - LEVEL / 2)
+    return {
+        "p": found.p(permuted),
+        "p_regular": found.p(permuted, side=-1),
+        "trait_share": float(share),
+        "low": float(min(low, share)),
+        "high": float(max(high, share)),
+        "detectable_share": float(detectable),
+        "trait_cv": max(variance, 0) ** 0.5,
+    }

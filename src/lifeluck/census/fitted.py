@@ -4,7 +4,6 @@ import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import cached_property
 from itertools import islice
 from pathlib import Path
 from typing import Any, NoReturn, Self
@@ -13,10 +12,10 @@ import numpy as np
 import pandas as pd
 
 from lifeluck.base.arrays import STACK_ENTRIES, Array, whole
-from lifeluck.census import lives
 from lifeluck.census.beyond import BeyondLuck, judge
 from lifeluck.census.histories import Histories, link
 from lifeluck.census.lasting import Resemblance, batches
+from lifeluck.census.lives import Comparison
 from lifeluck.census.options import listed
 from lifeluck.census.table import Table
 from lifeluck.chain.stack import chain_of, immortality, mortal_chain
@@ -62,6 +61,7 @@ class Fit(ABC):
         self.counts, self.notes = self._table.counts, self._table.notes
         self.warnings = self._table.cautions
         self.model = self._fitted(**choices)
+        self._compared = Comparison(self._steps, self.model)
         self._check_assumptions()
         self.model.note = "; ".join(warning.rstrip(".") for warning in self.warnings)
         name = "records" if table.place == "the records" else Path(table.place).stem
@@ -185,13 +185,13 @@ class Fit(ABC):
         known = (steps["state"].notna() & steps["offspring"].notna()).to_numpy()
         columns = (steps["individual"].to_numpy(), classes, steps["offspring"].to_numpy())
         found = Resemblance(*(column[known] for column in columns))
-        numbers: tuple[float, ...] = (1.0, *[np.nan] * 5)
+        numbers: dict[str, float] = {}
         if found.repeated > 1:
             [model] = self._reweighted(np.ones((1, self.individuals)), True, None)
             count = int(np.clip(STACK_ENTRIES // self.model.U.size, 20, 200))
             others = list(self._resampled(count, random, observed=True))
             numbers = judge(found, model, others, permutations, random)
-        return BeyondLuck(*numbers, found.repeated, within, lambda: self._compared)  # type: ignore[call-arg, arg-type]
+        return BeyondLuck(self._compared, found.repeated, within, **numbers)
 
     def _key(self, name: str) -> Array:
         steps = self._steps
@@ -204,10 +204,6 @@ class Fit(ABC):
             return steps[name].to_numpy()
         return self._table.groups(self._table.heading(name, "within"))[0][steps["position"]]
 
-    @cached_property
-    def _compared(self) -> tuple[pd.DataFrame, pd.DataFrame]:
-        return lives.compare(self._steps, self.model)
-
     @property
     def lives(self) -> pd.DataFrame:
         """The `observed` and `expected` shares of lives with each `value` of each `outcome`.
@@ -215,12 +211,12 @@ class Fit(ABC):
         The lives are those seen from birth. Where the study cut them short, the model's are cut
         likewise. Lifespan is in years. The last row of an outcome is that value `or_more`.
         """
-        return self._compared[0]
+        return self._compared.shares
 
     @property
     def moments(self) -> pd.DataFrame:
         """The observed and expected mean and variance of the same lives, a row an outcome."""
-        return self._compared[1]
+        return self._compared.moments
 
     def years(self, autocorrelation: float = 0.0) -> Environments:
         """A model for each year with known fates, as equally likely `Environments`.

@@ -29,6 +29,7 @@ class Histories:
     """`steps` is `rows.frame` in the order of individuals and years, with what linking adds.
 
     continues : whether the next row is this individual's next time step.
+    ahead : how many censuses followed this one without a break; infinite if all lives ended.
     newborn : whether a life starts with this row. birth : a recruit's state, once; else NaN.
     age : in time steps, from 0.
     """
@@ -60,7 +61,7 @@ def link(table: Table, kind: str) -> Histories:
     steps = rows.frame.sort_values(["individual", "year"], kind="stable", ignore_index=True)
     calendar = _calendar(rows) if rows.unit else None
     steps["census"] = np.searchsorted(calendar.years, steps["year"]) if calendar else 0
-    steps["continues"] = False
+    steps["continues"], steps["ahead"] = False, 0.0
     if calendar and rows.ids:
         steps = _bridged(rows, _single(rows, steps), calendar)
         _follow(rows, steps, calendar)
@@ -200,6 +201,8 @@ def _follow(rows: Rows, steps: pd.DataFrame, calendar: Calendar) -> None:
     shown = np.where(continues, 1, np.where(followed & (not rows.fates_given), 0, np.nan))
     steps["continues"], steps["next"] = continues, steps["next"].fillna(seen)
     steps["survived"] = steps["survived"].fillna(pd.Series(shown))
+    ends = np.append(np.flatnonzero(~calendar.followed), np.inf)
+    steps["ahead"] = ends[np.searchsorted(ends, steps["census"])] - steps["census"]
 
 
 def _mark_births(rows: Rows, steps: pd.DataFrame, calendar: Calendar | None) -> None:

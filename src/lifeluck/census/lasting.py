@@ -63,10 +63,12 @@ class Resemblance:
             sums += [totals @ totals for totals in map(self._sum, shuffled)]
         return ((np.array(sums) - squares) / 2 + self._repulsion) / self.weights.sum()
 
-    def p(self, permuted: Array) -> float:
-        """Ties count against a difference, however they are rounded."""
+    def p(self, permuted: Array, side: int = 1) -> float:
+        """Of so high a value, or with side=-1 so low. Ties count, however they are rounded."""
         rounding = 1e-10 * (self._residual @ self._residual) / self.weights.sum()
-        return (1 + int(np.sum(permuted >= self.variance - rounding))) / (1 + len(permuted))
+        return (1 + int(np.sum(side * (permuted - self.variance) >= -rounding))) / (
+            1 + len(permuted)
+        )
 
     def plausible(self, resamples: int, random: np.random.Generator) -> Array:
         """Values of Var(q) whose quantiles bound it: a studentised bootstrap of individuals."""

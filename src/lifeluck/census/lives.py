@@ -1,5 +1,9 @@
 """Observed lifespans and LRO, beside the distributions that a model gives for the same watch."""
 
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
 import numpy as np
 import pandas as pd
 
@@ -19,7 +23,10 @@ def watched(steps: pd.DataFrame, model: Model, outcome: str) -> pd.DataFrame:
     """The time steps of those seen from birth, up to the first that is not known."""
     starts = steps["newborn"].to_numpy(copy=True)
     if not hasattr(model, "mesh"):  # the user may have said in which stages life starts
-        starts &= np.isin(steps["state"], np.flatnonzero(mortal_chain(model).birth[0]))
+        at_birth = mortal_chain(model).birth[0] > 0
+        if steps["continues"].any():  # whoever is in a stage that nobody enters was just born
+            starts |= np.isin(steps["state"], np.flatnonzero(~model.U.any(axis=1)))
+        starts &= np.isin(steps["state"], np.flatnonzero(at_birth))
     known = steps["offspring"].notna().to_numpy() | (outcome == "lifespan")
     carries = steps["continues"].to_numpy() & known & np.roll(known, -1)
     heads = starts | ~np.roll(carries, 1)
@@ -33,37 +40,58 @@ def as_watched(model: Model, lives: pd.DataFrame) -> Life:
     if not (cut := ~lives["carries"] & (lives["survived"] != 0)).any():
         return model
 
-    def by_age(rows: pd.Series) -> Array:
-        return np.bincount(lives["age"], rows)
+    # The end of the study is known even for those that died before it. Other losses are estimated.
+    horizons, going_on = lives["ahead"][lives["age"] == 0].to_numpy(), lives["ahead"] > 0
+    last = int(max(lives["age"][cut].max(), horizons[np.isfinite(horizons)].max(initial=0)))
 
-    fate_known = by_age(lives["survived"].notna()) / np.bincount(lives["age"])
-    stays = fate_known * ratio(by_age(lives["carries"]), by_age(lives["survived"] == 1), 1.0)
-    stays = [*stays[: lives["age"][cut].max() + 1], 1.0]
+    def share(part: pd.Series, whole: pd.Series) -> Array:
+        counts = (np.bincount(lives["age"], rows, last + 1) for rows in (part & whole, whole))
+        return ratio(next(counts), next(counts), 1.0)[: last + 1]
+
+    within_study = len(horizons) - np.searchsorted(np.sort(horizons), np.arange(last + 2))
+    stays = ratio(within_study[1:], within_study[:-1])
+    stays *= share(lives["survived"].notna(), going_on)
+    stays = [*(stays * share(lives["carries"], going_on & (lives["survived"] == 1))), 1.0]
     ages = {chance: model.replace(U=model.U * chance) for chance in set(stays)}
     return AgeStages([ages[chance] for chance in stays], mortal_chain(model).birth[0])
 
 
-def compare(steps: pd.DataFrame, model: Model) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The share of lives with each value, and their moments. Lifespan is in years."""
-    shares, moments = [], []
-    for outcome, unit in (("lifespan", model.interval), ("lro_raw", 1.0)):
-        if (lives := watched(steps, model, outcome)).empty:
-            continue
-        life, by_life = as_watched(model, lives), lives.groupby("life")["offspring"]
-        totals = (by_life.size() if outcome == "lifespan" else by_life.sum()).to_numpy()
-        cut = len(totals) - int((lives["survived"] == 0).sum())
-        exact = partition(life, outcome)
-        seen = totals.mean() * unit, totals.var(ddof=len(totals) > 1) * unit**2
-        moments.append(
-            (outcome, len(totals), cut, seen[0], exact.mean, seen[1], exact.variance["total"])
-        )
-        reach = max(totals.max(), (exact.mean + 3 * exact.variance["total"] ** 0.5) / unit)
-        last = int(min(reach + 1, RECURSION_COUNT))
-        found = distribution(life, outcome, last - 1)
-        counts = np.bincount(np.minimum(totals.round().astype(int), last), None, last + 1)
-        values = np.arange(last + 1)
-        columns = (outcome, values * unit, counts / len(totals), np.append(found.pmf, found.tail))
-        table = pd.DataFrame(dict(zip(COLUMNS, (*columns, values == last), strict=True)))
-        shares.append(table[values >= (outcome == "lifespan")])
-    table = pd.concat(shares, ignore_index=True) if shares else pd.DataFrame(columns=COLUMNS)
-    return table, pd.DataFrame(moments, columns=MOMENTS)
+@dataclass
+class Comparison:
+    """The lives in `steps` beside those of `model`. Lifespan is in years."""
+
+    steps: pd.DataFrame
+    model: Model
+
+    def _outcomes(self) -> Iterator[tuple[str, float, Array, int, Life]]:
+        """Each with its unit, the totals in steps or offspring, the number cut short, and model."""
+        for outcome, unit in (("lifespan", self.model.interval), ("lro_raw", 1.0)):
+            if not (lives := watched(self.steps, self.model, outcome)).empty:
+                by_life = lives.groupby("life")["offspring"]
+                totals = (by_life.size() if outcome == "lifespan" else by_life.sum()).to_numpy()
+                cut = len(totals) - int((lives["survived"] == 0).sum())
+                yield outcome, unit, totals, cut, as_watched(self.model, lives)
+
+    @cached_property
+    def moments(self) -> pd.DataFrame:
+        rows = []
+        for outcome, unit, totals, cut, life in self._outcomes():
+            exact, seen = partition(life, outcome), pd.Series(totals * unit)
+            means, variances = (seen.mean(), exact.mean), (seen.var(), exact.variance["total"])
+            rows.append((outcome, len(totals), cut, *means, *variances))
+        return pd.DataFrame(rows, columns=MOMENTS)
+
+    @cached_property
+    def shares(self) -> pd.DataFrame:
+        tables, moments = [], self.moments.set_index("outcome")
+        for outcome, unit, totals, _, life in self._outcomes():
+            mean, variance = moments.loc[outcome, ["expected_mean", "expected_var"]]
+            reach = max(totals.max(), (mean + 3 * variance**0.5) / unit)
+            last = int(min(reach + 1, RECURSION_COUNT))
+            found = distribution(life, outcome, last - 1)
+            counts = np.bincount(np.minimum(totals.round().astype(int), last), None, last + 1)
+            values, expected = np.arange(last + 1), np.append(found.pmf, found.tail)
+            columns = (outcome, values * unit, counts / len(totals), expected, values == last)
+            table = pd.DataFrame(dict(zip(COLUMNS, columns, strict=True)))
+            tables.append(table[values >= (outcome == "lifespan")])
+        return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=COLUMNS)

@@ -91,8 +91,9 @@ class StageFit(Fit):
             if unknown[stage]:
                 self.fail(
                     f'stage "{name}" has no known fate: {seen}, and no later census shows what '
-                    f"follows. Join it to another stage by {join}; if it marks a death, give dead=; "
-                    "if the study went on and found nobody, give last_census= or complete=True"
+                    f"follows. Join it to another stage by {join}; if it marks a death, give "
+                    "dead=; if the study went on and found nobody, give last_census= or "
+                    "complete=True"
                 )
             self.fail(
                 f'the offspring of stage "{name}" are never known: {seen}. An empty cell is '
@@ -106,9 +107,10 @@ class StageFit(Fit):
         if clutch != "observed":
             return clutch if clutch == "negative_binomial" else clutch_law(clutch)
         if broken.any():
+            value = self._steps["offspring"][broken].iloc[0]
             self.fail(
-                f"{self._histories.example(broken)} has {self._steps['offspring'][broken].iloc[0]:g} "
-                'offspring. For other than whole numbers name a law, as by clutch="poisson"'
+                f"{self._histories.example(broken)} has {value:g} offspring. "
+                'For other than whole numbers name a law, as by clutch="poisson"'
             )
         if self._observed != "observed":
             self.warnings.append(
@@ -308,7 +310,7 @@ def fit(
     Examples
     --------
     >>> records = pd.DataFrame(
-    ...     [("a", 1, "adult", 2), ("a", 2, "adult", 0), ("b", 2, "young", 0), ("b", 3, "adult", 1)],
+    ...     [(1, 1, "adult", 2), (1, 2, "adult", 0), (2, 2, "young", 0), (2, 3, "adult", 1)],
     ...     columns=["id", "year", "stage", "offspring"],
     ... )
     >>> fit(records, stages=["young", "adult"]).model.U

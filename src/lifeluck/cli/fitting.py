@@ -16,9 +16,8 @@ from lifeluck.census.source import fit_any, groups_of
 from lifeluck.pages.records import Findings, page
 from lifeluck.sources.store import save
 
-_OPTION = re.compile(
-    rf"\b({'|'.join([*Options.__annotations__, 'birth', 'clutch', 'within'])})=(True|\[.*?\]|\"\w+\")?"
-)
+_NAMES = "|".join([*Options.__annotations__, "birth", "clutch", "within"])
+_OPTION = re.compile(rf'\b({_NAMES})=(True|\[.*?\]|"\w+")?')
 
 
 def as_flags(message: str) -> str:

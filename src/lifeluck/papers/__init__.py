@@ -6,4 +6,5 @@ NAMES = (
     "tuljapurkar2020",
     "snyder2016",
     "snyder2018",
+    "real_lives",  # no paper: the models set against records of individuals
 )

@@ -45,18 +45,22 @@ def lives(
     unit, pooled = values[1] - values[0], -(-len(rows) // MOST_BARS)
     shares = rows[["observed", *expected]].groupby(np.arange(len(rows)) // pooled).sum()
     edges = values[0] + unit * (pooled * np.arange(len(shares) + 1) - 0.5)
-    axis.stairs(shares["observed"], edges, fill=True, color=style.PALE, label="Observed")
     middles = (edges[1:] + edges[:-1]) / 2
+    axis.bar(middles, shares["observed"], 0.9 * unit * pooled, color=style.PALE, label="Observed")
+    has_tail = shares.iloc[-1].max() > 0.001
     for k, (column, name) in enumerate(expected.items()):
         look = {"color": style.PALETTE[k], "marker": style.MARKERS[k], "ms": 2.5, "lw": 1}
         axis.plot(middles[:-1], shares[column].iloc[:-1], label=name, **look)
-        axis.plot(middles[-1], shares[column].iloc[-1], mfc="white", **look)
-    axis.set_xlabel(f"{axis.get_xlabel()}; ○ that or more")
+        if has_tail:
+            axis.plot(middles[-1], shares[column].iloc[-1], mfc="white", **look)
+    if has_tail:
+        axis.plot([], [], "o", color=style.GREY, mfc="white", ms=2.5, label="That or more")
     axis.set_ylim(0, None)
     style.percent(axis.yaxis)
     if unit == 1:
         style.whole_numbers(axis.xaxis)
-    axis.legend()
+    handles, labels = axis.get_legend_handles_labels()
+    axis.legend([handles[-1], *handles[:-1]], [labels[-1], *labels[:-1]])
     return axis
 
 

@@ -1,0 +1,83 @@
+"""Each data set as records for `fit`, with the choices that its design dictates."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from lifeluck.base.errors import InputError
+from lifeluck.census.table import day_of
+from lifeluck.sources.tables import read_tables
+
+
+@dataclass(frozen=True)
+class Cohort:
+    """`group` is the column of a known, lifelong difference. Each of `tests` is a `within`."""
+
+    records: pd.DataFrame
+    unit: str
+    tests: list[list[str]]
+    group: str = ""
+    options: dict[str, Any] = field(default_factory=dict)
+    left_out: dict[str, int] = field(default_factory=dict)
+
+
+def _table(path: str, columns: list[str]) -> pd.DataFrame:
+    for table in read_tables(path, columns=columns).values():
+        if set(columns) <= set(table):
+            return table
+    raise InputError(f"{path} has no table with the columns {', '.join(columns)}")
+
+
+def rotifers(path: str) -> Cohort:
+    """A table for each age of the mother: a row is a female, and a column a day of her life."""
+    tables = {
+        int(found[1]): table.rename_axis(index="female", columns="age").stack().dropna()
+        for name, table in read_tables(path, header=False).items()
+        if (found := re.search(r"_M(\d+)_", name))
+    }
+    if not tables:
+        raise InputError(f"{path} has no table named as F1_M3_AL is")
+    records = pd.concat(dict(sorted(tables.items())), names=["mother_age"])
+    tests = [["fate"], ["fate", "mother_age"]]
+    options = {"id": ["mother_age", "female"]}
+    return Cohort(records.rename("offspring").reset_index(), "days", tests, "mother_age", options)
+
+
+def duckweed(path: str) -> Cohort:
+    """A row is a frond and a column a date. Death is unseen: life ends at the last offspring."""
+    fronds = _table(path, ["id", "strain", "date_birth", "discard", "uncertain_repro"])
+    days = pd.Series({heading: day_of(str(heading)) for heading in fronds}).dropna()
+    offspring = fronds[days.index].to_numpy(float)
+    doubtful = fronds[["discard", "uncertain_repro"]].astype(str).isin(["TRUE", "1.0"]).any(axis=1)
+    barren = ~doubtful & ~offspring.any(axis=1)
+    born = fronds["date_birth"].map(cache(day_of)).to_numpy()
+    ages = days.to_numpy() - born[:, None]
+    to_come = np.cumsum(offspring[:, ::-1], axis=1)[:, ::-1]
+    frond, day = np.nonzero((ages >= 0) & (to_come > 0) & ~doubtful.to_numpy()[:, None])
+    records = fronds[["id", "strain"]].iloc[frond]
+    records = records.assign(age=ages[frond, day], offspring=offspring[frond, day])
+    left_out = {
+        "fronds left out: marked discard or uncertain_repro": doubtful.sum(),
+        "fronds left out: no offspring, so no end of life": barren.sum(),
+        "offspring left out: before the birth date": offspring[~doubtful][
+            ages[~doubtful] < 0
+        ].sum(),
+    }
+    return Cohort(records, "days", [["fate"], ["fate", "strain"]], "strain", left_out=left_out)
+
+
+def aquilegia(path: str) -> Cohort:
+    """A stage-fate table. Fruits stand for offspring, and life starts as a recruit."""
+    records = _table(path, ["plot", "plant", "year", "stage", "fate", "fruits"])
+    options = {"id": ["plot", "plant"], "offspring": "fruits", "birth": "recruit"}
+    return Cohort(records, "years", [["fate"], ["fate", "year"]], options=options)
+
+
+READERS: dict[str, Callable[[str], Cohort]] = {
+    reader.__name__: reader for reader in (rotifers, duckweed, aquilegia)
+}

@@ -1,0 +1,138 @@
+"""Observed lives beside those of a model that was fitted to them. Any file may be missing."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+import scipy
+
+from lifeluck.base.errors import InputError
+from lifeluck.census.fitted import Fit
+from lifeluck.census.source import fit_any, groups_of
+from lifeluck.papers.cases import Parameters, Records, Tables
+from lifeluck.papers.real_lives.field_records import READERS, Cohort
+from lifeluck.pipeline import declare
+
+Parts = Iterator[tuple[str, pd.DataFrame]]
+GROUPS = ["factor", "level", "lives", "observed_mean", "se", "observed_var", "expected_var"]
+EXPLAINED = ["factor", "levels", "share", "p"]
+
+
+def _distributions(fit: Fit, poisson: Fit) -> Parts:
+    """The wider law reaches further. Beyond the other's last value, both are summed."""
+    for outcome, own in fit.lives.groupby("outcome", sort=False):
+        other = poisson.lives[poisson.lives["outcome"] == outcome]
+        last = min(own["value"].max(), other["value"].max())
+        own, other = (
+            table.groupby(table["value"].clip(upper=last))[["observed", "expected"]].sum()
+            for table in (own, other)
+        )
+        own = own.assign(expected_poisson=other["expected"], or_more=own.index == last)
+        yield "lives_distributions", own.reset_index().assign(outcome=outcome)
+
+
+def _variances(fits: dict[str, Fit], resamples: int, seed: int) -> Parts:
+    fit, random = fits["observed"], np.random.default_rng(seed)
+    for row in fit.moments.itertuples():
+        seen = fit.lives[fit.lives["outcome"] == row.outcome]
+        counts, values = random.multinomial(row.lives, seen["observed"], resamples), seen["value"]
+        squares = counts @ values**2 - (counts @ values) ** 2 / row.lives
+        low, high = np.quantile(squares / (row.lives - 1), [0.025, 0.975])
+        rows = [("records", row.observed_mean, row.observed_var, low, high)]
+        for law, other in fits.items():
+            if row.outcome == "lro_raw" or law == "observed":
+                expected = other.moments.loc[row.Index, ["expected_mean", "expected_var"]]
+                rows.append((f"{law}_clutches", *expected, np.nan, np.nan))
+        table = pd.DataFrame(rows, columns=["basis", "mean", "variance", "low", "high"])
+        yield "lives_moments", table.assign(outcome=row.outcome, lives=row.lives)
+
+
+def _groups(fit: Fit, factor: str) -> Parts:
+    """A model for each group, their mixture, and a one-way analysis of variance."""
+    moments = pd.concat({level: own.moments for level, own in groups_of(fit, factor).items()})
+    for outcome, rows in moments.droplevel(1).rename_axis("level").groupby("outcome"):
+        n, about = rows["lives"], {"outcome": outcome, "factor": factor}
+        mean = np.average(rows["expected_mean"], weights=n)
+        mixed = np.average(rows["expected_var"] + (rows["expected_mean"] - mean) ** 2, weights=n)
+        row = {"basis": "groups", "mean": mean, "variance": mixed, "lives": n.sum()}
+        yield "lives_moments", pd.DataFrame([row | about])
+        errors = np.sqrt(rows["observed_var"] / n)
+        yield "lives_groups", rows.reset_index().assign(se=errors.to_numpy(), **about)
+        within, freedom = ((n - 1) * rows["observed_var"]).sum(), (len(n) - 1, n.sum() - len(n))
+        between = n @ (rows["observed_mean"] - np.average(rows["observed_mean"], weights=n)) ** 2
+        share = 1 - within / freedom[1] / ((within + between) / sum(freedom))
+        p = scipy.special.fdtrc(*freedom, between / freedom[0] / (within / freedom[1]))
+        yield "lives_explained", pd.DataFrame([about | {"levels": len(n), "share": share, "p": p}])
+
+
+def _compared(cohort: Cohort, parameters: Parameters, seed: int) -> Parts:
+    fits = {
+        law: fit_any(cohort.records, clutch=law, interval=1, **cohort.options)
+        for law in ("observed", "poisson", "fixed")
+    }
+    fit = fits["observed"]
+    yield from _distributions(fit, fits["poisson"])
+    yield from _variances(fits, parameters["resamples"], seed)
+    if cohort.group:
+        yield from _groups(fit, cohort.group)
+    for within in cohort.tests:
+        test = fit.beyond_luck(seed, within=within, permutations=parameters["permutations"])
+        yield "lives_tests", test.to_frame().assign(verdict=test.verdict)
+    counts = cohort.left_out | {"individuals": fit.individuals} | fit.counts
+    rows = [*counts.items(), *((f"warning: {warning}", np.nan) for warning in fit.warnings)]
+    yield "lives_records", pd.DataFrame(rows, columns=["what", "number"])
+
+
+COLUMNS = {
+    "lives_distributions": [
+        *("outcome", "unit", "value", "or_more", "observed", "expected", "expected_poisson")
+    ],
+    "lives_moments": ["outcome", "unit", "basis", "lives", "mean", "variance", "low", "high"],
+    "lives_groups": ["outcome", "unit", *GROUPS],
+    "lives_explained": ["outcome", *EXPLAINED],
+    "lives_tests": [
+        *("within", "repeated", "p", "p_regular", "trait_share", "low", "high"),
+        *("detectable_share", "trait_cv", "verdict"),
+    ],
+    "lives_records": ["what", "number"],
+}
+
+
+@declare.case(
+    tables={
+        "lives_distributions": (
+            "The share of lives with each lifespan and each raw LRO: observed, and expected under "
+            "luck alone with the observed clutches of each stage and with Poisson ones."
+        ),
+        "lives_moments": (
+            "The mean and variance of lifespan and raw LRO: in the records, with a 95% interval "
+            "of the variance; under three clutch laws; and with a model for each known group."
+        ),
+        "lives_groups": "The same moments for each age of the mother, and for each strain.",
+        "lives_explained": (
+            "The share of the observed variance that lies among the known groups, less what chance "
+            "would put there (adjusted R²), and the p of a one-way analysis of variance."
+        ),
+        "lives_tests": (
+            "The test for lasting differences in fecundity, among time steps that agree in stage "
+            "and in what `within` names. Where p_regular is small, the shares are underestimates."
+        ),
+        "lives_records": "Where the records went, and where they contradict the model.",
+    },
+    random=True,
+    partial=True,
+)
+def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
+    found: dict[str, list[pd.DataFrame]] = {name: [] for name in COLUMNS}
+    for organism, path in parameters["files"].items():
+        if organism not in READERS:
+            raise InputError(f"files.{organism} is unknown: use {', '.join(READERS)}")
+        cohort = READERS[organism](path)
+        units = {"lifespan": cohort.unit, "lro_raw": cohort.options.get("offspring", "offspring")}
+        for name, part in _compared(cohort, parameters, seed):
+            unit = part["outcome"].map(units) if "outcome" in part else ""
+            found[name].append(part.assign(organism=organism, unit=unit))
+    return {
+        name: pd.concat(parts or [pd.DataFrame()]).reindex(columns=["organism", *COLUMNS[name]])
+        for name, parts in found.items()
+    }
