@@ -12,6 +12,11 @@ from support import ROOT
 
 OFFLINE = {"data_dirs": [], "download": {"enabled": False}}
 SMALL = {"sources": {"simulated": {"simulate": 16}}}
+# Rough pictures and few resamples, in every study
+QUICK = SMALL | {
+    "figures": {"formats": ["png"], "dpi": 50},
+    "studies": {name: {"bootstrap": 100} for name in ("hernandez2024", "varas2022")},
+}
 LUCK = "results/demo/tables/luck.csv"
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "LIFELUCK_DATA"} | {
     "NO_PROXY": "127.0.0.1"

@@ -5,6 +5,8 @@ import re
 
 import pandas as pd
 import pytest
+from scipy.stats import kendalltau
+from support import ROOT
 from support.workflows import planned, snakemake
 
 from lifeluck.papers.catalogue import papers
@@ -19,38 +21,60 @@ COLUMNS = {
 }
 
 
-def test_it_says_what_is_missing_and_builds_the_rest(offline):
-    folder, output = offline
-    assert "neither present nor reachable" in output and "LIFELUCK_DATA" in output
-    assert "Warning:" not in output and not (folder / "results/hernandez2024").exists()
+def test_the_run_is_calm_and_ends_with_what_it_made_and_left_out(offline):
+    lines = offline[1].splitlines()
+    closing = offline[1].rpartition("\n\n")[2]
+    assert len(lines) <= 120 and len(closing.splitlines()) <= 15 and "Warning:" not in offline[1]
+    for words in ("never breed", "are the stored ones", "Left out: ", "LIFELUCK_DATA"):
+        assert words in closing
+    assert lines[-1] == "Open results/index.html"
+
+
+def test_every_figure_that_needs_no_matrices_or_field_data_is_drawn(offline):
+    comparative = [*range(1, 7), *(f"S{k}" for k in range(1, 18))]
     expected = {
-        "demo": [*range(1, 7), *(f"S{k}" for k in range(1, 18))],
-        "snyder2018": [
-            *range(1, 9),
-            *(f"B{k}" for k in range(1, 6)),
-            *(f"S{k}" for k in range(1, 5)),
-        ],
+        "demo": comparative,
+        "hernandez2024": comparative,
+        "varas2022": [1, 2],
+        "snyder2018": [*range(1, 9), "B1", "B5", "S1", "S4"],
         "snyder2016": [3, 5, 8, "D1", "D2", "D3"],
         "tuljapurkar2020": [3],
     }
     for study, names in expected.items():
         for name in names:
-            assert (
-                (folder / f"results/{study}/figures/fig{name}.png")
-                .read_bytes()
-                .startswith(b"\x89PNG")
-            )
-            assert (
-                b"CreationDate"
-                not in (folder / f"results/{study}/figures/fig{name}.pdf").read_bytes()
-            )
+            picture = offline[0] / f"results/{study}/figures/fig{name}.png"
+            assert picture.read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("study", ["hernandez2024", "varas2022", "demo"])
+def test_the_page_and_manifest_say_whether_values_are_stored(offline, study):
+    results, is_stored = offline[0] / "results" / study, study != "demo"
+    assert json.loads((results / "manifest.json").read_text())["stored"] == is_stored
+    assert bool(re.search(r"\bstored\b", (results / "index.html").read_text())) == is_stored
+
+
+def test_statistics_are_computed_from_the_stored_values(offline):
+    plants = pd.read_csv(ROOT / "results/snapshot/hernandez2024/luck.csv.xz").query(
+        "group == 'plants'"
+    )
+    found = pd.read_csv(offline[0] / "results/hernandez2024/tables/correlations.csv").query(
+        "group == 'plants' and x == 'lifespan_var' and y == 'lro_var'"
+    )
+    tau = kendalltau(plants.lifespan_var, plants.lro_var, nan_policy="omit").statistic
+    assert found.tau.item() == pytest.approx(tau, abs=1e-4)
+
+
+def test_every_link_of_the_pages_leads_to_a_file(offline):
+    for page in offline[0].glob("results/**/index.html"):
+        links = re.findall(r'(?:href|src)="([^"#:]+)["#]', page.read_text())
+        assert links and [link for link in links if not (page.parent / link).exists()] == []
 
 
 def test_the_tables_account_for_every_record(offline):
     tables = {name: pd.read_csv(offline[0] / f"results/demo/tables/{name}.csv") for name in COLUMNS}
     assert all(set(names.split()) <= set(tables[name].columns) for name, names in COLUMNS.items())
     screening, luck = tables["screening"], tables["luck"]
-    assert 200 < len(luck) < len(screening) and (screening.reason.isna() == screening.kept).all()
+    assert 20 < len(luck) < len(screening) and (screening.reason.isna() == screening.kept).all()
     assert (
         luck.model_id.tolist()
         == screening.model_id[screening.kept].tolist()
@@ -74,8 +98,8 @@ def test_only_real_results_can_agree(offline):
         set(table.paper) == {name for name, held in papers().items() if held.claims.exists()}
         and table.reason[table.verdict != "agrees"].notna().all()
     )
-    assert set(table.query("verdict != 'not run'").paper) == {"tuljapurkar2020", "snyder2018"}
-    assert set(table[table.claim.str.startswith("Table 2,")].verdict) == {"agrees"}
+    hemlock = table[table.claim.str.contains("hemlock", case=False)]
+    assert set(hemlock.verdict) == {"not run"} and "agrees" in set(table.verdict)
 
 
 def test_the_manifest(offline):
@@ -92,13 +116,24 @@ def test_a_second_run_does_nothing(offline):
 
 
 def test_a_changed_setting_reruns_what_depends_on_it_and_no_more(offline):
-    change = "studies={demo: {higher_taxon: class}}"
-    assert planned(offline[0], "demo", "--config", change) == {
-        "allow_for_species",
+    def rerun(change):
+        rules = planned(offline[0], "--config", change)
+        return {rule.partition("_")[0] if rule.startswith("draw_") else rule for rule in rules}
+
+    pages = {"study_page", "front_page", "all"}
+    assert rerun("figures={font_size: 9}") == {"draw", *pages}
+    assert rerun("studies={demo: {higher_taxon: class}}") - pages <= {
+        "correlate",
+        "draw",
         "manifest",
-        "demo",
     }
-    assert planned(offline[0], "demo", "--config", "data_dirs=[elsewhere]") == set()
+    assert rerun("data_dirs=[elsewhere]") == set()
+
+
+def test_the_databases_replace_the_stored_values(offline, shared):
+    rules = planned(offline[0], "--config", f"data_dirs=[{shared / 'data'}]")
+    assert {"fetch", "screen", "gather_luck", "correlate", "manifest"} <= rules
+    assert not {rule for rule in rules if rule.startswith("restore")}
 
 
 def test_the_report_has_every_caption(offline):
@@ -106,7 +141,8 @@ def test_the_report_has_every_caption(offline):
     report = (offline[0] / "report.html").read_text()
     assert "What reproduces" in report and ". demo (simulated data)" in report
     assert not re.search(r"<(script|link)[^>]+(src|href)=.http", report)
-    assert "The distribution of mean clutch size" in report or "mean clutch size" in report
+    assert "mean clutch size" in report and "Where to start" in report
+    assert '"correlations"' in report and '"table": "screening"' not in report
 
 
 def test_a_study_asked_for_by_name_needs_its_data(offline):

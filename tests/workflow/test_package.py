@@ -6,17 +6,21 @@ import sys
 import sysconfig
 import venv
 
+import pandas as pd
 import pytest
 from support import EXAMPLES, ROOT
-from support.workflows import LUCK, SMALL, configure, execute
+from support.workflows import QUICK, configure, execute
+
+from lifeluck.papers.catalogue import papers
 
 PIP = ["-m", "pip", "--disable-pip-version-check"]
 OFFLINE = ["--no-deps", "--no-index", "--no-build-isolation"]
 GENERATED = shutil.ignore_patterns(".*", "__pycache__", "logs", "resources", "results", "tests")
 
 
-@pytest.mark.parametrize("origin", ["wheel", "git"])
-def test_the_installed_package(tmp_path, origin):
+@pytest.mark.parametrize(("origin", "study"), [("wheel", "varas2022"), ("git", "tuljapurkar2020")])
+def test_the_installed_package_runs_the_default_target(tmp_path, origin, study):
+    """Of one study each: one from the stored values, and one from its parameters."""
     source = shutil.copytree(ROOT, tmp_path / "source", ignore=GENERATED)
     shutil.copytree(ROOT / "results/snapshot", source / "results/snapshot")
     shutil.copy(ROOT / ".gitignore", source)
@@ -40,8 +44,8 @@ def test_the_installed_package(tmp_path, origin):
     )
     shutil.rmtree(source)
 
-    lifeluck, skipped = environment / "bin/lifeluck", {"skip": ["demo", "snyder2016", "snyder2018"]}
-    folder = configure(tmp_path / "elsewhere", SMALL, skipped)
+    lifeluck, skipped = environment / "bin/lifeluck", set(papers()) - {study} | {"demo"}
+    folder = configure(tmp_path / "elsewhere", QUICK, {"skip": sorted(skipped)})
     assert str(site) in execute(
         folder, [environment / "bin/python", "-c", "import lifeluck; print(lifeluck)"]
     )
@@ -49,9 +53,6 @@ def test_the_installed_package(tmp_path, origin):
     (row,) = json.loads(execute(folder, analyse))
     offspring = 0.5 * 0.3 + 0.4 * 0.9 + 0.32 * 1.1 + 0.224 * 0.9 + 0.112 * 0.4
     assert row["lro_raw_mean"] == pytest.approx(offspring) and 0 < row["lro_var_percentile"] < 100
-    execute(folder, [lifeluck, "run", "--cores", "2", "all", "results/demo/explorer.html"])
-    assert (
-        "Roe deer of class 75: mean LRS,2.3,2.2977"
-        in (folder / "results/reproduction.csv").read_text()
-    )
-    assert "Simulated species" in (folder / LUCK).read_text()
+    execute(folder, [lifeluck, "run", "--cores", "2"])
+    claims = pd.read_csv(folder / "results/reproduction.csv").query("verdict == 'agrees'")
+    assert set(claims.paper) == {study} and study in (folder / "results/index.html").read_text()

@@ -6,9 +6,19 @@ import shutil
 
 import pandas as pd
 import pytest
+from pandas.testing import assert_frame_equal
 from pytest import approx
 from support import ROOT
-from support.workflows import ENVIRONMENT, LUCK, OFFLINE, SMALL, configure, planned, snakemake
+from support.workflows import (
+    ENVIRONMENT,
+    LUCK,
+    OFFLINE,
+    QUICK,
+    SMALL,
+    configure,
+    planned,
+    snakemake,
+)
 
 import lifeluck as ll
 
@@ -43,6 +53,7 @@ def test_bytes_do_not_depend_on_cores_batches_or_the_executor(tmp_path):
     assert int(retried) == 2 * int(killed)
     for target in targets:
         assert (local / target).read_bytes() == (cluster / target).read_bytes()
+        assert b"CreationDate" not in (local / target).read_bytes()
 
 
 def test_editing_a_module_reruns_the_jobs_that_import_it(tmp_path):
@@ -71,7 +82,7 @@ def test_own_studies_with_two_models_and_with_none(tmp_path):
         "axes": {"sources": ["mine.csv"], "analysis": "stochasticity"},
         "none": {"like": "two", "screening": {"taxa": {"class": ["Aves"]}}},
     }
-    snakemake(configure(tmp_path, {"studies": studies}), *studies)
+    snakemake(configure(tmp_path, QUICK, {"studies": studies}), *studies)
     tables = tmp_path / "results/two/tables"
     assert pd.read_csv(tables / "luck.csv").lro_var.tolist() == approx(
         ll.luck_table(ll.read(tmp_path / "mine.csv")).lro_var.tolist()
@@ -92,7 +103,7 @@ def test_the_second_analysis_and_a_full_grid_on_simulated_data(tmp_path):
         "axes": {"sources": ["simulated"], "analysis": "stochasticity"},
     }
     figures = ["results/axes/figures/fig2.png", "results/demo/figures/robustness_full.png"]
-    snakemake(configure(tmp_path, SMALL, {"studies": studies}), *figures)
+    snakemake(configure(tmp_path, QUICK, {"studies": studies}), *figures)
     shares = (
         pd.read_csv(tmp_path / "results/axes/tables/pca_variance.csv").groupby("group").share.sum()
     )
@@ -154,13 +165,20 @@ def test_inputs_count_by_content_whatever_their_date(tmp_path):
 
 
 def test_both_comparative_studies_on_the_real_databases(shared, tmp_path):
-    """The expected values are from an independent calculation, which had no IPMs."""
-    configure(tmp_path, {"data_dirs": [str(shared / "data")]})
-    snakemake(
-        tmp_path,
+    """They equal the stored values, and an independent calculation that had no IPMs."""
+    configure(tmp_path, QUICK, {"data_dirs": [str(shared / "data")]})
+    stored = {
+        f"results/{path.parent.name}/tables/{path.stem}": path
+        for path in ROOT.glob("results/snapshot/*/*.csv.xz")
+    }
+    targets = [
         "results/hernandez2024/tables/correlations.csv",
         "results/varas2022/tables/table1.csv",
-    )
+    ]
+    snakemake(tmp_path, *targets, *stored)
+    assert len(stored) > 10
+    for fresh, path in stored.items():  # the last digits depend on the processor
+        assert_frame_equal(pd.read_csv(tmp_path / fresh), pd.read_csv(path), rtol=1e-6, atol=1e-8)
     taus = (
         pd.read_csv(tmp_path / "results/hernandez2024/tables/correlations.csv")
         .set_index(["x", "y", "group"])
@@ -180,3 +198,9 @@ def test_both_comparative_studies_on_the_real_databases(shared, tmp_path):
         pd.read_csv(tmp_path / "results/varas2022/tables/pca_variance.csv").query("axis <= 3").share
     )
     assert shares.tolist() == approx([0.354, 0.273, 0.130, 0.274, 0.226, 0.142], abs=6e-4)
+
+
+def test_the_snapshot_is_small_and_made_with_the_shipped_settings(tmp_path):
+    files = [path for path in ROOT.glob("results/snapshot/**/*") if path.is_file()]
+    assert sum(path.stat().st_size for path in files) < 3e6
+    assert {"restore_hernandez2024", "restore_varas2022"} <= planned(configure(tmp_path))

@@ -51,10 +51,12 @@ def fingerprint(script, *modules):
 
 
 def tables(*names, study=""):
-    """Result tables by name, each with its place in the report."""
-    return {
-        name: report(table(name, study or paths.STUDY), **entries.table_entry(PLAN, name, study))
-        for name in names
+    """Result tables by name, the smaller ones with a place in the report."""
+    files = {name: table(name, study or paths.STUDY) for name in names}
+    return files | {
+        name: report(file, **entries.table_entry(PLAN, name, study))
+        for name, file in files.items()
+        if entries.shows_table(name, study)
     }
 
 

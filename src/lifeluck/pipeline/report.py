@@ -9,6 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from lifeluck.pipeline import paths
 from lifeluck.pipeline.contents import Figure
 from lifeluck.pipeline.plan import Plan
 
@@ -16,6 +17,17 @@ REPRODUCTION = (
     "Each checkable claim of the five papers beside our value. The verdict is agrees, differs "
     "(with the cause) or not run. A stand-in never counts as agreeing."
 )
+LARGEST_TABLE = 100_000  # bytes; the report holds its files, and would take long to open
+
+
+def is_wanted() -> bool:
+    return any(word.startswith("--report") for word in sys.argv)
+
+
+def shows_table(name: str, study: str = "") -> bool:
+    """Without a study, of all that have the table."""
+    files = Path().glob(paths.table(name, study or "*"))
+    return is_wanted() and all(file.stat().st_size <= LARGEST_TABLE for file in files)
 
 
 def table_entry(plan: Plan, name: str, study: str = "") -> dict[str, Any]:
@@ -48,7 +60,7 @@ def chapter(plan: Plan, study: str) -> str:
 
 def caption_file(text: str) -> str | None:
     """Snakemake takes a caption only as a file, so a run that makes a report writes them."""
-    if not any(word.startswith("--report") for word in sys.argv):
+    if not is_wanted():
         return None
     literal = re.sub(r"([\\*`|_])", r"\\\1", text)
     with tempfile.NamedTemporaryFile(
