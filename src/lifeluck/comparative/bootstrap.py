@@ -64,10 +64,16 @@ class Resamples:
         self.members = sparse.csr_array(entries, (units, len(unit)))
         self.unit, self.weights = unit, _weights(units, names, bootstrap)
 
-    def each(self, statistic: Callable[[Array], Array]) -> Array:
+    @property
+    def most_models(self) -> int:
+        """The size of the largest resample."""
+        sizes = np.einsum("ij,j->i", self.weights, np.bincount(self.unit).astype(np.int32))
+        return int(sizes.max(initial=len(self.unit)))
+
+    def each(self, statistic: Callable[[Array], Array], kind: type = float) -> Array:
         """A function of weights, (some resamples, units), for all. NaN with too few species."""
         parts = np.split(self.weights, range(AT_ONCE, len(self.weights), AT_ONCE))
-        values = np.concatenate([statistic(part.astype(float)) for part in parts])
+        values = np.concatenate([statistic(part.astype(kind)) for part in parts])
         return values if self.n_species >= FEWEST_MODELS else values * np.nan
 
     def sums(self, values: ArrayLike) -> Array:

@@ -43,10 +43,12 @@ def both_levels(models: pd.DataFrame, x: str, y: str, bootstrap: Bootstrap) -> d
     dict
         The cells of a row of correlations.csv, with `p_bootstrap` and `se`.
     """
-    medians = variables.species_medians(models[[x, y]])
-    each, across = (resampled_tau(rows, x, y, bootstrap) for rows in (models, medians))
-    cells = each._asdict() | {"p": _p(models, x, y), "p_bootstrap": each.p}
-    return cells | dict(zip(BY_SPECIES, [*across[:3], _p(medians, x, y)], strict=True))
+    each, p = across, p_across = resampled_tau(models, x, y, bootstrap), _p(models, x, y)
+    if not models.index.is_unique:
+        medians = variables.species_medians(models[[x, y]])
+        across, p_across = resampled_tau(medians, x, y, bootstrap), _p(medians, x, y)
+    cells = each._asdict() | {"p": p, "p_bootstrap": each.p}
+    return cells | dict(zip(BY_SPECIES, [*across[:3], p_across], strict=True))
 
 
 def correlations(luck: pd.DataFrame, bootstrap: Bootstrap) -> dict[str, pd.DataFrame]:

@@ -62,22 +62,31 @@ def resampled_tau(rows: pd.DataFrame, x: str, y: str, bootstrap: Bootstrap) -> T
 
 def exact_taus(x: Array, y: Array, *, draws: Resamples) -> tuple[float, Array]:
     """τ of the ranks x and y, and of each resample. Time goes as the square of their number."""
-    later, higher = (np.greater.outer(*[r.astype(np.int16)] * 2).view(np.int8) for r in (x, y))
-    lower = np.less.outer(*[y.astype(np.int16)] * 2).view(np.int8)
-    by_unit = draws.members @ (later * (higher - lower))  # concordant less discordant pairs
-    net = draws.members @ (2.0 * by_unit.T)
-    sizes, ties = np.bincount(draws.unit), [_ties(ranks, draws.unit) for ranks in (x, y)]
+    sizes = np.bincount(draws.unit)
+    # Every sum is a whole number of pairs, which single precision holds exactly up to 2^24.
+    kind = np.float32 if draws.most_models**2 < 2**24 else np.float64
+    net = _net_pairs(x, y, draws).astype(kind)
+    ties = [[part.astype(kind) for part in _ties(ranks, draws.unit)] for ranks in (x, y)]
 
     def taus(weights: Array) -> Array:
-        pairs, squares = (weights @ sizes) ** 2, weights * weights
+        pairs, squares = (weights @ sizes.astype(kind)) ** 2, weights * weights
         untied_x, untied_y = (
-            pairs - squares @ alone - ((shared @ weights.T) ** 2).sum(axis=0)
+            (pairs - squares @ alone - ((shared @ weights.T) ** 2).sum(axis=0)).astype(float)
             for alone, shared in ties
         )
-        balance = np.einsum("ij,ij->j", net @ weights.T, weights.T)
-        return ratio(balance, np.sqrt(untied_x * untied_y), np.nan)
+        balance = np.einsum("ij,ij->j", net @ weights.T, weights.T).astype(float)
+        return ratio(2 * balance, np.sqrt(untied_x * untied_y), np.nan)
 
-    return taus(np.ones((1, len(sizes))))[0], draws.each(taus)
+    return taus(np.ones((1, len(sizes)), kind))[0], draws.each(taus, kind)
+
+
+def _net_pairs(x: Array, y: Array, draws: Resamples) -> Array:
+    """(units, units): concordant less discordant pairs, each counted at its higher x."""
+    x, y = x.astype(np.int16), y.astype(np.int16)
+    signs = np.greater.outer(y, y).view(np.int8)
+    signs -= np.less.outer(y, y).view(np.int8)
+    signs *= np.greater.outer(x, x).view(np.int8)
+    return draws.members @ (draws.members @ signs).T.astype(np.int32, "C")
 
 
 def _ties(ranks: Array, unit: Array) -> tuple[Array, sparse.csr_array]:

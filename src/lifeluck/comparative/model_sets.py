@@ -3,7 +3,7 @@
 `changes` needs the matrices; `changed` gives any variant's table back from tables alone.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -22,12 +22,14 @@ from lifeluck.sources.record import Record
 Variant = Mapping[str, Any]
 KEY, LABELS = ["source", "model_id"], ["group", "species"]
 RAW_CLUTCH = "clutch_size_raw"
+AT_ONCE = 10_000  # models that are measured together, which bounds memory
 _RESCREENED = ("clutch", "immortality", "lambda_range", "flagged", "ipm_integration")
 # A record that fails one of these steps of screening fails it in every variant.
 _FINAL = (
     *("readable", "chosen", "no missing", "split", "not clonal", "irreducible", "primitive"),
     *("one sex", "treatment", "composite", "one state variable", "not indexed"),
 )
+_BUILDING = ("not excluded", "valid rates")  # the steps that give an IPM its matrices
 
 
 def definitions(variant: Variant) -> dict[str, str]:
@@ -55,36 +57,37 @@ def raw_clutch_sizes(models: Sequence[Model]) -> Array:
 
 
 class _Work:
-    """What the variants share, so that nothing is screened or measured twice."""
+    """What the variants share, so that nothing is screened, built or measured twice."""
 
     def __init__(self, load: Callable[[str], list[Record]], settings: Screening) -> None:
         self.load, self.settings = load, settings
-        self.candidates: dict[tuple[str, str], list[Record]] = {}  # by source and kind
+        self.candidates: dict[str, list[Record]] = {}  # by source: those past the steps in _FINAL
+        self.built: dict[tuple[str, str], Record] = {}  # IPMs, under the baseline's rule
         self.ipms: dict[str, list[Record]] = {}
         self.known = pd.DataFrame()
 
     def kept(self, variant: Variant) -> list[Record]:
         """Screening takes matrices and IPMs apart, and several releases share their IPMs."""
-        choices = {name: variant[name] for name in _RESCREENED}
-        for source in variant["sources"]:
-            if (source, "mpm") not in self.candidates:
-                records = self.load(source)
-                for kind in ("mpm", "ipm"):
-                    self.candidates[source, kind] = [r for r in records if kind_of(r) == kind]
-        name = str([choices, *(s for s in variant["sources"] if self.candidates[s, "ipm"])])
-        ipms = self.ipms.get(name) or self._screened(variant["sources"], "ipm", choices)
-        if replace(self.settings, **choices) == self.settings:
+        settings = replace(self.settings, **{name: variant[name] for name in _RESCREENED})
+        records = [record for source in variant["sources"] for record in self._of(source)]
+        matrices, ipms = ([r for r in records if kind_of(r) == kind] for kind in ("mpm", "ipm"))
+        name = str(list(map(_key, ipms))) if settings == self.settings else ""
+        if settings.ipm_integration == self.settings.ipm_integration:
+            ipms = [self.built.get(_key(record), record) for record in ipms]
+        ipms = self.ipms.get(name) or screen(ipms, settings, _is_final).kept
+        if name:
             self.ipms[name] = ipms
-        return self._screened(variant["sources"], "mpm", choices) + ipms
+        return screen(matrices, settings, _is_final).kept + ipms
 
-    def _screened(self, sources: list[str], kind: str, choices: Variant) -> list[Record]:
-        records = [record for source in sources for record in self.candidates[source, kind]]
-        screened = screen(records, replace(self.settings, **choices))
-        steps = iter(screened.steps)
-        for source in sources:
-            pairs = zip(self.candidates[source, kind], steps, strict=False)
-            self.candidates[source, kind] = [r for r, step in pairs if not step.startswith(_FINAL)]
-        return screened.kept
+    def _of(self, source: str) -> list[Record]:
+        if source not in self.candidates:
+            settings = replace(self.settings, clutch=None)
+            found = screen(self.load(source), settings, lambda step: not _is_final(step)).kept
+            ipms = [record for record in found if record.recipe]
+            built = screen(ipms, settings, lambda step: step not in _BUILDING).kept
+            self.built |= {_key(record): record for record in built}
+            self.candidates[source] = found
+        return self.candidates[source]
 
     def measured(self, variant: Variant, luck: pd.DataFrame) -> pd.DataFrame:
         """The columns of `luck` for a variant. The first must be the one that `luck` is of."""
@@ -97,12 +100,22 @@ class _Work:
         if self.known.columns.empty:
             self.known = luck.set_index(KEY, drop=False).loc[list(map(_key, kept))].set_axis(keys)
         if (new := np.flatnonzero(~keys.isin(self.known.index))).size:
-            rows = luck_table([kept[k].model() for k in new]).reindex(columns=luck.columns)
-            self.known = pd.concat([self.known, rows.set_axis(keys[new])])
+            parts = (luck_table(m).reindex(columns=luck.columns) for m in _batches(kept, new))
+            self.known = pd.concat([self.known, pd.concat(parts).set_axis(keys[new])])
         table = self.known.loc[keys].reset_index(drop=True)
         if variant["clutch_size"] == "raw":
-            table[RAW_CLUTCH] = raw_clutch_sizes([record.model() for record in kept])
+            sizes = map(raw_clutch_sizes, _batches(kept, np.arange(len(kept))))
+            table[RAW_CLUTCH] = np.concatenate([np.empty(0), *sizes])
         return table
+
+
+def _batches(records: list[Record], rows: Array) -> Iterator[list[Model]]:
+    for first in range(0, len(rows), AT_ONCE):
+        yield [records[row].model() for row in rows[first : first + AT_ONCE]]
+
+
+def _is_final(step: str) -> bool:
+    return step.startswith(_FINAL)
 
 
 def _key(record: Record) -> tuple[str, str]:

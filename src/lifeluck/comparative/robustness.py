@@ -55,7 +55,9 @@ def robustness(
 def _taus(
     models: pd.DataFrame, medians: pd.DataFrame, pair: tuple[str, str], bootstrap: Bootstrap
 ) -> dict[str, Any]:
-    each, (tau, low, high, *_) = (resampled_tau(t, *pair, bootstrap) for t in (models, medians))
+    each = resampled_tau(models, *pair, bootstrap)
+    alone = len(medians) == len(models)  # each species has one model
+    tau, low, high, *_ = each if alone else resampled_tau(medians, *pair, bootstrap)
     conclusion = "positive" if low > 0 else "negative" if high < 0 else "unclear"
     species = {"tau_species": tau, "species_low": low, "species_high": high}
     return each._asdict() | species | {"conclusion": conclusion}

@@ -22,6 +22,7 @@ MEASURES = (
 )
 RATIOS = [f"{measure}_ratio" for measure in MEASURES]
 LABELS = ["source", "model_id", "group", "species", "treatment"]
+MOST_IDS = 100  # of the controls that a row lists
 # What a control must share with a manipulated matrix, from the closest match down
 MATCHES = {"site and year": ("site", "year"), "year": ("year",), "site": ("site",)}
 SUBSETS = {
@@ -48,11 +49,12 @@ def treatments(records: Callable[[], Iterable[Record]], settings: Screening) -> 
     for record, values in measured:
         for key in () if _is_treated(record) else _keys(record):
             controls.setdefault(key, {})[record.id] = values
+    typical = {key: _typical(found) for key, found in controls.items()}
     table, kept = [], iter(measured)
     for record, verdict in zip(chosen, screened.verdicts, strict=True):
         row = verdict | {"treatment": record.metadata["treatment"], "note": verdict["reason"]}
         if verdict["kept"]:
-            row |= _against_controls(*next(kept), controls)
+            row |= _against_controls(*next(kept), typical)
         table += [row] * _is_treated(record)
     return pd.DataFrame(table, columns=[*LABELS, "control_ids", "matched", *RATIOS, "note"])
 
@@ -74,11 +76,18 @@ def _keys(record: Record) -> Iterator[tuple]:
         yield match, life, *(record.metadata.get(name) for name in names)
 
 
-def _against_controls(record: Record, values: np.ndarray, controls: dict[tuple, dict]) -> dict:
-    for key in filter(controls.__contains__, _keys(record)):
-        ratios = ratio(values, np.median(list(controls[key].values()), axis=0), np.nan)
+def _typical(controls: dict[str, np.ndarray]) -> tuple[str, np.ndarray]:
+    """Their ids as one text, and their medians."""
+    more = f" and {len(controls) - MOST_IDS} more" * (len(controls) > MOST_IDS)
+    return " ".join(list(controls)[:MOST_IDS]) + more, np.median(list(controls.values()), axis=0)
+
+
+def _against_controls(record: Record, values: np.ndarray, typical: dict[tuple, tuple]) -> dict:
+    for key in filter(typical.__contains__, _keys(record)):
+        ids, medians = typical[key]
+        ratios = ratio(values, medians, np.nan)
         note = "a measure is undefined, or 0 in the controls" * bool(np.isnan(ratios).any())
-        row = {"control_ids": " ".join(controls[key]), "matched": key[0], "note": note}
+        row = {"control_ids": ids, "matched": key[0], "note": note}
         return row | dict(zip(RATIOS, ratios, strict=True))
     return {"note": "no control of its study shares its stages, and its site or year"}
 

@@ -1,7 +1,7 @@
 """Put the criteria in order, and run records through them."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -68,7 +68,9 @@ def kind_of(record: Record) -> str:
     return record.metadata.get("kind", "mpm")
 
 
-def screen(records: Sequence[Record], settings: Screening) -> Screened:
+def screen(
+    records: Sequence[Record], settings: Screening, skip: Callable[[str], bool] = lambda _: False
+) -> Screened:
     """Which records does a study keep, and why not the others?
 
     Parameters
@@ -76,6 +78,8 @@ def screen(records: Sequence[Record], settings: Screening) -> Screened:
     records : sequence of Record
         These are left as they are.
     settings : Screening
+    skip : callable
+        Whether to leave out a step, given its name.
 
     Returns
     -------
@@ -90,6 +94,8 @@ def screen(records: Sequence[Record], settings: Screening) -> Screened:
         counts = Counter(group_of[row] for row in rows)
         everything = "records", each(lambda _: "")
         for step, criterion in (everything, *steps(settings), *_flags(settings)):
+            if skip(step):
+                continue
             for row, reason in zip(rows, criterion([copies[row] for row in rows]), strict=True):
                 if reason:
                     failed[row], reasons[row] = step, reason
