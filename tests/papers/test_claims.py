@@ -34,6 +34,10 @@ def test_precision_is_that_of_the_print():
         ("equals", "47%", "46%", "k=1", ""),
         ("equals", "0.59", "0.61", "k=1", "low high"),
         ("equals", "0.31", "0.29", "k=1", "u.low u.high"),
+        ("count", "2", "3", "value>0", ""),
+        ("count", "0", "1", "value>1", ""),
+        ("signs", "alike", "opposite", "k<3", ""),
+        ("signs", "opposite", "alike", "k>1;k!=3", ""),
         ("sign", "none", "negative", "k=3", ""),
         ("sign", "negative", "none", "k=4", "low high"),
         ("above", "0.4", "0.5", "k<3", ""),
@@ -52,6 +56,11 @@ def test_verdicts(test, yes, no, where, interval):
 def test_a_curve_has_one_shape(shape, where):
     shapes = ("rises", "falls", "peaks", "dips")
     assert [test for test in shapes if judged(test, "", where).verdict == "agrees"] == [shape]
+
+
+def test_signs_are_compared_only_if_both_are_significant():
+    assert judged("signs", "alike", "k>2").verdict == "differs"
+    assert judged("signs", "alike", "k=1").verdict == "not run"
 
 
 def test_the_tolerance_reaches_the_end_of_our_interval():

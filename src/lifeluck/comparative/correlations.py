@@ -13,7 +13,8 @@ from lifeluck.comparative.kendall import resampled_tau
 from lifeluck.comparative.variables import FIGURE_PAIRS, LIFE_HISTORY, RESPONSES, by_group, holm
 
 _OTHER_PAIRS = (variables.RAW_PAIR, *product(RESPONSES, ("lambda", "n_stages")))
-_TRENDS = (  # those of Figures 4 and 5
+_TRENDS = (  # those of Figures 1D, 4 and 5
+    ("lifespan_var", "skew_over_poisson"),
     *product(("precocity", "iteroparity", "clutch_size", "longevity"), ["survival_share"]),
     *product(("generation_time", "longevity"), ["fecundity_share"]),
 )
@@ -69,7 +70,8 @@ def correlations(luck: pd.DataFrame, bootstrap: Bootstrap) -> dict[str, pd.DataF
     shares = {
         f"{k}_share": luck[f"lro_var_{k}"] / luck["lro_var"] for k in ("survival", "fecundity")
     }
-    luck = luck[["group", "class", *_COLUMNS]].assign(**shares)
+    over_poisson = luck["lro_skew"] * luck["lro_var"] ** 0.5
+    luck = luck[["group", "class", *_COLUMNS]].assign(**shares, skew_over_poisson=over_poisson)
     splits = chain(
         product(by_group(luck), FIGURE_PAIRS + _OTHER_PAIRS + _TRENDS),
         product(variables.by_fish(luck), product(["lifespan_skew"], LIFE_HISTORY)),

@@ -9,8 +9,10 @@ paper was chosen because it matches. `published` is exactly as printed, and `tes
                  printed digit. If our models are not the paper's, `interval` names the two columns
                  of our 95% interval, and the number need only lie in that. A column of another
                  table, with the same `where`, is written table.column.
+  count          A number of models or results, which must be that of the selected rows.
   sign           positive, negative or none. Where the row has a `p`, a sign needs p < 0.05, and
                  none needs the opposite. `interval` is only shown.
+  signs          alike or opposite: of two selected rows, each of which needs p < 0.05.
   above, below   A bound on every selected row. `between` takes two, as "10 15".
   rises, falls   The shape of the selected rows, in order; so are `peaks` and `dips`, which turn
                  once. `published` is a few words.
@@ -39,9 +41,8 @@ NO_DATA = "its table was not made: the data are not available, or the study is s
 SIGNIFICANCE = 0.05
 ALIGNED = 0.95
 TURNS = {"rises": [1], "falls": [-1], "peaks": [1, -1], "dips": [-1, 1]}
-EVIDENCE = {"equals": "number", "sign": "sign"} | dict.fromkeys(
-    ["above", "below", "between"], "bound"
-)
+EVIDENCE = {"equals": "number", "count": "number", "sign": "sign", "signs": "sign"}
+EVIDENCE |= dict.fromkeys(["above", "below", "between"], "bound")
 EVIDENCE |= dict.fromkeys([*TURNS, "holds", "cosine"], "shape")
 
 
@@ -63,7 +64,7 @@ def _compare(claim: Claim, values: Array, shown: Mapping[str, float]) -> tuple[b
     test, published, ours = claim["test"], claim["published"], values[0]
     if test in ("equals", "sign") and len(values) > 1:
         raise InputError(f"`where` leaves {len(values)} rows, not one")
-    if test == "equals":
+    if test in ("equals", "count"):
         theirs, tolerance = printed(published)
         side = 1 if theirs > ours else -1
         tolerance += np.fmax(side * (shown.get("high" if side > 0 else "low", ours) - ours), 0)
@@ -71,13 +72,15 @@ def _compare(claim: Claim, values: Array, shown: Mapping[str, float]) -> tuple[b
     if test == "sign":
         found = np.sign(ours) * (shown.get("p", 0) < SIGNIFICANCE)
         return found == {"positive": 1, "negative": -1, "none": 0}[published], {"ours": ours}
+    if test == "signs":
+        first, second = np.sign(values) * (shown["p"] < SIGNIFICANCE)
+        return first * second == {"alike": 1, "opposite": -1}[published], {}
     if EVIDENCE[test] == "bound":
         bounds = [printed(bound)[0] for bound in published.split()]
         low, high = {"above": [*bounds, np.inf], "below": [-np.inf, *bounds]}.get(test, bounds)
         margins = np.minimum(values - low, high - values)
-        return margins.min() > 0 or (test == "between" and margins.min() == 0), {
-            "ours": values[margins.argmin()]
-        }
+        inside = margins.min() > 0 or (test == "between" and margins.min() == 0)
+        return inside, {"ours": values[margins.argmin()]}
     if test == "cosine":
         loadings = np.array(published.split(), float)
         cosine = abs(loadings @ values) / (np.linalg.norm(loadings) * np.linalg.norm(values))
@@ -87,7 +90,7 @@ def _compare(claim: Claim, values: Array, shown: Mapping[str, float]) -> tuple[b
 
 def _beside(claim: Claim, rows: pd.DataFrame, tables: Tables) -> dict[str, float]:
     """Our interval, and the p of a sign."""
-    shown = {"p": rows["p"].iloc[0]} if claim["test"] == "sign" and "p" in rows else {}
+    shown = {"p": rows["p"].max()} if EVIDENCE[claim["test"]] == "sign" and "p" in rows else {}
     for end, name in zip(("low", "high"), claim["interval"].split(), strict=False):
         table, _, column = name.rpartition(".")
         found = select(tables[table], claim["where"]) if table else rows
@@ -101,11 +104,13 @@ def _judged(claim: Claim, tables: Tables) -> dict[str, Any]:
     rows = select(tables[claim["table"]], claim["where"])
     values = rows[claim["column"]].to_numpy(float)
     values = values[~np.isnan(values)]
-    if not len(values):
+    if claim["test"] == "count":
+        values = np.array([len(values)])
+    if len(values) < 1 + (claim["test"] == "signs"):
         return {"verdict": "not run", "reason": "the study has no value for it"}
     shown = _beside(claim, rows, tables)
     agrees, cells = _compare(claim, values, shown)
-    if "stand_in" in rows and (label := rows["stand_in"].iloc[0]):
+    if "stand_in" in rows and len(rows) and (label := rows["stand_in"].iloc[0]):
         gives = f"{cells['ours']:.3g}" if cells else "this shape" if agrees else "another shape"
         reason = f"the published inputs are not available; the {label} gives {gives}"
         return {"verdict": "not run", "reason": f"{reason}, which is no evidence either way"}
