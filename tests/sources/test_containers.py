@@ -272,7 +272,7 @@ def test_matlab_cells_structs_and_sparse_matrices(tmp_path):
 def test_plain_tables_keep_ids_and_convert_numbers(tmp_path):
     (tmp_path / "t.csv").write_bytes("Données\n\nID;size;fate\n007;1,5;é\n8;NA;\n".encode("cp1252"))
     (frame,) = read_tables(tmp_path / "t.csv", columns=["id"]).values()
-    assert frame.fillna(-1).to_dict("index") == {
+    assert frame.astype(object).fillna(-1).to_dict("index") == {
         4: {"ID": "007", "size": 1.5, "fate": "é"},
         5: {"ID": "8", "size": -1, "fate": -1},
     }

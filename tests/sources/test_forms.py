@@ -169,7 +169,7 @@ def test_repeated_options_and_ids_give_every_model(tmp_path, capsys):
     assert [row["lifespan_mean"] for row in rows] == approx([1.25 * 3, 1.25 * 1.8])
     a.write_text("id,site,matU,matF\n7,wet,[0.5],[1]\n7,dry,[0.75],[1]")
     assert [row["lifespan_mean"] for row in analysed(capsys, a, "--id", 7)] == approx([2, 4])
-    with pytest.raises(KeyError, match="2 models have the id 7.*\n  7: site wet\n  7: site dry"):
+    with pytest.raises(KeyError, match=r"2 models have the id 7.*\n  7: site wet\n  7: site dry"):
         ll.read(a)["7"]
     assert [x.id for x in own_records("mine", {"path": str(a)}, 0)] == ["7", "7#2"]
 
@@ -204,7 +204,8 @@ def test_units_of_time_are_converted(read, text, days):
 @pytest.mark.parametrize(
     "text",
     [
-        "Age (x),Number alive (nx),Mortality (dx),Fecundity (bx)\n0,200,100,0\n1,100,60,1\n2,40,40,3",
+        "Age (x),Number alive (nx),Mortality (dx),Fecundity (bx)\n"
+        "0,200,100,0\n1,100,60,1\n2,40,40,3",
         "x,S(x),b(x),l(x)b(x)\n0,500,0,0\n1,250,1,.5\n2,100,3,.6\n3,0,,",
         "x,ax,lx,Fx,mx,lxmx,log(lx)\n0,200,1,0,0,0,0\n1,100,.5,100,1,.5,-.3\n2,40,.2,120,3,.6,-.7",
         "Age,Survival (%),Births per female\n0-1,50,-\n1-2,40,1\n2+,0,3",
@@ -252,7 +253,7 @@ def test_a_life_table_that_is_cut_short_has_notes(read):
         ("age,px,mx\n0,.5,0\n1,,1\n2,0,1", "row 3, column 2: a value is missing"),
         ("age,lx,mx\n0,1,0\n1,.5,1\n2,.2,", "row 4, column 3: a value is missing"),
         ("age,lx_male,lx_female,mx\n0,1,1,0\n1,.5,.6,1", "two columns are named lx"),
-        ("plant,height\n1,2\n3,4\n5,6", r"holds a table \(4 x 2, headed plant, height\)"),
+        ("plant,height\n7,2\n3,4\n5,6", r"holds a table \(4 x 2, headed plant, height\)"),
         (f"A\n{U2}F\n{F2}", "U is negative"),
     ],
 )

@@ -107,7 +107,7 @@ def read_records(
             records, stem = _records(sources, choices, may_be_whole=U is None)
     except OSError as error:
         raise InputError(f"{error.filename or first}: cannot be read: {error.strerror}") from None
-    for option in choices.unused:
+    for option in choices.unused if not all(record.problem for record in records) else ():
         _warn_unused(_name(first), option)
     for record in records:
         record.metadata.setdefault("source", stem)

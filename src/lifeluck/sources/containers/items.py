@@ -8,7 +8,7 @@ import zlib
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import islice
+from itertools import islice, zip_longest
 from typing import Any
 
 from lifeluck.base.arrays import Array
@@ -24,6 +24,10 @@ DAMAGED = (OSError, EOFError, ValueError, RuntimeError, zlib.error, lzma.LZMAErr
 _UNSEEN = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\ufeff\u200b]")
 
 Names = tuple[str, ...]  # the object or sheet, or ""; then each list's element on the way down
+
+
+class Position(str):
+    """The name of a list's member that has none: its number, from 1."""
 
 
 @lru_cache(maxsize=4096)
@@ -118,6 +122,11 @@ class Sheet:
         if self.height > MAX_ROWS:
             raise too_large(self.place)
         return list(self._rows())
+
+    def turned(self) -> "Sheet":
+        """With rows for columns."""
+        columns = zip_longest(*(row.cells for row in self.rows), fillvalue="")
+        return self.of_cells(f"{self.place} (turned)", self.names, list(map(list, columns)))
 
     def cell(self, row: Row, column: int) -> str:
         return f"{self.place}, row {row.number}, column {column + 1}"

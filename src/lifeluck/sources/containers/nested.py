@@ -17,6 +17,7 @@ from lifeluck.sources.containers.items import (
     Item,
     Matrix,
     Names,
+    Position,
     Sheet,
     cell_text,
     too_large,
@@ -58,18 +59,32 @@ def _items(node: Any, view: View, file: str, names: Names) -> Iterator[Item]:
         named = len(node.names) == len(node.values)
         for number, member in enumerate(map(view, node.values)):
             name = cell_text(node.names[number]) if named else ""
+            member = _unlisted(member, view)
             if isinstance(member, Values) and member.array.ndim == 1:
-                if member.array.size != 1 or name not in ("matU", "matF"):
+                is_number = member.array.size == 1 and member.array.dtype.kind in "fiu"
+                if not (is_number and name in ("matU", "matF")):
                     vectors[len(member.array)].append((name, member.array))
                     continue
                 member = Values(member.array.reshape(1, 1))  # R drops the shape of one stage
-            yield from _items(member, view, file, (*names, name or str(number + 1)))
+            yield from _items(member, view, file, (*names, name or Position(number + 1)))
         for height, columns in vectors.items():
             header, arrays = map(list, zip(*columns, strict=True))
             if node.is_frame and len(arrays) == len(node.values):
                 yield _frame(place, names, header if named else None, arrays, node.row_names)
             elif height and named:
                 yield Sheet.of_columns(place, names, header, arrays, loose=True)
+
+
+def _unlisted(node: Any, view: View) -> Any:
+    """A list of single values without names, as a vector."""
+    if not isinstance(node, Members) or node.names or not node.values:
+        return node
+    values = []
+    for member in map(view, node.values):
+        if not (isinstance(member, Values) and member.array.shape == (1,)):
+            return node
+        values.append(member.array[0])
+    return Values(np.array(values, object))
 
 
 def _frame(
@@ -90,12 +105,14 @@ def _arrays(node: Values, place: str, names: Names) -> Iterator[Item]:
     if len(shape) < 2 or not all(shape):
         return
     if len(shape) > 2:  # a stack of matrices: along the last axis, unless only the first fits
-        along = 0 if shape[0] != shape[1] and shape[-2] == shape[-1] else len(shape) - 1
+        sets = [set(own or ()) for own in axes]
+        first = shape[0] != shape[1] or (sets[-1] and sets[0] != sets[-2] == sets[-1])
+        along = 0 if first and shape[-2] == shape[-1] else len(shape) - 1
         labels, others = axes[along], axes[:along] + axes[along + 1 :]
         if math.prod(shape) // shape[-2] ** 2 > MAX_ROWS or shape[along] > MAX_ROWS:
             raise too_large(place)
         for k, layer in enumerate(np.moveaxis(array, along, 0)):
-            name = labels[k] if labels else str(k + 1)
+            name = labels[k] if labels else Position(k + 1)
             yield from _arrays(Values(layer, others), f"{place}[{name}]", (*names, name))
     elif shape[0] == shape[1] and array.dtype.kind in "fiu":
         yield Matrix(place, names, shape[0], lambda: _dense(array, place), axes[0], axes[1])

@@ -6,7 +6,7 @@ import unicodedata
 
 from lifeluck.base.errors import InputError
 
-_MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "?", "."}
+_MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "?", ".", "...", *"-–—−…"}
 _FORMS = {
     mark: re.compile(
         rf"[-+]?(?:(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{other} '][0-9]{{3}})+)(?:[{mark}][0-9]*)?"
@@ -14,11 +14,8 @@ _FORMS = {
     )
     for mark, other in (".,", ",.")
 }
-
-
-_USUAL = re.compile(
-    r"[0-9]+|(?:0\.[0-9]+|[0-9]\.[0-9]+(?=e))(?:e-[0-9]+)?"
-)  # most cells; a shortcut
+# A shortcut for most cells.
+_USUAL = re.compile(r"[0-9]+|(?:0\.[0-9]+|[0-9]\.[0-9]+(?=e))(?:e-[0-9]+)?")
 
 
 def _plain(text: str) -> str:

@@ -9,6 +9,8 @@ from lifeluck.sources.containers.items import Database, cell_text
 from lifeluck.sources.containers.nested import Members, Values
 from lifeluck.sources.rdata import NA_INTEGER, RObject, fields
 
+_ABOUT = ("interval", "species")  # attributes of a list that count as its members
+
 
 def r_view(value: Any) -> Members | Values | Database | None:
     if not isinstance(value, RObject):
@@ -26,11 +28,14 @@ def r_view(value: Any) -> Members | Values | Database | None:
         rows: Any = attributes.get("row.names")
         named = rows is not None and isinstance(rows.values, list)
         names = _texts(attributes.get("names")) or ()
-        return Members(value.values, names, rows is not None, _texts(rows) if named else None)
+        members = value.values
+        if names and rows is None and (about := [name for name in _ABOUT if name in attributes]):
+            members, names = [*members, *map(attributes.get, about)], [*names, *about]
+        return Members(members, names, rows is not None, _texts(rows) if named else None)
     array = _vector(value)
     if "dim" in attributes:
         array = array.reshape(attributes["dim"].values.astype(int), order="F")
-    return Values(array, _axis_names(attributes.get("dimnames")))
+    return Values(array, axis_names(attributes.get("dimnames")))
 
 
 def _is_database(parts: dict[str, Any]) -> bool:
@@ -44,7 +49,7 @@ def _texts(vector: Any) -> list[str] | None:
     return list(map(cell_text, _vector(vector))) if isinstance(vector, RObject) else None
 
 
-def _axis_names(dimnames: Any) -> list[list[str] | None]:
+def axis_names(dimnames: Any) -> list[list[str] | None]:
     return [_texts(axis) for axis in dimnames.values] if dimnames else []
 
 
@@ -99,4 +104,4 @@ def _matrix_package(slots: dict[str, Any]) -> Values | None:
         matrix = matrix + matrix.T - sparse.diags_array(matrix.diagonal())
     if "diag" in slots and slots["diag"].values == ["U"]:
         matrix = matrix + sparse.diags_array(1 - matrix.diagonal())
-    return Values(matrix, _axis_names(slots.get("Dimnames")))
+    return Values(matrix, axis_names(slots.get("Dimnames")))

@@ -34,10 +34,10 @@ def assemble(
     if "A" not in parts and not parts.keys() >= {"U", "F"}:
         place = next(iter(parts.values())).place
         raise InputError(f"{place}: it holds only {' and '.join(parts)}. {NEEDS_SPLIT}")
-    needed = "UFC" if parts.keys() >= {"U", "F"} else "UFAC"
+    needed = "UFC" if parts.keys() >= {"U", "F"} else "AUFC"
     parts = {label: parts[label] for label in needed if label in parts}
     values = {label: part.load() for label, part in parts.items()}
-    stages, orders = _alignment(parts)
+    stages, orders = alignment(parts)
     if not stages and record.stages and all(record.stages):
         stages = record.stages if len(record.stages) == len(next(iter(values.values()))) else None
     transposed = None if directed else choices.take("transposed")
@@ -55,10 +55,10 @@ def assemble(
             raise InputError(f"{locate(label, i, j)}: a value of {label} is missing or infinite")
     place = next(iter(parts.values())).place
     U, F = divide(record, values, choices, place)
-    check_rates(U, F, stages, locate)
+    check_rates(U, F, stages, locate, by_rule=not parts.keys() & {"U", "F"})
     if doubt and not directed and transposed is None:
         check_orientation(U, F, locate)
-    record.stages = stages
+    record.stages = None if stages and stages[0] in ("[1,]", "[,1]") else stages
 
 
 def divide(
@@ -115,7 +115,7 @@ def _what_rules_give(A: Array) -> str:
     return "".join(lines)
 
 
-def _alignment(
+def alignment(
     parts: dict[str, Matrix],
 ) -> tuple[list[str] | None, dict[str, tuple[list[int], list[int]]]]:
     """The stage names, and for each matrix that has any, its rows and columns in their order."""

@@ -8,7 +8,7 @@ from itertools import pairwise
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
 from lifeluck.sources.containers.items import Matrix, Names, Row, Sheet, same_name
-from lifeluck.sources.forms.columns import Table, is_about_models, is_detail
+from lifeluck.sources.forms.columns import Table, is_about_models, is_context, is_detail
 from lifeluck.sources.forms.labels import label_in, matrix_label
 from lifeluck.sources.forms.square import is_value, read_square
 from lifeluck.sources.record import MAX_STAGES
@@ -34,13 +34,18 @@ def blocks(sheet: Sheet) -> Iterator[Matrix | Sheet]:
     models: dict[str, dict[tuple[str, str], tuple[str, Matrix]]] = {}
     about: dict[str, list[Row]] = {}
     title, lines = "", []
-    for above, matrix in _pieces(sheet):
+    pieces = list(_pieces(sheet))
+    lone = [" ".join(row.filled) for above, _ in pieces for row in above]
+    has_halves = any(_is_label(text) and label_in(text).matrix in "UF" for text in lone)
+    for above, matrix in pieces:
         lines += above
         if matrix is None:
             continue
         texts = [" ".join(row.filled) for row in above]
         labels = [text for text in texts if _is_label(text)]
         heading = max(labels, key=lambda text: label_in(text).rank, default="")
+        if label_in(heading).rest and not has_halves:  # "Site A" is a title, like "Site B"
+            heading = ""
         texts = texts[: texts.index(heading)] if heading else texts
         if texts and texts[-1] in models:
             title = texts[-1]
@@ -52,6 +57,7 @@ def blocks(sheet: Sheet) -> Iterator[Matrix | Sheet]:
         about[title] = list(lines := [row for row in lines if detail(row)])
     if not models:
         yield _faulty(sheet, InputError(f"{sheet.place}: no table of numbers was found"))
+        yield from details(sheet, lines, sheet.names[:-1])
     about[title] = lines
     for title, found in models.items():
         names = (*sheet.names, title) if len(models) > 1 else sheet.names
@@ -163,6 +169,9 @@ def keyed_blocks(table: Table) -> list[Matrix | Sheet]:
     sheet, header = table.sheet, [same_name(cell) for cell in table.header.cells]
     first = next((row for row in sheet.top if row.number > table.header.number), table.header)
     side = next((k for k in range(1, len(header)) if same_name(first[k]) in header[k + 1 :]), 0)
+    if not side:  # no stage names: only columns that are known to tell models apart
+        side = next((k for k, cell in enumerate(header) if not is_context(cell)), 0)
+        side *= len(header) - side > 1 and all(map(is_value, first.cells[side:]))
     if not side or not first[side] or not any(header[:side]):
         return []
     groups: dict[Names, list[Row]] = {}

@@ -17,7 +17,9 @@ from lifeluck.sources.record import DATABASE_NAMES, Record
 TOTALS = ("total", "totals", "sum", "grandtotal")
 IDS = ("modelid", "model", "id", "matrixid", "modelname", "name")
 SAMPLE_SIZES = ("samplesize", "samplesizes")
+_INTERVALS: tuple[str, ...]
 _INTERVALS = ("interval", "projectioninterval", "timestep", "timeinterval", "censusinterval")
+_INTERVALS += ("steplength", "intervallength", "timesteplength", "projinterval")
 _UNITS = ("timeunit", "timeunits", "ageunit", "ageunits", "intervalunit", "unit", "units")
 _PLACES = ("site", "matrixpopulation", "population", "pop", "location", "plot", "patch")
 _SYNONYMS = {
@@ -32,6 +34,10 @@ _GROUPS = {"animalia": "animals", "animal": "animals", "plantae": "plants", "pla
 
 def is_about_models(sheet: Sheet) -> bool:
     return key(sheet.names[-1] if sheet.names else "") in _ABOUT_MODELS
+
+
+def is_context(name: str) -> bool:
+    return key(name) in ("species", "year", "treatment", "matrix", *_PLACES, *IDS)
 
 
 def is_detail(name: str) -> bool:
@@ -131,6 +137,7 @@ class Table:
             if variety[k] > 1 and (left or forced):
                 finer = _parted(groups, k)
                 single = sum(len(group) == 1 for group in finer.values())
+                forced = forced and (named is None or not single)  # else it is a slip of the pen
                 if forced or (repeats(finer) < left and single <= (k in known) * len(finer) / 4):
                     groups, left = finer, repeats(finer)
         return groups
@@ -154,6 +161,18 @@ class Table:
         interval, note = units.interval_of(years, per_year)
         record.interval = interval or record.interval
         record.add_note(note)
+        if not interval and (heading := self._about_time):
+            record.add_note(f"no interval is taken from the column {heading}")
+
+    @cached_property
+    def _about_time(self) -> str:
+        """A heading that seems to be about the time step, whether or not it is understood."""
+        about = re.compile("(?!age|x).*(interval|periodicity|timestep)|dt$")
+        return next((cell for cell in self.header.cells if about.match(key(cell))), "")
+
+    @property
+    def has_interval(self) -> bool:
+        return self._timing != (None, None)
 
     @cached_property
     def _timing(self) -> tuple[int | None, int | None]:

@@ -1,6 +1,7 @@
 """Records from COMADRE and COMPADRE releases, and from the subsets that R users save."""
 
 import math
+import re
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 from itertools import accumulate, pairwise
@@ -10,14 +11,16 @@ import numpy as np
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
-from lifeluck.sources.containers.items import Database
+from lifeluck.sources.containers.items import Database, Matrix
+from lifeluck.sources.containers.r_objects import axis_names
 from lifeluck.sources.forms import units
-from lifeluck.sources.forms.assembly import divide
+from lifeluck.sources.forms.assembly import alignment, divide
 from lifeluck.sources.forms.drafts import Choices
 from lifeluck.sources.rdata import NA_INTEGER, RObject, fields, number_texts
 from lifeluck.sources.record import DATABASE_NAMES, MAX_STAGES, Record
 
 _ANIMAL_DATABASE = {"Animalia", "Bacteria", "Viruses"}  # the kingdoms that COMADRE holds
+_NUMBERED = re.compile(r"[AUFCV]?\d+")
 
 
 def records(database: Database, choices: Choices) -> list[Record]:
@@ -57,9 +60,24 @@ def _records(database: dict[str, Any], choices: Choices) -> list[Record]:
         metadata = blank.copy()  # faster than a dictionary that grows
         metadata.update(zip(columns, row, strict=True))
         records.append(record := _record(metadata, *pair, stages[vector]))
-        if choices.transposed or choices.split or choices.clonal:
-            _apply(choices, record, own)
+        by_name = not record.problem and _share_names(own["matU"], own["matF"])
+        if by_name or choices.transposed or choices.split or choices.clonal:
+            try:
+                _apply(choices, record, own, by_name)
+            except InputError as error:
+                record.problem, record.U, record.F = str(error), None, None
     return records
+
+
+def _share_names(U: RObject, F: RObject) -> bool:
+    """The releases head the columns U1, U2, ... and F1, F2, ..., which name no stages."""
+    return not _names(U.attributes.get("dimnames")).isdisjoint(_names(F.attributes.get("dimnames")))
+
+
+@lru_cache(maxsize=256)
+def _names(dimnames: RObject | None) -> frozenset[str]:
+    axes = (axis.values for axis in dimnames.values if axis) if dimnames else ()
+    return frozenset(name for axis in axes for name in axis if not _NUMBERED.fullmatch(str(name)))
 
 
 def _entries(parts: list[dict[str, Any]], name: str) -> tuple[Array, list[int]]:
@@ -135,8 +153,8 @@ def _record(metadata: dict[str, Any], U: Array | str, F: Array | str, stages: li
     return Record(metadata, interval=interval, note=note, problem=problem)
 
 
-def _apply(choices: Choices, record: Record, parts: dict[str, Any]) -> None:
-    """The user's options. A split is for the records that the database could not divide."""
+def _apply(choices: Choices, record: Record, parts: dict[str, Any], by_name: bool) -> None:
+    """Stage names, and the user's options. A split is for the records that are not divided."""
     if record.U is None or record.F is None:
         return
     found = {label: next(_matrices([parts], f"mat{label}")) for label in "AC"}
@@ -144,6 +162,14 @@ def _apply(choices: Choices, record: Record, parts: dict[str, Any]) -> None:
     undivided = record.metadata.get("split") == "Indivisible" or np.isnan(record.U).all()
     if not (undivided and "A" in values and choices.take("split")):
         values |= {"U": record.U, "F": record.F}
+    if by_name:
+        n = len(record.U)
+        axes: Any = {x: axis_names(parts[f"mat{x}"].attributes.get("dimnames")) for x in values}
+        stages, orders = alignment(
+            {x: Matrix(f"mat{x}", (), n, values[x].copy, *axes[x]) for x in "UFAC" if x in values}
+        )
+        values |= {x: values[x][np.ix_(*order)] for x, order in orders.items()}
+        record.stages = record.stages or stages
     if choices.take("transposed"):
         values = {label: matrix.T for label, matrix in values.items()}
     divide(record, values, choices, "")

@@ -12,7 +12,9 @@ Locate = Callable[[str, int, int], str]  # the cell that holds entry (i, j) of "
 _CONVENTION = "each column must be the stage moved from, and each row the stage moved to"
 
 
-def check_rates(U: Array, F: Array, stages: list[str] | None, locate: Locate) -> None:
+def check_rates(
+    U: Array, F: Array, stages: list[str] | None, locate: Locate, by_rule: bool
+) -> None:
     for name, matrix in (("U", U), ("F", F)):
         for i, j in np.argwhere(matrix < 0):
             raise InputError(f"{locate(name, i, j)}: {name} is negative: {matrix[i, j]:.10g}")
@@ -21,6 +23,11 @@ def check_rates(U: Array, F: Array, stages: list[str] | None, locate: Locate) ->
         stage = f"stage {j + 1}" + (f" ({stages[j]})" if stages else "")
         if U.sum(axis=1).max() <= most:
             hint = f". Its rows sum to 1 at most, so U may be transposed: {_CONVENTION}"
+        elif by_rule:
+            hint = (
+                ". The rule leaves offspring among the survivors: try another, or give F (--F). "
+                "If rows are the stages moved from, say so (--transposed)"
+            )
         elif F.any() and (U >= F).all() and (U - F).sum(axis=0).max() <= most:
             hint = (
                 ". It looks like the whole matrix A = U + F: give it as A (--A), with F or a split"

@@ -6,22 +6,29 @@ import unicodedata
 from lifeluck.sources.containers.items import key
 from lifeluck.sources.forms import units
 
-_AGES = ("age", "x", "agex", "xage", "ageclass", "agegroup", "ageinterval", "ages", "ageclassx")
+_AGE = re.compile(
+    r"x|x?ages?(class|group|interval)?(x|start|from|lower|min|atstart\w*)?"
+    r"|(start|exact|pivotal|female)age"
+)
+_TIME = re.compile(r"time|t|years?")  # the age, in a table that has no other
+_YOUNG = "(offspring|daughters|eggs|seeds|births|young)"
 _PHRASES = {
     "px": r"survival|surv|(annual)?survival(rate|prob|probability)|probabilityofsurviv\w+",
     "lx": r"survivorship|survivors|(proportion|fraction)(surviving|alive).*",
     "qx": r"mortality(rate)?|probabilityof(death|dying)",
-    "nx": r"n|(number|no|n)?(of)?(alive|living|surviving|survivors|individuals|\w*atrisk).*|count",
-    "dx": r"deaths",
+    "nx": r"n|(number|no|n)?(of)?(alive|living|surviving|survivors|individuals|\w*atrisk).*|count"
+    r"|cohort(size|count)",
+    "dx": r"deaths|(number|no|n)(of)?(deaths|dying|dead).*",
     "fertility": r"(agespecific|mean)?(fertility|fecundity|maternity)(rate)?|fec|fert|asfr"
-    r"|birthrate|(female)?(offspring|daughters|eggs|seeds|births)per(female|individual|capita|plant).*",
+    rf"|birthrate|reproduction|(fertility|fecundity)per.*|(mean|average)\w*{_YOUNG}\w*"
+    rf"|\w*{_YOUNG}\w*?(per)?(female|individual|capita|plant|adult)\w*",
 }
 _SYMBOL = re.compile(r"(?:n|\d+)?([lpsgqdnamfb]x)")
 _DERIVED = {"log", "ln", "se", "sd", "var", "ci", "sum", "cum", "cumulative", "lower", "upper"}
 
 
 def role(heading: str) -> str:
-    """ "age", "fertility", a symbol such as "lx", or nothing. A symbol outranks words."""
+    """Age, time, fertility, a symbol such as "lx", or nothing. A symbol outranks words."""
     text = unicodedata.normalize("NFKC", heading[:200]).casefold()
     text = re.sub(r"(?<![a-z])(n?[a-z])(?: ?\(x\)|[_.]x(?![a-z])\.?)", r"\1x", text)
     if _DERIVED & set(units.words(text)):
@@ -29,17 +36,20 @@ def role(heading: str) -> str:
     for part in re.split(r"[()\[\],;:=]", text):
         symbols = [found[1] for word in units.words(part) if (found := _SYMBOL.fullmatch(word))]
         if len(symbols) == 1 and not re.search(r"[-+*/×·]|^x\W", part):
-            return symbols[0]
+            is_death = symbols == ["mx"] and re.search("death|mortality", text)
+            return "death rate" if is_death else symbols[0]
     name = units.without_unit(heading)
-    if name in _AGES or (name in units.YEARS and len(name) > 2 and units.YEARS[name] < 1):
+    if _AGE.fullmatch(name) or (name in units.YEARS and len(name) > 2 and units.YEARS[name] < 1):
         return "age"
+    if _TIME.fullmatch(name):
+        return "time"
     return next((ours for ours, form in _PHRASES.items() if re.fullmatch(form, key(heading))), "")
 
 
 def is_plain(heading: str, name: str) -> bool:
     """Whether a heading is the bare name, which outranks "Lx", "lx_males" or "month"."""
     bare = re.sub(r"[\W_]", "", heading)
-    return units.without_unit(heading) in _AGES if name == "age" else bare == name
+    return bool(_AGE.fullmatch(units.without_unit(heading))) if name == "age" else bare == name
 
 
 def scale(heading: str) -> float:

@@ -49,6 +49,8 @@ def label_in(name: str) -> Label:
     if (whole := _label(name, "")).matrix:
         return whole._replace(rest=" ".join(re.findall(r"\b\d+\b", name)))  # U (2019)
     words = _TOKEN.findall(name[:200])
+    if "and" in words:  # "A and F" holds the two, and is neither
+        return Label()
     words = [word for word in words if not re.fullmatch(_AFFIXES, word.lower())]
     found = [_label(word, " ".join(words[:k] + words[k + 1 :])) for k, word in enumerate(words)]
     return max(found, key=lambda label: label.rank, default=Label())

@@ -7,14 +7,14 @@ import numpy as np
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
-from lifeluck.sources.containers.items import Row
+from lifeluck.sources.containers.items import HEADER_ROWS, Row, Sheet
 from lifeluck.sources.containers.numbers import is_missing, is_number
 from lifeluck.sources.forms import headings, schedules
 from lifeluck.sources.forms.columns import Table
 from lifeluck.sources.forms.drafts import Draft
 from lifeluck.sources.record import Record
 
-SCHEDULES = ("px", "sx", "gx", "lx", "qx", "nx", "ax")  # in order of preference
+SCHEDULES = ("px", "sx", "gx", "lx", "qx", "nx", "dx", "ax")  # in order of preference
 FERTILITIES = ("fertility", "fx", "mx", "bx")
 MANY_ALIVE = 0.05
 _MEANINGS = {"lx": "survivorship", "qx": "mortality", "nx": "the number alive"}
@@ -26,7 +26,18 @@ _AGE = re.compile(
 
 def is_life_table(table: Table) -> bool:
     roles = {headings.role(cell) for cell in table.header.filled}
-    return "age" in roles and bool(roles & {*SCHEDULES, *FERTILITIES})
+    has_survival, has_fertility = (bool(roles & {*own}) for own in (SCHEDULES, FERTILITIES))
+    if "age" in roles:
+        return has_survival or has_fertility
+    return has_survival and has_fertility and not table.matrix_columns
+
+
+def runs_across(sheet: Sheet) -> bool:
+    """Whether a life table has a column for each age."""
+    roles = {headings.role(row.filled[0]) for row in sheet.top if len(row.filled) > 2}
+    return sheet.height < HEADER_ROWS and all(
+        roles & {*x} for x in (["age"], SCHEDULES, FERTILITIES)
+    )
 
 
 class LifeTable:
@@ -36,13 +47,17 @@ class LifeTable:
         for k, cell in enumerate(table.header.cells):
             if role := headings.role(table.heading(k)) or headings.role(cell):
                 self.roles.setdefault(role, []).append(k)
-        self.age = self._column("age")
-        if not (self.roles.keys() & SCHEDULES and self.roles.keys() & FERTILITIES):
+        times = self.roles.pop("time", [])
+        if not (times or table.header[0]) and table.data_rows()[0][0].startswith("0"):
+            times = [0]  # R's row names
+        ages = self.roles.setdefault("age", times)
+        if not (ages and self.roles.keys() & SCHEDULES and self.roles.keys() & FERTILITIES):
             raise InputError(
                 f"{table.place}: a life table needs the columns age; survival (px), survivorship "
                 "(lx) or the number alive (nx); and fertility (mx). It has "
                 f"{', '.join(table.header.filled[:12])}. Add or rename a column"
             )
+        self.age = self._column("age")
 
     def _column(self, role: str) -> int:
         columns, header = self.roles[role], self.table.header
@@ -83,6 +98,9 @@ class LifeTable:
         survival = self._survival(rows, record)
         column = self._fertility_column(rows, ages, survival, record)
         fertility = self._fertility(rows[: len(survival)], column, record)
+        if self.roles.keys() & {"nx", "ax"} and re.fullmatch("[BF].?x", self.table.header[column]):
+            name = self.table.header[column]
+            record.add_note(f"{name} is read as offspring of one individual, not of the cohort")
         if merged:
             if fertility[: merged + 1].any() or len(survival) <= merged:
                 raise self._unequal(rows, ages, 1)
@@ -187,13 +205,17 @@ class LifeTable:
         column = self._column(role)
         given = max((k + 1 for k, row in enumerate(rows) if not is_missing(row[column])), default=1)
         values = self._values(rows[:given], column)
-        falls = not (np.diff(values) > 0).any()
+        if role == "dx":  # of the whole cohort, so that those alive are those yet to die
+            values = values[::-1].cumsum()[::-1]
+        falls, notes = not (np.diff(values) > 0).any(), []
 
         def refuse(k: int, fault: str) -> InputError:
             cell, meaning = self.sheet.cell(rows[k], column), _MEANINGS.get(role, "survival")
             return InputError(f"{cell}: {meaning} is {values[k]:.10g}{fault}")
 
-        if counts := role in ("lx", "nx", "ax") or (role == "sx" and falls and values[0] > 100):
+        if counts := role in ("lx", "nx", "dx", "ax") or (
+            role == "sx" and falls and values[0] > 100
+        ):
             if not (falls and values[0]):
                 fault = ", but it counts those still alive: above 0 at first, and never rising"
                 raise refuse(0 if falls else int(np.argmax(np.diff(values) > 0)) + 1, fault)
@@ -204,7 +226,10 @@ class LifeTable:
                 hint = ". If these are percentages, put (%) in the heading"
                 raise refuse(k, ", above 1" + hint * bool(2 < values.max() <= 100))
             may_be_lx = role != "qx" and not re.search("(?i)rate|prob", self.table.header[column])
-            if may_be_lx and values[0] == 1 and falls and len(set(values)) > 3:
+            like_lx = may_be_lx and values[0] == 1 and falls
+            if like_lx and len(set(values)) == 3:
+                notes.append(f"{self.table.header[column]} is read as survival, not survivorship")
+            if like_lx and len(set(values)) > 3:
                 raise refuse(
                     0,
                     " and then only falls, like survivorship. Name the column lx if it is the "
@@ -215,7 +240,6 @@ class LifeTable:
                 survival = np.append(survival, 0)
         if is_cut and len(survival) < len(rows):
             self.sheet.number(rows[given], column)  # refuses the missing value
-        notes = []
         if is_cut and (share := survival[:-1].prod()) > MANY_ALIVE:
             notes.append(f"{share:.0%} reach the last age of the table, and none outlives it")
         if counts and role == "lx" and not self._has_survivorship():
@@ -228,9 +252,9 @@ class LifeTable:
         """Neither a death rate, nor a column that is computed from fertility."""
         found = {k: role for role in FERTILITIES for k in self.roles.get(role, [])}
         values = {k: self._numbers_or_nan(rows[: len(survival)], k) for k in found}
-        fewest = 2 if self.roles.keys() & {"qx", "dx"} else 4
+        likely = bool(self.roles.keys() & {"qx", "dx"}) and not ages[0]
         for k in [k for k in found if found[k] == "mx"]:
-            if schedules.is_death_rate(values[k], survival, np.diff(ages), fewest):
+            if schedules.is_death_rate(values[k], survival, np.diff(ages), likely):
                 del found[k]
         if not found:
             raise InputError(

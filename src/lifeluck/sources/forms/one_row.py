@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -15,6 +16,8 @@ from lifeluck.sources.forms.columns import IDS, Table
 from lifeluck.sources.forms.drafts import Draft
 from lifeluck.sources.record import Record
 
+_STRING = re.compile(r"\[(?!,\d+\]|\d+,\])")  # but not [,1] or [1,], as R prints them
+_ASSIGNMENT = re.compile(r"(\w+) ?= ?(\[[^\[\]]*\])")
 _ENTRY = re.compile(r"(?i)(?:mat)?([aufc])[\W_]?(?:(\d)(\d)|(\d\d?)[\W_](\d\d?))\W?")
 
 
@@ -24,7 +27,17 @@ def is_one_row(table: Table) -> bool:
     columns = table.matrix_columns.values()
     if "matu" in table.keys and not table.rows:
         return True
-    return bool(columns) and any(row[k].startswith("[") for row in table.rows for k in columns)
+    return bool(columns) and any(_STRING.match(row[k]) for row in table.rows for k in columns)
+
+
+def assignments(sheet: Sheet) -> list[Matrix]:
+    """Matrices as MATLAB's users write them: A = [0 1.5; 0.3 0.8]"""
+    found = []
+    for row in sheet.rows if any("=" in row[0] + row[1] for row in sheet.top) else ():
+        if line := _ASSIGNMENT.match(" ".join(row.filled)):
+            matrix = _from_string(sheet, Row(row.number, [line[2]]), 0)
+            found.append(replace(matrix, names=(*sheet.names, line[1])))
+    return [matrix for matrix in found if matrix.size > 1]
 
 
 def _entry_columns(table: Table) -> dict[str, Array]:
@@ -99,7 +112,8 @@ def _matrix(sheet: Sheet, row: Row, column: int) -> Array:
 def _fill(table: Table, row: Row, parts: dict[str, Matrix], record: Record) -> None:
     table.check_width(row)
     if (names := table.column("stages", "matrixclassauthor")) is not None:
-        record.stages = [name.strip() for name in row[names].strip("[]").split("||")]
+        mark = next((mark for mark in ("||", "|", ";") if mark in row[names]), ",")
+        record.stages = [name.strip() for name in row[names].strip("[]").split(mark)]
     given = {label: part for label, part in parts.items() if part.size}
     if given.keys() >= {"U", "F"} or ("A" in given and table.choices.split):
         parts = given

@@ -4,7 +4,7 @@ from collections import defaultdict
 from functools import partial
 
 from lifeluck.base.errors import InputError
-from lifeluck.sources.containers.items import Matrix, Names, Sheet, same_name
+from lifeluck.sources.containers.items import Matrix, Names, Position, Sheet, same_name
 from lifeluck.sources.forms.assembly import assemble
 from lifeluck.sources.forms.columns import IDS, SAMPLE_SIZES, Table, is_about_models
 from lifeluck.sources.forms.drafts import Choices, Draft, Step
@@ -46,6 +46,7 @@ def gather(matrices: list[Matrix], are_whole: bool) -> tuple[dict[Names, Parts],
         else:
             others.append(matrix)
     _join_only_halves(groups)
+    _share_halves(groups)
     as_a = {(*x.names[:-1], name.replace("B", "A")) for x in others for name in x.names[-1:]}
     models = {}
     for names, members in groups.items():
@@ -54,7 +55,7 @@ def gather(matrices: list[Matrix], are_whole: bool) -> tuple[dict[Names, Parts],
         is_model = len(found - {"C"}) > 1 or any(label.is_sure for label, _ in members)
         if found == {"A"} and len(members) == 1 and not in_series:
             label, matrix = members[0]
-            models[plain(matrix.names) if label.rest else names] = {"A": matrix}
+            models[names if names and not label.rest else plain(matrix.names)] = {"A": matrix}
         elif is_model and not in_series:
             models[names] = _best(members)
             others += [x for label, x in members if x is not models[names][label.matrix]]
@@ -88,6 +89,20 @@ def _join_only_halves(groups: dict[Names, list[tuple[Label, Matrix]]]) -> None:
             groups[shared] = groups.pop(first) + groups.pop(second) + groups.get(shared, [])
 
 
+def _share_halves(groups: dict[Names, list[tuple[Label, Matrix]]]) -> None:
+    """One F beside a list of U holds for them all, and so does one U beside a list of F."""
+    only = {names: own[0] for names, own in groups.items() if len(own) == 1}
+    shared = set()
+    for names, (label, matrix) in only.items():
+        if names and (outer := only.get(names[:-1])) and not (label.rest or outer[0].rest):
+            is_member = matrix.names[-1] == names[-1]
+            if is_member and {label.matrix, outer[0].matrix} == {"U", "F"}:
+                groups[names].append(outer)
+                shared.add(names[:-1])
+    for names in shared:
+        del groups[names]
+
+
 def drafts(models: dict[Names, Parts], choices: Choices) -> list[Draft]:
     return [
         Draft(names, max(x.size for x in parts.values()), [partial(_fill, parts, choices)])
@@ -107,20 +122,36 @@ def annotate(drafts: list[Draft], sheets: list[Sheet], choices: Choices) -> None
             below[draft.names[:depth]].append(draft)
     for sheet in sorted(sheets, key=lambda sheet: -len(sheet.names)):  # the nearest has the say
         names = plain(sheet.names)
-        names = names if sheet.loose else names[:-1]
+        names = names if sheet.loose and not is_about_models(sheet) else names[:-1]
         members = below.get(names) or below.get(labelled(names)[1], [])
         if not members or not sheet.top:
             continue
         table = Table(sheet, sheet.top[0], choices)
         height = sheet.height - bool(table.header.number)
         about_models = sheet.loose or is_about_models(sheet)
-        for position, draft in enumerate(members):
+        positions = _rows_of(members, len(names), height)
+        for k, draft in enumerate(members):
             steps: list[Step] = []
-            if about_models and height in (1, len(members)):
-                steps.append(partial(_describe, table, position % height, height == len(members)))
+            if about_models and positions:
+                is_own = height > 1 or len(members) == 1
+                steps.append(partial(_describe, table, positions[k], is_own))
+            elif about_models and table.has_interval:
+                note = f"{height} intervals for {len(members)} models are not used"
+                steps.append(partial(Record.add_note, note=note))
             if height in (1, draft.size) and set(table.keys) & {*_STAGES, *SAMPLE_SIZES}:
                 steps.append(partial(_describe_stages, table, draft.size))
             draft.steps[:0] = steps
+
+
+def _rows_of(drafts: list[Draft], depth: int, height: int) -> list[int]:
+    """Each model's row in a table beside them: by its place in its list, which may have gaps."""
+    if height == 1:
+        return [0] * len(drafts)
+    places = [x.names[-1] for x in drafts if len(x.names) > depth]
+    rows = [int(place) - 1 for place in places if isinstance(place, Position)]
+    if len(set(rows)) == len(drafts) and max(rows) < height:
+        return rows
+    return list(range(height)) if height == len(drafts) else []
 
 
 def _describe(table: Table, position: int, is_own: bool, record: Record) -> None:

@@ -2,7 +2,9 @@
 
 import logging
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from lifeluck.base.errors import InputError
 from lifeluck.sources.containers.items import Database, Item, Matrix, Names, Sheet, key
@@ -14,7 +16,7 @@ from lifeluck.sources.forms.columns import Table
 from lifeluck.sources.forms.drafts import Choices, Draft
 from lifeluck.sources.forms.headings import role
 from lifeluck.sources.forms.labels import matrix_label
-from lifeluck.sources.forms.life_table import LifeTable, is_life_table
+from lifeluck.sources.forms.life_table import LifeTable, is_life_table, runs_across
 from lifeluck.sources.forms.long import LongTable, is_long
 from lifeluck.sources.record import Record, check_entries, check_stages
 
@@ -23,6 +25,12 @@ _EXPECTED = (
     "(columns matrix, from, to, value); a life table (age, lx or px, mx); or columns matU and matF "
     "of strings like [0 1.5; 0.3 0.8]"
 )
+# The forms that go by the names of a table's columns: how to know one, and how to read it.
+_FORMS: list[tuple[Callable[[Table], bool], Callable[[Table], list[Draft]]]] = [
+    (one_row.is_one_row, one_row.drafts),
+    (is_long, lambda table: LongTable(table).drafts()),
+    (is_life_table, lambda table: LifeTable(table).drafts()),
+]
 logger = logging.getLogger(__name__)
 
 
@@ -55,9 +63,12 @@ class Findings:
             self.matrices.append(item)
 
     def _add_sheet(self, sheet: Sheet, choices: Choices) -> None:
-        if not self._add_table(sheet, choices):
+        if self._add_table(sheet.turned() if runs_across(sheet) else sheet, choices):
+            return
+        if not (sheet.top and sheet.top[0].number and blocks.detail(sheet.top[0])):
             self.beside.append(sheet)
-            self._add_blocks([] if sheet.loose else list(blocks.blocks(sheet)))
+        if not sheet.loose:
+            self._add_blocks([*(one_row.assignments(sheet) or blocks.blocks(sheet))])
 
     def _add_blocks(self, items: list[Matrix | Sheet]) -> None:
         self.matrices += [item for item in items if isinstance(item, Matrix)]
@@ -66,27 +77,41 @@ class Findings:
     def _add_table(self, sheet: Sheet, choices: Choices) -> bool:
         """Whether a sheet has a form that goes by the names of its columns."""
         for position, header in enumerate(sheet.top):
-            if any(map(is_number, header.cells)) or (
-                sheet.loose and (position or sheet.height < 2)
-            ):
+            if any(map(is_number, header.cells)) or (sheet.loose and position):
                 continue
             table = Table.below(sheet, header, choices)
-            if one_row.is_one_row(table):
-                drafts = one_row.drafts(table)
-            elif is_long(table):
-                drafts = LongTable(table).drafts()
-            elif is_life_table(table):
-                drafts = LifeTable(table).drafts()
-            elif keyed := blocks.keyed_blocks(table):
+            if form := next((form for fits, form in _FORMS if fits(table)), None):
+                if sheet.loose and sheet.height < 2 and form is not one_row.drafts:
+                    continue  # a workspace's single numbers, which may be called i, j and x
+                for own in _sections(table):
+                    names = pairing.plain(own.sheet.names)
+                    self.tables.append((names, form(own)))
+                self.beside += blocks.details(
+                    sheet, sheet.top[:position], pairing.plain(sheet.names)
+                )
+                return True
+            if not sheet.loose and (keyed := blocks.keyed_blocks(table)):
                 self._add_blocks(keyed)
                 return True
-            else:
-                continue
-            names = pairing.plain(sheet.names)
-            self.tables.append((names, drafts))
-            self.beside += blocks.details(sheet, sheet.top[:position], names)
-            return True
         return False
+
+
+def _sections(table: Table) -> list[Table]:
+    """A table; or several below one another, each with a title and then the same header."""
+    sheet, rows = table.sheet, table.sheet.rows
+    starts = [
+        k - 1
+        for k, row in enumerate(rows)
+        if k and row.cells == table.header.cells and len(rows[k - 1].filled) == 1
+    ]
+    if len(starts) < 2 or rows[starts[0] + 1] != table.header:
+        return [table]
+    found = []
+    for start, stop in pairwise([*starts, len(rows)]):
+        lines = [(row.number, row.cells) for row in rows[start:stop]]
+        own = Sheet(sheet.place, (*sheet.names, *rows[start].filled), len(lines), lines.copy)
+        found.append(Table.below(own, rows[start + 1], table.choices))
+    return found
 
 
 def _may_be_table(matrix: Matrix) -> bool:
@@ -179,7 +204,10 @@ def _records(
                 record.problem += ": give a rule (--split)"
         records.append(record)
     if unsplit and not found.databases and all(record.problem for record in records):
-        first = f" For the first of {len(unsplit)} matrices:" * (len(unsplit) > 1)
+        first = (
+            f" The file holds {_listed(found.matrices)}. If these are U and F, name them so. "
+            "For the first, the rules give:"
+        ) * (len(unsplit) > 1)
         raise InputError(
             f"{unsplit[0]}. Give F or U as well (--A with --F or --U), or a rule.{first}"
             f"{unsplit[0].rules}"
@@ -197,7 +225,7 @@ def _ids(found: Findings, paired: list[Draft], contents: Contents) -> list[str]:
     own = [(names, draft.names) for names, drafts in found.tables for draft in drafts]
     tables = Counter(name for _, drafts in found.tables for name in {x.names for x in drafts})
     ids = [names if names and tables[names] == 1 else (*outer, *names) for outer, names in own]
-    if len(ids) == 1 and not paired:
+    if len(ids) == 1 and not (paired or found.faults):
         ids = [own[0][1]]
     shared = len({draft.names[:1] for draft in paired}) == 1 and not ids
     in_object = any(item.names[:1] == paired[0].names[:1] for item in contents.items if paired)

@@ -33,15 +33,23 @@ def euler_lotka(survival: Array, fertility: Array) -> float | None:
     return float(np.exp(high))
 
 
-def is_death_rate(rates: Array, survival: Array, widths: Array, fewest: int) -> bool:
-    """Whenever in a class deaths fall, deaths per time lived lie between q and q / (1 - q)."""
+def is_death_rate(rates: Array, survival: Array, widths: Array, likely: bool) -> bool:
+    """Whenever in a class deaths fall, deaths per time lived lie between q and q / (1 - q).
+
+    Fertility may too, by chance. Unless a death rate is `likely`, they must fall near the middle.
+    """
     ages = np.flatnonzero((survival[: len(widths)] > 0) & ~np.isnan(rates[: len(widths)]))
-    if len(ages) < fewest or not rates[ages].any():
+    if len(ages) < (2 if likely else 3) or not rates[ages].any():
         return False
     dying = 1 - survival[ages]
-    low, high = 0.9 * dying - 0.005, 1.1 * dying / survival[ages] + 0.005  # allows for rounding
+    low, high = 0.9 * dying, 1.1 * dying / survival[ages]
+    if not likely:  # but for infants, who die early in their class
+        low[1:] = 0.98 * dying[1:] / (1 - 0.45 * dying[1:])
+        high[1:] = 1.02 * np.maximum(-np.log(survival[ages]), dying / (1 - 0.6 * dying))[1:]
+    low, high = low - 0.005, high + 0.005  # allows for rounding
     readings = (rates[ages] * factor for factor in (1, widths[ages], widths[ages] / 1000))
-    return any(np.mean((low <= x) & (x <= high) & ((x > 0) | (dying == 0))) > 0.9 for x in readings)
+    agree = [(low <= x) & (x <= high) & ((x > 0) | (dying == 0)) for x in readings]
+    return any(x.mean() > 0.9 for x in [*agree, np.isclose(rates[ages], dying, atol=0.001)])
 
 
 def is_derived(column: Array, fertility: Array, survival: Array) -> bool:

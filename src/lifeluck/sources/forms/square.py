@@ -99,10 +99,15 @@ def _not_square(sheet: Sheet, body: list[Row], columns: list[int]) -> InputError
                 f"{sheet.place}, row {row.number}: {len(row.filled)} cells, but row "
                 f"{body[0].number} has {len(body[0].filled)}. A value may be missing"
             )
+    advice = (
+        "If it is several matrices, put a line above each with its name, such as U, F or a year"
+        if len(body) > len(columns) > 1 and not len(body) % len(columns)
+        else "If it is not a matrix, check its column names against the forms that "
+        "`lifeluck analyse --help` lists"
+    )
     return InputError(
         f"{sheet.place}: the table from row {body[0].number} is not square: it has {len(body)} "
-        f"rows and {len(columns)} columns. If it is not a matrix, check its column names against "
-        "the forms that `lifeluck analyse --help` lists"
+        f"rows and {len(columns)} columns. {advice}"
     )
 
 

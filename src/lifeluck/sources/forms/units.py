@@ -11,13 +11,16 @@ _SPELLINGS = {
     7 * _DAY: "weeks week wks wk w weekly",
     _DAY: "days day d daily",
     _DAY / 24: "hours hour hrs hr h hourly",
+    10.0: "decades decade",
 }
 YEARS = {word: years for years, words in _SPELLINGS.items() for word in words.split()}
 _NO_UNIT = re.compile(r"[xint]|ages?|class(es)?|groups?|interval|time|steps?|in|of|at|start|to|na")
 
 
 def words(text: str) -> list[str]:
-    return re.findall(r"[^\W\d_]+", re.sub("(?<=[a-z]{3})(?=[A-Z])", " ", text[:200]).casefold())
+    return re.findall(
+        r"[^\W\d_]+", re.sub("(?<=[A-Za-z][a-z]{2})(?=[A-Z])", " ", text[:200]).casefold()
+    )
 
 
 def without_unit(heading: str) -> str:
