@@ -87,8 +87,22 @@ def test_deaths_are_densities():
     assert sizes[:, 1] @ found["dacrydium_by_size"].width[: len(sizes)] == approx(1, abs=1e-4)
     counts, deaths = drawn.panel(figure, "B"), found["dacrydium_by_count"].query("count > 0")
     last = deaths.query("count == 35").death.sum() / deaths.death.sum()
-    assert drawn.segments(counts)[-1, 1] == approx([35, last])
+    assert drawn.bars(counts)[-1] == approx([34.6, 0, 0.8, last])
     assert counts.get_xticklabels()[-1].get_text() == "35+"
+    pooled = drawn.panel(draw("snyder2016", "figD2", tables("artemisia")), "B")
+    heights = drawn.bars(pooled)[:, 3]
+    assert heights.sum() == approx(1) and heights.min() > 0.001
+    assert pooled.get_xticklabels()[-1].get_text() == f"{len(heights)}+"
+
+
+def test_birth_elasticities_and_those_of_a_matrix():
+    found = tables("artemisia")
+    shown = drawn.curves(draw("snyder2016", "figD1", found).axes[0])["Elasticity"]
+    rows = found["artemisia_by_size"][: len(shown)]
+    assert shown == approx(np.c_[rows["size"], rows.elasticity_birth / rows.width], abs=1e-9)
+    found = tables("cedrela")
+    bars = drawn.bars(drawn.panel(draw("snyder2016", "fig9", found), "B"))
+    assert bars[:, 3] == approx(found["cedrela_by_size"].elasticity_survival[:5])
 
 
 def test_surfaces_by_size_and_count():
@@ -117,6 +131,13 @@ def test_each_contour_lies_where_the_formula_has_its_value(name, letter, share):
     assert len(lines.levels) >= 3
     for level, path in zip(lines.levels, lines.get_paths(), strict=True):
         assert 100 * share(*path.vertices.T) == approx(level, rel=0.02)
+
+
+def test_a_band_has_one_colour_in_every_panel():
+    figure = draw("snyder2018", "figS3", tables("two_stage"))
+    bands = [contours(axis, filled=True) for axis in figure.axes]
+    assert len({(tuple(b.levels), b.get_facecolor().tobytes()) for b in bands}) == 1
+    assert drawn.texts(figure.axes[0]) == [f"{0.8 * 0.3**2 / (1 - 0.8):.1%} everywhere"]
 
 
 def test_trait_densities_share_one_scale():

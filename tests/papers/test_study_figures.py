@@ -146,6 +146,10 @@ def test_shares_along_a_trait_are_the_medians_and_quartiles_of_its_bins(tables):
 def test_ranges_by_taxon_are_its_quantiles(tables):
     models = tables["luck"].merge(tables["distributions"], on="model_id", suffixes=("", "_"))
     years = tables["environments"].query("outcome == 'lro_raw'")
+    few = drawn.segments(drawn.panel(figure(H, "environments", tables), "D"))[0]
+    assert few[0, 0] == few[1, 0]  # a handful of populations have a median and no range
+    tables = tables | {"environments": pd.concat([tables["environments"]] * 5)}
+    years = pd.concat([years] * 5)
     whole = figure(H, "distributions", tables)
     for axis, rows, column in (
         (drawn.panel(whole, "A"), models, "gini"),

@@ -3,12 +3,13 @@
 import re
 
 import matplotlib as mpl
+import numpy as np
 import pytest
 from PIL import Image
 
 from lifeluck.base.errors import InputError
 from lifeluck.plots import heatmap, style
-from lifeluck.plots.look import settings
+from lifeluck.plots.look import settings, shades
 
 
 def sample():
@@ -50,6 +51,25 @@ def test_lines_and_heat_maps_take_the_palette(tmp_path, palette, first, second):
     assert f"stroke: {first}" in text
     assert f"fill: {second}" in text
     assert "#0072b2" not in text
+
+
+def test_a_grey_palette_leaves_no_colour_in_any_scale(tmp_path):
+    def scales():
+        figure, ((plain, shaded),) = style.panels(1, 2, 1)
+        plain.pcolormesh([[0, 1, 2]])
+        shaded.pcolormesh([[0, 1, 2]], cmap=shades(style.BLUE))
+        return figure
+
+    style.render(scales, [tmp_path / "a.png"], look={"palette": "grey", "dpi": 50})
+    with Image.open(tmp_path / "a.png") as image:
+        assert np.ptp(np.asarray(image), axis=2).max() == 0
+
+
+def test_a_transparent_page_stays_so(tmp_path):
+    (file := tmp_path / "clear.mplstyle").write_text("savefig.transparent: True")
+    style.render(sample, [tmp_path / "a.png"], look={"style": str(file), "dpi": 50})
+    with Image.open(tmp_path / "a.png") as image:
+        assert image.getchannel("A").getextrema() == (0, 255)
 
 
 def test_a_short_palette_never_gives_two_things_one_colour():

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -49,18 +50,20 @@ def finish(
 
 def cell(table: pd.DataFrame, column: str, **where: object) -> Any:
     """The value in the first row that matches, or NaN if none does."""
-    rows = table[(table[list(where)] == pd.Series(where)).all(axis=1)]
-    return rows[column].iloc[0] if len(rows) else float("nan")
+    matches = np.all([table[name].to_numpy() == value for name, value in where.items()], axis=0)
+    return next(iter(table[column].to_numpy()[matches]), np.nan)
 
 
 def published(tables: Tables, table: str, column: str, **where: str) -> str:
     """The number that the paper prints for a cell of ours; "" if none, or in another study."""
     if (claims := tables.get("published")) is None:
         return ""
-    same = claims.query("test == 'equals' and table == @table and column == @column")
     wanted = {f"{name}={value}" for name, value in where.items()}
-    pairs = zip(same["where"], same["published"], strict=True)
-    return next((value for rows, value in pairs if set(str(rows).split(";")) == wanted), "")
+    columns = (claims[name].tolist() for name in ("where", "published", "test", "table", "column"))
+    for rows, value, *kind in zip(*columns, strict=True):
+        if kind == ["equals", table, column] and set(str(rows).split(";")) == wanted:
+            return value
+    return ""
 
 
 def screening_funnel(tables: Tables) -> Figure:

@@ -97,7 +97,7 @@ def dots(
                 own["markersize"] ** 2,
                 np.asarray(colours)[rows],
                 linewidths=0,
-                rasterized=len(rows) > 300,  # with a colour each, points are slow as vectors
+                rasterized=len(rows) > MOST_VECTORS,
                 **{key: own[key] for key in own.keys() & {"marker", "clip_on", "in_layout"}},
             )
     return int(np.isin(side, list("<>v^")).sum())

@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike, NDArray
 
 from lifeluck.plots import style
@@ -24,6 +25,8 @@ def histogram(
     axis.stairs(counts, edges, fill=True, facecolor=colour, edgecolor=colour, linewidth=0.4)
     width = (edges[-1] - edges[0]) / 36
     axis.set_xlim(edges[0] - 3 * width, edges[-1] + 3 * width)
+    ticks = MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]).tick_values(edges[0], edges[-1])
+    axis.set_xticks(ticks[abs(ticks - edges.mean()) <= 18.5 * width])  # none under a grey bar
     for count, place in (
         ((values < edges[0]).sum(), edges[0] - 1.5 * width),
         ((values > edges[-1]).sum(), edges[-1] + 1.5 * width),

@@ -7,6 +7,7 @@ from logging.handlers import BufferingHandler
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
 from matplotlib import colors, font_manager
 
 from lifeluck.base.errors import InputError
@@ -33,6 +34,8 @@ _HOUSE = {
     "axes.titlelocation": "left",
     "figure.titlesize": "large",
     "figure.labelsize": "medium",
+    "figure.constrained_layout.h_pad": 0.06,
+    "figure.constrained_layout.w_pad": 0.06,
     "xtick.labelsize": "small",
     "ytick.labelsize": "small",
     "legend.fontsize": "small",
@@ -94,8 +97,20 @@ def _translated(look: Look) -> dict[str, Any]:
             case "font_size":
                 found["font.size"] = value
             case "palette":
-                found["axes.prop_cycle"] = mpl.rcsetup.cycler(color=_palette(value))
+                found["axes.prop_cycle"] = mpl.rcsetup.cycler(color=(own := _palette(value)))
+                if value != DEFAULT["palette"]:  # which goes with Matplotlib's viridis
+                    found["image.cmap"] = name = f"lifeluck {own[0]}"
+                    if name not in mpl.colormaps:
+                        mpl.colormaps.register(shades(own[0], 0.15).reversed(), name=name)
     return found
+
+
+def shades(colour: str, palest: float = 0.03) -> colors.Colormap:
+    """From nearly white, through `colour`, to nearly black. Equal steps look about equal."""
+    rgb = np.array(colors.to_rgb(colour))
+    depth = float(np.clip(1 - rgb @ [0.3, 0.59, 0.11], 0.25, 0.85))
+    stops = [(0, 1 - (1 - rgb) * palest / depth), (depth, rgb), (1, 0.45 * rgb)]
+    return colors.LinearSegmentedColormap.from_list("shades", stops)
 
 
 def _font(name: str, where: str = "figures: font") -> str:
@@ -151,5 +166,6 @@ def _style_file(path: str) -> dict[Any, Any]:
         _font(families[0], f"figures: style: {path}: font.family")
         found["font.family"] = [*families, DEFAULT["font"]]
     if (cycle := found.get("axes.prop_cycle")) and cycle.keys == {"color"}:
-        found |= _translated({"palette": cycle.by_key()["color"]})
+        own = _translated({"palette": cycle.by_key()["color"]})
+        found = own | found | {"axes.prop_cycle": own["axes.prop_cycle"]}
     return found

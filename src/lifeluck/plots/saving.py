@@ -14,10 +14,12 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 from matplotlib.text import Text
+from PIL import Image
 
 from lifeluck.base.files import replacing
 from lifeluck.plots.shortcuts import shortcuts
 
+PRINT_DPI = 300  # the least that journals take, for what a PDF or SVG holds as pixels
 _NO_DATES: dict[str, dict[str, Any]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
 
@@ -31,13 +33,15 @@ def save(figure: Figure, paths: Sequence[str | os.PathLike[str]]) -> None:
                 if kind == "png":
                     partial.write_bytes(_png(figure))
                 else:
-                    figure.savefig(partial, format=kind, metadata=_NO_DATES.get(kind))
+                    dpi = max(figure.dpi, PRINT_DPI)
+                    figure.savefig(partial, format=kind, dpi=dpi, metadata=_NO_DATES.get(kind))
 
 
 def _lay_out(figure: Figure) -> None:
     engine: Any = figure.get_layout_engine()
     for axes in figure.axes:
         axes.spines[:].set_in_layout(False)  # slow to measure, and inside the labels anyway
+    figure.align_ylabels([axes for axes in figure.axes if axes.get_ylabel()])
     for part in (figure, *figure.subfigs):
         for legend in part.legends:
             _shrink(legend, part.bbox.width)
@@ -83,17 +87,19 @@ def _wrap(text: Text, room: float) -> bool:
 
 
 def _png(figure: Figure) -> bytes:
-    """Pillow tries five filters on each row. With none, a plot is a fifth smaller, and faster."""
+    """Pillow tries five filters on each row. With none, a plot is smaller, and much faster."""
     figure.savefig(BytesIO(), format="rgba")
     canvas: Any = figure.canvas
     pixels = np.asarray(canvas.buffer_rgba())
     height, width, _ = pixels.shape
-    rows = np.pad(pixels.reshape(height, -1), ((0, 0), (1, 0)))  # a row starts with its filter, 0
+    mode, code = ("RGB", 2) if pixels[0, 0, 3] == 255 else ("RGBA", 6)  # is the page opaque?
+    packed = np.frombuffer(Image.fromarray(pixels).tobytes("raw", mode), np.uint8)
+    rows = np.pad(packed.reshape(height, -1), ((0, 0), (1, 0)))  # a row starts with its filter, 0
     per_metre = round(canvas.renderer.dpi / 0.0254)
     chunks = (
-        b"IHDR" + struct.pack(">2I5B", width, height, 8, 6, 0, 0, 0),  # 8 bits each of RGBA
+        b"IHDR" + struct.pack(">2I5B", width, height, 8, code, 0, 0, 0),  # 8 bits a channel
         b"pHYs" + struct.pack(">2IB", per_metre, per_metre, 1),
-        b"IDAT" + zlib.compress(rows.data, 4),
+        b"IDAT" + zlib.compress(rows.data, 3),
         b"IEND",
     )
     return b"\x89PNG\r\n\x1a\n" + b"".join(

@@ -19,6 +19,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure, FigureBase, SubFigure
 
 from lifeluck.plots.look import DEFAULT, Look, settings
+from lifeluck.plots.reuse import reusing
 from lifeluck.plots.saving import save
 
 Tables = Mapping[str, pd.DataFrame]
@@ -88,7 +89,7 @@ def message(text: str = "Too few models to draw this figure") -> Figure:
 
 
 def power_of_ten(value: float, _: object = None) -> str:
-    if 0.01 <= value < 10000:
+    if 1.5e-4 < value < 10000:
         return f"{value:g}"
     exponent = math.floor(math.log10(value) + 1e-9)
     lead = f"{value / 10.0**exponent:g}"
@@ -171,6 +172,7 @@ def render(
     """
     with ExitStack() as stack:
         stack.enter_context(mpl.style.context(["default", settings(look)]))
+        stack.enter_context(reusing())
         stack.enter_context(warnings.catch_warnings())
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
         if gc.isenabled():  # a figure is many small objects, none of them garbage until it is saved

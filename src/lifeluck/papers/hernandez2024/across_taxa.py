@@ -20,6 +20,7 @@ from lifeluck.plots.style import Tables
 Taxa = list[tuple[str, str, pd.DataFrame]]  # label, colour and rows
 
 MEDIAN: dict[str, Any] = {"ls": "", "marker": "o", "ms": 4, "color": "white", "mec": "black"}
+FEWEST = 5  # models or populations that a range needs
 WHOLE = Span(-0.03, 1.03, log=False)
 
 
@@ -45,7 +46,9 @@ def _label_taxa(row: np.ndarray, found: Taxa) -> None:
 def _ranges(axis: Axes, found: Taxa, column: str, span: Span | None = None) -> None:
     """Medians, quartiles and the middle 90%. Without a `span`, the quartiles set the axis."""
     levels = [0.05, 0.25, 0.5, 0.75, 0.95]
-    ends = np.reshape([rows[column].quantile(levels) for *_, rows in found], (-1, 5))
+    ends = np.array([rows[column].quantile(levels) for *_, rows in found]).reshape(-1, 5)
+    few = np.array([len(rows) < FEWEST for *_, rows in found], bool)
+    ends[few] = ends[few, 2:3]
     if span is None:
         inner = Span.of(np.append(ends[:, 1:4], 0), log=False, tail=0)
         reach = (inner.high - inner.low) / 2
@@ -96,7 +99,7 @@ def _against_moment(row: np.ndarray, groups: scatter.Groups, x: str) -> None:
         tenths = rows.groupby(np.clip(len(rows) // 10, 1, 10) * (rows[x].rank() - 1) // len(rows))
         row[2].plot(tenths[x].median(), tenths["bimodal"].mean(), markersize=3, **look)
     for axis in row[:2]:
-        axis.set_title(f"{off_scale:,} off scale" * bool(off_scale))
+        axis.set_title(f"{off_scale:,} models off scale" * bool(off_scale))
 
 
 @declare.figure(
@@ -152,7 +155,8 @@ def distributions(tables: Tables) -> Figure:
         "luck, at birth and later, in populations with several yearly models. The number of "
         "populations is in brackets. Raw LRO counts every offspring, and weighted LRO counts each "
         "by its own chance of breeding. Sampling error in the yearly matrices counts as "
-        "environment. Arrowheads mark ranges that run off scale."
+        "environment. Arrowheads mark ranges that run off scale. Fewer than five populations get "
+        "only their median."
     ),
     finding=(
         "In the median species, environment luck makes "

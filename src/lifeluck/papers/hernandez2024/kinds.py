@@ -35,7 +35,6 @@ def histograms(measure: str, kinds: Sequence[str], tables: Tables, log: bool = T
             axis.set_title(
                 f"{group.capitalize()}: {LUCKS[kind].lower()}{_medians(median, by_species)}"
             )
-            axis.locator_params("x", nbins=5)
             style.percent(axis.xaxis)
             if log:
                 axis.set_ylim(0.6, max(1.5 * len(models), 10))

@@ -86,8 +86,9 @@ def _fitted_lines(axis: Axes, fit: Any, x: pd.Series, colour: str) -> None:
         (fit.robust_intercept, fit.robust_slope, "-", "robust"),
     ):
         y = 10 ** np.clip(intercept + slope * np.log10(ends), -300, 300)
-        look: dict[str, Any] = {"color": colour, "zorder": 4, "label": f"{fit.taxon}: {name}"}
-        axis.plot(ends, y, dashes, path_effects=style.HALO * (dashes == "-"), **look)
+        look: dict[str, Any] = {"color": colour, "label": f"{fit.taxon}: {name}"}
+        layer = {"zorder": 4, "path_effects": style.HALO} if dashes == "-" else {"zorder": 5}
+        axis.plot(ends, y, dashes, **look | layer)
 
 
 def _fit_label(fit: Any, narrow: bool) -> str:
@@ -111,7 +112,7 @@ def coloured(x: str, y: str, by: str, tables: Tables) -> Figure:
 
 @declare.figure(
     tables=["luck", "flags", "correlations"],
-    title="Luck in lifespan and luck in reproduction go together",
+    title="Luck in lifespan against luck in reproduction",
     caption=(
         "(A) Kendall's τ among the variance and skewness of lifespan and of weighted lifetime "
         "reproductive output (LRO), which counts each offspring by its own chance of breeding. "
@@ -169,10 +170,9 @@ def figS1(tables: Tables) -> Figure:
         "scale."
     ),
     finding=(
-        "The two variances rise together in the "
-        "{summary.value[group=animals;measure=kept_mpm]:,.0f} animal and "
-        "{summary.value[group=plants;measure=kept_mpm]:,.0f} plant matrices, which differ widely "
-        "in their number of stages."
+        "Over models of all sizes, τ between the two variances is "
+        "{correlations.tau[group=animals;x=lifespan_var;y=lro_var]:.2f} in animals and "
+        "{correlations.tau[group=plants;x=lifespan_var;y=lro_var]:.2f} in plants."
     ),
 )
 def figS2(tables: Tables) -> Figure:

@@ -26,7 +26,7 @@ SHRUB = panels.Species("artemisia", "Artemisia ordosica", "height", "seedlings")
     ),
 )
 def fig3(tables: Tables) -> Figure:
-    return panels.life_cycle(SHRUB, tables, "Seedlings", "Probability, or number, per year")
+    return panels.life_cycle(SHRUB, tables, "Seedlings", "Survival, or seedlings, per year")
 
 
 @declare.figure(
@@ -36,7 +36,7 @@ def fig3(tables: Tables) -> Figure:
         "*Artemisia ordosica*, or the stand-in named above the figure. The Lucky reach a threshold "
         "height at least once. (A) Survival to each age. (B) Mean height of the living. (C) Growth "
         "by height, before the threshold is reached. (D) The change in B from one year to the "
-        "next. B and D end where under one in a million is alive."
+        "next. D ends once growth has all but stopped."
     ),
     finding=(
         "In the synthetic shrub, the {artemisia_summary.value[measure=p_lucky_by_size]:.1%} that "
@@ -111,8 +111,8 @@ def figD2(tables: Tables) -> Figure:
     caption=(
         "*Artemisia ordosica*, or the stand-in named above the figure. As Figure 5, but the Lucky "
         "reach a number of seedlings. (A) Survival to each age. (B) Mean height of the living. (C) "
-        "Growth by height. (D) The change in B from one year to the next. B and D end where under "
-        "one in a million is alive."
+        "Growth by height. (D) The change in B from one year to the next. D ends once growth has "
+        "all but stopped."
     ),
     finding=(
         "In the synthetic shrub, the lead of the Lucky in growth is "

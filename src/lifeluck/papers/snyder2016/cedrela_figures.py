@@ -41,13 +41,14 @@ def fig6(tables: Tables) -> Figure:
     deaths, *curves = axes.flat
     deaths.bar(sizes["size"], sizes["death"], color=style.GREY)
     deaths.set(xlabel="Size class at death (10 cm each)", ylabel="Share of deaths")
+    deaths.set_xticks(sizes["size"], [*(f"{k:g}" for k in sizes["size"][:-1]), f"{len(sizes)}+"])
     labels = {
         "survivorship": "Share still alive",
         "size": "Mean size class",
         "size_change": "Change in mean size class\n(per 10 years)",
     }
     for axis, (column, label) in zip(curves, labels.items(), strict=True):
-        panels.by_age(axis, ages, column, rare=RARE)
+        panels.by_age(axis, ages[:-1] if column == "size_change" else ages, column, rare=RARE)
         axis.set(xlabel=AGE, ylabel=label)
         style.whole_numbers(axis.xaxis, 9)
     meaning = f"those that reach size class {TREE.value(tables, 'lucky_size'):g}"
@@ -78,5 +79,6 @@ def fig9(tables: Tables) -> Figure:
     ):
         axis.bar(rows[x], rows["elasticity_survival"])
         axis.set(xlabel=label, ylabel="Elasticity of becoming Lucky\nto survival")
+        axis.set_xlim(0.3, len(rows) + 0.7)
         style.whole_numbers(axis.xaxis, 9)
     return TREE.headed(figure, tables)

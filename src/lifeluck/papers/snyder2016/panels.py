@@ -98,6 +98,10 @@ def fates(species: Species, tables: Tables, prefix: str = "") -> Figure:
     ):
         by_age(axis, ages, column, prefix)
         axis.set(xlabel="Age (years)", ylabel=label)
+    moving = ages[[f"{prefix}{fate}_size_change" for fate in FATES]].abs().max(axis=1)
+    last = min(1.5 * ages["age"][moving > 0.05 * moving.max()].max(), ages["age"].max())
+    change.set_xlim(-0.05 * last, 1.05 * last)  # the rest is flat
+    style.whole_numbers(change.xaxis)
     sizes = species.table(tables, "by_size").query("size < @threshold")
     for fate, (dashes, colour) in FATES.items():
         rows = sizes[sizes[f"{prefix}{fate}_survival"] > 0]
@@ -149,7 +153,7 @@ def elasticities(species: Species, tables: Tables) -> Figure:
 
 def count_ticks(axis: Axes, which: str, cap: int) -> None:
     """The last count stands for that many or more."""
-    ticks = [*range(0, cap - 2, 5 if cap > 10 else 1), cap]
+    ticks = [*(range(0, cap - 2, 5) if cap > 10 else range(cap)), cap]
     getattr(axis, f"set_{which}ticks")(ticks, [*map(str, ticks[:-1]), f"{cap}+"])
 
 
@@ -160,11 +164,13 @@ def at_death(species: Species, tables: Tables) -> Figure:
     figure, ((left, right),) = style.panels(1, 2, 2.9)
     left.plot(sizes["size"], by_size.to_numpy() / sizes["width"])
     left.set(xlabel=f"{species.size.capitalize()} at death (cm)", ylabel="Share of deaths (per cm)")
-    right.vlines(counts.index, 0, counts / counts.sum(), linewidth=150 / max(len(counts), 15))
+    cap = counts.index[counts[::-1].cumsum()[::-1] >= 0.005 * counts.sum()].max()
+    counts = counts.groupby(np.minimum(counts.index, cap)).sum()
+    right.bar(counts.index, counts / counts.sum())
     right.set(
         xlabel=f"{species.counted.capitalize()} in a lifetime",
         ylabel="Share of those with at least one",
         ylim=(0, None),
     )
-    count_ticks(right, "x", counts.index[-1])
+    count_ticks(right, "x", cap)
     return species.headed(figure, tables)

@@ -19,20 +19,21 @@ FITS = {"linear": "o", "quadratic": "s", "spline": "^"}
 
 def _crowding(tables: Tables, code: str) -> Figure:
     table = tables["idaho_field_crowding"].query("code == @code")
-    figure, axes = style.panels(2, 2, 4.4, sharex=True, sharey=True)
+    figure, axes = style.panels(2, 2, 4.6, sharex=True, sharey=True)
     for axis, (plants, title) in zip(axes.flat, PLANTS.items(), strict=True):
         rows = table[table["plants"] == plants]
         edges, (n, mean) = [*rows["low"], rows["high"].max()], rows[["n", "mean"]].iloc[0]
         colour = style.ORANGE if plants == "predicted" else style.BLUE
-        axis.stairs(rows["density"], edges, fill=True, color=colour, label="With year and site")
+        axis.stairs(rows["density"], edges, fill=True, color=colour)
         axis.axvline(mean, color="black", linewidth=0.9, linestyle="--")
         count = "" if plants == "predicted" else f"n = {n:,.0f}, "
         axis.set(title=f"{title}: {count}mean {mean:.2f}".replace("-", "−"))
         axis.set(xlabel="Log crowding", ylabel="Probability density")
         axis.label_outer()
     fixed = table.query("plants == 'predicted_by_tableC1'")["density"]
-    axis.stairs(fixed, edges, color="black", linewidth=0.7, label="By Table C1 alone")
-    axis.legend(loc="upper right")
+    axis.stairs(fixed, edges, color="black", linewidth=0.7)
+    key = ["Mean", "Predicted with effects of year and site", "Predicted without them"]
+    figure.legend([*axis.lines, *axis.patches], key, loc="outside lower center", ncols=3)
     return panels.headed(figure, table)
 
 

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from lifeluck.plots import style
+from lifeluck.plots.look import shades
 
 LRO = "Raw LRO (offspring)"
 
@@ -27,7 +28,7 @@ def densities(figure: Figure, parts: Mapping[Axes, pd.DataFrame], x: str, y: str
     seen = rows.loc[rows["density"] > levels[1] / 3, y]
     for axis, part in parts.items():
         grid = part.pivot(index=y, columns=x, values="density")
-        filled = axis.contourf(grid.columns, grid.index, grid, levels, cmap="Blues")
+        filled = axis.contourf(grid.columns, grid.index, grid, levels, cmap=shades(style.BLUE))
         mean = grid.index.to_numpy() @ grid / grid.sum()
         axis.plot(grid.columns, mean, color=style.ORANGE, label="Mean")
         axis.set_ylim(seen.min(), seen.max())

@@ -33,8 +33,8 @@ def _draws(tables: Tables, number: int) -> Figure:
     figure, axes = style.panels(2, 2, 5.2)
     labels = {
         "lifespan_sd": "S.d. of lifespan (years)",
-        "trait_variance": "Trait variation (offspring²)",
-        "luck_variance": "Luck (offspring²)",
+        "trait_variance": "Raw LRO variance from\nthe trait (offspring²)",
+        "luck_variance": "Raw LRO variance from\nluck (offspring²)",
         "trait_share": "Trait's share of the variance",
     }
     years = rows["lifespan_mean"] - 1
@@ -47,10 +47,10 @@ def _draws(tables: Tables, number: int) -> Figure:
         cloud.frame(axis, across, up)
         axis.set_xticks([x for x in (0.5, 1, 2, 3, 5, 10, 20, 50) if across.low < x < across.high])
         axis.set(xlabel="Mean lifespan − 1 (years)", ylabel=label)
-        axis.set_title(f"{off} off scale" * bool(off))
+        axis.set_title(f"{off} points off scale" * bool(off))
     ends, slope = np.array([across.low, across.high]), summary["lifespan_sd_slope"].iloc[0]
     label = f"Regression through the origin: slope {slope:.2f}"
-    axes[0, 0].plot(ends, slope * ends, "--", color=style.VERMILION, label=label)
+    axes[0, 0].plot(ends, slope * ends, "--", color=style.VERMILION, zorder=5, label=label)
     figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
     return panels.headed(
         figure, rows, f"{len(rows)} random perturbations of parameter set {number}"
@@ -138,7 +138,8 @@ def figB3(tables: Tables) -> Figure:
     title="Pluck and luck grow with lifespan: set 1",
     caption=(
         "Random perturbations of parameter set 1, against the years of life that are not "
-        "guaranteed. (A) The standard deviation of lifespan. (B, C) The variance in raw LRO from "
+        "guaranteed. (A) The standard deviation of lifespan; the regression is fitted without "
+        "logarithms, so the longest lives weigh most. (B, C) The variance in raw LRO from "
         "the trait, and from luck. (D) The trait's share. All axes but that of the share are "
         "logarithmic, and arrowheads at an edge are off scale."
     ),

@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.colors import PowerNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from lifeluck.papers.snyder2018 import panels
 from lifeluck.pipeline import declare
 from lifeluck.plots import style
+from lifeluck.plots.look import shades
 from lifeluck.plots.style import Tables
 
 PARAMETERS = {
@@ -20,13 +20,13 @@ PARAMETERS = {
     "d": "Annual probability of dying",
 }
 LOGGED = ("L", "F")
-LEVELS = np.array([1, 2, 5, 10, 20, 50])  # percent
+LEVELS = np.array([0, 1, 2, 5, 7, 10, 20, 50, 100])  # percent
 
 
 def _contours(axis: Axes, rows: pd.DataFrame, most: float) -> None:
     """Labelled lines and shades, which `most`, the figure's largest percentage, sets."""
     levels = LEVELS if most > 10 else MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(0, most)
-    scale = PowerNorm(0.7, 0, 2.2 * most)  # light enough for black labels
+    colours = shades(style.BLUE)(np.linspace(0, 0.5, (levels < most).sum()))  # under black labels
     grid = 100 * rows.pivot(index="y", columns="x", values="share")
     x, y, low, high = grid.columns, grid.index, grid.min(axis=None), grid.max(axis=None)
     names = {side: rows[f"{side}_name"].iloc[0] for side in "xy"}
@@ -34,12 +34,12 @@ def _contours(axis: Axes, rows: pd.DataFrame, most: float) -> None:
     axis.set(xlabel=PARAMETERS[names["x"]], ylabel=PARAMETERS[names["y"]])
     style.log_scale(axis, "".join(side for side, name in names.items() if name in LOGGED))
     inner = levels[(levels > low + 1e-6) & (levels < high - 1e-6)]
-    axis.contourf(x, y, grid, [low - 1e-6, *inner, high + 1e-6], cmap="Blues", norm=scale)
+    axis.contourf(x, y, grid, levels[: len(colours) + 1], colors=colours)
     if len(inner):
         lines = axis.contour(x, y, grid, inner, colors="black", linewidths=0.5)
         axis.clabel(lines, fmt="%g%%", fontsize="small")
     else:
-        text = f"{high:.1f}% everywhere"
+        text = f"{low:.1f}% to " * bool(high - low > 0.05) + f"{high:.1f}% everywhere"
         axis.text(0.5, 0.5, text, ha="center", size="small", transform=axis.transAxes)
 
 
@@ -138,6 +138,7 @@ def figS1(tables: Tables) -> Figure:
     look = {"markersize": 4, "markerfacecolor": "none", "label": "One set of parameters"}
     axis.plot(rows["sum"], rows["simulated"], "o", **look)
     axis.set(xlabel="Sum of the four terms (offspring²)", ylabel="Simulated variance (offspring²)")
+    axis.set(xlim=(0, None), ylim=(0, None))
     axis.legend()
     return panels.headed(figure, rows, "Variance of raw LRO in simulated lives")
 

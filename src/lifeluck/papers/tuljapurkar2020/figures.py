@@ -57,16 +57,14 @@ def fig1(tables: Tables) -> Figure:
     exact.plot(x, y, "o-", markersize=3.5, label="Exact")
     _mean_and_sd(exact, _values(tables["human_summary"]), 0.7 * y.max())
     exact.set(title=rows["population"].iloc[0], ylabel="Probability")
-    approximate.plot(x, y, color=style.PALE, label="Exact")
-    look = {"markersize": 3.5, "color": style.ORANGE, "label": "Gram-Charlier"}
+    approximate.plot(x, y, color=style.PALE, label="Exact, as in A")
+    look = {"markersize": 3.5, "color": style.ORANGE, "label": "Gram-Charlier approximation"}
     approximate.plot(x, rows["gram_charlier"], "s", **look)
     approximate.set_title("From three moments alone")
     for axis in (exact, approximate):
         axis.set_xlabel(LRO)
         style.whole_numbers(axis.xaxis)
-    figure.legend(
-        handles=[exact.lines[0], approximate.lines[1]], loc="outside lower center", ncols=2
-    )
+    figure.legend(handles=[exact.lines[0], *approximate.lines], loc="outside lower center", ncols=3)
     style.letter([exact, approximate])
     return style.flagged(figure, rows)
 
@@ -77,7 +75,7 @@ def fig1(tables: Tables) -> Figure:
     caption=(
         "The exact distribution of raw LRO in eastern hemlock, *Tsuga canadensis*, on a log scale, "
         "up to the count that only one seedling in 10,000 exceeds. The bar reaches one standard "
-        "deviation to each side of the mean, and stops at zero."
+        "deviation to each side of the mean, and stops at zero; its height means nothing."
     ),
     finding=(
         "{hemlock_summary.value[measure=p_zero]:.1%} of seedlings leave no offspring, so the mean "

@@ -64,14 +64,14 @@ def histograms(outcomes: Sequence[str], tables: Tables) -> Figure:
         for axis, (group, models) in zip(row, groups.items(), strict=True):
             values = models[name].dropna().round(9)
             tail = 0.1 * (name != "lro_mean" and len(values) >= 10)
-            edges = np.histogram_bin_edges(values.quantile([tail, 1 - tail]).dropna(), 24)
+            ends = values.quantile([0, 1 - tail]).dropna()
+            edges = np.histogram_bin_edges(ends, 24)
             median = cell(tables["table1"], "median", group=group, outcome=name)
             histogram(axis, values, edges.round(9), style.group_colour(group), median)
             title = f"{group.capitalize()}, n = {len(values):,}"
             if np.isfinite(median):
                 title += f": median {median:.3g}".replace("-", "−")
             axis.set(xlabel=NAMES[name], title=title, ymargin=0.15)
-            axis.locator_params("x", nbins=5)
             style.whole_numbers(axis.yaxis, 3)
         row[0].set_ylabel("Models")
     return finish(figure, axes.flat, tables["outcomes"], histogram_key(figure))
@@ -157,9 +157,8 @@ def correlations(tables: Tables) -> Figure:
     title="Lifetime reproduction across populations",
     caption=(
         "Histograms over models of five statistics of raw lifetime reproductive output (LRO), "
-        "which counts every offspring. As in the paper, long-tailed statistics lose their lowest "
-        "and highest tenth; grey bars count those models. The dashed line is the median of all "
-        "models."
+        "which counts every offspring. Except for the mean, a grey bar counts the highest tenth, "
+        "which the paper leaves out with the lowest. The dashed line is the median of all models."
     ),
     finding=(
         "Raw LRO is strongly skewed: over models, its median skewness is "
@@ -217,8 +216,8 @@ def fig3(tables: Tables) -> Figure:
     caption=(
         "Histograms over models of five statistics of the lifespan of all newborns, which the "
         "paper calls longevity. CV is the coefficient of variation, and s.d. the standard "
-        "deviation. As in the paper, long-tailed statistics lose their lowest and highest tenth; "
-        "grey bars count those models. The dashed line is the median of all models."
+        "deviation. A grey bar counts the highest tenth. "
+        "The dashed line is the median of all models."
     ),
     finding=(
         "Over models, the median skewness of lifespan is "
