@@ -1,7 +1,7 @@
 import shutil
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Error, sync_playwright
 
 QUIET = [
     "--disable-background-networking",
@@ -15,11 +15,13 @@ QUIET = [
 def browser():
     if not (chromium := shutil.which("chromium") or shutil.which("google-chrome")):
         pytest.skip("needs Chromium on the PATH")
-    with (
-        sync_playwright() as playwright,
-        playwright.chromium.launch(executable_path=chromium, args=QUIET) as browser,
-    ):
-        yield browser
+    with sync_playwright() as playwright:
+        try:
+            browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        except Error as error:  # as where the command only offers to install a browser
+            pytest.skip(f"{chromium} does not start: {error.message.splitlines()[0]}")
+        with browser:
+            yield browser
 
 
 @pytest.fixture(scope="package")

@@ -14,6 +14,7 @@ from support.models import herb
 import lifeluck as ll
 from lifeluck.base.tidy import write_table
 from lifeluck.comparative.environments import environmental_luck
+from lifeluck.comparative.treatments import treatments
 from lifeluck.pages import headlines
 from lifeluck.pages.front import front_page, summary_lines
 from lifeluck.pages.outline import outline
@@ -22,12 +23,16 @@ from lifeluck.pages.words import percent
 from lifeluck.papers.catalogue import papers
 from lifeluck.pipeline.plan import Plan
 from lifeluck.pipeline.settings import resolve
+from lifeluck.screening.settings import Screening
+from lifeluck.sources.record import Record
 
 pytestmark = pytest.mark.xdist_group("pages")
 MARKUP = "<img src=x onerror=alert(1)>"
 CLAIMS = """claim,figure,published,test,table,where,column,interval,independent,reason
 The mean,fig1,1.4,equals,lives,measure=mean,value,,,
 The share,,0.30,equals,lives,measure=share,value,,false,another census
+It is large,,1,above,lives,measure=mean,value,,false,
+It is small,,2,below,lives,measure=mean,value,,,
 """
 
 
@@ -82,25 +87,40 @@ def paper(tmp_path, shipped, monkeypatch):
     return lambda **changes: build(tmp_path, plain | changes, tables)
 
 
-@pytest.fixture
-def own(tmp_path):
-    """A user's study of one population in three years, and a record that is screened out."""
+@pytest.fixture(scope="module")
+def own_tables():
+    """Two treatments of one population in three years, and a record that is screened out."""
     about = {"source": "s", "species": MARKUP, "site": "Ridge", "kind": "mpm", "group": "plants"}
     models = [
-        herb().replace(F=herb().F * k, metadata=about | {"model_id": f"y{k}", "year": f"200{k}"})
+        herb().replace(
+            F=herb().F * k * share,
+            metadata=about | {"model_id": f"{name}{k}", "year": f"200{k}", "treatment": name},
+        )
+        for name, share in (("control", 1), ("mown", 0.5))
         for k in (1, 2, 3)
     ]
     records = [{"model_id": "bad", "kept": False, "reason": "no reproduction"}]
     records += [model.metadata | {"kept": True} for model in models]
-    tables = {
+    measures = {"records": 7, "kept": 6, "species": 1, "species_median_p_zero": 0.75}
+    return {
         "luck": ll.luck_table(models),
         "screening": pd.DataFrame(records),
         "environments": environmental_luck(models, 3, 0.0),
-        "summary": pd.DataFrame({"measure": ["records", "kept", "species"], "value": [4, 3, 1]}),
+        "treatments": treatments(
+            lambda: [Record(m.metadata, m.U, m.F, 1) for m in models], Screening()
+        ),
+        "summary": pd.DataFrame(
+            {"group": "plants", "measure": list(measures), "value": list(measures.values())}
+        ),
     }
+
+
+@pytest.fixture
+def own(tmp_path, own_tables):
+    """Builds the page of a user's study, with changes to its tables."""
     plain = outlined("mine", {"studies": {"mine": {"like": "hernandez2024"}}})
-    figures = [declared("fig1", "Species differ.", "luck")]
-    return build(tmp_path, plain | {"figures": figures}, tables), tables
+    figures = [declared(name, "Species differ.", "luck") for name in ("fig1", "uncertainty")]
+    return lambda **changes: build(tmp_path, plain | {"figures": figures}, own_tables | changes)
 
 
 def test_findings_are_asserted_only_of_a_paper_as_it_ships(shipped):
@@ -140,15 +160,17 @@ def test_stored_values_are_said_to_be_so_with_their_licence(paper, tmp_path):
 
 
 def test_from_the_front_page_to_a_figure_by_keyboard(visit, paper, own, tmp_path, caplog):
-    stories = [paper(), own[0]]
+    stories = [paper(), own()]
     assert summary_lines(stories) == "Only 25% breed.\n" and "measure=absent" in caplog.text
     front = front_page(stories, {"varas2022": ["COMADRE_v.2.0.1"]}, ["snyder2018"])
     (tmp_path / "index.html").write_text(front, "utf-8")
     page = visit(tmp_path / "index.html")
     text = page.locator("main").inner_text()
-    for words in ("Only 25% breed.", "1 agrees", "1 differs", "3 of 4 records", "Title of extra"):
+    for words in ("Only 25% breed.", "6 models of 1 species, kept from 7", "Title of extra"):
         assert words in text
     assert "Not built. These data are neither present nor reachable: COMADRE_v.2.0.1" in text
+    counts = [row.split() for row in page.locator(".tally tbody tr").all_inner_texts()]
+    assert counts == [["Numbers", "1", "1", "1", "0"], ["Bounds", "2", "1", "0", "0"]]
     for _ in range(10):
         page.keyboard.press("Tab")
         if page.evaluate("document.activeElement.textContent") == "Few breed":
@@ -156,8 +178,10 @@ def test_from_the_front_page_to_a_figure_by_keyboard(visit, paper, own, tmp_path
     page.keyboard.press("Enter")
     expect(page.locator(":target .finding")).to_have_text("The mean is 1.42.")
     assert page.locator("#fig1 figcaption").inner_html().endswith("&lt;<i>Poa</i>&gt;")
-    expect(page.locator("#fig1 tbody td")).to_have_text(["1.4", "1.42", "agrees"])
-    expect(page.locator("#claims + details td")).to_have_text(["0.30", "0.250", "differs"])
+    expect(page.locator("#fig1 tbody td")).to_have_text(["1.4number", "1.42", "agrees"])
+    cells = page.locator("#claims + details td").all_text_contents()
+    assert cells[:3] == ["0.30number", "0.250", "differs"]
+    expect(page.locator("#claims + details summary")).to_contain_text("2 agree, 1 independent")
     expect(page.locator("#claims + details")).to_contain_text("No independent check")
     expect(page.locator("#extra")).to_contain_text("Not the paper's inputs: synthetic shrub")
     assert not page.locator("#extra .finding").count()
@@ -171,12 +195,35 @@ def test_from_the_front_page_to_a_figure_by_keyboard(visit, paper, own, tmp_path
             assert not content or not link.fragment or f'id="{link.fragment}"'.encode() in content
 
 
-def test_a_small_study_leads_with_its_models_and_years(visit, own, tmp_path):
-    page, tables = visit(tmp_path / "mine/index.html"), own[1]
-    headings = page.locator("h2").all_inner_texts()
-    assert headings[:3] == ["The models side by side", "Good and bad years", "Screened out"]
-    rows, last = page.locator("tbody tr").all_inner_texts(), tables["luck"].iloc[2]
-    assert all(words in rows[2] for words in (MARKUP, "Ridge, 2003", f"{last.lro_raw_mean:.3g} ±"))
-    share = tables["environments"].set_index("outcome")["var_environmental_share"]["lro"]
-    assert percent(share) in rows[3] and "no reproduction" in rows[4]
-    assert not page.locator("#fig1").is_visible() and "Species differ" not in page.content()
+def test_a_small_study_leads_with_its_models_years_and_treatments(visit, own, own_tables, tmp_path):
+    own()
+    page = visit(tmp_path / "mine/index.html")
+    assert page.locator("h2").all_inner_texts()[:4] == [
+        *("The models side by side", "Good and bad years"),
+        *("Treatments against their controls", "Screened out"),
+    ]
+    rows, luck = page.locator("tbody tr").all_inner_texts(), own_tables["luck"]
+    for words in (MARKUP, "Ridge, 2003", f"{luck.lro_raw_mean[2]:.3g} ±"):
+        assert words in rows[2]
+    years = own_tables["environments"].query("outcome == 'lro'").set_index("treatment")
+    assert "mown" in rows[7] and percent(years.var_environmental_share["mown"]) in rows[7]
+    assert "against control1" in rows[8] and rows[8].split()[-3] == "0.5"  # half the offspring
+    assert "no reproduction" in rows[11] and "Species differ" not in page.content()
+    assert page.locator("#uncertainty").is_visible() and not page.locator("#fig1").is_visible()
+
+
+def test_models_without_a_species_are_not_called_species(own, own_tables):
+    unnamed = own_tables["luck"].assign(species="")
+    few = own(luck=pd.concat([unnamed] * 5))
+    assert few["small"] and "None named" in study_page(few)
+    many = study_page(own(luck=pd.concat([unnamed] * 20)))
+    assert "name no species (120)" in many and "75.0%" in many and "side by side" not in many
+
+
+def test_a_study_links_to_the_front_page_only_if_there_is_one(tmp_path, monkeypatch, paper):
+    monkeypatch.chdir(tmp_path)
+    plan = Plan(resolve({}, ROOT, papers()), papers(), lambda *names: True, ROOT)
+    for is_default in (False, True):
+        page = study_page(paper(has_front=outline("snyder2016", plan)["has_front"]))
+        assert ("../index.html" in page) == is_default
+        plan.default_target()

@@ -11,6 +11,7 @@ import pandas as pd
 
 from lifeluck.base.names import LABELS, LINEAR, LUCKS
 from lifeluck.comparative.distributions import CLASS_COLUMNS, CLASS_STARTS
+from lifeluck.pages.glossary import REASONS
 from lifeluck.pages.render import FOLDER, render
 from lifeluck.pipeline import paths
 
@@ -60,6 +61,7 @@ def _data(
         "models": {name: _numbers(numbers[name]) for name in numbers},
         "labels": {name: label for name, label in LABELS.items() if name in luck},
         "lucks": LUCKS,
+        "reasons": REASONS,
         "linear": LINEAR,
         "classStarts": CLASS_STARTS,
         "collections": {source: paths.records(source)[0] for source in records["source"].unique()},
@@ -93,6 +95,7 @@ def explorer_page(
         simulated=simulated,
         stored=stored,
         credits=credits,
+        scripted=" ".join([*LABELS.values(), *LUCKS.values(), "Gini"]),
         code=script,
         code_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),

@@ -1,6 +1,5 @@
 """The front page, `results/index.html`, from what each study's page says of itself."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -17,7 +16,6 @@ def front_page(
         "front.html",
         title="Luck in the lives of plants and animals",
         studies=stories,
-        verdicts=sum((Counter(story["verdicts"]) for story in stories), Counter()),
         credits=list(dict.fromkeys(text for story in stories for text in story["credits"])),
         missing=missing,
         skipped=skipped,

@@ -1,36 +1,119 @@
-"""The words that every page uses, each explained once."""
+"""The words that pages use, each explained once."""
 
-GLOSSARY = {
-    "Luck": (
+import re
+
+# What in a page's text calls for the entry, its heading, and its meaning
+GLOSSARY = [
+    (
+        "luck",
+        "Luck",
         "The spread of outcomes among individuals who all have the same rates of survival, growth "
-        "and reproduction. It is also called individual stochasticity."
+        "and reproduction. It is also called individual stochasticity.",
     ),
-    "LRO": (
+    (
+        "LRO",
+        "LRO",
         "Lifetime reproductive output: the offspring of a whole life. Raw LRO counts every "
         "offspring. Weighted LRO counts each by its own chance of breeding, so that seeds and "
-        "calves can be compared."
+        "calves can be compared.",
     ),
-    "Survival, growth, fecundity and birth-state luck": (
-        "The parts of the variance that come from who survives, which stage or size a survivor "
-        "reaches, how many offspring it has in a time step, and which stage it is born in. "
-        "Environment luck comes from good and bad years."
+    (
+        "(survival|growth|fecundity|environment) luck",
+        "Kinds of luck",
+        "The parts of the variance that come from who survives (survival luck), which stage or "
+        "size a survivor reaches (growth), how many offspring it has in a time step (fecundity), "
+        "which stage it is born in (birth state), and good and bad years (environment).",
     ),
-    "Trait variation (pluck)": "Differences among individuals that last for life.",
-    "Lifespan and longevity": (
+    (
+        "pluck|trait variation|quality",
+        "Trait variation (pluck)",
+        "Differences among individuals that last for life, such as in quality.",
+    ),
+    (
+        "the Lucky",
+        "The Lucky and the Unlucky",
+        "Those who reach a large size or a high count of offspring in their lives, and the rest.",
+    ),
+    (
+        "longevity",
+        "Lifespan and longevity",
         "Lifespan is over all newborns, most of whom may die young. Longevity is the mean "
-        "lifespan of those that breed and survive their first breeding."
+        "lifespan of those that breed and survive their first breeding.",
     ),
-    "Skewness": "How lopsided an outcome is. It is large where a few get far more than the rest.",
-    "Gini index": "Inequality: 0 if all have equally many offspring, near 1 if one has them all.",
-    "Precocity": "1 − age at maturity / longevity: the share of a breeder's life spent mature.",
-    "Iteroparity": (
+    ("time step", "Time step", "The time from one census to the next: a year, unless stated."),
+    (
+        "clutch",
+        "Clutch",
+        "An individual's offspring in one time step. The clutch law says how that number varies; "
+        "a Poisson clutch has a variance equal to its mean.",
+    ),
+    (
+        "crowding",
+        "Crowding",
+        "The area of a plant's neighbours of its own species, weighted by their nearness.",
+    ),
+    (
+        "skew",
+        "Skewness",
+        "How lopsided an outcome is. It is large where a few get far more than the rest.",
+    ),
+    (
+        "gini",
+        "Gini index",
+        "Inequality: 0 if all have equally many offspring, near 1 if one has them all.",
+    ),
+    (
+        "opportunity",
+        "Opportunity for selection",
+        "The variance in raw LRO over its squared mean: the spread, relative to the average.",
+    ),
+    (
+        "precocity",
+        "Precocity",
+        "1 − age at maturity / longevity: the share of a breeder's life spent mature.",
+    ),
+    (
+        "iteropar",
+        "Iteroparity",
         "How widely breeding is spread over ages, as an entropy in natural-log units (nats). It is "
-        "0 if all breeding is at one age."
+        "0 if all breeding is at one age.",
     ),
-    "Growth rate λ": "The factor by which the population grows per time step.",
-    "Kendall's τ": "A correlation of ranks, from −1 to 1.",
-    "Record and model": (
+    ("λ", "Growth rate λ", "The factor by which the population grows per time step."),
+    ("elastic", "Elasticity", "The % change in a measure for 1% more of a vital rate."),
+    ("τ", "Kendall's τ", "A correlation of ranks, from −1 to 1."),
+    (
+        "screen(ing|ed)",
+        "Record and model",
         "A record is one entry of a source: a matrix model or an integral projection model (IPM). "
-        "Screening keeps the records that suit the analysis."
+        "Screening keeps the records that suit the analysis.",
     ),
+    (
+        "stand-in",
+        "Stand-in",
+        "A model that takes the place of one whose published inputs are not available. It shows "
+        "the method, and is no test of the paper.",
+    ),
+]
+
+# What a reason for screening out means, by how it starts, where it is in a database's own terms
+REASONS = {
+    "composite is Mean": "The matrix is an average of others, which would count twice.",
+    "composite is": "The source does not say that it is one population's own annual matrix.",
+    "split is": "The matrix does not tell survival from reproduction, and luck needs both.",
+    "treatment is": "The study keeps only the treatments that its settings name.",
+    "a general IPM": "This integral projection model has more than one state, as with a seed bank.",
+    "one of several levels": "This integral projection model has a kernel for each year or site.",
+    "clonal reproduction": "Where plants also spread by ramets, it is unclear what one life is.",
 }
+
+
+def words_in(page: str) -> dict[str, str]:
+    """The meaning of each word that a page's HTML uses.
+
+    Examples
+    --------
+    >>> list(words_in("<p>Its Gini index</p> <img src='skew.png'>"))
+    ['Gini index']
+    """
+    text = re.sub("<[^>]*>", " ", page).lower()
+    return {word: meaning for sign, word, meaning in GLOSSARY if re.search(sign.lower(), text)}

@@ -15,6 +15,7 @@ QUESTIONS = {
     ),
     "snyder2016": "Which events set apart the lucky few who grow large and breed the most?",
     "snyder2018": "Are the most successful individuals better than the rest, or only luckier?",
+    "real_lives": "Do real lives vary as much as luck alone predicts, and no more?",
 }
 
 
@@ -22,7 +23,7 @@ class Headline(NamedTuple):
     """A main finding, which is shown where its `figure` is drawn, and links to that.
 
     `values` gives a label to each field, written as in a figure's finding, and `sentence` has a
-    {} for each in turn. They are also drawn as bars, from 0 to 1.
+    {} for each in turn. They are also drawn as bars, from 0 to 1 or to the largest.
     """
 
     figure: str
@@ -31,21 +32,20 @@ class Headline(NamedTuple):
     values: Mapping[str, str]
 
 
-def _median_species(measure: str, labels: str = "{}") -> dict[str, str]:
+def _by_group(column: str, rows: str, form: str, labels: str = "{}") -> dict[str, str]:
     return {
-        labels.format(group).capitalize(): (
-            f"{{summary.value[group={group};measure=species_median_{measure}]:.0%}}"
-        )
+        labels.format(group).capitalize(): f"{{{column}[group={group};{rows}]:{form}}}"
         for group in ("animals", "plants")
     }
+
+
+def _median_species(measure: str, labels: str = "{}") -> dict[str, str]:
+    return _by_group("summary.value", f"measure=species_median_{measure}", ".0%", labels)
 
 
 def _species_tau(variant: str, labels: str) -> dict[str, str]:
     rows = f"x=lifespan_var;y=lro_var;variant={variant}"
-    return {
-        labels.format(group).capitalize(): f"{{robustness.tau_species[group={group};{rows}]:.2f}}"
-        for group in ("animals", "plants")
-    }
+    return _by_group("robustness.tau_species", rows, ".2f", labels)
 
 
 HEADLINES = {
@@ -59,8 +59,8 @@ HEADLINES = {
         Headline(
             "fig3",
             "Survival and fecundity matter most",
-            "In the median animal and plant, survival luck makes {} and {} of the variance in "
-            "weighted lifetime reproductive output (LRO), and fecundity luck {} and {}.",
+            "In the median animal and plant species, survival luck makes {} and {} of the variance "
+            "in weighted lifetime reproductive output (LRO), and fecundity luck {} and {}.",
             _median_species("share_lro_var_survival", "survival, {}")
             | _median_species("share_lro_var_fecundity", "fecundity, {}"),
         ),
@@ -68,7 +68,7 @@ HEADLINES = {
             "environments",
             "Good and bad years are a small part",
             "Over the years whose models pass screening, environment luck makes {} of the variance "
-            "in weighted LRO in the median animal, and {} in the median plant.",
+            "in weighted LRO in the median animal species, and {} in the median plant species.",
             _median_species("environment_share"),
         ),
         Headline(
@@ -77,6 +77,25 @@ HEADLINES = {
             "Across animal and plant species, variance in lifespan goes with that in weighted "
             "LRO (τ = {} and {}), but hardly with that in raw LRO ({} and {}).",
             _species_tau("baseline", "weighted, {}") | _species_tau("offspring=raw", "raw, {}"),
+        ),
+        Headline(
+            "drivers",
+            "Variance responds most to survival",
+            "Of all vital rates, survival has the largest elasticity for the variance in raw LRO "
+            "in {} of animal species and {} of plant species.",
+            _by_group("driver_summary.largest", "measure=lro_raw_var;rate=survival", ".0%"),
+        ),
+        Headline(
+            "treatments",
+            "Harsher treatments, less equal lives",
+            "In the median plant species, the variance in raw LRO over its squared mean is {} "
+            "times the control's where a treatment lowers population growth, and {} times where it "
+            "raises it.",
+            {
+                f"{way.capitalize()} growth": "{treatment_summary.ratio[group=plants;"
+                f"measure=opportunity;pairs={way} lambda]:.2f}}"
+                for way in ("lower", "higher")
+            },
         ),
     ],
     "tuljapurkar2020": [
@@ -95,10 +114,22 @@ HEADLINES = {
             "fig4",
             "Luck can outweigh quality",
             "In a model of kittiwakes, wide differences in quality explain {} of the "
-            "variance in LRO and {} of that in lifespan. The rest is luck.",
+            "variance in raw LRO and {} of that in lifespan. The rest is luck.",
             {
-                "LRO": "{kittiwake.trait_share[setup=published;outcome=lro_raw]:.0%}",
-                "Lifespan": "{kittiwake.trait_share[setup=published;outcome=lifespan]:.0%}",
+                "Raw LRO": "{kittiwake.trait_share[setup=capped;outcome=lro_raw]:.0%}",
+                "Lifespan": "{kittiwake.trait_share[setup=capped;outcome=lifespan]:.0%}",
+            },
+        ),
+    ],
+    "real_lives": [
+        Headline(
+            "rotifers",
+            "Real lives can be more than luck",
+            "In records of laboratory rotifers, lasting differences in fecundity explain {} of the "
+            "variance in raw LRO. The mother's age explains {}.",
+            {
+                "Fecundity": "{lives_tests.trait_share[organism=rotifers;within=fate]:.0%}",
+                "Mother's age": "{lives_explained.share[organism=rotifers;outcome=lro_raw]:.0%}",
             },
         ),
     ],

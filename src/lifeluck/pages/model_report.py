@@ -15,13 +15,13 @@ from lifeluck.pages import side_by_side
 from lifeluck.pages.life_cycle import has_diagram, life_cycle
 from lifeluck.pages.portrait import Portrait
 from lifeluck.pages.published import Published
-from lifeluck.pages.report import Block, KeyNumbers, Notice, Picture, SideBySide, Words, report
+from lifeluck.pages.report import Block, KeyNumbers, Notice, Picture, SideBySide, report
 from lifeluck.pages.words import LRO, OUTCOMES, assumptions, particulars, percent, title
 from lifeluck.plots import style
 
 Row = Mapping[str, Any]
 Sections = dict[str, list[Block]]
-MOST_IN_FULL = 6
+MOST_IN_FULL, MOST_LISTED = 6, 1000
 TRAITS = ("lambda", "maturity_age", "longevity", "generation_time", "precocity", "iteroparity")
 LEAD = (
     "Every individual in a model has the same odds, so all the differences between their lives "
@@ -64,21 +64,29 @@ def model_report(
     if len(flags):
         warnings = flags[["model_id", "detail"]].set_axis(["Model", "Why it is flagged"], axis=1)
         notice = Notice("Some entries or values are suspect. They are listed under Flags.")
-        sections = {"": []} | sections | {"Flags": [warnings]}
+        sections = {"": []} | sections | {"Flags": [warnings.head(MOST_LISTED)]}
+        if len(flags) > MOST_LISTED:
+            sections["Flags"].append(f"lifeluck.flags lists all {len(flags):,}.")
         sections[""].append(notice)
-    return report(heading, LEAD, sections | {"Words": [Words()]})
+    return report(heading, LEAD, sections)
 
 
 def _several(
     models: Sequence[Model], rows: Sequence[Row], peers: Callable[[Row], Sequence[Published]]
 ) -> Sections:
     about = [model.metadata for model in models] + [{}] * (len(rows) - len(models))
-    listed = list(map(side_by_side.listed, rows, about))
+    listed = list(map(side_by_side.listed, rows[:MOST_LISTED], about))
     sections: Sections = {"Side by side": [SideBySide(listed)]}
     if len(models) > MOST_IN_FULL:
         sections["Side by side"].append(
-            f"Up to {MOST_IN_FULL} are shown in full: choose with --id."
+            f"For a full report of each, choose up to {MOST_IN_FULL} models with --id or --species."
         )
+    if len(rows) > MOST_LISTED:
+        cut = (
+            f"These are the first {MOST_LISTED:,} of {len(rows):,} records. --csv writes them all."
+        )
+        sections["Side by side"].insert(0, Notice(cut))
+    if len(models) > MOST_IN_FULL:
         return sections
     for place, (model, row) in enumerate(zip(models, rows, strict=False), 1):
         parts = _in_full(model, row, peers(row)).values()

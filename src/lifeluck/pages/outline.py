@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from lifeluck.pipeline import paths
@@ -9,10 +10,8 @@ from lifeluck.pipeline.contents import Figure
 from lifeluck.pipeline.plan import OPTIONAL, Plan
 from lifeluck.pipeline.settings import resolve
 
-Outline = dict[str, Any]
 
-
-def outline(study: str, plan: Plan) -> Outline:
+def outline(study: str, plan: Plan) -> dict[str, Any]:
     """The declarations of a study's results, and what the settings and the data make of them."""
     held, drawn = plan.contents(study), plan.figures(study)
     missing = plan.missing([study]).get(study, [])
@@ -22,6 +21,8 @@ def outline(study: str, plan: Plan) -> Outline:
         "name": study,
         "title": held.paper.title,
         "citation": held.paper.citation,
+        # A study that is built by name, in a new folder, has no front page to link to.
+        "has_front": plan.takes_stored or Path(paths.index()).exists(),
         "is_paper": plan.is_published(study),
         "all_new": all(figure.new for figure in held.figures),
         "comparative": study in plan.studies,

@@ -10,12 +10,12 @@ import pandas as pd
 
 from lifeluck.base.errors import InputError
 from lifeluck.base.names import LABELS, LUCKS
-from lifeluck.census.beyond import LIMITS, BeyondLuck
+from lifeluck.census.beyond import LIMITS, REGULAR, BeyondLuck
 from lifeluck.census.fitted import Fit
 from lifeluck.census.sizes import SizeFit
 from lifeluck.models.expansions import Environments
 from lifeluck.models.model import Model
-from lifeluck.pages.words import number, percent
+from lifeluck.pages.words import LRO, number, percent
 from lifeluck.questions.partition import partition
 
 if TYPE_CHECKING:
@@ -25,10 +25,6 @@ if TYPE_CHECKING:
 
 SHOWN = ("lifespan_mean", "lifespan_var", "lro_raw_mean", "lro_raw_var", "lro_raw_skew", "lro_var")
 MEASURES = {name: LABELS[name] for name in (*SHOWN, "lambda")} | {"p_breed": "Chance of breeding"}
-LRO = (
-    "LRO is lifetime reproductive output. Raw LRO counts every offspring; weighted LRO weights "
-    "each by its own chance of breeding."
-)
 WATCHED = "Lives seen from birth. Where the study cut them short, the model's are cut likewise."
 
 
@@ -140,7 +136,8 @@ class Findings:
 
         tables, test = self.tables(), self.test
         key = {"Individuals": f"{self.fit.individuals:,}", "p, under luck alone": f"{test.p:.2g}"}
-        key["Trait variation (pluck), of raw LRO variance"] = percent(test.trait_share)
+        if test.p_regular > REGULAR:  # otherwise the verdict says that the share cannot be told
+            key["Trait variation (pluck), of raw LRO variance"] = percent(test.trait_share)
         fits = [
             Picture(self._regressions, "Each vital rate, over the records that it was fitted to.")
         ]

@@ -10,8 +10,8 @@ from markupsafe import Markup, escape
 
 from lifeluck import __version__
 from lifeluck.base.names import LUCKS
-from lifeluck.pages.glossary import GLOSSARY
-from lifeluck.pages.words import number, percent
+from lifeluck.pages.glossary import words_in
+from lifeluck.pages.words import MOST_ROWS, number, percent
 
 FOLDER = Path(__file__).parent
 
@@ -30,8 +30,8 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(number=number, percent=percent, italics=_italics)
-    environment.globals.update(version=__version__, lucks=LUCKS, glossary=GLOSSARY)
+    environment.filters.update(number=number, percent=percent, italics=_italics, words_in=words_in)
+    environment.globals.update(version=__version__, lucks=LUCKS, MOST_ROWS=MOST_ROWS)
     return environment
 
 

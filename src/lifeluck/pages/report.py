@@ -50,11 +50,7 @@ class SideBySide:
     rows: Sequence[Mapping[str, object]]
 
 
-class Words:
-    """The glossary."""
-
-
-Block: TypeAlias = str | pd.DataFrame | Picture | KeyNumbers | Notice | SideBySide | Words
+Block: TypeAlias = str | pd.DataFrame | Picture | KeyNumbers | Notice | SideBySide
 
 
 def report(title: str, lead: str, sections: Mapping[str, Sequence[Block]]) -> str:

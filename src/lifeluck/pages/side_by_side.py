@@ -1,22 +1,33 @@
-"""What suits a study of few species: its models side by side, and its years."""
+"""What suits a user's own study: its models side by side, its years and its treatments."""
 
 from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
-from lifeluck.pages.words import particulars
+from lifeluck.pages.words import MOST_ROWS, particulars
 
 FEWEST_SPECIES = 20  # for comparisons across species to lead a page
-MOST_ROWS = 60
 KINDS = ("survival", "growth", "fecundity", "birth")
+MEDIANS = ["p_zero", *(f"share_lro_var_{kind}" for kind in KINDS)]
 Tables = Mapping[str, pd.DataFrame]
+Row = dict[str, Any]
 
 
 def counts(tables: Tables) -> dict[str, int]:
-    """How many records were read, and how many models of how many species are kept."""
+    """The records read, the models kept, their named species, and the models that name none."""
     totals = tables["summary"].groupby("measure")["value"].sum()
-    return {name: int(totals.get(name, 0)) for name in ("records", "kept", "species")}
+    species = tables["luck"]["species"]
+    found = {name: int(totals.get(name, 0)) for name in ("records", "kept")}
+    return found | {
+        "species": species[species != ""].nunique(),
+        "unnamed": int((species == "").sum()),
+    }
+
+
+def is_small(counted: Mapping[str, int]) -> bool:
+    """Models without a species count as one each, once they are too many to list."""
+    return counted["species"] < FEWEST_SPECIES and counted["unnamed"] <= MOST_ROWS
 
 
 def shares(row: Mapping[str, Any], total: str) -> dict[str, float]:
@@ -24,27 +35,43 @@ def shares(row: Mapping[str, Any], total: str) -> dict[str, float]:
     return {kind: row[f"{total}_{kind}"] / row[total] for kind in KINDS if row[total] > 0}
 
 
-def listed(row: Mapping[str, Any], about: Mapping[str, Any]) -> dict[str, Any]:
+def listed(row: Mapping[str, Any], about: Mapping[str, Any]) -> Row:
     """A row of a luck table, with what the table of models side by side adds to it."""
     return {**row, "shares": shares(row, "lro_var"), "particulars": particulars(about)}
 
 
-def overview(tables: Tables) -> dict[str, Any]:
-    """The first models, populations followed over years, and records that were screened out."""
+def overview(tables: Tables) -> dict[str, list[Row]]:
+    """The first rows of each table that a small study leads with."""
     screening = tables["screening"]
-    models, about = (
-        table.head(MOST_ROWS).to_dict("records")
-        for table in (tables["luck"], screening[screening["kept"]])
-    )
-    years = tables.get("environments", pd.DataFrame(columns=["outcome"]))
-    years = years[years["outcome"] == "lro"].head(MOST_ROWS).fillna({"site": ""})
+    about = _first(screening[screening["kept"]])
     return {
-        "models": list(map(listed, models, about)),
-        "years": [row | {"shares": _with_environment(row)} for row in years.to_dict("records")],
-        "out": screening[~screening["kept"]].head(MOST_ROWS).to_dict("records"),
+        "models": list(map(listed, _first(tables["luck"]), about)),
+        "years": _years(tables["environments"]) if "environments" in tables else [],
+        "treatments": _first(tables["treatments"]) if "treatments" in tables else [],
+        "drivers": _drivers(tables["driver_species"]) if "driver_species" in tables else [],
+        "out": _first(screening[~screening["kept"]]),
     }
 
 
-def _with_environment(row: Mapping[str, Any]) -> dict[str, float]:
-    own = shares(row, "var")
-    return own and own | {"environment": row["var_environmental_share"]}
+def median_species(tables: Tables) -> list[Row]:
+    """What a large study leads with: for each group, the medians over its species."""
+    summary = tables["summary"].pivot_table("value", "group", "measure")
+    wanted = {"species": "species"} | {f"species_median_{name}": name for name in MEDIANS}
+    medians = summary.reindex(columns=list(wanted)).rename(columns=wanted)
+    return _first(medians.dropna(subset="p_zero").reset_index())
+
+
+def _first(table: pd.DataFrame) -> list[Row]:
+    return table.head(MOST_ROWS).to_dict("records")
+
+
+def _years(environments: pd.DataFrame) -> list[Row]:
+    rows = _first(environments[environments["outcome"] == "lro"])
+    for row in rows:
+        own = shares(row, "var")
+        row["shares"] = own and own | {"environment": row["var_environmental_share"]}
+    return rows
+
+
+def _drivers(by_species: pd.DataFrame) -> list[Row]:
+    return _first(by_species.dropna(subset="lro_raw_var_survival"))

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:  # the front page is made without NumPy
     from lifeluck.models.model import Model
 
+MOST_ROWS = 60  # of a table on a study's page
 OUTCOMES = {"lifespan": "Lifespan (years)", "lro_raw": "Raw LRO", "lro": "Weighted LRO"}
 LRO = (
     "LRO is lifetime reproductive output. Raw LRO counts every offspring;\n"

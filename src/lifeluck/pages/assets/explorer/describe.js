@@ -112,7 +112,11 @@ function describe(record) {
     paragraph("quiet", joined(record, ["common_name", "family", "class", "growth_form", "group"])),
   ];
   const permalink = paragraph("", element("a", { href: `#${new URLSearchParams(identity(record))}` }, "Link to this record"));
-  if (!isKept(record)) return [...head, notice("Screened out", text(record, "reason")), ...command(record), ...origin(record), permalink];
+  if (!isKept(record)) {
+    const reason = text(record, "reason");
+    const [, meaning = ""] = Object.entries(data.reasons).find(([start]) => reason.startsWith(start)) ?? [];
+    return [...head, notice("Screened out", `${reason}. ${meaning}`), ...command(record), ...origin(record), permalink];
+  }
   return [
     ...head,
     ...remark(record, "flags").split("\n").filter(Boolean).map((flag) => notice("Flag", flag)),

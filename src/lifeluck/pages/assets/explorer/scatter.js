@@ -20,10 +20,10 @@ function axis(name, from, to) {
   const margin = 0.05 * (high - low) || 1;
   [low, high] = [low - margin, high + margin];
   const place = (x) => from + ((Math.min(Math.max(x, low), high) - low) / (high - low)) * (to - from);
-  const rough = (high - low) / 6;
+  const rough = (high - low) / 7;
   const decade = 10 ** Math.floor(Math.log10(rough));
   let step = decade * [1, 2, 5, 10].find((multiple) => multiple * decade >= rough);
-  if (!linear && high - low > 2) step = Math.ceil(step);
+  if (!linear && high - low > 2) step = Math.ceil(rough);
   const ticks = [];
   for (let k = Math.ceil(low / step); k * step <= high; k += 1) {
     const at = linear ? k * step : Math.log10((10 ** (k * step)).toPrecision(2));
