@@ -19,16 +19,12 @@ def _documented():
     """The patterns in the first cells of each section's rows, by the tables in its heading."""
     text = (ROOT / "docs/results.md").read_text("utf-8")
     sections = re.split(r"^#+ (.*)$", text, flags=re.M)[1:]
-    return {
-        name.removesuffix(".csv").removeprefix("\\"): [
-            column
-            for cell in re.findall(r"^\|(.*?)\|", text, re.M)
-            for pattern in re.findall("`(.*?)`", cell)
-            for column in _expanded(pattern)
-        ]
-        for heading, text in zip(sections[::2], sections[1::2], strict=True)
-        for name in heading.split(", ")
-    }
+    found = {}
+    for heading, body in zip(sections[::2], sections[1::2], strict=True):
+        patterns = re.findall("`(.*?)`", " ".join(re.findall(r"^\|(.*?)\|", body, re.M)))
+        for name in re.sub(r"\.csv|\\|\w+/", "", heading).split(", "):
+            found.setdefault(name, []).extend(c for p in patterns for c in _expanded(p))
+    return found
 
 
 def undocumented(tables):

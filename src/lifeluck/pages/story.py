@@ -19,7 +19,7 @@ logger = logging.getLogger("lifeluck")
 
 
 def story(outline: Mapping[str, Any], results: str | Path) -> Story:
-    """An `outline.outline` with its numbers looked up in the folder `results`. It can be saved as JSON."""
+    """An outline with its numbers looked up in the folder `results`. It can be saved as JSON."""
     folder = Path(results, name := outline["name"])
     tables = Tables(folder, outline["tables"])
     claims = verdicts.judged(name, outline["claims_files"], tables)
