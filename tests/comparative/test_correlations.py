@@ -35,6 +35,16 @@ def test_the_interval_is_the_central_95_percent_of_scipy_on_each_resample():
     assert (found.se, found.p) == approx((taus.std(), 2 * (1 + (taus <= 0).sum()) / 401))
 
 
+def test_pairs_beyond_single_precision_are_counted_exactly():
+    rows, plan = clustered(6, 660), Bootstrap(5, 0)
+    rows = rows.rename(index={"s00001": "s00000"})  # so that resamples differ in size
+    draws = plan.of(rows.index.to_series())
+    assert draws.most_models == max(map(len, resamples_of(rows, plan))) > 2**12
+    ranks = (np.unique(rows[name], return_inverse=True)[1] for name in "xy")
+    expected = [stats.kendalltau(r.x, r.y)[0] for r in resamples_of(rows, plan)]
+    assert kendall.exact_taus(*ranks, draws=draws)[1] == approx(expected, rel=1e-12)
+
+
 def test_species_are_drawn_uniformly_and_their_copies_do_not_narrow_the_interval():
     rows = clustered(20, 3)
     weights = Bootstrap(4500, 0).of(rows.index.to_series()).weights

@@ -84,6 +84,12 @@ def test_a_treatment_meets_its_closest_controls(through_file):
     assert drawn.points(axis, "λ lower than the control's")[2] == approx([0.4, 2.1])
 
 
+def test_a_row_lists_only_so_many_controls():
+    records = [*(record(f"c{k}", 1.0 + k) for k in range(103)), record("fed", 26.0, "Fed")]
+    row = treatments.treatments(lambda: records, Screening()).iloc[0]
+    assert row.control_ids.endswith("c99 and 3 more") and row.lro_raw_mean_ratio == approx(0.5)
+
+
 def test_a_study_without_models_has_empty_tables(through_file):
     by_model = through_file(drivers.drivers([]), drivers.read_elasticities)
     species = drivers.by_species(through_file(ll.luck_table([])), by_model)

@@ -58,3 +58,14 @@ def test_sampling_error_in_survival_and_in_other_clutches():
     assert [row["lifespan_sampling_share"], row["lro_raw_sampling_share"]] == approx(
         [0.08] * 2, 0.1
     )
+
+
+def test_an_immortal_population_gets_a_note_and_spoils_no_other():
+    models = [
+        dated(ll.Model([[s]], [[f]]), f"{s} {f}", f, site=str(s))
+        for s in (0, 1, 0.5)
+        for f in (1, 5)
+    ]
+    table = environmental_luck(models, 2, 0).query("outcome == 'lro_raw'")
+    assert table["var"].tolist() == approx([7, np.nan, 2 * 7 + 2 * 9], nan_ok=True)
+    assert table.note.str.startswith("immortal").tolist() == [False, True, False]

@@ -11,6 +11,8 @@ from lifeluck.comparative.model_sets import changed, changes, raw_clutch_sizes
 from lifeluck.comparative.robustness import robustness
 from lifeluck.pipeline.variants import variants
 from lifeluck.screening.settings import Screening
+from lifeluck.sources.padrino.build import Builder
+from lifeluck.sources.reading import read_records
 
 SOURCES = {"a": records(), "b": records(40, "b", seed=1)}
 STUDY = studies.study(
@@ -117,3 +119,17 @@ def test_a_missing_release_costs_only_its_own_rows(stored):
 
 def test_the_full_grid_crosses_six_choices():
     assert len({v["name"] for v in variants(STUDY, True)}) == 2 * 2 * 2 * 3 * 3 * 2 + 2
+
+
+def test_ipms_are_built_once_for_each_rule(shared, monkeypatch):
+    ipms = [r for r in read_records(shared / "data/padrino") if r.id in ("aaa326", "dddd11")]
+    for record in ipms:
+        record.metadata["source"] = "a"
+    baseline, exact = luck_of(ipms), luck_of(ipms, ipm_integration="bin_to_bin")
+    grid = variants(studies.study(ipm_integration=["bin_to_bin"], immortality=["drop"]), False)
+    built, matrices = [], Builder.matrices
+    monkeypatch.setattr(Builder, "matrices", lambda self: built.append(self) or matrices(self))
+    table = changes(lambda _: ipms, baseline, grid, Screening(**SCREENING))
+    found = changed(baseline, table[table.model_set == "ipm_integration=bin_to_bin"])
+    assert found.lro_var.tolist() == approx(exact.lro_var.tolist())
+    assert len(built) == 4 and (exact.lro_var != baseline.lro_var).all()

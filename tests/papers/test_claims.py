@@ -1,6 +1,9 @@
+import re
+
 import pandas as pd
 import pytest
 from pytest import approx
+from support import ROOT
 
 from lifeluck.papers.catalogue import papers
 from lifeluck.papers.claims import EVIDENCE, printed, read_claims, reproduction
@@ -86,3 +89,15 @@ def test_claims_name_what_their_paper_has_and_stand_once(held):
     assert set(claims.figure) <= {"", *(figure.name for figure in held.figures)}
     assert not claims.duplicated(["claim"]).any()
     assert (claims.reason[claims.table == ""] != "").all()
+
+
+@pytest.mark.parametrize(
+    "held", [p for p in papers().values() if p.claims.exists()], ids=lambda p: p.name
+)
+def test_the_manual_counts_every_claim_under_its_kind_of_evidence(held):
+    author, year = held.name[:4].title(), held.name[-4:]
+    manual = (ROOT / "docs/papers.md").read_text("utf-8")
+    rows = re.search(rf"\| {author}.*\({year}\) (\|.*\n(\| \| .*\n)*)", manual)[1]
+    cells = re.findall(r"(\w+) \| (\d+) \| \d+ \| (\d+) \| (\d+)", rows)
+    kinds = pd.Series([EVIDENCE[claim["test"]] for claim in read_claims([held.claims])])
+    assert {kind: sum(map(int, n)) for kind, *n in cells} == kinds.value_counts().to_dict()

@@ -1,20 +1,23 @@
 """Environmental luck: the yearly matrices of a population as its equally likely environments."""
 
 from collections.abc import Mapping, Sequence
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from lifeluck.base.arrays import Array, ratio
+from lifeluck.base.arrays import Array, ratio, stacks
 from lifeluck.base.errors import InputError
+from lifeluck.chain.moments import LifetimeTotal
+from lifeluck.chain.stack import mortal_chain, stack
 from lifeluck.models.expansions import Environments
 from lifeluck.models.model import Model
-from lifeluck.questions.partition import partition
 
 DESIGN = ("source", "species", "study", "sex", "site", "treatment", "year")
 CONTROLS = ("unmanipulated", "control", "ctrl", "untreated", "ambient", "none", "no treatment")
 LABELS = ("source", "group", "species", "class", "growth_form", "sex", "site", "treatment")
+OUTCOMES = ("lro", "lro_raw")
 MEASURES = {"var": "variance", "skew": "skewness", "mu3": "mu3"}
 KINDS = ("birth", "birth_environment", "fecundity", "survival", "growth", "environment")
 NUMBERS = [
@@ -58,22 +61,31 @@ def environmental_share(parts: Mapping[str, Any]) -> Array:
     return ratio(parts["birth_environment"] + parts["environment"], parts["total"], np.nan)
 
 
-def _parts(models: list[Model], autocorrelation: float, outcome: str) -> dict:
-    with np.errstate(all="ignore"):
-        found = partition(Environments.equally_likely(models, autocorrelation), outcome)
-        row: dict = {}
-        for prefix, measure in MEASURES.items():
-            parts = getattr(found, measure)
-            row |= {prefix: parts["total"]} | {f"{prefix}_{kind}": parts[kind] for kind in KINDS}
-            row[f"{prefix}_environmental_share"] = float(environmental_share(parts))
-    return row
+def _parts(lives: list[Environments], outcome: str) -> list[dict[str, Any]]:
+    """The numbers of each of some lives of one shape, or a note on why it has none."""
+    try:
+        chain = stack(lives) if len(lives) > 1 else mortal_chain(lives[0])
+        if chain.immortal.any():
+            raise InputError("some never die")
+        total, found = LifetimeTotal(chain, chain.reward(outcome), order=3), {}
+    except InputError as error:
+        if len(lives) == 1:
+            return [{"note": str(error)}]
+        return [row for life in lives for row in _parts([life], outcome)]
+    for prefix, measure in MEASURES.items():
+        parts = total.parts(measure)
+        if measure == "skewness":
+            parts = {kind: np.where(total.moments[0], v, np.nan) for kind, v in parts.items()}
+        found |= {prefix: parts["total"]} | {f"{prefix}_{kind}": parts[kind] for kind in KINDS}
+        found[f"{prefix}_environmental_share"] = environmental_share(parts)
+    return [dict(zip(found, row, strict=True)) for row in np.transpose([*found.values()]).tolist()]
 
 
 def environmental_luck(
     models: Sequence[Model], min_years: int, autocorrelation: float
 ) -> pd.DataFrame:
     """A row for each population and treatment, and for weighted and raw LRO."""
-    table = []
+    table, lives, places = [], [], []
     for population in populations([m for m in models if m.metadata.get("kind") == "mpm"]):
         if len(members := one_a_year(population)) < min_years:
             continue
@@ -81,11 +93,19 @@ def environmental_luck(
         note = f"{extra} further models are left out: means, or of no new year" * bool(extra)
         row = {name: members[0].metadata.get(name) or "" for name in LABELS}
         row |= {"model_ids": " ".join(model.id for model in members), "years": len(members)}
-        for outcome in ("lro", "lro_raw"):
-            try:
-                numbers = _parts(members, autocorrelation, outcome) | {"note": note}
-            except InputError as error:
-                numbers = {"note": str(error)}
-            table.append(row | {"outcome": outcome, "autocorrelation": autocorrelation} | numbers)
+        try:
+            lives.append(Environments.equally_likely(members, autocorrelation))
+            places.append(len(table))
+        except InputError as error:
+            note = str(error)
+        row |= {"autocorrelation": autocorrelation, "note": note}
+        table += [row | {"outcome": outcome} for outcome in OUTCOMES]
+    shapes = attrgetter("n_stages", "census")
+    for rows in stacks(lives, lambda life: life.n_stages * life.n_environments, shapes):
+        for offset, outcome in enumerate(OUTCOMES):
+            with np.errstate(all="ignore"):
+                found = _parts([lives[k] for k in rows], outcome)
+            for k, numbers in zip(rows, found, strict=True):
+                table[places[k] + offset] |= numbers
     columns = [*LABELS, "model_ids", "years", "outcome", "autocorrelation", *NUMBERS, "note"]
     return pd.DataFrame(table, columns=columns)

@@ -121,7 +121,7 @@ def variance_components(table: pd.DataFrame, bootstrap: Bootstrap) -> pd.DataFra
 
 def pearson(table: pd.DataFrame) -> pd.DataFrame:
     """Between logarithms, except for an outcome that is 0 or less somewhere in the group."""
-    from scipy.stats import pearsonr
+    from scipy.special import betainc  # not scipy.stats, whose import would double the job
 
     rows = []
     for group, models in by_group(table):
@@ -130,8 +130,7 @@ def pearson(table: pd.DataFrame) -> pd.DataFrame:
         values = values.assign(**{name: np.log(values[name]) for name in values.columns[logged]})
         for x, y in combinations(OUTCOMES, 2):
             note = why_no_correlation(values, x, y)
-            r, p = (
-                (np.nan, np.nan) if note else pearsonr(values[x].to_numpy(), values[y].to_numpy())
-            )
+            r = np.nan if note else np.corrcoef(values[x], values[y])[0, 1]
+            p = betainc(len(values) / 2 - 1, 0.5, 1 - r**2)  # of the t test
             rows.append((group, x, y, r, p, len(values), logged[x], logged[y], note))
     return pd.DataFrame(rows, columns=["group", "x", "y", "r", "p", "n", "log_x", "log_y", "note"])

@@ -64,7 +64,7 @@ def commonest_taxa(rows: pd.DataFrame, count: int) -> list[str]:
 
 def species_of(rows: pd.DataFrame) -> pd.Series:
     """A model without a species counts as a species of its own."""
-    return rows["species"].where(rows["species"] != "", rows["source"] + rows["model_id"])
+    return rows["species"].where(rows["species"] != "", rows["source"] + " " + rows["model_id"])
 
 
 def by_species(rows: pd.DataFrame) -> pd.DataFrame:
