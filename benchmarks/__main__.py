@@ -5,176 +5,35 @@ import os
 os.environ["OMP_NUM_THREADS"] = "1"  # before NumPy loads
 
 import sys
-import tempfile
-import warnings
-from fractions import Fraction
-from functools import partial
 
-import baselines
-import numpy as np
-import scipy
-from measuring import (
-    ROOT,
-    duration,
-    in_new_process,
-    kept_records,
-    report,
-    report_speedup,
-    seconds,
-    source_path,
-)
+import drivers
+import large
+import library
+import records
+import released
 
 import lifeluck as ll
-from lifeluck.comparative.bootstrap import Bootstrap
-from lifeluck.comparative.distributions import survey
-from lifeluck.comparative.kendall import resampled_tau
-from lifeluck.comparative.variables import by_species
-from lifeluck.papers.cases import load_parameters
-from lifeluck.papers.snyder2018 import prototype
-from lifeluck.sources import store
-
-PAPERS = ROOT / "src/lifeluck/papers"
-
-
-def luck() -> None:
-    models = [record.model() for record in kept_records() if not record.recipe]
-    ages = [300 if model.metadata["group"] == "animals" else 5000 for model in models]
-    found: list = []
-    plain = seconds(
-        lambda: found.extend(
-            map(baselines.luck_by_age_sums, [m.U for m in models], [m.F for m in models], ages)
-        ),
-        1,
-    )
-    ours = ll.luck_table(models)["lro_var_survival"]
-    assert np.nanmedian(np.abs([lro[1, 0] for lro, _ in found] / ours - 1)) < 1e-9
-    report_speedup(
-        f"`luck_table` on {len(models):,} matrices, against sums over ages",
-        seconds(partial(ll.luck_table, models)),
-        plain,
-    )
-
-
-def reading() -> None:
-    import rdata
-
-    path = source_path("COMPADRE_v.6.23.5.0")
-    ours = seconds(partial(ll.read, path))
-    with warnings.catch_warnings(action="ignore"):
-        theirs = seconds(partial(rdata.read_rda, path, default_encoding="utf-8"), 1)
-    report_speedup("`read` on COMPADRE 6.23.5.0, against `rdata`", ours, theirs)
-
-
-def ipms() -> None:
-    everything = seconds(lambda: [ll.growth_rate(m) for m in ll.read(source_path("padrino"))], 1)
-    report("PADRINO: read and build all 642 matrices, with eigenvalues", duration(everything))
-    model = next(r for r in kept_records() if r.id == "aaa310").model()
-    lu = seconds(partial(scipy.linalg.lu_factor, np.eye(model.n_stages) - model.U), 7)
-    row = seconds(partial(ll.luck_table, model), 7)
-    report(
-        "The luck row of a 1,000-bin IPM",
-        f"{row / lu:.1f} LU factorisations ({duration(row)} against {duration(lu)})",
-    )
-
-
-def distributions() -> None:
-    hemlock = ll.read(source_path("COMPADRE_v.6.23.5.0")).by_id(248000)
-    ours = partial(ll.distribution, hemlock, max_count=300)
-    for invert, name in ((True, "its fundamental matrix, as published"), (False, "one LU solve")):
-        dense = partial(baselines.pmf_by_dense_matrix, hemlock.U, hemlock.F, 300, invert)
-        assert np.allclose(dense(), ours().pmf, rtol=1e-8, atol=0)
-        report_speedup(
-            f"Hemlock to 300 offspring, against the dense model and {name}",
-            seconds(ours, 200),
-            seconds(dense),
-        )
-    models = [record.model() for record in kept_records()]
-    report(
-        f"Distributions of all {len(models):,} kept models",
-        duration(seconds(partial(survey, models, 1e-6, 16383), 1)),
-    )
-
-
-def cases() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        seedlings = [ll.read(source_path("COMPADRE_v.6.23.5.0")).by_id(247550)]
-        ll.save(seedlings, saved := f"{folder}/seedlings")
-        tasks = {
-            "dacrydium": "*Dacrydium*: 704 sizes × 36 counts",
-            "roe_deer": "Roe deer: all 200 birth sizes",
-            "idaho": "Idaho shrub and grass: 3,660 and 2,295 states",
-        }
-        for case, task in tasks.items():
-            arguments = (
-                f"{case!r}, Path({str(next(PAPERS.glob(f'*/{case}.yaml')))!r}), [{saved!r}], 0"
-            )
-            code = "from pathlib import Path\nfrom lifeluck.papers.cases import case_tables\n"
-            code += f"case_tables({arguments})"
-            report(f"{task}, every table", in_new_process(code))
-
-
-def traits() -> None:
-    parameters, times = load_parameters(PAPERS / "snyder2018/prototype.yaml"), []
-    for count in (41, 410, 820):
-        grid = parameters["grid"] | {"quality": {"values": count, "reach": 4}}
-        plants = prototype.model(parameters["sets"][0], 2, grid)
-        times.append(seconds(partial(prototype.pluck_and_luck, plants)))
-        ratio = f"{times[-1] / times[0]:.1f}× the first ({duration(times[-1])})"
-        report(f"Pluck and luck with {count} trait values of 130 sizes", ratio)
-
-
-def scale() -> None:
-    records = [record for record in kept_records() if not record.recipe]
-    with tempfile.TemporaryDirectory() as folder:
-        store.save_records(records, saved := f"{folder}/kept")
-        for resamples in (10, 100, 1000):
-            code = (
-                "from lifeluck.comparative.uncertainty import intervals\n"
-                "from lifeluck.sources.store import load_models\n"
-                f"for k in range(0, {len(records)}, 1000):\n"
-                f"    intervals(load_models({saved!r}, k, k + 1000), 100, {resamples}, 0)"
-            )
-            report(
-                f"Uncertainty: {resamples} × {len(records):,} models, in batches of 1,000",
-                in_new_process(code),
-            )
-
-
-def choices() -> None:
-    """The measured reasons for code that a library also offers."""
-    plants = ll.luck_table([r.model() for r in kept_records()]).query("group == 'plants'")
-    x, y = plants["lifespan_var"].to_numpy(), plants["lro_var"].to_numpy()
-    draws = np.random.default_rng(0).integers(len(x), size=(2000, len(x)))
-    theirs = seconds(lambda: [scipy.stats.kendalltau(x[rows], y[rows]) for rows in draws], 1)
-    ours = seconds(
-        partial(resampled_tau, by_species(plants), "lifespan_var", "lro_var", Bootstrap(2000, 0))
-    )
-    report_speedup(
-        "2,000 bootstrap values of τ, against `scipy.stats.kendalltau` on each", ours, theirs
-    )
-
-    U = np.array([[0.3, 0.6 - 1e-13], [0.7 - 1e-13, 0.4]])
-    (a, b), (c, d) = ([int(i == j) - Fraction(U[i, j]) for j in (0, 1)] for i in (0, 1))
-    exact = float((d - c) / (a * d - b * c))
-    found = (
-        ll.partition(ll.Model(U, 0 * U), "lifespan").mean,
-        np.linalg.solve(np.eye(2) - U, [1, 0]).sum(),
-    )
-    report(
-        "Relative error of a lifespan when mortality is 10⁻¹³",
-        "{:.0e}, against {:.0e} with LAPACK".format(
-            *(max(abs(f / exact - 1), 1e-16) for f in found)
-        ),
-    )
-
 
 BENCHMARKS = {
-    f.__name__: f for f in (luck, reading, ipms, distributions, cases, traits, scale, choices)
+    "released_library": released.library,
+    "released_workflow": released.workflow,
+    "luck": library.luck,
+    "reading": library.reading,
+    "ipms": library.ipms,
+    "distributions": library.distributions,
+    "cases": library.cases,
+    "traits": library.traits,
+    "scale": library.scale,
+    "choices": library.choices,
+    "drivers": drivers.drivers,
+    "records": records.records,
+    "large": large.studies,
 }
 if unknown := set(sys.argv[1:]) - set(BENCHMARKS):
     sys.exit(f"unknown benchmark {unknown.pop()}: use {', '.join(BENCHMARKS)}")
 try:
     for name in sys.argv[1:] or BENCHMARKS:
-        BENCHMARKS[name]()
+        for task, result in BENCHMARKS[name]():
+            print(f"| {task} | {result} |", flush=True)
 except ll.InputError as error:
     sys.exit(str(error))

@@ -3,7 +3,7 @@
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
 
@@ -13,6 +13,8 @@ from lifeluck.pipeline.records import fetched_records
 from lifeluck.screening.funnel import screen
 from lifeluck.screening.settings import Screening
 from lifeluck.sources.record import Record
+
+Rows = Iterator[tuple[str, str]]  # each a task and its result
 
 ROOT = Path(__file__).parents[1]
 CONFIG = settings.resolve({}, ROOT, papers())
@@ -42,12 +44,8 @@ def duration(time: float) -> str:
     return f"{1000 * time:.3g} ms" if time < 0.9995 else f"{time:.3g} s"
 
 
-def report(task: str, result: str) -> None:
-    print(f"| {task} | {result} |", flush=True)
-
-
-def report_speedup(task: str, ours: float, theirs: float) -> None:
-    report(task, f"{theirs / ours:.0f}× faster ({duration(ours)} against {duration(theirs)})")
+def speedup(task: str, ours: float, theirs: float) -> tuple[str, str]:
+    return task, f"{theirs / ours:.0f}× faster ({duration(ours)} against {duration(theirs)})"
 
 
 def source_path(name: str) -> Path:
