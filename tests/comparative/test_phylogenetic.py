@@ -85,6 +85,7 @@ def test_a_deep_ladder_with_twins_can_be_fitted(tmp_path):
     [
         ("", "not a Newick tree|0 Newick trees"),
         ("((a:1,b:1):1,c:2;", "not a Newick tree"),
+        ("(a:1,b:1)", "ends before its last bracket or semicolon$"),
         ("(a:1,b:x);", r"not a Newick tree \(line 1"),
         ("species,parent\na,b\n", "not a Newick tree"),
         ("(a:1,b:1);(a:1,b:1);", "2 Newick trees"),

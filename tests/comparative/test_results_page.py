@@ -1,9 +1,7 @@
 """docs/results.md explains every column of every table of a study."""
 
-import re
-from fnmatch import fnmatchcase
-
-from support import ROOT, studies
+from support import studies
+from support.columns import undocumented
 from support.figure_tables import study_tables
 
 from lifeluck.base.tidy import write_table
@@ -20,28 +18,6 @@ from lifeluck.comparative.stochasticity import variance_components
 from lifeluck.papers.catalogue import papers
 from lifeluck.pipeline.variants import variants
 from lifeluck.screening.settings import Screening
-
-
-def expanded(pattern):
-    if not (choice := re.search(r"{(.*?)}", pattern)):
-        return [pattern]
-    before, after = pattern[: choice.start()], pattern[choice.end() :]
-    return [name for part in choice[1].split(",") for name in expanded(before + part + after)]
-
-
-def documented():
-    """The patterns in the first cells of each section's rows, by the section's heading."""
-    sections = re.split(r"^#+ (.*)$", (ROOT / "docs/results.md").read_text(), flags=re.M)[1:]
-    return {
-        name.removesuffix(".csv"): [
-            column
-            for cell in re.findall(r"^\|(.*?)\|", text, re.M)
-            for pattern in re.findall("`(.*?)`", cell)
-            for column in expanded(pattern)
-        ]
-        for heading, text in zip(sections[::2], sections[1::2], strict=True)
-        for name in heading.split(", ")
-    }
 
 
 def every_table(folder):
@@ -75,14 +51,6 @@ def every_table(folder):
 
 
 def test_no_column_is_undocumented(tmp_path):
-    patterns, tables = documented(), every_table(tmp_path)
+    tables = every_table(tmp_path)
     assert set(tables) == {n for held in papers().values() for n in held.paper.tables}
-    missing = [
-        (name, column)
-        for name, table in tables.items()
-        for column in table
-        if not any(
-            fnmatchcase(column, p) for p in patterns[name] + patterns["Columns that tables share"]
-        )
-    ]
-    assert missing == []
+    assert undocumented(tables) == []

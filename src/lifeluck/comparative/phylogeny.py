@@ -68,7 +68,9 @@ def _parsed(path: Path) -> dendropy.Tree:
         raise InputError(f"{path}: the tree cannot be read as UTF-8 text: {error}") from None
     except dendropy.utility.error.DataParseError as error:
         place = f" (line {error.line_num}, column {error.col_num})" * bool(error.line_num)
-        raise InputError(f"{path}: not a Newick tree{place}: {error.message:.200}") from None
+        cut_short = "end of stream" in error.message  # which goes on with advice to programmers
+        fault = "it ends before its last bracket or semicolon" if cut_short else error.message
+        raise InputError(f"{path}: not a Newick tree{place}: {fault:.200}") from None
     finally:
         sys.setrecursionlimit(limit)
     if len(trees) != 1:
