@@ -162,7 +162,7 @@ def test_life_tables_by_survivorship_and_in_other_steps(tmp_path):
         ([b"PK\x03\x04 broken"], "not a readable .xlsx"),
         (["", F2], "empty"),
         (["0\n" * 20_000, F2], "20,000 rows are too many"),
-        (["0\n" * 600_000], "too large"),
+        (["0\n" * 2_100_000], "too large"),
         (["[" * 10**6], "no model was found"),
         (["0," * 3000 + "0\n0", F2], "over the limit of 2000 stages"),
     ],

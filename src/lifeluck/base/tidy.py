@@ -16,6 +16,7 @@ _TEXT = ["source", "model_id", "group", "kind", "species", "class", "order", "fa
 _TEXT += ["growth_form", "taxon", "reason", "note", "step", "stand_in"]
 _TEXT += ["flag", "detail", "variant", "common_name", "authors", "published", "journal", "doi"]
 _TEXT += ["site", "country", "year", "treatment", "composite", "tip"]
+_TEXT += ["control_ids", "model_ids", "matched", "sex"]
 _RELATIONS = {"<=": operator.le, ">=": operator.ge, "!=": operator.ne}
 _RELATIONS |= {"=": operator.eq, "<": operator.lt, ">": operator.gt}
 _RELATION = re.compile(f"({'|'.join(_RELATIONS)})")
@@ -58,11 +59,12 @@ def read_table(path: str | os.PathLike[str]) -> pd.DataFrame:
 
 def select(table: pd.DataFrame, where: str) -> pd.DataFrame:
     """The rows that meet conditions such as `group=animals;age>=2;age<10`."""
+    chosen = np.ones(len(table), bool)
     for condition in filter(None, where.split(";")):
         name, relation, value = _RELATION.split(condition, maxsplit=1)
-        column = table[name]
+        column, holds = table[name], _RELATIONS[relation]
         if column.dtype.kind in "iuf":
-            table = table[_RELATIONS[relation](column, float(value))]
+            chosen &= holds(column.to_numpy(float, na_value=np.nan), float(value))
         else:
-            table = table[_RELATIONS[relation](column.fillna("").astype(str), value)]
-    return table
+            chosen &= holds(column.to_numpy(object, na_value="").astype(str), value)
+    return table[chosen]

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lifeluck.base.errors import InputError
+from lifeluck.models.expansions import Life
 from lifeluck.models.model import DeferredModel, Model
 from lifeluck.sources.record import Record
 
@@ -59,9 +60,12 @@ class Collection(Sequence[Model]):
         self.name = name
         self.rejected_records: list[Record] = []
         self._models: list[Any] = []
+        self.recipes: dict[Life, Record] = {}  # of the models that are built on use
         for record in records:
             try:
-                self._models.append(record.life(**options))
+                self._models.append(life := record.life(**options))
+                if record.recipe:
+                    self.recipes[life] = replace(record, options=record.options | options)
             except InputError as error:
                 self.rejected_records.append(replace(record, problem=str(error)))
         self.rejected = [Rejected(record.id, record.problem) for record in self.rejected_records]

@@ -51,7 +51,7 @@ class Record:
     """One entry of a source.
 
     metadata : `model_id`, `species` and the other names in docs/inputs.md, then the source's own.
-    options : further arguments of `Model`, such as `birth` or `clutch`.
+    options : further arguments of `Model`, such as `birth` or `clutch`; and `integration`.
     problem : why the entry could not be read; the matrices may then be missing.
     recipe : the rows of PADRINO's tables that build the matrices, if these are missing.
     members : of saved `Environments`, `AgeStages` or `Traits`, whose class `options` then names.
@@ -87,13 +87,14 @@ class Record:
         life.metadata = dict(self.metadata)
         return life
 
-    def model(self, integration: str = "midpoint", **options: Any) -> Model:
-        """The checked model. `options` are arguments of `Model`, and override the record's."""
+    def model(self, **options: Any) -> Model:
+        """The checked model. `options` override the record's own."""
         if self.problem:
             raise InputError(self.problem)
         if self.members:
             raise InputError(f"it is {self.options['expansion']}, not one model")
-        notes = [self.note]
+        notes, options = [self.note], self.options | options
+        integration = options.pop("integration", "midpoint")
         if self.metadata.get("clonal"):
             notes.append("clonal reproduction is left out")
         if self.interval is None and "interval" not in options:
@@ -104,7 +105,7 @@ class Record:
             "metadata": self.metadata,
             "note": joined_notes(*notes),
         }
-        arguments |= self.options | options
+        arguments |= options
         if self.U is not None and self.F is not None:
             return Model(self.U, self.F, **arguments)
         if self.recipe is None:

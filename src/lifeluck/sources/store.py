@@ -5,6 +5,7 @@ import os
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,7 @@ from lifeluck.sources.containers.items import DAMAGED
 from lifeluck.sources.record import EXPANSIONS, Record, check_entries
 
 FORMAT_VERSION = 2
+FORMAT_1_ENTRIES = 2 * 10**8  # that format held PADRINO as matrices, and must still open
 CHUNK = 250
 HEADER = "lifeluck.json"
 MAX_MEMBER_BYTES = 2**32
@@ -38,7 +40,8 @@ def save(models: Life | Iterable[Life], path: str | os.PathLike[str]) -> None:
     Parameters
     ----------
     models : one or many of `Model`, `Environments`, `AgeStages` and `Traits`; or a `Collection`,
-        whose rejected records are kept too. An `IPM` is stored as its matrices.
+        whose rejected records are kept too. An `IPM` is stored as its matrices, and a collection
+        from PADRINO as its formulas.
     path : the file to write, a zip archive. It is replaced whole or not at all.
 
     Examples
@@ -52,8 +55,13 @@ def save(models: Life | Iterable[Life], path: str | os.PathLike[str]) -> None:
     array([[0.3]])
     """
     lives = lives_of(models)
-    check_entries(path, sum(model.n_stages**2 for life in lives for model in _models(life)))
-    records = [_record_of(life, number) for number, life in enumerate(lives, 1)]
+    recipes = models.recipes if isinstance(models, Collection) else {}
+    whole = (model for life in lives if life not in recipes for model in _models(life))
+    check_entries(path, sum(model.n_stages**2 for model in whole))
+    records = [
+        replace(recipes[life], metadata=life.metadata) if life in recipes else _record_of(life, k)
+        for k, life in enumerate(lives, 1)
+    ]
     if isinstance(models, Collection):
         records += models.rejected_records
     save_records(records, path, zipfile.ZIP_DEFLATED)
@@ -169,7 +177,10 @@ def load_checked(path: str | os.PathLike[str]) -> list[Record]:
     """All the records of a user's file, which must keep to the limit on entries."""
     with _opened(path) as (archive, _):
         sizes = (x.file_size for x in archive.infolist() if x.filename.endswith(".f8"))
-        check_entries(path, sum(sizes) // 16)  # U and F, at 8 bytes an entry
+        entries = sum(sizes) // 16  # U and F, at 8 bytes each
+        is_first = json.loads(archive.read(HEADER))["format_version"] == 1
+        if not (is_first and entries <= FORMAT_1_ENTRIES):
+            check_entries(path, entries)
     return load(path)
 
 

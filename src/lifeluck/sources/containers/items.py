@@ -16,8 +16,8 @@ from lifeluck.base.errors import InputError
 from lifeluck.sources.containers import numbers
 
 MAX_BYTES = 128 * 2**20  # unpacked; the largest release of COMPADRE unpacks to 30 MB
-MAX_ROWS = 500_000
-MAX_CELLS = 9_000_000  # U and F of 2,000 stages
+MAX_ROWS = 2_000_000
+MAX_CELLS = 16_000_000  # a long table of 130,000 small models
 HEADER_ROWS = 30  # a header is looked for among this many
 # What the standard library raises for a damaged archive.
 DAMAGED = (OSError, EOFError, ValueError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.error)
@@ -37,6 +37,7 @@ def key(text: str) -> str:
     return re.sub(r"[\W_]", "", plain.casefold())
 
 
+@lru_cache(maxsize=4096)
 def same_name(text: str) -> str:
     """A stage's or model's name as it is compared with others."""
     return unicodedata.normalize("NFKC", text).casefold().rstrip(".")
@@ -61,7 +62,7 @@ def too_large(place: object) -> InputError:
     return InputError(f"{place}: too large: the limits are {limits}")
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Row:
     """Cells of one line. `number` counts a file's lines, or a data frame's rows, from 1."""
 
@@ -71,9 +72,9 @@ class Row:
     def __getitem__(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
 
-    @cached_property
+    @property
     def filled(self) -> list[str]:
-        return [cell for cell in self.cells if cell]
+        return list(filter(None, self.cells))
 
 
 @dataclass(frozen=True)
@@ -141,6 +142,8 @@ class Sheet:
 
     @cached_property
     def decimal_marks(self) -> set[str]:
+        if not any("," in cell for row in self.rows for cell in row.cells):
+            return {"."}
         texts = {cell for row in self.rows for cell in row.cells if "," in cell or "." in cell}
         parts = (re.split(r"[\s;\[\]]+", t) if t.startswith("[") else [t] for t in texts)
         return {numbers.decimal_mark(part) for cell in parts for part in cell}

@@ -14,8 +14,9 @@ _FORMS = {
     )
     for mark, other in (".,", ",.")
 }
-# A shortcut for most cells.
+# Shortcuts for most cells: in any table, and in one without decimal commas.
 _USUAL = re.compile(r"[0-9]+|(?:0\.[0-9]+|[0-9]\.[0-9]+(?=e))(?:e-[0-9]+)?")
+_POINTED = re.compile(r"[0-9]+(?:\.[0-9]+)?(?:e-[0-9]+)?")
 
 
 def _plain(text: str) -> str:
@@ -54,7 +55,7 @@ def decimal_mark(text: str) -> str:
 
 def parse(text: str, marks: set[str]) -> float:
     """A finite number. `marks` are the decimal marks that the rest of its table proves."""
-    if _USUAL.fullmatch(text) and len(text) < 300:
+    if (_USUAL if "," in marks else _POINTED).fullmatch(text) and len(text) < 300:
         return float(text)
     plain = _plain(text)
     readings = _readings(plain)

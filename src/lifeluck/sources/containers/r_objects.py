@@ -41,8 +41,8 @@ def r_view(value: Any) -> Members | Values | Database | None:
 def _is_database(parts: dict[str, Any]) -> bool:
     table = fields(parts.get("metadata") or parts.get("data")) or parts
     matrices = parts.get("mat") or table.get("mat")
-    listed = isinstance(matrices, RObject) and matrices.is_list
-    return listed and any("matU" in fields(member) for member in matrices.values)
+    members = matrices.values if isinstance(matrices, RObject) and matrices.is_list else ()
+    return any("matU" in fields(member) for member in members)
 
 
 def _texts(vector: Any) -> list[str] | None:

@@ -5,6 +5,7 @@ import csv
 import io
 import logging
 import re
+from functools import lru_cache
 
 from lifeluck.base.errors import InputError
 from lifeluck.sources.containers import numbers
@@ -77,10 +78,8 @@ def _split(text: str, delimiter: str) -> list[list[str]]:
     lines = io.StringIO(text.replace("\0", ""))
     lines_in = (line.strip() for line in lines) if delimiter == " " else lines
     reader = csv.reader(lines_in, delimiter=delimiter, skipinitialspace=True)
-    return [
-        [cell_text(cell if cell.isascii() else cell.translate(_SHOW)) for cell in row]
-        for row in reader
-    ]
+    tidy = lru_cache(2**16)(lambda cell: cell_text(cell.translate(_SHOW)))  # most cells recur
+    return [list(map(tidy, row)) for row in reader]
 
 
 def _likeliest_delimiter(sample: str) -> str:

@@ -51,7 +51,8 @@ def assemble(
         return parts[label].cell(rows[i], columns[j])
 
     for label in values.keys() - {"C"}:
-        for i, j in np.argwhere(~np.isfinite(values[label])).tolist():
+        if not (finite := np.isfinite(values[label])).all():
+            i, j = np.argwhere(~finite)[0]
             raise InputError(f"{locate(label, i, j)}: a value of {label} is missing or infinite")
     place = next(iter(parts.values())).place
     U, F = divide(record, values, choices, place)
@@ -66,6 +67,7 @@ def divide(
 ) -> tuple[Array, Array]:
     """Set the record's U and F. Clonal offspring are never survivors, and count only on request."""
     C = np.nan_to_num(values["C"]) if "C" in values else 0.0
+    has_clones = "C" in values and bool(np.any(C))
     if values.keys() >= {"U", "F"}:
         U, F = values["U"], values["F"]
     elif "U" in values or "F" in values:
@@ -73,7 +75,7 @@ def divide(
         rest = values["A"] - values[given] - C
         rest[np.abs(rest) < ROUNDING * np.abs(values["A"])] = 0
         U, F = (values["U"], rest) if given == "U" else (rest, values["F"])
-        record.add_note(f"{other} is A - {given}" + " - C" * bool(np.any(C)))
+        record.add_note(f"{other} is A - {given}" + " - C" * has_clones)
     elif rule := choices.take("split"):
         U, F = _split(values["A"] - C, rule)
         record.add_note(f"A was split by the rule {rule}: {SPLITS[rule]}")
@@ -81,8 +83,8 @@ def divide(
         error = Unsplit(f"{place}: it holds a whole matrix, without its split. {NEEDS_SPLIT}")
         error.rules = _what_rules_give(values["A"] - C)
         raise error
-    record.metadata["clonal"] = bool(np.any(C))
-    if "C" in values and choices.take("clonal") and np.any(C):
+    record.metadata["clonal"] = has_clones
+    if "C" in values and choices.take("clonal") and has_clones:
         F, record.metadata["clonal"] = F + values["C"], False
         record.add_note(CLONAL_NOTE)
     record.U, record.F = U, F
@@ -90,7 +92,7 @@ def divide(
 
 
 def _split(A: Array, rule: str) -> tuple[Array, Array]:
-    i, j = np.indices(A.shape, sparse=True)
+    i, j = np.ogrid[: len(A), : len(A)]
     offspring = {
         "first_row": i == 0,
         "first_row_off_diagonal": (i == 0) & (j > 0),
@@ -126,6 +128,8 @@ def alignment(
                 f"unequal sizes: {first} in {reference.place} has {reference.size} stages, but "
                 f"{label} in {part.place} has {part.size}"
             )
+    if not any(part.rows or part.columns for part in parts.values()):
+        return None, {}
     own = {label: _best([part.rows, part.columns]) for label, part in parts.items()}
     stages = _best(list(own.values()))
     orders = {}

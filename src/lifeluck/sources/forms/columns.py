@@ -154,6 +154,8 @@ class Table:
     def describe(self, record: Record, rows: list[Row]) -> None:
         """Fill a record's metadata and interval from the optional columns."""
         for name, columns in self._described.items():
+            if not columns:
+                continue
             firsts = (next((row[k] for row in rows if row[k]), "") for k in columns)
             if text := " ".join(first for first in firsts if first not in ("", "NA")):
                 record.metadata[name] = _value(name, text)
@@ -195,14 +197,16 @@ class Table:
                 raise InputError(f"{cell}: an interval of {value:g}, {fault}")
         return first
 
+    @cached_property
+    def _unit_in_title(self) -> str:
+        above = (" ".join(row.filled) for row in self.sheet.top if row.number < self.header.number)
+        said = r"(?i)\b(?:ages?|time|intervals?|steps?)(?: \w+)? in (\w+)"
+        return found[1] if (found := re.search(said, " ".join(above))) else ""
+
     def years(self, row: Row, column: int, in_cell: str = "") -> float:
         """The unit of a time, from its cell, its heading, a column of units, or a title."""
         beside = next((row[self.keys.index(name)] for name in _UNITS if name in self.keys), "")
-        above = " ".join(
-            " ".join(r.filled) for r in self.sheet.top if r.number < self.header.number
-        )
-        title = re.search(r"(?i)\b(?:ages?|time|intervals?|steps?)(?: \w+)? in (\w+)", above)
-        for text in (in_cell, self.heading(column), beside, title[1] if title else ""):
+        for text in (in_cell, self.heading(column), beside, self._unit_in_title):
             if years := units.years_in(text):
                 return years
         unknown = units.unknown_unit(f"{self.heading(column)} ({in_cell} {beside})")

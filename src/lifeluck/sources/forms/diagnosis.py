@@ -16,10 +16,10 @@ def check_rates(
     U: Array, F: Array, stages: list[str] | None, locate: Locate, by_rule: bool
 ) -> None:
     for name, matrix in (("U", U), ("F", F)):
-        for i, j in np.argwhere(matrix < 0):
+        for i, j in np.argwhere(matrix < 0) if matrix.min() < 0 else ():
             raise InputError(f"{locate(name, i, j)}: {name} is negative: {matrix[i, j]:.10g}")
     survival, most = U.sum(axis=0), 1 + SURVIVAL_TOLERANCE
-    for j in np.flatnonzero(survival > most).tolist():
+    for j in (survival > most).nonzero()[0].tolist():
         stage = f"stage {j + 1}" + (f" ({stages[j]})" if stages else "")
         if U.sum(axis=1).max() <= most:
             hint = f". Its rows sum to 1 at most, so U may be transposed: {_CONVENTION}"
@@ -43,20 +43,25 @@ def check_rates(
 
 
 def _breeding_is_reachable(U: Array, F: Array) -> bool:
-    reached = F.any(axis=1)
-    while not np.array_equal(grown := reached | (U @ reached > 0), reached):
-        reached = grown
-    return bool((reached & F.any(axis=0)).any())
+    reached, breeds, count = F.any(axis=1), F.any(axis=0), 0
+    while not reached @ breeds:
+        if count == (count := np.count_nonzero(reached)):
+            return False
+        reached |= U @ reached > 0
+    return True
 
 
 def check_orientation(U: Array, F: Array, locate: Locate) -> None:
     """Refuse tables whose sums are in order, but which read better the other way round."""
-    backwards = np.triu(U, 1).any() and not np.tril(U, -1).any()
-    first_column = F[1:, 0].any() and not F[:, 1:].any()
-    if backwards and first_column:
+    first_column = not F[:, 1:].any() and F[1:, 0].any()
+    if not first_column and _breeding_is_reachable(U, F):
+        return
+    to, start = U.nonzero()
+    grows, shrinks = (to > start).any(), (to < start).any()
+    if shrinks and not grows and first_column:
         name, sign = "U", "nobody grows and only the first stage breeds, so U and F look"
     elif _breeding_is_reachable(U, F):
-        if not (first_column and np.tril(U, -1).any() and not np.triu(U, 1).any()):
+        if shrinks or not grows:
             return
         name, sign = "F", "only the first stage breeds, so F looks"
     elif _breeding_is_reachable(U.T, F):

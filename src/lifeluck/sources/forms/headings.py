@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from lifeluck.sources.containers.items import key
 from lifeluck.sources.forms import units
@@ -46,12 +47,14 @@ def role(heading: str) -> str:
     return next((ours for ours, form in _PHRASES.items() if re.fullmatch(form, key(heading))), "")
 
 
+@lru_cache(maxsize=256)
 def is_plain(heading: str, name: str) -> bool:
     """Whether a heading is the bare name, which outranks "Lx", "lx_males" or "month"."""
     bare = re.sub(r"[\W_]", "", heading)
     return bool(_AGE.fullmatch(units.without_unit(heading))) if name == "age" else bare == name
 
 
+@lru_cache(maxsize=256)
 def scale(heading: str) -> float:
     """What turns a column of percentages, or of rates per 1000, into proportions."""
     if "%" in heading or "percent" in heading.casefold():

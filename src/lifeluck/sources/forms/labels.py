@@ -38,6 +38,7 @@ def _label(text: str, rest: str) -> Label:
     return Label(matrix, rest, (rank[0], rank[1], matrix in "UF", *rank[2:]))
 
 
+@lru_cache(maxsize=4096)
 def matrix_label(text: str) -> str:
     """Which of U, F, A and C a whole heading names; empty if none."""
     return _label(text, "").matrix

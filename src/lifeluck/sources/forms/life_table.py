@@ -1,5 +1,6 @@
 """A life table: age; survival, mortality, survivorship or numbers alive; and fertility."""
 
+import math
 import re
 from functools import partial
 
@@ -114,7 +115,7 @@ class LifeTable:
             fertility = fertility * (factor := (record.interval or 1) / period)
             if not np.isclose(factor, 1):
                 record.add_note(f"fertility is multiplied by {factor:.4g}, to be per time step")
-        elif not np.isclose(step, 1):
+        elif not math.isclose(step, 1, rel_tol=1e-5):
             record.add_note(f"fertility is read as offspring in a whole age class, {step:g} wide")
         if ages[0]:
             record.add_note(f"the table starts at age {ages[0]:g}: lives are counted from there")
@@ -143,13 +144,13 @@ class LifeTable:
     def _check_steps(self, rows: list[Row], ages: Array) -> int:
         """How many rows to join to the first: an abridged table runs 0, 1, 5, 10, ..."""
         steps = np.diff(ages)
-        if not steps.size or ((steps > 0) & np.isclose(steps, steps[0], rtol=1e-3)).all():
+        odd = (steps <= 0) | (abs(steps - steps[:1]) > 1e-3 * abs(steps[:1]))
+        if not odd.any():
             return 0
         merged = int(np.argmax(np.isclose(ages - ages[0], steps[-1]))) - 1
         rest = steps[merged + 1 :]
         if merged > 0 and len(rest) > 1 and steps.all() and np.allclose(rest, steps[-1]):
             return merged
-        odd = (steps <= 0) | ~np.isclose(steps, steps[0], rtol=1e-3)
         raise self._unequal(rows, ages, int(odd.argmax()))
 
     def _unequal(self, rows: list[Row], ages: Array, k: int) -> InputError:

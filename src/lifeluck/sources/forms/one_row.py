@@ -87,6 +87,8 @@ def _from_string(sheet: Sheet, row: Row, column: int) -> Matrix:
 def _entries(line: str) -> list[str]:
     """Numbers are parted by spaces, or by commas that cannot be decimal commas."""
     line = line.strip()
+    if "," not in line:
+        return line.split() or [""]
     return re.split(r",\s+|\s+" if " " in line else ",", line)
 
 

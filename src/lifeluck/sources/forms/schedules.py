@@ -1,5 +1,7 @@
 """The arithmetic of life tables. `survival[x]` is from age x to the next."""
 
+import math
+
 import numpy as np
 
 from lifeluck.base.arrays import Array
@@ -20,17 +22,25 @@ def euler_lotka(survival: Array, fertility: Array) -> float | None:
     """The λ of Σ lx mx λ^-x = 1, with x in time steps from 0; None if there is none."""
     births = _survivorship(survival) * fertility
     ages = np.flatnonzero(births)
-    staying = survival[-1] if births[-1] else 0.0  # the last age's births recur, as a series
+    staying = float(survival[-1]) if births[-1] else 0.0  # the last age's births recur, as a series
     if births[0] >= 1 or not (ages.any() or staying):
         return None
-    low, high = np.log(staying) if staying else -700.0, 700.0
-    with np.errstate(all="ignore"):
-        for _ in range(64):  # the sum falls as log λ rises
-            middle = (low + high) / 2
-            terms = births[ages] * np.exp(-middle * ages)
-            total = terms[:-1].sum() + terms[-1] / (1 - staying * np.exp(-middle))
-            low, high = (middle, high) if total > 1 else (low, middle)
-    return float(np.exp(high))
+    terms = list(zip(ages.tolist(), births[ages].tolist(), strict=True))
+
+    # The log of the sum falls and is convex in r = log λ, so Newton's steps from below never
+    # overshoot. They start where a single term is 1, or just above the pole of the series.
+    r = max((math.log(value) / age for age, value in terms if age), default=-700.0)
+    r = max(r, math.log(staying) + 1e-13) if staying else r
+    for _ in range(200):
+        again = staying * math.exp(-r)
+        *early, last = (math.exp(math.log(value) - r * age) for age, value in terms)
+        parts = [*early, last / (1 - again)]
+        slope = sum(x * age for x, (age, _) in zip(parts, terms, strict=True))
+        slope += parts[-1] * again / (1 - again)
+        r += (step := max(math.log(sum(parts)), 0) * sum(parts) / slope)
+        if step < 1e-15:
+            break
+    return math.exp(r)
 
 
 def is_death_rate(rates: Array, survival: Array, widths: Array, likely: bool) -> bool:
@@ -39,9 +49,11 @@ def is_death_rate(rates: Array, survival: Array, widths: Array, likely: bool) ->
     Fertility may too, by chance. Unless a death rate is `likely`, they must fall near the middle.
     """
     ages = np.flatnonzero((survival[: len(widths)] > 0) & ~np.isnan(rates[: len(widths)]))
+    dying = 1 - survival[ages]
     if len(ages) < (2 if likely else 3) or not rates[ages].any():
         return False
-    dying = 1 - survival[ages]
+    if np.count_nonzero(dying[rates[ages] == 0] > 0.005) >= len(ages) / 10:
+        return False  # deaths at a rate of 0
     low, high = 0.9 * dying, 1.1 * dying / survival[ages]
     if not likely:  # but for infants, who die early in their class
         low[1:] = 0.98 * dying[1:] / (1 - 0.45 * dying[1:])
@@ -49,7 +61,7 @@ def is_death_rate(rates: Array, survival: Array, widths: Array, likely: bool) ->
     low, high = low - 0.005, high + 0.005  # allows for rounding
     readings = (rates[ages] * factor for factor in (1, widths[ages], widths[ages] / 1000))
     agree = [(low <= x) & (x <= high) & ((x > 0) | (dying == 0)) for x in readings]
-    return any(x.mean() > 0.9 for x in [*agree, np.isclose(rates[ages], dying, atol=0.001)])
+    return any(x.mean() > 0.9 for x in [*agree, abs(rates[ages] - dying) < 0.001])
 
 
 def is_derived(column: Array, fertility: Array, survival: Array) -> bool:

@@ -1,6 +1,7 @@
 """Units of time, in headings and cells."""
 
 import re
+from functools import lru_cache
 
 from lifeluck.sources.containers.items import key
 
@@ -29,6 +30,7 @@ def without_unit(heading: str) -> str:
     return "".join(word for word in outside if word not in YEARS and word != "in") or key(heading)
 
 
+@lru_cache(maxsize=256)
 def years_in(text: str) -> float | None:
     """The length of the unit that a text names, such as "days" or "(10 days)"."""
     unit = next((word for word in words(text) if word in YEARS), None)
@@ -38,6 +40,7 @@ def years_in(text: str) -> float | None:
     return YEARS[unit] * (float(count[1]) if count else 1)
 
 
+@lru_cache(maxsize=256)
 def unknown_unit(heading: str) -> str:
     """What a heading has in brackets, if that may be a unit but is none that we know."""
     inside = heading.replace("[", "(").partition("(")[2]
