@@ -1,6 +1,7 @@
 """Each kind of figure of the two comparative papers, by the data that it draws."""
 
 import importlib
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -216,6 +217,12 @@ def test_the_papers_values_show_only_in_its_own_study(tables, tmp_path):
         draw_figures(V, [table], [svg := tmp_path / "funnel.svg"], {"font_size": 6}, own=own)
         assert ("paper: 332" in svg.read_text()) == own
         assert "font-size: 6px" in svg.read_text()
+
+
+def test_a_user_is_told_of_text_that_had_to_be_reduced(tables, tmp_path, caplog):
+    write_table(tables["correlations"], table := tmp_path / "correlations.csv")
+    draw_figures(H, [table], [tmp_path / "figS15.png"], {"width": 70, "dpi": 50})
+    assert re.search(r"font_size would overlap.*figS15 to \d\d%", caplog.text)
 
 
 def test_two_models_of_another_group_are_drawn_as_far_as_they_can_be():

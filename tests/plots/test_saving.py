@@ -60,6 +60,23 @@ def test_a_png_holds_what_was_drawn_and_bytes_repeat(tmp_path):
     assert mpl.axis.Axis._update_ticks is before
 
 
+def test_text_is_reduced_only_as_far_as_it_would_overlap(tmp_path):
+    figures = []
+
+    def draw():
+        figure, ((axis,),) = style.panels(1, 1, 1.5)
+        axis.set_xticks(range(8), ["Skewness"] * 8)
+        axis.plot([[0, 1], [2, 3]], label=["One", "Two"])
+        figure.legend(loc="outside lower center", ncols=2)
+        figures.append(figure)
+        return figure
+
+    assert style.render(draw, [tmp_path / "a.png"], look=SMALL | {"font_size": 11}) == 1
+    assert 0.6 < style.render(draw, [tmp_path / "a.png"], look=SMALL | {"width": 89}) < 0.9
+    first, second, *_ = (t.get_window_extent() for t in figures[-1].axes[0].get_xticklabels())
+    assert first.x1 < second.x0 < first.x1 + 0.2 * first.width
+
+
 def test_long_titles_wrap_to_stay_apart_and_on_the_page(tmp_path):
     figures = []
 

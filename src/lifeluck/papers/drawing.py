@@ -1,6 +1,7 @@
 """Draw a paper's figures from table files."""
 
 import importlib
+import logging
 from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
@@ -41,10 +42,17 @@ def draw_figures(
     tables = {Path(file).stem: read_table(file) for file in table_files}
     claims = contents.folder / "claims.csv"
     published = {"published": pd.read_csv(claims, dtype=str)} if own and claims.exists() else {}
+    shrunk = []
     for figure in contents.figures:
         if paths := [file for file in files if Path(file).stem == figure.name]:
             module = importlib.import_module(f"lifeluck.papers.{paper}.{figure.module.stem}")
             seen = {name: tables[name] for name in figure.tables} | published
             draw = partial(getattr(module, figure.name), seen)
             empty = tables[figure.tables[0]].empty
-            style.render(style.message if empty else draw, paths, stamp, look)
+            if (share := style.render(style.message if empty else draw, paths, stamp, look)) < 1:
+                shrunk.append(f"{figure.name} to {share:.0%}")
+    if shrunk:
+        logging.getLogger("lifeluck").warning(
+            "figures: text of this font_size would overlap at this width, so it was reduced in %s",
+            ", ".join(shrunk),
+        )

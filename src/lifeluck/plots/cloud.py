@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from typing import Any, Self
 
+import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike, NDArray
 
 from lifeluck.plots import style
+from lifeluck.plots.look import DEFAULT
 
 MOST_VECTORS = 3000  # a larger cloud is stored as pixels in PDF and SVG
 MEDIAN: dict[str, Any] = {
@@ -73,9 +75,10 @@ def dots(
     beyond = [np.isnan(x + y), x < across.low, x > across.high, y < up.low, y > up.high]
     side = np.select(beyond, list("?<>v^"), "o")
     crowd = min(1.0, (MOST_VECTORS / max(len(x), 1)) ** 0.2)
+    room = min(1.0, mpl.rcParams["font.size"] / DEFAULT["font_size"])  # small text, small page
     look = {
         "linestyle": "",
-        "markersize": (2.6 if len(x) > 60 else 4) * crowd,
+        "markersize": (2.6 if len(x) > 60 else 4) * crowd * room,
         "markeredgewidth": 0,
         "alpha": (0.45 if len(x) > 60 else 0.8) * crowd**3,
         "rasterized": len(x) > MOST_VECTORS,
@@ -84,7 +87,7 @@ def dots(
         rows = np.flatnonzero(side == marker)
         own: dict[str, Any] = {"marker": marker} | look
         if marker != "o":
-            own |= {"marker": marker, "markersize": 3.8, "label": "_off scale"}
+            own |= {"marker": marker, "markersize": 3.8 * room, "label": "_off scale"}
             own |= {"clip_on": False, "in_layout": False, "zorder": 3}
         if colours is None:
             (line,) = axis.plot(across.clip(x[rows]), up.clip(y[rows]), **own)

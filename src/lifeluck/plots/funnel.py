@@ -78,5 +78,6 @@ def _bars(axis: Axes, left: np.ndarray, colour: str, published: int | None) -> N
         axis.plot(published, len(left) - 1, clip_on=False, **PAPERS)
     for place, count in enumerate(left):
         axis.text(1.25 * most, place, f"{count:,}", ha="right", va="center", size="small")
+    axis.grid(False)
     axis.set_xlim(0, 1.26 * most)
     style.whole_numbers(axis.xaxis, 4)

@@ -67,6 +67,7 @@ def label_grid(
     axis.tick_params(bottom=False, left=False, length=0)
     axis.set_xticks(range(len(columns)), columns, **column_style)
     axis.set_yticks(range(len(rows)), rows)
+    axis.grid(False)
     axis.spines[:].set_visible(False)
 
 

@@ -23,11 +23,16 @@ PRINT_DPI = 300  # the least that journals take, for what a PDF or SVG holds as 
 _NO_DATES: dict[str, dict[str, Any]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
 
-def save(figure: Figure, paths: Sequence[str | os.PathLike[str]]) -> None:
-    """Write a figure of `style.new_figure` in the format that each path ends with."""
+def save(figure: Figure, paths: Sequence[str | os.PathLike[str]], if_clear: bool = False) -> bool:
+    """Write a figure of `style.new_figure` in the format that each path ends with.
+
+    With `if_clear`, a figure that is `crowded` is not written. Returns whether it was.
+    """
     kinds = [Path(path).suffix[1:].lower() for path in paths]
     with shortcuts(figure, "pdf" in kinds):
         _lay_out(figure)
+        if if_clear and crowded(figure):
+            return False
         for path, kind in zip(paths, kinds, strict=True):
             with replacing(path) as partial:
                 if kind == "png":
@@ -35,6 +40,28 @@ def save(figure: Figure, paths: Sequence[str | os.PathLike[str]]) -> None:
                 else:
                     dpi = max(figure.dpi, PRINT_DPI)
                     figure.savefig(partial, format=kind, dpi=dpi, metadata=_NO_DATES.get(kind))
+    return True
+
+
+def crowded(figure: Figure) -> bool:
+    """Whether any upright text touches another, or leaves the page."""
+    figure.draw_without_rendering()  # puts every text in its place
+    texts = [text for part in (figure, *figure.subfigs) for text in part.texts]
+    texts += [text for legend in figure.findobj(Legend) for text in legend.get_texts()]
+    axes: Any
+    for axes in figure.axes:
+        texts += [axes.title, axes._left_title, *axes.texts]
+        for axis in (axes.xaxis, axes.yaxis) if axes.axison else ():
+            ticks = axis._update_ticks()
+            texts += [axis.label, *(text for t in ticks for text in (t.label1, t.label2))]
+    shown = (t for t in texts if t.get_visible() and t.get_text() and t.get_rotation() % 90 == 0)
+    boxes = np.reshape([text.get_window_extent().get_points() for text in shown], (-1, 2, 2))
+    slack = np.array([0, 0.1 * mpl.rcParams["font.size"] * figure.dpi / 72])  # between lines
+    low, high = boxes[:, 0] + slack, boxes[:, 1] - slack
+    touching = ((low[:, None] < high) & (high[:, None] > low)).all(axis=2)
+    return bool(
+        np.triu(touching, 1).any() or (low < -1).any() or (high > figure.bbox.max + 1).any()
+    )
 
 
 def _lay_out(figure: Figure) -> None:
@@ -69,7 +96,7 @@ def _labels(figure: Figure) -> Iterator[tuple[Text, float]]:
         beside = [b.x0 for b in boxes if b.x0 >= box.x1 and b.y0 < box.y1 and b.y1 > box.y0]
         room = min([*beside, figure.bbox.width]) - box.x0 - 0.04 * figure.dpi
         yield axes._left_title, room  # type: ignore[attr-defined]
-        yield axes.title, 2 * room - box.width
+        yield axes.title, room
         yield axes.xaxis.label, min(2 * room - box.width, 1.25 * box.width)
         yield axes.yaxis.label, 1.25 * box.height
 

@@ -156,7 +156,7 @@ def render(
     paths: Iterable[str | os.PathLike[str]],
     stamp: str = "",
     look: Look = DEFAULT,
-) -> None:
+) -> float:
     """Draw a figure once, and write it in the format of each path.
 
     Parameters
@@ -169,21 +169,33 @@ def render(
         A warning to head the figure with.
     look : mapping
         The `figures:` section of config.yaml.
+
+    Returns
+    -------
+    float
+        The size of the text as a share of that asked for. It is under 1 only where large text
+        would overlap on a narrow page.
     """
     with ExitStack() as stack:
         stack.enter_context(mpl.style.context(["default", settings(look)]))
         stack.enter_context(reusing())
         stack.enter_context(warnings.catch_warnings())
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
+        warnings.filterwarnings("ignore", "constrained_layout not applied")  # text is too large
         if gc.isenabled():  # a figure is many small objects, none of them garbage until it is saved
             gc.disable()
             stack.callback(gc.enable)
-        figure = draw()
-        if stamp:
-            figure.set_figheight(figure.get_figheight() + 0.2)
-            _stamp(figure, f"{stamp}\n{figure.get_suptitle()}".strip())
-        _resize(figure, look.get("width", DEFAULT["width"]) / 25.4)
-        save(figure, list(paths))
+        files, page = list(paths), look.get("width", DEFAULT["width"]) / 25.4
+        asked, safe = mpl.rcParams["font.size"], DEFAULT["font_size"] * page / WIDTH
+        while True:
+            figure, size = draw(), mpl.rcParams["font.size"]
+            if stamp:
+                figure.set_figheight(figure.get_figheight() + 0.2)
+                _stamp(figure, f"{stamp}\n{figure.get_suptitle()}".strip())
+            _resize(figure, page)
+            if save(figure, files, if_clear=size > 1.01 * safe):
+                return size / asked
+            mpl.rcParams["font.size"] = max(0.87 * size, safe)
 
 
 def _resize(figure: Figure, page: float) -> None:

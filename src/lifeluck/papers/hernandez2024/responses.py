@@ -70,7 +70,9 @@ def by_taxon(x: str, y: str, tables: Tables) -> Figure:
                 )
             )
         others = f"{'Others' if key else 'All'}, n = {len(rest):,}"
-        key += [Line2D([], [], ls="", marker="o", ms=4, color="#999999", label=others)]
+        key += [Line2D([], [], ls="", marker="o", ms=4, color="#999999", label=others)] * bool(
+            len(rest)
+        )
         axis.legend(handles=key, loc="upper left", bbox_to_anchor=(-0.05, -0.16), handlelength=0.8)
         axis.set_title(scatter.heading(group, len(models), off_scale))
     lines = {"Least squares": "--", "Robust (Theil-Sen)": "-"} if len(fits) else {}

@@ -1,8 +1,11 @@
 """The two-stage models: Figures 1-3 and S1-S4."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.contour import ContourSet
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -37,10 +40,19 @@ def _contours(axis: Axes, rows: pd.DataFrame, most: float) -> None:
     axis.contourf(x, y, grid, levels[: len(colours) + 1], colors=colours)
     if len(inner):
         lines = axis.contour(x, y, grid, inner, colors="black", linewidths=0.5)
-        axis.clabel(lines, fmt="%g%%", fontsize="small")
+        axis.clabel(lines, fmt="%g%%", fontsize="small", manual=list(_middles(axis, lines)))
     else:
         text = f"{low:.1f}% to " * bool(high - low > 0.05) + f"{high:.1f}% everywhere"
         axis.text(0.5, 0.5, text, ha="center", size="small", transform=axis.transAxes)
+
+
+def _middles(axis: Axes, lines: ContourSet) -> Iterator[np.ndarray]:
+    """Halfway along each line that has room for a label. Matplotlib may choose an edge."""
+    for line in (line for level in lines.allsegs for line in level):
+        places = (axis.transData - axis.transAxes).transform(line)
+        along = np.hypot(*np.diff(places, axis=0).T).cumsum()
+        if len(along) and along[-1] > 0.2:
+            yield line[np.searchsorted(along, along[-1] / 2) + 1]
 
 
 def _surfaces(tables: Tables, name: str) -> Figure:
