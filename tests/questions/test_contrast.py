@@ -101,3 +101,22 @@ def test_a_jump_is_named_and_equal_models_differ_in_nothing():
 def test_unlike_models_are_refused(other, message):
     with pytest.raises(ll.InputError, match=message):
         ll.contrast(herb(stages=list("abcd"), sizes=[2, 4, 6, 8]), other)
+
+
+@pytest.mark.parametrize("census", ["pre", "post"])
+def test_a_kind_of_luck_that_neither_model_has_has_no_parts(census):
+    """Everyone who survives a Leslie matrix's age moves on, so there is no growth luck."""
+    a, b = (
+        ll.Model(np.eye(3, k=-1) * s, [[0, f, 0], [0] * 3, [0] * 3], census=census)
+        for s, f in (([0.3, 0.7, 0], 1.7), ([0.61, 0.43, 0], 2.9))
+    )
+    for measure in ("lifespan_var_growth", "lro_var_growth", "lro_raw_var_growth"):
+        assert not nonzero(ll.contrast(a, b, measure))
+
+
+def test_births_that_change_abruptly_get_their_own_part():
+    """Two separate populations: the first grows faster in a, and the second in b."""
+    U = np.diag([0.5, 0.75])
+    a, b = (ll.Model(U, np.diag(f)) for f in ([1, 0.1], [0.2, 0.9]))
+    parts = ll.contrast(a, b, "lifespan_mean").parts.groupby("rate").contribution.sum()
+    assert parts.to_dict() == approx(dict.fromkeys(RATES, 0) | {"birth": 4 - 2})

@@ -197,3 +197,9 @@ def test_no_moments_from_an_unreachable_stage_that_leads_to_immortality():
     U = [[0.5, 0, 0], [0, 0.5, 0], [0, 0.1, 1]]
     frame = ll.moments_by_state(ll.Model(U, np.zeros((3, 3))), "lifespan").to_frame()
     pd.testing.assert_series_equal(frame["mean"], pd.Series([2, np.nan, np.nan], name="mean"))
+
+
+def test_collapsing_stages_that_the_stable_population_lacks_keeps_lambda():
+    """Equal weights would give the first two stages a growth rate of 0.5."""
+    model = ll.Model([[0, 0, 0], [0.9, 0.1, 0], [0, 0.5, 0.3]], np.zeros((3, 3)))
+    assert ll.growth_rate(ll.collapse(model, [[0, 1], [2]])) == approx(0.3)

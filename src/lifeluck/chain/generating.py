@@ -84,7 +84,7 @@ def _solve(returns: Array, arrivals: Array, pgf: Array, own: Array) -> Array:
     """
     n = len(returns)
     # A large mean clutch has a pgf of 0 at most points, and what follows it is then not needed.
-    columns = np.vstack([returns.T * pgf.any(axis=1)[:, None], arrivals]).tolist()
+    columns = np.vstack([returns.T * pgf.any(axis=1, keepdims=True), arrivals]).tolist()
     terms: list[dict[int, Any]] = [{i: p for i, p in enumerate(column) if p} for column in columns]
     # Equation j stays as ψ_j = own_j + pgf_j (later_j + Σ_i terms_ji ψ_i) until its turn.
     later: list[Any] = [0] * (n + 1)

@@ -106,10 +106,10 @@ class Kernel:
 
 
 def _closure(marked: Array, step: Callable[[Array], Array]) -> Array:
-    before, count = 0, np.count_nonzero(marked)
+    before, count = 0, int(np.count_nonzero(marked))
     while before < count < marked.size:
         marked = marked | (step(1.0 * marked) > 0)
-        before, count = count, np.count_nonzero(marked)
+        before, count = count, int(np.count_nonzero(marked))
     return marked
 
 

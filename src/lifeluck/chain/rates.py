@@ -76,4 +76,4 @@ def integral(weighted_sum: Callable[[Array, Array], Array], noise: float) -> Arr
         allowed = (TOLERANCE if level < FINEST else ROUGH) * np.abs(total).sum() + noise
         if level and np.abs(total - previous).sum() <= allowed:
             return total
-    raise InputError("it does not change smoothly on the way from one model to the other")
+    raise InputError("the integral does not converge")

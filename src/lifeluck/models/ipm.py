@@ -83,7 +83,8 @@ class IPM(Model):
 
     Parameters
     ----------
-    lower, upper, bins : the mesh.
+    lower, upper : the least and the greatest size.
+    bins : how many equal bins the mesh between them has.
     survival : the chance of surviving a time step.
     growth : the distribution of next size: `Normal(mean, sd)` with rates for both, or a function
         of size that gives a `Normal` or a frozen distribution of scipy.stats.
@@ -92,6 +93,7 @@ class IPM(Model):
         `eviction` is "extremes".
     integration : "bin_to_bin" averages over the starting bin at `nodes` Gauss-Legendre points
         and is exact over the target (Snyder & Ellner 2016, Appendix B); or "midpoint".
+    nodes : the number of those points.
     eviction : what becomes of growth beyond the mesh, for both ends or as (lower, upper):
         "rescale" spreads it over the mesh, "extremes" puts it in the end bin, "death" loses it.
     options : `interval`, `clutch`, `census` and the like, as for `Model`.

@@ -1,5 +1,6 @@
 """The structured population model: the value type that every layer shares."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sized
 from typing import Any, NamedTuple
 
@@ -198,7 +199,8 @@ class Model(Staged):
                     'and with census="post" only survivors breed'
                 )
             mean = ratio(mean, survival)
-        return self.clutch.problem(mean)
+        problem = self.clutch.problem(mean)  # a law knows the stages only by number
+        return re.sub(r"^stage (\d+)", lambda found: self.stage_name(int(found[1]) - 1), problem)
 
     def _bad_entry(self, name: str, matrix: Array) -> str:
         for i, j in np.argwhere(~(np.isfinite(matrix) & (matrix >= 0))):

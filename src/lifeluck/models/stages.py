@@ -66,7 +66,7 @@ class Staged:
     def stage_indices(self, stages: Stages, argument: str = "stages") -> list[int]:
         """The positions of one stage, of several, or of those that a mask marks True."""
         if isinstance(stages, str) or not np.iterable(stages):
-            return [self.stage_index(stages, argument)]  # type: ignore[arg-type]
+            return [self.stage_index(stages, argument)]
         given: Any = stages
         values = list(given.values() if isinstance(given, Mapping) else given)
         if values and all(isinstance(value, bool | np.bool_) for value in values):
@@ -90,7 +90,7 @@ class Staged:
         named = all(_text(key) in labels for key in keys)  # names may be numbers, such as ages
         positions = [self.stage_index(_text(key) if named else key, argument) for key in keys]
         counts = np.bincount(np.array(positions, int), minlength=self.n_stages)
-        for stage in np.flatnonzero((counts > 1) | (counts == 0) & (missing is None)):
+        for stage in np.flatnonzero((counts > 1) | (counts == 0) & (missing is None)).tolist():
             raise InputError(f"{argument} has {counts[stage]} entries for {self.stage_name(stage)}")
         ordered = np.full(self.n_stages, missing or 0.0)
         ordered[positions] = frozen([value for _, value in given.items()], argument)

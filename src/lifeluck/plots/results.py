@@ -7,6 +7,7 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.names import LUCKS
@@ -156,7 +157,7 @@ def grid(
         text = isinstance(ticks[0], str)
         places = np.arange(len(ticks))
         if len(ticks) > (MOST_NAMED if text else 10):
-            places = mpl.ticker.MaxNLocator(6, integer=True).tick_values(0, len(ticks)).astype(int)
+            places = np.array(MaxNLocator(6, integer=True).tick_values(0, len(ticks)), int)
             places = places[places < len(ticks)]
         side.set_ticks(places, _names([ticks[k] for k in places.tolist()]), parse_math=False)
         side.set_label_text(name)

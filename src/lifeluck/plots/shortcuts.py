@@ -49,7 +49,7 @@ def shortcuts(figure: Figure, pdf: bool) -> Iterator[None]:
 
                 replace(_backend_pdf_ps, "get_glyphs_subset", _font_subset)
                 replace(Pdf, "draw_markers", partialmethod(_pdf_markers, Pdf.draw_markers))
-            _pin_titles(figure)
+            _pin_titles(figure.axes)
         yield
 
 
@@ -66,7 +66,7 @@ def _remembering(method: Callable, key: Callable) -> Callable:
     return remembered
 
 
-def _ticks_key(axis: Axis) -> tuple[Any, Any]:
+def _ticks_key(axis: Any) -> tuple[Any, Any]:
     box = axis.axes.bbox  # its length decides how many ticks an automatic locator gives
     inches = np.round(box.size / axis.axes.figure.dpi, 6).tolist()
     return axis, (inches, axis.get_view_interval().tolist(), axis.major.locator)
@@ -89,9 +89,9 @@ def _font_key(_: FontManager, font: Any, *more: Any, **options: Any) -> tuple[An
     return hash(font), (more, options)
 
 
-def _pin_titles(figure: Figure) -> None:
+def _pin_titles(panels: Iterable[Any]) -> None:
     """A title need only look for room if there are labels or a multiplier above its axes."""
-    for axes in figure.axes:
+    for axes in panels:
         axes.yaxis._update_ticks()
         twins = axes._twinned_axes.get_siblings(axes)
         above = any(twin.xaxis.get_tick_params().get("labeltop") for twin in twins)

@@ -33,9 +33,9 @@ def collapse(model: OneModel, groups: Iterable[Stages] | Mapping[str, Stages]) -
     Notes
     -----
     The new U is P U Q, and likewise F. P sums over the stages of a group, and Q averages over
-    them with the stable structure as weights (Salguero-Gómez & Plotkin 2010), or with equal
-    weights for a group that the stable population lacks. Sizes, and clutch laws by stage, are
-    averaged in the same way.
+    them with the stable structure as weights (Salguero-Gómez & Plotkin 2010). A group that the
+    stable population lacks gets the weights that a trickle of immigrants to every stage would give
+    it. Sizes, and clutch laws by stage, are averaged in the same way.
 
     Examples
     --------
@@ -51,8 +51,7 @@ def collapse(model: OneModel, groups: Iterable[Stages] | Mapping[str, Stages]) -
     given = groups.values() if isinstance(groups, Mapping) else groups
     members = [model.stage_indices(group, "groups") for group in given]
     P = _sums(model, members)
-    shares = normalised(P * chain_of(model).population.structure.ravel())
-    shares = np.where(shares.any(axis=1, keepdims=True), shares, normalised(P))
+    shares = _shares(model, P)
     labels = model.stage_labels
     names = [" + ".join(labels[stage] for stage in group) for group in members]
     breeding = shares * model.U.sum(axis=0) if model.census == "post" else shares
@@ -81,6 +80,17 @@ def _sums(model: Model, members: list[list[int]]) -> Array:
                 "times, but every stage must be in exactly one group"
             )
     return P
+
+
+def _shares(model: Model, P: Array) -> Array:
+    """(groups, stages): the weight of each stage within its group."""
+    population = chain_of(model).population
+    root, structure = population.growth_rate[0], population.structure.ravel()
+    absent, with_immigrants = structure == 0, np.ones(model.n_stages)
+    if root > 0 and absent.any():  # equal weights could make the absent groups outgrow λ
+        among = (model.U + model.F)[np.ix_(absent, absent)] / (root * (1 + 1e-9))
+        with_immigrants[absent] = np.linalg.solve(np.eye(len(among)) - among, np.ones(len(among)))
+    return normalised(P * np.where((P @ structure > 0)[:, None], structure, with_immigrants))
 
 
 def _merged(law: Clutch, weights: Array, P: Array) -> Clutch:

@@ -1,5 +1,7 @@
 """Why luck differs between two models: a life table response experiment."""
 
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -9,7 +11,7 @@ import pandas as pd
 from lifeluck.base.arrays import Array, ratio, stacks
 from lifeluck.base.errors import InputError
 from lifeluck.chain import rates
-from lifeluck.chain.adjoint import gradient
+from lifeluck.chain.adjoint import TOTALS, gradient
 from lifeluck.chain.stack import stack
 from lifeluck.models.clutch import Breeding, Clutch, ClutchTable, Poisson
 from lifeluck.models.expansions import OneModel, one_model
@@ -91,8 +93,9 @@ def contrast(a: OneModel, b: OneModel, measure: str = "lro_raw_var") -> Contrast
     nobody survives in one model takes the survivors' fates of the other.
 
     Three more rates appear only where they are needed. `birth`, by stage, is the effect of birth
-    distributions that were given and differ. `clutch` is that of clutch laws that differ, beyond
-    their means. `jump` is a change that does not come gradually: see `sensitivity`.
+    distributions that were given and differ, or that would change abruptly on the way, as they can
+    if some stages never lead to offspring. `clutch` is that of clutch laws that differ, beyond
+    their means. `jump` is any other change that does not come gradually: see `sensitivity`.
 
     Examples
     --------
@@ -106,15 +109,20 @@ def contrast(a: OneModel, b: OneModel, measure: str = "lro_raw_var") -> Contrast
     check_alike(a, b)
     chains, ends = zip(*(differentiated(model, measure) for model in (a, b)), strict=True)
     first, second = (float(end.value[0]) for end in ends)
-    given = a.birth is not None or b.birth is not None
-    path = _Path(a, b, np.array([chain.birth[0] for chain in chains]) if given else None, measure)
-    noise = 1e-13 * (abs(first) + abs(second))
-    try:
-        found = rates.integral(path.weighted_effects, noise)
-    except InputError as error:
-        raise InputError(f"the difference in {measure} cannot be split: {error}") from None
+    scale = abs(first) + abs(second)
+    if measure in TOTALS and (kind := TOTALS[measure][2]):  # it has the rounding of its total
+        whole = measure.removesuffix(f"_{kind}")
+        scale = sum(float(differentiated(model, whole)[1].value[0]) for model in (a, b))
+    noise = 1e-13 * scale
+    # Births that follow the stable population can jump on the way; they then go straight.
+    births = np.array([chain.birth[0] for chain in chains])
+    ways = [None, births] if a.birth is None and b.birth is None else [births]
+    paths = [_Path(a, b, way, measure) for way in ways]
+    found, continuous = _integrated(paths, second - first, noise)
+    if first == second and np.abs(found).sum() <= noise:
+        found[:] = 0
     size, rest = np.abs(found).sum(), second - first - found.sum()
-    if continuous := abs(rest) <= rates.ROUGH * size + noise:
+    if continuous:
         found += rest * ratio(np.abs(found), size)
     stages = (a if a.stages else b).stage_labels
     parts = [rate_table(stages, contribution=found[:, :-1])]
@@ -124,6 +132,25 @@ def contrast(a: OneModel, b: OneModel, measure: str = "lro_raw_var") -> Contrast
         rate = "jump" if _same(a.clutch, b.clutch) else "clutch"
         parts.append(pd.DataFrame({"stage": [ALL_STAGES], "rate": rate, "contribution": rest}))
     return Contrast(measure, first, second, pd.concat(parts, ignore_index=True))
+
+
+def _integrated(paths: Iterable["_Path"], total: float, noise: float) -> tuple[Array, bool]:
+    """The effects on the first path where they add up to `total`, or else on the first smooth one.
+
+    Returns them, and whether they add up.
+    """
+    smooth = []
+    for path in paths:
+        with suppress(InputError):
+            smooth.append(found := rates.integral(path.weighted_effects, noise))
+            if abs(total - found.sum()) <= rates.ROUGH * np.abs(found).sum() + noise:
+                return found, True
+    if not smooth:
+        raise InputError(
+            f"the difference in {path.measure} cannot be split: it does not change smoothly on "
+            "the way from one model to the other"
+        )
+    return smooth[0], False
 
 
 def check_alike(a: Model, b: Model) -> None:

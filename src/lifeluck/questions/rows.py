@@ -97,7 +97,7 @@ def _measure(
     values[np.isinf(values)] = np.nan
 
     immortal = chain.immortal.reshape(len(lives), -1)
-    endless, reasons = immortal.any(axis=1), [""] * len(lives)
+    endless, reasons = np.asarray(immortal.any(axis=1)), [""] * len(lives)
     for row in endless.nonzero()[0]:
         reasons[row] = immortality(lives[row], immortal[row])
     undefined, caveats = causes(dict(zip(measures, values, strict=True)), endless)

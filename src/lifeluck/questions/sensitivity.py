@@ -41,7 +41,10 @@ class Sensitivity:
     def __init__(self, model: Model, measure: str) -> None:
         chain, self._slopes = differentiated(model, measure)
         if np.isnan(self._slopes.U).all():
-            raise InputError(f"{measure} has no derivative, because λ is a repeated eigenvalue")
+            way_out = "" if "lambda" in measure else ": give the stages at birth, which hang on it"
+            raise InputError(
+                f"{measure} has no derivative, because λ is a repeated eigenvalue{way_out}"
+            )
         self._model, self._birth = model, chain.birth[0]
         self.measure, self.stages = measure, model.stage_labels
         self.value = float(self._slopes.value[0])
