@@ -67,11 +67,12 @@ def _parts(lives: list[Environments], outcome: str) -> list[dict[str, Any]]:
         chain = stack(lives) if len(lives) > 1 else mortal_chain(lives[0])
         if chain.immortal.any():
             raise InputError("some never die")
-        total, found = LifetimeTotal(chain, chain.reward(outcome), order=3), {}
+        total = LifetimeTotal(chain, chain.reward(outcome), order=3)
     except InputError as error:
         if len(lives) == 1:
             return [{"note": str(error)}]
         return [row for life in lives for row in _parts([life], outcome)]
+    found: dict[str, Array] = {}
     for prefix, measure in MEASURES.items():
         parts = total.parts(measure)
         if measure == "skewness":
@@ -85,7 +86,8 @@ def environmental_luck(
     models: Sequence[Model], min_years: int, autocorrelation: float
 ) -> pd.DataFrame:
     """A row for each population and treatment, and for weighted and raw LRO."""
-    table, lives, places = [], [], []
+    table: list[dict[str, Any]] = []
+    lives, places = [], []
     for population in populations([m for m in models if m.metadata.get("kind") == "mpm"]):
         if len(members := one_a_year(population)) < min_years:
             continue
