@@ -66,7 +66,7 @@ def test_text_is_reduced_only_as_far_as_it_would_overlap(tmp_path):
     def draw():
         figure, ((axis,),) = style.panels(1, 1, 1.5)
         axis.set_xticks(range(8), ["Skewness"] * 8)
-        axis.plot([[0, 1], [2, 3]], label=["One", "Two"])
+        axis.plot([0, 7], [[0, 1], [2, 3]], label=["One", "Two"])
         figure.legend(loc="outside lower center", ncols=2)
         figures.append(figure)
         return figure

@@ -51,7 +51,7 @@ def _middles(axis: Axes, lines: ContourSet) -> Iterator[np.ndarray]:
     for line in (line for level in lines.allsegs for line in level):
         places = (axis.transData - axis.transAxes).transform(line)
         along = np.hypot(*np.diff(places, axis=0).T).cumsum()
-        if len(along) and along[-1] > 0.2:
+        if len(along) and along[-1] > 0.17:
             yield line[np.searchsorted(along, along[-1] / 2) + 1]
 
 
