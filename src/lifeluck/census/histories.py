@@ -8,6 +8,7 @@ import pandas as pd
 from lifeluck.base.arrays import Array
 from lifeluck.census.rows import YEARS_IN, Rows, read_rows, time_of
 from lifeluck.census.table import Table, text_of
+from lifeluck.sources.containers.numbers import is_number
 
 ASSUMPTION = (
     "The fit assumes that the living are always seen: one that is never seen again died, "
@@ -107,6 +108,8 @@ def _calendar(rows: Rows) -> Calendar:
         every[ticks] = years
         return Calendar(every, np.ones(len(every), bool), step)
     given = table.options.last_census
+    if given is not None and not (rows.unit == "date" or is_number(text_of(given))):
+        table.fail(f"last_census must be a year, not {given}. If all had died, give complete=True")
     last = years[-1] if given is None else time_of(text_of(given))
     if last < years[-1]:
         table.fail(f"last_census is {given}, but there are records of {rows.when(years[-1])}")

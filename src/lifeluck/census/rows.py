@@ -1,5 +1,6 @@
 """A table's columns as checked numbers: a row for each individual that is alive at a census."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -17,8 +18,15 @@ DEAD, LIVING = -np.inf, np.inf  # states that say no more than that
 MARKS = dict.fromkeys(("dead", "died", "death"), DEAD) | dict.fromkeys(
     ("alive", "survived"), LIVING
 )
+NOT_FOR = {  # the options that each kind of state has no use for
+    "stage": ("max_age", "size", "next_size"),
+    "age": ("stages", "merge", "size", "next_size"),
+    "size": ("stages", "merge", "max_age", "stage", "fate"),
+}
 DAY = 1 / 365.25
-YEARS_IN = {"month": 1 / 12, "week": 7 * DAY, "day": DAY, "date": DAY}
+YEARS_IN = {"month": 1 / 12, "week": 7 * DAY, "day": DAY, "date": DAY, "monthly date": 1 / 12}
+_SEASON = re.compile(r"(\d{4})[-/–_](\d\d|\d{4})")
+VISITS = 150  # days, within which the visits of one year are one census
 
 
 @dataclass
@@ -40,7 +48,9 @@ class Rows:
     fates_given: bool
 
     def when(self, year: float) -> str:
-        return str(np.datetime64(int(year), "D")) if self.unit == "date" else f"{year:.10g}"
+        if self.unit.endswith("date"):
+            return str(np.datetime64(int(year), "D" if self.unit == "date" else "M"))
+        return f"{year:.10g}"
 
     def who(self, position: float) -> str:
         cells = [text_of(self.table.frame[heading].iloc[int(position)]) for heading in self.ids]
@@ -51,6 +61,9 @@ class Rows:
 def read_rows(table: Table, kind: str) -> Rows:
     """`kind` is "stage", "age" or "size"."""
     options = table.options
+    for name in NOT_FOR[kind]:
+        if getattr(options, name) not in (None, {}, [], ()):
+            table.fail(f"{name}= does not apply when the state is the {kind}")
     ids = [table.heading(name, "id") for name in listed(options.id)]
     ids = ids or listed(table.column("id"))
     fate, survived = (
@@ -58,6 +71,8 @@ def read_rows(table: Table, kind: str) -> Rows:
         table.column("survived"),
     )
     fates_given = fate is not None or survived is not None
+    if ids and options.count:
+        table.fail("count= is for a stage-fate table without ids")
     if not ids and (heading := table.column("count")) is not None:
         table = _repeated(table, heading)
     age = table.numbers(table.column("age"))
@@ -81,8 +96,18 @@ def read_rows(table: Table, kind: str) -> Rows:
     frame["next"], frame["survived"] = _fates(table, states.read(fate, fate=True), survived, year)
     if kind == "age":
         frame["next"] = np.nan
-    alive, censuses = _living(table, frame, kind)
-    return Rows(table, kind, frame[alive], list(states.names), ids, censuses, unit, fates_given)
+    alive, dead = _living(table, frame, kind)
+    censuses = np.unique(year[(alive | dead) & (year >= year[alive].min())])
+    rows = Rows(table, kind, frame[alive], list(states.names), ids, censuses, unit, fates_given)
+    if dead.any():
+        both = frame[dead].merge(frame[alive][["individual", "year"]])
+        for position, when in both[["position", "year"]].to_numpy()[:1]:
+            table.fail(
+                f"{rows.who(position)} is both alive and dead in {rows.when(when)}. A death "
+                "belongs in the row of the census after the last at which it was alive",
+                int(position),
+            )
+    return rows
 
 
 def _repeated(table: Table, heading: Any) -> Table:
@@ -107,8 +132,11 @@ def _individuals(table: Table, headings: list[Any]) -> Array:
 
 
 def time_of(text: str) -> float:
+    """A number; the first year of a season such as 2001/02; or the day of a date."""
     if numbers.is_number(text):
         return number(text)
+    if (season := _SEASON.fullmatch(text)) and str(int(season[1]) + 1).endswith(season[2]):
+        return float(season[1])
     if np.isnan(day := day_of(text)):
         raise InputError(f'"{text}" is neither a number nor a date such as 2021-06-30')
     return day
@@ -124,12 +152,25 @@ def _years(table: Table, age: Array) -> tuple[Array, str]:
         unit = key(str(heading)) if key(str(heading)) in YEARS_IN else "year"
     years = table.numbers(heading, time_of)
     table.require(~np.isnan(years), heading, "is empty")
-    if not numbers.is_number(text_of(table.frame[heading].iloc[0])):
-        days = np.unique(years)
-        if len(days) == 1 or np.diff(days).min() < 300:
-            return years, "date"
-        return 1970.0 + years.astype("datetime64[D]").astype("datetime64[Y]").astype(int), "year"
-    return years, "year" if unit == "date" else unit
+    if np.isnan(day_of(text_of(table.frame[heading].iloc[0]))):
+        return years, "year" if unit == "date" else unit
+    return _dated(table, years)
+
+
+def _dated(table: Table, days: Array) -> tuple[Array, str]:
+    """Dates as years if they fall in short seasons, else as months or as they are."""
+    dates = np.unique(days)
+    spaces = np.diff(dates)
+    starts = dates[np.append(True, spaces > 365 - VISITS)]
+    start = starts[np.searchsorted(starts, days, "right") - 1]
+    if len(starts) > 1 and (days - start).max() < VISITS:
+        table.notes.append("The dates of one season are one census, named by the year it starts.")
+        first = pd.Timestamp(starts[0], unit="D").year
+        return first + np.round((start - starts[0]) * DAY), "year"
+    months = days.astype("datetime64[D]").astype("datetime64[M]").astype(float)
+    if len(spaces) and spaces.min() > 20 and (spaces % spaces.min()).any():
+        return months, "monthly date"
+    return days, "date"
 
 
 class _States:
@@ -147,8 +188,6 @@ class _States:
         self.codes = {self.fold(name): code for code, name in enumerate(self.names)}
         if not _distinct(self.names):
             table.fail(f"stages= names a stage twice: {', '.join(self.names)}")
-        if kind != "stage" and (self.names or self.merged):
-            table.fail(f"stages= and merge= do not apply when the state is {kind}")
 
     def read(self, heading: Any, fate: bool) -> Array:
         if heading is None:
@@ -227,8 +266,8 @@ def _fates(table: Table, fate: Array, heading: Any, year: Array) -> tuple[Array,
 
 
 def _living(table: Table, frame: pd.DataFrame, kind: str) -> tuple[Array, Array]:
-    """The rows of living individuals, and the years in which there was a census."""
-    state, offspring, year = (frame[name].to_numpy() for name in ("state", "offspring", "year"))
+    """The rows of living individuals, and those of dead ones."""
+    state, offspring = frame["state"].to_numpy(), frame["offspring"].to_numpy()
     dead = (state == DEAD) | (offspring == DEAD) | (table.truths(table.column("alive")) == 0)
     for position in np.flatnonzero(dead & (offspring > 0))[:1]:
         table.fail(
@@ -247,4 +286,4 @@ def _living(table: Table, frame: pd.DataFrame, kind: str) -> tuple[Array, Array]
         frame["offspring"] = np.nan_to_num(offspring, neginf=0)
     if not (alive := ~dead & ~np.asarray(absent)).any():
         table.fail("no row is of a living individual")
-    return alive, np.unique(year[(alive | dead) & (year >= year[alive].min())])
+    return alive, dead

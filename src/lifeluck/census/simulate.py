@@ -91,7 +91,9 @@ def simulate(
     change = None if kernel.environment is None else _Choice(kernel.environment.mT)
     ageing = isinstance(members_of(life)[0], AgeStages)
     weather: list[int] = []
-    if shared_years and change and not ageing:
+    if shared_years:
+        if ageing or n_environments == 1:
+            raise InputError("shared_years is for a life in two or more Environments")
         weather.append(state[0] // n % n_environments)
 
     who, ages = np.arange(individuals), []

@@ -155,6 +155,7 @@ class StageFit(Fit):
 
         A stage gets one individual, shared among the fates that were seen, and two clutches: one
         as small as any, and one beyond the largest, since the records miss the tail of the law.
+        That one goes twice into half of the resamples, so that it does not lift the lower ends.
         """
         prior = 1.0 * (self._counts > 0)
         moves, fates, recruits, clutches = self._parts(prior)
@@ -168,12 +169,13 @@ class StageFit(Fit):
 
     def _reweighted(self, weights: Array, observed: bool, random: Any) -> Iterator[Model]:
         prior = self._prior()
-        cells = np.nonzero(prior)
+        cells, beyond = np.nonzero(prior), self._sizes[:, None] >= self._unseen
         for counts in weights @ self._by_individual:
             counts, added = counts.reshape(prior.shape), np.zeros(prior.shape)
             if random:
                 added[cells] = random.gamma(prior[cells])
-                moves, fates, _, _ = self._parts(added)
+                moves, fates, _, clutches = self._parts(added)
+                clutches *= np.where(beyond, 2 * random.integers(2), 1)
                 fates[0] = moves.sum(axis=0)
             counts += added
             yield self._model(counts, self._observed if observed else self._law)
@@ -258,6 +260,8 @@ def state_kind(table: Table) -> str:
     """Whether the records go by "stage", "age" or "size"."""
     if table.options.stage == "age":
         return "age"
+    if table.options.size and not table.options.stage:
+        return "size"
     if table.column("stage") is not None:
         return "stage"
     return next((kind for kind in ("size", "age") if table.column(kind) is not None), "stage")

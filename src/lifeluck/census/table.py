@@ -1,7 +1,7 @@
 """A table of records: which column is which, and its cells as numbers or labels."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, NoReturn
 
@@ -70,6 +70,7 @@ class Table:
         if (name := getattr(self.options, role)) is not None:
             return self.heading(name, role)
         taken = {key(str(n)) for other in HEADINGS for n in listed(getattr(self.options, other))}
+        taken -= {"age"} if self.options.stage == "age" else set()  # which names no column
         known = [name for name in HEADINGS[role] if name not in taken and self._like(name)]
         if not known:
             return None
@@ -168,14 +169,17 @@ def _flat(frame: pd.DataFrame) -> pd.DataFrame:
 def _chosen(
     tables: dict[str, pd.DataFrame], known: set[str], wanted: str | None, place: str
 ) -> pd.DataFrame:
-    def merit(headings: Iterable[Any]) -> int:
-        return sum(key(str(heading)) in known for heading in headings)
+    def merit(frame: pd.DataFrame) -> int:
+        """2 with two known headings; else 1 if it could have a column for each census."""
+        names = [key(str(heading)) for heading in frame]
+        numbered = sum(re.search(r"\d", name) is not None for name in names)
+        return 2 if len(known.intersection(names)) > 1 else int(numbered > 1)
 
     if wanted is not None:
         names = [name for name in tables if key(name) == key(wanted)]
     else:
-        best = min(2, max(map(merit, tables.values()), default=0))
-        names = [name for name, frame in tables.items() if merit(frame) >= best]
+        best = max(map(merit, tables.values()), default=0)
+        names = [name for name, frame in tables.items() if merit(frame) == best]
     if len(names) != 1:
         held = ", ".join(map(repr, tables)) or "no table"
         raise InputError(f"{place} holds {held}: name the one with the records, by table=")

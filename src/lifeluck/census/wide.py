@@ -13,7 +13,7 @@ from lifeluck.sources.containers import numbers
 from lifeluck.sources.containers.items import cell_text, key
 
 _HEADING = re.compile(r"(?P<before>\D*?)[\W_]*(?P<time>\d+)[\W_]*(?P<after>\D*)")
-_PLAIN = ("", "x", "y", "t", "v", *HEADINGS["year"], "age")  # these only say when
+_PLAIN = ("", "x", "y", "t", "v", *HEADINGS["year"])  # these only say when
 
 
 def _split(heading: Any) -> tuple[str, Any] | None:
@@ -27,10 +27,9 @@ def _split(heading: Any) -> tuple[str, Any] | None:
 
 def lengthened(table: Table, cells: str | None = None) -> Table:
     """The table itself, unless it is wide. `cells` is what unnamed columns hold by default."""
-    if table.column("year") is not None or table.options.fate or table.options.next_size:
-        return table
+    is_long = table.column("year") is not None or table.options.fate or table.options.next_size
     families: dict[str, dict[Any, Any]] = {}
-    for heading in table.frame:
+    for heading in () if is_long else table.frame:
         if parts := _split(heading):
             if parts[1] in families.setdefault(parts[0], {}):
                 table.fail(f"two columns are for {heading}")
@@ -38,6 +37,8 @@ def lengthened(table: Table, cells: str | None = None) -> Table:
     families = {name: columns for name, columns in families.items() if len(columns) > 1}
     roles, clock = _roles(table, families, table.options.cells or cells)
     if not roles:
+        if table.options.cells:
+            table.fail(f"cells= is for a table with a column for each census. {table.headings}")
         return table
     frame, options = table.frame, table.options
     times = sorted({time for columns in roles.values() for time in columns})
@@ -47,12 +48,12 @@ def lengthened(table: Table, cells: str | None = None) -> Table:
     long = long.iloc[np.repeat(np.arange(len(frame)), len(times))].copy()
     long[clock] = np.tile(np.array(times), len(frame))
     for role, columns in roles.items():
-        if role != "offspring" and (lacking := set(times) - set(columns)):
+        if role in ("stage", "size") and (lacking := set(times) - set(columns)):
             table.fail(f"the census {min(lacking)} has no column for the {role}")
         own = frame[list(columns.values())].set_axis(list(columns), axis=1)
         long[role] = own.reindex(columns=times).to_numpy().ravel()
-    named: dict[str, Any] = dict.fromkeys(roles) | {"year": clock}
-    if options.stage == "age" or roles.keys() == {"offspring"}:
+    named: dict[str, Any] = dict.fromkeys(roles) | {"age" if clock == "age" else "year": clock}
+    if options.stage == "age" or not roles.keys() & {"stage", "size"}:
         named["stage"] = "age"
     table.notes.append(f"A column for each of {len(times)} censuses holds {' and '.join(roles)}.")
     table.counts["cells for a census"] = len(long)
@@ -64,12 +65,17 @@ def _roles(
 ) -> tuple[dict[str, dict], str]:
     """The columns of each role by census, and the name of what their headings count."""
     roles: dict[str, dict] = {}
-    for role in CELLS:
+    for role in (*CELLS, "age", "alive", "survived", "fate"):
         given = [key(name) for name in listed(getattr(table.options, role)) if name != "age"]
         for name in [name for name in given or HEADINGS[role] if name in families][:1]:
             roles[role] = families[name]
+    if not roles.keys() & set(CELLS) and not families.keys() & set(_PLAIN):
+        # Alone, age_1 and age_2 say when; beside others they hold the age at a census.
+        if "age" not in roles:
+            return {}, "year"
+        return {cells or _guessed(table, roles["age"]): roles["age"]}, "age"
     for name in [name for name in _PLAIN if name in families][:1]:
-        role = cells or _guessed(table, table.frame[list(families[name].values())])
+        role = cells or _guessed(table, families[name])
         if role in roles:
             table.fail(f"two sets of columns hold the {role}: say what {name}... holds, by cells=")
         clock = name if name in HEADINGS["year"] else "year"
@@ -77,9 +83,9 @@ def _roles(
     return roles, "year"
 
 
-def _guessed(table: Table, cells: pd.DataFrame) -> str:
+def _guessed(table: Table, columns: dict[Any, Any]) -> str:
     """Words are stages. Numbers with both zeros and blanks are offspring."""
-    texts = set(map(text_of, pd.unique(cells.to_numpy().ravel())))
+    texts = set(map(text_of, pd.unique(table.frame[list(columns.values())].to_numpy().ravel())))
     if sum(map(numbers.is_number, texts)) < len(texts - {""}) / 2:
         return "stage"
     if not {"0", ""} <= texts or table.options.stages or table.options.dead:
