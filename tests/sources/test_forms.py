@@ -64,6 +64,54 @@ def test_parallel_lists_take_their_labels_and_stages_from_beside_them():
     assert "group" not in second.metadata  # that column is about stages
 
 
+def test_what_stands_beside_lists_goes_to_the_right_model():
+    models = ll.read(FILES / "from_r/beside.RData")
+    assert {model.id: (model.interval, model.U[0, 0] / U[0, 0]) for model in models} == {
+        "p": (1, 1),
+        "r": (3, 0.5),
+        "listed 1": (2, 1),
+        "listed 2": (5, 0.5),
+        "marked": (4, 1),
+        "nested matrices": (6, 1),
+        "years 2001": (1, 1),
+        "years 2002": (1, 0.5),
+        "years 2003": (1, 0.25),
+        "7": (1, 1),
+    }
+    assert [x.id for x in models.rejected] == ["q"]
+    assert all(approx(F) == model.F and model.stages[0] == "seed" for model in models)
+
+
+def test_whole_matrices_keep_their_names(read):
+    A = "0,2\n.4,.5\n"
+    for text, ids in (
+        (f"Site A\n{A}Site B\n{A}", ["Site A", "Site B"]),
+        ("2001,,,2002\n0,2,,0,2\n.4,.5,,.4,.5", ["2001", "2002"]),
+    ):
+        assert [(m.id, m.F[0, 1]) for m in read(text, split="first_row")] == [(x, 2) for x in ids]
+
+
+def test_numpy_stacks_matrices_along_the_first_axis():
+    models = ll.read({"U": np.array([U, U / 2, U / 4]), "F": F})
+    assert approx(U / 4) == models[2].U and approx(F) == models[2].F
+
+
+def test_life_tables_below_their_titles_and_in_pandas_types(read):
+    models = read("North\nage,lx,mx\n0,1,0\n1,.5,2\n\nSouth\nage,lx,mx\n0,1,0\n1,.4,2")
+    assert {model.id: model.U[1, 0] for model in models} == {"North": 0.5, "South": 0.4}
+    table = pd.DataFrame({"age": pd.to_timedelta([0, 7], "D"), "lx": [1, 0.5], "mx": [0, 2]})
+    assert ll.read(pd.concat({"a": table, "b": table}))["b"].interval == approx(7 / 365.25)
+
+
+def test_fertility_that_is_only_near_the_death_rate_is_fertility(read):
+    (model,) = read("age,qx,mx\n1,.5,.8\n2,.6,1.5\n3,.7,2\n4,1,1")
+    assert model.F[0].tolist() == [0.8, 1.5, 2, 1]
+
+
+def test_a_time_step_that_is_not_understood_is_noted(read):
+    assert "from the column periodicity" in read("periodicity,matU,matF\n4,[0.5],[1]")[0].note
+
+
 def test_a_workspace_with_code_and_fits(caplog):
     models = ll.read(FILES / "from_r/workspace.RData")
     assert approx(U / 2) == models["2020"].U and len(models) == 2 and not models.rejected
@@ -146,6 +194,11 @@ def test_stages_are_aligned_by_name_on_both_axes(read):
         (f"U 2019\n{U2}U 2020\n{U2}F 2019\n{F2}F 2020\n{F2}", ["2019", "2020"]),
         (f"wet\nU\n{U2}dry\nU\n{U2}dry\nF\n{F2}wet\nF\n{F2}", ["wet", "dry"]),
         (f"U\n{U2}F\n{F2}U\n{U2}F\n{F2}", ["1", "2"]),
+        (f"stage,survival,fecundity\na,.6,0\nb,.8,2\nU\n{U2}F\n{F2}", ["model"]),
+        ("U = [0.2 0; 0.4 0.8];\nF = [0 2\n 0 0];", ["model"]),
+        ("$U\n [,1] [,2]\n[1,] 0.2 0\n[2,] 0.4 0.8\n$F\n [,1] [,2]\n[1,] 0 2\n[2,] 0 0", ["model"]),
+        ("year,matrix,a,b\n7,U,.2,0\n7,U,.4,.8\n7,F,0,2\n7,F,0,0", ["7"]),
+        ("id,species,from,to,U,F\n1,a,1,1,.2,0\n1,b,1,2,.4,0\n1,a,2,2,.8,0\n1,a,2,1,0,2", ["1"]),
         ("U,,,F\n0.2,0,,0,2\n0.4,0.8,,0,0", ["model"]),
         ("year,matrix,stage,a,b\n7,U,a,.2,0\n,,b,.4,.8\n7,F,a,0,2\n,,b,0,0", ["7"]),
         (
@@ -189,6 +242,11 @@ def test_a_source_takes_the_reading_options(tmp_path):
         ("Age (d),lx,mx\n0,1,0\n2,0.5,3", 2),
         ("age_weeks,lx,mx\n0,1,0\n1,0.5,3", 7),
         ("Ages in days\nx,lx,mx\n0,1,0\n1,0.5,3", 1),
+        ("Aphids (days)\nTime,lx,mx\n0,1,0\n1,0.5,3", 1),
+        ("age,lx,mx\n0,1,0\n1,0.5,3\nAge is in weeks", 7),
+        ("# time unit: days\nage,lx,mx\n0,1,0\n2,0.5,3", 2),
+        (f"Time unit,weeks\nU\n{U2}F\n{F2}", 7),
+        (f"Weekly matrices\nU\n{U2}F\n{F2}", 7),
         ("age,lx,mx\n0 h,1,0\n12 h,0.5,3", 0.5),
         ("age,unit,lx,mx\n0,day,1,0\n1,day,0.5,3", 1),
         ("interval (months),matU,matF\n6,[0.5],[1]", 365.25 / 2),
@@ -208,6 +266,10 @@ def test_units_of_time_are_converted(read, text, days):
         "0,200,100,0\n1,100,60,1\n2,40,40,3",
         "x,S(x),b(x),l(x)b(x)\n0,500,0,0\n1,250,1,.5\n2,100,3,.6\n3,0,,",
         "x,ax,lx,Fx,mx,lxmx,log(lx)\n0,200,1,0,0,0,0\n1,100,.5,100,1,.5,-.3\n2,40,.2,120,3,.6,-.7",
+        "x,dx,Mean number of daughters\n0,100,–\n1,60,1\n2,40,3",
+        'AgeYears,lx,mx\n0,"100,000",0\n1,"50,000",1\n2,"20,000",3',
+        "age,0,1,2\nlx,1,.5,.2\nmx,0,1,3",
+        '"","lx","mx"\n"0",1,0\n"1",.5,1\n"2",.2,3',
         "Age,Survival (%),Births per female\n0-1,50,-\n1-2,40,1\n2+,0,3",
         "Age,Survivorship,Fecundity\nx,lx,mx\n0,1000,0\n1,500,1\n2,200,3\nR0 is 1.1",
         "age,px,lx,fertility (per 1000)\n0,,1,0\n1,.5,.5,1000\n2,.4,.2,3000",
@@ -250,6 +312,10 @@ def test_a_life_table_that_is_cut_short_has_notes(read):
     [
         ("Age (instars),lx,mx\n0,1,0\n1,.5,3", 'unit of time "instars" is unknown'),
         ("age,px,lx,mx\n0,.9,1,0\n1,.5,.5,1\n2,0,.25,1", "px is 0.9, but survivorship gives 0.5"),
+        ("age,lx,mx\n0,200,.667\n1,100,.857\n2,40,.667\n3,20,2", "mx is the death rate"),
+        ("age,lx,death rate (mx)\n0,1,.1\n1,.5,.2", "needs the columns"),
+        ("stage,survival,fecundity\negg,.5,0\nadult,.2,3", "needs the columns age"),
+        (U2 + F2, "put a line above each"),
         ("age,px,mx\n0,.5,0\n1,,1\n2,0,1", "row 3, column 2: a value is missing"),
         ("age,lx,mx\n0,1,0\n1,.5,1\n2,.2,", "row 4, column 3: a value is missing"),
         ("age,lx_male,lx_female,mx\n0,1,1,0\n1,.5,.6,1", "two columns are named lx"),

@@ -7,7 +7,7 @@ from support.models import HERB_U, herb, random_model
 
 import lifeluck as ll
 from lifeluck.base.tidy import read_table, write_table
-from lifeluck.sources import store
+from lifeluck.sources import record, store
 
 
 def varied_models():
@@ -104,6 +104,25 @@ def test_expansions_come_back_whole(tmp_path):
     assert list(map(type, found)) == list(map(type, lives)) and found[3].values.tolist() == [-1, 1]
     before, after = (ll.luck_table(x).drop(columns="source") for x in (lives, found))
     pd.testing.assert_frame_equal(before, after, rtol=1e-12)
+
+
+def test_format_1_is_not_held_to_the_later_limit_on_entries(monkeypatch):
+    monkeypatch.setattr(record, "MAX_ENTRIES", 8)
+    assert len(ll.read(ROOT / "tests/stored/collection_1.zip")) == 3
+
+
+def test_an_unknown_name_in_a_saved_file_is_damage(tmp_path):
+    store.save_records([record.Record({"model_id": "1"}, options={"clatch": 1})], tmp_path / "x")
+    with pytest.raises(ll.InputError, match="damaged"):
+        ll.read(tmp_path / "x")
+
+
+def test_padrino_is_saved_as_formulas_with_its_options(shared, tmp_path):
+    models = ll.read(shared / "data/padrino", interval=2, integration="bin_to_bin")
+    ll.save(models, tmp_path / "saved")
+    found = ll.read(tmp_path / "saved")
+    assert found.rejected == models.rejected and found.metadata.equals(models.metadata)
+    assert found["aaaa17_2004"].U.tolist() == models["aaaa17_2004"].U.tolist()
 
 
 def test_metadata_that_neighbours_share_stay_their_own(tmp_path):

@@ -27,6 +27,7 @@ CHUNK = 250
 HEADER = "lifeluck.json"
 MAX_MEMBER_BYTES = 2**32
 _ARGUMENTS = {
+    "Model": ("birth", "clutch", "census", "sizes", "note"),
     "AgeStages": ("birth",),
     "Environments": ("transitions", "birth", "start"),
     "Traits": ("weights", "values"),
@@ -74,8 +75,7 @@ def _models(life: Life) -> list[Model]:
 def _record_of(life: Life, number: int) -> Record:
     metadata = {"model_id": str(number)} | life.metadata
     if isinstance(life, Model):
-        names = ("birth", "clutch", "census", "sizes", "note")
-        options = {name: getattr(life, name) for name in names}
+        options = {name: getattr(life, name) for name in _ARGUMENTS["Model"]}
         stages = list(life.stages) if life.stages else None
         return Record(metadata, life.U, life.F, life.interval, stages, options)
     kind = next(name for name, kind in EXPANSIONS.items() if isinstance(life, kind))
@@ -181,7 +181,18 @@ def load_checked(path: str | os.PathLike[str]) -> list[Record]:
         is_first = json.loads(archive.read(HEADER))["format_version"] == 1
         if not (is_first and entries <= FORMAT_1_ENTRIES):
             check_entries(path, entries)
-    return load(path)
+    records = load(path)
+    if not all(map(_is_whole, records)):
+        raise InputError(f"{path}: the saved collection is damaged (a name in it is unknown)")
+    return records
+
+
+def _is_whole(record: Record) -> bool:
+    kind = record.options.get("expansion", "") if record.members else "Model"
+    others = ("expansion",) if record.members else ("integration", "interval", "stages", "clonal")
+    known = {*_ARGUMENTS.get(kind, ()), *others}
+    named = kind in _ARGUMENTS and "model_id" in record.metadata and record.options.keys() <= known
+    return named and all(map(_is_whole, record.members or ()))
 
 
 def load_models(

@@ -142,15 +142,24 @@ def python_view(value: Any) -> Members | Values | None:
     if hasattr(value, "isna"):  # a column
         if value.dtype.kind in "fiu":
             return Values(value.to_numpy(float, na_value=np.nan))
-        value = value.astype(object).where(value.notna(), None).tolist()
+        value = list(map(_plain, value.astype(object).where(value.notna(), None)))
+    if isinstance(value, np.ndarray) and value.ndim == 3 and value.shape[1] == value.shape[2]:
+        return Members(list(value))  # NumPy stacks along the first axis
     if isinstance(value, list | tuple):
         if all(item is None or np.isscalar(item) or hasattr(item, "year") for item in value):
             return Values(np.array(value, object))
-        if all(isinstance(row, list) and all(map(np.isscalar, row)) for row in value):
+        if all(isinstance(row, list | tuple) and all(map(np.isscalar, row)) for row in value):
             is_grid = len(set(map(len, value))) == 1
             return Values(np.array(value)) if is_grid else None
         return Members(value)
     return Values(np.atleast_1d(value)) if np.isscalar(value) or hasattr(value, "shape") else None
+
+
+def _plain(cell: Any) -> Any:
+    """Pandas' spans of time and ranges, as people write them."""
+    if hasattr(cell, "total_seconds"):
+        return f"{cell.total_seconds() / 86400:.12g} days"
+    return f"{cell.left}-{cell.right}" if hasattr(cell, "closed_left") else cell
 
 
 def _data_frame(frame: Any) -> Members:
@@ -159,6 +168,7 @@ def _data_frame(frame: Any) -> Members:
         return None if texts == list(map(str, range(len(texts)))) else texts
 
     rows = labels(frame.index)
-    if any(frame.index.names) and sorted(rows or ()) != sorted(labels(frame.columns) or ("",)):
+    is_data = any(frame.index.names) or frame.index.nlevels > 1
+    if is_data and sorted(rows or ()) != sorted(labels(frame.columns) or ("",)):
         frame, rows = frame.reset_index(allow_duplicates=True), None
     return Members([column for _, column in frame.items()], labels(frame.columns) or (), True, rows)

@@ -9,11 +9,12 @@ from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
 from lifeluck.sources.containers.items import Matrix, Names, Row, Sheet, same_name
 from lifeluck.sources.forms.columns import Table, is_about_models, is_context, is_detail
-from lifeluck.sources.forms.labels import label_in, matrix_label
+from lifeluck.sources.forms.labels import label_in
 from lifeluck.sources.forms.square import is_value, read_square
 from lifeluck.sources.record import MAX_STAGES
 
 MAX_BLOCK_ROWS = 5 * MAX_STAGES
+_YEAR = re.compile(r"(19|20)\d\d")
 
 
 def blocks(sheet: Sheet) -> Iterator[Matrix | Sheet]:
@@ -70,6 +71,8 @@ def detail(row: Row) -> list[str]:
     """The name and value of a line such as "Interval: 5", in one cell or two."""
     if not 0 < len(row.filled) <= 3:
         return []
+    if often := re.search(r"(?i)\b(daily|weekly|monthly) (\w+ )?matri", row.filled[0]):
+        return ["interval", often[1].lower()]
     pair = [part.strip("# ") for part in re.split("[:=]", " ".join(row.filled), maxsplit=1)]
     if len(pair) < 2:
         pair = [] if is_detail(row.filled[-1]) else row.filled  # two names are a header
@@ -96,7 +99,7 @@ def _pieces(sheet: Sheet) -> Iterator[tuple[list[Row], Matrix | None]]:
     body: list[Row] = []
     for position, row in enumerate([*rows, Row(0, [""])]):
         cells = row.filled or [""]
-        is_year = is_wide and re.fullmatch(r"(19|20)\d\d", cells[0])
+        is_year = is_wide and _YEAR.fullmatch(cells[0])
         is_line = detail(row) or (len(cells) == 1 and (is_year or not is_value(cells[0])))
         is_line = is_line or (len(cells) == 2 and "matrix" in " ".join(cells).lower().split())
         is_corner = not is_line and _is_corner(row, rows[position + 1 : position + len(cells)])
@@ -117,19 +120,20 @@ def _pieces(sheet: Sheet) -> Iterator[tuple[list[Row], Matrix | None]]:
 def _is_corner(row: Row, below: list[Row]) -> bool:
     """Whether a row is a label or year, and then the names of the rows below it."""
     corner, *names = row.filled
-    if not (_is_label(corner) or re.fullmatch(r"(19|20)\d\d", corner)):
+    if not (_is_label(corner) or _YEAR.fullmatch(corner)):
         return False
     return sorted(map(same_name, names)) == sorted(same_name(line.filled[0]) for line in below)
 
 
 def _one_below_the_other(rows: list[Row]) -> list[Row]:
-    """Matrices that stand side by side, each under its label, as if they were stacked."""
+    """Matrices that stand side by side, each under its label or year, as if they were stacked."""
     for position, row in enumerate(rows):
-        if any(map(is_value, row.filled)):
+        are_years = all(map(_YEAR.fullmatch, row.filled))
+        if any(map(is_value, row.filled)) and not are_years:
             break
         starts = [column for column, cell in enumerate(row.cells) if cell]
         apart = len(starts) > 1 and all(b - a > 1 for a, b in pairwise(starts))
-        if apart and all(map(matrix_label, row.filled)):
+        if apart and (are_years or all(map(_is_label, row.filled))):
             spans = pairwise([0, *starts[1:], max(len(line.cells) for line in rows)])
             cut = (
                 Row(r.number, [""] * a + r.cells[a:b]) for a, b in spans for r in rows[position:]

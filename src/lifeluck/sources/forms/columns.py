@@ -21,6 +21,10 @@ _INTERVALS: tuple[str, ...]
 _INTERVALS = ("interval", "projectioninterval", "timestep", "timeinterval", "censusinterval")
 _INTERVALS += ("steplength", "intervallength", "timesteplength", "projinterval")
 _UNITS = ("timeunit", "timeunits", "ageunit", "ageunits", "intervalunit", "unit", "units")
+_UNIT_SAID = re.compile(
+    r"(?i)(?:\b(?:ages?|x|time|intervals?|steps?)(?: \w+){0,2} in|\bunits?\W?) (\w+)"
+    r"|\((?:in )?(days|weeks|months|hours)\)"
+)
 _PLACES = ("site", "matrixpopulation", "population", "pop", "location", "plot", "patch")
 _SYNONYMS = {
     "group": ("group", "kingdom"),
@@ -180,6 +184,8 @@ class Table:
     def _timing(self) -> tuple[int | None, int | None]:
         bare = [units.without_unit(cell) for cell in self.header.cells]
         interval = next((bare.index(name) for name in _INTERVALS if name in bare), None)
+        if interval is None and self.sheet.loose:  # "Time unit: months"
+            interval = self.column(*_UNITS[:2])
         return interval, self.column("annualperiodicity", "stepsperyear")
 
     def _constant(self, rows: list[Row], column: int | None) -> float | None:
@@ -199,9 +205,11 @@ class Table:
 
     @cached_property
     def _unit_in_title(self) -> str:
-        above = (" ".join(row.filled) for row in self.sheet.top if row.number < self.header.number)
-        said = r"(?i)\b(?:ages?|time|intervals?|steps?)(?: \w+)? in (\w+)"
-        return found[1] if (found := re.search(said, " ".join(above))) else ""
+        """Or in a footnote."""
+        lines = [row for row in self.sheet.top if row.number < self.header.number]
+        lines += [row for row in self.sheet.rows[-5:] if row.number > self.data_rows()[-1].number]
+        said = _UNIT_SAID.findall(" ".join(cell for row in lines for cell in row.filled))
+        return next((x for x in map("".join, said) if units.years_in(x)), "")
 
     def years(self, row: Row, column: int, in_cell: str = "") -> float:
         """The unit of a time, from its cell, its heading, a column of units, or a title."""

@@ -22,7 +22,7 @@ _PHRASES = {
     "dx": r"deaths|(number|no|n)(of)?(deaths|dying|dead).*",
     "fertility": r"(agespecific|mean)?(fertility|fecundity|maternity)(rate)?|fec|fert|asfr"
     rf"|birthrate|reproduction|(fertility|fecundity)per.*|(mean|average)\w*{_YOUNG}\w*"
-    rf"|\w*{_YOUNG}\w*?(per)?(female|individual|capita|plant|adult)\w*",
+    rf"|\w*{_YOUNG}\w*?(per)?(female|wom[ae]n|individual|capita|plant|adult)\w*",
 }
 _SYMBOL = re.compile(r"(?:n|\d+)?([lpsgqdnamfb]x)")
 _DERIVED = {"log", "ln", "se", "sd", "var", "ci", "sum", "cum", "cumulative", "lower", "upper"}
@@ -70,4 +70,4 @@ def rate_period(heading: str) -> float | None:
     per = re.search(r"(?i)(?:per|/)[ _]?(\d*[ _]?[a-z]+)\W*$|daily|weekly|monthly|annual", heading)
     if per and (years := units.years_in(per[1] or per[0])):
         return years
-    return 1.0 if "asfr" in key(heading) else None
+    return 1.0 if re.search(r"asfr|^(n|\d+)fx$", key(heading)) else None  # demographers' rates

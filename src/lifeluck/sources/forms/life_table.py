@@ -13,11 +13,14 @@ from lifeluck.sources.containers.numbers import is_missing, is_number
 from lifeluck.sources.forms import headings, schedules
 from lifeluck.sources.forms.columns import Table
 from lifeluck.sources.forms.drafts import Draft
+from lifeluck.sources.forms.labels import matrix_label
 from lifeluck.sources.record import Record
 
 SCHEDULES = ("px", "sx", "gx", "lx", "qx", "nx", "dx", "ax")  # in order of preference
 FERTILITIES = ("fertility", "fx", "mx", "bx")
 MANY_ALIVE = 0.05
+_COUNTS = ("lx", "nx", "dx", "ax")
+_THOUSANDS = re.compile(r"0|[1-9]\d{0,2}(,\d{3})*")
 _MEANINGS = {"lx": "survivorship", "qx": "mortality", "nx": "the number alive"}
 _AGE = re.compile(
     r"(?i)(?:age ?)?(?:[<≤] ?|under )([\d.,]+)()|(?:age ?)?[>≥]?=? ?([\d.,]+(?:e[-+]?\d+)?)"
@@ -30,7 +33,7 @@ def is_life_table(table: Table) -> bool:
     has_survival, has_fertility = (bool(roles & {*own}) for own in (SCHEDULES, FERTILITIES))
     if "age" in roles:
         return has_survival or has_fertility
-    return has_survival and has_fertility and not table.matrix_columns
+    return has_survival and has_fertility and not all(map(matrix_label, table.header.filled))
 
 
 def runs_across(sheet: Sheet) -> bool:
@@ -109,7 +112,7 @@ class LifeTable:
             survival = np.append(survival[: merged + 1].prod(), survival[merged + 1 :])
             fertility, ages = fertility[merged:], np.append(ages[0], ages[merged + 1 :])
         step = float(ages[1] - ages[0]) if len(ages) > 1 else 1.0
-        if record.interval in (None, 1.0):
+        if record.interval in (None, 1.0, unit):
             record.interval = step * unit
         if period := headings.rate_period(self.table.heading(column)):
             fertility = fertility * (factor := (record.interval or 1) / period)
@@ -160,7 +163,12 @@ class LifeTable:
         )
 
     def _values(self, rows: list[Row], column: int) -> Array:
-        values = np.array([self.sheet.number(row, column) for row in rows])
+        texts = [row[column] for row in rows]
+        is_count = any(column in self.roles.get(role, ()) for role in _COUNTS)
+        if is_count and all(map(_THOUSANDS.fullmatch, texts)):
+            texts = [text.replace(",", "") for text in texts]
+        cells = zip(rows, texts, strict=True)
+        values = np.array([self.sheet.number(row, column, text) for row, text in cells])
         for k in np.flatnonzero(values < 0):
             raise InputError(f"{self.sheet.cell(rows[k], column)}: {values[k]:g} is negative")
         return values * headings.scale(self.table.heading(column))
@@ -214,9 +222,7 @@ class LifeTable:
             cell, meaning = self.sheet.cell(rows[k], column), _MEANINGS.get(role, "survival")
             return InputError(f"{cell}: {meaning} is {values[k]:.10g}{fault}")
 
-        if counts := role in ("lx", "nx", "dx", "ax") or (
-            role == "sx" and falls and values[0] > 100
-        ):
+        if counts := role in _COUNTS or (role == "sx" and falls and values[0] > 100):
             if not (falls and values[0]):
                 fault = ", but it counts those still alive: above 0 at first, and never rising"
                 raise refuse(0 if falls else int(np.argmax(np.diff(values) > 0)) + 1, fault)

@@ -63,8 +63,12 @@ class Findings:
             self.matrices.append(item)
 
     def _add_sheet(self, sheet: Sheet, choices: Choices) -> None:
-        if self._add_table(sheet.turned() if runs_across(sheet) else sheet, choices):
-            return
+        try:
+            if self._add_table(sheet.turned() if runs_across(sheet) else sheet, choices):
+                return
+        except InputError:  # but a table of rates may stand above the matrices made from it
+            if not any(row.filled in (["U"], ["matU"]) for row in sheet.top):
+                raise
         if not (sheet.top and sheet.top[0].number and blocks.detail(sheet.top[0])):
             self.beside.append(sheet)
         if not sheet.loose:
