@@ -22,6 +22,8 @@ def path(tmp_path_factory):
     screening[about] = ""
     screening.loc[0, about] = ["Sugar maple", "Magnoliopsida", "Lin", "=Ridge", "doi:10.1234/a#b"]
     screening.loc[1, about] = [MARKUP, "Mammalia", MARKUP, MARKUP, "javascript:alert(1)"]
+    screening.loc[2, ["common_name", "authors"]] = ["Linnet", "Doak (c++)"]
+    screening.loc[51, "reason"] = "split is Indivisible, not Divided"
     screening.loc[50, "model_id"] = "it's 50"
     models = [herb(), *map(random_model, range(KEPT - 1))]
     luck = ll.luck_table(models).assign(source="s", model_id=ids[:KEPT])
@@ -59,6 +61,14 @@ def test_common_names_taxa_and_slips_are_found(visit, path):
     assert found == [[0]] * 6 + [[1], [], [], []]
 
 
+def test_a_whole_word_comes_first_and_no_author_is_found_by_its_end(visit, path):
+    found = visit(path).evaluate(
+        "queries => queries.map((q) => find(q, records).found.map((record) => record.row))",
+        ["lin", "oak", "doa", "(c++", "\\"],
+    )
+    assert found == [[0, 2], [], [2], [2], []]
+
+
 def test_by_keyboard_alone_to_a_record_that_was_screened_out(visit, path):
     page = visit(path)
     assert page.locator("#results li").count() < 500
@@ -67,6 +77,8 @@ def test_by_keyboard_alone_to_a_record_that_was_screened_out(visit, path):
     expect(page.locator("[aria-selected=true]")).to_contain_text("Species 50 ")
     expect(page.locator("#record")).to_contain_text("Screened out: reason 50")
     expect(page.locator(".command")).to_contain_text("sources/s.zip --id='it'\\''s 50'")
+    page = visit(path, "#id=51")
+    expect(page.locator("#record")).to_contain_text("does not tell survival from reproduction")
 
 
 def test_a_point_names_and_opens_its_model_and_back_returns(visit, path):

@@ -10,6 +10,7 @@ from support.models import herb
 
 import lifeluck as ll
 from lifeluck.cli import main, summary
+from lifeluck.pages import model_report
 from lifeluck.pages.life_cycle import life_cycle
 from lifeluck.pages.portrait import Portrait
 from lifeluck.pages.report import Picture
@@ -63,6 +64,9 @@ def test_a_report_is_one_file(visit, tmp_path):
         page.evaluate("[...document.images].map((image) => image.naturalWidth > 0)") == [True] * 5
     )
     assert page.evaluate("document.documentElement.scrollWidth") == 360
+    assert "(4) large adult" in page.locator("main").inner_text()
+    words = page.locator(".words dt").all_inner_texts()
+    assert "Precocity" in words and "Kendall's τ" not in words
 
 
 def test_no_model_stops_a_report_or_vanishes_from_it(tmp_path, monkeypatch):
@@ -77,6 +81,13 @@ def test_no_model_stops_a_report_or_vanishes_from_it(tmp_path, monkeypatch):
     assert "Model &lt;b&gt;" in page and "<b>" not in page
     for words in ("No luck can be computed", "nobody breeds", "survival above 1"):
         assert words in page
+
+
+def test_a_report_of_many_models_says_that_it_is_cut(monkeypatch):
+    monkeypatch.setattr(model_report, "MOST_LISTED", 7)
+    models = [herb().replace(metadata={"model_id": f"m{k}"}) for k in range(9)]
+    page = model_report.model_report(models, ll.luck_table(models), [], None)
+    assert "first 7 of 9" in page and ">m6" in "".join(page.split()) and "m7" not in page
 
 
 def test_the_summary_tells_models_apart_and_explains_a_second_growth_rate():

@@ -178,9 +178,9 @@ def test_from_the_front_page_to_a_figure_by_keyboard(visit, paper, own, tmp_path
     page.keyboard.press("Enter")
     expect(page.locator(":target .finding")).to_have_text("The mean is 1.42.")
     assert page.locator("#fig1 figcaption").inner_html().endswith("&lt;<i>Poa</i>&gt;")
-    expect(page.locator("#fig1 tbody td")).to_have_text(["1.4number", "1.42", "agrees"])
+    expect(page.locator("#fig1 tbody td")).to_have_text(["1.4", "1.42", "agrees"])
     cells = page.locator("#claims + details td").all_text_contents()
-    assert cells[:3] == ["0.30number", "0.250", "differs"]
+    assert cells[:3] == ["0.30", "0.250", "differs"]
     expect(page.locator("#claims + details summary")).to_contain_text("2 agree, 1 independent")
     expect(page.locator("#claims + details")).to_contain_text("No independent check")
     expect(page.locator("#extra")).to_contain_text("Not the paper's inputs: synthetic shrub")

@@ -21,7 +21,7 @@ from lifeluck.plots import style
 
 Row = Mapping[str, Any]
 Sections = dict[str, list[Block]]
-MOST_IN_FULL, MOST_LISTED = 6, 1000
+MOST_IN_FULL, MOST_NAMED, MOST_LISTED = 6, 30, 1000
 TRAITS = ("lambda", "maturity_age", "longevity", "generation_time", "precocity", "iteroparity")
 LEAD = (
     "Every individual in a model has the same odds, so all the differences between their lives "
@@ -101,6 +101,10 @@ def _in_full(model: Model, row: Row, groups: Sequence[Published]) -> Sections:
         cycle.append(
             Picture(partial(life_cycle, model), DIAGRAM if has_diagram(model) else MATRICES)
         )
+    if (
+        model.stages and model.n_stages <= MOST_NAMED
+    ):  # a picture cuts long names, and lacks scripts
+        cycle.append(f"Stages: {'; '.join(f'({k}) {n}' for k, n in enumerate(model.stages, 1))}.")
     try:
         portrait = Portrait(model, row)
     except InputError as error:

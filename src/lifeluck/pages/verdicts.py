@@ -40,7 +40,7 @@ def tally(claims: Sequence[Claim]) -> dict[str, dict[str, int]]:
 def _ours(claim: Claim) -> str:
     """A number gets at least one more decimal than the paper prints, so that a difference shows."""
     if pd.isna(ours := claim["ours"]):
-        return {"agrees": "the same", "differs": "otherwise"}.get(claim["verdict"], "–")
+        return {"agrees": "as published", "differs": "not so"}.get(claim["verdict"], "–")
     if claim["evidence"] != "number" or "e" in claim["published"].lower():
         return number(ours)
     if float(ours).is_integer():

@@ -72,7 +72,7 @@ function recall() {
 
 const scatters = [["lifespan_var", "lro_var"], ["lifespan_skew", "lro_skew"]]
   .map(([x, y]) => new Scatter(x, y, (record) => { reveal(record); remember("pushState"); }));
-byId("legend").append(...[...new Set(kept.map((record) => text(record, "group")))].map((group) =>
+byId("legend").append(...GROUPS.map((group) =>
   element("span", {}, element("i", { style: `background: ${colourOf(group)}` }), group)));
 
 search.oninput = show.onchange = () => { filter(); remember("replaceState"); };

@@ -1,5 +1,10 @@
 // Every kept model as a dot, on two measures of the reader's choice.
-const COLOURS = new Map([["animals", "#d55e00"], ["plants", "#0072b2"]]);
+const SPARE = ["#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
+const GROUPS = [...new Set(kept.map((record) => text(record, "group")))].sort();
+const COLOURS = new Map([
+  ["animals", "#d55e00"], ["plants", "#0072b2"],
+  ...GROUPS.filter((group) => !["animals", "plants"].includes(group)).map((group, k) => [group, SPARE[k]]),
+]);
 const MARGIN = { left: 50, right: 14, top: 8, bottom: 22 };
 const EXTREME = 0.015; // this share at each end may lie off the scale
 const colourOf = (group) => COLOURS.get(group) ?? "#555555";

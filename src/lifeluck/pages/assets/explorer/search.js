@@ -10,11 +10,14 @@ const plain = (words) => words.normalize("NFD").replace(/\p{M}/gu, "").replaceAl
 const searched = Object.fromEntries([...NAMES, ...CONTEXT].map((name) => [name, columns[name].texts.map(plain)]));
 searched.class = searched.class.map((name) => (Object.hasOwn(CLASSES, name) ? `${name} ${CLASSES[name]}` : name));
 
-// For each row: 3 if its name has the whole word, 2 if a part of it, 1 if its context has it, or 0.
+// For each row: 4 if its name has the whole word, 3 if its context has, 2 if its name has it within a word,
+// 1 if a word of its context starts with it, or 0.
 function scores(word) {
   const found = new Uint8Array(records.length);
+  const escaped = word.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+  const [starts, whole] = ["", "(?![a-z0-9])"].map((end) => new RegExp(`(?:^|[^a-z0-9])${escaped}${end}`));
   for (const [name, texts] of Object.entries(searched)) {
-    const score = (words) => (NAMES.includes(name) ? 2 + ` ${words} `.includes(` ${word} `) : 1);
+    const score = NAMES.includes(name) ? (words) => (whole.test(words) ? 4 : 2) : (words) => (whole.test(words) ? 3 : +starts.test(words));
     const byText = texts.map((words) => (words.includes(word) ? score(words) : 0));
     if (!byText.some(Boolean)) continue;
     columns[name].rows.forEach((code, row) => { found[row] = Math.max(found[row], byText[code]); });
@@ -48,7 +51,7 @@ function find(query, among) {
     if (guess) guesses.push(guess);
     return guess ? scores(guess) : exact;
   });
-  const ranks = [[], [], [], []];
-  for (const record of among) ranks[found.reduce((least, each) => Math.min(least, each[record.row]), 3)].push(record);
-  return { found: ranks[3].concat(ranks[2], ranks[1]), guesses };
+  const ranks = [[], [], [], [], []];
+  for (const record of among) ranks[found.reduce((least, each) => Math.min(least, each[record.row]), 4)].push(record);
+  return { found: ranks[4].concat(ranks[3], ranks[2], ranks[1]), guesses };
 }
