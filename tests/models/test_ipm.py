@@ -1,3 +1,5 @@
+import math
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -89,3 +91,17 @@ def test_the_convergence_check_tells_coarse_from_fine():
 def test_bad_rates_name_the_size(options, message):
     with pytest.raises(ValueError, match=message):
         ipm(**options)
+
+
+def test_rates_may_take_one_size_at_a_time():
+    found = ipm(
+        survival=lambda z: 0.9 / (1 + math.exp(2 - z)), fecundity=lambda z: 1 if z > 4 else 0
+    )
+    expected = ipm(fecundity=lambda z: z > 4)
+    assert np.array([found.U, found.F]) == approx(np.array([expected.U, expected.F]))
+
+
+def test_a_negative_spread_is_refused():
+    """As a line fitted to the spread gives beyond the data."""
+    with pytest.raises(ll.InputError, match=r"growth from size 6\.0.* standard deviation of -"):
+        ipm(growth=ll.Normal(lambda z: z, lambda z: 0.6 - z / 10))

@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.sparse import csr_array
 from support.models import HERB_F, HERB_U, herb
 
 import lifeluck as ll
@@ -97,3 +98,30 @@ def test_transitions_go_by_their_labels():
     wet, dry = (herb(metadata={"model_id": name}) for name in ("wet", "dry"))
     moves = pd.DataFrame({"dry": {"wet": 0.4, "dry": 0.6}, "wet": {"wet": 0.9, "dry": 0.1}})
     assert ll.Environments([wet, dry], moves).transitions.tolist() == [[0.9, 0.4], [0.1, 0.6]]
+
+
+def test_sparse_matrices_are_read_and_masked_entries_are_missing():
+    assert ll.Model(csr_array(HERB_U), HERB_F).U.tolist() == herb().U.tolist()
+    with pytest.raises(ll.InputError, match="F from stage 1 to stage 1 is missing"):
+        ll.Model([[0.5]], np.ma.masked_equal([[999]], 999))
+
+
+def test_a_clutch_law_names_the_stage_that_it_cannot_fit():
+    with pytest.raises(ll.InputError, match=r"stage 1 \(adult\) has a mean clutch of 2"):
+        ll.Model([[0.5]], [[2]], clutch="bernoulli", stages=["adult"])
+
+
+def test_a_size_may_be_written_as_r_prints_it():
+    assert herb(clutch="negative_binomial:1e-04").clutch == ll.NegativeBinomial(0.0001)
+
+
+def test_years_whose_stages_have_shifted_are_refused():
+    with pytest.raises(ll.InputError, match="environment 2 has its stages in the order"):
+        ll.Environments.equally_likely([herb(stages=NAMES), herb(stages=[*NAMES[1:], "huge"])])
+
+
+def test_the_keys_of_a_dict_name_its_models():
+    models = {"wet": herb(), 2020: herb()}
+    assert ll.luck_table(models).model_id.tolist() == ["wet", "2020"]
+    assert ll.Environments.equally_likely(models).environment_labels == ("wet", "2020")
+    assert models["wet"].id == herb().id

@@ -23,12 +23,14 @@ def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Array:
 
 
 def frozen(values: ArrayLike, name: str) -> Array:
-    """A read-only copy as floats."""
+    """A read-only copy as floats. Masked entries become NaN, and a sparse matrix dense."""
     try:
-        array = np.array(values, order="C")
+        array = np.array(values.toarray() if hasattr(values, "toarray") else values, order="C")
         if array.dtype.kind == "c":
             raise TypeError("it holds complex numbers")
         array = array.astype(float, copy=False)
+        if hasattr(values, "recordmask"):  # a masked array, known without importing numpy.ma
+            array[np.broadcast_to(values.recordmask, array.shape)] = np.nan
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} must be numbers in rows of equal length: {error}") from None
     array.setflags(write=False)

@@ -1,6 +1,7 @@
 """State expansions: models that go wherever a `Model` goes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from numbers import Real
 from typing import Any, Generic, TypeVar
 
@@ -11,13 +12,21 @@ from lifeluck.base import arrays
 from lifeluck.base.arrays import Array, frozen
 from lifeluck.base.errors import InputError
 from lifeluck.models.model import Model
-from lifeluck.models.stages import ByStage, Matrix, Staged, frame_names, listed, square
+from lifeluck.models.stages import ByStage, Matrix, Names, Staged, frame_names, listed, square
 
 Member = TypeVar("Member", bound="Model | Environments")
 
 
 def _members(models: Iterable[Any]) -> tuple[Any, ...]:
     return tuple(lives_of(models))
+
+
+def _misplaced(own: Names, others: Names) -> bool:
+    """Whether a stage has another place among the others. Names alone may differ."""
+    if set(own) == set(others):
+        return own != others
+    once = {name for name in own if own.count(name) == others.count(name) == 1}
+    return any(a != b and a in once for a, b in zip(own, others, strict=True))
 
 
 class _Expansion(Staged, Generic[Member]):
@@ -43,7 +52,7 @@ class _Expansion(Staged, Generic[Member]):
         named = [model.stages for model in self.models if model.stages]
         self.stages = named[0] if named else None
         for number, model in enumerate(self.models, 1):
-            if model.stages and model.stages != named[0] and set(model.stages) == set(named[0]):
+            if model.stages and _misplaced(model.stages, named[0]):
                 raise InputError(
                     f"{unit} {number} has its stages in the order {listed(model.stages)}, "
                     f"but an earlier one has {listed(named[0])}"
@@ -94,7 +103,7 @@ class Environments(_Expansion[Model]):
 
     def __init__(
         self,
-        models: Iterable["OneModel"],
+        models: "Models",
         transitions: Matrix,
         birth: ByStage | None = None,
         *,
@@ -114,9 +123,7 @@ class Environments(_Expansion[Model]):
         self.birth = None if birth is None else self.birth_weights(birth)
 
     @classmethod
-    def equally_likely(
-        cls, models: Iterable["OneModel"], autocorrelation: float = 0.0
-    ) -> "Environments":
+    def equally_likely(cls, models: "Models", autocorrelation: float = 0.0) -> "Environments":
         """Environments that are all as frequent as each other, such as the years of a study.
 
         Parameters
@@ -180,7 +187,7 @@ class AgeStages(Environments):
     3.0
     """
 
-    def __init__(self, models: Iterable["OneModel"], birth: ByStage | None = None) -> None:
+    def __init__(self, models: "Models", birth: ByStage | None = None) -> None:
         members = _members(models)
         count = max(len(members), 1)
         ageing = np.eye(count, k=-1)
@@ -230,6 +237,8 @@ class Traits(_Expansion[Model | Environments]):
 Life = Model | Environments | Traits
 OneLife = Life | Sequence[Life]  # or a collection of one
 OneModel = Model | Sequence[Model]
+Models = Iterable[OneModel] | Mapping[Any, Model]
+Lives = Life | Iterable[OneLife] | Mapping[Any, Life]
 
 
 def one_life(given: OneLife) -> Life:
@@ -259,11 +268,19 @@ def one_model(given: OneLife, asker: str) -> Model:
     return life
 
 
-def lives_of(given: Life | Iterable[OneLife]) -> list[Life]:
-    """The lives of an argument that takes one or many."""
+def lives_of(given: Lives) -> list[Life]:
+    """The lives of an argument that takes one or many. The keys of a dict become their ids."""
+    if isinstance(given, Mapping) and all(isinstance(life, Life) for life in given.values()):
+        return [_with_id(life, str(name)) for name, life in given.items()]
     if isinstance(given, Life | str) or hasattr(given, "keys") or not np.iterable(given):
         return [one_life(given)]  # type: ignore[arg-type]
     return [one_life(life) for life in given]
+
+
+def _with_id(life: Life, name: str) -> Life:
+    renamed = copy(life)
+    renamed.metadata = life.metadata | {"model_id": name}
+    return renamed
 
 
 def _stochastic(given: Matrix, ids: tuple[str, ...]) -> Array:

@@ -9,7 +9,7 @@ from lifeluck.base.arrays import Array, ratio, whole
 from lifeluck.base.errors import InputError
 from lifeluck.models.clutch import Breeding
 from lifeluck.models.model import SURVIVAL_TOLERANCE, Model, Perturbation
-from lifeluck.models.quadrature import Mesh, is_bin_to_bin
+from lifeluck.models.quadrature import Mesh, Normal, is_bin_to_bin
 from lifeluck.models.rates import Rate, at_sizes
 
 if TYPE_CHECKING:
@@ -170,6 +170,13 @@ class IPM(Model):
                 raise InputError(f"{name} at size {sizes[k]:.6g} is {values[k]:.6g}")
             if not hasattr(next_size := _at(law, sizes), "cdf"):
                 raise InputError(f"{law_name} must be a distribution, such as Normal(mean, sd)")
+            if isinstance(next_size, Normal):  # rescaling would hide the sign
+                spread = np.broadcast_to(next_size.scale, sizes.shape)
+                for k in np.flatnonzero((spread < 0) & (values > 0)):
+                    raise InputError(
+                        f"{law_name} from size {sizes[k]:.6g} has a standard deviation "
+                        f"of {spread[k]:.6g}"
+                    )
             with np.errstate(invalid="ignore", divide="ignore"):
                 chances = np.where(values > 0, rule.chances(next_size), 0)
                 evicted += weight * np.nan_to_num(rule.outside(next_size).sum(axis=0))

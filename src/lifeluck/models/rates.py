@@ -1,6 +1,7 @@
 """A vital rate at given sizes, from a constant, a function or a fitted regression."""
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -20,11 +21,22 @@ def at_sizes(rate: Rate, sizes: Array, name: str) -> Array:
     if hasattr(rate, "predict"):
         rate = _predicted(rate, sizes, name)
     elif callable(rate):
-        rate = rate(sizes)
+        rate = _called(rate, sizes)
     values = frozen(rate, name)
     if values.size != 1 and values.shape not in (sizes.shape, (sizes.size, 1)):
         raise InputError(f"{name} gives values of shape {values.shape} for {sizes.size} sizes")
     return np.broadcast_to(values.ravel(), sizes.shape)
+
+
+def _called(function: Callable, sizes: Array) -> Any:
+    """A function that takes one size at a time, as with `if` or `math.exp`, gets them so."""
+    try:
+        return function(sizes)
+    except (TypeError, ValueError) as error:
+        try:
+            return [function(size) for size in sizes.tolist()]
+        except Exception:
+            raise error from None
 
 
 def _predicted(regression: Any, sizes: Array, name: str) -> Any:

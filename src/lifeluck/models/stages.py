@@ -45,7 +45,7 @@ class Staged:
     def stage_name(self, stage: int) -> str:
         """The stage at a position from 0, as a message calls it: counted from 1, and named."""
         name = self.stages[stage] if self.stages else ""
-        return f"stage {stage + 1}" + (f" ({name})" if name else "")
+        return f"stage {stage + 1}" + (f" ({name})" if name not in ("", str(stage + 1)) else "")
 
     def stage_index(self, stage: Stage, argument: str = "stage") -> int:
         """The position of a stage. Text is always a name, and a number a position from 0."""

@@ -1,13 +1,11 @@
 """`life_history`: the classical summaries of a life cycle, a row for each model."""
 
-from collections.abc import Iterable
-
 import numpy as np
 import pandas as pd
 
 from lifeluck.base.arrays import Array
 from lifeluck.chain.history import history_measures
-from lifeluck.models.expansions import Life, OneLife, lives_of
+from lifeluck.models.expansions import Lives, lives_of
 from lifeluck.questions.rows import NO_RENEWAL, Columns, tabulate
 
 COLUMNS = (
@@ -24,7 +22,7 @@ COLUMNS = (
 )
 
 
-def life_history(models: Life | Iterable[OneLife]) -> pd.DataFrame:
+def life_history(models: Lives) -> pd.DataFrame:
     """How fast is the life cycle, how does mortality change with age, how unequal is success?
 
     Parameters

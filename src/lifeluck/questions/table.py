@@ -1,7 +1,7 @@
 """`luck_table`: a row of luck measures for each model."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,7 @@ from lifeluck.base import measure_words
 from lifeluck.base.arrays import Array, ratio
 from lifeluck.chain.measures import TRAITS, luck_measures
 from lifeluck.chain.stack import OUTCOMES
-from lifeluck.models.expansions import Life, OneLife, lives_of
+from lifeluck.models.expansions import Lives, lives_of
 from lifeluck.models.model import EULER_LOTKA
 from lifeluck.questions.rows import NO_RENEWAL, Columns, tabulate
 from lifeluck.questions.rows import labels as labels
@@ -34,14 +34,13 @@ MEASURES = (
 CANCELLING = 1000  # skewness parts this many times their total are flagged
 
 
-def luck_table(
-    models: Life | Iterable[OneLife], progress: Callable[[int], object] | None = None
-) -> pd.DataFrame:
+def luck_table(models: Lives, progress: Callable[[int], object] | None = None) -> pd.DataFrame:
     """How variable are lifespan and offspring, and which kinds of luck make them so?
 
     Parameters
     ----------
     models : Model, Environments or Traits, or any number of them
+        The keys of a dict become the ids of its models.
     progress : callable, optional
         Is told how many more models are done.
 

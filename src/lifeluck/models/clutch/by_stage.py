@@ -57,6 +57,11 @@ class Breeding(Clutch):
             probability = np.nan  # until a model says what its stages are
         self.probability = frozen(probability, _CHANCE)
 
+    def __repr__(self) -> str:
+        chance = self.probability
+        shown = f"{chance:.4g}" if chance.ndim == 0 and not np.isnan(chance) else "by stage"
+        return f"<Breeding: chance {shown}, then {self.law!r}>"
+
     def averaged(self, nodes: Iterable[tuple[Array, float]]) -> "Breeding":
         """With a function of size replaced by its mean over some (sizes, weight)."""
         if not depends_on_size(self._given):
@@ -132,6 +137,10 @@ class ClutchTable(Clutch):
             raise InputError("a clutch table needs a row for each count and a column a stage")
         self.mean = np.arange(len(self.probabilities)) @ self.probabilities
         self._possible = np.flatnonzero(self.probabilities.any(axis=1))
+
+    def __repr__(self) -> str:
+        counts, stages = self.probabilities.shape
+        return f"<ClutchTable: 0 to {counts - 1} offspring, {stages} stages>"
 
     def for_stages(self, model: Any) -> "ClutchTable":
         if self._frame is None:

@@ -1,5 +1,6 @@
 """The clutch laws that are alike in every stage, and so have names."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -138,7 +139,7 @@ class NegativeBinomial(Clutch):
     size: float = 1.0
 
     def __post_init__(self) -> None:
-        if not 0 < self.size < np.inf:
+        if isinstance(self.size, str) or not 0 < self.size < np.inf:
             raise InputError(f"a negative binomial's size must be above 0, not {self.size}")
 
     def moments(self, mean: Array) -> list[Array]:
@@ -174,6 +175,6 @@ def clutch_law(law: "str | Clutch") -> Clutch:
     name, _, size = str(law).lower().partition(":")
     if name in _NAMED and not size:
         return _NAMED[name]
-    if name == "negative_binomial" and size.replace(".", "", 1).isdecimal():
+    if name == "negative_binomial" and re.fullmatch(r" *(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", size):
         return NegativeBinomial(float(size))
     raise InputError(f"unknown clutch law {law!r}: use {', '.join(_NAMED)} or a Clutch")
