@@ -33,6 +33,11 @@ def test_robustness_shows_species_and_hatches_what_is_unclear():
     assert axis.get_xticklabels()[1].get_text() == "LRO\nvariance\nand\nLRO\nskewness"
 
 
+def test_robustness_of_one_species_concludes_nothing():
+    (axis,) = robustness.robustness({"robustness": ROWS.assign(tau_species=np.nan)}).axes
+    assert drawn.texts(axis) == ["Too few species to correlate"]
+
+
 def test_the_full_grid_has_a_point_for_each_combination():
     axis = drawn.panel(robustness.robustness_full({"robustness_full": ROWS}), "A")
     assert drawn.points(axis, "Raw LRO") == approx(np.array([[0.2, -0.06], [1.2, -0.23]]))

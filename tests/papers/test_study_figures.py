@@ -131,6 +131,8 @@ def test_a_histogram_counts_every_model(tables, paper, name, letter, table, colu
     assert counts.tolist() == np.histogram(values.round(9), edges)[0].tolist()
     beyond = [(values.round(9) < edges[0]).sum(), (values.round(9) > edges[-1]).sum()]
     assert [bar[3] for bar in drawn.bars(axis)] == [count for count in beyond if count]
+    for left, _, width, _ in drawn.bars(axis):
+        assert not any(left <= tick <= left + width for tick in axis.get_xticks())
     assert counts.sum() > 0.7 * len(values)
     assert axis.lines[0].get_xdata()[0] == pytest.approx(values.median())
 

@@ -6,6 +6,7 @@ import subprocess
 import matplotlib as mpl
 import numpy as np
 import pytest
+from matplotlib.backends.backend_pdf import PdfFile
 from PIL import Image
 
 from lifeluck.plots import shortcuts, style
@@ -58,6 +59,20 @@ def test_a_png_holds_what_was_drawn_and_bytes_repeat(tmp_path):
     drawn = np.asarray(figures[-1].canvas.buffer_rgba())
     np.testing.assert_array_equal(pixels(tmp_path / "b.png"), drawn[..., :3])
     assert mpl.axis.Axis._update_ticks is before
+
+
+def test_a_pdf_keeps_only_the_pixels_of_a_cloud_and_not_its_page(tmp_path, monkeypatch):
+    images, plain = [], PdfFile.imageObject
+    monkeypatch.setattr(PdfFile, "imageObject", lambda *a: images.append(a[1]) or plain(*a))
+
+    def draw():
+        figure, ((axis,),) = style.panels(1, 1, 1)
+        axis.plot([0, 1], rasterized=True)
+        return figure
+
+    style.render(draw, [tmp_path / "a.pdf"], look=SMALL)
+    assert images[0].base is None
+    assert images[0].shape[1] > 6 * 300  # fit to print, whatever the dpi of a PNG
 
 
 def test_text_is_reduced_only_as_far_as_it_would_overlap(tmp_path):

@@ -52,7 +52,7 @@ def draw_figures(
             empty = tables[figure.tables[0]].empty
             if (share := style.render(style.message if empty else draw, paths, stamp, look)) < 1:
                 shrunk.append(f"{figure.name} to {share:.0%}")
-            gc.collect(0)  # a figure refers to itself, and holds all its pixels
+            gc.collect(1)  # a figure refers to itself, and holds all its pixels
     if shrunk:
         logging.getLogger("lifeluck").warning(
             "figures: text of this font_size would overlap at this width, so it was reduced in %s",

@@ -26,10 +26,11 @@ def histogram(
     width = (edges[-1] - edges[0]) / 36
     axis.set_xlim(edges[0] - 3 * width, edges[-1] + 3 * width)
     ticks = MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]).tick_values(edges[0], edges[-1])
-    axis.set_xticks(ticks[abs(ticks - edges.mean()) <= 18.5 * width])  # none under a grey bar
-    for count, place in (
-        ((values < edges[0]).sum(), edges[0] - 1.5 * width),
-        ((values > edges[-1]).sum(), edges[-1] + 1.5 * width),
+    among_bins = abs(ticks - edges.mean()) <= 18.5 * width  # a grey bar has no place on the scale
+    axis.set_xticks(ticks[among_bins])
+    for count, place, side in (
+        ((values < edges[0]).sum(), edges[0] - 1.5 * width, "left"),
+        ((values > edges[-1]).sum(), edges[-1] + 1.5 * width, "right"),
     ):
         if count:
             axis.bar(place, count, width, color=style.GREY)
@@ -38,7 +39,7 @@ def histogram(
                 (place, count),
                 (0, 1.5),
                 textcoords="offset points",
-                ha="center",
+                ha="center" if count < 100 else side,  # a long number stays inside the axes
                 size="x-small",
                 color=style.GREY,
                 in_layout=False,

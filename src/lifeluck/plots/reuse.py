@@ -38,19 +38,18 @@ _NEEDED: dict[Any, Any] = {
 def reusing() -> Iterator[None]:
     from matplotlib.backends.backend_pdf import RendererPdf as Pdf
 
+    changes: list[tuple[type, str, Any]] = [
+        (Pdf, "draw_path_collection", partialmethod(_stamp, Pdf.draw_path_collection)),
+        (Pdf, "draw_image", partialmethod(_cut_out, Pdf.draw_image)),
+        (Axis, "get_major_ticks", partialmethod(_copy_ticks, Axis.get_major_ticks)),
+    ]
+    if _NEEDED.items() <= mpl.rcParams.items():  # a style file may change them
+        changes += [(RendererAgg, "draw_text", _paint), (Pdf, "draw_text", _write)]
+        changes += [(to, "get_text_width_height_descent", _measure) for to in (RendererAgg, Pdf)]
     with ExitStack() as stack:
-        usual = _NEEDED.items() <= mpl.rcParams.items()  # a style file may change them
-        if usual and mpl.__version_info__[:2] == shortcuts.CHECKED:
-            for owner, name, new in (
-                (RendererAgg, "draw_text", _paint),
-                (Pdf, "draw_text", _write),
-                (RendererAgg, "get_text_width_height_descent", _measure),
-                (Pdf, "get_text_width_height_descent", _measure),
-                (Pdf, "draw_path_collection", partialmethod(_stamp, Pdf.draw_path_collection)),
-                (Axis, "get_major_ticks", partialmethod(_copy_ticks, Axis.get_major_ticks)),
-            ):
-                stack.callback(setattr, owner, name, getattr(owner, name))
-                setattr(owner, name, new)
+        for owner, name, new in changes * (mpl.__version_info__[:2] == shortcuts.CHECKED):
+            stack.callback(setattr, owner, name, getattr(owner, name))
+            setattr(owner, name, new)
         yield
 
 
@@ -137,6 +136,13 @@ def _stamp(pdf: Any, plain: Callable, gc: Any, *collection: Any, **options: Any)
     dot = b"%.3f %.3f %.3f rg 1 0 0 1 %.3f %.3f cm " + name + b" Do\n"
     numbers = tuple(np.hstack([fills[:, :3], moves]).ravel().tolist())
     pdf.file.write(b"q\n" + dot * len(moves) % numbers + b"Q\n")
+
+
+def _cut_out(
+    pdf: Any, plain: Callable, gc: Any, x: float, y: float, image: Any, *more: Any
+) -> None:
+    """A cloud's pixels are a view of a whole page, which the PDF would keep until it is closed."""
+    plain(pdf, gc, x, y, image.copy(), *more)
 
 
 def _copy_ticks(axis: Axis, plain: Callable, numticks: int | None = None) -> list:

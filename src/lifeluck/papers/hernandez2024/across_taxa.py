@@ -126,8 +126,9 @@ def distributions(tables: Tables) -> Figure:
     models = models.dropna(subset=["gini"]).astype({"bimodal": float})
     if models.empty:
         return style.message()
-    figure, found, groups = style.new_figure(7.4), _main_taxa(models), main_groups(models)
-    top, bottom = style.stacked(figure, 2.8, 4.6)
+    found, groups = _main_taxa(models), main_groups(models)
+    heights = 1.1 + 0.17 * len(found), 4.6
+    top, bottom = style.stacked(figure := style.new_figure(sum(heights)), *heights)
     upper, lower = top.subplots(1, 3), bottom.subplots(2, 3)
     _ranges(upper[0], found, "gini", WHOLE)
     _ranges(upper[1], found, "p_zero", WHOLE)
@@ -170,7 +171,7 @@ def environments(tables: Tables) -> Figure:
     table = tables["environments"].dropna(subset=["var"])
     if table.empty:
         return style.message("No kept population has enough yearly models")
-    figure, axes = style.panels(2, 3, 5.4)
+    figure, axes = style.panels(2, 3, 2.4 + 0.3 * len(_main_taxa(table)))
     measures = {"var": "variance", "skew": "skewness", "mu3": "third central moment"}
     for row, outcome, name in zip(axes, ("lro", "lro_raw"), ("Weighted", "Raw"), strict=True):
         found = _main_taxa(table[table["outcome"] == outcome])
@@ -181,7 +182,8 @@ def environments(tables: Tables) -> Figure:
             axis.locator_params("x", nbins=5)
             style.percent(axis.xaxis)
         _label_taxa(row, found)
-    return finish(figure, axes.flat, table, [*_ranges_key(), cloud.off_scale_key()])
+    cut = any(line.get_label() == "Off scale" for axis in axes.flat for line in axis.lines)
+    return finish(figure, axes.flat, table, _ranges_key() + [cloud.off_scale_key()] * cut)
 
 
 @declare.figure(

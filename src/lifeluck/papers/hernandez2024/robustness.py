@@ -78,8 +78,9 @@ def _agreement(rows: pd.DataFrame) -> str:
 )
 def robustness(tables: Tables) -> Figure:
     table = tables["robustness"]
-    if not (groups := list(main_groups(table).items())):
-        return style.message()
+    if table["tau_species"].isna().all():
+        return style.message("Too few species to correlate")
+    groups = list(main_groups(table).items())
     variants, pairs = list(table["variant"].unique()), list(_pairs(table))
     height = 0.9 + 0.19 * (len(variants) + 4) * len(groups)
     figure, axes = style.panels(len(groups), 1, height, sharex=True)
