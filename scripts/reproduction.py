@@ -6,10 +6,12 @@ from pathlib import Path
 from lifeluck.pipeline.jobs import job
 
 from lifeluck.base.tidy import read_table, write_table
-from lifeluck.papers.claims import read_claims, reproduction
+from lifeluck.papers.claims import named_tables, read_claims, reproduction
 
 with job(snakemake.log, snakemake.output):
-    tables = defaultdict(dict)
+    claims, tables = read_claims(snakemake.input.claims), defaultdict(dict)
+    needed = named_tables(claims)
     for path in map(Path, snakemake.input.tables):
-        tables[path.parts[-3]][path.stem] = read_table(path)
-    write_table(reproduction(read_claims(snakemake.input.claims), tables), snakemake.output[0])
+        if path.stem in needed:
+            tables[path.parts[-3]][path.stem] = read_table(path)
+    write_table(reproduction(claims, tables), snakemake.output[0])

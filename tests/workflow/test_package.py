@@ -9,7 +9,7 @@ import venv
 import pandas as pd
 import pytest
 from support import EXAMPLES, ROOT
-from support.workflows import QUICK, configure, execute
+from support.workflows import ENVIRONMENT, QUICK, configure, execute
 
 from lifeluck.papers.catalogue import papers
 
@@ -19,8 +19,9 @@ GENERATED = shutil.ignore_patterns(".*", "__pycache__", "logs", "resources", "re
 
 
 @pytest.mark.parametrize(("origin", "study"), [("wheel", "varas2022"), ("git", "tuljapurkar2020")])
-def test_the_installed_package_runs_the_default_target(tmp_path, origin, study):
+def test_the_installed_package_runs_the_default_target(tmp_path, monkeypatch, origin, study):
     """Of one study each: one from the stored values, and one from its parameters."""
+    monkeypatch.delitem(ENVIRONMENT, "PYTHONPATH", raising=False)
     source = shutil.copytree(ROOT, tmp_path / "source", ignore=GENERATED)
     shutil.copytree(ROOT / "results/snapshot", source / "results/snapshot")
     shutil.copy(ROOT / ".gitignore", source)

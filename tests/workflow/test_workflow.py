@@ -97,7 +97,8 @@ def test_own_studies_with_two_models_and_with_none(tmp_path):
 
 
 def test_the_second_analysis_and_a_full_grid_on_simulated_data(tmp_path):
-    grid = {"clutch": [], "immortality": ["drop"], "lambda_range": []}
+    grid = {"clutch": [], "immortality": ["drop"], "lambda_range": [], "flagged": []}
+    grid |= {"clutch_size": [], "ipm_integration": []}
     studies = {
         "demo": {"robustness": grid},
         "axes": {"sources": ["simulated"], "analysis": "stochasticity"},

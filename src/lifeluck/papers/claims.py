@@ -140,6 +140,14 @@ def read_claims(paths: Iterable[str | Path]) -> list[dict[str, str]]:
     ]
 
 
+def named_tables(claims: Iterable[Claim]) -> set[str]:
+    return {
+        name
+        for claim in claims
+        for name in (claim["table"], *(end.rpartition(".")[0] for end in claim["interval"].split()))
+    }
+
+
 def reproduction(claims: Iterable[Claim], tables: Mapping[str, Tables]) -> pd.DataFrame:
     """`tables` holds those that exist, by paper and name."""
     rows = []

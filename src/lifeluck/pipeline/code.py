@@ -10,6 +10,7 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).parents[1]
 _IMPORT = re.compile(r"^\s*from lifeluck([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_ONLY_FOR_NOTEBOOKS = ("questions", "census")  # they draw in `.plot()`, which no job calls
 
 
 @cache
@@ -21,6 +22,8 @@ def _text(path: Path) -> str:
 def _imports(path: Path) -> list[Path]:
     found = []
     for module, names in _IMPORT.findall(_text(path)):
+        if module.startswith(".plots") and path.parent.name in _ONLY_FOR_NOTEBOOKS:
+            continue
         base = PACKAGE.joinpath(*module.split("."))
         found += [
             base.with_suffix(".py"),

@@ -35,7 +35,7 @@ def own_files(source: Mapping[str, Any]) -> list[str]:
     paths = [Path(source[key]).expanduser() for key in ("path", "U", "F") if key in source]
     for path in paths:
         if not path.exists():
-            raise InputError(f"{path}: a source in config.yaml names it, but it does not exist")
+            raise InputError(f"{path}: config.yaml names it, but it does not exist")
     files = (sorted(path.glob("*.txt")) if path.is_dir() else [path] for path in paths)
     return [str(file) for found in files for file in found]
 
