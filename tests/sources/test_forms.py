@@ -315,6 +315,7 @@ def test_a_life_table_that_is_cut_short_has_notes(read):
         ("age,lx,mx\n0,200,.667\n1,100,.857\n2,40,.667\n3,20,2", "mx is the death rate"),
         ("age,lx,death rate (mx)\n0,1,.1\n1,.5,.2", "needs the columns"),
         ("stage,survival,fecundity\negg,.5,0\nadult,.2,3", "needs the columns age"),
+        ("year,a,b\n2001,0,2\n2001", "no model was found"),
         (U2 + F2, "put a line above each"),
         ("age,px,mx\n0,.5,0\n1,,1\n2,0,1", "row 3, column 2: a value is missing"),
         ("age,lx,mx\n0,1,0\n1,.5,1\n2,.2,", "row 4, column 3: a value is missing"),

@@ -116,13 +116,17 @@ def _zipped(data: bytes, file: str, encoding: str | None, in_zip: bool) -> tuple
         if in_zip or {"[Content_Types].xml", "mimetype"} & set(names):
             return "workbook", read_workbook(data, file, "xl/workbook.xml" in names)
         visible = (n for n in sorted(names) if not n.endswith("/") and Path(n).name[:1] != ".")
-        members = {name: archive.read(name) for name in visible}
+        members, size = {}, 0
+        for name in visible:  # each may be packed again
+            members[name] = _unpacked(archive.read(name), file)
+            if (size := size + len(members[name])) > MAX_BYTES:
+                raise too_large(file)
     except InputError:
         raise
     except DAMAGED as error:
         raise InputError(f"{file}: not a readable .xlsx, .ods or .zip file ({error})") from None
     inner = [
-        _contents(_unpacked(member, file), f"{file}/{name}", encoding, in_zip=True)
+        _contents(member, f"{file}/{name}", encoding, in_zip=True)
         for name, member in members.items()
     ]
     return "text", [replace(x, names=(c.stem, *x.names)) for c in inner for x in c.items]

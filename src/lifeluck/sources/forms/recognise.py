@@ -1,6 +1,7 @@
 """Tell which forms a container's items have, and make their records."""
 
 import logging
+import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -262,7 +263,7 @@ def _unrecognised(contents: Contents, found: Findings, choices: Choices) -> Inpu
         try:
             matrix.load()
         except InputError as error:
-            if choices.split or "too many" in str(error):
+            if choices.split or re.search("too many|several matrices", str(error)):
                 return error
     return InputError(
         f"{contents.file}: no model was found. It holds {_listed(contents.items)}. {_EXPECTED}"

@@ -26,7 +26,7 @@ def _body(rows: list[Row]) -> tuple[list[Row], list[Row]]:
     widest = max((len(row.filled) for row in rows), default=0)
 
     def holds_data(row: Row) -> bool:
-        cells = row.filled
+        cells = row.filled or [""]
         detail = len(cells) < min(3, widest - 1) and not is_value(cells[0])  # "Year: | 2020"
         return any(map(is_value, cells)) and not detail
 
@@ -34,7 +34,7 @@ def _body(rows: list[Row]) -> tuple[list[Row], list[Row]]:
     if not inside:
         return rows, []
     last = max([inside[-1], *(p for p, row in enumerate(rows) if len(row.filled) == widest > 1)])
-    body = [row for row in rows[inside[0] : last + 1] if key(row.filled[0]) not in TOTALS]
+    body = [row for row in rows[inside[0] : last + 1] if key("".join(row.filled[:1])) not in TOTALS]
     return rows[: inside[0]], body
 
 
