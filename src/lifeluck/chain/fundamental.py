@@ -55,13 +55,13 @@ class _Small:
         # Moves into each state, then exits, then the visits made in states already eliminated.
         # NumPy's loops are fast when they are long, so the longer axis varies fastest in memory.
         table = np.empty((2 * n + 1, n, len(U)))
-        if len(U) < n:
+        if few := len(U) <= n:
             table = table.reshape(len(U), 2 * n + 1, n).transpose(1, 2, 0)
         table[:n], table[n], table[n + 1 :] = U.transpose(1, 2, 0), exit.T, np.eye(n)[..., None]
         for k in range(n):
             live = table[k + 1 : n + k + 2]
-            # `sum` would add in another order for a stack of one.
-            column = live[:, k] / np.add.accumulate(live[: n - k, k])[-1]
+            ways_out = live[: n - k, k]  # `sum` would add those of a few in another order
+            column = live[:, k] / (np.add.accumulate(ways_out)[-1] if few else ways_out.sum(axis=0))
             live += column[:, None] * table[k]
             live[:, k] = column
         return table[n + 1 :].transpose(2, 0, 1)

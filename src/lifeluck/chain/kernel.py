@@ -15,8 +15,10 @@ def rows_times(rows: Array, matrices: Array) -> Array:
     """Rows (..., n) times matrices (..., n, m). `rows` may have one more leading axis."""
     if rows.ndim < matrices.ndim:
         return (rows[..., None, :] @ matrices)[..., 0, :]
-    inner = range(1, rows.ndim - 1)
-    return (rows.transpose(*inner, 0, -1) @ matrices).transpose(-2, *range(len(inner)), -1).copy()
+    order, moved = (*range(1, rows.ndim - 1), 0, -1), rows.shape[:-1]
+    product = np.empty((*moved, matrices.shape[-1]))
+    np.matmul(rows.transpose(order), matrices, out=product.transpose(order))
+    return product
 
 
 def flat(values: Array) -> Array:

@@ -9,7 +9,7 @@ from lifeluck.base.arrays import Array
 from lifeluck.chain.kernel import column_sums, normalised, rows_times
 
 ITERATIVE = 150  # states above which Arnoldi iteration replaces the dense solver
-SQUARINGS = 20  # A to the power 2^20 settles unless a second root is within 2e-5 of λ
+SQUARINGS = 10  # settle most life cycles; twice that all whose second root is 1e-5 below λ
 
 
 def growth_rates(A: Array) -> Array:
@@ -40,17 +40,22 @@ def eigentriples(A: Array) -> tuple[Array, Array, Array]:
 @np.errstate(all="ignore")
 def _by_squaring(A: Array) -> tuple[Array, Array, Array, Array]:
     """A high power of A is w v, found without subtraction; and whether every entry has settled."""
-    power = A + np.eye(A.shape[-1]) / 8  # the same eigenvectors, without a period
-    for squaring in range(SQUARINGS):
-        if squaring % 5 == 0:
-            power /= np.einsum("bii->b", power)[:, None, None]
-        power = power @ power
-    power /= np.einsum("bii->b", power)[:, None, None]
-    previous, power = power, power @ power
-    settled = (np.abs(power - previous) <= 1e-9 * power).all(axis=(1, 2))
+    power, settled = _squared(A + np.eye(A.shape[-1]) / 8)  # the same eigenvectors, no period
+    if not settled.all():
+        rest = ~settled
+        power[rest], settled[rest] = _squared(power[rest])
     right, left = normalised(np.einsum("bij->bi", power)), normalised(column_sums(power))
     root = np.vecdot(rows_times(left, A), right) / np.vecdot(left, right)
     return root, right, left, settled & (root > 0)
+
+
+def _squared(power: Array) -> tuple[Array, Array]:
+    """Each matrix squared many times and rescaled; and whether the last time changed nothing."""
+    for squaring in range(SQUARINGS + 1):
+        if squaring % 5 == 0:
+            power /= np.einsum("bii->b", power)[:, None, None]
+        previous, power = power, power @ power
+    return power, (np.abs(power - previous) <= 1e-9 * power).all(axis=(1, 2))
 
 
 def _dense_roots(A: Array) -> Array:
