@@ -120,7 +120,7 @@ def test_years_and_groups_are_fitted_apart_on_one_mesh():
     fit = ll.fit_ipm(RECORDS.assign(site=RECORDS.id % 2), bins=20)
     year = smf.logit("surv ~ z", PAIRS.query("year == 3")).fit(disp=False)
     model = fit.years().models[3]
-    assert_allclose(model.U.sum(axis=0), year.predict({"z": model.sizes}), rtol=1e-3)
+    assert_allclose(model.U.sum(axis=0), year.predict(pd.DataFrame({"z": model.sizes})), rtol=1e-3)
     odd = fit.by("site")["1"]
     assert odd.individuals == 400 and np.array_equal(odd.model.sizes, fit.model.sizes)
 
@@ -129,7 +129,7 @@ def test_each_fit_is_drawn_over_its_records():
     fit = ll.fit_ipm(RECORDS)
     axes = fit.plot(Figure().subplots(2, 2)).ravel()
     sizes, survival = axes[0].lines[-1].get_data()
-    assert_allclose(survival, fit.regressions["survival"].predict({"size": sizes}))
+    assert_allclose(survival, fit.regressions["survival"].predict(pd.DataFrame({"size": sizes})))
     assert len(axes[1].lines[0].get_xdata()) == LATER.count()
     assert all(axis.get_xlabel() and axis.get_ylabel() for axis in axes)
 

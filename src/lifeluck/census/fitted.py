@@ -28,7 +28,17 @@ FEW = 30  # individuals, below which no resampling is to be trusted
 
 
 class RecordsWarning(UserWarning):
-    """The records put a result in doubt."""
+    """The records put a result in doubt. `Fit.warnings` lists the same messages.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> import lifeluck as ll
+    >>> records = ll.simulate(ll.Model([[0.5]], [[1]]), 10)
+    >>> with warnings.catch_warnings(action="ignore", category=ll.RecordsWarning):
+    ...     ll.fit(records).intervals(20)["note"][0].partition(":")[0]
+    'unreliable, and probably too narrow'
+    """
 
 
 class Fit(ABC):

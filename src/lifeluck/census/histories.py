@@ -6,10 +6,12 @@ import numpy as np
 import pandas as pd
 
 from lifeluck.base.arrays import Array
-from lifeluck.census.rows import YEARS_IN, Rows, read_rows, time_of
+from lifeluck.census.rows import Rows, read_rows
 from lifeluck.census.table import Table, text_of
+from lifeluck.census.times import YEARS_IN, time_of
 from lifeluck.sources.containers.numbers import is_number
 
+LONGEST_STEP = 50  # years; beyond it the numbers of the censuses are no years
 ASSUMPTION = (
     "The fit assumes that the living are always seen: one that is never seen again died, "
     "so emigration counts as death."
@@ -75,9 +77,13 @@ def link(table: Table, kind: str) -> Histories:
     table.count(f"time steps left out: unknown {kind}", ~known)
     table.count("time steps with unknown offspring", known & steps["offspring"].isna())
     table.count("recruits", steps["birth"].notna())
+    if (years := options.interval) is None:
+        years = (calendar.step if calendar else 1.0) * YEARS_IN.get(rows.unit, 1.0)
+        if years > LONGEST_STEP:
+            table.fail(f"the censuses seem {years:g} years apart. Give the years by interval=")
+        table.notes.append(f"A time step is taken to be {years:.3g} year{'s' * (years != 1)}.")
     table.notes.append(ASSUMPTION)
-    years = (calendar.step if calendar else 1.0) * YEARS_IN.get(rows.unit, 1.0)
-    return Histories(rows, steps, stages, years if options.interval is None else options.interval)
+    return Histories(rows, steps, stages, years)
 
 
 def _first(steps: pd.DataFrame) -> Array:

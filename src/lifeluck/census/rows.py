@@ -1,6 +1,6 @@
 """A table's columns as checked numbers: a row for each individual that is alive at a census."""
 
-import re
+import unicodedata
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,9 +10,8 @@ import pandas as pd
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
 from lifeluck.census.options import listed
-from lifeluck.census.table import Table, day_of, number, text_of
-from lifeluck.sources.containers import numbers
-from lifeluck.sources.containers.items import key
+from lifeluck.census.table import Table, number, text_of
+from lifeluck.census.times import read_times
 
 DEAD, LIVING = -np.inf, np.inf  # states that say no more than that
 MARKS = dict.fromkeys(("dead", "died", "death"), DEAD) | dict.fromkeys(
@@ -23,10 +22,6 @@ NOT_FOR = {  # the options that each kind of state has no use for
     "age": ("stages", "merge", "size", "next_size"),
     "size": ("stages", "merge", "max_age", "stage", "fate"),
 }
-DAY = 1 / 365.25
-YEARS_IN = {"month": 1 / 12, "week": 7 * DAY, "day": DAY, "date": DAY, "monthly date": 1 / 12}
-_SEASON = re.compile(r"(\d{4})[-/–_](\d\d|\d{4})")
-VISITS = 150  # days, within which the visits of one year are one census
 
 
 @dataclass
@@ -70,13 +65,13 @@ def read_rows(table: Table, kind: str) -> Rows:
         table.column("next_size" if kind == "size" else "fate"),
         table.column("survived"),
     )
-    fates_given = fate is not None or survived is not None
+    fates_given = table.frame[listed(fate) + listed(survived)].notna().any(axis=None)
     if ids and options.count:
         table.fail("count= is for a stage-fate table without ids")
     if not ids and (heading := table.column("count")) is not None:
         table = _repeated(table, heading)
     age = table.numbers(table.column("age"))
-    year, unit = _years(table, age)
+    year, unit = read_times(table, age)
     if not fates_given and not (ids and unit):
         table.fail(
             "records need an id and a year, or a fate, or a column for each census. "
@@ -131,48 +126,6 @@ def _individuals(table: Table, headings: list[Any]) -> Array:
     return codes
 
 
-def time_of(text: str) -> float:
-    """A number; the first year of a season such as 2001/02; or the day of a date."""
-    if numbers.is_number(text):
-        return number(text)
-    if (season := _SEASON.fullmatch(text)) and str(int(season[1]) + 1).endswith(season[2]):
-        return float(season[1])
-    if np.isnan(day := day_of(text)):
-        raise InputError(f'"{text}" is neither a number nor a date such as 2021-06-30')
-    return day
-
-
-def _years(table: Table, age: Array) -> tuple[Array, str]:
-    """The time of each row, and its unit, which is empty if the rows have no times."""
-    if (heading := table.column("year")) is None:
-        if np.isnan(age).any():
-            return np.full(len(age), np.nan), ""
-        heading, unit = table.column("age"), "age"
-    else:
-        unit = key(str(heading)) if key(str(heading)) in YEARS_IN else "year"
-    years = table.numbers(heading, time_of)
-    table.require(~np.isnan(years), heading, "is empty")
-    if np.isnan(day_of(text_of(table.frame[heading].iloc[0]))):
-        return years, "year" if unit == "date" else unit
-    return _dated(table, years)
-
-
-def _dated(table: Table, days: Array) -> tuple[Array, str]:
-    """Dates as years if they fall in short seasons, else as months or as they are."""
-    dates = np.unique(days)
-    spaces = np.diff(dates)
-    starts = dates[np.append(True, spaces > 365 - VISITS)]
-    start = starts[np.searchsorted(starts, days, "right") - 1]
-    if len(starts) > 1 and (days - start).max() < VISITS:
-        table.notes.append("The dates of one season are one census, named by the year it starts.")
-        first = pd.Timestamp(starts[0], unit="D").year
-        return first + np.round((start - starts[0]) * DAY), "year"
-    months = days.astype("datetime64[D]").astype("datetime64[M]").astype(float)
-    if len(spaces) and spaces.min() > 20 and (spaces % spaces.min()).any():
-        return months, "monthly date"
-    return days, "date"
-
-
 class _States:
     """Reads stages, numbering them as they come, or sizes."""
 
@@ -184,7 +137,7 @@ class _States:
         self.unused = set(self.merged)
         self.names = [text_of(stage) for stage in listed(options.stages)]
         # Letter case tells stages apart only if the user's list has it so.
-        self.fold = str.casefold if _distinct(map(str.casefold, self.names)) else str
+        self.fold = _folded if _distinct(map(_folded, self.names)) else str
         self.codes = {self.fold(name): code for code, name in enumerate(self.names)}
         if not _distinct(self.names):
             table.fail(f"stages= names a stage twice: {', '.join(self.names)}")
@@ -219,7 +172,7 @@ class _States:
     def _stage(self, text: str) -> float:
         self.unused.discard(text.casefold())
         text = self.merged.get(text.casefold(), text)
-        mark = self.marks.get(text.casefold())
+        mark = self.marks.get(text.casefold()) or self.marks.get(_folded(text))
         if (name := self.fold(text)) not in self.codes:
             if mark:
                 return mark
@@ -233,6 +186,11 @@ class _States:
         if text != (first := self.names[self.codes[name]]) and self.kind == "stage":
             self.table.notes.append(f'"{text}" is read as the stage "{first}".')
         return self.codes[name]
+
+
+def _folded(label: str) -> str:
+    """Without the differences that typing makes: case, spacing, width and a last full stop."""
+    return " ".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".")
 
 
 def _distinct(names: Any) -> bool:

@@ -49,6 +49,8 @@ class StageFit(Fit):
         self._names, n = names, len(names)
         offspring = steps["offspring"].to_numpy()
         self._unseen = steps["offspring"].groupby(steps["state"]).agg(_next_record).to_numpy()
+        if np.isnan(offspring).all():
+            self.fail("no offspring are known. If empty cells mean none, give blank_is_zero=True")
         self._sizes = np.unique(np.append(offspring[~np.isnan(offspring)], self._unseen))
         clutches = np.where(np.isnan(offspring), np.nan, np.searchsorted(self._sizes, offspring))
         state, recruit = steps["state"].to_numpy(), steps["birth"].to_numpy()
