@@ -16,7 +16,7 @@ _TEXT = ["source", "model_id", "group", "kind", "species", "class", "order", "fa
 _TEXT += ["growth_form", "taxon", "reason", "note", "step", "stand_in"]
 _TEXT += ["flag", "detail", "variant", "common_name", "authors", "published", "journal", "doi"]
 _TEXT += ["site", "country", "year", "treatment", "composite", "tip"]
-_TEXT += ["control_ids", "model_ids", "matched", "sex"]
+_TEXT += ["control_ids", "model_ids", "matched_on", "sex"]
 _RELATIONS = {"<=": operator.le, ">=": operator.ge, "!=": operator.ne}
 _RELATIONS |= {"=": operator.eq, "<": operator.lt, ">": operator.gt}
 _RELATION = re.compile(f"({'|'.join(_RELATIONS)})")

@@ -51,7 +51,7 @@ def as_watched(model: Model, lives: pd.DataFrame) -> Life:
     within_study = len(horizons) - np.searchsorted(np.sort(horizons), np.arange(last + 2))
     stays = ratio(within_study[1:], within_study[:-1])
     stays *= share(lives["survived"].notna(), going_on)
-    stays = [*(stays * share(lives["carries"], going_on & (lives["survived"] == 1))), 1.0]
+    stays = np.append(stays * share(lives["carries"], going_on & (lives["survived"] == 1)), 1.0)
     ages = {chance: model.replace(U=model.U * chance) for chance in set(stays)}
     return AgeStages([ages[chance] for chance in stays], mortal_chain(model).birth[0])
 

@@ -96,13 +96,14 @@ def simulate(
             raise InputError("shared_years is for a life in two or more Environments")
         weather.append(state[0] // n % n_environments)
 
-    who, ages = np.arange(individuals), []
+    who = np.arange(individuals)
+    ages: list[tuple[Array, Array, Array]] = []
     while len(who):
         year = born[who] + len(ages)
         if weather and change:
             while len(weather) < cohorts + len(ages):
                 weather.append(change(np.array(weather[-1:]), random)[0])
-            now = np.array(weather[len(ages) :])[born[who]]
+            now = np.take(weather[len(ages) :], born[who])
             state += (now - state // n % n_environments) * n
         stage = fate(state, random)
         ages.append((who, state, stage < n))

@@ -69,7 +69,7 @@ class SizeFit(Fit):
         )
         margin = MARGIN * (most - least)
         bottom = least - margin if least <= 0 else max(least - margin, least / 2)
-        self._mesh = mesh | {
+        self._mesh: dict[str, Any] = mesh | {
             "lower": bottom if lower is None else lower,
             "upper": most + margin if upper is None else upper,
         }

@@ -27,7 +27,7 @@ MOST_IDS = 100  # of the controls that a row lists
 MATCHES = {"site and year": ("site", "year"), "year": ("year",), "site": ("site",)}
 SUBSETS = {
     "all": lambda pairs: pairs,
-    "same site and year": lambda pairs: pairs[pairs["matched"] == "site and year"],
+    "same site and year": lambda pairs: pairs[pairs["matched_on"] == "site and year"],
     "lower lambda": lambda pairs: pairs[pairs["lambda_ratio"] < 1 - 1e-9],
     "higher lambda": lambda pairs: pairs[pairs["lambda_ratio"] > 1 + 1e-9],
 }
@@ -56,7 +56,7 @@ def treatments(records: Callable[[], Iterable[Record]], settings: Screening) -> 
         if verdict["kept"]:
             row |= _against_controls(*next(kept), typical)
         table += [row] * _is_treated(record)
-    return pd.DataFrame(table, columns=[*LABELS, "control_ids", "matched", *RATIOS, "note"])
+    return pd.DataFrame(table, columns=[*LABELS, "control_ids", "matched_on", *RATIOS, "note"])
 
 
 def _is_treated(record: Record) -> bool:
@@ -87,14 +87,14 @@ def _against_controls(record: Record, values: np.ndarray, typical: dict[tuple, t
         ids, medians = typical[key]
         ratios = ratio(values, medians, np.nan)
         note = "a measure is undefined, or 0 in the controls" * bool(np.isnan(ratios).any())
-        row = {"control_ids": ids, "matched": key[0], "note": note}
+        row = {"control_ids": ids, "matched_on": key[0], "note": note}
         return row | dict(zip(RATIOS, ratios, strict=True))
     return {"note": "no control of its study shares its stages, and its site or year"}
 
 
 def by_species(pairs: pd.DataFrame) -> pd.DataFrame:
     """Each species' median ratios, in each subset of the pairs. Medians are taken on logs."""
-    pairs = pairs[pairs["matched"].notna()].astype(dict.fromkeys(RATIOS, float))
+    pairs = pairs[pairs["matched_on"].isin(MATCHES)].astype(dict.fromkeys(RATIOS, float))
     pairs, tables = pairs.assign(species=species_of(pairs)), []
     for name, choose in SUBSETS.items():
         some = choose(pairs)

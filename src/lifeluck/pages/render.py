@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import Environment, FileSystemBytecodeCache, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from lifeluck import __version__
@@ -21,10 +21,19 @@ def _italics(text: str) -> Markup:
     return Markup(re.sub(r"\*(\w[^*]*)\*", r"<i>\1</i>", str(escape(text))))
 
 
+def _compiled() -> FileSystemBytecodeCache | None:
+    """Compiling templates is a seventh of a page's job, so jobs share it in a temporary folder."""
+    try:
+        return FileSystemBytecodeCache()
+    except (OSError, RuntimeError):  # there is no private one
+        return None
+
+
 @cache
 def _environment() -> Environment:
     environment = Environment(
         loader=FileSystemLoader([FOLDER / "templates", FOLDER / "assets"]),
+        bytecode_cache=_compiled(),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -31,7 +31,8 @@ class _Marked(logging.Formatter):
 def job(logs: Iterable[str], outputs: Iterable[str]) -> Iterator[None]:
     terminal = logging.StreamHandler()
     terminal.setLevel(logging.CRITICAL if os.environ.get(QUIET) else logging.WARNING)
-    for handler in (terminal, *(logging.FileHandler(log, "w", "utf-8") for log in logs)):
+    handlers: list[logging.Handler] = [logging.FileHandler(log, "w", "utf-8") for log in logs]
+    for handler in (terminal, *handlers):
         handler.setFormatter(_Marked())
         logger.addHandler(handler)
     logger.setLevel(logging.INFO)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 Resources = dict[str, Callable[..., int]]
 
 # For each megabyte of input. A saved collection is compressed, and becomes Python objects.
-MEGABYTES = {".zip": 60, ".csv": 10}
+MEGABYTES: dict[str, float] = {".zip": 60, ".csv": 10}
 MINUTES = {".zip": 0.5, ".csv": 0.1}
 OTHER_MEGABYTES, OTHER_MINUTES = 60, 0.5
 

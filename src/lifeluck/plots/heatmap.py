@@ -52,7 +52,7 @@ def cells(axis: Axes, entries: Sequence[Cell], size: float | str = "small") -> N
         (solid, {"facecolors": faces[solid], "edgecolors": "white"}),
         (~solid, {"facecolors": "white", "edgecolors": "#DDDDDD", "hatch": "/////"}),
     ):
-        axis.add_collection(PolyCollection(boxes[chosen], linewidths=0.4, **look))  # type: ignore[arg-type]
+        axis.add_collection(PolyCollection(boxes[chosen], linewidths=0.4, **look))
     dark = faces[:, :3] @ [0.3, 0.59, 0.11] < 0.45
     inks = np.where(solid, np.where(dark, "white", "black"), style.GREY).tolist()
     centred: dict[str, Any] = {"ha": "center", "va": "center", "size": size, "in_layout": False}

@@ -8,7 +8,7 @@ from typing import Any
 
 import matplotlib as mpl
 import numpy as np
-from matplotlib import colors, font_manager
+from matplotlib import colors, font_manager, rcsetup
 
 from lifeluck.base.errors import InputError
 
@@ -88,7 +88,7 @@ def settings(look: Look) -> dict[Any, Any]:
 
 
 def _translated(look: Look) -> dict[str, Any]:
-    found = {}
+    found: dict[str, Any] = {}
     for key, value in look.items():
         match key:
             case "dpi":
@@ -98,7 +98,7 @@ def _translated(look: Look) -> dict[str, Any]:
             case "font_size":
                 found["font.size"] = value
             case "palette":
-                found["axes.prop_cycle"] = mpl.rcsetup.cycler(color=(own := _palette(value)))
+                found["axes.prop_cycle"] = rcsetup.cycler(color=(own := _palette(value)))
                 if value != DEFAULT["palette"]:  # which goes with Matplotlib's viridis
                     found["image.cmap"] = name = f"lifeluck {own[0]}"
                     if name not in mpl.colormaps:
@@ -110,7 +110,7 @@ def shades(colour: str, palest: float = 0.03) -> colors.Colormap:
     """From nearly white, through `colour`, to nearly black. Equal steps look about equal."""
     rgb = np.array(colors.to_rgb(colour))
     depth = float(np.clip(1 - rgb @ [0.3, 0.59, 0.11], 0.25, 0.85))
-    stops = [(0, 1 - (1 - rgb) * palest / depth), (depth, rgb), (1, 0.45 * rgb)]
+    stops: Any = [(0, 1 - (1 - rgb) * palest / depth), (depth, rgb), (1, 0.45 * rgb)]
     return colors.LinearSegmentedColormap.from_list("shades", stops)
 
 
@@ -152,7 +152,7 @@ def _style_file(path: str) -> dict[Any, Any]:
     complaints.setLevel(logging.WARNING)
     log.addHandler(complaints)
     try:
-        found = dict(mpl.rc_params_from_file(path, use_default_template=False))
+        found: dict[Any, Any] = dict(mpl.rc_params_from_file(path, use_default_template=False))
     except (OSError, ValueError) as error:
         reason = error.strerror if isinstance(error, OSError) else "it is not UTF-8 text"
         raise InputError(f"figures: style: {path} cannot be read: {reason}") from None

@@ -49,7 +49,12 @@ def lives(
     axis.bar(middles, shares["observed"], 0.9 * unit * pooled, color=style.PALE, label="Observed")
     has_tail = shares.iloc[-1].max() > 0.001
     for k, (column, name) in enumerate(expected.items()):
-        look = {"color": style.PALETTE[k], "marker": style.MARKERS[k], "ms": 2.5, "lw": 1}
+        look: dict[str, Any] = {
+            "c": style.PALETTE[k],
+            "marker": style.MARKERS[k],
+            "ms": 2.5,
+            "lw": 1,
+        }
         axis.plot(middles[:-1], shares[column].iloc[:-1], label=name, **look)
         if has_tail:
             axis.plot(middles[-1], shares[column].iloc[-1], mfc="white", **look)
@@ -78,7 +83,8 @@ def regression(
         classes = np.argsort(np.argsort(x, kind="stable")) * min(CLASSES, len(x) // 2) // len(x)
         seen = pd.DataFrame({"x": x, "y": y}).groupby(classes)
         look: dict[str, Any] = {"fmt": "o", "color": style.GREY, "ms": 3, "lw": 0.8}
-        axis.errorbar(*seen.mean().to_numpy().T, seen["y"].sem(), label="Class mean ± SE", **look)
+        means = seen.mean()
+        axis.errorbar(means["x"], means["y"], seen["y"].sem(), label="Class mean ± SE", **look)
     axis.plot(sizes, mean, color=style.BLUE, label="Fit")
     axis.set(xlabel="Size", ylabel=RATES[rate])
     axis.legend()

@@ -44,7 +44,8 @@ def reusing() -> Iterator[None]:
         (Axis, "get_major_ticks", partialmethod(_copy_ticks, Axis.get_major_ticks)),
     ]
     if _NEEDED.items() <= mpl.rcParams.items():  # a style file may change them
-        changes += [(RendererAgg, "draw_text", _paint), (Pdf, "draw_text", _write)]
+        changes.append((RendererAgg, "draw_text", _paint))
+        changes.append((Pdf, "draw_text", _write))
         changes += [(to, "get_text_width_height_descent", _measure) for to in (RendererAgg, Pdf)]
     with ExitStack() as stack:
         for owner, name, new in changes * (mpl.__version_info__[:2] == shortcuts.CHECKED):

@@ -11,7 +11,7 @@ from typing import Any
 
 import matplotlib as mpl
 import numpy as np
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
 from matplotlib.legend import Legend
 from matplotlib.text import Text
 from PIL import Image
@@ -46,7 +46,7 @@ def save(figure: Figure, paths: Sequence[str | os.PathLike[str]], if_clear: bool
 def crowded(figure: Figure) -> bool:
     """Whether any upright text touches another, or leaves the page."""
     figure.draw_without_rendering()  # puts every text in its place
-    texts = [text for part in (figure, *figure.subfigs) for text in part.texts]
+    texts = [text for part in _parts(figure) for text in part.texts]
     texts += [text for legend in figure.findobj(Legend) for text in legend.get_texts()]
     axes: Any
     for axes in figure.axes:
@@ -59,9 +59,12 @@ def crowded(figure: Figure) -> bool:
     slack = np.array([0, 0.1 * mpl.rcParams["font.size"] * figure.dpi / 72])  # between lines
     low, high = boxes[:, 0] + slack, boxes[:, 1] - slack
     touching = ((low[:, None] < high) & (high[:, None] > low)).all(axis=2)
-    return bool(
-        np.triu(touching, 1).any() or (low < -1).any() or (high > figure.bbox.max + 1).any()
-    )
+    outside = (low < -1) | (high - 1 > figure.bbox.max)
+    return bool(np.triu(touching, 1).any() or outside.any())
+
+
+def _parts(figure: Figure) -> list[Figure | SubFigure]:
+    return [figure, *figure.subfigs]
 
 
 def _lay_out(figure: Figure) -> None:
@@ -69,7 +72,7 @@ def _lay_out(figure: Figure) -> None:
     for axes in figure.axes:
         axes.spines[:].set_in_layout(False)  # slow to measure, and inside the labels anyway
     figure.align_ylabels([axes for axes in figure.axes if axes.get_ylabel()])
-    for part in (figure, *figure.subfigs):
+    for part in _parts(figure):
         for legend in part.legends:
             _shrink(legend, part.bbox.width)
     engine.execute(figure)
@@ -90,7 +93,7 @@ def _shrink(legend: Legend, room: float) -> None:
 def _labels(figure: Figure) -> Iterator[tuple[Text, float]]:
     """Each title and axis label, and the pixels that it may run to."""
     boxes = [axes.bbox.frozen() for axes in figure.axes]
-    for part in (figure, *figure.subfigs):
+    for part in _parts(figure):
         yield from ((text, 0.98 * part.bbox.width) for text in part.texts)
     for axes, box in zip(figure.axes, boxes, strict=True):
         beside = [b.x0 for b in boxes if b.x0 >= box.x1 and b.y0 < box.y1 and b.y1 > box.y0]

@@ -102,6 +102,7 @@ class _Decades(ticker.LogLocator):
     def __call__(self) -> Any:
         low, high = sorted(self.axis.get_view_interval())  # type: ignore[union-attr]
         first, last = math.log10(low) - 1e-9, math.log10(high) + 1e-9
+        ticks: Any
         if (decades := last - first) < 1:
             ticks = ticker.MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(low, high)
         else:

@@ -87,14 +87,14 @@ class Record:
         life.metadata = dict(self.metadata)
         return life
 
-    def model(self, **options: Any) -> Model:
+    def model(self, integration: str | None = None, **options: Any) -> Model:
         """The checked model. `options` override the record's own."""
         if self.problem:
             raise InputError(self.problem)
         if self.members:
             raise InputError(f"it is {self.options['expansion']}, not one model")
         notes, options = [self.note], self.options | options
-        integration = options.pop("integration", "midpoint")
+        own_integration = options.pop("integration", "midpoint")
         if self.metadata.get("clonal"):
             notes.append("clonal reproduction is left out")
         if self.interval is None and "interval" not in options:
@@ -112,4 +112,4 @@ class Record:
             raise InputError("the record has no matrices")
         from lifeluck.sources.padrino.build import deferred_model
 
-        return deferred_model(self.recipe, integration, **arguments)
+        return deferred_model(self.recipe, integration or own_integration, **arguments)

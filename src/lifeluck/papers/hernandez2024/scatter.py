@@ -59,7 +59,10 @@ def frame(axis: Axes, models: pd.DataFrame, x: str, y: str) -> tuple[Span, Span]
 
 def mark_flagged(axis: Axes, x: Any, y: Any, across: Span, up: Span) -> None:
     if len(x):
-        look = FLAGGED | {"clip_on": False, "rasterized": len(x) > cloud.MOST_VECTORS}
+        look: dict[str, Any] = FLAGGED | {
+            "clip_on": False,
+            "rasterized": len(x) > cloud.MOST_VECTORS,
+        }
         if len(x) > 300:
             look |= {"markersize": 1.6, "markeredgewidth": 0.3, "alpha": (300 / len(x)) ** 0.4}
         axis.plot(across.clip(x), up.clip(y), zorder=3.5, in_layout=False, **look)

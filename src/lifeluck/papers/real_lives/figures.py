@@ -40,8 +40,8 @@ def _groups(axis: Axes, rows: pd.DataFrame, label: str, ranked: bool) -> None:
     places, means = np.arange(1, len(rows) + 1), rows["observed_mean"]
     spreads = (("expected_var", -0.15, style.BLUE, "Luck"), ("observed_var", 0.15, "k", "Observed"))
     for column, shift, colour, name in spreads:
-        look = {"fmt": "o", "ms": 2, "lw": 0.9, "color": colour, "label": name}
-        axis.errorbar(places + shift, means, np.sqrt(rows[column]), **look)
+        spread = np.sqrt(rows[column])
+        axis.errorbar(places + shift, means, spread, fmt="o", ms=2, lw=0.9, c=colour, label=name)
     if not ranked:
         axis.set_xticks(places, rows["level"])
     axis.set(title="Known groups: mean ± SD", xlabel=label, ylabel="Raw LRO (offspring)")

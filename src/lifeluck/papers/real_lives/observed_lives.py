@@ -38,7 +38,7 @@ def _variances(fits: dict[str, Fit], resamples: int, seed: int) -> Parts:
         counts, values = random.multinomial(row.lives, seen["observed"], resamples), seen["value"]
         squares = counts @ values**2 - (counts @ values) ** 2 / row.lives
         low, high = np.quantile(squares / (row.lives - 1), [0.025, 0.975])
-        rows = [("records", row.observed_mean, row.observed_var, low, high)]
+        rows: list[tuple] = [("records", row.observed_mean, row.observed_var, low, high)]
         for law, other in fits.items():
             if row.outcome == "lro_raw" or law == "observed":
                 expected = other.moments.loc[row.Index, ["expected_mean", "expected_var"]]

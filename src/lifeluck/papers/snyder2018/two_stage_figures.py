@@ -29,7 +29,8 @@ LEVELS = np.array([0, 1, 2, 5, 7, 10, 20, 50, 100])  # percent
 def _contours(axis: Axes, rows: pd.DataFrame, most: float) -> None:
     """Labelled lines and shades, which `most`, the figure's largest percentage, sets."""
     levels = LEVELS if most > 10 else MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(0, most)
-    colours = shades(style.BLUE)(np.linspace(0, 0.5, (levels < most).sum()))  # under black labels
+    bands = np.less(levels, most).sum()
+    colours = shades(style.BLUE)(np.linspace(0, 0.5, bands))  # pale, under black labels
     grid = 100 * rows.pivot(index="y", columns="x", values="share")
     x, y, low, high = grid.columns, grid.index, grid.min(axis=None), grid.max(axis=None)
     names = {side: rows[f"{side}_name"].iloc[0] for side in "xy"}

@@ -44,8 +44,8 @@ def check_rates(
 
 def _breeding_is_reachable(U: Array, F: Array) -> bool:
     reached, breeds, count = F.any(axis=1), F.any(axis=0), 0
-    while not reached @ breeds:
-        if count == (count := np.count_nonzero(reached)):
+    while not (reached & breeds).any():
+        if count == (count := int(reached.sum())):
             return False
         reached |= U @ reached > 0
     return True
