@@ -104,7 +104,7 @@ def test_correlation_cells_hold_their_values_and_only_significant_ones_are_colou
     whole = figure(H, "fig2", tables)
     for letter, columns in (("B", ["tau", "p"]), ("C", ["tau_species", "p_species"])):
         taus = tables["correlations"].query("group in ['animals', 'plants']").sort_values("group")
-        taus = taus[taus["x"].str.match("l.*_") & ~taus["y"].str.match("l.*_|lambda|n_")]
+        taus = taus[taus["x"].str.match("l.*_") & ~taus["y"].str.match("l.*_|lambda|n_|skew_")]
         cells = {(short(x), short(y)): r[columns].values for (x, y), r in taus.groupby(["x", "y"])}
         check_cells(drawn.panel(whole, letter), cells)
 

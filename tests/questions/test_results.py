@@ -72,7 +72,7 @@ def test_a_collection_of_one_is_a_model():
     assert ll.growth_rate(one) == ll.growth_rate(one[0])
     assert ll.growth_rate(ll.Environments.equally_likely([one, one])) == approx(ll.growth_rate(one))
     assert ll.luck_table([one, one[0]])["lambda"].tolist() == approx([ll.growth_rate(one)] * 2)
-    for wrong in (None, 5, "model.csv", HERB.U, {"a": HERB}):
+    for wrong in (None, 5, "model.csv", HERB.U, {"a": 5}):
         with pytest.raises(ll.InputError, match="expected a Model"):
             ll.luck_table(wrong)
 

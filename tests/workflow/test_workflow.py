@@ -65,7 +65,7 @@ def test_editing_a_module_reruns_the_jobs_that_import_it(tmp_path):
     snakemake(folder := configure(tmp_path / "run", SMALL), *targets, project=project)
     for module, rules in (
         ("plots/style", set()),
-        ("chain/inequality", {"distributions", "gather_distributions"}),
+        ("comparative/distributions", {"distributions", "gather_distributions"}),
     ):
         with (project / f"src/lifeluck/{module}.py").open("a") as file:
             file.write("EDITED = True\n")

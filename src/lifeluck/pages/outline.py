@@ -10,6 +10,8 @@ from lifeluck.pipeline.contents import Figure
 from lifeluck.pipeline.plan import OPTIONAL, Plan
 from lifeluck.pipeline.settings import resolve
 
+_ONLY_INTERVALS = ("bootstrap", "uncertainty")  # settings that change no finding
+
 
 def outline(study: str, plan: Plan) -> dict[str, Any]:
     """The declarations of a study's results, and what the settings and the data make of them."""
@@ -65,7 +67,7 @@ def _as_shipped(study: str, plan: Plan) -> bool:
     """Whether the study has the settings and data for which its findings were worded."""
 
     def choices(settings: Mapping[str, Any]) -> list[Any]:
-        options = {**settings["studies"].get(study, {}), "uncertainty": None}  # it only adds
+        options = settings["studies"].get(study, {}) | dict.fromkeys(_ONLY_INTERVALS)
         cases = [settings["cases"].get(case.name) for case in plan.contents(study).cases]
         data = [(settings["sources"] | settings["files"]).get(name) for name in plan.needs(study)]
         return [options, cases, [{**(entry or {}), "urls": None} for entry in data]]
