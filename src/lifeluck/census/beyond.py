@@ -94,6 +94,10 @@ class BeyondLuck:
     @property
     def verdict(self) -> str:
         """The result in words."""
+        held = f" Only time steps of the same stage and {' and '.join(self.within)} are compared."
+        return self._finding() + held * bool(self.within)
+
+    def _finding(self) -> str:
         if np.isnan(self.trait_share):
             return (
                 "These records cannot tell: too few individuals were seen in two time steps in "
@@ -114,7 +118,8 @@ class BeyondLuck:
         else:
             found = f"Luck alone could give these records (p = {self.p:.2g}), which does not show "
             found += f"that individuals are alike. Lasting differences may explain {share}."
-        return f"{found} Such records usually show a share of {self.detectable_share:.1%} or more."
+        least = f"{self.detectable_share:.1%}"
+        return f"{found} The smallest share that such records would usually reveal is {least}."
 
     def to_frame(self) -> pd.DataFrame:
         """One row, with a column for each number above."""

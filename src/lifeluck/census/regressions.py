@@ -87,6 +87,10 @@ class Regression(Given):
         super().__init__(name, result, points)
         self._design = getattr(model.data, "model_spec", None) or model.data.design_info
 
+    @property
+    def link(self) -> str:
+        return type(self.result.family.link).__name__.lower().replace("identity", "size")
+
     def _frame(self, sizes: Array) -> pd.DataFrame:
         return pd.DataFrame(dict.fromkeys(self._aliases, sizes))
 

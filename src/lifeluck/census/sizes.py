@@ -181,19 +181,19 @@ class SizeFit(Fit):
         return doubts + [f"what was given is held fixed ({', '.join(given)})"] * bool(given)
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each coefficient: its `rate`, `term` and `estimate`, on the link's scale."""
+        """A row for each coefficient: its `rate`, `term`, `estimate` and the `scale` of that."""
         rows = [
-            (name, term, value)
+            (name, term, value, "log of variance" if name == "growth_sd" else rate.link)
             for name, rate in self._rates.items()
             if isinstance(rate, Regression)
             for term, value in rate.result.params.items()
         ]
         if self._birth is None:
             sizes = self._recruits["birth"]
-            rows += [("birth", "mean", sizes.mean()), ("birth", "sd", sizes.std())]
+            rows += [("birth", "mean", sizes.mean(), "size"), ("birth", "sd", sizes.std(), "size")]
         if hasattr(self.model.clutch, "size"):
-            rows.append(("clutch", "negative binomial size", self.model.clutch.size))
-        return pd.DataFrame(rows, columns=["rate", "term", "estimate"])
+            rows.append(("clutch", "negative binomial size", self.model.clutch.size, ""))
+        return pd.DataFrame(rows, columns=["rate", "term", "estimate", "scale"])
 
     def plot(self, ax: Any = None, rate: str | None = None) -> Any:
         """The records and the fit of "survival", "growth", "fecundity" or "birth".

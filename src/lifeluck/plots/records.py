@@ -57,9 +57,9 @@ def lives(
         }
         axis.plot(middles[:-1], shares[column].iloc[:-1], label=name, **look)
         if has_tail:
-            axis.plot(middles[-1], shares[column].iloc[-1], mfc="white", **look)
+            axis.plot(middles[-1], shares[column].iloc[-1], mfc="white", **look | {"ms": 4})
     if has_tail:
-        axis.plot([], [], "o", color=style.GREY, mfc="white", ms=2.5, label="That or more")
+        axis.plot([], [], "o", color=style.GREY, mfc="white", ms=4, label="That or more")
     axis.set_ylim(0, None)
     style.percent(axis.yaxis)
     if unit == 1:
@@ -76,9 +76,9 @@ def regression(
     axis = axis or grid()
     if sd is not None:
         some = slice(None, None, -(-len(x) // MOST_DOTS) or 1)
-        axis.plot(x[some], y[some], ".", color=style.GREY, ms=2, alpha=0.4, mew=0, label="Records")
+        axis.plot(x[some], y[some], ".", color=style.GREY, ms=4, alpha=0.4, mew=0, label="Records")
         band = (mean - 1.96 * sd, mean + 1.96 * sd)
-        axis.fill_between(sizes, *band, color=style.BLUE, alpha=0.15, lw=0, label="95% of the fit")
+        axis.fill_between(sizes, *band, color=style.BLUE, alpha=0.15, lw=0, label="Range of 95%")
     elif len(x):
         classes = np.argsort(np.argsort(x, kind="stable")) * min(CLASSES, len(x) // 2) // len(x)
         seen = pd.DataFrame({"x": x, "y": y}).groupby(classes)
@@ -87,6 +87,8 @@ def regression(
         axis.errorbar(means["x"], means["y"], seen["y"].sem(), label="Class mean ± SE", **look)
     axis.plot(sizes, mean, color=style.BLUE, label="Fit")
     axis.set(xlabel="Size", ylabel=RATES[rate])
+    if rate == "survival":
+        axis.set_ylim(0, 1)
     axis.legend()
     return axis
 
