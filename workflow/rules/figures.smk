@@ -25,6 +25,8 @@ for drawing in checked(lambda: list(PLAN.drawings(cache(AVAILABILITY.at_hand))))
             study=one_of(drawing.studies),
         # A node might group the figures of examples otherwise, as it need not see the data.
         localrule: len(drawing.figures) == 1 or drawing.paper in PLAN.examples
+        # After the tables, and the longest first, so that no core is idle at the end.
+        priority: len(drawing.figures) - 100
         conda:
             ENVIRONMENT
         resources:

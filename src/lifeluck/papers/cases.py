@@ -12,7 +12,7 @@ from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
 from lifeluck.base.yaml_files import load_yaml
 from lifeluck.models.quadrature import Mesh
-from lifeluck.papers.catalogue import papers
+from lifeluck.papers.catalogue import paper_of
 from lifeluck.questions.given import Conditional
 from lifeluck.sources import store
 from lifeluck.sources.record import Record
@@ -60,9 +60,8 @@ def case_tables(
     parameters = load_parameters(path)
     if files:
         parameters["files"] = Parameters(files, "files.")
-    paper = next(name for name, held in papers().items() if case in (c.name for c in held.cases))
     records = {record.id: record for file in record_files for record in store.load(file)}
-    module = importlib.import_module(f"lifeluck.papers.{paper}.{case}")
+    module = importlib.import_module(f"lifeluck.papers.{paper_of(case)}.{case}")
     try:
         tables = module.tables(parameters, records, seed)
         label = parameters["stand_in"] or ""

@@ -10,14 +10,22 @@ from typing import Any
 from lifeluck.papers import NAMES
 from lifeluck.pipeline.contents import Case, Contents, Figure
 
+FOLDER = Path(__file__).parent
+
 
 @cache
 def papers() -> dict[str, Contents]:
-    return {name: _contents(name) for name in NAMES}
+    return {name: contents(name) for name in NAMES}
 
 
-def _contents(name: str) -> Contents:
-    folder, figures, cases = Path(__file__).parent / name, [], []
+def paper_of(case: str) -> str:
+    """The name of the paper with a worked example."""
+    return next(name for name in NAMES if (FOLDER / name / f"{case}.yaml").exists())
+
+
+@cache
+def contents(name: str) -> Contents:
+    folder, figures, cases = FOLDER / name, [], []
     for module in sorted(folder.glob("*.py")):
         for kind, function, arguments in declarations(module):
             if kind == "figure":

@@ -10,7 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from lifeluck.base.tidy import read_table
-from lifeluck.papers.catalogue import papers
+from lifeluck.papers.catalogue import contents
 from lifeluck.plots import style
 from lifeluck.plots.look import Look
 
@@ -39,12 +39,12 @@ def draw_figures(
         Whether this is the paper's own study. Only then do its figures get the paper's
         claims.csv, as the table "published".
     """
-    contents, files = papers()[paper], list(figure_files)
+    held, files = contents(paper), list(figure_files)
     tables = {Path(file).stem: read_table(file) for file in table_files}
-    claims = contents.folder / "claims.csv"
+    claims = held.folder / "claims.csv"
     published = {"published": pd.read_csv(claims, dtype=str)} if own and claims.exists() else {}
     shrunk = []
-    for figure in contents.figures:
+    for figure in held.figures:
         if paths := [file for file in files if Path(file).stem == figure.name]:
             module = importlib.import_module(f"lifeluck.papers.{paper}.{figure.module.stem}")
             seen = {name: tables[name] for name in figure.tables} | published
