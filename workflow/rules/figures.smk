@@ -23,10 +23,10 @@ for drawing in checked(lambda: list(PLAN.drawings(cache(AVAILABILITY.at_hand))))
             f"logs/{{study}}/{drawing.name}.log",
         wildcard_constraints:
             study=one_of(drawing.studies),
-        # A node might group the figures of examples otherwise, as it need not see the data.
-        localrule: len(drawing.figures) == 1 or drawing.paper in PLAN.examples
         # After the tables, and the longest first, so that no core is idle at the end.
         priority: len(drawing.figures) - 100
+        # A node might group the figures of examples otherwise, as it need not see the data.
+        localrule: len(drawing.figures) == 1 or drawing.paper in PLAN.examples
         conda:
             ENVIRONMENT
         resources:

@@ -57,7 +57,8 @@ def lives(
         }
         axis.plot(middles[:-1], shares[column].iloc[:-1], label=name, **look)
         if has_tail:
-            axis.plot(middles[-1], shares[column].iloc[-1], mfc="white", **look | {"ms": 4})
+            look |= {"mfc": "white", "ms": 4}
+            axis.plot(middles[-1], shares[column].iloc[-1], **look)
     if has_tail:
         axis.plot([], [], "o", color=style.GREY, mfc="white", ms=4, label="That or more")
     axis.set_ylim(0, None)
