@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from matplotlib.backends.backend_pdf import PdfFile
 from PIL import Image
+from support import ROOT
 
 from lifeluck.plots import shortcuts, style
 
@@ -35,11 +36,21 @@ def pixels(path):
         return np.asarray(image, int)
 
 
+shortened = pytest.mark.skipif(
+    mpl.__version_info__[:2] != shortcuts.CHECKED, reason="this Matplotlib gets no shortcuts"
+)
+
+
+def test_the_pinned_matplotlib_gets_the_shortcuts():
+    pin = "matplotlib=={}.{}.".format(*shortcuts.CHECKED)
+    assert pin in (ROOT / "envs/requirements.lock").read_text(), "check them for the new version"
+
+
+@shortened
 @pytest.mark.parametrize("kind", ["png", "pdf"])
 def test_shortcuts_do_not_change_the_picture(tmp_path, monkeypatch, kind):
     if kind == "pdf" and not shutil.which("pdftoppm"):
         pytest.skip("needs Poppler to look at a PDF")
-    assert mpl.__version_info__[:2] == shortcuts.CHECKED, "check the shortcuts for this version"
     fast, plain = tmp_path / f"fast.{kind}", tmp_path / f"plain.{kind}"
     style.render(sample, [fast], look=SMALL)
     monkeypatch.setattr(shortcuts, "CHECKED", None)
@@ -61,6 +72,7 @@ def test_a_png_holds_what_was_drawn_and_bytes_repeat(tmp_path):
     assert mpl.axis.Axis._update_ticks is before
 
 
+@shortened
 def test_a_pdf_keeps_only_the_pixels_of_a_cloud_and_not_its_page(tmp_path, monkeypatch):
     images, plain = [], PdfFile.imageObject
     monkeypatch.setattr(PdfFile, "imageObject", lambda *a: images.append(a[1]) or plain(*a))
