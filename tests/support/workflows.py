@@ -17,6 +17,7 @@ QUICK = SMALL | {
     "figures": {"formats": ["png"], "dpi": 50},
     "studies": {name: {"bootstrap": 100} for name in ("hernandez2024", "varas2022")},
 }
+SNAKEMAKE = "import gc; gc.disable(); from snakemake.cli import main; main()"  # starts sooner
 LUCK = "results/demo/tables/luck.csv"
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "LIFELUCK_DATA"} | {
     "NO_PROXY": "127.0.0.1"
@@ -35,8 +36,7 @@ def configure(folder, *changes):
 def command(*arguments, project=ROOT, cores=2):
     return [
         sys.executable,
-        "-m",
-        "snakemake",
+        *("-c", SNAKEMAKE),
         "-s",
         str(project / "Snakefile"),
         "--cores",

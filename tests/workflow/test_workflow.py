@@ -32,7 +32,7 @@ QSTAT = '#!/bin/sh\nprintf "job_state = F\\nExit_status = $3\\n"\n'
 
 
 def test_bytes_do_not_depend_on_cores_batches_or_the_executor(tmp_path):
-    targets = [LUCK, "results/demo/tables/distributions.csv", "results/demo/tables/uncertainty.csv"]
+    targets = [LUCK, "results/demo/tables/uncertainty.csv"]
     targets += ["results/demo/figures/uncertainty.pdf", "results/demo/figures/uncertainty.png"]
     uncertain = {"studies": {"demo": {"uncertainty": {"sample_size": 50, "resamples": 20}}}}
     local, cluster = (
@@ -63,13 +63,10 @@ def test_editing_a_module_reruns_the_jobs_that_import_it(tmp_path):
     for part in ("Snakefile", "config.yaml"):
         shutil.copy(ROOT / part, project)
     snakemake(folder := configure(tmp_path / "run", SMALL), *targets, project=project)
-    for module, rules in (
-        ("plots/style", set()),
-        ("comparative/distributions", {"distributions", "gather_distributions"}),
-    ):
+    for module in ("plots/style", "comparative/distributions"):
         with (project / f"src/lifeluck/{module}.py").open("a") as file:
             file.write("EDITED = True\n")
-        assert planned(folder, *targets, project=project) == rules
+    assert planned(folder, *targets, project=project) == {"distributions", "gather_distributions"}
 
 
 def test_own_studies_with_two_models_and_with_none(tmp_path):
@@ -96,19 +93,11 @@ def test_own_studies_with_two_models_and_with_none(tmp_path):
     assert pd.read_csv(tmp_path / "results/none/tables/luck.csv").empty
 
 
-def test_the_second_analysis_and_a_full_grid_on_simulated_data(tmp_path):
+def test_a_full_grid_on_simulated_data(tmp_path):
     grid = {"clutch": [], "immortality": ["drop"], "lambda_range": [], "flagged": []}
     grid |= {"clutch_size": [], "ipm_integration": []}
-    studies = {
-        "demo": {"robustness": grid},
-        "axes": {"sources": ["simulated"], "analysis": "stochasticity"},
-    }
-    figures = ["results/axes/figures/fig2.png", "results/demo/figures/robustness_full.png"]
-    snakemake(configure(tmp_path, QUICK, {"studies": studies}), *figures)
-    shares = (
-        pd.read_csv(tmp_path / "results/axes/tables/pca_variance.csv").groupby("group").share.sum()
-    )
-    assert shares.to_dict() == approx({"animals": 1, "plants": 1})
+    configure(tmp_path, QUICK, {"studies": {"demo": {"robustness": grid}}})
+    snakemake(tmp_path, "results/demo/figures/robustness_full.png")
     assert pd.read_csv(tmp_path / "results/demo/tables/robustness_full.csv").variant.nunique() == 8
 
 

@@ -1,10 +1,12 @@
 # The settings, the plan, and the few helpers that rules share. The logic is in lifeluck.pipeline.
 
+import gc
 import os
 import re
 import sys
 from pathlib import Path
 
+gc.freeze()  # searching Snakemake's own objects for garbage costs a second a run
 PROJECT = Path(str(workflow.current_basedir)).parents[1].resolve()
 ENVIRONMENT = str(PROJECT / "envs/environment.yaml")
 
