@@ -69,17 +69,12 @@ def test_editing_a_module_reruns_the_jobs_that_import_it(tmp_path):
     assert planned(folder, *targets, project=project) == {"distributions", "gather_distributions"}
 
 
-def test_own_studies_with_two_models_and_with_none(tmp_path):
-    """Every statistic and figure of both analyses, with too few models for any."""
+def test_an_own_study_of_two_models(tmp_path):
+    """Every statistic and figure, with too few models for any."""
     (tmp_path / "mine.csv").write_text(
         (ROOT / "examples/long.csv").read_text() + "=bad,$x,plants,U,a,a,7\n"
     )
-    studies = {
-        "two": {"sources": ["mine.csv"]},
-        "axes": {"sources": ["mine.csv"], "analysis": "stochasticity"},
-        "none": {"like": "two", "screening": {"taxa": {"class": ["Aves"]}}},
-    }
-    snakemake(configure(tmp_path, QUICK, {"studies": studies}), *studies)
+    snakemake(configure(tmp_path, QUICK, {"studies": {"two": {"sources": ["mine.csv"]}}}), "two")
     tables = tmp_path / "results/two/tables"
     assert pd.read_csv(tables / "luck.csv").lro_var.tolist() == approx(
         ll.luck_table(ll.read(tmp_path / "mine.csv")).lro_var.tolist()
@@ -90,9 +85,21 @@ def test_own_studies_with_two_models_and_with_none(tmp_path):
         "'=bad": False,
     }
     assert pd.read_csv(tables / "correlations.csv").note.str.contains("too few").all()
+
+
+@pytest.mark.slow
+def test_a_study_that_keeps_nothing_and_the_second_analysis_of_two_models(tmp_path):
+    sources = [str(shutil.copy(ROOT / "examples/long.csv", tmp_path))]
+    studies = {
+        "axes": {"sources": sources, "analysis": "stochasticity"},
+        "none": {"sources": sources, "screening": {"taxa": {"class": ["Aves"]}}},
+    }
+    snakemake(configure(tmp_path, QUICK, {"studies": studies}), *studies)
+    assert len(pd.read_csv(tmp_path / "results/axes/tables/outcomes.csv")) == 2
     assert pd.read_csv(tmp_path / "results/none/tables/luck.csv").empty
 
 
+@pytest.mark.slow
 def test_a_full_grid_on_simulated_data(tmp_path):
     grid = {"clutch": [], "immortality": ["drop"], "lambda_range": [], "flagged": []}
     grid |= {"clutch_size": [], "ipm_integration": []}
