@@ -133,6 +133,8 @@ class BeyondLuck:
         return lives(ax, self.lives, outcome)
 
     def __repr__(self) -> str:
+        if np.isnan(self.trait_share):
+            return "<BeyondLuck: these records cannot tell>"
         return (
             f"<BeyondLuck: p = {self.p:.2g}; trait share {self.trait_share:.1%} "
             f"({self.low:.1%} to {self.high:.1%}), detectable from {self.detectable_share:.1%}>"

@@ -24,7 +24,7 @@ from lifeluck.sources.record import Record, check_entries, check_stages
 _EXPECTED = (
     "Give it one of these forms: matrices named U and F; a matrix A, with --split; a long table "
     "(columns matrix, from, to, value); a life table (age, lx or px, mx); or columns matU and matF "
-    "of strings like [0 1.5; 0.3 0.8]"
+    "of strings like [0 1.5; 0.3 0.8]. For records of individuals, use `lifeluck fit`"
 )
 # The forms that go by the names of a table's columns: how to know one, and how to read it.
 _FORMS: list[tuple[Callable[[Table], bool], Callable[[Table], list[Draft]]]] = [

@@ -61,7 +61,7 @@ def read_square(sheet: Sheet, rows: list[Row]) -> Matrix:
             row_names = [row[beside[0]] for row in body]
             columns = [c for c in columns if c not in beside]
     if len(columns) != len(body):
-        raise _not_square(sheet, body, columns)
+        raise _not_square(sheet, headers[-1].filled if headers else [], body, columns)
     return Matrix(
         sheet.place,
         sheet.names,
@@ -92,7 +92,7 @@ def _first_row_is_header(body: list[Row], columns: list[int]) -> bool:
     return len(body) == len(columns) + 1 and _are_names(top)
 
 
-def _not_square(sheet: Sheet, body: list[Row], columns: list[int]) -> InputError:
+def _not_square(sheet: Sheet, header: list[str], body: list[Row], columns: list[int]) -> InputError:
     for row in body:  # a cell that is no number may be the cause, and says more
         if len(row.filled) != len(body[0].filled) and len(body) != 2 * len(columns):
             return InputError(
@@ -105,9 +105,10 @@ def _not_square(sheet: Sheet, body: list[Row], columns: list[int]) -> InputError
         else "If it is not a matrix, check its column names against the forms that "
         "`lifeluck analyse --help` lists"
     )
+    headed = f", headed {', '.join(cell[:30] for cell in header[:10])}" * bool(header)
     return InputError(
         f"{sheet.place}: the table from row {body[0].number} is not square: it has {len(body)} "
-        f"rows and {len(columns)} columns. {advice}"
+        f"rows and {len(columns)} columns{headed}. {advice}"
     )
 
 
