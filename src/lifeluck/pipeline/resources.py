@@ -6,32 +6,33 @@ from collections.abc import Callable, Iterable
 
 Resources = dict[str, Callable[..., int]]
 
-# For each megabyte of input. A saved collection is compressed, and becomes Python objects.
-MEGABYTES: dict[str, float] = {".zip": 60, ".csv": 10}
-MINUTES = {".zip": 0.5, ".csv": 0.1}
-OTHER_MEGABYTES, OTHER_MINUTES = 60, 0.5
+# Megabytes of memory, and minutes, for each megabyte of input
+OWN_FILE = (60, 0.5)  # which may be compressed, and becomes Python objects
+RESULTS = {".zip": (20, 0.1), ".csv": (10, 0.1)}  # others, such as pictures, are not read
 
 
-def _growing(base: float, rates: dict[str, float], other: float) -> Callable[..., int]:
-    def amount(wildcards: object, input: Iterable[str], attempt: int) -> int:
-        rate = [rates.get(os.path.splitext(file)[1], other) for file in input]
-        more = sum(r * os.path.getsize(file) / 1e6 for r, file in zip(rate, input, strict=True))
-        return math.ceil(base + more) * 2 ** (attempt - 1)
+def _growth(files: Iterable[str]) -> tuple[float, float]:
+    megabytes = minutes = 0.0
+    for file in files:
+        size, suffix = os.path.getsize(file) / 1e6, os.path.splitext(file)[1]
+        memory, time = RESULTS.get(suffix, (0, 0)) if file.startswith("results/") else OWN_FILE
+        megabytes, minutes = megabytes + memory * size, minutes + time * size
+    return megabytes, minutes
 
-    return amount
 
-
-def needs(megabytes: int, minutes: int = 5) -> Resources:
+def needs(megabytes: int, minutes: int = 5, grows: bool = True) -> Resources:
     """These, and more for a large input; all doubled at each further attempt."""
-    return {
-        "mem_mb": _growing(megabytes, MEGABYTES, OTHER_MEGABYTES),
-        "runtime": _growing(minutes, MINUTES, OTHER_MINUTES),
-    }
+
+    def asked(base: int, kind: int) -> Callable[..., int]:
+        def amount(wildcards: object, input: Iterable[str], attempt: int) -> int:
+            return math.ceil(base + _growth(input if grows else ())[kind]) * 2 ** (attempt - 1)
+
+        return amount
+
+    return {"mem_mb": asked(megabytes, 0), "runtime": asked(minutes, 1)}
 
 
 def batch_needs(batch_size: int, minutes_a_thousand: int) -> Resources:
     """A batch is read on its own, however large the study."""
-    return {
-        "mem_mb": _growing(600 + batch_size // 20, {}, 0),
-        "runtime": _growing(minutes_a_thousand * max(batch_size // 1000, 1), {}, 0),
-    }
+    minutes = minutes_a_thousand * max(batch_size // 1000, 1)
+    return needs(600 + batch_size // 20, minutes, grows=False)
