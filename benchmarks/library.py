@@ -24,7 +24,7 @@ from lifeluck.comparative.bootstrap import Bootstrap
 from lifeluck.comparative.distributions import survey
 from lifeluck.comparative.kendall import resampled_tau
 from lifeluck.comparative.variables import by_species
-from lifeluck.papers.cases import load_parameters
+from lifeluck.papers.cases import load_parameters, mesh_of, standard_normal
 from lifeluck.papers.snyder2018 import prototype
 from lifeluck.sources import store
 
@@ -112,8 +112,13 @@ def traits() -> Rows:
     parameters, times = load_parameters(PAPERS / "snyder2018/prototype.yaml"), []
     for count in (41, 410, 820):
         grid = parameters["grid"] | {"quality": {"values": count, "reach": 4}}
-        plants = prototype.model(parameters["sets"][0], 2, grid)
-        times.append(seconds(partial(prototype.pluck_and_luck, plants)))
+        qualities, weights = standard_normal(grid["quality"])
+        rates = prototype.Plants(
+            parameters["sets"][0], 2, qualities, mesh_of(grid["size"]).midpoints
+        )
+        members = zip(rates.U(), rates.birth(), rates.fecundity(), strict=True)
+        plants = ll.Traits([ll.Model(U, np.outer(c, f), birth=c) for U, c, f in members], weights)
+        times.append(seconds(lambda plants=plants: ll.partition(plants).variance["trait"]))
         ratio = f"{times[-1] / times[0]:.1f}× the first ({duration(times[-1])})"
         yield (f"Pluck and luck with {count} trait values of 130 sizes", ratio)
 

@@ -1,7 +1,7 @@
 import os
 from functools import cache
 
-# Set before NumPy loads: the tests run in several processes, and its threads would fight for the cores.
+# Set before NumPy loads: its threads and the tests' processes would fight for the cores.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 
 import pytest

@@ -120,20 +120,23 @@ class _Stream:
         return count
 
     def strings(self, count: int) -> list[str | None]:
-        """Most of a database's strings repeat the one before, and then need no reading."""
+        """Most of a database's strings come in runs, which are measured by doubling."""
         data, position = self.data, self.position
         strings: list[str | None] = []
-        encoded, size, text, starts = b"", 0, None, data.startswith
-        for _ in range(self.spend(count)):
-            if not (size and starts(encoded, position)):
-                flags, length = _read_two_ints(data, position)
-                size = 8 + length if length > 0 else 8
-                encoded = data[position : position + size]
+        known: dict[bytes, str | None] = {}
+        left = self.spend(count)
+        while left > 0:
+            flags, length = _read_two_ints(data, position)
+            size = 8 + length if length > 0 else 8
+            encoded, run = data[position : position + size], 1
+            if encoded not in known:
                 if flags & 0xFF != CHARS or len(encoded) < size:
                     raise InputError("the R data are truncated or damaged")
-                text = None if length < 0 else _decoded(encoded[8:], flags)
-            strings.append(text)
-            position += size
+                known[encoded] = None if length < 0 else _decoded(encoded[8:], flags)
+            while 2 * run <= left and data.startswith(encoded * run, position + run * size):
+                run *= 2
+            strings += [known[encoded]] * run
+            position, left = position + run * size, left - run
         self.position = position
         return strings
 
