@@ -116,6 +116,8 @@ def test_a_report_keeps_text_as_text(run, saved, tmp_path):
         (["analyse", GRAZING, "--years", "--sample-size", "5,6"], "2 numbers for 4 stages"),
         (["analyse", GRAZING, "--years", "--autocorrelation", "1"], "below 1"),
         (["analyse", GRAZING, "--drivers", "--plot", "a.png"], "there are 16"),
+        (["analyse", GRAZING, "--years", "--compare", "plants"], "separate questions"),
+        (["analyse", GRAZING, "--years", "--drivers", "--json"], "different tables"),
         (["contrast", GRAZING], "two models, not 8"),
         (["contrast", LONG], "number of stages is 4 in model herb and 2 in model bird"),
         (["contrast", LONG, "--by", "treatment"], "no column treatment"),
@@ -128,7 +130,12 @@ def test_mistakes_get_a_message(run, arguments, message):
     assert message in run(*arguments, status=1)
 
 
-@pytest.mark.parametrize("other", [["--drivers"], ["--compare", "plants"], ["--sample-size", "0"]])
-def test_options_that_do_not_go_together_are_refused(other):
+def test_a_sample_size_of_none_is_refused():
     with pytest.raises(SystemExit, match="2"):
-        main(["analyse", str(GRAZING), "--years", *other])
+        main(["analyse", str(GRAZING), "--years", "--sample-size", "0"])
+
+
+def test_weather_and_drivers_together_say_all_that_each_says(run):
+    both = run("analyse", GRAZING, "--years", "--drivers").splitlines()
+    for question in ("--years", "--drivers"):
+        assert set(run("analyse", GRAZING, question).splitlines()) < set(both)

@@ -1,6 +1,8 @@
 """The options of `lifeluck analyse`."""
 
 import argparse
+from functools import reduce
+from importlib import import_module
 
 from lifeluck.base.errors import InputError
 from lifeluck.cli import inputs
@@ -47,11 +49,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = f"{inputs.FORMS}\n{EXAMPLES}"
     inputs.add_arguments(parser)
     questions = parser.add_argument_group("other questions")
-    add = questions.add_mutually_exclusive_group().add_argument
+    add = questions.add_argument
     add("--compare", choices=["plants", "animals"], help="place it among published models")
     add("--drivers", action="store_true", help="the elasticity of luck to each vital rate")
     add("--years", action="store_true", help="combine each population's yearly models")
-    add = questions.add_argument
     add(
         "--measure",
         action="append",
@@ -78,15 +79,18 @@ def run(options: argparse.Namespace) -> None:
     for option, question in NEEDS.items():
         if getattr(options, option) is not None and not getattr(options, question):
             raise InputError(f"--{option.replace('_', '-')} goes with --{question}")
+    asked = [question for question in ("years", "drivers") if getattr(options, question)]
+    if asked and options.compare:
+        raise InputError(f"--compare and --{asked[0]} are separate questions: ask one at a time")
+    if len(asked) > 1 and (options.json or options.csv):
+        raise InputError("--years and --drivers have different tables: write one at a time")
     from lifeluck.cli import output
 
     output.check(options)
-    if options.drivers:
-        from lifeluck.cli.drivers import answer
-    elif options.years:
-        from lifeluck.cli.years import answer
-    else:
+    if not asked:
         from lifeluck.cli.analysis import analyse
 
         return analyse(options)
-    output.deliver(answer(options), options)
+    models = inputs.read_models(options)
+    answers = [import_module(f"lifeluck.cli.{name}").answer(*models, options) for name in asked]
+    output.deliver(reduce(output.Answer.followed_by, answers), options)

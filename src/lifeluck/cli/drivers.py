@@ -10,8 +10,9 @@ from tqdm import tqdm
 from lifeluck.base.errors import InputError
 from lifeluck.base.measure_words import described
 from lifeluck.chain.rates import RATES
-from lifeluck.cli import inputs, output
+from lifeluck.cli import output
 from lifeluck.cli.output import Answer, Section
+from lifeluck.models.model import Model
 from lifeluck.pages import words
 from lifeluck.questions.sensitivity import checked_measure, sensitivity
 
@@ -23,9 +24,8 @@ shrinkage are survivors' moves to later and earlier stages, in place of staying.
 {words.LRO}"""
 
 
-def answer(options: Namespace) -> Answer:
+def answer(models: list[Model], rejected: list[dict], options: Namespace) -> Answer:
     measures = list(dict.fromkeys(map(checked_measure, options.measure or MEASURES)))
-    models, rejected = inputs.read_models(options)
     tables, sections, panels = [], [], []
     lines: dict[str, list[list[str]]] = {}  # of the overview of many models, by measure
     for model in tqdm(models, unit=" models", delay=1, disable=None, leave=False):

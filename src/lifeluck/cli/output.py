@@ -44,6 +44,16 @@ class Answer:
     panels: Sequence[tuple[str, Callable[[Any], object]]]
     panel_height: float = 2.8
 
+    def followed_by(self, other: "Answer") -> "Answer":
+        """The words and pictures of both."""
+        return Answer(
+            f"{self.title}; {other.title.lower()}",
+            self.rows,
+            [*self.sections, *other.sections],
+            "\n".join(dict.fromkeys([*self.key.splitlines(), *other.key.splitlines()])),
+            [*self.panels, *other.panels],
+        )
+
 
 def check(options: Namespace) -> None:
     """Refuse outputs that cannot be made or would destroy something, before any work is done."""

@@ -11,7 +11,7 @@ from tqdm import tqdm
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
-from lifeluck.cli import inputs, output
+from lifeluck.cli import output
 from lifeluck.cli.output import Answer, Section
 from lifeluck.comparative.environments import one_a_year, populations
 from lifeluck.comparative.weather import weather
@@ -30,8 +30,7 @@ NO_SAMPLING = """
 Yearly matrices also differ by sampling error: --sample-size shows the share that it would give."""
 
 
-def answer(options: Namespace) -> Answer:
-    models, rejected = inputs.read_models(options)
+def answer(models: list[Model], rejected: list[dict], options: Namespace) -> Answer:
     dated = any(model.metadata.get("year") for model in models)
     groups = tqdm(populations(models), unit=" populations", delay=1, disable=None, leave=False)
     rows = [_population(members, dated, options) for members in groups]
