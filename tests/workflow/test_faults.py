@@ -8,13 +8,10 @@ import subprocess
 import sys
 import time
 
-import pandas as pd
 import pytest
 from support import EXAMPLES
 from support.server import serving
 from support.workflows import ENVIRONMENT, LUCK, SMALL, command, configure, execute, snakemake
-
-import lifeluck as ll
 
 pytestmark = pytest.mark.xdist_group("faults")
 # Python runs this at start-up: the job that writes a batch of luck stops half-way through the file.
@@ -94,11 +91,10 @@ def test_a_failed_write(folder):
     )
 
 
-def test_python_itself_in_a_folder_with_spaces(tmp_path):
-    (environment := configure(tmp_path, SMALL) / "my env é").symlink_to(sys.prefix)
-    target = "results/_work/sources/simulated.zip"
-    execute(tmp_path, [environment / "bin/python", *command(target)[1:]])
-    assert len(ll.read(tmp_path / target)) > 20
+def test_python_itself_in_a_folder_with_spaces(folder):
+    (environment := folder / "my env é").symlink_to(sys.prefix)
+    execute(folder, [environment / "bin/python", *command(LUCK)[1:]])
+    assert (folder / LUCK).exists()
 
 
 def test_corrupt_intermediates_and_a_changed_result(folder):
@@ -120,16 +116,13 @@ def test_corrupt_intermediates_and_a_changed_result(folder):
 
 
 def test_a_poisoned_model_in_a_batch(tmp_path):
-    rows, huge = (EXAMPLES / "bracketed.csv").read_text(), "huge,,1,[0 0; .4 .7],[0 1e300; 0 0]\n"
-    (tmp_path / "mine.csv").write_text(rows + huge)
-    configure(tmp_path, {"studies": {"mine": {"sources": ["mine.csv"]}}})
-    snakemake(tmp_path, target := "results/mine/tables/luck.csv")
-    found, clean = (
-        pd.read_csv(tmp_path / target),
-        ll.luck_table(ll.read(EXAMPLES / "bracketed.csv")),
-    )
-    assert found.lro_var[:-1].tolist() == pytest.approx(clean.lro_var.tolist(), rel=1e-11)
-    assert "overflow" in found.note.iloc[-1]
+    rows, lines = (EXAMPLES / "bracketed.csv").read_text(), {}
+    for name, extra in (("clean", ""), ("poisoned", "huge,,1,[0 0; 0.4 0.75],[0 1e300; 0 0]\n")):
+        configure(tmp_path / name, {"studies": {"mine": {"sources": ["mine.csv"]}}})
+        (tmp_path / name / "mine.csv").write_text(rows + extra)
+        snakemake(tmp_path / name, "results/mine/tables/luck.csv")
+        lines[name] = (tmp_path / name / "results/mine/tables/luck.csv").read_bytes().splitlines()
+    assert lines["poisoned"][:-1] == lines["clean"] and b"overflow" in lines["poisoned"][-1]
 
 
 def test_a_corrupt_cached_download(tmp_path):

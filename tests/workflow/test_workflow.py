@@ -32,7 +32,7 @@ QSTAT = '#!/bin/sh\nprintf "job_state = F\\nExit_status = $3\\n"\n'
 
 
 def test_bytes_do_not_depend_on_cores_batches_or_the_executor(tmp_path):
-    targets = [LUCK, "results/demo/tables/uncertainty.csv"]
+    targets = [LUCK, "results/demo/tables/distributions.csv", "results/demo/tables/uncertainty.csv"]
     targets += ["results/demo/figures/uncertainty.pdf", "results/demo/figures/uncertainty.png"]
     uncertain = {"studies": {"demo": {"uncertainty": {"sample_size": 50, "resamples": 20}}}}
     local, cluster = (
@@ -100,11 +100,19 @@ def test_a_study_that_keeps_nothing_and_the_second_analysis_of_two_models(tmp_pa
 
 
 @pytest.mark.slow
-def test_a_full_grid_on_simulated_data(tmp_path):
+def test_the_second_analysis_and_a_full_grid_on_simulated_data(tmp_path):
     grid = {"clutch": [], "immortality": ["drop"], "lambda_range": [], "flagged": []}
     grid |= {"clutch_size": [], "ipm_integration": []}
-    configure(tmp_path, QUICK, {"studies": {"demo": {"robustness": grid}}})
-    snakemake(tmp_path, "results/demo/figures/robustness_full.png")
+    studies = {
+        "demo": {"robustness": grid},
+        "axes": {"sources": ["simulated"], "analysis": "stochasticity"},
+    }
+    figures = ["results/axes/figures/fig2.png", "results/demo/figures/robustness_full.png"]
+    snakemake(configure(tmp_path, QUICK, {"studies": studies}), *figures)
+    shares = (
+        pd.read_csv(tmp_path / "results/axes/tables/pca_variance.csv").groupby("group").share.sum()
+    )
+    assert shares.to_dict() == approx({"animals": 1, "plants": 1})
     assert pd.read_csv(tmp_path / "results/demo/tables/robustness_full.csv").variant.nunique() == 8
 
 
