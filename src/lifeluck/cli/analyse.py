@@ -2,7 +2,6 @@
 
 import argparse
 from functools import reduce
-from importlib import import_module
 
 from lifeluck.base.errors import InputError
 from lifeluck.cli import inputs
@@ -91,6 +90,9 @@ def run(options: argparse.Namespace) -> None:
         from lifeluck.cli.analysis import analyse
 
         return analyse(options)
-    models = inputs.read_models(options)
-    answers = [import_module(f"lifeluck.cli.{name}").answer(*models, options) for name in asked]
+    from lifeluck.cli import drivers, years
+
+    questions = {"years": years.answer, "drivers": drivers.answer}
+    models, rejected = inputs.read_models(options)
+    answers = [questions[name](models, rejected, options) for name in asked]
     output.deliver(reduce(output.Answer.followed_by, answers), options)
