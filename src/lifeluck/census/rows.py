@@ -1,6 +1,5 @@
 """A table's columns as checked numbers: a row for each individual that is alive at a census."""
 
-import unicodedata
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,6 +11,7 @@ from lifeluck.base.errors import InputError
 from lifeluck.census.options import listed
 from lifeluck.census.table import Table, number, text_of
 from lifeluck.census.times import read_times
+from lifeluck.sources.containers.items import same_name
 
 DEAD, LIVING = -np.inf, np.inf  # states that say no more than that
 MARKS = dict.fromkeys(("dead", "died", "death"), DEAD) | dict.fromkeys(
@@ -189,8 +189,8 @@ class _States:
 
 
 def _folded(label: str) -> str:
-    """Without the differences that typing makes: case, spacing, width and a last full stop."""
-    return " ".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".")
+    """As the stages of models are compared, and without doubled spaces."""
+    return same_name(" ".join(label.split()))
 
 
 def _distinct(names: Any) -> bool:

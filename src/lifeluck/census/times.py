@@ -10,9 +10,10 @@ from lifeluck.base.errors import InputError
 from lifeluck.census.table import Table, day_of, number, text_of
 from lifeluck.sources.containers import numbers
 from lifeluck.sources.containers.items import key
+from lifeluck.sources.forms.units import YEARS
 
-DAY = 1 / 365.25
-YEARS_IN = {"month": 1 / 12, "week": 7 * DAY, "day": DAY, "date": DAY, "monthly date": 1 / 12}
+YEARS_IN = {unit: YEARS[unit] for unit in ("month", "week", "day")}
+YEARS_IN |= {"date": YEARS["day"], "monthly date": YEARS["month"]}
 _SEASON = re.compile(r"(\d{4})[-/–_](\d\d|\d{4})")
 VISITS = 150  # days, within which the visits of one year are one census
 
@@ -60,7 +61,7 @@ def _dated(table: Table, days: Array) -> tuple[Array, str]:
     if len(starts) > 1 and (days - start).max() < VISITS:
         table.notes.append("The dates of one season are one census, named by the year it starts.")
         first = pd.Timestamp(starts[0], unit="D").year
-        return first + np.round((start - starts[0]) * DAY), "year"
+        return first + np.round((start - starts[0]) * YEARS["day"]), "year"
     months = days.astype("datetime64[D]").astype("datetime64[M]").astype(float)
     if len(spaces) and spaces.min() > 20 and (spaces % spaces.min()).any():
         return months, "monthly date"
