@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from lifeluck import __version__
 from lifeluck.base.errors import InputError
+from lifeluck.base.notices import COMMAND
 from lifeluck.cli import analyse, contrast, fit
 
 # Each has SUMMARY, add_arguments(parser) and run(options), and imports what is heavy in run.
@@ -57,7 +58,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options.run(options)
         sys.stdout.flush()
     except InputError as error:
-        print(f"lifeluck: error: {error}", file=sys.stderr)
+        print(f"lifeluck: error: {error.notice.sentence(COMMAND)}", file=sys.stderr)
         return 1
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exit would flush again
