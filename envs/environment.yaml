@@ -16,6 +16,7 @@ dependencies:
   - pyyaml=6.0.5
   - requests=2.34.2
   - scipy=1.17.1
+  - seaborn=0.13.2
   - snakemake=9.27.2
   - statsmodels=0.15.0
   - tenacity=9.2.1
