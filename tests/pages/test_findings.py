@@ -1,11 +1,9 @@
-import re
-
 import pandas as pd
 import pytest
 
-from lifeluck.pages.findings import fill
-from lifeluck.pages.headlines import HEADLINES, QUESTIONS
+from lifeluck.pages.findings import fill, tables_in
 from lifeluck.papers.catalogue import papers
+from lifeluck.papers.headlines import read_headlines
 
 TABLES = {
     "t": pd.DataFrame(
@@ -28,11 +26,18 @@ def test_a_field_that_names_no_single_value_is_refused(field):
         fill(field, TABLES)
 
 
-def test_the_front_page_speaks_only_of_what_the_papers_declare():
-    assert QUESTIONS.keys() <= papers().keys()
-    for study, lines in HEADLINES.items():
-        held = papers()[study]
-        for line in lines:
-            assert line.figure in [figure.name for figure in held.figures]
-            assert line.sentence.count("{}") == len(line.values)
-            assert set(re.findall(r"\{(\w+)\.", " ".join(line.values.values()))) <= set(held.tables)
+@pytest.mark.parametrize("name", papers())
+def test_headlines_speak_only_of_what_their_paper_declares(name):
+    held = papers()[name]
+    question, headlines = read_headlines(held.folder)
+    assert question.endswith("?")
+    for headline in headlines:
+        assert headline.figure in [figure.name for figure in held.figures]
+        assert set(tables_in(str(headline))) <= set(held.tables)
+
+
+@pytest.mark.parametrize("text", ["questions: Why?", "headlines: [{figure: a, titel: b}]"])
+def test_a_misspelt_key_of_the_headlines_is_refused(tmp_path, text):
+    (tmp_path / "headlines.yaml").write_text(text)
+    with pytest.raises(ValueError, match=r"headlines\.yaml.*(questions|titel)"):
+        read_headlines(tmp_path)

@@ -15,12 +15,12 @@ import lifeluck as ll
 from lifeluck.base.tidy import write_table
 from lifeluck.comparative.environments import environmental_luck
 from lifeluck.comparative.treatments import treatments
-from lifeluck.pages import headlines
 from lifeluck.pages.front import front_page, summary_lines
 from lifeluck.pages.outline import outline
 from lifeluck.pages.story import story, study_page
 from lifeluck.pages.words import percent
 from lifeluck.papers.catalogue import papers
+from lifeluck.papers.headlines import Headline
 from lifeluck.pipeline.plan import Plan
 from lifeluck.pipeline.settings import resolve
 from lifeluck.screening.settings import Screening
@@ -68,11 +68,10 @@ def shipped():
 
 
 @pytest.fixture
-def paper(tmp_path, shipped, monkeypatch):
+def paper(tmp_path, shipped):
     """Builds the paper's page, with changes to its outline."""
     field = "{lives.value[measure=share]:.0%}"
-    line = headlines.Headline("fig1", "Few breed", "Only {} breed.", {"Breed": field})
-    monkeypatch.setitem(headlines.HEADLINES, "snyder2016", [line])
+    line = Headline("fig1", "Few breed", f"Only {field} breed.", bars={"Breed": field})
     (claims := tmp_path / "papers/snyder2016/claims.csv").parent.mkdir(parents=True)
     claims.write_text(CLAIMS)
     figures = [
@@ -83,7 +82,7 @@ def paper(tmp_path, shipped, monkeypatch):
         "lives": pd.DataFrame({"measure": ["mean", "share"], "value": [1.423, 0.25]}),
         "guessed": pd.DataFrame({"stand_in": ["synthetic shrub"]}),
     }
-    plain = shipped | {"figures": figures, "claims_files": [str(claims)]}
+    plain = shipped | {"figures": figures, "claims_files": [str(claims)], "headlines": [vars(line)]}
     return lambda **changes: build(tmp_path, plain | changes, tables)
 
 

@@ -15,6 +15,7 @@ from lifeluck.sources import store
 from support import ROOT, SHARED
 
 CASES = {path.stem: path for path in (ROOT / "src/lifeluck/papers").glob("*/*.yaml")}
+del CASES["headlines"]
 SOURCES = {"hadza": "hadza_life_table.csv"}
 ONE_PROCESS = pytest.mark.xdist_group("cases")
 _FOLDER = tempfile.TemporaryDirectory()

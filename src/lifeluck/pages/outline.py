@@ -1,10 +1,12 @@
 """What a study's page is to hold, as plain values. The workflow imports this, so it stays light."""
 
 from collections.abc import Mapping
+from dataclasses import asdict
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+from lifeluck.papers.headlines import read_headlines
 from lifeluck.pipeline import paths
 from lifeluck.pipeline.contents import Figure
 from lifeluck.pipeline.plan import OPTIONAL, Plan
@@ -19,8 +21,11 @@ def outline(study: str, plan: Plan) -> dict[str, Any]:
     missing = plan.missing([study]).get(study, [])
     undrawn = [figure for figure in held.figures if figure not in drawn]
     optional = [figure for figure in undrawn if OPTIONAL.intersection(figure.tables)]
+    question, headlines = read_headlines(held.folder)
     return {
         "name": study,
+        "question": question if plan.is_published(study) else "",
+        "headlines": [asdict(headline) for headline in headlines],
         "title": held.paper.title,
         "citation": held.paper.citation,
         # A study that is built by name, in a new folder, has no front page to link to.

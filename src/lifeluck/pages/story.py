@@ -2,19 +2,19 @@
 
 import logging
 import struct
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from lifeluck.pages import side_by_side, verdicts
 from lifeluck.pages.credits import credits
 from lifeluck.pages.findings import Tables, fill, tables_in
-from lifeluck.pages.headlines import HEADLINES, QUESTIONS
 from lifeluck.pages.render import render
 from lifeluck.papers.claims import printed
 
 Story = dict[str, Any]
 PIXELS_AN_INCH = 128  # so that a figure's text is about as large as the page's
+HEADLINE_TEXTS = ("title", "sentence", "against_null", "assumes")
 logger = logging.getLogger("lifeluck")
 
 
@@ -41,8 +41,7 @@ def story(outline: Mapping[str, Any], results: str | Path) -> Story:
         "figures": figures,
         "other_claims": [claim for claim in claims if claim["figure"] not in drawn],
         "verdicts": verdicts.tally(claims),
-        "headlines": list(_headlines(name, tables, drawn)) if outline["as_shipped"] else [],
-        "question": QUESTIONS.get(name, ""),
+        "headlines": _headlines(outline, tables) if outline["as_shipped"] else [],
         "credits": credits(outline["data"]),
         "counts": side_by_side.counts(tables) if outline["comparative"] else {},
     }
@@ -69,15 +68,31 @@ def _worded(sentence: str, tables: Tables) -> str:
         return ""
 
 
-def _headlines(study: str, tables: Tables, drawn: set[str]) -> Iterator[dict[str, Any]]:
-    for line in (line for line in HEADLINES.get(study, ()) if line.figure in drawn):
-        texts = {label: _worded(field, tables) for label, field in line.values.items()}
-        if all(texts.values()):
-            sizes = [max(printed(text.replace("−", "-"))[0], 0) for text in texts.values()]
-            widths = [100 * size / max(1, *sizes) for size in sizes]
-            bars = list(zip(texts, texts.values(), widths, strict=True))
-            sentence = line.sentence.format(*texts.values())
-            yield {"figure": line.figure, "title": line.title, "sentence": sentence, "bars": bars}
+def _headlines(outline: Mapping[str, Any], tables: Tables) -> list[dict[str, Any]]:
+    """Fill in the headlines whose figure is drawn. One that lacks any number is left out whole."""
+    drawn = [figure["name"] for figure in outline["figures"]]
+    filled = []
+    for headline in outline["headlines"]:
+        if headline["figure"] not in drawn:
+            continue
+        try:
+            texts = {key: fill(headline[key], tables) for key in HEADLINE_TEXTS}
+            values = {label: fill(field, tables) for label, field in headline["bars"].items()}
+        except LookupError as error:
+            logger.warning("A headline is left off the page of %s: %s", outline["name"], error)
+            continue
+        filled.append(headline | texts | {"bars": _bars(values)})
+    return filled
+
+
+def _bars(values: Mapping[str, str]) -> list[tuple[str, str, float]]:
+    """Return the label, text and width (%) of each bar. A full bar is 1, or the largest value."""
+    sizes = {}
+    for label, text in values.items():
+        size, _ = printed(text.replace("−", "-").replace(",", ""))
+        sizes[label] = max(size, 0)
+    full = max([1, *sizes.values()])
+    return [(label, text, 100 * sizes[label] / full) for label, text in values.items()]
 
 
 def _stand_ins(names: Iterable[str], tables: Tables) -> list[str]:
