@@ -1,4 +1,5 @@
 from .base.errors import InputError as InputError
+from .base.notices import InputWarning as InputWarning
 from .census.beyond import BeyondLuck as BeyondLuck
 from .census.fitted import Fit as Fit
 from .census.fitted import RecordsWarning as RecordsWarning
@@ -29,6 +30,7 @@ from .questions.given import lifespan_given_lro as lifespan_given_lro
 from .questions.given import pmf_by_state as pmf_by_state
 from .questions.given import trait_given as trait_given
 from .questions.history import life_history as life_history
+from .questions.intervals import intervals as intervals
 from .questions.lucky import LuckyFew as LuckyFew
 from .questions.lucky import lucky_few as lucky_few
 from .questions.partition import Partition as Partition
@@ -38,6 +40,7 @@ from .questions.passage import passage as passage
 from .questions.population import StablePopulation as StablePopulation
 from .questions.population import growth_rate as growth_rate
 from .questions.population import stable_population as stable_population
+from .questions.sampling import draws as draws
 from .questions.selection import selection as selection
 from .questions.sensitivity import Sensitivity as Sensitivity
 from .questions.sensitivity import sensitivity as sensitivity
