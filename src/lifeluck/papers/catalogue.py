@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from lifeluck.base.yaml_files import load_yaml
 from lifeluck.papers import NAMES
 from lifeluck.pipeline.contents import Case, Contents, Figure
 
@@ -26,6 +27,11 @@ def paper_of(case: str) -> str:
 @cache
 def contents(name: str) -> Contents:
     folder, figures, cases = FOLDER / name, [], []
+    for function, fields in _entries(folder / "figures.yaml").items():
+        module = folder / f"{fields.pop('module')}.py"
+        figures.append(Figure(function, module, **fields))
+    for case, fields in _entries(folder / "cases.yaml").items():
+        cases.append(Case(folder / f"{case}.py", **fields))
     for module in sorted(folder.glob("*.py")):
         for kind, function, arguments in declarations(module):
             if kind == "figure":
@@ -34,6 +40,10 @@ def contents(name: str) -> Contents:
                 cases.append(Case(module, **arguments))
     paper = importlib.import_module(f"lifeluck.papers.{name}").PAPER
     return Contents(folder, paper, sorted(figures, key=Figure.order), cases)
+
+
+def _entries(path: Path) -> dict[str, dict[str, Any]]:
+    return load_yaml(path) if path.exists() else {}
 
 
 def declarations(module: Path) -> Iterator[tuple[str, str, dict[str, Any]]]:

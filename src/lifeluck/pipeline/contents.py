@@ -1,4 +1,4 @@
-"""A paper's declarations, as the workflow and the pages use them."""
+"""What a paper's folder holds: its figures, worked examples and tables."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -12,7 +12,24 @@ _NUMBERED = re.compile(r"fig([A-Z]?)(\d+)")
 
 @dataclass(frozen=True)
 class Figure:
-    """The arguments of `declare.figure`, with the name and the file of its function."""
+    """An entry of a paper's figures.yaml.
+
+    Attributes
+    ----------
+    name, module
+        The function that draws the figure from result tables, and the file that holds it.
+    tables
+        The result tables that the function is given.
+    caption, title
+        The full caption, and a heading of a few words.
+    finding
+        A sentence on what the figure shows. A number in it is written
+        `{table.column[name=value;name=value]:format}`, and is looked up in the study's tables.
+    new
+        Whether the result is ours rather than the paper's.
+    files
+        Keys of a partial case's `files`. The figure is left out if one of them is missing.
+    """
 
     name: str
     module: Path
@@ -36,7 +53,20 @@ class Figure:
 
 @dataclass(frozen=True)
 class Case:
-    """A worked example: its module, and the caption of each of its tables."""
+    """An entry of a paper's cases.yaml: a worked example.
+
+    Attributes
+    ----------
+    module
+        The file with the function `tables(parameters, records, seed)`. The parameters are in the
+        YAML file of the same name.
+    tables
+        The caption of each table that the function returns.
+    random
+        Whether it uses the seed. Changing the seed reruns only such cases.
+    partial
+        Whether it can run on just those of its `files` that are available.
+    """
 
     module: Path
     tables: Mapping[str, str]
