@@ -1,0 +1,66 @@
+"""How numbers, sentences and notices are written, alike in text and on a page."""
+
+from numbers import Integral, Real
+from string import Formatter
+from typing import Any
+
+from lifeluck.base.notices import COMMAND, Notice, Option, Wording
+from lifeluck.pages.words import number, percent
+from lifeluck.reports.section import Interval, Percent, Report, Sentence, Signed
+
+MOST_NOTICES = 10  # of one kind, in text and on a page
+LEVELS = {"alarm": "WARNING", "warning": "Warning", "note": "Note"}
+
+
+class _Fields(Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        return format(value, format_spec) if format_spec else written(value)
+
+
+def written(value: Any) -> str:
+    """Return a cell, a sentence or a notice as text.
+
+    Examples
+    --------
+    >>> written(Sentence("{mean} ({ends})", mean=2798.4, ends=Interval(Percent(0.1), Percent(0.5))))
+    '2,798 (10.0% to 50.0%)'
+    """
+    match value:
+        case None:
+            return "-"
+        case bool():
+            return "yes" if value else "no"
+        case Integral():
+            return f"{value:,}"
+        case Real():
+            return number(float(value))
+        case Percent():
+            return percent(value.value)
+        case Signed():
+            return f"+{number(value.value)}" if value.value > 0 else number(value.value)
+        case Interval():
+            return f"{written(value.low)} to {written(value.high)}"
+        case Sentence():
+            return _Fields().format(value.template, **value.fields)
+        case Notice() | Option() | Wording():
+            return value.sentence(COMMAND)
+    return str(value)
+
+
+def labelled(notice: Notice) -> str:
+    """Return a notice's sentence, opened by "Warning" or "Note"."""
+    return f"{LEVELS[notice.level]}: {written(notice)}"
+
+
+def notices_to_show(report: Report) -> list[Notice]:
+    """Return the first few of each kind of the report's notices, and a count of the others."""
+    kinds: dict[tuple[str, str], list[Notice]] = {}
+    for notice in report.all_notices():
+        kinds.setdefault((notice.level, notice.code), []).append(notice)
+    shown = []
+    for notices in kinds.values():
+        shown += notices[:MOST_NOTICES]
+        if len(notices) > MOST_NOTICES:
+            template = "there are {count:,} more of this kind. --csv and --json list them all."
+            shown.append(type(notices[0])("more", template, count=len(notices) - MOST_NOTICES))
+    return shown
