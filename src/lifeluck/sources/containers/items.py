@@ -5,8 +5,8 @@ import re
 import unicodedata
 import zipfile
 import zlib
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import islice, zip_longest
 from typing import Any
@@ -89,6 +89,7 @@ class Sheet:
     height: int
     lines: Callable[[], Iterable[tuple[int, list[str]]]]
     loose: bool = False
+    merged: Mapping[int, set[int]] = field(default_factory=dict)
 
     @classmethod
     def of_cells(cls, place: str, names: Names, cells: list[list[str]]) -> "Sheet":

@@ -142,7 +142,7 @@ def python_view(value: Any) -> Members | Values | None:
     if hasattr(value, "isna"):  # a column
         if value.dtype.kind in "fiu":
             return Values(value.to_numpy(float, na_value=np.nan))
-        value = list(map(_plain, value.astype(object).where(value.notna(), None)))
+        value = list(map(plain_cell, value.astype(object).where(value.notna(), None)))
     if isinstance(value, np.ndarray) and value.ndim == 3 and value.shape[1] == value.shape[2]:
         return Members(list(value))  # NumPy stacks along the first axis
     if isinstance(value, list | tuple):
@@ -155,7 +155,7 @@ def python_view(value: Any) -> Members | Values | None:
     return Values(np.atleast_1d(value)) if np.isscalar(value) or hasattr(value, "shape") else None
 
 
-def _plain(cell: Any) -> Any:
+def plain_cell(cell: Any) -> Any:
     """Pandas' spans of time and ranges, as people write them."""
     if hasattr(cell, "total_seconds"):
         return f"{cell.total_seconds() / 86400:.12g} days"

@@ -25,7 +25,7 @@ _SHOW = {hidden: shown for shown, hidden in _HIDE.items()}
 logger = logging.getLogger(__name__)
 
 
-def _decode(data: bytes, path: str, encoding: str | None) -> str:
+def decode(data: bytes, path: str, encoding: str | None) -> str:
     head = data[:2000]
     encoding = next((name for mark, name in _MARKS.items() if head.startswith(mark)), encoding)
     if encoding is None and head.count(0) > len(head) / 4:
@@ -54,7 +54,7 @@ def _western(stray: re.Match[str]) -> str:
 
 def cells(data: bytes, path: str, delimiter: str, encoding: str | None = None) -> list[list[str]]:
     """The cells of each line. An empty `delimiter` is found from the text."""
-    text = re.sub(r"(?m)^```.*$", "", _decode(data, path, encoding))
+    text = re.sub(r"(?m)^```.*$", "", decode(data, path, encoding))
     if declared := re.match(r'(?i)"?sep=(.)"?[ ,;\t]*$', text.partition("\n")[0]):
         delimiter, text = declared[1], text[declared.end() :]
     text = re.sub(r"\[[^\[\]\"]*\]", _hidden_if_matrix, text)
