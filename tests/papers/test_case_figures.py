@@ -10,7 +10,9 @@ from pytest import approx
 from support import drawn
 from support.cases import ONE_PROCESS, simulated_tables, tables, values
 
+import lifeluck as ll
 from lifeluck.papers.catalogue import papers
+from lifeluck.papers.tuljapurkar2020.reproductive_success import summary_and_distribution
 from lifeluck.two_stage import Iteroparous, Semelparous
 
 pytestmark = ONE_PROCESS
@@ -200,6 +202,73 @@ def test_field_figures():
     drawn.same_rows(pairs, found["idaho_crowding_change"][["w", "next_w"]])
 
 
+def coin_tosses():
+    """Every case of Tuljapurkar et al. as two years with a fair chance of one offspring each."""
+    life = ll.Model([[0, 0], [1, 0]], [[0.5, 0.5], [0, 0]], clutch="bernoulli")
+    labels = {"population": "Coins", "stand_in": "", "birth_class": 1}
+    summary, distribution = summary_and_distribution(life, **labels)
+    found = {f"{case}_summary": summary for case in ("human", "hemlock", "roe_deer")}
+    return found | {name.replace("summary", "distribution"): distribution for name in found}
+
+
+def test_a_lorenz_curve_has_individuals_across_and_offspring_up():
+    figure = draw("tuljapurkar2020", "fig4", coin_tosses())
+    for letter in "ABC":
+        corners = np.unique(curve(figure, letter, "Lorenz curve").round(9), axis=0)
+        assert corners.tolist() == [[0, 0], [0.25, 0], [0.75, 0.5], [1, 1]]
+        assert "cohort" in drawn.panel(figure, letter).get_xlabel()
+        assert drawn.texts(drawn.panel(figure, letter)) == ["Gini index 0.375"]
+    assert "offspring" in drawn.panel(figure, "A").get_ylabel()
+
+
+def test_a_distribution_shows_its_probabilities_mean_and_sd():
+    found = coin_tosses()
+    binomial = np.array([[0, 0.25], [1, 0.5], [2, 0.25]])
+    women = draw("tuljapurkar2020", "fig1", found)
+    hemlock = draw("tuljapurkar2020", "fig2", found)
+    assert curve(women, "A", "Exact") == approx(binomial)
+    assert drawn.points(hemlock.axes[0], "Exact") == approx(binomial)
+    for figure in (women, hemlock):
+        assert "Mean 1.00 ± s.d. 0.71" in drawn.texts(figure.axes[0])
+        assert drawn.segments(figure.axes[0])[0, :, 0] == approx([1 - 0.5**0.5, 1 + 0.5**0.5])
+
+
+@pytest.mark.parametrize(
+    ("paper", "name", "case", "table", "panels"),
+    [
+        (
+            *("snyder2016", "fig3", "artemisia", "artemisia_by_size:size <= 80"),
+            [
+                ("A", "Survival", "size", "Height", "survival", "Survival"),
+                ("B", "Mean", "size", "Height", "count_mean", "still to come"),
+            ],
+        ),
+        (
+            *("snyder2016", "fig5", "artemisia", "artemisia_by_size:size < 40"),
+            [
+                ("C", "Lucky", "size", "Height", "lucky_growth", "growth"),
+                ("C", "Unlucky", "size", "Height", "unlucky_growth", "growth"),
+            ],
+        ),
+        (
+            *("snyder2018", "figB2", "prototype", "prototype_by_age:set == 1 and percentile == 5"),
+            [
+                ("A", "5th", "age", "Age", "survivorship", "alive"),
+                ("B", "5th", "age", "Age", "size", "size"),
+                ("C", "5th", "age", "Age", "fecundity", "offspring"),
+            ],
+        ),
+    ],
+)
+def test_each_axis_names_the_column_that_it_shows(paper, name, case, table, panels):
+    table, where = table.split(":")
+    figure, rows = draw(paper, name, tables(case)), tables(case)[table].query(where)
+    for letter, label, x, x_word, y, y_word in panels:
+        axis = drawn.panel(figure, letter)
+        drawn.same_rows(curve(figure, letter, label), rows[[x, y]])
+        assert x_word in axis.get_xlabel() and y_word in axis.get_ylabel()
+
+
 def test_distributions_and_lorenz_curves():
     found = tables("roe_deer")
     rows = found["roe_deer_distribution"].query("birth_class == 75 and count <= 12")
@@ -213,5 +282,6 @@ def test_distributions_and_lorenz_curves():
     assert women[:, 1] == approx(found["human_distribution"].gram_charlier[: len(women)])
     figure = draw("tuljapurkar2020", "fig4", found)
     x, y = curve(figure, "C", "Lorenz curve").T
+    assert (y <= x).all()
     assert 1 - 2 * np.trapezoid(y, x) == approx(0.441, abs=5e-4)
     assert ["Stand-in" in drawn.texts(axis) for axis in figure.axes] == [True, False, False]

@@ -12,7 +12,7 @@ from lifeluck.pages.findings import fill
 from lifeluck.papers.cases import case_tables, load_parameters, mesh_of, standard_normal
 from lifeluck.papers.catalogue import papers
 from lifeluck.papers.claims import read_claims, reproduction
-from lifeluck.papers.snyder2016.happy_few import fates_by_age
+from lifeluck.papers.snyder2016.lucky_tables import fates_by_age
 from lifeluck.papers.snyder2018 import prototype
 
 pytestmark = ONE_PROCESS

@@ -19,7 +19,7 @@ from lifeluck.base.errors import InputError
 from lifeluck.papers.cases import load_parameters
 from lifeluck.papers.catalogue import papers
 from lifeluck.papers.claims import read_claims, reproduction
-from lifeluck.papers.snyder2018 import field_fits, mixed, quadrats
+from lifeluck.papers.snyder2018 import field_fits, mixed_models, quadrats
 
 pytestmark = ONE_PROCESS
 
@@ -85,8 +85,11 @@ def test_the_gradient_of_the_criterion_is_its_slope(binary):
     random = np.random.default_rng(0)
     groups, x = pd.Series(random.integers(0, 6, 300)), pd.Series(random.normal(size=300))
     y = (x + groups / 3 + random.logistic(size=300)).to_numpy()
-    blocks = [np.c_[np.ones(300), x], mixed.random_effect(groups), mixed.spline(x)]
-    model, at = mixed._Ridge(1.0 * (y > 1) if binary else y, blocks, binary), np.array([1.0, 2.0])
+    blocks = [np.c_[np.ones(300), x], mixed_models.random_effect(groups), mixed_models.spline(x)]
+    model, at = (
+        mixed_models._Ridge(1.0 * (y > 1) if binary else y, blocks, binary),
+        np.array([1.0, 2.0]),
+    )
 
     def settled(log_penalties):
         model.criterion(log_penalties)

@@ -21,8 +21,10 @@ class Tables(Mapping[str, pd.DataFrame]):
         self._tables: dict[str, pd.DataFrame | None] = dict.fromkeys(names)
 
     def __getitem__(self, name: str) -> pd.DataFrame:
-        if (table := self._tables[name]) is None:
-            table = self._tables[name] = read_table(self.folder / f"{name}.csv")
+        table = self._tables[name]
+        if table is None:
+            table = read_table(self.folder / f"{name}.csv")
+            self._tables[name] = table
         return table
 
     def __iter__(self) -> Iterator[str]:
@@ -57,13 +59,14 @@ def fill(sentence: str, tables: Mapping[str, pd.DataFrame]) -> str:
     >>> fill("{shares.survival[group=plants]:.0%} in plants", {"shares": shares})
     '25% in plants'
     """
-    if re.search("[{}]", rest := _FIELD.sub("", sentence)):
+    rest = _FIELD.sub("", sentence)
+    if "{" in rest or "}" in rest:
         raise LookupError(f"a field is not written as table.column[rows]:format, in {rest!r}")
     return _FIELD.sub(lambda field: _value(field, tables), sentence)
 
 
 def tables_in(sentence: str) -> list[str]:
-    """The names of the tables that a sentence's numbers come from."""
+    """Return the names of the tables that a sentence's numbers come from."""
     return [field[1] for field in _FIELD.finditer(sentence)]
 
 
@@ -77,7 +80,10 @@ def _value(field: re.Match[str], tables: Mapping[str, pd.DataFrame]) -> str:
         raise LookupError(f"{field[0]}: {where!r} does not choose rows of that table") from None
     if len(values) != 1 or values.isna().any():
         raise LookupError(f"{field[0]} names {values.count()} values, not one")
-    if isinstance(value := values.iloc[0], str):
+    value = values.iloc[0]
+    if isinstance(value, str):
         return value
-    text = format(round(value) if form.endswith("d") else value, form) if form else number(value)
+    if form.endswith("d"):
+        value = round(value)
+    text = format(value, form) if form else number(value)
     return re.sub(r"^-", "−", text)

@@ -20,7 +20,8 @@ logger = logging.getLogger("lifeluck")
 
 def story(outline: Mapping[str, Any], results: str | Path) -> Story:
     """An outline with its numbers looked up in the folder `results`. It can be saved as JSON."""
-    folder = Path(results, name := outline["name"])
+    name = outline["name"]
+    folder = Path(results, name)
     tables = Tables(folder, outline["tables"])
     claims = verdicts.judged(name, outline["claims_files"], tables)
     figures = [

@@ -32,14 +32,16 @@ def tally(claims: Sequence[Claim]) -> dict[str, dict[str, int]]:
     for claim in claims:
         of_kind = counts[claim["evidence"]]
         of_kind[claim["verdict"]] += 1
-        of_kind["independent"] += claim["verdict"] == "agrees" and claim["independent"]
+        if claim["verdict"] == "agrees" and claim["independent"]:
+            of_kind["independent"] += 1
     names = ("agrees", "independent", "differs", "not run")
     return {kind: {n: found[n] for n in names} for kind, found in counts.items() if found}
 
 
 def _ours(claim: Claim) -> str:
     """A number gets at least one more decimal than the paper prints, so that a difference shows."""
-    if pd.isna(ours := claim["ours"]):
+    ours = claim["ours"]
+    if pd.isna(ours):
         return {"agrees": "as published", "differs": "not so"}.get(claim["verdict"], "–")
     if claim["evidence"] != "number" or "e" in claim["published"].lower():
         return number(ours)
@@ -53,6 +55,7 @@ def _detail(claim: Claim) -> str:
     parts = []
     if pd.notna(claim["low"]) and pd.notna(claim["high"]):
         parts.append(f"95%: {number(claim['low'])} to {number(claim['high'])}")
-    if pd.notna(p := claim["p"]):
+    p = claim["p"]
+    if pd.notna(p):
         parts.append("p < 0.001" if p < 0.001 else f"p = {p:.2g}")
     return "; ".join(parts)

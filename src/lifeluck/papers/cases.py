@@ -23,7 +23,7 @@ Records = Mapping[str, Record]
 
 
 class Parameters(dict[str, Any]):
-    """A mapping whose missing keys are errors that say where."""
+    """The values of a parameter file. Asking for a missing key is an error that names it."""
 
     def __init__(self, values: Mapping[str, Any], place: str = "") -> None:
         super().__init__({key: _nested(value, f"{place}{key}.") for key, value in values.items()})
@@ -53,9 +53,10 @@ def case_tables(
     seed: int,
     files: Mapping[str, str] | None = None,
 ) -> Tables:
-    """Every table has the column `stand_in`, which is empty where the inputs are the paper's.
+    """Compute the tables of a worked example from the parameter file at `path`.
 
-    `files` says where each entry of the parameters' `files` now is.
+    Every table gets the column `stand_in`, which is empty where the inputs are the paper's.
+    `files` gives the path of each data file that the parameters name.
     """
     parameters = load_parameters(path)
     if files:
@@ -66,10 +67,13 @@ def case_tables(
         tables = module.tables(parameters, records, seed)
         label = parameters["stand_in"] or ""
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise error.at(path) from None
     except (TypeError, ValueError, LookupError) as error:
         raise InputError(f"{path}: a value has the wrong type or length ({error})") from None
-    return {name: t if "stand_in" in t else t.assign(stand_in=label) for name, t in tables.items()}
+    for name, table in tables.items():
+        if "stand_in" not in table:
+            tables[name] = table.assign(stand_in=label)
+    return tables
 
 
 def record_of(records: Records, model_id: int | str) -> Any:
@@ -79,6 +83,7 @@ def record_of(records: Records, model_id: int | str) -> Any:
 
 
 def measures(values: Mapping[str, Any], **labels: Any) -> pd.DataFrame:
+    """Return a table with a row for each named value, and a constant column for each label."""
     return pd.DataFrame(
         labels | {"measure": list(values), "value": np.array(list(values.values()), float)}
     )
@@ -98,19 +103,19 @@ def mesh_of(grid: Mapping[str, Any]) -> Mesh:
 
 
 def standard_normal(grid: Mapping[str, Any]) -> tuple[Array, Array]:
-    """Equally spaced values, and weights that follow the density."""
+    """Return equally spaced values of a standard normal trait, and their relative weights."""
     values = np.linspace(-grid["reach"], grid["reach"], grid["values"])
     return values, np.exp(-(values**2) / 2)
 
 
 def long_table(name: str, values: Array, **axes: Array) -> pd.DataFrame:
-    """A row for each entry of an array, with a column for each of its axes."""
+    """Return a row for each entry of an array, with a column for each of its axes."""
     index = pd.MultiIndex.from_product(list(axes.values()), names=list(axes))
     return pd.DataFrame({name: values.ravel()}, index).reset_index()
 
 
 def trait_density(found: Conditional, traits: Array) -> pd.DataFrame:
-    """The density of an equally spaced trait given LRO, with the cumulative chance of that LRO."""
+    """Tabulate the density of an equally spaced trait given LRO, and the cumulative LRO."""
     counts = np.arange(len(found.chance))
     table = long_table("density", found.given / np.diff(traits)[0], lro=counts, trait=traits)
     return table.assign(cumulative=np.repeat(np.cumsum(found.chance), len(traits)))

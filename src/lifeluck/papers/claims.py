@@ -22,6 +22,7 @@ paper was chosen because it matches. `published` is exactly as printed, and `tes
 
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -40,88 +41,136 @@ COLUMNS += ["evidence", "independent", "low", "high", "p", "figure"]
 NO_DATA = "its table was not made: the data are not available, or the study is skipped"
 SIGNIFICANCE = 0.05
 ALIGNED = 0.95
+ROUNDING = 1 + 1e-9  # a value exactly half a unit away agrees, whatever floating point makes of it
 TURNS = {"rises": [1], "falls": [-1], "peaks": [1, -1], "dips": [-1, 1]}
 EVIDENCE = {"equals": "number", "count": "number", "sign": "sign", "signs": "sign"}
 EVIDENCE |= dict.fromkeys(["above", "below", "between"], "bound")
 EVIDENCE |= dict.fromkeys([*TURNS, "holds", "cosine"], "shape")
 
 
+def _decimal(text: str) -> Decimal:
+    if text.endswith("%"):
+        return Decimal(text.removesuffix("%")).scaleb(-2)
+    return Decimal(text)
+
+
 def printed(text: str) -> tuple[float, float]:
-    """A number as a paper prints it, and half a unit of its last digit."""
-    number = Decimal(text.removesuffix("%")).scaleb(-2 * text.endswith("%"))
-    return float(number), float(Decimal(5).scaleb(int(number.as_tuple().exponent) - 1))
+    """Return the value of a number as a paper prints it, and half a unit of its last digit."""
+    number = _decimal(text)
+    last_digit = int(number.as_tuple().exponent)
+    return float(number), float(Decimal(5).scaleb(last_digit - 1))
 
 
-def _turns(values: Array) -> list[int]:
-    """The directions that a curve takes in turn. A change as small as rounding is none."""
-    steps = np.diff(values)
-    signs = np.sign(steps[np.abs(steps) > 1e-9 * np.abs(values).max()])
-    return signs[np.diff(signs, prepend=0) != 0].astype(int).tolist()
+# Each test returns whether the claim agrees, and the cells of its row that show why.
+Outcome = tuple[bool, dict[str, Any]]
 
 
-def _compare(claim: Claim, values: Array, shown: Mapping[str, float]) -> tuple[bool, dict]:
-    """Whether it agrees, and the cells that show why."""
-    test, published, ours = claim["test"], claim["published"], values[0]
-    if test in ("equals", "sign") and len(values) > 1:
-        raise InputError(f"`where` leaves {len(values)} rows, not one")
-    if test in ("equals", "count"):
-        theirs, tolerance = printed(published)
-        side = 1 if theirs > ours else -1
-        tolerance += np.fmax(side * (shown.get("high" if side > 0 else "low", ours) - ours), 0)
-        return abs(ours - theirs) <= tolerance * (1 + 1e-9), {"ours": ours, "tolerance": tolerance}
-    if test == "sign":
-        found = np.sign(ours) * (shown.get("p", 0) < SIGNIFICANCE)
-        return found == {"positive": 1, "negative": -1, "none": 0}[published], {"ours": ours}
-    if test == "signs":
-        first, second = np.sign(values) * (shown["p"] < SIGNIFICANCE)
-        return first * second == {"alike": 1, "opposite": -1}[published], {}
-    if EVIDENCE[test] == "bound":
-        bounds = [printed(bound)[0] for bound in published.split()]
-        low, high = {"above": [*bounds, np.inf], "below": [-np.inf, *bounds]}.get(test, bounds)
+def _number(claim: Claim, values: Array, beside: Mapping[str, float]) -> Outcome:
+    ours = values[0]
+    theirs, tolerance = printed(claim["published"])
+    if theirs > ours:
+        reach = beside.get("high", ours) - ours
+    else:
+        reach = ours - beside.get("low", ours)
+    if reach > 0:
+        tolerance += reach
+    return abs(ours - theirs) <= tolerance * ROUNDING, {"ours": ours, "tolerance": tolerance}
+
+
+def _sign(claim: Claim, values: Array, beside: Mapping[str, float]) -> Outcome:
+    signs = np.sign(values)
+    if not beside.get("p", 0) < SIGNIFICANCE:
+        signs = np.zeros(len(values))
+    if claim["test"] == "signs":
+        first, second = signs
+        return first * second == {"alike": 1, "opposite": -1}[claim["published"]], {}
+    theirs = {"positive": 1, "negative": -1, "none": 0}[claim["published"]]
+    return signs[0] == theirs, {"ours": values[0]}
+
+
+def _bound(claim: Claim, values: Array, beside: Mapping[str, float]) -> Outcome:
+    """Our value is the one that comes nearest to breaking the bound, or breaks it most."""
+    if claim["test"] == "above":
+        margins = values - printed(claim["published"])[0]
+        agrees = margins.min() > 0
+    elif claim["test"] == "below":
+        margins = printed(claim["published"])[0] - values
+        agrees = margins.min() > 0
+    else:
+        low, high = (printed(text)[0] for text in claim["published"].split())
         margins = np.minimum(values - low, high - values)
-        inside = margins.min() > 0 or (test == "between" and margins.min() == 0)
-        return inside, {"ours": values[margins.argmin()]}
-    if test == "cosine":
-        loadings = np.array(published.split(), float)
+        agrees = margins.min() >= 0
+    return agrees, {"ours": values[margins.argmin()]}
+
+
+def _shape(claim: Claim, values: Array, beside: Mapping[str, float]) -> Outcome:
+    if claim["test"] == "holds":
+        return bool(values.all()), {}
+    if claim["test"] == "cosine":
+        loadings = np.array(claim["published"].split(), float)
         cosine = abs(loadings @ values) / (np.linalg.norm(loadings) * np.linalg.norm(values))
         return cosine >= ALIGNED, {"ours": cosine, "tolerance": 1 - ALIGNED}
-    return bool(values.all()) if test == "holds" else _turns(values) == TURNS[test], {}
+    steps = np.diff(values)
+    steps = steps[np.abs(steps) > 1e-9 * np.abs(values).max()]  # smaller ones are rounding
+    directions = [direction for direction, _ in groupby(np.sign(steps))]
+    return directions == TURNS[claim["test"]], {}
+
+
+TESTS = {"number": _number, "sign": _sign, "bound": _bound, "shape": _shape}
 
 
 def _beside(claim: Claim, rows: pd.DataFrame, tables: Tables) -> dict[str, float]:
-    """Our interval, and the p of a sign."""
-    shown = {"p": rows["p"].max()} if EVIDENCE[claim["test"]] == "sign" and "p" in rows else {}
+    """Look up our interval, and the p-value of a sign."""
+    beside = {}
+    if EVIDENCE[claim["test"]] == "sign" and "p" in rows:
+        beside["p"] = rows["p"].max()
     for end, name in zip(("low", "high"), claim["interval"].split(), strict=False):
         table, _, column = name.rpartition(".")
         found = select(tables[table], claim["where"]) if table else rows
-        shown[end] = found[column].iloc[0] if len(found) else np.nan
-    return shown
+        beside[end] = found[column].iloc[0] if len(found) else np.nan
+    return beside
+
+
+def _not_run(reason: str) -> dict[str, Any]:
+    return {"verdict": "not run", "reason": reason}
 
 
 def _judged(claim: Claim, tables: Tables) -> dict[str, Any]:
+    if not claim["table"]:
+        return _not_run(claim["reason"])
     if claim["table"] not in tables:
-        return {"verdict": "not run", "reason": NO_DATA if claim["table"] else claim["reason"]}
+        return _not_run(NO_DATA)
+    test = claim["test"]
     rows = select(tables[claim["table"]], claim["where"])
-    values = rows[claim["column"]].to_numpy(float)
-    values = values[~np.isnan(values)]
-    if claim["test"] == "count":
+    values = rows[claim["column"]].dropna().to_numpy(float)
+    if test == "count":
         values = np.array([len(values)])
-    if len(values) < 1 + (claim["test"] == "signs"):
-        return {"verdict": "not run", "reason": "the study has no value for it"}
-    shown = _beside(claim, rows, tables)
-    agrees, cells = _compare(claim, values, shown)
-    if "stand_in" in rows and len(rows) and (label := rows["stand_in"].iloc[0]):
-        gives = f"{cells['ours']:.3g}" if cells else "this shape" if agrees else "another shape"
-        reason = f"the published inputs are not available; the {label} gives {gives}"
-        return {"verdict": "not run", "reason": f"{reason}, which is no evidence either way"}
-    reason = "" if agrees else claim["reason"] or "no cause is known"
-    return shown | cells | {"verdict": "agrees" if agrees else "differs", "reason": reason}
+    needed = 2 if test == "signs" else 1
+    if len(values) < needed:
+        return _not_run("the study has no value for it")
+    if test in ("equals", "sign") and len(values) > 1:
+        raise InputError(f"`where` leaves {len(values)} rows, not one")
+
+    beside = _beside(claim, rows, tables)
+    agrees, cells = TESTS[EVIDENCE[test]](claim, values, beside)
+    stand_in = rows["stand_in"].iloc[0] if "stand_in" in rows and len(rows) else ""
+    if stand_in:
+        gives = "this shape" if agrees else "another shape"
+        if "ours" in cells:
+            gives = f"{cells['ours']:.3g}"
+        return _not_run(
+            f"the published inputs are not available; the {stand_in} gives {gives}, which is no "
+            "evidence either way"
+        )
+    if agrees:
+        return beside | cells | {"verdict": "agrees", "reason": ""}
+    return beside | cells | {"verdict": "differs", "reason": claim["reason"] or "no cause is known"}
 
 
 def _described(claim: Claim) -> dict[str, Any]:
     test, published = claim["test"], claim["published"]
     if test == "equals" and published.endswith("%"):  # as a share, like ours
-        published = f"{Decimal(published[:-1]).scaleb(-2):f}"
+        published = f"{_decimal(published):f}"
     elif EVIDENCE[test] == "bound":
         published = f"{test} " + " and ".join(f"{printed(x)[0]:g}" for x in published.split())
     return {
@@ -132,7 +181,7 @@ def _described(claim: Claim) -> dict[str, Any]:
 
 
 def read_claims(paths: Iterable[str | Path]) -> list[dict[str, str]]:
-    """The rows of each file, as text. Its folder names the paper."""
+    """Read the rows of each claims.csv as text. The name of its folder is the paper."""
     return [
         {"paper": Path(path).parent.name} | row
         for path in paths
@@ -149,7 +198,7 @@ def named_tables(claims: Iterable[Claim]) -> set[str]:
 
 
 def reproduction(claims: Iterable[Claim], tables: Mapping[str, Tables]) -> pd.DataFrame:
-    """`tables` holds those that exist, by paper and name."""
+    """Judge every claim. `tables` holds the result tables that exist, by paper and name."""
     rows = []
     for claim in claims:
         try:

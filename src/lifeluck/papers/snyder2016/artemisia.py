@@ -7,11 +7,11 @@ from lifeluck.models.clutch import Breeding
 from lifeluck.models.ipm import IPM
 from lifeluck.models.quadrature import Normal
 from lifeluck.papers.cases import Parameters, Records, Tables, line, logistic, mesh_of
-from lifeluck.papers.snyder2016.happy_few import (
+from lifeluck.papers.snyder2016.lucky_tables import (
     SizeStructured,
+    local_maxima,
     sd_ratio,
     size_structured,
-    turning_points,
 )
 from lifeluck.pipeline import declare
 from lifeluck.questions.given import life_course
@@ -40,17 +40,18 @@ def model(parameters: Parameters, yields: str = "poisson") -> IPM:
 
 
 def _quoted(found: SizeStructured, shrub: IPM, parameters: Parameters) -> dict[str, float]:
-    """What the paper says of this species, at the heights and ages that it names."""
-    threshold, next_height = parameters["lucky"]["size"], parameters["growth"]["mean"]
-    small, by_age = found.by_size[found.by_size["size"] < threshold], found.by_age
-    growth, survival, sd, birth = (
-        small[f"elasticity_{rate}"] for rate in ("growth_mean", "survival", "growth_sd", "birth")
-    )
+    """Compute the values that the paper quotes, at the heights and ages that it names."""
+    threshold = parameters["lucky"]["size"]
+    next_height = parameters["growth"]["mean"]
+    small = found.by_size[found.by_size["size"] < threshold]
+    growth = small["elasticity_growth_mean"]
+    survival = small["elasticity_survival"]
+    sd = small["elasticity_growth_sd"]
+    birth = small["elasticity_birth"]
     at_two = life_course(shrub, 3)["size"][2]
-    gaps = [
-        (small[f"{prefix}lucky_growth"] - small[f"{prefix}unlucky_growth"]).mean()
-        for prefix in ("count_", "")
-    ]
+    gap_by_size = (small["lucky_growth"] - small["unlucky_growth"]).mean()
+    gap_by_count = (small["count_lucky_growth"] - small["count_unlucky_growth"]).mean()
+    dips = local_maxima(small["size"], -growth)
     return {
         "fixed_yield_sd_ratio": sd_ratio(model(parameters, "fixed"), shrub),
         "remaining_life_at_lucky_size": found.at(threshold, "remaining_life"),
@@ -64,12 +65,12 @@ def _quoted(found: SizeStructured, shrub: IPM, parameters: Parameters) -> dict[s
         "next_size_from_8_cm": float(line(next_height, np.array(8))),
         "size_at_age_2": at_two,
         "growth_at_age_2": line(next_height, at_two) - at_two,
-        "growth_gap_by_count_over_by_size": gaps[0] / gaps[1],
+        "growth_gap_by_count_over_by_size": gap_by_count / gap_by_size,
         "least_elasticity_of_growth_less_survival": (growth - survival).min(),
         "least_elasticity_of_survival_less_sd": (survival - sd).min(),
         "most_elasticity_of_birth_over_survival": birth.abs().max() / survival.max(),
-        "size_of_elasticity_dip": next(iter(turning_points(small["size"], growth, -1)), np.nan),
-        "age_of_most_growth_elasticity": by_age["elasticity_growth_mean"].idxmax(),
+        "size_of_elasticity_dip": dips[0] if len(dips) else np.nan,
+        "age_of_most_growth_elasticity": found.by_age["elasticity_growth_mean"].idxmax(),
     }
 
 
@@ -96,8 +97,7 @@ def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
     shrub, growth = model(parameters), parameters["growth"]
     found = size_structured(shrub, shrub, parameters)
     found.by_size["width"] = shrub.mesh.width
-    found.by_size["shrinks"] = Normal(line(growth["mean"], shrub.sizes), growth["sd"]).cdf(
-        shrub.sizes
-    )
+    next_height = Normal(line(growth["mean"], shrub.sizes), growth["sd"])
+    found.by_size["shrinks"] = next_height.cdf(shrub.sizes)
     found.summary.update(_quoted(found, shrub, parameters))
     return found.tables("artemisia")

@@ -6,14 +6,14 @@ from lifeluck.base.arrays import Array
 from lifeluck.models.expansions import AgeStages
 from lifeluck.models.model import Model
 from lifeluck.papers.cases import Parameters, Records, Tables, measures, record_of
-from lifeluck.papers.snyder2016.happy_few import lucky_by_size
+from lifeluck.papers.snyder2016.lucky_tables import lucky_by_size
 from lifeluck.pipeline import declare
 from lifeluck.questions.lucky import lucky_few
 from lifeluck.questions.partition import partition
 
 
 def _reduced(stored: Array, age_class: int, parameters: Parameters) -> Array:
-    """The largest sizes pooled, and all adults with the paper's survival."""
+    """Return U with the largest sizes pooled, and with the paper's survival for all adults."""
     n, adult_survival = parameters["size_classes"], parameters["adult_survival"]
     whole = np.pad(stored, (0, max(n - len(stored), 0)))
     for repair in parameters["repairs"]:
@@ -22,7 +22,8 @@ def _reduced(stored: Array, age_class: int, parameters: Parameters) -> Array:
     U = np.vstack([whole[: n - 1, :n], whole[n - 1 :, :n].sum(axis=0)])
     U[:, -1] = 0
     for stage in range(parameters["adult_class"] - 1, n):
-        U[stage, stage] += not U[:, stage].any()
+        if not U[:, stage].any():  # no tree of this age was seen in this size class
+            U[stage, stage] = 1
         U[:, stage] *= adult_survival / U[:, stage].sum()
     return U
 
@@ -61,17 +62,22 @@ def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
     tree = model(parameters, records)
     few = lucky_few(tree, states=tree.sizes >= parameters["adult_class"])
     by_size, by_age = lucky_by_size(few, parameters["ages"])
-    random, fixed = partition(tree), partition(model(parameters, records, "fixed"))
-    variances = np.array([fixed.variance["total"], random.variance["total"]])
-    among_lucky = (variances + random.mean**2) / few.probability - (
-        random.mean / few.probability
-    ) ** 2
+    poisson = partition(tree)
+    variance = poisson.variance["total"]
+    fixed_variance = partition(model(parameters, records, "fixed")).variance["total"]
+
+    def among_lucky(variance_of_all: float) -> float:
+        """Only the Lucky breed, so their moments are everyone's divided by their share."""
+        mean_square = (variance_of_all + poisson.mean**2) / few.probability
+        return mean_square - (poisson.mean / few.probability) ** 2
+
+    share_among_lucky = among_lucky(fixed_variance) / among_lucky(variance)
     summary = {
         "p_lucky": few.probability,
-        "lro_mean": random.mean,
-        "lro_sd": variances[1] ** 0.5,
-        "fixed_yield_sd_ratio": (variances[0] / variances[1]) ** 0.5,
-        "fixed_yield_sd_ratio_among_lucky": (among_lucky[0] / among_lucky[1]) ** 0.5,
+        "lro_mean": poisson.mean,
+        "lro_sd": variance**0.5,
+        "fixed_yield_sd_ratio": (fixed_variance / variance) ** 0.5,
+        "fixed_yield_sd_ratio_among_lucky": share_among_lucky**0.5,
         "lucky_size": parameters["adult_class"],
         "age_classes": parameters["age_classes"],
     }

@@ -20,11 +20,11 @@ from lifeluck.papers.cases import (
     mesh_of,
     record_of,
 )
-from lifeluck.papers.snyder2016.happy_few import (
+from lifeluck.papers.snyder2016.lucky_tables import (
     SizeStructured,
+    local_maxima,
     sd_ratio,
     size_structured,
-    turning_points,
 )
 from lifeluck.pipeline import declare
 from lifeluck.questions.lucky import lucky_few
@@ -39,7 +39,7 @@ def _growth(parameters: Parameters, x: Array) -> Normal:
 
 
 def flowering_model(parameters: Parameters, seedlings: Array) -> Model:
-    """Its "offspring" are flowering years."""
+    """Build the model whose "offspring" are the years in which a tree flowers."""
     mesh, knots = mesh_of(parameters["diameter"]), parameters["survival"]
     growth = partial(_growth, parameters)
 
@@ -53,16 +53,11 @@ def flowering_model(parameters: Parameters, seedlings: Array) -> Model:
     U = np.pad(trees.U, (SEEDLINGS, 0))
     saplings = Discretisation(mesh, eviction=EVICTION).chances(growth(np.array(mesh.lower)))
     U[:, :SEEDLINGS] = np.vstack([seedlings[:SEEDLINGS], saplings * seedlings[SEEDLINGS]])
-    sizes, flowering = (
-        np.append(parameters["seedling_sizes"], mesh.midpoints),
-        parameters["flowering"],
-    )
+    sizes = np.append(parameters["seedling_sizes"], mesh.midpoints)
+    flowering = logistic(line(parameters["flowering"]["logit"], sizes))
+    flowering[sizes < parameters["flowering"]["from_size"]] = 0
     F = np.zeros(U.shape)
-    F[0] = (
-        U.sum(axis=0)
-        * logistic(line(flowering["logit"], sizes))
-        * (sizes >= flowering["from_size"])
-    )
+    F[0] = U.sum(axis=0) * flowering
 
     def of_trees_only() -> dict[str, Perturbation]:
         alive = trees.U.sum(axis=0)
@@ -82,13 +77,13 @@ def with_seedlings(flowering: Model, mean: float, yields: str) -> Model:
 
 
 def _overtaken(rows: pd.DataFrame, x: str) -> float:
-    """Where survival first overtakes growth as the rate of greater elasticity."""
+    """Return the `x` at which survival first overtakes growth as the rate of greater elasticity."""
     lead = np.sign(rows["elasticity_growth_mean"] - rows["elasticity_survival"])
     return rows.loc[lead.diff() == -2, x].min()
 
 
 def _seedlings(tree: Model) -> dict[str, float]:
-    """Survival through the seedling stages: of all, and with the growth rates of the Lucky."""
+    """Compute survival through the seedling stages, also with the growth rates of the Lucky."""
     stays, survival = np.diag(tree.U)[:SEEDLINGS], tree.U.sum(axis=0)[:SEEDLINGS]
     return {
         "p_sapling": lucky_few(tree, states=np.arange(SEEDLINGS, tree.n_stages)).probability,
@@ -98,14 +93,14 @@ def _seedlings(tree: Model) -> dict[str, float]:
 
 
 def _quoted(found: SizeStructured, parameters: Parameters) -> dict[str, float]:
-    """What the paper says of this species, from its tables."""
+    """Compute the values that the paper quotes for this species."""
     threshold, by_size, by_count = parameters["lucky"]["size"], found.by_size, found.by_count
     large = by_size[by_size["size"] >= threshold]
     there = by_count[by_count["size"] == large["size"].iloc[0]]
     typical = normalised(there["visits"].to_numpy())
     deaths = by_count.groupby("size")["death"].sum()
     trees = deaths[deaths.index >= parameters["flowering"]["from_size"]]
-    modes = turning_points(trees.index.to_series(), trees)
+    modes = local_maxima(trees.index.to_series(), trees)
     return {
         "p_die_before_flowering_size": 1 - trees.sum(),
         "age_at_lucky_size": by_size["lucky_visits"].sum() - 1,
@@ -140,15 +135,12 @@ def _quoted(found: SizeStructured, parameters: Parameters) -> dict[str, float]:
     }
 )
 def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
-    seedlings = (
-        parameters["seedlings"]
-        or record_of(records, parameters["model_id"]).U[: SEEDLINGS + 1, :SEEDLINGS]
-    )
+    seedlings = parameters["seedlings"]
+    if not seedlings:
+        seedlings = record_of(records, parameters["model_id"]).U[: SEEDLINGS + 1, :SEEDLINGS]
     flowering = flowering_model(parameters, np.array(seedlings, float))
-    tree, steady = (
-        with_seedlings(flowering, parameters["seedlings_if_flowering"], law)
-        for law in ("poisson", "fixed")
-    )
+    tree = with_seedlings(flowering, parameters["seedlings_if_flowering"], "poisson")
+    steady = with_seedlings(flowering, parameters["seedlings_if_flowering"], "fixed")
     found = size_structured(tree, flowering, parameters)
     sizes, lucky, mesh = tree.sizes, parameters["lucky"], mesh_of(parameters["diameter"])
     is_seedling = np.arange(len(sizes)) < SEEDLINGS

@@ -158,6 +158,6 @@ def figD4(tables: Tables) -> Figure:
     scale = PowerNorm(0.5, 0, grid.iloc[1:].max(axis=None))
     image = axis.pcolormesh(grid.columns, grid.index, grid, norm=scale, rasterized=True)
     axis.set(xlabel=TREE.size_label, ylabel="Flowering years so far")
-    panels.count_ticks(axis, "y", grid.index[-1])
+    panels.count_ticks(axis.yaxis, grid.index[-1])
     style.colour_bar(figure, image, axis, "Expected years (per cm)", extend="max")
     return TREE.headed(figure, tables)

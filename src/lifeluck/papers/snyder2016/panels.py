@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
 from lifeluck.plots import style
@@ -71,13 +72,14 @@ def life_cycle(species: Species, tables: Tables, breeding: str, rates_label: str
 def by_age(
     axis: Axes, rows: pd.DataFrame, column: str, prefix: str = "", rare: float = RARE
 ) -> None:
-    """A curve for each fate. A change from one age to the next needs survivors at both."""
+    """Draw a curve for each fate. A change from one age to the next needs survivors at both."""
     for fate, (dashes, colour) in FATES.items():
         alive, values = (rows[f"{prefix}{fate}_{key}"] for key in ("survivorship", column))
         if column == "size_change":
             alive = alive * rows[f"{prefix}{fate}_survival"]
-        seen = (alive >= rare) | (column == "survivorship")
-        axis.plot(rows["age"][seen], values[seen], dashes, color=colour, label=fate.capitalize())
+        if column != "survivorship":
+            values = values[alive >= rare]
+        axis.plot(rows["age"][values.index], values, dashes, color=colour, label=fate.capitalize())
 
 
 def fate_legend(figure: Figure, axis: Axes, meaning: str) -> None:
@@ -87,7 +89,7 @@ def fate_legend(figure: Figure, axis: Axes, meaning: str) -> None:
 
 
 def fates(species: Species, tables: Tables, prefix: str = "") -> Figure:
-    """Lucky is a size, or with the `prefix` "count_" a count."""
+    """Draw the Lucky beside the Unlucky. Lucky is a size, or a count if `prefix` is "count_"."""
     threshold, ages = species.value(tables, "lucky_size"), species.table(tables, "by_age")
     figure, axes = style.panels(2, 2, 5.0)
     alive, size, growth, change = axes.flat
@@ -123,7 +125,7 @@ def fates(species: Species, tables: Tables, prefix: str = "") -> Figure:
 
 
 def per_centimetre(rows: pd.DataFrame, column: str) -> tuple[np.ndarray, np.ndarray]:
-    """The midpoints of classes 1 cm wide, and what falls in each of a column by size bin."""
+    """Sum a column over size classes 1 cm wide. Return their midpoints and the sums."""
     edges = np.append(rows["size"] - rows["width"] / 2, (rows["size"] + rows["width"] / 2).max())
     classes = np.arange(round(edges[0]), round(edges[-1]) + 1)
     totals = np.interp(classes, edges, np.append(0, rows[column].cumsum()))
@@ -151,10 +153,10 @@ def elasticities(species: Species, tables: Tables) -> Figure:
     return species.headed(figure, tables)
 
 
-def count_ticks(axis: Axes, which: str, cap: int) -> None:
-    """The last count stands for that many or more."""
-    ticks = [*(range(0, cap - 2, 5) if cap > 10 else range(cap)), cap]
-    getattr(axis, f"set_{which}ticks")(ticks, [*map(str, ticks[:-1]), f"{cap}+"])
+def count_ticks(axis: Axis, cap: int) -> None:
+    """Label an axis of counts, on which the last stands for that many or more."""
+    ticks = range(0, cap - 2, 5) if cap > 10 else range(cap)
+    axis.set_ticks([*ticks, cap], [*map(str, ticks), f"{cap}+"])
 
 
 def at_death(species: Species, tables: Tables) -> Figure:
@@ -164,7 +166,8 @@ def at_death(species: Species, tables: Tables) -> Figure:
     figure, ((left, right),) = style.panels(1, 2, 2.9)
     left.plot(sizes["size"], by_size.to_numpy() / sizes["width"])
     left.set(xlabel=f"{species.size.capitalize()} at death (cm)", ylabel="Share of deaths (per cm)")
-    cap = counts.index[counts[::-1].cumsum()[::-1] >= 0.005 * counts.sum()].max()
+    at_least = counts[::-1].cumsum()[::-1]
+    cap = counts.index[at_least >= 0.005 * counts.sum()].max()
     counts = counts.groupby(np.minimum(counts.index, cap)).sum()
     right.bar(counts.index, counts / counts.sum())
     right.set(
@@ -172,5 +175,5 @@ def at_death(species: Species, tables: Tables) -> Figure:
         ylabel="Share of those with at least one",
         ylim=(0, None),
     )
-    count_ticks(right, "x", cap)
+    count_ticks(right.xaxis, cap)
     return species.headed(figure, tables)

@@ -13,7 +13,7 @@ from lifeluck.papers.snyder2018.idaho import student_density
 
 
 def _likeliest(density: Callable[..., Array], start: Sequence[float], what: str) -> Array:
-    """Maximum likelihood. Parameters that give no density are refused."""
+    """Find the parameters of greatest likelihood, among those that give a valid density."""
 
     def loss(parameters: Array) -> float:
         with np.errstate(all="ignore"):
@@ -32,7 +32,7 @@ def mixture_density(z: Array, small: Normal, f: float, d: float, sigma: float) -
 
 
 def second_size(z: Array, small: Normal) -> dict[str, float]:
-    """A row of Table C2, from the log areas at age 2."""
+    """Fit a row of Table C2, from the log areas at age 2."""
 
     def density(logit: float, d: float, log_sigma: float) -> Array:
         return mixture_density(z, small, scipy.special.expit(logit), d, np.exp(log_sigma))
@@ -42,7 +42,7 @@ def second_size(z: Array, small: Normal) -> dict[str, float]:
 
 
 def crowding_change(w: Array, next_w: Array) -> dict[str, float]:
-    """A row of Table C4: Student's t, whose centre and scale are linear in this year's w."""
+    """Fit a row of Table C4: Student's t, whose centre and scale are linear in this year's w."""
 
     def density(a: float, b: float, a_scale: float, b_scale: float, df: float) -> Array:
         return student_density(next_w, a + b * w, a_scale + b_scale * w, df)
@@ -54,9 +54,9 @@ def crowding_change(w: Array, next_w: Array) -> dict[str, float]:
 
 
 def kendall(x: Array, y: Array) -> dict[str, float]:
-    """τ-b, and its two-sided p as R's Kendall package gives them.
+    """Return τ-b and its two-sided p, as R's Kendall package gives them.
 
-    It ties values that are equal in single precision, and corrects p for continuity, which
+    That package ties values that are equal in single precision, and corrects p for continuity, which
     scipy.stats.kendalltau cannot.
     """
     signs = [np.sign(v[:, None] - v).astype(float) for v in np.array([x, y], np.float32)]

@@ -37,52 +37,53 @@ def student_density(x: Array, centre: Array, scale: Array, df: float) -> Array:
 
 
 def _student(mesh: Mesh, centre: Array, scale: Array, df: float) -> Array:
-    """Chances by bin under the midpoint rule, a column for each centre."""
+    """Return the chance of each bin by the midpoint rule, with a column for each centre."""
     return mesh.width * student_density(mesh.midpoints[:, None], centre, scale, df)
 
 
 def model(
     parameters: Parameters, rates: Parameters, start: Array, recruits: float, steady: bool = False
 ) -> Environments:
-    """Stage 1 is the seedling, whose crowding has the weights `start`.
+    """Build one species' model. Stage 1 is the seedling, whose crowding has the weights `start`.
 
-    With `steady`, every older plant has the same, certain, recruits.
+    With `steady`, every older plant has the same number of recruits every year.
     """
     sizes, crowding = mesh_of(rates["z"]), mesh_of(rates["w"])
-    z, w, offset = sizes.midpoints, crowding.midpoints, parameters["offset"]
-    z_clamped, w_clamped = np.clip(z, *rates["z"]["clamp"]), np.clip(w, *rates["w"]["clamp"])
-    change, second, small = rates["crowding"], rates["second_size"], parameters["smallest"]
-    moves = _student(
-        crowding, line(change["mean"], w_clamped), line(change["scale"], w_clamped), change["df"]
-    )
+    z, w = sizes.midpoints, crowding.midpoints
+    z_clamped = np.clip(z, *rates["z"]["clamp"])
+    w_clamped = np.clip(w, *rates["w"]["clamp"])
+
+    change = rates["crowding"]
+    next_w = line(change["mean"], w_clamped)
+    moves = _student(crowding, next_w, line(change["scale"], w_clamped), change["df"])
+
+    second, small = rates["second_size"], parameters["smallest"]
     second_size = second["small"] * Normal(small["mean"], small["sd"]).pdf(z)
     second_size += (1 - second["small"]) * Normal(second["mean"], second["sd"]).pdf(z)
+
+    F = np.zeros((len(z) + 1, len(z) + 1))
+    F[0, 1:] = recruits if steady else recruits * np.exp(z / 2)
+    clutch = "fixed" if steady else "poisson"
+
     young, old, growth = rates["seedling_survival"], rates["survival"], rates["growth"]
     spread = (growth["tau"] * np.exp(growth["c"] * z_clamped)) ** -0.5
-    F = np.zeros((len(z) + 1,) * 2)
-    F[0, 1:] = recruits * (1 if steady else np.exp(z / 2))
     models = []
-    for W, W_clamped, stays in zip(
-        np.exp(w) - offset, np.exp(w_clamped) - offset, moves.sum(axis=0), strict=True
-    ):
+    for level in range(len(w)):
+        W = np.exp(w[level]) - parameters["offset"]
+        W_clamped = np.exp(w_clamped[level]) - parameters["offset"]
+        next_z = growth["a"] + growth["z"] * z_clamped + growth["W"] * W_clamped
         U = np.zeros(F.shape)
         U[1:, 0] = normalised(second_size) * logistic(young["a"] + young["W"] * W)
-        U[1:, 1:] = _student(
-            sizes,
-            growth["a"] + growth["z"] * z_clamped + growth["W"] * W_clamped,
-            spread,
-            growth["df"],
-        )
+        U[1:, 1:] = _student(sizes, next_z, spread, growth["df"])
         U[1:, 1:] *= logistic(old["a"] + old["z"] * z + old["W"] * W)
+        stays = moves[:, level].sum()  # on the mesh of crowding
         U *= stays / np.maximum(U.sum(axis=0) * stays, 1)  # the midpoint rule can overshoot 1
-        models.append(
-            Model(U, F, clutch="fixed" if steady else "poisson", sizes=np.append(z[0], z))
-        )
+        models.append(Model(U, F, clutch=clutch, sizes=np.append(z[0], z)))
     return Environments(models, moves / moves.sum(axis=0), np.eye(len(F))[0], start=start)
 
 
 def partitions(parameters: Parameters, rates: Parameters, start: Array) -> pd.DataFrame:
-    """One species' columns of Table 2. Recruits are scaled so that the mean raw LRO is 1."""
+    """Compute one species' part of Table 2, with recruits scaled to a mean raw LRO of 1."""
     rows = []
     for name, steady in (("size-dependent", False), ("steady", True)):
         recruits = 1 / partition(model(parameters, rates, start, 1, steady)).mean
@@ -98,17 +99,19 @@ def partitions(parameters: Parameters, rates: Parameters, start: Array) -> pd.Da
 
 def _species_tables(parameters: Parameters, rates: Parameters) -> Tables:
     mesh, first, ages = mesh_of(rates["w"]), rates["first_crowding"], parameters["ages"]
-    w, courses = mesh.midpoints, []
+    w = mesh.midpoints
     prior = normalised(Normal(first["mean"], first["sd"]).pdf(w))
     table2 = partitions(parameters, rates, prior)
     plant = model(parameters, rates, prior, table2["constant"][0])
+    courses = []
     for percentile in PERCENTILES:
         start = np.eye(len(w))[np.searchsorted(np.cumsum(prior), percentile / 100)]
         course = life_course(
             Environments(plant.models, plant.transitions, plant.birth, start=start), ages
         )
         courses.append(pd.DataFrame(course).assign(age=course["age"] + 1, percentile=percentile))
-    given, lifespans = trait_given(plant, "lifespan", ages).given[1:], np.arange(1, ages + 1)
+    lifespans = np.arange(1, ages + 1)
+    given = trait_given(plant, "lifespan", ages).given[1:]
     above_median = np.clip((np.cumsum(prior) - 0.5) / np.maximum(prior, 1e-300), 0, 1)
     gap = w - prior @ w
     by_lifespan = {"lifespan": lifespans, "z_score": given @ gap / np.sqrt(prior @ gap**2)}

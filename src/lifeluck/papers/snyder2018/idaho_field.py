@@ -9,7 +9,7 @@ import scipy
 from lifeluck.base.errors import InputError
 from lifeluck.models.quadrature import Normal
 from lifeluck.papers.cases import Parameters, Records, Tables, logistic, measures, mesh_of
-from lifeluck.papers.snyder2018 import field_fits, idaho, mixed, quadrats
+from lifeluck.papers.snyder2018 import field_fits, idaho, mixed_models, quadrats
 from lifeluck.pipeline import declare
 
 Parts = Iterator[tuple[str, pd.DataFrame]]
@@ -36,18 +36,19 @@ def _enough(rows: pd.DataFrame, what: str) -> pd.DataFrame:
 
 
 def _random_effects(rows: pd.DataFrame, slopes: list[str]) -> list[np.ndarray]:
-    """Of the group of quadrats, and of the year on the intercept and on each slope."""
-    by_year = [mixed.random_effect(rows["year"], rows.get(name)) for name in (None, *slopes)]
-    return [mixed.random_effect(rows["Group"]), *by_year]
+    """Return random effects of the group of quadrats, and of year on intercept and slopes."""
+    by_year = [mixed_models.random_effect(rows["year"], rows.get(name)) for name in (None, *slopes)]
+    return [mixed_models.random_effect(rows["Group"]), *by_year]
 
 
 def _survival(plants: pd.DataFrame) -> Parts:
-    """Table C1, and the crowding of the seedlings that live and that are predicted to."""
+    """Fit Table C1, and tabulate the crowding of the observed and the predicted survivors."""
     young, old = (plants[plants["plants"] == name] for name in ("seedlings", "older"))
-    survivors, fits = _enough(young[young["survives"] == 1], "surviving seedlings"), {}
+    survivors = _enough(young[young["survives"] == 1], "surviving seedlings")
+    fits = {}
     for name, rows, slopes in (("seedlings", young, ["W"]), ("older", old, ["z", "W"])):
         effects = _random_effects(_enough(rows, f"{name} plants"), slopes)
-        fits[name] = mixed.fit(rows["survives"], rows[slopes], effects, binary=True)
+        fits[name] = mixed_models.fit(rows["survives"], rows[slopes], effects, binary=True)
         row = dict(zip(["a_0", *(f"b_{x}" for x in slopes)], fits[name].coefficients, strict=True))
         yield "tableC1", pd.DataFrame([{"plants": name, "n": len(rows)} | row])
     intercept, slope = fits["seedlings"].coefficients
@@ -58,7 +59,8 @@ def _survival(plants: pd.DataFrame) -> Parts:
         "predicted": (young, fits["seedlings"].fitted),
         "predicted_by_tableC1": (young, logistic(intercept + slope * young["W"])),
     }
-    edges, means = np.arange(np.floor(plants["w"].min()), plants["w"].max() + 0.5, 0.5), {}
+    edges = np.arange(np.floor(plants["w"].min()), plants["w"].max() + 0.5, 0.5)
+    means = {}
     for name, (rows, weights) in classes.items():
         means[name] = np.average(rows["w"], weights=weights)
         bins = {"low": edges[:-1], "high": edges[1:]}
@@ -73,7 +75,7 @@ def _survival(plants: pd.DataFrame) -> Parts:
 
 
 def _crowding_change(plants: pd.DataFrame) -> Parts:
-    """Of every plant that was mapped in two years running, whatever its age."""
+    """Fit Table C4 to every plant that was mapped in two years running, whatever its age."""
     later = plants.assign(year=plants["year"] - 1, next_w=plants["w"])[[*quadrats.KEY, "next_w"]]
     pairs = _enough(plants.merge(later, on=quadrats.KEY), "plants seen in two years running")
     found = field_fits.crowding_change(pairs["w"].to_numpy(), pairs["next_w"].to_numpy())
@@ -96,7 +98,10 @@ def _table2(plants: pd.DataFrame, parameters: Parameters, rates: Parameters) -> 
 
 
 def _seedling_growth(grown: pd.DataFrame, parameters: Parameters) -> Parts:
-    """Under three readings of "seedling". The paper defines the first, but tests the second."""
+    """Fit size at age 2 under three readings of "seedling".
+
+    The paper defines the first, tests the second, and prints the Table C2 of the third.
+    """
     area, trial = parameters["seedling_area"], parameters["trial_area"]
     doubtful = quadrats.in_first_year(grown) & (grown["area"] <= area)
     young = grown[(grown["age"] == 1) & ~doubtful]
@@ -105,16 +110,15 @@ def _seedling_growth(grown: pd.DataFrame, parameters: Parameters) -> Parts:
         (area, "kept"): young[young["area"] <= area],
         (trial, "kept"): young[young["area"] < trial],
     }
-    small, fits = Normal(np.log(area), parameters["smallest"]["sd"]), {}
+    small = Normal(np.log(area), parameters["smallest"]["sd"])
+    fits = {}
     for (limit, after_gaps), rows in readings.items():
         sizes = _enough(rows, "seedlings with a size at age 2")["next_z"].to_numpy()
         about = {"largest_seedling": limit, "after_gaps": after_gaps, "n": len(rows)}
         fits[limit, after_gaps] = field_fits.second_size(sizes, small)
         yield "tableC2", pd.DataFrame([about | fits[limit, after_gaps]])
-        yield (
-            "idaho_kendall",
-            pd.DataFrame([about | field_fits.kendall(rows["W"].to_numpy(), sizes)]),
-        )
+        test = field_fits.kendall(rows["W"].to_numpy(), sizes)
+        yield "idaho_kendall", pd.DataFrame([about | test])
     sizes = readings[area, "kept"]["next_z"].to_numpy()
     z = np.arange(sizes.min() - 4 * BANDWIDTH, sizes.max() + 4 * BANDWIDTH, BANDWIDTH / 5)
     curves = {
@@ -131,12 +135,15 @@ def _older_growth(grown: pd.DataFrame) -> Parts:
     models = {
         "linear": (slopes, effects),
         "quadratic": (slopes.assign(square=rows["z"] ** 2), effects),
-        "spline": (slopes, [*effects, mixed.spline(rows["z"]), mixed.spline(rows["W"])]),
+        "spline": (
+            slopes,
+            [*effects, mixed_models.spline(rows["z"]), mixed_models.spline(rows["W"])],
+        ),
     }
     sizes = rows.assign(
         observed=rows["next_z"],
         decile=np.ceil(10 * rows["z"].rank(method="first") / len(rows)).astype(int),
-        **{name: mixed.fit(rows["next_z"], *terms).fitted for name, terms in models.items()},
+        **{name: mixed_models.fit(rows["next_z"], *terms).fitted for name, terms in models.items()},
     )
     means = sizes.groupby("decile", as_index=False)[["z", "observed", *models]].mean()
     yield "idaho_growth", means
@@ -201,16 +208,16 @@ def _species(code: str, parameters: Parameters) -> Parts:
 )
 def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
     known = [f"{code}_{kind}" for code in parameters["species"] for kind in ("survival", "growth")]
-    for key in parameters["files"].keys() - known:
-        raise InputError(f"files.{key} is unknown: use {', '.join(known)}")
+    unknown = sorted(parameters["files"].keys() - known)
+    if unknown:
+        raise InputError(f"files.{unknown[0]} is unknown: use {', '.join(known)}")
     found: dict[str, list[pd.DataFrame]] = {name: [] for name in COLUMNS}
     for code, species in parameters["species"].items():
         if f"{code}_survival" in parameters["files"]:
             for name, part in _species(code, parameters):
                 found[name].append(part.assign(code=code, species=species))
-    return {
-        name: pd.concat(parts or [pd.DataFrame()]).reindex(
-            columns=["code", *COLUMNS[name], "species"]
-        )
-        for name, parts in found.items()
-    }
+    stacked = {}
+    for name, parts in found.items():
+        table = pd.concat(parts) if parts else pd.DataFrame()
+        stacked[name] = table.reindex(columns=["code", *COLUMNS[name], "species"])
+    return stacked

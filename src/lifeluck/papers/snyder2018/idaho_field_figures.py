@@ -1,5 +1,7 @@
 """The Idaho field data: Figures C1-C7."""
 
+import math
+
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -40,7 +42,7 @@ def _crowding(tables: Tables, code: str) -> Figure:
 def _by_species(tables: Tables, name: str, x: str, y: str) -> tuple[Figure, dict]:
     """A figure, and the rows of one species for each of its panels."""
     species = tables[name].groupby("species", sort=False)
-    lines = -(-len(species) // 2)
+    lines = math.ceil(len(species) / 2)
     figure, axes = style.panels(lines, 2, 1.2 + 2 * lines)
     parts = dict(zip(axes.flat, (rows for _, rows in species), strict=False))
     for axis, rows in parts.items():

@@ -29,17 +29,20 @@ OLD = 30  # an age by which the mix of breeding stages has settled
 
 
 def transitions(parameters: Parameters, quality: float, capped: bool) -> Array:
-    """U. Uncapped, as published, the best birds have negative chances of not breeding."""
+    """Return U for one quality. Unless `capped`, the best birds get negative probabilities."""
     rates = np.array(parameters["rates"], float)
     survival, moves = rates[..., 0], rates[..., 1:]
     logit = np.log(survival[3:, 1:] / (1 - survival[3:, 1:]))
     survival[3:, 1:] = logistic(logit * (1 + parameters["survival_effect"] * quality))
     breeding = moves[-1, :, WITH_CHICKS].sum(axis=1, keepdims=True)
     factor = 1 + parameters["breeding_effect"] * quality
-    factor = min(factor, 1 / breeding.max()) if capped else factor
+    if capped:
+        factor = min(factor, 1 / breeding.max())
     others = 1 - factor * breeding
+    if capped:
+        others = np.maximum(others, 0)  # it can be below 0 by rounding
     moves[-1, :, WITH_CHICKS] *= factor
-    moves[-1, :, :3] *= (np.maximum(others, 0) if capped else others) / (1 - breeding)
+    moves[-1, :, :3] *= others / (1 - breeding)
     ages, stages = survival.shape
     U = np.zeros((ages, stages, ages, stages))
     for age in range(ages):
@@ -53,10 +56,8 @@ def valid_model(parameters: Parameters) -> Traits:
         [np.pad(chances, (0, most - len(chances))) for chances in parameters["chicks"]]
     )
     clutch = ClutchTable(np.tile(by_stage.T, len(parameters["rates"])))
-    birth, (qualities, weights) = (
-        np.eye(len(clutch.mean))[0],
-        standard_normal(parameters["quality"]),
-    )
+    birth = np.eye(len(clutch.mean))[0]
+    qualities, weights = standard_normal(parameters["quality"])
     F = np.outer(birth, clutch.mean)
     birds = [
         Model(transitions(parameters, z, True), F, birth=birth, clutch=clutch) for z in qualities
@@ -86,9 +87,10 @@ def _row(chain: Chain, outcome: str) -> dict[str, float]:
 
 
 def _quoted(birds: Traits, found: Conditional) -> dict[str, float]:
-    """What the paper says of an average bird, and of quality given raw LRO."""
+    """Compute the values that the paper quotes for an average bird, and for quality given LRO."""
     average = life_course(birds.models[int(np.abs(birds.values).argmin())], OLD)
-    adult_survival, above = average["survival"][-1], np.heaviside(birds.values, 0.5)
+    adult_survival = average["survival"][-1]
+    above = np.heaviside(birds.values, 0.5)  # half of the exactly average birds count as above
     median, top = np.searchsorted(np.cumsum(found.chance), [0.5, 0.9])
     rest = found.chance[: top + 1]
     top_above = birds.weights @ above - rest @ found.given[: top + 1] @ above

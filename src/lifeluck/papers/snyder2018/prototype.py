@@ -58,14 +58,14 @@ class Plants:
         return normalised(Normal(self._scaled("CV_x0"), self.p["sigma_x0"]).pdf(self.x))
 
     def U(self) -> Array:
-        """By the midpoint rule. Growth beyond the mesh is spread over it."""
+        """Return U by the midpoint rule. Growth beyond the mesh is spread over the mesh."""
         exponent = -0.5 * np.square((self.x - self.next_size()[..., None]) / self.p["sigma_x1"])
         exponent -= exponent.max(axis=-1, keepdims=True)
         growth = np.exp(np.maximum(exponent, -80))  # tinier numbers slow a solver, to no purpose
         return (growth * (self.survival() / growth.sum(axis=-1))[..., None]).mT
 
     def moments(self) -> tuple[Array, Array]:
-        """A newborn's mean and mean square, each by outcome (raw LRO, lifespan) and quality."""
+        """Return a newborn's mean and mean square, by outcome (raw LRO, lifespan) and quality."""
         leaving, clutch = np.eye(len(self.x)) - self.U(), self.fecundity()
         visits = np.linalg.solve(leaving, self.birth()[..., None])[..., 0]
         rewards = np.array([clutch, np.ones(clutch.shape)])
@@ -79,12 +79,12 @@ def pluck_and_luck(
     values: Mapping[str, float], adult_size: float, grid: Mapping[str, Parameters]
 ) -> dict[str, float]:
     qualities, weights = standard_normal(grid["quality"])
-    means, squares = Plants(
-        values, adult_size, qualities, mesh_of(grid["size"]).midpoints
-    ).moments()
     weights = normalised(weights)
+    plants = Plants(values, adult_size, qualities, mesh_of(grid["size"]).midpoints)
+    means, squares = plants.moments()
     mean = means @ weights
-    variance, trait = squares @ weights - mean**2, (means[0] - mean[0]) ** 2 @ weights
+    variance = squares @ weights - mean**2
+    trait = (means[0] - mean[0]) ** 2 @ weights
     return {
         "lro_mean": mean[0],
         "trait_variance": trait,
@@ -105,17 +105,18 @@ def _draws(
 
 
 def _estimates(draws: Array) -> Array:
-    """Standardised coefficients of the trait's share, then that share among the longest-lived.
+    """Return the standardised coefficients of the trait's share, then that share in long lives.
 
     The columns of `draws` are the parameters, the share and the mean lifespan.
     """
-    correlations, (share, lifespan) = np.corrcoef(draws[:, :-1].T), draws.T[-2:]
+    share, lifespan = draws[:, -2], draws[:, -1]
+    correlations = np.corrcoef(draws[:, :-1].T)
     coefficients = np.linalg.lstsq(correlations[:-1, :-1], correlations[-1, :-1])[0]
     return np.append(coefficients, share[lifespan >= np.quantile(lifespan, 1 - LONGEST)].mean())
 
 
 def _with_ranges(draws: Array, random: np.random.Generator) -> pd.DataFrame:
-    """Where 95% of other sets of draws would fall. Theirs and ours both vary, hence the √2."""
+    """Add the range of 95% of other sets of draws. Theirs and ours both vary, hence the √2."""
     estimates = _estimates(draws)
     resampled = [_estimates(random.choice(draws, len(draws))) for _ in range(RESAMPLES)]
     reach = 1.96 * np.sqrt(2) * np.std(resampled, axis=0)
@@ -123,12 +124,13 @@ def _with_ranges(draws: Array, random: np.random.Generator) -> pd.DataFrame:
 
 
 def _courses(plants: Plants, ages: int) -> Iterator[pd.DataFrame]:
-    rates = plants.U(), plants.fecundity(), plants.birth(), plants.moments()[0][0]
-    for percentile, q, U, clutch, birth, r0 in zip(
-        PERCENTILES, plants.qualities, *rates, strict=True
-    ):
-        course = life_course(Model(U, np.outer(birth, clutch), birth=birth, sizes=plants.x), ages)
-        yield pd.DataFrame(course).assign(percentile=percentile, quality=q, r0=r0)
+    """Yield the life course at each percentile of quality."""
+    U, clutch, birth = plants.U(), plants.fecundity(), plants.birth()
+    (r0, _), _ = plants.moments()
+    for k, percentile in enumerate(PERCENTILES):
+        plant = Model(U[k], np.outer(birth[k], clutch[k]), birth=birth[k], sizes=plants.x)
+        course = pd.DataFrame(life_course(plant, ages))
+        yield course.assign(percentile=percentile, quality=plants.qualities[k], r0=r0[k])
 
 
 def _set_tables(values: Parameters, parameters: Parameters, random: np.random.Generator) -> Tables:
@@ -139,7 +141,11 @@ def _set_tables(values: Parameters, parameters: Parameters, random: np.random.Ge
     coefficients = found[:-1].rename(columns={"value": "coefficient"})
     coefficients.insert(0, "parameter", list(values))
     at_risk = draws["lifespan_mean"] - 1  # everyone is alive at the first census
-    summary |= found.iloc[-1].rename({"value": "trait_share_long_lived"}).to_dict() | {
+    long_lived = found.iloc[-1]
+    summary |= {
+        "trait_share_long_lived": long_lived["value"],
+        "low": long_lived["low"],
+        "high": long_lived["high"],
         "trait_share_median": draws["trait_share"].median(),
         "lifespan_sd_slope": at_risk @ draws["lifespan_sd"] / (at_risk @ at_risk),
     }

@@ -47,7 +47,8 @@ def _draws(tables: Tables, number: int) -> Figure:
         cloud.frame(axis, across, up)
         axis.set_xticks([x for x in (0.5, 1, 2, 3, 5, 10, 20, 50) if across.low < x < across.high])
         axis.set(xlabel="Mean lifespan − 1 (years)", ylabel=label)
-        axis.set_title(f"{off} points off scale" * bool(off))
+        if off:
+            axis.set_title(f"{off} points off scale")
     ends, slope = np.array([across.low, across.high]), summary["lifespan_sd_slope"].iloc[0]
     label = f"Regression through the origin: slope {slope:.2f}"
     axes[0, 0].plot(ends, slope * ends, "--", color=style.VERMILION, zorder=5, label=label)

@@ -42,7 +42,7 @@ def _lines(path: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def _read(path: str, rules: Mapping[str, Rule]) -> pd.DataFrame:
-    """The columns that have rules. Rows are numbered as in a spreadsheet, from the header."""
+    """Read the columns that have rules. Rows are numbered as in a spreadsheet."""
     rows = dict(_lines(path))
     if len(rows) < 2:
         raise InputError(f"{path}: it has no rows of data")
@@ -60,23 +60,29 @@ def _read(path: str, rules: Mapping[str, Rule]) -> pd.DataFrame:
         values = text
         if rule.numeric:
             values = pd.to_numeric(text, errors="coerce").replace([-np.inf, np.inf], np.nan)
-        for row, cell in text[~rule.test(values)].items():
-            raise InputError(f"{path}: column {name}, row {row}: {cell!r} is not {rule.meaning}")
+        bad = text[~rule.test(values)]
+        if len(bad):
+            place = f"{path}: column {name}, row {bad.index[0]}"
+            raise InputError(f"{place}: {bad.iloc[0]!r} is not {rule.meaning}")
         columns[name] = values
     table = pd.DataFrame(columns)
-    for row, *key in table.loc[table.duplicated(KEY), KEY].itertuples():
-        plant = ", ".join(f"{name} {value}" for name, value in zip(KEY, key, strict=True))
-        raise InputError(f"{path}: row {row}: {plant} is there twice")
+    repeated = table[table.duplicated(KEY)]
+    if len(repeated):
+        plant = ", ".join(f"{name} {repeated[name].iloc[0]}" for name in KEY)
+        raise InputError(f"{path}: row {repeated.index[0]}: {plant} is there twice")
     return table
 
 
 def in_first_year(table: pd.DataFrame) -> pd.Series:
-    """Whether a row is from the first year that its quadrat has in this table."""
+    """Mark the rows from the first year in which their quadrat appears in this table."""
     return table["year"] == table.groupby("quad")["year"].transform("min")
 
 
 def read_survival(path: str, code: str, seedling_area: float) -> pd.DataFrame:
-    """Adds `plants`: seedlings, older, or doubtful where the year before was not mapped."""
+    """Read a survival file, and class its `plants` as seedlings, older or doubtful.
+
+    A small plant is doubtful if the year before was not mapped, as it may not be new.
+    """
     rules = PLANT_YEAR | {"Group": NAME, "age": COUNT, "area": AREA, f"W.{code}": CROWDING}
     rules |= {"survives": FLAG, "seedling": FLAG}
     rules["species"] = Rule(code, lambda x: x == code, numeric=False)
@@ -90,10 +96,11 @@ def read_survival(path: str, code: str, seedling_area: float) -> pd.DataFrame:
 
 
 def read_growth(path: str, survival: pd.DataFrame) -> pd.DataFrame:
-    """The rows of `survival` that have a next log area, `next_z`, away from a quadrat's edge."""
+    """Add next year's log area, `next_z`, to the survivors away from a quadrat's edge."""
     table = _read(path, PLANT_YEAR | {"area.t1": AREA, "allEdge": FLAG}).query("allEdge == 0")
     known = pd.MultiIndex.from_frame(table[KEY]).isin(pd.MultiIndex.from_frame(survival[KEY]))
-    for row, quad, year, plant in table.loc[~known, KEY].itertuples():
+    if not known.all():
+        row, quad, year, plant = next(table.loc[~known, KEY].itertuples())
         raise InputError(
             f"{path}: column trackID, row {row}: the survival file has no plant {plant!r} in "
             f"quad {quad} in year {year}"

@@ -29,28 +29,35 @@ POINTS = 25  # along each axis of a surface
 UNBOUNDED = ("L", "F")  # these are spaced by ratio, as the share changes most where they are small
 
 
+def _axis(name: str, first: float, last: float) -> np.ndarray:
+    if name in UNBOUNDED:
+        return np.geomspace(first, last, POINTS)
+    return np.linspace(first, last, POINTS)
+
+
 def _surfaces(parameters: Parameters) -> Iterator[pd.DataFrame]:
+    """Yield the trait's share of the variance on a grid, for each panel of each figure."""
     for figure, surface in parameters["surfaces"].items():
-        (x_name, x), (y_name, y) = (
-            (name, (np.geomspace if name in UNBOUNDED else np.linspace)(first, last, POINTS))
-            for name, (first, last) in surface["axes"].items()
-        )
+        x_name, y_name = surface["axes"]
+        x = _axis(x_name, *surface["axes"][x_name])
+        y = _axis(y_name, *surface["axes"][y_name])
         values = {x_name: x[:, None], y_name: y, **surface["fixed"]}
-        for clutch, lifespan in product(CLUTCHES, ["semelparous"] if "b" in values else LIFESPANS):
-            life = (
-                Semelparous(**values, clutch=clutch)
-                if "b" in values
-                else Iteroparous(**values, lifespan=lifespan, clutch=clutch)
-            )
-            table = long_table(
-                "share", life.trait_share(surface["trait"], parameters["cv"]), x=x, y=y
-            )
+        lives: dict[tuple[str, str], Semelparous | Iteroparous] = {}
+        for clutch in CLUTCHES:
+            if "b" in values:
+                lives[clutch, "semelparous"] = Semelparous(**values, clutch=clutch)
+                continue
+            for lifespan in LIFESPANS:
+                lives[clutch, lifespan] = Iteroparous(**values, lifespan=lifespan, clutch=clutch)
+        for (clutch, lifespan), life in lives.items():
+            shares = life.trait_share(surface["trait"], parameters["cv"])
+            table = long_table("share", shares, x=x, y=y)
             labels = {"figure": figure, "clutch": clutch, "lifespan": lifespan}
             yield table.assign(**labels, x_name=x_name, y_name=y_name, trait=surface["trait"])
 
 
 def _quoted_shares(cv: float) -> dict[str, float]:
-    """The values in the paper's text. Its maxima are at the far corner of each surface."""
+    """Compute the values in the paper's text. Its maxima are at the far corner of each surface."""
     found = {
         "one_poisson_clutch": Iteroparous(1, 2, 1, "constant").trait_share("F", cv),
         "constant_life": Iteroparous(0.8, 2, 10, "constant", "fixed").trait_share("F", cv),
@@ -70,7 +77,7 @@ def _quoted_shares(cv: float) -> dict[str, float]:
 
 
 def _eq4_printed_over_exact(s: float = 0.6, F: float = 3, cv: float = 1e-4) -> float:
-    """The variance of mean LRO as Eq. 4 has it, over its true value, where s and F vary as one."""
+    """Divide Eq. 4's variance of mean LRO by the true one, where s and F vary together."""
     means = [Semelparous(s * k, F * k, 0.3, 0.2).moments()[0] for k in (1 - cv, 1 + cv)]
     return (2 + 2 / (s * F)) * cv**2 * np.mean(means) ** 2 / np.var(means)
 
@@ -80,13 +87,14 @@ def _winners(settings: Parameters) -> tuple[pd.DataFrame, dict[str, float]]:
     clutches, years = settings["mean"] + settings["sd"] * z, settings["lifespan"]
     frames, summary = [], {}
     for name, U in (("fixed", np.eye(years, k=-1)), ("geometric", np.array([[1 - 1 / years]]))):
-        F, birth = np.outer(np.eye(len(U))[0], np.ones(len(U))), np.eye(len(U))[0]
+        birth = np.eye(len(U))[0]
+        F = np.outer(birth, np.ones(len(U)))
         life = Traits([Model(U, F * clutch, birth=birth) for clutch in clutches], weights)
-        given, chance = found = trait_given(life, max_count=settings["max_count"])
+        found = trait_given(life, max_count=settings["max_count"])
         table = trait_density(found, clutches)
         table.insert(3, "lifespan", name)
         frames.append(table)
-        winners = given[np.searchsorted(np.cumsum(chance), 0.9)]
+        winners = found.given[np.searchsorted(np.cumsum(found.chance), 0.9)]
         summary[f"winner_trait_{name}"] = z[winners.argmax()]
         summary[f"winners_below_average_{name}"] = winners @ np.heaviside(-z, 0.5)
     return pd.concat(frames), summary
@@ -100,7 +108,8 @@ def _selection_check(settings: Parameters, random: np.random.Generator) -> Itera
         traits = np.resize(values, size)
         predicted = selection(Traits(lives, [np.mean(traits == x) for x in values], values), size)
         shape = (settings["individuals"] // size, size)
-        offspring = random.poisson(traits / survival * (random.random(shape) < survival))
+        matures = random.random(shape) < survival
+        offspring = random.poisson(np.where(matures, traits / survival, 0))
         changes = offspring @ traits / np.maximum(offspring.sum(axis=1), 1) - traits.mean()
         yield {"population_size": size, **predicted._asdict()} | {
             "simulated_mean": changes.mean(),
@@ -114,12 +123,11 @@ def _four_term_check(settings: Parameters, random: np.random.Generator) -> Itera
     sizes, count = np.array([5, 10]), settings["individuals"]
     easing = [[1, 0.5, 0], [0, 0.5, 0.5], [0, 0, 0.5]]
     for _ in range(settings["parameter_sets"]):
-        survival, large = np.append(0, np.sort(random.random(2))[::-1]), random.random()
+        survival = np.append(0, np.sort(random.random(2))[::-1])
+        large = random.random()
         U, F = np.zeros((2, 3, 3, 3))
-        U[:, 1:, 0], F[:, 0, 1:] = (
-            np.outer(survival, [1 - large, large]),
-            sizes - np.arange(3)[:, None],
-        )
+        U[:, 1:, 0] = np.outer(survival, [1 - large, large])
+        F[:, 0, 1:] = sizes - np.arange(3)[:, None]
         life = Environments(list(map(Model, U, F)), easing, [1, 0, 0], start=[0, 1, 1])
         paths = list(product((1, 2), (0, 1), (0, 1)))  # crowding, whether it eases, size
         chances = [survival[W] / 4 * (large if k else 1 - large) for W, _, k in paths]

@@ -22,6 +22,19 @@ PARAMETERS = {
     "b": "Annual probability of breeding",
     "d": "Annual probability of dying",
 }
+LIFESPANS = {
+    "semelparous": "",
+    "constant": ",\nconstant lifespan",
+    "geometric": ",\ngeometric lifespan",
+    "gaussian": ",\nGaussian lifespan",
+}
+TRAITS = {
+    "s": "survival to adulthood",
+    "L": "mean adult lifespan",
+    "F": "mean clutch size",
+    "b": "annual probability of breeding",
+    "d": "annual probability of dying",
+}
 LOGGED = ("L", "F")
 LEVELS = np.array([0, 1, 2, 5, 7, 10, 20, 50, 100])  # percent
 
@@ -43,7 +56,9 @@ def _contours(axis: Axes, rows: pd.DataFrame, most: float) -> None:
         lines = axis.contour(x, y, grid, inner, colors="black", linewidths=0.5)
         axis.clabel(lines, fmt="%g%%", fontsize="small", manual=list(_middles(axis, lines)))
     else:
-        text = f"{low:.1f}% to " * bool(high - low > 0.05) + f"{high:.1f}% everywhere"
+        text = f"{high:.1f}% everywhere"
+        if high - low > 0.05:
+            text = f"{low:.1f}% to {text}"
         axis.text(0.5, 0.5, text, ha="center", size="small", transform=axis.transAxes)
 
 
@@ -63,10 +78,9 @@ def _surfaces(tables: Tables, name: str) -> Figure:
     figure, axes = style.panels(*shape, 0.8 + 2.2 * shape[0], sharex=True, sharey=True)
     for axis, ((clutch, lifespan), rows) in zip(axes.flat, parts, strict=True):
         _contours(axis, rows, 100 * table["share"].max())
-        life = "" if lifespan == "semelparous" else f",\n{lifespan.replace('gau', 'Gau')} lifespan"
-        axis.set_title(f"{clutch.capitalize()} clutch{life}")
+        axis.set_title(f"{clutch.capitalize()} clutch{LIFESPANS[lifespan]}")
         axis.label_outer()
-    trait = PARAMETERS[table["trait"].iloc[0]].partition(" (")[0].lower()
+    trait = TRAITS[table["trait"].iloc[0]]
     return panels.headed(figure, table, f"Share of the variance in raw LRO from {trait}")
 
 

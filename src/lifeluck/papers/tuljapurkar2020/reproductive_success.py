@@ -11,6 +11,7 @@ from lifeluck.questions.distribution import distribution
 
 
 def summary_and_distribution(model: Life, **labels: Any) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Tabulate the summary statistics and the whole distribution of raw LRO."""
     found = distribution(model)
     approximate = found.gram_charlier()
     slopes = np.diff(np.maximum(approximate, 0), prepend=0, append=0)
@@ -30,8 +31,9 @@ def summary_and_distribution(model: Life, **labels: Any) -> tuple[pd.DataFrame, 
         "gram_charlier_modes": np.sum(np.diff(np.sign(slopes[slopes != 0])) == -2),
     }
     individuals, offspring = (shares[1:-1] for shares in found.lorenz())
-    columns = {"count": np.arange(len(found.pmf)), "probability": found.pmf}
-    columns |= {
+    columns = {
+        "count": np.arange(len(found.pmf)),
+        "probability": found.pmf,
         "gram_charlier": approximate,
         "individuals": individuals,
         "offspring": offspring,

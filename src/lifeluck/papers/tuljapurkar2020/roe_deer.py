@@ -38,19 +38,17 @@ def _age_group(parameters: Parameters, rates: Parameters) -> IPM:
 
 
 def model(parameters: Parameters, birth_class: int = 1) -> AgeStages:
-    groups = [
-        [_age_group(parameters, rates)] * rates["years"] for rates in parameters["age_groups"]
-    ]
+    ages = []
+    for rates in parameters["age_groups"]:
+        ages += [_age_group(parameters, rates)] * rates["years"]
     birth = np.arange(1, parameters["mass"]["classes"] + 1) == birth_class
-    return AgeStages([year for years in groups for year in years], birth)
+    return AgeStages(ages, birth)
 
 
 def by_birth_size(deer: AgeStages, max_count: int = 60) -> pd.DataFrame:
-    """One recursion serves every class."""
-    pmfs, (means, variances) = (
-        pmf_by_state(deer, max_count=max_count)[:, 0].T,
-        moments_by_state(deer),
-    )
+    """Summarise the distribution of raw LRO for yearlings of every mass class."""
+    pmfs = pmf_by_state(deer, max_count=max_count)[:, 0].T
+    means, variances = moments_by_state(deer)
     tails = np.maximum(1 - pmfs.sum(axis=1), 0)
     modes = [inequality.modes(*known) for known in zip(pmfs, tails, strict=True)]
     dies = 1 - deer.models[0].U.sum(axis=0)

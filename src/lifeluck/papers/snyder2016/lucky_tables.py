@@ -16,7 +16,7 @@ from lifeluck.questions.partition import partition
 
 
 def fates_by_size(few: LuckyFew) -> pd.DataFrame:
-    """Columns such as `lucky_growth`. Where Lucky is a size, only the life before it counts."""
+    """Tabulate both fates by size. If Lucky is a size, only the life before that size counts."""
     columns = {"size": few.model.sizes}
     for name, fate in (("lucky", few.lucky), ("unlucky", few.unlucky)):
         found = fate.by_size(until_lucky=few.threshold == 1)
@@ -25,8 +25,9 @@ def fates_by_size(few: LuckyFew) -> pd.DataFrame:
 
 
 def fates_by_age(few: LuckyFew, ages: int) -> pd.DataFrame:
-    """`growth` is the survivors' own increment, and `size_change` the change in mean size.
+    """Tabulate both fates by age.
 
+    `growth` is the survivors' own increment, and `size_change` is the change in mean size.
     They differ because who dies depends on size. The paper's growth by age is the second.
     """
     table = pd.DataFrame({"age": np.arange(ages + 1)})
@@ -44,7 +45,7 @@ def fates_by_age(few: LuckyFew, ages: int) -> pd.DataFrame:
 
 
 def lucky_by_size(few: LuckyFew, ages: int) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Both fates and the elasticities of becoming Lucky: a table by size, and one by age."""
+    """Tabulate both fates and the elasticities of becoming Lucky, by size and by age."""
     by_size, by_age = few.sensitivity_by_size(), few.sensitivity_by_age(ages)
     return (
         fates_by_size(few).join(pd.DataFrame(by_size.elasticity).add_prefix("elasticity_")),
@@ -69,18 +70,25 @@ class SizeStructured(NamedTuple):
 
 
 def size_structured(model: Model, counted: Model, parameters: Parameters) -> SizeStructured:
-    """Lucky by size, and (columns `count_...`) by the count of `counted`'s offspring."""
+    """Analyse both meanings of Lucky: reaching a size, and reaching a count of offspring.
+
+    The offspring are those of `counted`, and the columns about them start with `count_`.
+    """
     lucky, ages = parameters["lucky"], parameters["ages"]
     is_large = model.sizes >= lucky["size"]
     large = lucky_few(model, states=is_large)
     prolific = lucky_few(counted, offspring=lucky["count"], cap=lucky["cap"])
     by_size, by_age = lucky_by_size(large, ages)
     (root,), (stable,) = right_eigenpairs((model.U + model.F)[None])
-    survival, (mean, variance) = model.U.sum(axis=0), moments_by_state(counted)
+    survival = model.U.sum(axis=0)
+    mean, variance = moments_by_state(counted)
+    yearly_count = counted.F.sum(axis=0)
+    if model.census == "post":  # F includes the parent's survival
+        yearly_count = yearly_count / survival
     parents = normalised(stable * model.F.sum(axis=0))
     by_size = by_size.join(fates_by_size(prolific).iloc[:, 1:].add_prefix("count_")).assign(
         survival=survival,
-        yearly_count=counted.F.sum(axis=0) / (survival if model.census == "post" else 1),
+        yearly_count=yearly_count,
         count_mean=mean,
         count_sd=np.sqrt(variance),
         count_cv=ratio(np.sqrt(variance), mean, np.nan),
@@ -105,12 +113,12 @@ def size_structured(model: Model, counted: Model, parameters: Parameters) -> Siz
 
 
 def sd_ratio(fixed_yield: Model, random_yield: Model) -> float:
-    """How much of the spread in LRO is left if every breeding has the same yield."""
+    """Return the share of the s.d. of LRO that is left if every breeding has the same yield."""
     fixed, random = (partition(model).variance["total"] for model in (fixed_yield, random_yield))
     return (fixed / random) ** 0.5
 
 
-def turning_points(x: pd.Series, y: pd.Series, sign: int = 1) -> Array:
-    """The x of each local maximum of y, or with a `sign` of -1 of each minimum."""
-    slopes = np.sign(np.diff(sign * y))
+def local_maxima(x: pd.Series, y: pd.Series) -> Array:
+    """Return each x at which y stops rising and starts to fall."""
+    slopes = np.sign(np.diff(y))
     return x.to_numpy()[1:-1][np.diff(slopes) == -2]

@@ -26,18 +26,18 @@ class Fit(NamedTuple):
 
 
 def random_effect(groups: pd.Series, slope: pd.Series | None = None) -> Array:
-    """A column for each group, for its own intercept or for its own slope."""
+    """Return a column for each group, for its own intercept or for its own slope."""
     columns = pd.get_dummies(groups).to_numpy(float)
     return columns if slope is None else columns * slope.to_numpy()[:, None]
 
 
 def spline(x: pd.Series) -> Array:
-    """A column for a change of slope at each decile."""
+    """Return a column for a change of slope at each decile."""
     return np.maximum(x.to_numpy()[:, None] - np.unique(x.quantile(np.arange(1, 10) / 10)), 0)
 
 
 class _Ridge:
-    """Holds the last coefficients, from which the fit at the next penalties starts."""
+    """A penalised regression. Each fit starts from the coefficients of the one before."""
 
     def __init__(self, y: Array, blocks: Sequence[Array], binary: bool) -> None:
         self.y, self.X, self.binary = y, np.hstack(blocks), binary
@@ -49,7 +49,7 @@ class _Ridge:
         return logistic(self.X @ self.beta) if self.binary else self.X @ self.beta
 
     def _refit(self, ridge: Array) -> Array:
-        """Newton's method. Returns the inverse of the penalised Hessian."""
+        """Update the coefficients by Newton's method, and return the inverse penalised Hessian."""
         for _ in range(50):
             mean = self.mean()
             if self.binary:
@@ -68,14 +68,14 @@ class _Ridge:
         return inverse
 
     def _loss(self, beta: Array, ridge: Array | float = 0) -> float:
-        """The deviance, and the penalty."""
+        """Return the deviance plus the penalty."""
         linear, penalty = self.X @ beta, (ridge * beta) @ beta
         if self.binary:
             return 2 * np.logaddexp(0, (1 - 2 * self.y) * linear).sum() + penalty
         return np.square(self.y - linear).sum() + penalty
 
     def criterion(self, log_penalties: Array) -> tuple[float, Array]:
-        """Its value and gradient."""
+        """Return the estimated error of prediction, and its gradient in the log penalties."""
         by_block = np.exp(log_penalties)[:, None] * self.members
         ridge = by_block.sum(axis=0)
         inverse, mean = self._refit(ridge), self.mean()
