@@ -13,7 +13,8 @@ QUIET = [
 
 @pytest.fixture(scope="package")
 def browser():
-    if not (chromium := shutil.which("chromium") or shutil.which("google-chrome")):
+    chromium = shutil.which("chromium") or shutil.which("google-chrome")
+    if not chromium:
         pytest.skip("needs Chromium on the PATH")
     with sync_playwright() as playwright:
         try:

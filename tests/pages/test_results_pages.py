@@ -72,7 +72,8 @@ def paper(tmp_path, shipped):
     """Builds the paper's page, with changes to its outline."""
     field = "{lives.value[measure=share]:.0%}"
     line = Headline("fig1", "Few breed", f"Only {field} breed.", bars={"Breed": field})
-    (claims := tmp_path / "papers/snyder2016/claims.csv").parent.mkdir(parents=True)
+    claims = tmp_path / "papers/snyder2016/claims.csv"
+    claims.parent.mkdir(parents=True)
     claims.write_text(CLAIMS)
     figures = [
         declared("fig1", "The mean is {lives.value[measure=mean]:.2f}."),

@@ -10,12 +10,14 @@ import pytest
 
 from lifeluck.base.tidy import read_table, write_table
 from lifeluck.papers.cases import case_tables, load_parameters
+from lifeluck.papers.catalogue import papers
 from lifeluck.pipeline.records import own_records
 from lifeluck.sources import store
-from support import ROOT, SHARED
+from support import SHARED
 
-CASES = {path.stem: path for path in (ROOT / "src/lifeluck/papers").glob("*/*.yaml")}
-del CASES["headlines"]
+CASES = {
+    case.name: case.module.with_suffix(".yaml") for held in papers().values() for case in held.cases
+}
 SOURCES = {"hadza": "hadza_life_table.csv"}
 ONE_PROCESS = pytest.mark.xdist_group("cases")
 _FOLDER = tempfile.TemporaryDirectory()

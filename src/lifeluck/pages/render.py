@@ -9,7 +9,7 @@ from jinja2 import Environment, FileSystemBytecodeCache, FileSystemLoader, Stric
 from markupsafe import Markup, escape
 
 from lifeluck import __version__
-from lifeluck.base.names import LUCKS
+from lifeluck.base.measures import KIND_LABELS
 from lifeluck.pages.glossary import words_in
 from lifeluck.pages.words import MOST_ROWS, number, percent
 
@@ -40,10 +40,10 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.filters.update(number=number, percent=percent, italics=_italics, words_in=words_in)
-    environment.globals.update(version=__version__, lucks=LUCKS, MOST_ROWS=MOST_ROWS)
+    environment.globals.update(version=__version__, lucks=KIND_LABELS, MOST_ROWS=MOST_ROWS)
     return environment
 
 
 def render(template: str, **values: Any) -> str:
-    """The text of a page, from a file in the folder `templates`."""
+    """Return the text of a page, from a file in the folder `templates`."""
     return _environment().get_template(template).render(values)

@@ -68,10 +68,9 @@ Outcome = tuple[bool, dict[str, Any]]
 def _number(claim: Claim, values: Array, beside: Mapping[str, float]) -> Outcome:
     ours = values[0]
     theirs, tolerance = printed(claim["published"])
-    if theirs > ours:
-        reach = beside.get("high", ours) - ours
-    else:
-        reach = ours - beside.get("low", ours)
+    above = beside.get("high", ours) - ours
+    below = ours - beside.get("low", ours)
+    reach = above if theirs > ours else below  # of our interval, towards their value
     if reach > 0:
         tolerance += reach
     return abs(ours - theirs) <= tolerance * ROUNDING, {"ours": ours, "tolerance": tolerance}

@@ -13,7 +13,6 @@ from lifeluck.papers.snyder2016.lucky_tables import (
     sd_ratio,
     size_structured,
 )
-from lifeluck.pipeline import declare
 from lifeluck.questions.given import life_course
 
 
@@ -74,25 +73,6 @@ def _quoted(found: SizeStructured, shrub: IPM, parameters: Parameters) -> dict[s
     }
 
 
-@declare.case(
-    tables={
-        "artemisia_summary": (
-            "*Artemisia ordosica*, or the synthetic shrub that stands in for it: the chance of "
-            "becoming Lucky, and the other quantities that the paper quotes."
-        ),
-        "artemisia_by_size": (
-            "The shrub by height: vital rates, the Lucky and the Unlucky, and the elasticities of "
-            "becoming Lucky."
-        ),
-        "artemisia_by_age": (
-            "The shrub by age: the Lucky and the Unlucky, and the elasticities of becoming Lucky."
-        ),
-        "artemisia_by_count": (
-            "The shrub by height and seedlings so far: the chance of becoming Lucky, the chance of "
-            "dying there, and the years spent there."
-        ),
-    }
-)
 def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
     shrub, growth = model(parameters), parameters["growth"]
     found = size_structured(shrub, shrub, parameters)

@@ -7,7 +7,6 @@ from lifeluck.models.expansions import AgeStages
 from lifeluck.models.model import Model
 from lifeluck.papers.cases import Parameters, Records, Tables, measures, record_of
 from lifeluck.papers.snyder2016.lucky_tables import lucky_by_size
-from lifeluck.pipeline import declare
 from lifeluck.questions.lucky import lucky_few
 from lifeluck.questions.partition import partition
 
@@ -42,22 +41,6 @@ def model(parameters: Parameters, records: Records, clutch: str = "poisson") -> 
     return AgeStages(ages, birth=np.eye(n)[0])
 
 
-@declare.case(
-    tables={
-        "cedrela_summary": (
-            "The chance of becoming Lucky in *Cedrela odorata*, and other quantities that the "
-            "paper quotes."
-        ),
-        "cedrela_by_size": (
-            "The Lucky and the Unlucky in *Cedrela odorata*, and the elasticities of becoming "
-            "Lucky, by size."
-        ),
-        "cedrela_by_age": (
-            "The Lucky and the Unlucky in *Cedrela odorata*, and the elasticities of becoming "
-            "Lucky, by age."
-        ),
-    }
-)
 def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
     tree = model(parameters, records)
     few = lucky_few(tree, states=tree.sizes >= parameters["adult_class"])

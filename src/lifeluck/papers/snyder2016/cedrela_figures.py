@@ -4,7 +4,6 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from lifeluck.papers.snyder2016 import panels
-from lifeluck.pipeline import declare
 from lifeluck.plots import style
 from lifeluck.plots.style import Tables
 
@@ -19,22 +18,6 @@ def _age_classes(tables: Tables) -> pd.DataFrame:
     return rows.assign(age=rows["age"] + 1)
 
 
-@declare.figure(
-    tables=["cedrela_summary", "cedrela_by_size", "cedrela_by_age"],
-    title="Trees that reach adult size grow faster",
-    caption=(
-        "*Cedrela odorata*. The Lucky reach the first size class that reproduces. (A) Size class "
-        "at death; the last holds all larger trees. (B) Survival to each age class. (C) Mean size "
-        "class of the living. (D) The change in C from one age class to the next. C and D end "
-        "where under 1% of that fate is alive, as the matrices come from only 60 trees."
-    ),
-    finding=(
-        "The {cedrela_summary.value[measure=p_lucky]:.0%} of trees that reach adult size grow "
-        "faster as well as live longer: at age 50 their mean size class is "
-        "{cedrela_by_age.lucky_size[age=5]:.1f}, against "
-        "{cedrela_by_age.unlucky_size[age=5]:.1f} for the rest."
-    ),
-)
 def fig6(tables: Tables) -> Figure:
     sizes, ages = tables["cedrela_by_size"], _age_classes(tables)
     figure, axes = style.panels(2, 2, 5.0)
@@ -56,20 +39,6 @@ def fig6(tables: Tables) -> Figure:
     return TREE.headed(figure, tables)
 
 
-@declare.figure(
-    tables=["cedrela_summary", "cedrela_by_size", "cedrela_by_age"],
-    title="Survival matters most when young and small",
-    caption=(
-        "*Cedrela odorata*. The elasticity of the probability of becoming Lucky, which is its "
-        "percentage change for a 1% change in survival: (A) in one age class, and (B) in one size "
-        "class. Survival in the adult classes comes too late to matter."
-    ),
-    finding=(
-        "Raising survival by 1% in the smallest size class raises the probability of reaching "
-        "adult size by {cedrela_by_size.elasticity_survival[size=1]:.1f}%, and in the last "
-        "juvenile class by {cedrela_by_size.elasticity_survival[size=5]:.1f}%."
-    ),
-)
 def fig9(tables: Tables) -> Figure:
     sizes = tables["cedrela_by_size"]
     sizes = sizes[sizes["size"] < TREE.value(tables, "lucky_size")]

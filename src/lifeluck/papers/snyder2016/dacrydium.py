@@ -26,7 +26,6 @@ from lifeluck.papers.snyder2016.lucky_tables import (
     sd_ratio,
     size_structured,
 )
-from lifeluck.pipeline import declare
 from lifeluck.questions.lucky import lucky_few
 
 SEEDLINGS = 4
@@ -115,25 +114,6 @@ def _quoted(found: SizeStructured, parameters: Parameters) -> dict[str, float]:
     }
 
 
-@declare.case(
-    tables={
-        "dacrydium_summary": (
-            "*Dacrydium elatum*, or the model that stands in for it: the chance of becoming Lucky, "
-            "and the other quantities that the paper quotes."
-        ),
-        "dacrydium_by_size": (
-            "The tree by diameter: vital rates, the Lucky and the Unlucky, and the elasticities of "
-            "becoming Lucky."
-        ),
-        "dacrydium_by_age": (
-            "The tree by age: the Lucky and the Unlucky, and the elasticities of becoming Lucky."
-        ),
-        "dacrydium_by_count": (
-            "The tree by diameter and flowering years so far: the chance of becoming Lucky, the "
-            "chance of dying there, and the years spent there."
-        ),
-    }
-)
 def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
     seedlings = parameters["seedlings"]
     if not seedlings:

@@ -56,8 +56,8 @@ def crowding_change(w: Array, next_w: Array) -> dict[str, float]:
 def kendall(x: Array, y: Array) -> dict[str, float]:
     """Return τ-b and its two-sided p, as R's Kendall package gives them.
 
-    That package ties values that are equal in single precision, and corrects p for continuity, which
-    scipy.stats.kendalltau cannot.
+    That package ties values that are equal in single precision, and corrects p for continuity,
+    which scipy.stats.kendalltau cannot.
     """
     signs = [np.sign(v[:, None] - v).astype(float) for v in np.array([x, y], np.float32)]
     n, score = len(x), (signs[0] * signs[1]).sum() / 2

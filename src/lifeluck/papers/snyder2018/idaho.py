@@ -23,7 +23,6 @@ from lifeluck.papers.cases import (
     measures,
     mesh_of,
 )
-from lifeluck.pipeline import declare
 from lifeluck.questions.given import life_course, trait_given
 from lifeluck.questions.partition import partition
 
@@ -130,23 +129,6 @@ def _species_tables(parameters: Parameters, rates: Parameters) -> Tables:
     }
 
 
-@declare.case(
-    tables={
-        "table2": (
-            "Table 2: the four terms of the variance in raw LRO of two Idaho plants, with recruits "
-            "that depend on size or are steady."
-        ),
-        "idaho_summary": (
-            "The annual mortality of old plants, and the percentage of the variance that comes "
-            "from crowding as a seedling and size at age 2 together."
-        ),
-        "idaho_by_age": (
-            "Survival, size and recruits by age, for percentiles of crowding as a seedling."
-        ),
-        "idaho_crowding": "The density of crowding as a seedling, given lifespan.",
-        "idaho_by_lifespan": "Summaries of crowding as a seedling, given lifespan.",
-    }
-)
 def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
     found: dict[str, list[pd.DataFrame]] = {}
     for code, rates in parameters["species"].items():

@@ -10,7 +10,6 @@ from lifeluck.base.errors import InputError
 from lifeluck.models.quadrature import Normal
 from lifeluck.papers.cases import Parameters, Records, Tables, logistic, measures, mesh_of
 from lifeluck.papers.snyder2018 import field_fits, idaho, mixed_models, quadrats
-from lifeluck.pipeline import declare
 
 Parts = Iterator[tuple[str, pd.DataFrame]]
 FEWEST = 10  # plants to which anything is fitted
@@ -176,36 +175,6 @@ def _species(code: str, parameters: Parameters) -> Parts:
         raise InputError(f"{paths}: {code} cannot be fitted: {error}") from None
 
 
-@declare.case(
-    tables={
-        "tableC1": "Table C1, refitted: logistic regressions of survival on size and crowding.",
-        "tableC2": (
-            "Table C2, refitted: the mixture for log area at age 2. Rows differ in the largest "
-            "area of a seedling, and in whether small plants after a gap in the maps count."
-        ),
-        "tableC4": "Table C4, refitted: the change in log crowding from one year to the next.",
-        "table2_observed": (
-            "Table 2 with the crowding of seedlings taken from the field data: as observed, and as "
-            "a normal distribution fitted to them."
-        ),
-        "idaho_kendall": (
-            "Kendall's tests of crowding as a seedling against size at age 2, with rows as in "
-            "Table C2."
-        ),
-        "idaho_field_summary": "Counts of the field data, and summaries of the fits to them.",
-        "idaho_field_crowding": (
-            "Histograms of log crowding: of seedlings, of those that survive, of older plants, and "
-            "of the predicted survivors, with and without the effects of year and site."
-        ),
-        "idaho_second_size": "The density of log area at age 2: observed, and the fitted mixture.",
-        "idaho_growth": "Mean next log area of older plants by tenth of size, and three fits.",
-        "idaho_crowding_change": (
-            "Each plant's log crowding in two years running, with the fitted median and the 5th "
-            "and 95th percentiles."
-        ),
-    },
-    partial=True,
-)
 def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
     known = [f"{code}_{kind}" for code in parameters["species"] for kind in ("survival", "growth")]
     unknown = sorted(parameters["files"].keys() - known)

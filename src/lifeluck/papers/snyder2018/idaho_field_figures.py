@@ -6,7 +6,6 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from lifeluck.papers.snyder2018 import panels
-from lifeluck.pipeline import declare
 from lifeluck.plots import style
 from lifeluck.plots.style import Tables
 
@@ -58,104 +57,22 @@ def _key(figure: Figure) -> Figure:
     return figure
 
 
-@declare.figure(
-    tables=["idaho_field_crowding"],
-    files=["ARTR_survival"],
-    title="Which seedlings survive: Artemisia tripartita",
-    caption=(
-        "Field data for *Artemisia tripartita*: log crowding by its own species of (A) all "
-        "seedlings, (B) those that survive to age 2, and (C) older plants. (D) The seedlings of A, "
-        "each weighted by its survival in the refitted regression, with its effects of year and "
-        "site (bars) and without (outline). Dashed lines are the means of the bars."
-    ),
-    finding=(
-        "Mean log crowding is {idaho_field_crowding.mean[code=ARTR;plants=seedlings]:.2f} in all "
-        "seedlings and {idaho_field_crowding.mean[code=ARTR;plants=survivors]:.2f} in survivors; "
-        "the regression predicts {idaho_field_crowding.mean[code=ARTR;plants=predicted]:.2f}."
-    ),
-)
 def figC1(tables: Tables) -> Figure:
     return _crowding(tables, "ARTR")
 
 
-@declare.figure(
-    tables=["idaho_field_crowding"],
-    files=["HECO_survival"],
-    title="Which seedlings survive: Hesperostipa comata",
-    caption=(
-        "As Figure C1, for *Hesperostipa comata*: log crowding of (A) all seedlings, "
-        "(B) those that survive, (C) older plants, and (D) the predicted survivors."
-    ),
-    finding=(
-        "Mean log crowding is {idaho_field_crowding.mean[code=HECO;plants=seedlings]:.2f} in all "
-        "seedlings and {idaho_field_crowding.mean[code=HECO;plants=survivors]:.2f} in survivors; "
-        "the regression predicts {idaho_field_crowding.mean[code=HECO;plants=predicted]:.2f}."
-    ),
-)
 def figC2(tables: Tables) -> Figure:
     return _crowding(tables, "HECO")
 
 
-@declare.figure(
-    tables=["idaho_field_crowding"],
-    files=["POSE_survival"],
-    title="Which seedlings survive: Poa secunda",
-    caption=(
-        "As Figure C1, for *Poa secunda*: log crowding of (A) all seedlings, "
-        "(B) those that survive, (C) older plants, and (D) the predicted survivors."
-    ),
-    finding=(
-        "Mean log crowding is {idaho_field_crowding.mean[code=POSE;plants=seedlings]:.2f} in all "
-        "seedlings and {idaho_field_crowding.mean[code=POSE;plants=survivors]:.2f} in survivors; "
-        "the regression predicts {idaho_field_crowding.mean[code=POSE;plants=predicted]:.2f}."
-    ),
-)
 def figC3(tables: Tables) -> Figure:
     return _crowding(tables, "POSE")
 
 
-@declare.figure(
-    tables=["idaho_field_crowding"],
-    files=["PSSP_survival"],
-    title="Which seedlings survive: Pseudoroegneria spicata",
-    caption=(
-        "As Figure C1, for *Pseudoroegneria spicata*: log crowding of (A) all seedlings, "
-        "(B) those that survive, (C) older plants, and (D) the predicted survivors."
-    ),
-    finding=(
-        "Mean log crowding is {idaho_field_crowding.mean[code=PSSP;plants=seedlings]:.2f} in all "
-        "seedlings and {idaho_field_crowding.mean[code=PSSP;plants=survivors]:.2f} in survivors; "
-        "the regression predicts {idaho_field_crowding.mean[code=PSSP;plants=predicted]:.2f}."
-    ),
-)
 def figC4(tables: Tables) -> Figure:
     return _crowding(tables, "PSSP")
 
 
-@declare.figure(
-    tables=["idaho_second_size"],
-    files=[
-        "ARTR_survival",
-        "ARTR_growth",
-        "HECO_survival",
-        "HECO_growth",
-        "POSE_survival",
-        "POSE_growth",
-        "PSSP_survival",
-        "PSSP_growth",
-    ],
-    title="Size at age 2",
-    caption=(
-        "Field data: the log area of seedlings that survive to age 2, as a kernel density with a "
-        "bandwidth of 0.2, and the refitted mixture of two normal distributions. The tall peak is "
-        "of plants still too small to measure."
-    ),
-    finding=(
-        "At age 2, between {idaho_field_summary.value[code=POSE;measure=too_small_at_age_2]:.0%} "
-        "(*Poa*) and {idaho_field_summary.value[code=HECO;measure=too_small_at_age_2]:.0%} "
-        "(*Hesperostipa*) of survivors are still too small to measure."
-    ),
-)
 def figC5(tables: Tables) -> Figure:
     labels = ("Size at age 2 (log cm²)", "Probability density")
     figure, parts = _by_species(tables, "idaho_second_size", *labels)
@@ -165,30 +82,6 @@ def figC5(tables: Tables) -> Figure:
     return _key(figure)
 
 
-@declare.figure(
-    tables=["idaho_growth"],
-    files=[
-        "ARTR_survival",
-        "ARTR_growth",
-        "HECO_survival",
-        "HECO_growth",
-        "POSE_survival",
-        "POSE_growth",
-        "PSSP_survival",
-        "PSSP_growth",
-    ],
-    title="A straight line serves for growth",
-    caption=(
-        "Field data: the mean size of older plants next year, for each tenth of them by size this "
-        "year. Beside it are three regressions on size and crowding, with effects of year and "
-        "site: linear, with a quadratic term in size, and with splines in size and crowding."
-    ),
-    finding=(
-        "The predictions of the linear and spline fits have a correlation of "
-        "{idaho_field_summary.value[code=ARTR;measure=linear_spline_correlation]:.3f} in "
-        "*Artemisia*, and more in the three grasses."
-    ),
-)
 def figC6(tables: Tables) -> Figure:
     labels = ("Size this year (log cm²)", "Mean size next year (log cm²)")
     figure, parts = _by_species(tables, "idaho_growth", *labels)
@@ -201,20 +94,6 @@ def figC6(tables: Tables) -> Figure:
     return _key(figure)
 
 
-@declare.figure(
-    tables=["idaho_crowding_change"],
-    files=["ARTR_survival", "PSSP_survival"],
-    title="Crowding changes slowly",
-    caption=(
-        "Field data: each plant's log crowding next year against this year, with the refitted "
-        "regression and the 5th and 95th percentiles of its Student's t residuals. Plants with no "
-        "neighbour lie along the left and lower edges."
-    ),
-    finding=(
-        "A difference in log crowding persists to the next year with a slope of "
-        "{tableC4.b_W[code=ARTR]:.2f} in the shrub and {tableC4.b_W[code=PSSP]:.2f} in the grass."
-    ),
-)
 def figC7(tables: Tables) -> Figure:
     labels = ("Log crowding this year", "Log crowding next year")
     figure, parts = _by_species(tables, "idaho_crowding_change", *labels)

@@ -4,7 +4,6 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from lifeluck.papers.snyder2018 import panels
-from lifeluck.pipeline import declare
 from lifeluck.plots import style
 from lifeluck.plots.style import Tables
 
@@ -67,76 +66,17 @@ def _winners(tables: Tables, code: str) -> Figure:
     return panels.headed(figure, rows)
 
 
-@declare.figure(
-    tables=["idaho_by_age", "idaho_summary"],
-    title="A crowded start kills a shrub early",
-    caption=(
-        "*Artemisia tripartita*, for seedlings at five percentiles of crowding by their own "
-        "species. (A) Survival to each age, on a log scale. (B) Survival to the next year; the "
-        "dotted line is its value at age 100, and the dashed lines are its range at ages 2 and 3. "
-        "(C) Mean size and (D) mean recruits of the living."
-    ),
-    finding=(
-        "A seedling at the 5th percentile of crowding survives its first year with probability "
-        "{idaho_by_age.survival[code=ARTR;percentile=5;age=1]:.0%}, and one at the 95th with "
-        "{idaho_by_age.survival[code=ARTR;percentile=95;age=1]:.2%}; yet crowding makes only "
-        "{table2.percent[code=ARTR;recruits=size-dependent;term=initial]:.1f}% of the variance in "
-        "raw LRO."
-    ),
-)
 def fig5(tables: Tables) -> Figure:
     return _courses(tables, "ARTR")
 
 
-@declare.figure(
-    tables=["idaho_by_age", "idaho_summary"],
-    title="A crowded start kills a grass early",
-    caption=(
-        "As Figure 5, for *Pseudoroegneria spicata* at five percentiles of crowding as a seedling: "
-        "(A) survival to each age, (B) survival to the next year, (C) mean size and (D) mean "
-        "recruits of the living."
-    ),
-    finding=(
-        "A seedling at the 5th percentile of crowding survives its first year with probability "
-        "{idaho_by_age.survival[code=PSSP;percentile=5;age=1]:.0%}, and one at the 95th with "
-        "{idaho_by_age.survival[code=PSSP;percentile=95;age=1]:.0%}; yet crowding makes only "
-        "{table2.percent[code=PSSP;recruits=size-dependent;term=initial]:.1f}% of the variance in "
-        "raw LRO."
-    ),
-)
 def fig6(tables: Tables) -> Figure:
     return _courses(tables, "PSSP")
 
 
-@declare.figure(
-    tables=["idaho_by_lifespan", "idaho_crowding"],
-    title="What a shrub's lifespan says about its start",
-    caption=(
-        "*Artemisia tripartita*: log crowding as a seedling, given the lifespan that followed. (A) "
-        "Its distribution, with lifespan on a log scale. (B) Its mean, in standard deviations from "
-        "the mean of all seedlings. (C) The probability that it was above their median."
-    ),
-    finding=(
-        "Of shrubs that die at 40, {idaho_by_lifespan.p_above_median[code=ARTR;lifespan=40]:.0%} "
-        "began in a spot more crowded than the median."
-    ),
-)
 def fig7(tables: Tables) -> Figure:
     return _winners(tables, "ARTR")
 
 
-@declare.figure(
-    tables=["idaho_by_lifespan", "idaho_crowding"],
-    title="What a grass's lifespan says about its start",
-    caption=(
-        "As Figure 7, for *Pseudoroegneria spicata*: (A) the distribution of log crowding as a "
-        "seedling given lifespan, (B) its mean, and (C) the probability that it was above the "
-        "median of all seedlings."
-    ),
-    finding=(
-        "Of plants that die at 40, {idaho_by_lifespan.p_above_median[code=PSSP;lifespan=40]:.0%} "
-        "began in a spot more crowded than the median."
-    ),
-)
 def fig8(tables: Tables) -> Figure:
     return _winners(tables, "PSSP")

@@ -21,7 +21,6 @@ from lifeluck.papers.cases import (
     standard_normal,
     trait_density,
 )
-from lifeluck.pipeline import declare
 from lifeluck.questions.given import Conditional, life_course, trait_given
 
 WITH_CHICKS = slice(3, None)
@@ -105,16 +104,6 @@ def _quoted(birds: Traits, found: Conditional) -> dict[str, float]:
     }
 
 
-@declare.case(
-    tables={
-        "kittiwake": (
-            "Pluck and luck in kittiwakes: as published, which needs negative chances, and with "
-            "those capped."
-        ),
-        "kittiwake_summary": "Other quantities that the paper quotes, with capped chances.",
-        "kittiwake_traits": "The density of quality given raw LRO, with capped chances.",
-    }
-)
 def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
     birds = valid_model(parameters)
     chains = {"published": published_chain(parameters, birds), "capped": mortal_chain(birds)}

@@ -24,7 +24,6 @@ from lifeluck.papers.cases import (
     mesh_of,
     standard_normal,
 )
-from lifeluck.pipeline import declare
 from lifeluck.questions.given import life_course
 
 PERCENTILES = (5, 25, 50, 75, 95)
@@ -167,23 +166,6 @@ def _set_tables(values: Parameters, parameters: Parameters, random: np.random.Ge
     }
 
 
-@declare.case(
-    tables={
-        "tableB2": (
-            "Table B2: standardised regression coefficients of the trait's share on the "
-            "prototype's parameters, with the range of 95% of other random draws."
-        ),
-        "prototype_summary": (
-            "Pluck and luck in the prototype at its two parameter sets, and over their random "
-            "perturbations. `low` and `high` bound the trait's share at long lifespans."
-        ),
-        "prototype_rates": "The prototype's vital rates by size and quality.",
-        "prototype_by_age": "The prototype's survival, size and fecundity by age and quality.",
-        "prototype_by_quality": "The prototype's mean raw LRO (R₀) by quality.",
-        "prototype_draws": "Pluck, luck and lifespan for random perturbations of the parameters.",
-    },
-    random=True,
-)
 def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
     sets = {
         number: _set_tables(values, parameters, np.random.default_rng([seed, number]))

@@ -4,7 +4,6 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from lifeluck.papers.snyder2018 import panels
-from lifeluck.pipeline import declare
 from lifeluck.plots import cloud, style
 from lifeluck.plots.style import Tables
 
@@ -58,22 +57,6 @@ def _draws(tables: Tables, number: int) -> Figure:
     )
 
 
-@declare.figure(
-    tables=["prototype_rates"],
-    title="The vital rates of the prototype",
-    caption=(
-        "An imaginary plant classified by size and lifelong quality, with two sets of parameters. "
-        "(A) Survival. (B) Fecundity. (C, D) Growth, as the mean change in log size; it is zero "
-        "at the adult size. Lines are for average quality, and bands reach one standard deviation "
-        "to each side."
-    ),
-    finding=(
-        "Set 1 lives {prototype_summary.lifespan_mean[set=1]:.1f} years on average and has "
-        "{prototype_rates.fecundity[set=1;quality=0;size=2]:.2f} offspring per year as an adult; "
-        "set 2 lives {prototype_summary.lifespan_mean[set=2]:.1f} and has "
-        "{prototype_rates.fecundity[set=2;quality=0;size=2]:.2f}."
-    ),
-)
 def figB1(tables: Tables) -> Figure:
     table = tables["prototype_rates"].eval("growth = next_size - size")
     figure, axes = style.panels(2, 2, 5.2)
@@ -99,72 +82,17 @@ def figB1(tables: Tables) -> Figure:
     return panels.headed(figure, table, "The prototype, at quality 0 ± 1 standard deviation")
 
 
-@declare.figure(
-    tables=["prototype_by_age", "prototype_by_quality"],
-    title="The course of a short life, by quality",
-    caption=(
-        "The prototype with parameter set 1, at five percentiles of quality. (A) Survival to each "
-        "age, on a log scale. (B) Mean size and (C) mean fecundity of the living. (D) Mean raw LRO "
-        "against quality."
-    ),
-    finding=(
-        "Mean raw LRO rises from {prototype_by_age.r0[set=1;percentile=5]:.2f} at the 5th "
-        "percentile of quality to {prototype_by_age.r0[set=1;percentile=95]:.1f} at the 95th, yet "
-        "quality makes only {prototype_summary.trait_share[set=1]:.0%} of the variance."
-    ),
-)
 def figB2(tables: Tables) -> Figure:
     return _courses(tables, 1)
 
 
-@declare.figure(
-    tables=["prototype_by_age", "prototype_by_quality"],
-    title="The course of a longer life, by quality",
-    caption=(
-        "As Figure B2, for parameter set 2: (A) survival to each age, (B) mean size and (C) mean "
-        "fecundity at five percentiles of quality, and (D) mean raw LRO against quality."
-    ),
-    finding=(
-        "Mean raw LRO rises from {prototype_by_age.r0[set=2;percentile=5]:.2f} at the 5th "
-        "percentile of quality to {prototype_by_age.r0[set=2;percentile=95]:.1f} at the 95th, yet "
-        "quality makes only {prototype_summary.trait_share[set=2]:.0%} of the variance."
-    ),
-)
 def figB3(tables: Tables) -> Figure:
     return _courses(tables, 2)
 
 
-@declare.figure(
-    tables=["prototype_draws", "prototype_summary"],
-    title="Pluck and luck grow with lifespan: set 1",
-    caption=(
-        "Random perturbations of parameter set 1, against the years of life that are not "
-        "guaranteed. (A) The standard deviation of lifespan; the regression is fitted without "
-        "logarithms, so the longest lives weigh most. (B, C) The variance in raw LRO from "
-        "the trait, and from luck. (D) The trait's share. All axes but that of the share are "
-        "logarithmic, and arrowheads at an edge are off scale."
-    ),
-    finding=(
-        "The trait's share is {prototype_summary.trait_share_median[set=1]:.0%} at the median, and "
-        "{prototype_summary.trait_share_long_lived[set=1]:.0%} in the longest-lived twentieth."
-    ),
-)
 def figB4(tables: Tables) -> Figure:
     return _draws(tables, 1)
 
 
-@declare.figure(
-    tables=["prototype_draws", "prototype_summary"],
-    title="Pluck and luck grow with lifespan: set 2",
-    caption=(
-        "As Figure B4, for random perturbations of parameter set 2: (A) the standard deviation of "
-        "lifespan, (B, C) the variance in raw LRO from the trait and from luck, and (D) the "
-        "trait's share."
-    ),
-    finding=(
-        "The trait's share is {prototype_summary.trait_share_median[set=2]:.0%} at the median, and "
-        "{prototype_summary.trait_share_long_lived[set=2]:.0%} in the longest-lived twentieth."
-    ),
-)
 def figB5(tables: Tables) -> Figure:
     return _draws(tables, 2)

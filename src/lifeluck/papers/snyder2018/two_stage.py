@@ -18,7 +18,6 @@ from lifeluck.papers.cases import (
     standard_normal,
     trait_density,
 )
-from lifeluck.pipeline import declare
 from lifeluck.questions.given import trait_given
 from lifeluck.questions.partition import partition
 from lifeluck.questions.selection import selection
@@ -138,21 +137,6 @@ def _four_term_check(settings: Parameters, random: np.random.Generator) -> Itera
         yield terms | {"sum": sum(terms.values()), "simulated": simulated}
 
 
-@declare.case(
-    tables={
-        "two_stage_summary": "Values of the two-stage models that the paper quotes.",
-        "two_stage_shares": "The surfaces of Figures 1, 2 and S2-S4.",
-        "two_stage_traits": "The density of the trait given raw LRO in the two-stage model.",
-        "selection": (
-            "The change of the mean trait in one generation: Eqs. 9 and 10, the term that Eq. 9 "
-            "leaves out, and simulated populations."
-        ),
-        "four_term_check": (
-            "The four terms of Eq. 8 for random parameters, beside the variance of simulated lives."
-        ),
-    },
-    random=True,
-)
 def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
     traits, winners = _winners(parameters["winners"])
     first, second = np.random.default_rng(seed).spawn(2)

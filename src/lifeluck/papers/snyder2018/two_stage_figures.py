@@ -10,7 +10,6 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from lifeluck.papers.snyder2018 import panels
-from lifeluck.pipeline import declare
 from lifeluck.plots import style
 from lifeluck.plots.look import shades
 from lifeluck.plots.style import Tables
@@ -84,57 +83,14 @@ def _surfaces(tables: Tables, name: str) -> Figure:
     return panels.headed(figure, table, f"Share of the variance in raw LRO from {trait}")
 
 
-@declare.figure(
-    tables=["two_stage_shares"],
-    title="Pluck in clutch size: repeated breeding",
-    caption=(
-        "The share of the variance in raw lifetime reproductive output (LRO) that comes from "
-        "lifelong differences in mean clutch size, in a life with two stages and repeated "
-        "breeding. Rows: clutches are fixed, or Poisson. Columns: adult lifespan is constant, "
-        "geometric or Gaussian. Darker is a larger share. The lifespan axis is logarithmic."
-    ),
-    finding=(
-        "Even with no luck in lifespan or clutch size, and 80% surviving to adulthood, the trait "
-        "makes only {two_stage_summary.value[measure=constant_life]:.0%} of the variance."
-    ),
-)
 def fig1(tables: Tables) -> Figure:
     return _surfaces(tables, "fig1")
 
 
-@declare.figure(
-    tables=["two_stage_shares"],
-    title="Pluck in clutch size: breeding once",
-    caption=(
-        "As Figure 1, for a life that ends with its one clutch: the share of the variance in raw "
-        "LRO that comes from lifelong differences in mean clutch size. Clutches are (A) fixed or "
-        "(B) Poisson."
-    ),
-    finding=(
-        "When breeding is fatal, the trait makes at most "
-        "{two_stage_summary.value[measure=fig2_fixed_s0.95]:.1%} of the variance with fixed "
-        "clutches, and {two_stage_summary.value[measure=fig2_poisson_s0.95]:.1%} with Poisson ones."
-    ),
-)
 def fig2(tables: Tables) -> Figure:
     return _surfaces(tables, "fig2")
 
 
-@declare.figure(
-    tables=["two_stage_traits"],
-    title="What success says about the trait",
-    caption=(
-        "The distribution of an individual's mean clutch size, given its raw LRO, from the 5th to "
-        "the 95th percentile of raw LRO. Adult lifespan is (A) fixed, or (B) geometric with the "
-        "same mean. Both panels have one colour scale."
-    ),
-    finding=(
-        "At the 90th percentile of success, "
-        "{two_stage_summary.value[measure=winners_below_average_fixed]:.0%} of individuals have a "
-        "below-average trait if lifespan is fixed, and "
-        "{two_stage_summary.value[measure=winners_below_average_geometric]:.0%} if it is random."
-    ),
-)
 def fig3(tables: Tables) -> Figure:
     table, parts = tables["two_stage_traits"], {}
     figure, axes = style.panels(1, 2, 3.2, sharey=True)
@@ -146,18 +102,6 @@ def fig3(tables: Tables) -> Figure:
     return panels.headed(figure, table, "The trait, given lifetime success")
 
 
-@declare.figure(
-    tables=["four_term_check"],
-    title="The four terms add up",
-    caption=(
-        "A check of the paper's Eq. 8 on its simple example: the variance of raw LRO among "
-        "simulated lives, against the sum of the four terms, for random sets of parameters."
-    ),
-    finding=(
-        "The simulated variance differs from the sum of the terms by "
-        "{two_stage_summary.value[measure=four_term_median_gap]:.1%} at the median."
-    ),
-)
 def figS1(tables: Tables) -> Figure:
     rows = tables["four_term_check"]
     figure, ((axis,),) = style.panels(1, 1, 3.4, 3.6)
@@ -170,57 +114,13 @@ def figS1(tables: Tables) -> Figure:
     return panels.headed(figure, rows, "Variance of raw LRO in simulated lives")
 
 
-@declare.figure(
-    tables=["two_stage_shares"],
-    title="Pluck in adult lifespan",
-    caption=(
-        "As Figure 1, but individuals differ in mean adult lifespan: the share of the variance in "
-        "raw LRO that comes from that trait. The clutch axis is logarithmic."
-    ),
-    finding=(
-        "With fixed clutches and 90% surviving to adulthood, the trait makes "
-        "{two_stage_shares.share[figure=figS2;clutch=fixed;lifespan=constant;x=20;y=0.9]:.0%} of "
-        "the variance if lifespan is certain given the trait, but "
-        "{two_stage_shares.share[figure=figS2;clutch=fixed;lifespan=geometric;x=20;y=0.9]:.0%} if "
-        "it is geometric."
-    ),
-)
 def figS2(tables: Tables) -> Figure:
     return _surfaces(tables, "figS2")
 
 
-@declare.figure(
-    tables=["two_stage_shares"],
-    title="Pluck in juvenile survival",
-    caption=(
-        "As Figure 1, but individuals differ in survival to adulthood: the share of the variance "
-        "in raw LRO that comes from that trait. Both axes are logarithmic. The calculation is "
-        "formal: a normal trait with the paper's mean and spread gives some a survival above 1."
-    ),
-    finding=(
-        "With fixed clutches and a mean adult lifespan of 20 years, the trait makes "
-        "{two_stage_shares.share[figure=figS3;clutch=fixed;lifespan=constant;x=20;y=20]:.0%} of "
-        "the variance if that lifespan is certain, but "
-        "{two_stage_shares.share[figure=figS3;clutch=fixed;lifespan=geometric;x=20;y=20]:.0%} if "
-        "it is geometric."
-    ),
-)
 def figS3(tables: Tables) -> Figure:
     return _surfaces(tables, "figS3")
 
 
-@declare.figure(
-    tables=["two_stage_shares"],
-    title="Pluck in the probability of breeding",
-    caption=(
-        "As Figure 2, but individuals differ in their annual probability of breeding: the share "
-        "of the variance in raw LRO that comes from that trait. The calculation is formal: the "
-        "paper's probabilities of breeding and of dying sum to more than 1."
-    ),
-    finding=(
-        "The trait makes at most {two_stage_summary.value[measure=figS4_fixed_s0.9]:.1%} of the "
-        "variance."
-    ),
-)
 def figS4(tables: Tables) -> Figure:
     return _surfaces(tables, "figS4")

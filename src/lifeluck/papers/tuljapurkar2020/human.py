@@ -2,20 +2,8 @@
 
 from lifeluck.papers.cases import Parameters, Records, Tables, record_of
 from lifeluck.papers.tuljapurkar2020.reproductive_success import summary_and_distribution
-from lifeluck.pipeline import declare
 
 
-@declare.case(
-    tables={
-        "human_summary": (
-            "Moments, childlessness, modes and inequality of raw lifetime reproductive "
-            "output (LRO) in women. The column `stand_in` names inputs that are not the paper's."
-        ),
-        "human_distribution": (
-            "The exact distribution of raw LRO in women, with its Gram-Charlier and Lorenz curves."
-        ),
-    }
-)
 def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
     first = next(iter(records.values()))
     if first.metadata["source"] == parameters.get("preferred_source"):

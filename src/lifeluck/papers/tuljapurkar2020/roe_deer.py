@@ -9,7 +9,6 @@ from lifeluck.models.ipm import IPM
 from lifeluck.models.quadrature import Normal
 from lifeluck.papers.cases import Parameters, Records, Tables, line, logistic
 from lifeluck.papers.tuljapurkar2020.reproductive_success import summary_and_distribution
-from lifeluck.pipeline import declare
 from lifeluck.questions.by_state import moments_by_state
 from lifeluck.questions.given import pmf_by_state
 
@@ -72,21 +71,6 @@ def by_birth_size(deer: AgeStages, max_count: int = 60) -> pd.DataFrame:
     return table.assign(p_zero_drop_per_kg=-table["p_zero"].diff() / table["mass"].diff())
 
 
-@declare.case(
-    tables={
-        "roe_deer_summary": (
-            "Moments, childlessness, modes and inequality of raw lifetime reproductive "
-            "output (LRO) in roe deer of three birth sizes."
-        ),
-        "roe_deer_distribution": (
-            "The exact distribution of raw LRO in roe deer of three birth sizes, with its "
-            "Gram-Charlier and Lorenz curves."
-        ),
-        "roe_deer_birth_sizes": (
-            "The distribution of raw LRO in roe deer, summarised for every birth size."
-        ),
-    }
-)
 def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
     shown = [
         summary_and_distribution(model(parameters, k), birth_class=k)
