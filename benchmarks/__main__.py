@@ -29,7 +29,8 @@ BENCHMARKS = {
     "records": records.records,
     "large": large.studies,
 }
-if unknown := set(sys.argv[1:]) - set(BENCHMARKS):
+unknown = set(sys.argv[1:]) - set(BENCHMARKS)
+if unknown:
     sys.exit(f"unknown benchmark {unknown.pop()}: use {', '.join(BENCHMARKS)}")
 try:
     for name in sys.argv[1:] or BENCHMARKS:

@@ -9,7 +9,7 @@ import scipy
 from measuring import duration, seconds
 
 import lifeluck as ll
-from lifeluck.chain.adjoint import MEASURES
+from lifeluck.base.measures import WITH_DERIVATIVES
 
 
 def _shrub(bins: int, vigour: float = 1.0) -> ll.IPM:
@@ -38,7 +38,9 @@ def drivers() -> Iterator[tuple[str, str]]:
     for bins, repeats in ((10, 7), (100, 3), (500, 2)):
         model = _shrub(bins)
         row = seconds(partial(ll.luck_table, model), 2 * repeats)
-        worst = max(seconds(partial(ll.sensitivity, model, name), repeats) for name in MEASURES)
+        worst = max(
+            seconds(partial(ll.sensitivity, model, name), repeats) for name in WITH_DERIVATIVES
+        )
         yield (
             f"All derivatives of the slowest measure, for a {bins}-bin IPM",
             f"{worst / row:.1f} rows of `luck_table` ({duration(worst)} against {duration(row)})",

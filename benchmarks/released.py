@@ -1,4 +1,4 @@
-"""Today's code beside the first release, which is taken from git, in one run."""
+"""Today's code beside the last release, which is taken from git, in one run."""
 
 import os
 import pickle
@@ -15,7 +15,7 @@ from measuring import FINDER, ROOT, duration, kept_records, source_path
 
 import lifeluck as ll
 
-RELEASE = "b0a167d"
+RELEASE = "adef60a"
 PREPARE = """
 import pickle, time
 import lifeluck as ll
@@ -82,7 +82,8 @@ def build(project: Path, folder: Path, *targets: str) -> tuple[float, float]:
 
 def workflow() -> Iterator[tuple[str, str]]:
     with checkout() as old:
-        before, cpu = build(old, first := old / "first")
+        first = old / "first"
+        before, cpu = build(old, first)
         yield "The release's default target, cold", f"{before:.0f} s, {cpu:.0f} CPU s"
         files = [path.relative_to(first) for path in first.glob("results/**/*.*")]
         same = [str(path) for path in files if "_work" not in path.parts]
@@ -90,6 +91,7 @@ def workflow() -> Iterator[tuple[str, str]]:
             (f"The same {len(same)} files today", same),
             ("Today's default target", []),
         ):
-            now, cpu = build(ROOT, folder := old / str(len(targets)), *targets)
+            folder = old / str(len(targets))
+            now, cpu = build(ROOT, folder, *targets)
             yield task, f"{now / before:.2f} of that time ({now:.0f} s, {cpu:.0f} CPU s)"
         yield "Again, with nothing to do", f"{build(ROOT, folder)[0]:.1f} s"

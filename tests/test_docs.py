@@ -41,10 +41,14 @@ def test_the_manual(tmp_path, page):
         assert block in output
 
 
-@pytest.mark.parametrize("page", ["tutorial.md", "library.md"])
-def test_the_released_manual(tmp_path, page):
+RELEASED_PAGES = [
+    *sorted(STORED.glob("release_1/*.md")),
+    *(pytest.param(page, marks=pytest.mark.slow) for page in sorted(STORED.glob("release_2/*.md"))),
+]
+
+
+@pytest.mark.parametrize("page", RELEASED_PAGES, ids=lambda page: f"{page.parent.name}-{page.stem}")
+def test_the_released_manuals(tmp_path, page):
     """Printed words may change, but not the numbers."""
-    for block, output in follow(
-        STORED / "release_1" / page, tmp_path, STORED / "release_1/examples"
-    ):
+    for block, output in follow(page, tmp_path, page.parent / "examples"):
         assert set(re.findall(r"\d+\.\d+", block)) <= set(re.findall(r"\d+\.\d+", output))

@@ -7,13 +7,13 @@ from support.models import any_model, random_model
 from support.oracles import exact_moments, simulate, within_error
 
 import lifeluck as ll
-from lifeluck.questions.table import MEASURES
+from lifeluck.base.measures import LUCK_COLUMNS
 
 OUTCOMES = strategies.sampled_from(["lifespan", "lro", "lro_raw"])
 
 
 def measures(*models):
-    return ll.luck_table(models)[list(MEASURES)].to_numpy()
+    return ll.luck_table(models)[list(LUCK_COLUMNS)].to_numpy()
 
 
 @given(any_model, OUTCOMES)

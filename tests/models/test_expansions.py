@@ -6,11 +6,11 @@ from support.models import flattened, herb, random_model
 from support.oracles import within_error
 
 import lifeluck as ll
+from lifeluck.base.measures import LUCK_COLUMNS
 from lifeluck.questions.selection import drift
-from lifeluck.questions.table import MEASURES
 from lifeluck.two_stage import Iteroparous, Semelparous
 
-TOTALS = [name for name in MEASURES if not name.endswith(("birth", "growth"))]
+TOTALS = [name for name in LUCK_COLUMNS if not name.endswith(("birth", "growth"))]
 
 
 def test_equal_environments_and_equal_traits_are_one_model():
@@ -20,7 +20,9 @@ def test_equal_environments_and_equal_traits_are_one_model():
         ll.Traits([herb()] * 3, [1, 2, 3]),
     ):
         row = ll.luck_table(life).iloc[0]
-        assert row[list(MEASURES)].to_dict() == approx(alone[list(MEASURES)].to_dict(), abs=1e-8)
+        assert row[list(LUCK_COLUMNS)].to_dict() == approx(
+            alone[list(LUCK_COLUMNS)].to_dict(), abs=1e-8
+        )
         assert np.abs(row.filter(regex="environment|trait")).max() < 1e-12
 
 
@@ -37,8 +39,8 @@ def test_environments_are_their_flattened_model(n, count):
 def test_age_by_stage_models_are_their_flattened_model():
     life = ll.AgeStages([random_model(seed, 30) for seed in range(6)], np.eye(30)[0])
     ours, plain = (ll.luck_table(each).iloc[0] for each in (life, flattened(life)))
-    assert ours[list(MEASURES)].to_dict() == approx(
-        plain[list(MEASURES)].to_dict(), rel=1e-7, abs=1e-10
+    assert ours[list(LUCK_COLUMNS)].to_dict() == approx(
+        plain[list(LUCK_COLUMNS)].to_dict(), rel=1e-7, abs=1e-10
     )
 
 

@@ -124,3 +124,18 @@ def test_plots_draw_their_results():
         "From stage",
         0,
     )  # none returns to seed
+
+
+@pytest.mark.parametrize(
+    "by_age",
+    [
+        lambda: ll.life_course(HERB, 4),
+        lambda: ll.partition(HERB).by_age(4),
+        lambda: ll.lucky_few(HERB, offspring=2).lucky.by_age(4),
+        lambda: ll.lucky_few(HERB, offspring=2).sensitivity_by_age(4),
+    ],
+)
+def test_an_axis_of_age_is_in_years(by_age):
+    axes = by_age().plot(Figure().subplots())
+    assert "years" in axes.get_xlabel()
+    assert list(axes.lines[0].get_xdata()) == [0, 2, 4, 6]

@@ -8,7 +8,8 @@ from support import drawn
 from support.models import herb, random_model
 
 import lifeluck as ll
-from lifeluck.chain.adjoint import MEASURES, gradient
+from lifeluck.base.measures import WITH_DERIVATIVES
+from lifeluck.chain.adjoint import gradient
 from lifeluck.chain.stack import stack
 
 STEP = 1e-4
@@ -61,7 +62,7 @@ def differences(make, U, F, changes, raw_kinds=False):
     if raw_kinds:
         parts = [ll.partition(model).variance for model in models]
         table = table.assign(**{f"lro_raw_var_{k}": [p[k] for p in parts] for k in RAW_KINDS})
-    names = [name for name in MEASURES if name in table]
+    names = [name for name in WITH_DERIVATIVES if name in table]
     return {name: table[name].to_numpy().reshape(-1, 5) @ FORWARD / STEP for name in names}
 
 

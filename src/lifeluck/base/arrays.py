@@ -17,13 +17,16 @@ STACK_ENTRIES = 2**19  # matrix entries in one stack: this bounds the engine's m
 
 @np.errstate(all="ignore")
 def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Array:
-    """top / bottom, with `otherwise` where bottom is 0."""
-    quotient, zero = np.divide(top, bottom), np.equal(bottom, 0)
-    return np.where(zero, otherwise, quotient) if np.count_nonzero(zero) else np.asarray(quotient)
+    """Return top / bottom, with `otherwise` where bottom is 0."""
+    quotient = np.divide(top, bottom)
+    zero = np.equal(bottom, 0)
+    if np.count_nonzero(zero):
+        return np.where(zero, otherwise, quotient)
+    return np.asarray(quotient)
 
 
 def frozen(values: ArrayLike, name: str) -> Array:
-    """A read-only copy as floats. Masked entries become NaN, and a sparse matrix dense."""
+    """Return a read-only copy as floats. Masked entries become NaN, and sparse matrices dense."""
     try:
         array = np.array(values.toarray() if hasattr(values, "toarray") else values, order="C")
         if array.dtype.kind == "c":
@@ -38,7 +41,7 @@ def frozen(values: ArrayLike, name: str) -> Array:
 
 
 def whole(value: SupportsFloat, name: str, least: int = 0, most: int | None = None) -> int:
-    """A whole number, which may come as a float, as every number does from R."""
+    """Return a whole number, which may come as a float, as every number does from R."""
     if isinstance(value, Real) and not isinstance(value, bool) and float(value).is_integer():
         number = int(value)  # type: ignore[call-overload]
         if least <= number and (most is None or number <= most):
@@ -49,11 +52,13 @@ def whole(value: SupportsFloat, name: str, least: int = 0, most: int | None = No
 
 
 def weights(values: ArrayLike, count: int, name: str, unit: str) -> Array:
-    """`count` non-negative weights, scaled to sum to 1."""
+    """Return `count` weights, scaled to sum to 1. None may be negative."""
     array = frozen(values, name).ravel()
     if array.size != count:
-        raise InputError(f"{name} has {array.size} weights, but needs one a {unit}: {count}")
-    for position in np.flatnonzero(~(np.isfinite(array) & (array >= 0))):
+        raise InputError(f"{name} has {array.size} weights, but needs one for each {unit}: {count}")
+    valid = np.isfinite(array) & (array >= 0)
+    if not valid.all():
+        position = valid.argmin()
         raise InputError(f"{name}: the weight of {unit} {position + 1} is {array[position]:g}")
     if not array.any():
         raise InputError(f"{name}: every weight is 0")
@@ -65,7 +70,7 @@ def stacks(
     size: Callable[[Item], int],
     kind: Callable[[Item], Hashable] = lambda _: None,
 ) -> Iterator[list[int]]:
-    """Positions of the items, in groups of one size and kind that are small enough to stack."""
+    """Yield the items' positions, in groups of one size and kind that are small enough to stack."""
     groups: dict[tuple[int, Hashable], list[int]] = {}
     for position, item in enumerate(items):
         groups.setdefault((size(item), kind(item)), []).append(position)

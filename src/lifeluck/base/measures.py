@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-from lifeluck.base.errors import InputError
-
 # What is added up over a life. LRO is lifetime reproductive output.
 OUTCOMES = {"lifespan": "lifespan", "lro": "weighted LRO", "lro_raw": "raw LRO"}
 OUTCOME_UNITS = {"lifespan": "years", "lro": "offspring", "lro_raw": "offspring"}
@@ -180,9 +178,3 @@ def outcome_label(outcome: str) -> str:
 def rate_label(rate: str) -> str:
     """Return the heading of a vital rate that drives a measure."""
     return _RATE_LABELS.get(rate, rate.capitalize())
-
-
-def check_derivatives(name: str) -> None:
-    """Raise an error unless the measure has derivatives."""
-    if name not in WITH_DERIVATIVES:
-        raise InputError(f"no derivatives of {name!r}: use {WITH_DERIVATIVES_IN_BRIEF}")

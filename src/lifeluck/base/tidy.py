@@ -1,5 +1,6 @@
 """Result tables as tidy UTF-8 CSV, in which text from users' files stays text."""
 
+import math
 import operator
 import os
 import re
@@ -12,13 +13,21 @@ from lifeluck.base.files import replacing
 
 # A spreadsheet would run these as formulas. A leading apostrophe stops it; reading undoes that.
 _FORMULA = re.compile(r"'*(?![-+]?\d*\.?\d+(?:e[-+]?\d+)?$)[-=+@\t\r]")
-_TEXT = ["source", "model_id", "group", "kind", "species", "class", "order", "family"]
-_TEXT += ["growth_form", "taxon", "reason", "note", "step", "stand_in"]
-_TEXT += ["flag", "detail", "variant", "common_name", "authors", "published", "journal", "doi"]
-_TEXT += ["site", "country", "year", "treatment", "composite", "tip"]
-_TEXT += ["control_ids", "model_ids", "matched_on", "sex"]
-_RELATIONS = {"<=": operator.le, ">=": operator.ge, "!=": operator.ne}
-_RELATIONS |= {"=": operator.eq, "<": operator.lt, ">": operator.gt}
+# The columns that stay text even where they look like numbers.
+_TEXT = [
+    *("source", "model_id", "group", "kind", "species", "class", "order", "family"),
+    *("growth_form", "taxon", "reason", "note", "step", "stand_in", "flag", "detail", "variant"),
+    *("common_name", "authors", "published", "journal", "doi", "site", "country", "year"),
+    *("treatment", "composite", "tip", "control_ids", "model_ids", "matched_on", "sex"),
+]
+_RELATIONS = {
+    "<=": operator.le,
+    ">=": operator.ge,
+    "!=": operator.ne,
+    "=": operator.eq,
+    "<": operator.lt,
+    ">": operator.gt,
+}
 _RELATION = re.compile(f"({'|'.join(_RELATIONS)})")
 
 
@@ -28,12 +37,15 @@ def _escaped(cell: object) -> object:
 
 def _cells(column: pd.Series) -> object:
     if isinstance(column.dtype, np.dtype) and column.dtype.kind == "f":
-        return [f"{x:.12g}" if x == x else "" for x in column.tolist()]  # 4 times pandas' speed
-    return column.array if column.dtype.kind in "iubf" else list(map(_escaped, column.tolist()))
+        # This is four times as fast as pandas' own formatting.
+        return ["" if math.isnan(value) else f"{value:.12g}" for value in column.tolist()]
+    if column.dtype.kind in "iubf":
+        return column.array
+    return [_escaped(cell) for cell in column.tolist()]
 
 
 def to_csv(table: pd.DataFrame) -> str:
-    """Twelve significant digits, and an empty cell for an undefined value."""
+    """Return the table as CSV, with twelve digits and an empty cell for an undefined value."""
     cells = {place: _cells(column) for place, (_, column) in enumerate(table.items())}
     header = [_escaped(str(name)) for name in table.columns]
     return pd.DataFrame(cells).to_csv(
@@ -51,14 +63,15 @@ def read_table(path: str | os.PathLike[str]) -> pd.DataFrame:
         Path(path), dtype=dict.fromkeys(_TEXT, str), keep_default_na=False, na_values=[""]
     )
     for name in table.columns.intersection(_TEXT):
-        texts = table[name] = table[name].fillna("")
+        texts = table[name].fillna("")
+        table[name] = texts
         if any(text.startswith("'") for text in texts.unique()):  # rare, and slow to undo
             table[name] = texts.str.replace(r"^'('*[-=+@\t\r])", r"\1", regex=True)
     return table
 
 
 def select(table: pd.DataFrame, where: str) -> pd.DataFrame:
-    """The rows that meet conditions such as `group=animals;age>=2;age<10`."""
+    """Return the rows that meet conditions such as `group=animals;age>=2;age<10`."""
     chosen = np.ones(len(table), bool)
     for condition in filter(None, where.split(";")):
         name, relation, value = _RELATION.split(condition, maxsplit=1)

@@ -11,28 +11,25 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifeluck.base.arrays import Array, ratio
+from lifeluck.base.measures import MEASURES
 from lifeluck.chain.clutch_slopes import reward_slopes
 from lifeluck.chain.kernel import rows_times
 from lifeluck.chain.moments import LifetimeTotal, skewness
-from lifeluck.chain.stack import NEGLIGIBLE, OUTCOMES, Chain, Reward
+from lifeluck.chain.stack import NEGLIGIBLE, Chain, Reward
 
-KINDS = ("birth", "survival", "growth", "fecundity")
-# Each measure of a lifetime total: its outcome, its statistic, and its kind of luck or ""
-TOTALS = {
-    "_".join(filter(None, parts)): parts
-    for outcome in OUTCOMES
-    for parts in (
-        *((outcome, statistic, "") for statistic in ("mean", "var", "skew")),
-        *((outcome, "var", kind) for kind in KINDS[: 3 if outcome == "lifespan" else 4]),
-    )
-}
-MEASURES = ("lambda", "lambda_annual", "p_breed", *TOTALS)
 TIED = 1e11  # a stable structure that is this sensitive belongs to a repeated eigenvalue
 
 
 @dataclass(frozen=True)
 class Gradient:
-    """value : (members,); U, F : (members, n, n); birth : (members, n), by the weights at birth."""
+    """A measure and its derivatives.
+
+    Attributes
+    ----------
+    value : (members,), the measure.
+    U, F : (members, n, n), its derivatives by each entry.
+    birth : (members, n), its derivatives by the weights at birth.
+    """
 
     value: Array
     U: Array
@@ -41,13 +38,14 @@ class Gradient:
 
 
 def gradient(chain: Chain, measure: str, interval: Array) -> Gradient:
-    """One of `MEASURES` with its derivatives, which are NaN where there are none."""
-    back, scale = _Backwards(chain), np.ones(len(interval))
-    if measure in TOTALS:
-        outcome, statistic, kind = TOTALS[measure]
-        value = back.lifetime_total(outcome, statistic, kind)
-        if outcome == "lifespan":
-            scale = interval ** {"mean": 1, "var": 2, "skew": 0}[statistic]
+    """Return a measure with its derivatives, which are NaN where there are none."""
+    back = _Backwards(chain)
+    scale = np.ones(len(interval))
+    about = MEASURES[measure]
+    if about.outcome:
+        value = back.lifetime_total(about.outcome, about.statistic, about.kind)
+        if about.outcome == "lifespan":
+            scale = interval ** {"mean": 1, "var": 2, "skew": 0}[about.statistic]
         value = value * scale
     elif measure == "p_breed":
         value = back.chance_of_breeding()
@@ -57,7 +55,7 @@ def gradient(chain: Chain, measure: str, interval: Array) -> Gradient:
             value = root ** (1 / interval)
             scale = ratio(value, root * interval, np.nan)
     back.through_birth()
-    if measure in TOTALS and chain.survival.trapped.any():
+    if about.outcome and chain.survival.trapped.any():
         back.forbid_immortality()
     scale = scale[:, None, None]
     return Gradient(value, back.U[:, 0] * scale, back.F[:, 0] * scale, (back.birth * scale)[:, 0])
@@ -234,7 +232,8 @@ class _Backwards:
         by_offspring = ratio(self.birth * self.derived, offspring)
         self.F += _to(by_offspring) * _from(parents)
         by_structure = rows_times(by_offspring, F) * renews
-        if (moving := by_structure.any(axis=(1, 2))).any():
+        moving = by_structure.any(axis=(1, 2))
+        if moving.any():
             by_entry = _to(_through_structure(chain, by_structure, moving)) * _from(w[moving])
             self.U[moving] += by_entry
             self.F[moving] += by_entry

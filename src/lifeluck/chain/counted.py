@@ -17,6 +17,8 @@ MAX_STATES = 2**24
 
 
 class Counted:
+    """A chain with a count of its rewards, from 0 up to `cap` or more."""
+
     def __init__(self, chain: Chain, reward: Reward, cap: int) -> None:
         if (cap + 1) * reward.mean.size > MAX_STATES:
             raise InputError(f"counting to {cap} would make over {MAX_STATES:,} states")
@@ -53,7 +55,8 @@ class Counted:
         per_state, cohort = values.reshape(-1, self.cohort.size), self.cohort
         sums = np.empty((len(per_state), ages))
         for age in range(ages):
-            sums[:, age], cohort = per_state @ cohort.ravel(), self.push(cohort)
+            sums[:, age] = per_state @ cohort.ravel()
+            cohort = self.push(cohort)
         return sums.reshape(*values.shape[: -self.cohort.ndim], ages)
 
     def pull(self, values: Array) -> Array:
@@ -62,6 +65,16 @@ class Counted:
     def deaths(self, cohort: Array) -> Array:
         """Those who die in this step, by their final count."""
         return (cohort if self.reward.after_survival else self.collect(cohort)) * self.kernel.exit
+
+    @cached_property
+    def visits(self) -> Array:
+        """The newborn cohort's expected visits to each count and state."""
+        return self.columns(self.cohort)
+
+    @cached_property
+    def all_deaths(self) -> Array:
+        """The newborn cohort's deaths over all ages, by final count and state."""
+        return self.deaths(self.visits)
 
     def if_dying(self, by_final_count: Array) -> Array:
         """The expected value of the final count for one who dies in this step."""

@@ -22,8 +22,14 @@ DOUBLING_STATES = 150  # above this, squaring U costs more than stepping through
 
 
 class _Sum(NamedTuple):
-    """unit : the k that is scaled to 1 at birth; width : how many k the terms need;
-    terms : their sum, from (models, any, k, ages); tail : the rest and its error, from (k, models).
+    """How one of the entropies is summed.
+
+    Attributes
+    ----------
+    unit : the k whose value is scaled to 1 at birth.
+    width : how many k the terms need.
+    terms : sums the terms, from an array (models, any, k, ages).
+    tail : gives the rest of the sum and its error, from an array (k, models).
     """
 
     unit: int
@@ -100,7 +106,10 @@ def _by_doubling(stride: Array, ahead: Array, cohort: Array, models: int, wanted
     for known in (2**k for k in range(FIRST_DOUBLINGS)):
         np.matmul(stride, cohorts[..., :known], out=cohorts[..., known : 2 * known])
         stride = stride @ stride
-    active, total, age, pooled = np.arange(models), np.zeros(models), 0, models < len(cohorts)
+    active = np.arange(models)  # the models whose sums are still going
+    total = np.zeros(models)
+    age = 0
+    pooled = models < len(cohorts)  # The members are the values of one trait.
 
     def pool(values: Array) -> Array:
         return values.sum(axis=0, keepdims=True) if pooled else values
@@ -112,7 +121,8 @@ def _by_doubling(stride: Array, ahead: Array, cohort: Array, models: int, wanted
         ahead = ahead @ stride
         tail, error = wanted.tail(pool(ahead @ cohorts[..., :1])[..., 0].T)
         going = error > TOLERANCE
-        if (left := np.count_nonzero(going)) < len(active):
+        left = np.count_nonzero(going)
+        if left < len(active):
             total[active] += np.where(going, 0, tail)
             if not left:
                 return total

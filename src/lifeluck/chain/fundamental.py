@@ -55,7 +55,8 @@ class _Small:
         # Moves into each state, then exits, then the visits made in states already eliminated.
         # NumPy's loops are fast when they are long, so the longer axis varies fastest in memory.
         table = np.empty((2 * n + 1, n, len(U)))
-        if few := len(U) <= n:
+        few = len(U) <= n
+        if few:
             table = table.reshape(len(U), 2 * n + 1, n).transpose(1, 2, 0)
         table[:n], table[n], table[n + 1 :] = U.transpose(1, 2, 0), exit.T, np.eye(n)[..., None]
         for k in range(n):

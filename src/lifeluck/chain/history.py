@@ -49,7 +49,9 @@ def _net_rates(chain: Chain) -> Array:
     def next_generation(newborns: Array) -> Array:
         return chain.fertility.push(chain.lifetime.columns(newborns.reshape(shape))).ravel()
 
-    if n > spectrum.ITERATIVE and shape[0] == 1 and (pair := spectrum.arnoldi(next_generation, n)):
-        return np.array([pair[0]])
+    if n > spectrum.ITERATIVE and shape[0] == 1:
+        pair = spectrum.arnoldi(next_generation, n)
+        if pair:
+            return np.array([pair[0]])
     by_offspring = chain.fertility.dense().swapaxes(0, 1).reshape(n, *shape)
     return spectrum.growth_rates(flat(chain.lifetime.rows(by_offspring)).swapaxes(0, 1))

@@ -44,7 +44,10 @@ def death_chances(U: Array) -> Array:
 class Kernel:
     """One step: move by U or leave, then change environment.
 
-    U : (members, environments, n, n); exit : the chance of leaving from each state;
+    Attributes
+    ----------
+    U : (members, environments, n, n), the chances of each move.
+    exit : the chance of leaving from each state.
     environment : (members, environments, environments), or None if there is only one.
     """
 

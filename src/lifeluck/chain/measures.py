@@ -5,22 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from lifeluck.base.arrays import Array, ratio
+from lifeluck.base.measures import OUTCOMES, PARTITIONED
 from lifeluck.chain.entropy import reproductive_entropy
 from lifeluck.chain.fundamental import SMALL
 from lifeluck.chain.kernel import flat
 from lifeluck.chain.moments import LifetimeTotal, kurtosis, skewness
-from lifeluck.chain.stack import NEGLIGIBLE, OUTCOMES, Chain, Rewards
+from lifeluck.chain.stack import NEGLIGIBLE, Chain, Rewards
 
-_PARTITIONED = {"var": "variance", "skew": "skewness", "mu3": "mu3"}
-TRAITS = (
-    "longevity",
-    "breeder_lifespan",
-    "maturity_age",
-    "generation_time",
-    "precocity",
-    "iteroparity",
-    "clutch_size",
-)
 # These stay meaningful when some individuals never die.
 POPULATION_COLUMNS = ("lambda", "lambda_annual", "p_breed", "generation_time", "clutch_size")
 
@@ -47,14 +38,17 @@ def _together(chain: Chain) -> Sequence[Sequence[str]]:
     """Outcomes share one pass through the engine, unless memory or their order of events forbid."""
     if chain.survival.n_states > SMALL:
         return [[outcome] for outcome in OUTCOMES]
-    return [OUTCOMES[:1], OUTCOMES[1:]] if chain.after_survival else [OUTCOMES]
+    if chain.after_survival:
+        return [["lifespan"], ["lro", "lro_raw"]]
+    return [list(OUTCOMES)]
 
 
 def _outcome_measures(
     outcomes: Sequence[str], total: LifetimeTotal, interval: Array
 ) -> dict[str, Array]:
     moments = total.moments
-    unit = np.concatenate([interval ** (outcome == "lifespan") for outcome in outcomes])
+    one = np.ones_like(interval)
+    unit = np.concatenate([interval if outcome == "lifespan" else one for outcome in outcomes])
     ever = np.where(moments[0] > 0, 1.0, np.nan)  # no shape for an outcome that is always 0
     scales = {"var": unit**2, "skew": ever, "mu3": unit**3}
     found = {
@@ -63,17 +57,21 @@ def _outcome_measures(
         ("skew", ""): skewness(moments) * ever,
         ("kurt", ""): kurtosis(moments),
     }
-    for name, measure in _PARTITIONED.items() if outcomes[0] != "lro_raw" else ():
-        for kind, part in total.parts(measure).items():
-            if kind != "total":
-                found[name, f"_{kind}"] = part * scales[name]
+    if outcomes[0] != "lro_raw":  # The table does not split raw LRO into kinds of luck.
+        for name, measure in PARTITIONED.items():
+            for kind, part in total.parts(measure).items():
+                if kind != "total":
+                    found[name, f"_{kind}"] = part * scales[name]
     table = np.array(list(found.values())).reshape(len(found), len(outcomes), -1)
-    return {
-        f"{outcome}_{name}{kind}": values
-        for outcome, rows in zip(outcomes, table.swapaxes(0, 1), strict=True)
-        for (name, kind), values in zip(found, rows, strict=True)
-        if not (kind and outcome == "lro_raw") and (outcome, kind) != ("lifespan", "_fecundity")
-    }
+    columns = {}
+    for place, outcome in enumerate(outcomes):
+        for (name, kind), values in zip(found, table[:, place], strict=True):
+            if kind and outcome == "lro_raw":
+                continue
+            if kind == "_fecundity" and outcome == "lifespan":
+                continue
+            columns[f"{outcome}_{name}{kind}"] = values
+    return columns
 
 
 def _breeder_measures(chain: Chain, life_expectancy: Array, interval: Array) -> dict[str, Array]:

@@ -9,8 +9,6 @@ from lifeluck.base.arrays import Array, ratio
 from lifeluck.chain.events import NOTHING, Branch, Collect, Event, Survive
 from lifeluck.chain.stack import Chain, Reward, Rewards
 
-MEASURES = ("variance", "mu3", "skewness")
-
 
 @np.errstate(all="ignore")
 def skewness(moments: Sequence[Array]) -> Array:
@@ -36,7 +34,8 @@ class _Passage:
         """What the events add to the moment of this order, as expected at their start."""
         total = NOTHING
         for kind, event in reversed(self.events.items()):
-            self.added[kind].append(added := event.added(order, self.later[kind]))
+            added = event.added(order, self.later[kind])
+            self.added[kind].append(added)
             total = added if total is NOTHING else event.expect(total) + added
         return total
 
@@ -92,8 +91,12 @@ def _birth_events(chain: Chain) -> dict[str, Event]:
 class LifetimeTotal:
     """The sum of a reward over a life, to the moment of `order`: one solve an order.
 
-    by_state : the mean and central moments by starting state; moments : the cohort's.
     `Rewards` give several totals at once; the cohort's values then follow one another.
+
+    Attributes
+    ----------
+    by_state : the mean and central moments by starting state.
+    moments : the same for the newborn cohort.
     """
 
     def __init__(self, chain: Chain, reward: Reward | Rewards, order: int = 4) -> None:

@@ -52,8 +52,10 @@ class _Recursion:
             )
             totals[r] = self.solver.rows(source[r] + earlier)
             next_step[r] = self.kernel.pull(totals[r])
-            if r and (enough := enough - float(np.vdot(totals[r], self.cohort))) <= 0:
-                return totals[: r + 1]
+            if r > 0:
+                enough -= float(np.vdot(totals[r], self.cohort))
+                if enough <= 0:
+                    return totals[: r + 1]
         return totals
 
     def in_blocks(self, source: Array, length: int) -> Array:

@@ -68,7 +68,8 @@ def _dense_triples(A: Array) -> tuple[Array, Array, Array]:
     root = _dense_roots(A)
     # Where λ is 0, no stage leads back to itself: w is the dead ends, and v what nothing enters.
     right, left = (normalised(np.where(A.any(axis=axis), 0.0, 1.0)) for axis in (-2, -1))
-    if (cyclic := root > 0).any():
+    cyclic = root > 0
+    if cyclic.any():
         A, shift = A[cyclic], root[cyclic, None, None] * (1 + 1e-10)
         resolvent = np.abs(np.linalg.inv(np.eye(A.shape[-1]) - A / shift))
         resolvent *= _leads_to(A)  # pivoting leaves rounding where there is no path

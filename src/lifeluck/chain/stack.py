@@ -9,6 +9,7 @@ import numpy as np
 
 from lifeluck.base.arrays import Array, ratio
 from lifeluck.base.errors import InputError
+from lifeluck.base.measures import OUTCOMES
 from lifeluck.chain import spectrum
 from lifeluck.chain.fundamental import Fundamental, fundamental
 from lifeluck.chain.kernel import Kernel, column_sums, death_chances, flat, normalised, rows_times
@@ -16,7 +17,6 @@ from lifeluck.models.clutch import Clutch, Fixed
 from lifeluck.models.expansions import Environments, Life, OneLife, Traits, one_life
 from lifeluck.models.model import Model
 
-OUTCOMES = ("lifespan", "lro", "lro_raw")
 NEGLIGIBLE = 1e-30  # an eigenvector's entries below this are rounding
 
 
@@ -24,8 +24,11 @@ NEGLIGIBLE = 1e-30  # an eigenvector's entries below this are rounding
 class Reward:
     """What one step adds to a lifetime total.
 
-    mean : by state, for those who collect; laws : one for all, or one for each
-    (member, environment); after_survival : whether only survivors of the step collect.
+    Attributes
+    ----------
+    mean : the mean reward by state, among those who collect it.
+    laws : one law for all, or one for each member and environment.
+    after_survival : whether only survivors of the step collect.
     """
 
     mean: Array
@@ -74,8 +77,14 @@ class Population:
 class Chain:
     """Life cycles that share their numbers of stages and environments, and their census.
 
-    survival : moves and deaths; fertility : F, and the environments that offspring enter;
-    start : (members, environments) at birth; given_birth : each member's own, or None;
+    Attributes
+    ----------
+    survival : the moves and deaths.
+    fertility : F, and the environments that offspring enter.
+    start : (members, environments), the environments at birth.
+    given_birth : each member's own stages at birth, or None.
+    laws : one clutch law for all, or one for each member and environment.
+    after_survival : whether only survivors of a step breed.
     weights : if set, the members are the values of one trait and not separate models.
     """
 
@@ -260,7 +269,9 @@ def immortality(life: Life, immortal: Array) -> str:
     """Name the stages that never die, given the mask over a life's states."""
     stages = np.flatnonzero(immortal.reshape(-1, life.n_stages).any(axis=0))
     names = ", ".join(life.stage_name(int(stage)) for stage in stages[:5])
-    return f"immortal: nobody ever dies from {names}{', ...' * (len(stages) > 5)}"
+    if len(stages) > 5:
+        names += ", ..."
+    return f"immortal: nobody ever dies from {names}"
 
 
 def mortal_chain(life: OneLife) -> Chain:

@@ -12,7 +12,7 @@ from lifeluck.base import arrays
 from lifeluck.base.arrays import Array, frozen
 from lifeluck.base.errors import InputError
 from lifeluck.models.model import Model
-from lifeluck.models.stages import ByStage, Matrix, Names, Staged, frame_names, listed, square
+from lifeluck.models.stages import ByStage, Matrix, Names, Staged, frame_names, quoted_list, square
 
 Member = TypeVar("Member", bound="Model | Environments")
 
@@ -43,7 +43,8 @@ class _Expansion(Staged, Generic[Member]):
         for number, model in enumerate(self.models, 1):
             if not isinstance(model, kinds):
                 raise InputError(f"{unit} {number} is a {type(model).__name__}, not a Model")
-            if problem := getattr(model, "problem", ""):
+            problem = getattr(model, "problem", "")
+            if problem:
                 raise InputError(f"{unit} {number}: {problem}")
             for name in ("n_stages", "interval", "census", "n_environments"):
                 own, expected = getattr(model, name, 1), getattr(first, name, 1)
@@ -54,8 +55,8 @@ class _Expansion(Staged, Generic[Member]):
         for number, model in enumerate(self.models, 1):
             if model.stages and _misplaced(model.stages, named[0]):
                 raise InputError(
-                    f"{unit} {number} has its stages in the order {listed(model.stages)}, "
-                    f"but an earlier one has {listed(named[0])}"
+                    f"{unit} {number} has its stages in the order {quoted_list(model.stages)}, "
+                    f"but an earlier one has {quoted_list(named[0])}"
                 )
         self.n_stages: int = first.n_stages
         self.interval: float = first.interval
@@ -110,7 +111,8 @@ class Environments(_Expansion[Model]):
         start: ArrayLike | None = None,
     ) -> None:
         super().__init__(models, "environment", (Model,))
-        self.n_environments = count = len(self.models)
+        count = len(self.models)
+        self.n_environments = count
         self.transitions = _stochastic(transitions, self.environment_labels)
         if start is None:
             self.start = _stationary(self.transitions)
@@ -248,9 +250,12 @@ def one_life(given: OneLife) -> Life:
     if isinstance(given, Sequence) and all(isinstance(life, Life) for life in given):
         if len(given) == 1:
             return given[0]
-        hint = ": choose one, as in models[0]" if given else ""
-        for rejected in () if given else getattr(given, "rejected", ())[:1]:
-            hint = f": {rejected.id} was rejected: {rejected.reason}"
+        rejected = getattr(given, "rejected", ())
+        hint = ""
+        if given:
+            hint = ": choose one, as in models[0]"
+        elif rejected:
+            hint = f": {rejected[0].id} was rejected: {rejected[0].reason}"
         raise InputError(f"expected one model, but there are {len(given)}{hint}")
     raise InputError(
         f"expected a Model, Environments or Traits, not {type(given).__name__}: "
@@ -259,7 +264,7 @@ def one_life(given: OneLife) -> Life:
 
 
 def one_model(given: OneLife, asker: str) -> Model:
-    """`one_life`, for an `asker` that needs a single pair of matrices."""
+    """Do as `one_life` does, for a function (the `asker`) that needs one pair of matrices."""
     life = one_life(given)
     if not isinstance(life, Model):
         raise InputError(f"{asker} takes a Model, not {type(life).__name__}: choose one of .models")
@@ -290,10 +295,13 @@ def _stochastic(given: Matrix, ids: tuple[str, ...]) -> Array:
     transitions = square(given, "transitions", order, "environment")
     if transitions.shape != (count, count):
         raise InputError(f"transitions must be {count} x {count}, not {transitions.shape}")
-    for i, j in np.argwhere(~(transitions >= 0)):
+    if not (transitions >= 0).all():
+        i, j = np.argwhere(~(transitions >= 0))[0]
         raise InputError(f"the chance from environment {j + 1} to {i + 1} is {transitions[i, j]}")
     totals = transitions.sum(axis=0)
-    for j in np.flatnonzero(np.abs(totals - 1) > 1e-9):
+    not_one = np.abs(totals - 1) > 1e-9
+    if not_one.any():
+        j = not_one.argmax()
         raise InputError(
             f"transitions from environment {j + 1} sum to {totals[j]:.10g}, not 1 "
             "(entry (i, j) is from j to i, so each column sums to 1)"

@@ -53,8 +53,10 @@ class Discretisation:
         """The chances with "extremes" applied, and the mass that dies."""
         dead = np.zeros(outside.shape[1])
         for end, side, mass in zip((0, -1), self.sides, outside, strict=True):
-            inside[end] += mass * (side == "extremes")
-            dead += mass * (side == "death")
+            if side == "extremes":
+                inside[end] += mass
+            elif side == "death":
+                dead += mass
         return inside, dead
 
     def chances(self, law: Any) -> Array:
@@ -144,7 +146,8 @@ class IPM(Model):
         self.evicted: dict[str, Array] = {}
         U = self._integrate("survival", survival, "growth", growth, self._rule)
         F = self._integrate("fecundity", fecundity, "offspring", offspring, births)
-        if (overshoot := U.sum(axis=0).max()) > 1 + SURVIVAL_TOLERANCE:
+        overshoot = U.sum(axis=0).max()
+        if overshoot > 1 + SURVIVAL_TOLERANCE:
             raise InputError(
                 f"the midpoint rule lifts survival to {overshoot:.6g}: use more bins, "
                 'integration="bin_to_bin" or eviction="rescale"'
@@ -154,7 +157,8 @@ class IPM(Model):
             "sizes": self.mesh.midpoints,
             "perturbations": self._derivatives if analytic else None,
         }
-        if isinstance(clutch := options.get("clutch"), Breeding):
+        clutch = options.get("clutch")
+        if isinstance(clutch, Breeding):
             options = options | {"clutch": clutch.averaged(self._nodes)}
         super().__init__(U, F, **own | options)
         self.metadata.setdefault("kind", "ipm")
@@ -166,13 +170,18 @@ class IPM(Model):
         for sizes, weight in self._nodes:
             values = at_sizes(rate, sizes, name)
             most = 1 if name == "survival" else np.finfo(float).max
-            for k in np.flatnonzero(~((values >= 0) & (values <= most))):
+            valid = (values >= 0) & (values <= most)
+            if not valid.all():
+                k = valid.argmin()
                 raise InputError(f"{name} at size {sizes[k]:.6g} is {values[k]:.6g}")
-            if not hasattr(next_size := _at(law, sizes), "cdf"):
+            next_size = _at(law, sizes)
+            if not hasattr(next_size, "cdf"):
                 raise InputError(f"{law_name} must be a distribution, such as Normal(mean, sd)")
             if isinstance(next_size, Normal):  # rescaling would hide the sign
                 spread = np.broadcast_to(next_size.scale, sizes.shape)
-                for k in np.flatnonzero((spread < 0) & (values > 0)):
+                negative = (spread < 0) & (values > 0)
+                if negative.any():
+                    k = negative.argmax()
                     raise InputError(
                         f"{law_name} from size {sizes[k]:.6g} has a standard deviation "
                         f"of {spread[k]:.6g}"
@@ -180,7 +189,9 @@ class IPM(Model):
             with np.errstate(invalid="ignore", divide="ignore"):
                 chances = np.where(values > 0, rule.chances(next_size), 0)
                 evicted += weight * np.nan_to_num(rule.outside(next_size).sum(axis=0))
-            for k in np.flatnonzero(~(chances >= 0).all(axis=0)):
+            valid = (chances >= 0).all(axis=0)
+            if not valid.all():
+                k = valid.argmin()
                 raise InputError(
                     f"{law_name} from size {sizes[k]:.6g} is no distribution on the mesh: its "
                     "parameters are invalid, or all its mass lies outside or between midpoints"

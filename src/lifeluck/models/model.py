@@ -1,6 +1,5 @@
 """The structured population model: the value type that every layer shares."""
 
-import re
 from collections.abc import Callable, Iterable, Mapping, Sized
 from typing import Any, NamedTuple
 
@@ -9,6 +8,7 @@ import numpy as np
 from lifeluck.base.arrays import Array, frozen, ratio
 from lifeluck.base.errors import InputError
 from lifeluck.models.clutch import Clutch, Poisson, clutch_law
+from lifeluck.models.clutch.law import law_problem
 from lifeluck.models.stages import ByStage, Matrix, Staged, frame_names, square
 
 SURVIVAL_TOLERANCE = 1e-9  # how far rounding may lift a column of U above 1
@@ -95,8 +95,11 @@ class Model(Staged):
         note: str = "",
         perturbations: Callable[[], Mapping[str, Perturbation]] | None = None,
     ) -> None:
-        given = {"U": U, "F": F} | ({} if C is None else {"C": C})
-        order, names = frame_names(given.values()), _texts(stages)
+        given = {"U": U, "F": F}
+        if C is not None:
+            given["C"] = C
+        order = frame_names(given.values())
+        names = _texts(stages)
         if order and names and set(order) & set(names):  # else `stages` renames the labels
             order = names
         matrices = {name: square(matrix, name, order) for name, matrix in given.items()}
@@ -104,14 +107,19 @@ class Model(Staged):
         for name, matrix in matrices.items():
             if len(matrix) != len(self._U):
                 raise InputError(f"U has {len(self._U)} stages, but {name} has {len(matrix)}")
-        names = order if names is None else names
+        if names is None:
+            names = order
         self._describe(len(self._U), interval, birth, clutch, census, names, sizes)
         if C is not None:
-            if problem := self._bad_entry("F", self._F) or self._bad_entry("C", matrices["C"]):
+            problem = self._bad_entry("F", self._F) or self._bad_entry("C", matrices["C"])
+            if problem:
                 raise InputError(problem)
             self._F = frozen(self._F + matrices["C"], "F")
-        self.metadata, self.note, self.perturbations = dict(metadata or {}), note, perturbations
-        if problem := self._check():
+        self.metadata = dict(metadata or {})
+        self.note = note
+        self.perturbations = perturbations
+        problem = self._check()
+        if problem:
             raise InputError(problem)
 
     def _describe(
@@ -132,7 +140,9 @@ class Model(Staged):
             raise InputError(f"the interval must be a number of years above 0, not {interval!r}")
         if census not in ("pre", "post"):
             raise InputError(f'the census must be "pre" or "post", not {census!r}')
-        self.n_stages, self.clutch, self.census = n_stages, clutch_law(clutch), census
+        self.n_stages = n_stages
+        self.clutch = clutch_law(clutch)
+        self.census = census
         self.stages = _texts(stages)
         self._count("stages", self.stages)
         self._sizes = None if sizes is None else self.by_stage(sizes, "sizes", missing=None)
@@ -166,7 +176,7 @@ class Model(Staged):
         return ""
 
     def replace(self, **changes: Any) -> "Model":
-        """A copy with some arguments changed, checked anew."""
+        """Return a copy with some arguments changed, and check it anew."""
         names = ("U", "F", "interval", "birth", "clutch", "census", "stages", "metadata", "note")
         arguments: dict[str, Any] = {name: getattr(self, name) for name in names}
         arguments["sizes"] = self._sizes
@@ -179,6 +189,7 @@ class Model(Staged):
         return Model(**arguments | changes)
 
     def _check(self) -> str:
+        """Say why the matrices are no life cycle, or return "" if they are one."""
         U, F = self.U, self.F
         if not (np.minimum(U, F).min() >= 0 and F.max() < np.inf):
             return self._bad_entry("U", U) or self._bad_entry("F", F)
@@ -193,24 +204,30 @@ class Model(Staged):
             return ""
         mean = F.sum(axis=0)
         if self.census == "post":
-            for stage in map(int, np.flatnonzero((mean > 0) & (survival == 0))):
+            impossible = (mean > 0) & (survival == 0)
+            if impossible.any():
+                stage = int(impossible.argmax())
                 return (
                     f"{self.stage_name(stage)} has {mean[stage]:.10g} offspring but no survivors, "
                     'and with census="post" only survivors breed'
                 )
             mean = ratio(mean, survival)
-        problem = self.clutch.problem(mean)  # a law knows the stages only by number
-        return re.sub(r"^stage (\d+)", lambda found: self.stage_name(int(found[1]) - 1), problem)
+        return law_problem(self.clutch, mean, self.stage_name)
 
     def _bad_entry(self, name: str, matrix: Array) -> str:
-        for i, j in np.argwhere(~(np.isfinite(matrix) & (matrix >= 0))):
-            value = "missing (NaN)" if np.isnan(matrix[i, j]) else f"{matrix[i, j]:.10g}"
-            return f"{name} from {self.stage_name(j)} to {self.stage_name(i)} is {value}"
-        return ""
+        """Name the first entry that is negative or missing, or return ""."""
+        bad = np.argwhere(~(np.isfinite(matrix) & (matrix >= 0)))
+        if len(bad) == 0:
+            return ""
+        i, j = bad[0]
+        value = "missing (NaN)" if np.isnan(matrix[i, j]) else f"{matrix[i, j]:.10g}"
+        return f"{name} from {self.stage_name(j)} to {self.stage_name(i)} is {value}"
 
     def __repr__(self) -> str:
         label = " ".join(filter(None, [self.id, self.metadata.get("species")]))
-        return f"<Model {label + ', ' if label else ''}{self.n_stages} stages>"
+        if label:
+            return f"<Model {label}, {self.n_stages} stages>"
+        return f"<Model {self.n_stages} stages>"
 
 
 def _texts(names: Iterable[str] | None) -> tuple[str, ...] | None:

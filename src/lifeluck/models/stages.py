@@ -45,7 +45,9 @@ class Staged:
     def stage_name(self, stage: int) -> str:
         """The stage at a position from 0, as a message calls it: counted from 1, and named."""
         name = self.stages[stage] if self.stages else ""
-        return f"stage {stage + 1}" + (f" ({name})" if name not in ("", str(stage + 1)) else "")
+        if name in ("", str(stage + 1)):
+            return f"stage {stage + 1}"
+        return f"stage {stage + 1} ({name})"
 
     def stage_index(self, stage: Stage, argument: str = "stage") -> int:
         """The position of a stage. Text is always a name, and a number a position from 0."""
@@ -54,13 +56,14 @@ class Staged:
             return labels.index(stage)
         if isinstance(stage, Real) and not isinstance(stage, bool) and stage in range(len(labels)):
             return int(float(stage))
-        close = (
-            get_close_matches(stage, labels, 1) if isinstance(stage, str) and self.stages else []
-        )
+        shown = repr(str(stage)) if isinstance(stage, str) else str(stage)
+        if isinstance(stage, str) and self.stages:
+            close = get_close_matches(stage, labels, 1)
+            if close:
+                shown += f" (did you mean {close[0]!r}?)"
         raise InputError(
-            f"{argument}: there is no stage {repr(str(stage)) if isinstance(stage, str) else stage}"
-            + (f" (did you mean {close[0]!r}?)" if close else "")
-            + f". Use one of {listed(labels)}, or a position from 0 to {len(labels) - 1}"
+            f"{argument}: there is no stage {shown}. "
+            f"Use one of {quoted_list(labels)}, or a position from 0 to {len(labels) - 1}"
         )
 
     def stage_indices(self, stages: Stages, argument: str = "stages") -> list[int]:
@@ -90,7 +93,9 @@ class Staged:
         named = all(_text(key) in labels for key in keys)  # names may be numbers, such as ages
         positions = [self.stage_index(_text(key) if named else key, argument) for key in keys]
         counts = np.bincount(np.array(positions, int), minlength=self.n_stages)
-        for stage in np.flatnonzero((counts > 1) | (counts == 0) & (missing is None)).tolist():
+        wrong = counts != 1 if missing is None else counts > 1
+        if wrong.any():
+            stage = int(wrong.argmax())
             raise InputError(f"{argument} has {counts[stage]} entries for {self.stage_name(stage)}")
         ordered = np.full(self.n_stages, missing or 0.0)
         ordered[positions] = frozen([value for _, value in given.items()], argument)
@@ -110,7 +115,8 @@ class Staged:
         return _are_positions(labels) or not (self.stages or shuffled)
 
 
-def listed(names: Iterable[str], most: int = 8) -> str:
+def quoted_list(names: Iterable[str], most: int = 8) -> str:
+    """Return the names in quotes, leaving out the middle of a long list."""
     shown = [repr(name) for name in names]
     return ", ".join(shown if len(shown) <= most else [*shown[: most - 2], "...", shown[-1]])
 
@@ -154,14 +160,17 @@ def _matched(labels: Names, stages: Names, place: str, unit: str) -> list[int]:
     for label, count in Counter(labels).items():
         if count > 1:
             raise InputError(f"{place} name the {unit} {label!r} {count} times")
-    faults = {
-        "lack": [stage for stage in stages if stage not in labels],
-        "have the unknown": [label for label in labels if label not in stages],
-    }
-    if any(faults.values()):
-        said = " and ".join(f"{fault} {listed(names)}" for fault, names in faults.items() if names)
+    faults = []
+    absent = [stage for stage in stages if stage not in labels]
+    if absent:
+        faults.append(f"lack {quoted_list(absent)}")
+    unknown = [label for label in labels if label not in stages]
+    if unknown:
+        faults.append(f"have the unknown {quoted_list(unknown)}")
+    if faults:
+        said = " and ".join(faults)
         raise InputError(
-            f"{place} {said}. The {unit}s are {listed(stages)}: use the same labels "
+            f"{place} {said}. The {unit}s are {quoted_list(stages)}: use the same labels "
             "everywhere, or pass .to_numpy() to go by order alone"
         )
     return [labels.index(stage) for stage in stages]
@@ -181,3 +190,6 @@ def _names(labels: Iterable[Any]) -> Names:
 
 def _are_positions(labels: Sequence[str]) -> bool:
     return all(label == str(position) for position, label in enumerate(labels))
+
+
+listed = quoted_list

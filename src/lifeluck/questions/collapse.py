@@ -56,12 +56,15 @@ def collapse(model: OneModel, groups: Iterable[Stages] | Mapping[str, Stages]) -
     names = [" + ".join(labels[stage] for stage in group) for group in members]
     breeding = shares * model.U.sum(axis=0) if model.census == "post" else shares
     numbered = np.array_equal(model.sizes, np.arange(1, model.n_stages + 1))
+    stages = names if model.stages else None
+    if isinstance(groups, Mapping):
+        stages = list(groups)
     return model.replace(
         U=P @ model.U @ shares.T,
         F=P @ model.F @ shares.T,
         birth=None if model.birth is None else P @ model.birth,
         clutch=_merged(model.clutch, breeding, P),
-        stages=list(groups) if isinstance(groups, Mapping) else names if model.stages else None,
+        stages=stages,
         sizes=None if numbered else shares @ model.sizes,
     )
 

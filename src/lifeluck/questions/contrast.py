@@ -10,8 +10,9 @@ import pandas as pd
 
 from lifeluck.base.arrays import Array, ratio, stacks
 from lifeluck.base.errors import InputError
+from lifeluck.base.measures import MEASURES
 from lifeluck.chain import rates
-from lifeluck.chain.adjoint import TOTALS, gradient
+from lifeluck.chain.adjoint import gradient
 from lifeluck.chain.stack import stack
 from lifeluck.models.clutch import Breeding, Clutch, ClutchTable, Poisson
 from lifeluck.models.expansions import OneModel, one_model
@@ -105,12 +106,15 @@ def contrast(a: OneModel, b: OneModel, measure: str = "lro_raw_var") -> Contrast
     >>> ll.contrast(ll.Model([[0.5]], [[1.0]]), ll.Model([[0.5]], [[2.0]]), "lro_raw_mean")
     <Contrast of lro_raw_mean: 2 to 4, fecundity +2>
     """
-    a, b, measure = one_model(a, "contrast"), one_model(b, "contrast"), checked_measure(measure)
+    a = one_model(a, "contrast")
+    b = one_model(b, "contrast")
+    measure = checked_measure(measure)
     check_alike(a, b)
     chains, ends = zip(*(differentiated(model, measure) for model in (a, b)), strict=True)
     first, second = (float(end.value[0]) for end in ends)
     scale = abs(first) + abs(second)
-    if measure in TOTALS and (kind := TOTALS[measure][2]):  # it has the rounding of its total
+    kind = MEASURES[measure].kind
+    if kind:  # A part has the rounding error of its total.
         whole = measure.removesuffix(f"_{kind}")
         scale = sum(float(differentiated(model, whole)[1].value[0]) for model in (a, b))
     noise = 1e-13 * scale
@@ -135,14 +139,15 @@ def contrast(a: OneModel, b: OneModel, measure: str = "lro_raw_var") -> Contrast
 
 
 def _integrated(paths: Iterable["_Path"], total: float, noise: float) -> tuple[Array, bool]:
-    """The effects on the first path where they add up to `total`, or else on the first smooth one.
+    """Return each rate's effect, and whether the effects add up to `total`.
 
-    Returns them, and whether they add up.
+    They are those of the first path on which they add up, or else of the first smooth path.
     """
     smooth = []
     for path in paths:
         with suppress(InputError):
-            smooth.append(found := rates.integral(path.weighted_effects, noise))
+            found = rates.integral(path.weighted_effects, noise)
+            smooth.append(found)
             if abs(total - found.sum()) <= rates.ROUGH * np.abs(found).sum() + noise:
                 return found, True
     if not smooth:

@@ -9,12 +9,13 @@ import numpy as np
 
 from lifeluck.base.arrays import Array, whole
 from lifeluck.base.errors import InputError
+from lifeluck.base.measures import outcome_label
 from lifeluck.chain import generating, inequality
 from lifeluck.chain.moments import LifetimeTotal, skewness
 from lifeluck.chain.recursion import pmf_by_recursion
 from lifeluck.chain.stack import Chain, Reward, mortal_chain
 from lifeluck.models.expansions import OneLife, one_life
-from lifeluck.questions.results import outcome_label, tidy
+from lifeluck.questions.results import tidy
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -58,7 +59,8 @@ class Distribution:
         self, life: OneLife, outcome: str, max_count: float | None, tail: float, cap: float
     ) -> None:
         life = one_life(life)
-        self.outcome, self.unit = outcome, life.interval if outcome == "lifespan" else 1.0
+        self.outcome = outcome
+        self.unit = life.interval if outcome == "lifespan" else 1.0
         self._life, self._chain = life, mortal_chain(life)
         self._reward = self._chain.reward(outcome)
         self._automatic = max_count is None
@@ -89,9 +91,11 @@ class Distribution:
         guess = (variance / mean + mean) / 2 * -math.log(tail) if mean > 0 else 0
         count = 2 ** int(min(guess, MAX_COUNT) + 8).bit_length() - 1
         while True:
-            pmf, beyond = self._up_to(count := min(count, cap), tail)
+            count = min(count, cap)
+            pmf, beyond = self._up_to(count, tail)
             exceeds = inequality.exceeds(pmf, beyond)
-            if (small := np.flatnonzero(exceeds <= tail * exceeds[0])).size:
+            small = np.flatnonzero(exceeds <= tail * exceeds[0])
+            if small.size:
                 return pmf[: small[0] + 1], float(exceeds[small[0]])
             if count == cap:
                 return pmf, beyond

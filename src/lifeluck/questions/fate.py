@@ -7,15 +7,15 @@ import numpy as np
 import scipy
 
 from lifeluck.base.arrays import Array, ratio
+from lifeluck.chain.counted import Counted
 from lifeluck.chain.stack import user_axes
+from lifeluck.models.expansions import Life
 from lifeluck.questions.distribution import checked_count
 from lifeluck.questions.results import Columns
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
-
-    from lifeluck.questions.lucky import LuckyFew
 
 
 def by_stage(values: Array) -> Array:
@@ -30,9 +30,14 @@ class Fate:
     is 1 once an earlier census found the individual there.
     """
 
-    def __init__(self, owner: "LuckyFew", name: str, final_counts: Array) -> None:
+    def __init__(self, model: Life, counted: Counted, threshold: int, name: str) -> None:
+        self._model = model
+        self._counted = counted
+        self._threshold = threshold
         self._name = name
-        self._owner, self._counted, self._final_counts = owner, owner._counted, final_counts
+        reached = np.arange(counted.cap + 1) >= threshold
+        final_counts = np.where(reached if name == "Lucky" else ~reached, 1.0, 0.0)
+        self._final_counts = final_counts
         self._if_dying = self._counted.if_dying(final_counts)
         chance = self._counted.rows(self._if_dying * self._counted.kernel.exit)
         self._chance = np.clip(chance, 0, 1)
@@ -41,19 +46,19 @@ class Fate:
     @property
     def chance(self) -> Array:
         """The chance of this fate by count and present state."""
-        return user_axes(self._owner.model, self._chance)
+        return user_axes(self._model, self._chance)
 
     @property
     def birth(self) -> Array:
         """The distribution of the state at birth."""
         born = (self._chance * self._counted.cohort)[0]
-        return user_axes(self._owner.model, ratio(born, self.probability))
+        return user_axes(self._model, ratio(born, self.probability))
 
     @property
     def death(self) -> Array:
         """The distribution of the final count and of the state at the last census."""
-        deaths = self._owner._deaths * self._final_counts.reshape(-1, 1, 1, 1)
-        return user_axes(self._owner.model, ratio(deaths, self.probability))
+        deaths = self._counted.all_deaths * self._final_counts.reshape(-1, 1, 1, 1)
+        return user_axes(self._model, ratio(deaths, self.probability))
 
     @cached_property
     def kernel(self) -> "scipy.sparse.csr_array":
@@ -67,14 +72,15 @@ class Fate:
     @cached_property
     def _per_state(self) -> Array:
         """Jointly with this fate: being alive, size, surviving the step, and growth in it."""
-        sizes, chance = self._owner.model.sizes, self._chance
+        sizes, chance = self._model.sizes, self._chance
         survives = self._counted.pull(chance)
         growth = self._counted.pull(chance * sizes) - survives * sizes
         return np.array([chance, chance * sizes, survives, growth])
 
     def by_age(self, ages: float) -> Columns:
         """At ages 0, 1, ... steps: survivorship, mean size, survival and survivors' mean growth."""
-        alive, size, survives, growth = self._owner._fates_by_age(checked_count(ages, "ages"))[self]
+        sums = self._counted.by_age(self._per_state, checked_count(ages, "ages"))
+        alive, size, survives, growth = sums
         columns = {
             "age": np.arange(len(alive)),
             "survivorship": ratio(alive, self.probability),
@@ -82,24 +88,24 @@ class Fate:
             "survival": ratio(survives, alive),
             "growth": ratio(growth, survives),
         }
-        return Columns(columns, self._owner.model)
+        return Columns(columns, self._model)
 
     def by_size(self, until_lucky: bool = False) -> Columns:
         """By stage: expected visits, survival and survivors' mean growth, over the whole life.
 
         With `until_lucky`, only the steps before the count reaches its threshold are taken.
         """
-        counts = slice(self._owner.threshold if until_lucky else None)
+        counts = slice(self._threshold if until_lucky else None)
         alive, _, survives, growth = map(
-            by_stage, (self._per_state * self._owner._visits)[:, counts]
+            by_stage, (self._per_state * self._counted.visits)[:, counts]
         )
         columns = {
-            "size": self._owner.model.sizes,
+            "size": self._model.sizes,
             "visits": ratio(alive, self.probability),
             "survival": ratio(survives, alive),
             "growth": ratio(growth, survives),
         }
-        return Columns(columns, self._owner.model)
+        return Columns(columns, self._model)
 
     def to_frame(self) -> "pd.DataFrame":
         """`by_size` as a table."""

@@ -6,13 +6,14 @@ import numpy as np
 
 from lifeluck.base.arrays import Array, ratio
 from lifeluck.base.errors import InputError
+from lifeluck.base.measures import outcome_label
 from lifeluck.chain.counted import Counted
 from lifeluck.chain.kernel import normalised
 from lifeluck.chain.recursion import pmf_by_recursion
 from lifeluck.chain.stack import mortal_chain, user_axes
 from lifeluck.models.expansions import Environments, Life, OneLife, Traits, one_life
 from lifeluck.questions.distribution import checked_count, distribution
-from lifeluck.questions.results import Columns, Labels, outcome_label, state_labels, tidy
+from lifeluck.questions.results import Columns, Labels, state_labels, tidy
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -141,8 +142,13 @@ def trait_given(
     life = one_life(model)
     chain, count = mortal_chain(life), _support(life, outcome, max_count)
     joint = pmf_by_recursion(chain, chain.reward(outcome), count) * chain.cohort
-    axis = 1 if isinstance(life, Traits) else 2 if isinstance(life, Environments) else 3
-    joint = joint.sum(axis=tuple({1, 2, 3} - {axis}))
+    # The axes of `joint` are total, trait value, environment and stage.
+    if isinstance(life, Traits):
+        joint = joint.sum(axis=(2, 3))
+    elif isinstance(life, Environments):
+        joint = joint.sum(axis=(1, 3))
+    else:
+        joint = joint.sum(axis=(1, 2))
     labels = _totals(life, outcome, count + 1) | dict([*state_labels(life).items()][:1])
     return _conditional(normalised(joint), joint.sum(axis=1), labels)
 
@@ -189,7 +195,7 @@ def lifespan_given_lro(
     for age in range(1, steps + 1):
         joint[:, age] = counted.deaths(cohort)[:-1].sum(axis=(1, 2, 3))
         cohort = counted.push(cohort)
-    chance = counted.deaths(counted.columns(counted.cohort))[:-1].sum(axis=(1, 2, 3))
+    chance = counted.all_deaths[:-1].sum(axis=(1, 2, 3))
     labels = _totals(life, outcome, count) | _totals(life, "lifespan", steps + 1)
     return _conditional(ratio(joint, chance[:, None]), chance, labels)
 
@@ -223,8 +229,11 @@ def life_course(model: OneLife, ages: float) -> Columns:
     life, count = one_life(model), checked_count(ages, "ages")
     chain = mortal_chain(life)
     values = np.broadcast_arrays(1.0, chain.kernel.survival, life.sizes, chain.fecundity)
-    per_state, cohort, sums = np.reshape(values, (4, -1)), chain.cohort, np.empty((4, count))
+    per_state = np.reshape(values, (4, -1))
+    cohort = chain.cohort
+    sums = np.empty((4, count))
     for age in range(count):
-        sums[:, age], cohort = per_state @ cohort.ravel(), chain.kernel.push(cohort)
+        sums[:, age] = per_state @ cohort.ravel()
+        cohort = chain.kernel.push(cohort)
     means = dict(zip(("survival", "size", "fecundity"), ratio(sums[1:], sums[0]), strict=True))
     return Columns({"age": np.arange(count), "survivorship": sums[0]} | means, life)

@@ -82,36 +82,22 @@ class LuckyFew:
     """
 
     def __init__(self, model: Life, counted: Counted, threshold: int) -> None:
-        self.model, self._counted, self.threshold = model, counted, threshold
-        reached = 1.0 * (np.arange(counted.cap + 1) >= threshold)
-        self.lucky, self.unlucky = Fate(self, "Lucky", reached), Fate(self, "Unlucky", 1 - reached)
+        self.model = model
+        self.threshold = threshold
+        self._counted = counted
+        self.lucky = Fate(model, counted, threshold, "Lucky")
+        self.unlucky = Fate(model, counted, threshold, "Unlucky")
         self.probability = self.lucky.probability
-        self._ages_so_far = np.empty((2, 4, 0))
-
-    def _fates_by_age(self, ages: int) -> dict[Fate, Array]:
-        """One pass through the ages serves both fates."""
-        fates = self.lucky, self.unlucky
-        if self._ages_so_far.shape[-1] < ages:
-            self._ages_so_far = self._counted.by_age(np.array([f._per_state for f in fates]), ages)
-        return dict(zip(fates, self._ages_so_far[..., :ages], strict=True))
-
-    @cached_property
-    def _visits(self) -> Array:
-        return self._counted.columns(self._counted.cohort)
-
-    @cached_property
-    def _deaths(self) -> Array:
-        return self._counted.deaths(self._visits)
 
     @property
     def visits(self) -> Array:
         """Expected censuses by count and state, over both fates."""
-        return user_axes(self.model, self._visits)
+        return user_axes(self.model, self._counted.visits)
 
     @property
     def death(self) -> Array:
         """The distribution of the final count and of the state at the last census."""
-        return user_axes(self.model, self._deaths)
+        return user_axes(self.model, self._counted.all_deaths)
 
     @cached_property
     def _effects(self) -> dict[str, Array]:
@@ -133,7 +119,7 @@ class LuckyFew:
         found._life, found._rows = self.model, {"stage": self.model.stage_labels}
         for rate, effects in self._effects.items():
             for columns, effect in zip(found, effects, strict=True):
-                columns[rate] = by_stage(effect * self._visits)
+                columns[rate] = by_stage(effect * self._counted.visits)
         chain = self._counted.chain
         start = chain.cohort.sum(axis=-1, keepdims=True)
         born = self.lucky._chance[0] * start
@@ -155,7 +141,9 @@ class LuckyFew:
         born, sizes = by_stage(self._counted.cohort), self.model.sizes
         gap = sizes - born @ sizes
         gain = by_stage((self.lucky._chance[0] - self.probability) * self._counted.cohort[0])
-        slope = ratio(gain @ gap, born @ gap**2 * (np.count_nonzero(born) > 1))
+        if np.count_nonzero(born) <= 1:
+            return 0.0, 0.0
+        slope = ratio(gain @ gap, born @ gap**2)
         return float(slope), float(ratio(slope * (born @ sizes), self.probability))
 
     def to_frame(self) -> "pd.DataFrame":

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lifeluck.base.arrays import Array
-from lifeluck.chain.moments import MEASURES, LifetimeTotal
+from lifeluck.base.measures import KIND_LABELS
+from lifeluck.chain.moments import LifetimeTotal
 from lifeluck.chain.stack import mortal_chain
 from lifeluck.models.expansions import OneLife, one_life
-from lifeluck.questions.by_state import moments_by_state as moments_by_state
 from lifeluck.questions.distribution import checked_count
 from lifeluck.questions.results import about, chosen, tidy
 
@@ -28,8 +28,11 @@ _LABELS = {
 def _drawn(result: "Partition | ByAge", measure: str) -> tuple[dict, str]:
     """The kinds of luck that the outcome can have, and a label for the measure."""
     label = about(chosen(_LABELS, measure, "measure"), result.outcome)
-    absent = ("total", "fecundity" * (result.outcome == "lifespan"))
-    return {kind: x for kind, x in getattr(result, measure).items() if kind not in absent}, label
+    parts = dict(getattr(result, measure))
+    parts.pop("total", None)
+    if result.outcome == "lifespan":
+        del parts["fecundity"]
+    return parts, label
 
 
 @dataclass(frozen=True)
@@ -45,15 +48,15 @@ class ByAge:
 
     def to_frame(self) -> "pd.DataFrame":
         """A row for each age and kind of luck: `age, kind, variance, mu3, skewness`."""
-        columns = {name: np.transpose([*getattr(self, name).values()]) for name in MEASURES}
+        columns = {name: np.transpose([*getattr(self, name).values()]) for name in _LABELS}
         return tidy({"age": self.age, "kind": list(self.variance)}, columns)
 
     def plot(self, ax: "Axes | None" = None, measure: str = "variance") -> "Axes":
         """Draw each kind of luck against age, for "variance", "mu3" or "skewness"."""
-        from lifeluck.plots.results import KIND_NAMES, by_age
+        from lifeluck.plots.results import by_age
 
         parts, label = _drawn(self, measure)
-        series = {KIND_NAMES[kind]: luck for kind, luck in parts.items()}
+        series = {KIND_LABELS[kind]: luck for kind, luck in parts.items()}
         return by_age(ax, self.age * self.interval, series, f"{label}, per time step")
 
     def __repr__(self) -> str:
@@ -108,7 +111,7 @@ class Partition:
     def by_age(self, ages: float) -> ByAge:
         """The luck of each of the first `ages` time steps."""
         ages = checked_count(ages, "ages")
-        drops = [self._total.step.drops(measure) for measure in MEASURES]
+        drops = [self._total.step.drops(measure) for measure in _LABELS]
         per_state = np.array([[drop.ravel() for drop in kinds.values()] for kinds in drops])
         luck, cohort = np.empty((*per_state.shape[:2], ages)), self._chain.cohort
         for age in range(ages):
@@ -116,7 +119,7 @@ class Partition:
             cohort = self._chain.kernel.push(cohort)
         measures = {
             measure: dict(zip(kinds, values * self._scales[measure], strict=True))
-            for measure, kinds, values in zip(MEASURES, drops, luck, strict=True)
+            for measure, kinds, values in zip(_LABELS, drops, luck, strict=True)
         }
         return ByAge(np.arange(ages), **measures, outcome=self.outcome, interval=self._interval)
 
@@ -140,7 +143,7 @@ class Partition:
 
     def to_frame(self) -> "pd.DataFrame":
         """A row for the total and for each kind of luck: `kind, variance, mu3, skewness`."""
-        columns = {name: np.array([*getattr(self, name).values()]) for name in MEASURES}
+        columns = {name: np.array([*getattr(self, name).values()]) for name in _LABELS}
         return tidy({"kind": list(self.variance)}, columns)
 
     def plot(self, ax: "Axes | None" = None, measure: str = "variance") -> "Axes":

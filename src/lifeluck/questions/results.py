@@ -10,7 +10,7 @@ import numpy as np
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
-from lifeluck.base.measure_words import OUTCOMES
+from lifeluck.base.measures import OUTCOME_UNITS, OUTCOMES, capitalised
 from lifeluck.chain.stack import members_of
 from lifeluck.models.expansions import AgeStages, Environments, Life, Traits
 
@@ -22,14 +22,8 @@ Labels = dict[str, Sequence[Any] | Array]
 
 
 def about(template: str, outcome: str) -> str:
-    """A label with the {outcome} and its {unit} filled in."""
-    unit = "years" if outcome == "lifespan" else "offspring"
-    label = template.format(outcome=OUTCOMES[outcome], unit=unit)
-    return label[0].upper() + label[1:]
-
-
-def outcome_label(outcome: str) -> str:
-    return about("{outcome} ({unit})", outcome)
+    """Return a label with the {outcome} and its {unit} filled in."""
+    return capitalised(template.format(outcome=OUTCOMES[outcome], unit=OUTCOME_UNITS[outcome]))
 
 
 def state_labels(life: Life) -> Labels:
@@ -66,7 +60,9 @@ def plot_by_stage(ax: "Axes | None", life: Life, series: Mapping[str, Array], la
         for place in np.ndindex(values.shape[:-1]):
             parts = [_named(axis, labels[axis][k]) for axis, k in zip(labels, place, strict=False)]
             key = ", ".join(filter(None, [name, *parts]))
-            split[key + " " * (key in split)] = values[place]
+            while key in split:  # Two trait values can round to the same label.
+                key += " "
+            split[key] = values[place]
     return by_stage(ax, life.stage_labels, life.sizes, split, label)
 
 

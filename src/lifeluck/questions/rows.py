@@ -1,12 +1,10 @@
 """A table with a row for each of many lives, measured in stacks. No life can stop the others."""
 
-from collections.abc import Callable, Hashable, Sequence
-from functools import cache
-from itertools import accumulate
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from pandas.api.internals import create_dataframe_from_blocks
 
 from lifeluck.base.arrays import Array, stacks
 from lifeluck.base.errors import InputError
@@ -24,9 +22,6 @@ Measure = Callable[[Chain, Array], Columns]  # of a stack and its intervals
 # From the measures and which lives are immortal: why values are undefined, and other caveats
 Causes = Callable[[Columns, Array], tuple[Columns, Columns]]
 
-_TEXT = pd.api.types.pandas_dtype("str")
-_index = cache(pd.Index)
-
 
 def tabulate(
     lives: Sequence[Life],
@@ -35,47 +30,58 @@ def tabulate(
     causes: Causes,
     progress: Callable[[int], object] | None = None,
 ) -> pd.DataFrame:
-    """Labels, the columns in `names`, any others that `measure` gives, and a note."""
-    places = {name: place for place, name in enumerate(names)}
-    blocks, notes = [], [""] * len(lives)
-
-    def fill(rows: list[int]) -> None:
-        try:
-            found, values, reasons = _measure([lives[row] for row in rows], measure, causes)
-        except (np.linalg.LinAlgError, InputError) as error:
-            if len(rows) > 1:  # find the one at fault
-                fill(rows[::2])
-                fill(rows[1::2])
-                return
-            reasons = [str(error)]
-        else:
-            blocks.append(
-                ([[places.setdefault(name, len(places))] for name in found], rows, values)
-            )
-        for row, reason in zip(rows, reasons, strict=True):
-            own = lives[row].note
-            notes[row] = own if reason in own else joined_notes(own, reason)
-
+    """Return a row for each life: labels, the measures in `names` and any others, and a note."""
+    columns = {name: np.full(len(lives), np.nan) for name in names}
+    notes = [life.note for life in lives]
     for rows in stacks(lives, lambda life: life.n_stages, _stack_kind):
-        fill(rows)
+        for some, values, reasons in _measure_apart(lives, rows, measure, causes):
+            for name, column in values.items():
+                if name not in columns:
+                    columns[name] = np.full(len(lives), np.nan)
+                columns[name][some] = column
+            for row, reason in zip(some.tolist(), reasons, strict=True):
+                if reason not in notes[row]:
+                    notes[row] = joined_notes(notes[row], reason)
         if progress:
             progress(len(rows))
-    numbers = np.full((len(places), len(lives)), np.nan)
-    for columns, rows, values in blocks:
-        numbers[columns, rows] = values
-    return _frame(labels(lives), tuple(places), numbers, notes)
+    table = pd.DataFrame(labels(lives) | columns | {"note": notes})
+    if not lives:  # pandas cannot tell the type of an empty list.
+        text = dict.fromkeys([*LABELS, *TAXONOMY, "note"], "str")
+        return table.astype(text | {"n_stages": "int"})
+    return table
 
 
 def labels(lives: Sequence[Life]) -> dict[str, list]:
-    """The columns that say which model a row is."""
-    names = LABELS + TAXONOMY
-    cells = [life.metadata.get(name) or "" for life in lives for name in names]
-    columns: dict[str, list] = {name: cells[k :: len(names)] for k, name in enumerate(names)}
+    """Return the columns that say which model a row is."""
+    columns: dict[str, list] = {}
+    for name in LABELS + TAXONOMY:
+        cells = [life.metadata.get(name) or "" for life in lives]
+        columns[name] = [cell if isinstance(cell, str) else _text(cell) for cell in cells]
     columns["model_id"] = [str(life.metadata.get("model_id", n)) for n, life in enumerate(lives, 1)]
     columns["kind"] = [kind or "mpm" for kind in columns["kind"]]
     columns["n_stages"] = [life.n_stages for life in lives]
     columns["interval"] = [life.interval for life in lives]
     return columns
+
+
+def _text(cell: Any) -> str:
+    return "" if pd.isna(cell) else str(cell)
+
+
+def _measure_apart(
+    lives: Sequence[Life], rows: list[int], measure: Measure, causes: Causes
+) -> Iterator[tuple[Array, Columns, list[str]]]:
+    """Yield rows with their measures and reasons. A stack that fails is halved until it works."""
+    try:
+        values, reasons = _measure([lives[row] for row in rows], measure, causes)
+    except (np.linalg.LinAlgError, InputError) as error:
+        if len(rows) == 1:
+            yield np.array(rows), {}, [str(error)]
+        else:
+            yield from _measure_apart(lives, rows[::2], measure, causes)
+            yield from _measure_apart(lives, rows[1::2], measure, causes)
+    else:
+        yield np.array(rows), values, reasons
 
 
 def _stack_kind(life: Life) -> Hashable:
@@ -84,40 +90,26 @@ def _stack_kind(life: Life) -> Hashable:
 
 
 @np.errstate(all="ignore")  # an overflow becomes a note
-def _measure(
-    lives: list[Life], measure: Measure, causes: Causes
-) -> tuple[list[str], Array, list[str]]:
-    """The names of the measures, their values (measures, lives), and each life's reasons."""
+def _measure(lives: list[Life], measure: Measure, causes: Causes) -> tuple[Columns, list[str]]:
+    """Return the measures of one stack, and the reasons for each life's undefined values."""
     for life in lives:
         if life.problem:
             raise InputError(life.problem)
     chain = chain_of(lives[0]) if len(lives) == 1 else stack(lives)
-    measures = measure(chain, np.array([life.interval for life in lives]))
-    values = np.array(list(measures.values()))
+    found = measure(chain, np.array([life.interval for life in lives]))
+    values = np.array(list(found.values()))
     values[np.isinf(values)] = np.nan
+    measures = dict(zip(found, values, strict=True))
 
-    immortal = chain.immortal.reshape(len(lives), -1)
-    endless, reasons = np.asarray(immortal.any(axis=1)), [""] * len(lives)
-    for row in endless.nonzero()[0]:
-        reasons[row] = immortality(lives[row], immortal[row])
-    undefined, caveats = causes(dict(zip(measures, values, strict=True)), endless)
-    explained = np.array([endless, *undefined.values()]).any(axis=0)
+    immortal_states = chain.immortal.reshape(len(lives), -1)
+    immortal = np.asarray(immortal_states.any(axis=1))
+    reasons = [""] * len(lives)
+    for row in np.flatnonzero(immortal):
+        reasons[row] = immortality(lives[row], immortal_states[row])
+    undefined, caveats = causes(measures, immortal)
+    explained = np.array([immortal, *undefined.values()]).any(axis=0)
     overflow = {"some values overflow": np.isnan(values).any(axis=0) & ~explained}
-    texts, marks = zip(*(undefined | overflow | caveats).items(), strict=True)
-    for text, row in zip(*np.array(marks).nonzero(), strict=True):
-        reasons[row] = joined_notes(reasons[row], texts[text])
-    return list(measures), values, reasons
-
-
-def _frame(
-    own: dict[str, list], names: tuple[str, ...], numbers: Array, notes: list[str]
-) -> pd.DataFrame:
-    """Built from blocks, as `DataFrame(dict)` takes half as long as the engine for one life."""
-    columns, count = _index((*own, *names, "note")).copy(deep=True), len(notes)
-    *words, n_stages, interval = own.values()
-    text = pd.array([cell for cells in (*words, notes) for cell in cells], dtype=_TEXT)
-    *texts, note = (text[k * count : (k + 1) * count] for k in range(len(words) + 1))
-    blocks = [*texts, np.array([n_stages], int), np.vstack([interval, numbers]), note]
-    ends = list(accumulate(1 if block.ndim == 1 else len(block) for block in blocks))
-    placed = list(zip(blocks, map(np.arange, [0, *ends], ends), strict=True))
-    return create_dataframe_from_blocks(placed, pd.RangeIndex(count), columns)
+    for reason, applies in (undefined | overflow | caveats).items():
+        for row in applies.nonzero()[0].tolist():
+            reasons[row] = joined_notes(reasons[row], reason)
+    return measures, reasons

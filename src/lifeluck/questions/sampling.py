@@ -154,6 +154,11 @@ def draws(model: Model, sample_size: SampleSize, n: int = 1000, seed: int = 0) -
         raise InputError(f"draws takes one Model, not {type(model).__name__}")
     if model.problem:
         raise InputError(model.problem)
+    if hasattr(sample_size, "keys"):
+        labels = model.stages or [str(stage + 1) for stage in range(model.n_stages)]
+        for name in map(str, sample_size.keys()):
+            if name not in labels:
+                raise InputError(f"sample_size: there is no stage {name!r}")
     return list(each_draw(model, sample_size, whole(n, "n", 1), whole(seed, "seed")))
 
 

@@ -93,7 +93,8 @@ def selection(model: OneLife, population_size: float, outcome: str = "lro_raw") 
     chain = mortal_chain(life)
     fitness, luck = LifetimeTotal(chain, chain.reward(outcome), order=2).by_member
     weights, gap = life.weights, life.values - life.weights @ life.values
-    if not (mean := weights @ fitness):
+    mean = weights @ fitness
+    if mean == 0:
         raise InputError("nobody has offspring, so there is no next generation")
     shift, per_individual = weights @ (gap * fitness) / mean, 1 / (mean**2 * population_size)
     found = Selection(

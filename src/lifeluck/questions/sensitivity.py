@@ -8,8 +8,10 @@ import pandas as pd
 
 from lifeluck.base.arrays import Array, ratio
 from lifeluck.base.errors import InputError
+from lifeluck.base.measures import MEASURES, WITH_DERIVATIVES, WITH_DERIVATIVES_IN_BRIEF
+from lifeluck.base.notices import Notice, Option
 from lifeluck.chain import rates
-from lifeluck.chain.adjoint import MEASURES, TOTALS, Gradient, gradient
+from lifeluck.chain.adjoint import Gradient, gradient
 from lifeluck.chain.stack import Chain, chain_of, mortal_chain
 from lifeluck.models.expansions import OneModel, one_model
 from lifeluck.models.model import Model
@@ -41,10 +43,10 @@ class Sensitivity:
     def __init__(self, model: Model, measure: str) -> None:
         chain, self._slopes = differentiated(model, measure)
         if np.isnan(self._slopes.U).all():
-            way_out = "" if "lambda" in measure else ": give the stages at birth, which hang on it"
-            raise InputError(
-                f"{measure} has no derivative, because λ is a repeated eigenvalue{way_out}"
-            )
+            message = "{measure} has no derivative, because λ is a repeated eigenvalue"
+            if measure not in ("lambda", "lambda_annual"):
+                message += ". Give the stages at birth by {option}: the default is not unique here"
+            raise InputError(Notice("tied_root", message, measure=measure, option=Option("birth")))
         self._model, self._birth = model, chain.birth[0]
         self.measure, self.stages = measure, model.stage_labels
         self.value = float(self._slopes.value[0])
@@ -137,22 +139,21 @@ def sensitivity(model: OneModel, measure: str = "lro_raw_var") -> Sensitivity:
 
 
 def checked_measure(measure: str) -> str:
-    if measure not in MEASURES:
-        close = get_close_matches(str(measure), MEASURES, 1, 0.8)
-        raise InputError(
-            f"there are no derivatives of {measure!r}"
-            + (f" (did you mean {close[0]!r}?)" if close else "")
-            + ". Use lifespan, lro or lro_raw with _mean, _var or _skew; a kind of luck in the "
-            "variance, such as lro_var_survival; p_breed; or lambda"
-        )
-    return measure
+    """Return the name of a measure, if it has derivatives."""
+    if measure in WITH_DERIVATIVES:
+        return measure
+    shown = repr(measure)
+    close = get_close_matches(str(measure), WITH_DERIVATIVES, 1, 0.8)
+    if close:
+        shown += f" (did you mean {close[0]!r}?)"
+    raise InputError(f"there are no derivatives of {shown}. Use {WITH_DERIVATIVES_IN_BRIEF}")
 
 
 def differentiated(model: Model, measure: str) -> tuple[Chain, Gradient]:
     """The gradient of one model, in which the measure must be defined."""
-    chain = mortal_chain(model) if measure in TOTALS else chain_of(model)
+    chain = mortal_chain(model) if MEASURES[measure].outcome else chain_of(model)
     slopes = gradient(chain, measure, np.array([model.interval]))
-    if measure.endswith("_skew") and np.isnan(slopes.birth).all():
+    if MEASURES[measure].statistic == "skew" and np.isnan(slopes.birth).all():
         raise InputError(f"{measure} has no derivative, because the outcome is certain")
     return chain, slopes
 

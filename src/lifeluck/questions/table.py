@@ -6,31 +6,15 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from lifeluck.base import measure_words
 from lifeluck.base.arrays import Array, ratio
-from lifeluck.chain.measures import TRAITS, luck_measures
-from lifeluck.chain.stack import OUTCOMES
+from lifeluck.base.measures import LUCK_COLUMNS, OUTCOMES
+from lifeluck.chain.measures import luck_measures
 from lifeluck.models.expansions import Lives, lives_of
 from lifeluck.models.model import EULER_LOTKA
 from lifeluck.questions.rows import NO_RENEWAL, Columns, tabulate
 from lifeluck.questions.rows import labels as labels
 
-MEASURES = (
-    "lambda",
-    "lambda_annual",
-    "p_breed",
-    *(f"{outcome}_{name}" for outcome in OUTCOMES for name in ("mean", "var", "skew", "kurt")),
-    *(
-        f"{outcome}_{name}_{kind}"
-        for outcome, kinds in (
-            ("lifespan", ("birth", "survival", "growth")),
-            ("lro", ("birth", "survival", "growth", "fecundity")),
-        )
-        for name in ("var", "skew", "mu3")
-        for kind in kinds
-    ),
-    *TRAITS,
-)
+MEASURES = LUCK_COLUMNS
 CANCELLING = 1000  # skewness parts this many times their total are flagged
 
 
@@ -68,7 +52,7 @@ def luck_table(models: Lives, progress: Callable[[int], object] | None = None) -
     0           3.75         16.56                   16.3
     """
     lives = lives_of(models)
-    table = tabulate(lives, MEASURES, luck_measures, _causes, progress)
+    table = tabulate(lives, LUCK_COLUMNS, luck_measures, _causes, progress)
     if any(EULER_LOTKA in life.metadata for life in lives):
         table[EULER_LOTKA] = [life.metadata.get(EULER_LOTKA, np.nan) for life in lives]
     return table
@@ -82,7 +66,7 @@ def compare_measures(
     `change` is relative to the first value; for a part of a partition, to its total.
     """
     parts = []
-    for measure in MEASURES:
+    for measure in LUCK_COLUMNS:
         whole = re.sub("_(birth|survival|growth|fecundity)$", "", measure)
         total = first[whole] if whole in first else first.filter(like=f"{whole}_").sum(axis=1)
         before, after = first[measure].to_numpy(), second[measure].to_numpy()
@@ -93,6 +77,7 @@ def compare_measures(
 
 
 def _causes(measures: Columns, immortal: Array) -> tuple[Columns, Columns]:
+    """Mark the lives to which each reason for an undefined value applies, and each caveat."""
     childless = measures["p_breed"] == 0
     breeding = ~(immortal | childless)
     fatal = breeding & np.isnan(measures["longevity"]) & ~np.isnan(measures["breeder_lifespan"])
@@ -103,11 +88,9 @@ def _causes(measures: Columns, immortal: Array) -> tuple[Columns, Columns]:
         "no offspring ever breeds, so weighted LRO is 0": breeding & (measures["lro_mean"] == 0),
         "iteroparity did not converge": breeding & np.isnan(measures["iteroparity"]),
     }
-    for outcome in OUTCOMES:
+    for outcome, words in OUTCOMES.items():
         certain = (measures[f"{outcome}_var"] == 0) & (measures[f"{outcome}_mean"] > 0)
-        undefined[f"{measure_words.OUTCOMES[outcome]} is certain, so its kurtosis is undefined"] = (
-            certain
-        )
+        undefined[f"{words} is certain, so its kurtosis is undefined"] = certain
     parts = np.abs([values for name, values in measures.items() if name.startswith("lro_skew_")])
     huge = parts.max(axis=0) > CANCELLING * np.maximum(np.abs(measures["lro_skew"]), 1)
     return undefined, {"the parts of LRO skewness are huge and cancel: use those of mu3": huge}

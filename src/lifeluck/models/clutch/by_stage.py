@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from lifeluck.base.arrays import Array, frozen, ratio, whole
 from lifeluck.base.errors import InputError
-from lifeluck.models.clutch.law import TOLERANCE, Clutch, first_problem
+from lifeluck.models.clutch.law import TOLERANCE, Clutch, StageName, first_problem, law_problem
 from lifeluck.models.clutch.simple import Bernoulli, clutch_law
 from lifeluck.models.rates import Rate, at_sizes, depends_on_size
 
@@ -63,7 +63,7 @@ class Breeding(Clutch):
         return f"<Breeding: chance {shown}, then {self.law!r}>"
 
     def averaged(self, nodes: Iterable[tuple[Array, float]]) -> "Breeding":
-        """With a function of size replaced by its mean over some (sizes, weight)."""
+        """Return this law, with a chance that depends on size averaged over (sizes, weight)."""
         if not depends_on_size(self._given):
             return self
         chance = sum(weight * at_sizes(self._given, sizes, _CHANCE) for sizes, weight in nodes)
@@ -95,15 +95,16 @@ class Breeding(Clutch):
     def pgf_complement(self, mean: Array, z: Array) -> Array:
         return self.probability * self.law.pgf_complement(ratio(mean, self.probability), z)
 
-    def problem(self, mean: Array) -> str:
+    def problem_by_name(self, mean: Array, stage_name: StageName) -> str:
         if self.probability.shape not in ((), mean.shape):
             return f"{self.probability.size} breeding probabilities for {mean.size} stages"
         chance = np.broadcast_to(self.probability, mean.shape)
         outside = ~((chance >= 0) & (chance <= 1))
+        barren = (chance == 0) & (mean > 0)
         return (
-            first_problem(outside, chance, "has a breeding probability of {}")
-            or first_problem((chance == 0) & (mean > 0), mean, "never breeds, but F gives {}")
-            or self.law.problem(ratio(mean, chance))
+            first_problem(outside, chance, "has a breeding probability of {}", stage_name)
+            or first_problem(barren, mean, "never breeds, but F gives {}", stage_name)
+            or law_problem(self.law, ratio(mean, chance), stage_name)
         )
 
 
@@ -134,7 +135,7 @@ class ClutchTable(Clutch):
             probabilities = self._frame = _every_count(probabilities)
         self.probabilities = frozen(probabilities, "the clutch table")
         if self.probabilities.ndim != 2:
-            raise InputError("a clutch table needs a row for each count and a column a stage")
+            raise InputError("a clutch table needs counts as its rows and stages as its columns")
         self.mean = np.arange(len(self.probabilities)) @ self.probabilities
         self._possible = np.flatnonzero(self.probabilities.any(axis=1))
 
@@ -181,15 +182,18 @@ class ClutchTable(Clutch):
         one = 1 - self._kept(mean) * (1 - z)
         return np.asarray(sum(self.probabilities[k] * (1 - one**k) for k in self._possible))
 
-    def problem(self, mean: Array) -> str:
+    def problem_by_name(self, mean: Array, stage_name: StageName) -> str:
         if self.mean.shape != mean.shape:
             return f"the clutch table has {self.mean.size} columns for {mean.size} stages"
-        least, total = self.probabilities.min(axis=0), self.probabilities.sum(axis=0)
+        least = self.probabilities.min(axis=0)
+        total = self.probabilities.sum(axis=0)
+        not_one = abs(total - 1) > TOLERANCE
         differs = ~np.isclose(self.mean, mean, rtol=TOLERANCE, atol=0)
+        unlike = "has a mean of {} in the clutch table, unlike F"
         return (
-            first_problem(~(least >= 0), least, "has a clutch probability of {}")
-            or first_problem(abs(total - 1) > TOLERANCE, total, "has clutch chances summing to {}")
-            or first_problem(differs, self.mean, "has a mean of {} in the clutch table, unlike F")
+            first_problem(~(least >= 0), least, "has a clutch probability of {}", stage_name)
+            or first_problem(not_one, total, "has clutch chances summing to {}", stage_name)
+            or first_problem(differs, self.mean, unlike, stage_name)
         )
 
 

@@ -1,13 +1,14 @@
 """What every clutch law offers the engine."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import Any
-
-import numpy as np
 
 from lifeluck.base.arrays import Array
 
 TOLERANCE = 1e-9
+
+StageName = Callable[[int], str]  # what a message calls the stage at a position
 
 
 class Clutch(ABC):
@@ -44,7 +45,11 @@ class Clutch(ABC):
         """1 - E[z^clutch], for complex z with |z| < 1 that broadcasts against `mean`."""
 
     def problem(self, mean: Array) -> str:
-        """Why this law cannot have these means by stage; empty if it can."""
+        """Say why this law cannot have these means by stage, or return "" if it can."""
+        return self.problem_by_name(mean, lambda stage: f"stage {stage + 1}")
+
+    def problem_by_name(self, mean: Array, stage_name: StageName) -> str:
+        """Do as `problem` does, and call each stage by its name."""
         return ""
 
     def for_stages(self, model: Any) -> "Clutch":
@@ -52,7 +57,17 @@ class Clutch(ABC):
         return self
 
 
-def first_problem(wrong: Array, values: Array, message: str) -> str:
-    for stage in np.flatnonzero(wrong):
-        return f"stage {stage + 1} " + message.format(f"{values[stage]:.10g}")
-    return ""
+def law_problem(law: Clutch, mean: Array, stage_name: StageName) -> str:
+    """Say why a law cannot have these means, naming the stage if the law knows how."""
+    problem = law.problem(mean)
+    if not problem:
+        return ""
+    return law.problem_by_name(mean, stage_name) or problem
+
+
+def first_problem(wrong: Array, values: Array, message: str, stage_name: StageName) -> str:
+    """Return the message for the first stage that is wrong, with its value filled in."""
+    if not wrong.any():
+        return ""
+    stage = int(wrong.argmax())
+    return f"{stage_name(stage)} " + message.format(f"{values[stage]:.10g}")

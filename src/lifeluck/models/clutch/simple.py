@@ -8,7 +8,7 @@ import scipy
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
-from lifeluck.models.clutch.law import TOLERANCE, Clutch, first_problem
+from lifeluck.models.clutch.law import TOLERANCE, Clutch, StageName, first_problem
 
 
 def _counts(mean: Array, max_count: int) -> Array:
@@ -41,7 +41,8 @@ class Poisson(Clutch):
 
     def pgf_complement(self, mean: Array, z: Array) -> Array:
         # -expm1(mean (z - 1)) by real functions of the half angle, which are five times as fast.
-        shrink, tangent = np.expm1(mean * (z.real - 1)), np.tan(mean * (z.imag / 2))
+        shrink = np.expm1(mean * (z.real - 1))
+        tangent = np.tan(mean * (z.imag / 2))
         sine = 2 * (shrink + 1) * tangent / (1 + tangent * tangent)
         return sine * (tangent - 1j) - shrink
 
@@ -70,14 +71,14 @@ class Bernoulli(Clutch):
     def pmf(self, mean: Array, max_count: int) -> Array:
         k = _counts(mean, max_count)
         none, one = self.none_and_some(mean)
-        return (k == 0) * none + (k == 1) * one
+        return np.select([k == 0, k == 1], [none, one])
 
     def pgf_complement(self, mean: Array, z: Array) -> Array:
         return mean * (1 - z)
 
-    def problem(self, mean: Array) -> str:
+    def problem_by_name(self, mean: Array, stage_name: StageName) -> str:
         message = "has a mean clutch of {}, but a Bernoulli clutch is at most 1"
-        return first_problem(mean > 1 + TOLERANCE, mean, message)
+        return first_problem(mean > 1 + TOLERANCE, mean, message, stage_name)
 
 
 @dataclass(frozen=True)
@@ -110,7 +111,9 @@ class Fixed(Clutch):
     def counts(mean: Array) -> Array:
         """The means as whole numbers, which they must be."""
         counts = np.round(mean)
-        for place in np.argwhere(np.abs(mean - counts) > TOLERANCE * mean):
+        fractional = np.argwhere(np.abs(mean - counts) > TOLERANCE * mean)
+        if len(fractional):
+            place = fractional[0]
             raise InputError(
                 f"stage {place[-1] + 1} has a fixed clutch of {mean[tuple(place)]:.10g}, "
                 "but a distribution of offspring needs whole numbers"
