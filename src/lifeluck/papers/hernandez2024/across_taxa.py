@@ -12,7 +12,6 @@ from lifeluck.base.names import LABELS
 from lifeluck.comparative.variables import RESPONSES, commonest_taxa, taxa
 from lifeluck.papers.hernandez2024 import scatter
 from lifeluck.papers.study_figures import colours_of, finish, main_groups, screening_funnel
-from lifeluck.pipeline import declare
 from lifeluck.plots import cloud, style
 from lifeluck.plots.cloud import Span
 from lifeluck.plots.style import Tables
@@ -102,23 +101,6 @@ def _against_moment(row: np.ndarray, groups: scatter.Groups, x: str) -> None:
         axis.set_title(f"{off_scale:,} models off scale" * bool(off_scale))
 
 
-@declare.figure(
-    tables=["distributions", "luck", "flags"],
-    title="How unequal are lives?",
-    caption=(
-        "The exact distribution of raw LRO, which counts every offspring: its inequality (the Gini "
-        "index is 0 if all have equally many, and 1 if one has them all), the probability of "
-        "having none, and whether it has more than one peak. (A-C) Over the models of each taxon, "
-        "whose number is in brackets. (D-I) Against its variance and skewness: each point is a "
-        "model, but in F and I a tenth of a group's models. Arrowheads lie off scale."
-    ),
-    finding=(
-        "In the median species, {summary.value[group=animals;measure=species_median_p_zero]:.0%} "
-        "of newborn animals and {summary.value[group=plants;measure=species_median_p_zero]:.0%} of "
-        "newborn plants never have any offspring."
-    ),
-    new=True,
-)
 def distributions(tables: Tables) -> Figure:
     key = ["source", "model_id"]
     measures = tables["distributions"][[*key, "gini", "p_zero", "bimodal"]]
@@ -148,25 +130,6 @@ def distributions(tables: Tables) -> Figure:
     return finish(figure, [*upper, *lower.flat], models)
 
 
-@declare.figure(
-    tables=["environments"],
-    title="How much is the luck of good and bad years?",
-    caption=(
-        "The share of the variance, skewness and third central moment of LRO that is environment "
-        "luck, at birth and later, in populations with several yearly models. The number of "
-        "populations is in brackets. Raw LRO counts every offspring, and weighted LRO counts each "
-        "by its own chance of breeding. Sampling error in the yearly matrices counts as "
-        "environment. Arrowheads mark ranges that run off scale. Fewer than five populations get "
-        "only their median."
-    ),
-    finding=(
-        "In the median species, environment luck makes "
-        "{summary.value[group=animals;measure=species_median_environment_share]:.0%} of the "
-        "variance in weighted LRO in animals and "
-        "{summary.value[group=plants;measure=species_median_environment_share]:.0%} in plants."
-    ),
-    new=True,
-)
 def environments(tables: Tables) -> Figure:
     table = tables["environments"].dropna(subset=["var"])
     if table.empty:
@@ -186,20 +149,6 @@ def environments(tables: Tables) -> Figure:
     return finish(figure, axes.flat, table, _ranges_key() + [cloud.off_scale_key()] * cut)
 
 
-@declare.figure(
-    tables=["uncertainty"],
-    title="How sure is each model's luck?",
-    caption=(
-        "Each line is one model's 95% interval, from simulated resamples of its rates, divided by "
-        "its estimate. Intervals are cut at a hundredfold. An estimate beyond the axis is drawn at "
-        "its edge, and one of 0 or less is left out."
-    ),
-    finding=(
-        "The width of each interval shows how far sampling error in a model's rates could move its "
-        "luck."
-    ),
-    new=True,
-)
 def uncertainty(tables: Tables) -> Figure:
     figure, axes = style.panels(2, 2, 5.6)
     groups, up = main_groups(tables["uncertainty"]), Span(0.01, 100, log=True)
@@ -230,19 +179,5 @@ def uncertainty(tables: Tables) -> Figure:
     return finish(figure, axes.flat, tables["uncertainty"], key)
 
 
-@declare.figure(
-    tables=["funnel"],
-    title="Which models are kept?",
-    caption=(
-        "The number of records left after each screening criterion, in the order of use. Grey "
-        "shows those lost at that step. In the paper's own study, a diamond marks the number that "
-        "the paper kept."
-    ),
-    finding=(
-        "Screening keeps {summary.value[group=animals;measure=kept_mpm]:,.0f} animal and "
-        "{summary.value[group=plants;measure=kept_mpm]:,.0f} plant matrices, more than the paper, "
-        "which also dropped models after reading their sources."
-    ),
-)
 def funnel(tables: Tables) -> Figure:
     return screening_funnel(tables)

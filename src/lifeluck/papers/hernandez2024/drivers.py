@@ -10,7 +10,6 @@ from matplotlib.figure import Figure
 from lifeluck.base.measure_words import described, rate_name
 from lifeluck.base.names import LABELS
 from lifeluck.comparative.variables import by_group
-from lifeluck.pipeline import declare
 from lifeluck.plots import cloud, style
 from lifeluck.plots.drivers import RATE_COLOURS
 from lifeluck.plots.style import Tables
@@ -35,30 +34,6 @@ PAIRS = {
 }
 
 
-@declare.figure(
-    tables=["driver_species"],
-    title="The vital rates that luck depends on",
-    caption=(
-        "The elasticity of the variance of lifespan, and of raw and weighted lifetime reproductive "
-        "output (LRO), to each vital rate, summed over stages, against generation time. An "
-        "elasticity of 2 means that 1% more of the rate in every stage, per time step, gives 2% "
-        "more variance, so models with short time steps have high elasticities to survival. "
-        "Growth and shrinkage are moves to later and earlier stages in place of "
-        "staying; where the stages are ages, growth means little. A point is a species' median, "
-        "and a line the running median. The vertical scale is linear from −1 to 1 and logarithmic "
-        "beyond; arrowheads are off scale."
-    ),
-    finding=(
-        "The variance of raw LRO is most elastic to survival in "
-        "{driver_summary.largest[group=animals;measure=lro_raw_var;rate=survival]:.0%} of animal "
-        "and {driver_summary.largest[group=plants;measure=lro_raw_var;rate=survival]:.0%} of plant "
-        "species, and that elasticity rises with generation time (τ = "
-        "{driver_summary.tau[group=animals;measure=lro_raw_var;rate=survival]:.2f} and "
-        "{driver_summary.tau[group=plants;measure=lro_raw_var;rate=survival]:.2f}), as is to be "
-        "expected of a rate that compounds at every time step."
-    ),
-    new=True,
-)
 def drivers(tables: Tables) -> Figure:
     table = tables["driver_species"]
     groups, across = list(by_group(table)), cloud.Span.of(table["generation_time"])
@@ -89,31 +64,6 @@ def drivers(tables: Tables) -> Figure:
     return figure
 
 
-@declare.figure(
-    tables=["treatment_summary"],
-    title="What treatments do to luck",
-    caption=(
-        "Each manipulated matrix over the unmanipulated ones of its study: medians over species, "
-        "with 95% intervals from resampling species (five or more). LRO is lifetime reproductive "
-        "output. Treatments are as the databases label them, from grazing and fire to added "
-        "pollen, and not all are randomised experiments. Pairs are also split by their effect on "
-        "the growth rate λ. Weather and sampling error also move λ and LRO together, so that split "
-        "shows how luck goes with λ, and is no test of treatments. Arrowheads are off scale."
-    ),
-    finding=(
-        "Treatments move the variance of raw LRO in no consistent direction: in the median plant "
-        "species it is "
-        "{treatment_summary.ratio[group=plants;pairs=all;measure=lro_raw_var]:.2f} times "
-        "the control's (95% interval "
-        "{treatment_summary.low[group=plants;pairs=all;measure=lro_raw_var]:.2f} to "
-        "{treatment_summary.high[group=plants;pairs=all;measure=lro_raw_var]:.2f}), but "
-        "{treatment_summary.ratio[group=plants;pairs=lower lambda;measure=lro_raw_var]:.2f} times "
-        "where λ is lower and "
-        "{treatment_summary.ratio[group=plants;pairs=higher lambda;measure=lro_raw_var]:.1f} times "
-        "where it is higher."
-    ),
-    new=True,
-)
 def treatments(tables: Tables) -> Figure:
     groups = list(by_group(tables["treatment_summary"]))
     figure, axes = style.panels(1, len(groups), 4.0, sharex=True, sharey=True)

@@ -9,7 +9,6 @@ from matplotlib.figure import Figure
 from lifeluck.base.names import LABELS, LINEAR, LUCKS, short
 from lifeluck.papers.hernandez2024 import scatter
 from lifeluck.papers.study_figures import cell, finish, group_for, main_groups
-from lifeluck.pipeline import declare
 from lifeluck.plots import cloud, style
 from lifeluck.plots.cloud import Span
 from lifeluck.plots.histogram import histogram, histogram_key
@@ -99,134 +98,25 @@ def along_traits(wanted: str, traits: Sequence[str], tables: Tables) -> Figure:
     return finish(figure, axes.flat, quartiles, scatter.key(figure, *LUCKS.values()))
 
 
-@declare.figure(
-    tables=["shares", "summary"],
-    title="Which luck makes reproduction vary?",
-    caption=(
-        "The shares of each model's variance in weighted LRO that are due to luck in surviving, in "
-        "growing and in the number of offspring at each breeding. Birth-state luck is not shown. "
-        "The dashed line is the median of the models, and the title also gives the median of the "
-        "species' medians. Weighted LRO counts each offspring by its own chance of breeding."
-    ),
-    finding=(
-        "In the median species, survival luck makes "
-        "{summary.value[group=animals;measure=species_median_share_lro_var_survival]:.0%} of the "
-        "variance in weighted LRO in animals and "
-        "{summary.value[group=plants;measure=species_median_share_lro_var_survival]:.0%} in "
-        "plants, and fecundity luck "
-        "{summary.value[group=animals;measure=species_median_share_lro_var_fecundity]:.0%} and "
-        "{summary.value[group=plants;measure=species_median_share_lro_var_fecundity]:.0%}."
-    ),
-)
 def fig3(tables: Tables) -> Figure:
     return histograms("lro_var", OF_LRO, tables, log=False)
 
 
-@declare.figure(
-    tables=["luck", "flags", "quartiles"],
-    title="Kinds of luck along the life histories of animals",
-    caption=(
-        "Shares of the variance in weighted LRO of animals, against (A) population growth rate, "
-        "(B) precocity, (C) iteroparity and (D) weighted clutch size, in which each offspring "
-        "counts by its chance of breeding. Points are medians in bins of equal numbers of models, "
-        "and bands join the quartiles. Crosses along the bottom are models flagged as implausible, "
-        "at the edge if they lie beyond it."
-    ),
-    finding=(
-        "In the median animal species, survival luck makes "
-        "{summary.value[group=animals;measure=species_median_share_lro_var_survival_growing]:.0%} "
-        "of the variance in weighted LRO in growing populations, and "
-        "{summary.value[group=animals;"
-        "measure=species_median_share_lro_var_survival_shrinking]:.0%} "
-        "in shrinking ones."
-    ),
-)
 def fig4(tables: Tables) -> Figure:
     return along_traits("animals", ("lambda", "precocity", "iteroparity", "clutch_size"), tables)
 
 
-@declare.figure(
-    tables=["luck", "flags", "quartiles"],
-    title="Kinds of luck along the life histories of plants",
-    caption=(
-        "Shares of the variance in weighted LRO of plants, against (A) population growth rate, (B) "
-        "generation time, (C) longevity and (D) precocity. Points are medians in bins of equal "
-        "numbers of models, and bands join the quartiles. Crosses along the bottom are models "
-        "flagged as implausible, at the edge if they lie beyond it. A generation time of over "
-        "1,000 years is one cause of a flag."
-    ),
-    finding=(
-        "In the median plant species, fecundity luck makes "
-        "{summary.value[group=plants;"
-        "measure=species_median_share_lro_var_fecundity_shrinking]:.0%} "
-        "of the variance in weighted LRO in shrinking populations, and "
-        "{summary.value[group=plants;measure=species_median_share_lro_var_fecundity_growing]:.0%} "
-        "in growing ones."
-    ),
-)
 def fig5(tables: Tables) -> Figure:
     return along_traits("plants", ("lambda", "generation_time", "longevity", "precocity"), tables)
 
 
-@declare.figure(
-    tables=["shares", "summary"],
-    title="Which luck makes reproduction skewed?",
-    caption=(
-        "The shares of each model's skewness of weighted LRO that are due to survival, growth and "
-        "fecundity luck. A share is negative where that luck lowers the skewness, so another can "
-        "pass 100%. Counts are on a log scale, and grey bars count the models beyond each end. The "
-        "dashed line is the median of the models, and the title also gives the median of the "
-        "species' medians."
-    ),
-    finding=(
-        "In the median species, survival luck makes "
-        "{summary.value[group=animals;measure=species_median_share_lro_skew_survival]:.0%} of the "
-        "skewness of weighted LRO in animals and "
-        "{summary.value[group=plants;measure=species_median_share_lro_skew_survival]:.0%} in "
-        "plants: together, the other kinds lower it."
-    ),
-)
 def fig6(tables: Tables) -> Figure:
     return histograms("lro_skew", OF_LRO, tables)
 
 
-@declare.figure(
-    tables=["shares", "summary"],
-    title="Which luck makes lifespan vary?",
-    caption=(
-        "The shares of each model's variance in lifespan that are due to survival, growth and "
-        "birth-state luck. A model that classes by age has no growth luck. Counts are on a log "
-        "scale. The dashed line is the median of the models, and the title also gives the median "
-        "of the species' medians."
-    ),
-    finding=(
-        "In the median species, survival luck makes "
-        "{summary.value[group=animals;measure=species_median_share_lifespan_var_survival]:.0%} of "
-        "the variance in lifespan in animals and "
-        "{summary.value[group=plants;measure=species_median_share_lifespan_var_survival]:.0%} in "
-        "plants."
-    ),
-)
 def figS16(tables: Tables) -> Figure:
     return histograms("lifespan_var", OF_LIFESPAN, tables)
 
 
-@declare.figure(
-    tables=["shares", "summary"],
-    title="Which luck makes lifespan skewed?",
-    caption=(
-        "The shares of each model's skewness of lifespan that are due to survival, growth and "
-        "birth-state luck. A share is negative where that luck lowers the skewness. Counts are on "
-        "a log scale, and grey bars count the models beyond each end. The dashed line is the "
-        "median of the models, and the title also gives the median of the species' medians."
-    ),
-    finding=(
-        "In the median species, survival luck makes "
-        "{summary.value[group=animals;measure=species_median_share_lifespan_skew_survival]:.0%} of "
-        "the skewness of lifespan in animals and "
-        "{summary.value[group=plants;measure=species_median_share_lifespan_skew_survival]:.0%} in "
-        "plants."
-    ),
-)
 def figS17(tables: Tables) -> Figure:
     return histograms("lifespan_skew", OF_LIFESPAN, tables)

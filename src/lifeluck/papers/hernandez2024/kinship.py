@@ -14,7 +14,6 @@ from lifeluck.comparative.variables import (
     species_medians,
 )
 from lifeluck.papers.study_figures import finish, main_groups
-from lifeluck.pipeline import declare
 from lifeluck.plots import cloud, heatmap, style
 from lifeluck.plots.style import Tables
 
@@ -57,25 +56,6 @@ def _slopes(axis: Axes, fits: pd.DataFrame, groups: list[str]) -> None:
     axis.set(ylim=(len(LIFE_HISTORY) - 0.5, -0.5), xlabel="Log-log slope")
 
 
-@declare.figure(
-    tables=["luck", "phylogenetic", "phylogenetic_species"],
-    title="Allowing for kinship among species",
-    caption=(
-        "Phylogenetic regressions, with a point for each species on the tree: the median of its "
-        "models. Top: variance in weighted and in raw LRO against variance in lifespan. Pagel's λ "
-        "runs from 0, where relatives are no more alike about the line than other species, to 1. "
-        "Arrowheads are species beyond the axes. Bottom: the slope of each measure of luck on "
-        "each life-history trait, with its 95% interval."
-    ),
-    finding=(
-        "Allowing for kinship, variance in weighted LRO rises with variance in lifespan (log-log "
-        "slope {phylogenetic.slope[group=animals;x=lifespan_var;y=lro_var]:.2f} in animals, "
-        "{phylogenetic.slope[group=plants;x=lifespan_var;y=lro_var]:.2f} in plants); for raw LRO "
-        "the slopes are {phylogenetic.slope[group=animals;x=lifespan_var;y=lro_raw_var]:.2f} and "
-        "{phylogenetic.slope[group=plants;x=lifespan_var;y=lro_raw_var]:.2f}."
-    ),
-    new=True,
-)
 def phylogenetic(tables: Tables) -> Figure:
     fits = tables["phylogenetic"]
     fitted = fits[(fits["x"] == X) & (fits["y"] == "lro_var") & fits["slope"].notna()]

@@ -11,7 +11,6 @@ from matplotlib.lines import Line2D
 from lifeluck.comparative.variables import RESPONSES, taxa
 from lifeluck.papers.hernandez2024 import scatter
 from lifeluck.papers.study_figures import finish, main_groups
-from lifeluck.pipeline import declare
 from lifeluck.plots import cloud, heatmap, style
 from lifeluck.plots.cloud import Span
 from lifeluck.plots.style import Tables
@@ -112,155 +111,30 @@ def coloured(x: str, y: str, by: str, tables: Tables) -> Figure:
     return finish(figure, axes.flat, models, scatter.key(figure))
 
 
-@declare.figure(
-    tables=["luck", "flags", "correlations"],
-    title="Luck in lifespan against luck in reproduction",
-    caption=(
-        "(A) Kendall's τ among the variance and skewness of lifespan and of weighted lifetime "
-        "reproductive output (LRO), which counts each offspring by its own chance of breeding. "
-        "Below, in rows: the two variances, coloured by population growth rate; the two "
-        "skewnesses; and skewness against variance of LRO, coloured by variance in lifespan, with "
-        "the line on which a Poisson distribution lies. Each point is a model, the line is a "
-        "running median, crosses are models flagged as implausible, and arrowheads lie off scale. "
-        "Kendall's τ is given over all models, and over the medians of species."
-    ),
-    finding=(
-        "Species with more variable lifespans have more variable weighted LRO: τ over species is "
-        "{correlations.tau_species[group=animals;x=lifespan_var;y=lro_var]:.2f} in animals "
-        "and {correlations.tau_species[group=plants;x=lifespan_var;y=lro_var]:.2f} in "
-        "plants."
-    ),
-)
 def fig1(tables: Tables) -> Figure:
     return overview(tables)
 
 
-@declare.figure(
-    tables=["luck", "flags", "regressions"],
-    title="The two variances, by taxon",
-    caption=(
-        "Variance in weighted LRO against variance in lifespan. The commonest classes and growth "
-        "forms are in colour, each with two straight fits to the logarithms: least squares "
-        "(dashed), as in the paper, and Theil-Sen (solid), which a few extreme models cannot move. "
-        "The key gives both slopes, and in brackets the 95% interval of the first from resampling "
-        "species. Each point is a model, crosses are models flagged as implausible, and arrowheads "
-        "lie off scale."
-    ),
-    finding=(
-        "The log-log slope is "
-        "{regressions.slope[group=animals;taxon=all;x=lifespan_var;y=lro_var]:.2f} in animals (95% "
-        "interval over species "
-        "{regressions.species_low[group=animals;taxon=all;x=lifespan_var;y=lro_var]:.2f} to "
-        "{regressions.species_high[group=animals;taxon=all;x=lifespan_var;y=lro_var]:.2f}) and "
-        "{regressions.slope[group=plants;taxon=all;x=lifespan_var;y=lro_var]:.2f} in plants (95% "
-        "interval over species "
-        "{regressions.species_low[group=plants;taxon=all;x=lifespan_var;y=lro_var]:.2f} to "
-        "{regressions.species_high[group=plants;taxon=all;x=lifespan_var;y=lro_var]:.2f})."
-    ),
-)
 def figS1(tables: Tables) -> Figure:
     return by_taxon(*VARIANCES, tables)
 
 
-@declare.figure(
-    tables=["luck", "flags"],
-    title="The two variances, by number of stages",
-    caption=(
-        "Variance in weighted LRO against variance in lifespan, coloured by the number of stages "
-        "in the matrix. Integral projection models are left out. Each point is a model, the line "
-        "is a running median, crosses are models flagged as implausible, and arrowheads lie off "
-        "scale."
-    ),
-    finding=(
-        "Over models of all sizes, τ between the two variances is "
-        "{correlations.tau[group=animals;x=lifespan_var;y=lro_var]:.2f} in animals and "
-        "{correlations.tau[group=plants;x=lifespan_var;y=lro_var]:.2f} in plants."
-    ),
-)
 def figS2(tables: Tables) -> Figure:
     return coloured(*VARIANCES, "n_stages", tables)
 
 
-@declare.figure(
-    tables=["luck", "flags", "regressions"],
-    title="The two skewnesses, by taxon",
-    caption=(
-        "Skewness of weighted LRO against skewness of lifespan. The commonest classes and growth "
-        "forms are in colour, each with two straight fits to the logarithms: least squares "
-        "(dashed), as in the paper, and Theil-Sen (solid), which a few extreme models cannot move. "
-        "The key gives both slopes, and in brackets the 95% interval of the first from resampling "
-        "species. Each point is a model, crosses are models flagged as implausible, and arrowheads "
-        "lie off scale."
-    ),
-    finding=(
-        "In mammals the log-log slope is "
-        "{regressions.slope[group=animals;taxon=Mammalia;x=lifespan_skew;y=lro_skew]:.2f}, with a "
-        "95% interval over species of "
-        "{regressions.species_low[group=animals;taxon=Mammalia;x=lifespan_skew;y=lro_skew]:.2f} to "
-        "{regressions.species_high[group=animals;taxon=Mammalia;x=lifespan_skew;y=lro_skew]:.2f}, "
-        "and the robust slope is "
-        "{regressions.robust_slope[group=animals;taxon=Mammalia;x=lifespan_skew;y=lro_skew]:.2f}."
-    ),
-)
 def figS3(tables: Tables) -> Figure:
     return by_taxon(*SKEWNESSES, tables)
 
 
-@declare.figure(
-    tables=["luck", "flags", "correlations"],
-    title="The two skewnesses, by growth rate",
-    caption=(
-        "Skewness of weighted LRO against skewness of lifespan, coloured by population growth rate "
-        "λ: below 1 a population shrinks. Each point is a model, the line is a running median, "
-        "crosses are models flagged as implausible, and arrowheads lie off scale."
-    ),
-    finding=(
-        "Species with more skewed lifespans have more skewed weighted LRO: τ over species is "
-        "{correlations.tau_species[group=animals;x=lifespan_skew;y=lro_skew]:.2f} in "
-        "animals and "
-        "{correlations.tau_species[group=plants;x=lifespan_skew;y=lro_skew]:.2f} in "
-        "plants."
-    ),
-)
 def figS4(tables: Tables) -> Figure:
     return coloured(*SKEWNESSES, "lambda", tables)
 
 
-@declare.figure(
-    tables=["luck", "flags"],
-    title="The two skewnesses, by number of stages",
-    caption=(
-        "Skewness of weighted LRO against skewness of lifespan, coloured by the number of stages "
-        "in the matrix. Integral projection models are left out. Each point is a model, the line "
-        "is a running median, crosses are models flagged as implausible, and arrowheads lie off "
-        "scale."
-    ),
-    finding=(
-        "Weighted LRO is more skewed than lifespan in "
-        "{summary.value[group=animals;measure=lro_skew_above_lifespan_skew]:.0%} of all animal "
-        "models and {summary.value[group=plants;measure=lro_skew_above_lifespan_skew]:.0%} of all "
-        "plant models."
-    ),
-)
 def figS5(tables: Tables) -> Figure:
     return coloured(*SKEWNESSES, "n_stages", tables)
 
 
-@declare.figure(
-    tables=["luck", "flags", "correlations"],
-    title="Skewness against variance",
-    caption=(
-        "In rows: skewness against variance of lifespan; skewness of weighted LRO against variance "
-        "in lifespan; and skewness against variance of weighted LRO. Each point is a model, the "
-        "line is a running median, crosses are models flagged as implausible, and arrowheads lie "
-        "off scale. Kendall's τ is given over all models, and over the medians of species."
-    ),
-    finding=(
-        "Where weighted LRO varies more it is less skewed: τ over species is "
-        "{correlations.tau_species[group=animals;x=lro_var;y=lro_skew]:.2f} in animals and "
-        "{correlations.tau_species[group=plants;x=lro_var;y=lro_skew]:.2f} in plants."
-    ),
-)
 def figS6(tables: Tables) -> Figure:
     pairs = [("lifespan_var", "lifespan_skew"), ("lifespan_var", "lro_skew")]
     return scatter.pair_grid(tables, [*pairs, ("lro_var", "lro_skew")])

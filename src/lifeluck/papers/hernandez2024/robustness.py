@@ -6,7 +6,6 @@ from matplotlib.figure import Figure
 
 from lifeluck.base.names import short
 from lifeluck.papers.study_figures import finish, main_groups
-from lifeluck.pipeline import declare
 from lifeluck.plots import heatmap, style
 from lifeluck.plots.style import Tables
 
@@ -55,27 +54,6 @@ def _agreement(rows: pd.DataFrame) -> str:
     return f"{first}\nin {(rows['conclusion'] == first).sum()} of {len(rows)}"
 
 
-@declare.figure(
-    tables=["robustness"],
-    title="Which conclusions survive other choices?",
-    caption=(
-        "Kendall's τ among species, each taken as the median of its models, when one analysis "
-        "choice changes at a time. A cell is hatched, and its conclusion is unclear, if the 95% "
-        "interval from resampling species includes 0. LRO and clutch size are weighted unless a "
-        "row says raw. Near-immortal models have a last stage that almost all survive; geometric "
-        "clutches are negative binomial with size 1."
-    ),
-    finding=(
-        "Among animal species, variance in lifespan goes with variance in weighted LRO (τ = "
-        "{robustness.tau_species[group=animals;x=lifespan_var;y=lro_var;variant=baseline]:.2f}) "
-        "but not detectably with that in raw LRO "
-        "({robustness.tau_species[group=animals;x=lifespan_var;y=lro_var;offspring=raw]:.2f}); "
-        "among plants the link weakens from "
-        "{robustness.tau_species[group=plants;x=lifespan_var;y=lro_var;variant=baseline]:.2f} to "
-        "{robustness.tau_species[group=plants;x=lifespan_var;y=lro_var;offspring=raw]:.2f}."
-    ),
-    new=True,
-)
 def robustness(tables: Tables) -> Figure:
     table = tables["robustness"]
     if table["tau_species"].isna().all():
@@ -103,23 +81,6 @@ def robustness(tables: Tables) -> Figure:
     return finish(figure, axes.flat, table)
 
 
-@declare.figure(
-    tables=["robustness_full"],
-    title="Every combination of choices",
-    caption=(
-        "Kendall's τ among species, with a point for each combination of releases, clutch law, "
-        "treatment of near-immortal models, range of λ, longevity, and raw or weighted LRO, and "
-        "for each other choice on its own. Above each pair is the baseline's conclusion, and how "
-        "many of the points share it."
-    ),
-    finding=(
-        "With all else as in the baseline, counting raw offspring turns τ between the variance "
-        "and the skewness of LRO in plants from {robustness.tau_species[group=plants;x=lro_var;"
-        "y=lro_skew;variant=baseline]:.2f} to {robustness.tau_species[group=plants;x=lro_var;"
-        "y=lro_skew;offspring=raw]:.2f}."
-    ),
-    new=True,
-)
 def robustness_full(tables: Tables) -> Figure:
     if not (groups := list(main_groups(tables["robustness_full"]).items())):
         return style.message()

@@ -6,7 +6,6 @@ from lifeluck.base.names import short
 from lifeluck.comparative.variables import LIFE_HISTORY, PACE, RESPONSES, STRATEGY
 from lifeluck.papers.hernandez2024 import scatter
 from lifeluck.papers.study_figures import finish, main_groups
-from lifeluck.pipeline import declare
 from lifeluck.plots import heatmap, style
 from lifeluck.plots.style import Tables
 
@@ -51,211 +50,41 @@ def fish(tables: Tables) -> Figure:
     return finish(figure, axes.flat, others)
 
 
-@declare.figure(
-    tables=["luck", "correlations"],
-    title="Luck and life history",
-    caption=(
-        "Kendall's τ (A) among life-history traits and (B) between those traits and the measures "
-        "of luck, with each model as a point, as in the paper. (C) As B, with each species as a "
-        "point. Hatched values are not significant, with no correction for the number of tests. "
-        "LRO and clutch size are weighted: each offspring counts by its own chance of breeding."
-    ),
-    finding=(
-        "Over species, longevity goes closely with variance in lifespan (τ is "
-        "{correlations.tau_species[group=animals;x=lifespan_var;y=longevity]:.2f} in "
-        "animals and "
-        "{correlations.tau_species[group=plants;x=lifespan_var;y=longevity]:.2f} in "
-        "plants), but hardly with variance in weighted LRO "
-        "({correlations.tau_species[group=animals;x=lro_var;y=longevity]:.2f} and "
-        "{correlations.tau_species[group=plants;x=lro_var;y=longevity]:.2f})."
-    ),
-)
 def fig2(tables: Tables) -> Figure:
     return correlation_grids(tables)
 
 
-@declare.figure(
-    tables=["luck", "flags", "correlations"],
-    title="Variance in lifespan and the pace of life",
-    caption=(
-        "Variance in lifespan against longevity (the mean lifespan of those that breed), age at "
-        "maturity and generation time. Each point is a model, the line is a running median, "
-        "crosses are models flagged as implausible, and arrowheads lie off scale. Kendall's τ is "
-        "given over all models, and over the medians of species."
-    ),
-    finding=(
-        "Long-lived species have more variable lifespans: τ over species is "
-        "{correlations.tau_species[group=animals;x=lifespan_var;y=longevity]:.2f} in "
-        "animals and "
-        "{correlations.tau_species[group=plants;x=lifespan_var;y=longevity]:.2f} in "
-        "plants."
-    ),
-)
 def figS7(tables: Tables) -> Figure:
     return scatter.pair_grid(tables, [(trait, "lifespan_var") for trait in PACE])
 
 
-@declare.figure(
-    tables=["luck", "flags", "correlations"],
-    title="Variance in lifespan and reproductive strategy",
-    caption=(
-        "Variance in lifespan against precocity (how early in life breeding starts), iteroparity "
-        "(how widely it is spread over ages) and weighted clutch size (offspring per time step, "
-        "each counted by its chance of breeding). Each point is a model, the line is a running "
-        "median, crosses are models flagged as implausible, and arrowheads lie off scale. "
-        "Kendall's τ is given over all models, and over the medians of species."
-    ),
-    finding=(
-        "More iteroparous species have more variable lifespans: τ over species is "
-        "{correlations.tau_species[group=animals;x=lifespan_var;y=iteroparity]:.2f} in "
-        "animals and "
-        "{correlations.tau_species[group=plants;x=lifespan_var;y=iteroparity]:.2f} in "
-        "plants."
-    ),
-)
 def figS8(tables: Tables) -> Figure:
     return scatter.pair_grid(tables, [(trait, "lifespan_var") for trait in STRATEGY])
 
 
-@declare.figure(
-    tables=["luck", "flags", "correlations"],
-    title="Variance in weighted LRO and reproductive strategy",
-    caption=(
-        "Variance in weighted LRO against precocity (how early in life breeding starts), "
-        "iteroparity (how widely it is spread over ages) and weighted clutch size (offspring per "
-        "time step, each counted by its chance of breeding). Each point is a model, the line is a "
-        "running median, crosses are models flagged as implausible, and arrowheads lie off scale. "
-        "Kendall's τ is given over all models, and over the medians of species."
-    ),
-    finding=(
-        "Species with larger weighted clutches have more variable weighted LRO: τ over species is "
-        "{correlations.tau_species[group=animals;x=lro_var;y=clutch_size]:.2f} in animals "
-        "and {correlations.tau_species[group=plants;x=lro_var;y=clutch_size]:.2f} in "
-        "plants."
-    ),
-)
 def figS9(tables: Tables) -> Figure:
     return scatter.pair_grid(tables, [(trait, "lro_var") for trait in STRATEGY])
 
 
-@declare.figure(
-    tables=["luck", "flags", "correlations"],
-    title="Variance in weighted LRO and the pace of life",
-    caption=(
-        "Variance in weighted LRO against longevity (the mean lifespan of those that breed), age "
-        "at maturity and generation time. Each point is a model, the line is a running median, "
-        "crosses are models flagged as implausible, and arrowheads lie off scale. Kendall's τ is "
-        "given over all models, and over the medians of species."
-    ),
-    finding=(
-        "Plant species with longer generations have less variable weighted LRO: τ over species is "
-        "{correlations.tau_species[group=plants;x=lro_var;y=generation_time]:.2f}, against "
-        "{correlations.tau_species[group=animals;x=lro_var;y=generation_time]:.2f} in "
-        "animals."
-    ),
-)
 def figS10(tables: Tables) -> Figure:
     return scatter.pair_grid(tables, [(trait, "lro_var") for trait in PACE])
 
 
-@declare.figure(
-    tables=["luck", "flags", "correlations"],
-    title="Skewness of lifespan and the pace of life",
-    caption=(
-        "Skewness of lifespan against longevity (the mean lifespan of those that breed), age at "
-        "maturity and generation time. Each point is a model, the line is a running median, "
-        "crosses are models flagged as implausible, and arrowheads lie off scale. Kendall's τ is "
-        "given over all models, and over the medians of species."
-    ),
-    finding=(
-        "Long-lived plant species have more skewed lifespans (τ over species is "
-        "{correlations.tau_species[group=plants;x=lifespan_skew;y=longevity]:.2f}), and "
-        "animals show no such trend "
-        "({correlations.tau_species[group=animals;x=lifespan_skew;y=longevity]:.2f})."
-    ),
-)
 def figS11(tables: Tables) -> Figure:
     return scatter.pair_grid(tables, [(trait, "lifespan_skew") for trait in PACE])
 
 
-@declare.figure(
-    tables=["luck", "flags", "correlations"],
-    title="Skewness of lifespan and reproductive strategy",
-    caption=(
-        "Skewness of lifespan against precocity (how early in life breeding starts), iteroparity "
-        "(how widely it is spread over ages) and weighted clutch size (offspring per time step, "
-        "each counted by its chance of breeding). Each point is a model, the line is a running "
-        "median, crosses are models flagged as implausible, and arrowheads lie off scale. "
-        "Kendall's τ is given over all models, and over the medians of species."
-    ),
-    finding=(
-        "Plant species with larger weighted clutches have less skewed lifespans (τ over species is "
-        "{correlations.tau_species[group=plants;x=lifespan_skew;y=clutch_size]:.2f}), and "
-        "animals show no clear trend "
-        "({correlations.tau_species[group=animals;x=lifespan_skew;y=clutch_size]:.2f})."
-    ),
-)
 def figS12(tables: Tables) -> Figure:
     return scatter.pair_grid(tables, [(trait, "lifespan_skew") for trait in STRATEGY])
 
 
-@declare.figure(
-    tables=["luck", "flags", "correlations"],
-    title="Skewness of weighted LRO and the pace of life",
-    caption=(
-        "Skewness of weighted LRO against longevity (the mean lifespan of those that breed), age "
-        "at maturity and generation time. Each point is a model, the line is a running median, "
-        "crosses are models flagged as implausible, and arrowheads lie off scale. Kendall's τ is "
-        "given over all models, and over the medians of species."
-    ),
-    finding=(
-        "Plant species with longer generations have more skewed weighted LRO: τ over species is "
-        "{correlations.tau_species[group=plants;x=lro_skew;y=generation_time]:.2f}, "
-        "against {correlations.tau_species[group=animals;x=lro_skew;y=generation_time]:.2f}"
-        " in animals."
-    ),
-)
 def figS13(tables: Tables) -> Figure:
     return scatter.pair_grid(tables, [(trait, "lro_skew") for trait in PACE])
 
 
-@declare.figure(
-    tables=["luck", "flags", "correlations"],
-    title="Skewness of weighted LRO and reproductive strategy",
-    caption=(
-        "Skewness of weighted LRO against precocity (how early in life breeding starts), "
-        "iteroparity (how widely it is spread over ages) and weighted clutch size (offspring per "
-        "time step, each counted by its chance of breeding). Each point is a model, the line is a "
-        "running median, crosses are models flagged as implausible, and arrowheads lie off scale. "
-        "Kendall's τ is given over all models, and over the medians of species."
-    ),
-    finding=(
-        "Plant species with larger weighted clutches have less skewed weighted LRO: τ over species "
-        "is {correlations.tau_species[group=plants;x=lro_skew;y=clutch_size]:.2f}, against "
-        "{correlations.tau_species[group=animals;x=lro_skew;y=clutch_size]:.2f} in animals."
-    ),
-)
 def figS14(tables: Tables) -> Figure:
     return scatter.pair_grid(tables, [(trait, "lro_skew") for trait in STRATEGY])
 
 
-@declare.figure(
-    tables=["correlations"],
-    title="Fish apart from other animals",
-    caption=(
-        "Kendall's τ between skewness of lifespan and each life-history trait, with fish apart "
-        "from other animals: (A) with each model as a point, as in the paper, and (B) over the "
-        "medians of species. Hatched values are not significant. Weighted clutch size counts each "
-        "offspring by its chance of breeding."
-    ),
-    finding=(
-        "Over species, lifespan skewness rises with generation time in fish (τ is "
-        "{correlations.tau_species[group=fish;x=lifespan_skew;y=generation_time]:.2f}) and does "
-        "not fall with it in other animals "
-        "({correlations.tau_species[group=non-fish;x=lifespan_skew;y=generation_time]:.2f}), as it "
-        "does when each model is a point "
-        "({correlations.tau[group=non-fish;x=lifespan_skew;y=generation_time]:.2f})."
-    ),
-)
 def figS15(tables: Tables) -> Figure:
     return fish(tables)
