@@ -62,7 +62,7 @@ def test_a_grey_palette_leaves_no_colour_in_any_scale(tmp_path):
 
     style.render(scales, [tmp_path / "a.png"], look={"palette": "grey", "dpi": 50})
     with Image.open(tmp_path / "a.png") as image:
-        assert np.ptp(np.asarray(image), axis=2).max() == 0
+        assert np.ptp(np.asarray(image.convert("RGB")), axis=2).max() == 0
 
 
 def test_a_transparent_page_stays_so(tmp_path):

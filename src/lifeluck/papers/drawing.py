@@ -1,14 +1,15 @@
 """Draw a paper's figures from table files."""
 
-import gc
 import importlib
 import logging
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
 import pandas as pd
+from matplotlib.figure import Figure
 
+from lifeluck.base.notices import collect
 from lifeluck.base.tidy import read_table
 from lifeluck.papers.catalogue import contents
 from lifeluck.plots import style
@@ -39,22 +40,33 @@ def draw_figures(
         Whether this is the paper's own study. Only then do its figures get the paper's
         claims.csv, as the table "published".
     """
-    held, files = contents(paper), list(figure_files)
+    folder = contents(paper)
+    files = list(figure_files)
     tables = {Path(file).stem: read_table(file) for file in table_files}
-    claims = held.folder / "claims.csv"
-    published = {"published": pd.read_csv(claims, dtype=str)} if own and claims.exists() else {}
-    shrunk = []
-    for figure in held.figures:
-        if paths := [file for file in files if Path(file).stem == figure.name]:
+    published = {}
+    if own and folder.claims.exists():
+        published["published"] = pd.read_csv(folder.claims, dtype=str)
+
+    reduced = []
+    with collect() as notices:
+        for figure in folder.figures:
+            paths = [file for file in files if Path(file).stem == figure.name]
+            if not paths:
+                continue
             module = importlib.import_module(f"lifeluck.papers.{paper}.{figure.module.stem}")
-            seen = {name: tables[name] for name in figure.tables} | published
-            draw = partial(getattr(module, figure.name), seen)
-            empty = tables[figure.tables[0]].empty
-            if (share := style.render(style.message if empty else draw, paths, stamp, look)) < 1:
-                shrunk.append(f"{figure.name} to {share:.0%}")
-            gc.collect(1)  # a figure refers to itself, and holds all its pixels
-    if shrunk:
-        logging.getLogger("lifeluck").warning(
+            its_tables = {name: tables[name] for name in figure.tables} | published
+            draw: Callable[[], Figure] = partial(getattr(module, figure.name), its_tables)
+            if tables[figure.tables[0]].empty:
+                draw = style.message
+            share_of_size = style.render(draw, paths, stamp, look)
+            if share_of_size < 1:
+                reduced.append(f"{figure.name} to {share_of_size:.0%}")
+
+    log = logging.getLogger("lifeluck")
+    for notice in notices:
+        log.warning("figures: %s", notice)
+    if reduced:
+        log.warning(
             "figures: text of this font_size would overlap at this width, so it was reduced in %s",
-            ", ".join(shrunk),
+            ", ".join(reduced),
         )

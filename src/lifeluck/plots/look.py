@@ -32,6 +32,9 @@ PALETTES = {
 _HOUSE = {
     "axes.titlesize": "medium",
     "axes.titlelocation": "left",
+    "axes.titley": 1.0,  # searching for a free height takes a tenth of the time to draw
+    "axes.formatter.limits": (-9, 12),  # so no multiplier stands where the title does
+    "axes.formatter.useoffset": False,
     "figure.titlesize": "large",
     "figure.labelsize": "medium",
     "figure.constrained_layout.h_pad": 0.06,
@@ -58,7 +61,7 @@ _HOUSE = {
 
 
 def settings(look: Look) -> dict[Any, Any]:
-    """The rcParams that a `figures:` section asks for.
+    """Return the rcParams that a `figures:` section asks for.
 
     A style file wins over lifeluck's defaults, and a key changed from its default wins over the
     style file.
@@ -93,21 +96,30 @@ def _translated(look: Look) -> dict[str, Any]:
         match key:
             case "dpi":
                 found |= {"figure.dpi": value, "savefig.dpi": value}
-            case "font":  # the second supplies τ, λ and superscripts, which many fonts lack
-                found["font.family"] = [_font(value), "sans-serif"]
+            case "font":
+                found["font.family"] = ["sans-serif"]  # which is DejaVu Sans, our default
+                if value != DEFAULT["font"]:  # many fonts lack τ, λ and superscripts
+                    found["font.family"] = [_font(value), "sans-serif"]
             case "font_size":
                 found["font.size"] = value
             case "palette":
-                found["axes.prop_cycle"] = rcsetup.cycler(color=(own := _palette(value)))
+                palette = _palette(value)
+                found["axes.prop_cycle"] = rcsetup.cycler(color=palette)
                 if value != DEFAULT["palette"]:  # which goes with Matplotlib's viridis
-                    found["image.cmap"] = name = f"lifeluck {own[0]}"
-                    if name not in mpl.colormaps:
-                        mpl.colormaps.register(shades(own[0], 0.15).reversed(), name=name)
+                    found["image.cmap"] = _registered_shades(palette[0])
     return found
 
 
+def _registered_shades(colour: str) -> str:
+    """Return the name of a colour map from dark to light shades of a colour."""
+    name = f"lifeluck {colour}"
+    if name not in mpl.colormaps:
+        mpl.colormaps.register(shades(colour, 0.15).reversed(), name=name)
+    return name
+
+
 def shades(colour: str, palest: float = 0.03) -> colors.Colormap:
-    """From nearly white, through `colour`, to nearly black. Equal steps look about equal."""
+    """Return a colour map from nearly white, through `colour`, to nearly black, in even steps."""
     rgb = np.array(colors.to_rgb(colour))
     depth = float(np.clip(1 - rgb @ [0.3, 0.59, 0.11], 0.25, 0.85))
     stops: Any = [(0, 1 - (1 - rgb) * palest / depth), (depth, rgb), (1, 0.45 * rgb)]
@@ -126,7 +138,7 @@ def _font(name: str, where: str = "figures: font") -> str:
 
 
 def _palette(palette: str | Sequence[str]) -> list[str]:
-    """At least six colours: a shorter list is filled up from the default one."""
+    """Return at least six colours. A shorter list is filled up from the default one."""
     if isinstance(palette, str):
         named = dict(mpl.color_sequences) | PALETTES
         if palette not in named:
@@ -147,7 +159,7 @@ def _palette(palette: str | Sequence[str]) -> list[str]:
 
 
 def _style_file(path: str) -> dict[Any, Any]:
-    """Matplotlib only logs a line that it cannot use, and goes on without it."""
+    """Read a style file, and refuse a line that Matplotlib would only log and then skip."""
     complaints, log = BufferingHandler(1000), logging.getLogger("matplotlib")
     complaints.setLevel(logging.WARNING)
     log.addHandler(complaints)
@@ -163,10 +175,12 @@ def _style_file(path: str) -> dict[Any, Any]:
         raise InputError(f"figures: style: {path} is not a Matplotlib style file. {first}")
     if found.get("text.usetex"):
         raise InputError(f"figures: style: {path}: text.usetex cannot be used: labels are not TeX")
-    if families := found.get("font.family"):
+    families = found.get("font.family")
+    if families:
         _font(families[0], f"figures: style: {path}: font.family")
         found["font.family"] = [*families, DEFAULT["font"]]
-    if (cycle := found.get("axes.prop_cycle")) and cycle.keys == {"color"}:
+    cycle = found.get("axes.prop_cycle")
+    if cycle and cycle.keys == {"color"}:
         own = _translated({"palette": cycle.by_key()["color"]})
         found = own | found | {"axes.prop_cycle": own["axes.prop_cycle"]}
     return found

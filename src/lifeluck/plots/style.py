@@ -1,11 +1,10 @@
 """One look for every figure: journal sizes, colour-blind-safe colours, stable bytes."""
 
-import gc
 import math
 import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import ExitStack
+from pathlib import Path
 from string import ascii_uppercase
 from typing import Any
 
@@ -18,9 +17,10 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure, FigureBase, SubFigure
 
+from lifeluck.base.notices import Notice, warn
+from lifeluck.plots.fonts import fonts_with, missing_characters
 from lifeluck.plots.look import DEFAULT, Look, settings
-from lifeluck.plots.reuse import reusing
-from lifeluck.plots.saving import save
+from lifeluck.plots.saving import is_crowded, lay_out, save
 
 Tables = Mapping[str, pd.DataFrame]
 
@@ -37,12 +37,12 @@ _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def group_colour(group: str) -> str:
-    """Animals and plants keep their colours, and other groups share a third."""
+    """Return a group's colour. Animals and plants have their own, and others share a third."""
     return {"animals": VERMILION, "plants": BLUE}.get(group, GREEN)
 
 
 def new_figure(height: float, width: float = WIDTH) -> Figure:
-    """An empty figure for `render`. Sizes are in inches, on a page of `WIDTH`."""
+    """Return an empty figure for `render`. Sizes are in inches, on a page of `WIDTH`."""
     figure = Figure((width, height), layout="constrained")
     FigureCanvasAgg(figure)
     return figure
@@ -51,22 +51,23 @@ def new_figure(height: float, width: float = WIDTH) -> Figure:
 def panels(
     rows: int, columns: int, height: float, width: float = WIDTH, **options: Any
 ) -> tuple[Figure, Any]:
-    """A new figure and its 2-D array of axes. `options` go to `Figure.subplots`."""
+    """Return a new figure and its 2-D array of axes. `options` go to `Figure.subplots`."""
     figure = new_figure(height, width)
     return figure, figure.subplots(rows, max(columns, 1), squeeze=False, **options)
 
 
 def stacked(figure: Figure, *heights: float) -> list[SubFigure]:
-    """Parts of a figure, one below the other, that are laid out on their own."""
+    """Split a figure into parts, one below the other, that are laid out on their own."""
     return list(figure.subfigures(len(heights), 1, squeeze=False, height_ratios=heights).flat)
 
 
 def whole_numbers(axis: Any, most: int = 8) -> None:
+    """Put the ticks of an x or y axis at whole numbers."""
     axis.set_major_locator(ticker.MaxNLocator(most, integer=True, steps=[1, 2, 5, 10]))
 
 
 def title_of(axis: Axes) -> str:
-    """The title, wherever the current settings put titles."""
+    """Return the title, wherever the current settings put titles."""
     return axis.get_title(mpl.rcParams["axes.titlelocation"])
 
 
@@ -77,11 +78,13 @@ def letter(axes: Iterable[Axes]) -> None:
 
 
 def say(axis: Axes, text: str = "Too few models to draw") -> None:
+    """Write a remark in place of a panel's data."""
     axis.text(0.5, 0.5, text, ha="center", va="center", color=GREY, transform=axis.transAxes)
     axis.set(xticks=[], yticks=[])
 
 
 def message(text: str = "Too few models to draw this figure") -> Figure:
+    """Return a figure that holds only a remark."""
     figure, axes = panels(1, 1, 1.5, 4)
     say(axes[0, 0], text)
     axes[0, 0].set_axis_off()
@@ -89,33 +92,40 @@ def message(text: str = "Too few models to draw this figure") -> Figure:
 
 
 def power_of_ten(value: float, _: object = None) -> str:
+    """Write a positive number, with a power of ten if it is very large or very small."""
     if 1.5e-4 < value < 10000:
         return f"{value:g}"
     exponent = math.floor(math.log10(value) + 1e-9)
-    lead = f"{value / 10.0**exponent:g}"
-    return (lead + "×") * (lead != "1") + "10" + str(exponent).translate(_SUPERSCRIPT)
+    factor = f"{value / 10.0**exponent:g}"
+    power = "10" + str(exponent).translate(_SUPERSCRIPT)
+    return power if factor == "1" else f"{factor}×{power}"
 
 
 class _Decades(ticker.LogLocator):
-    """Up to about six round values, which never skip 1."""
+    """Ticks at up to about six round values, which never skip 1."""
 
     def __call__(self) -> Any:
         low, high = sorted(self.axis.get_view_interval())  # type: ignore[union-attr]
         first, last = math.log10(low) - 1e-9, math.log10(high) + 1e-9
+        decades = last - first
         ticks: Any
-        if (decades := last - first) < 1:
+        if decades < 1:
             ticks = ticker.MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(low, high)
         else:
             stride = math.ceil(decades / 6)
             powers = 10.0 ** (stride * np.arange(first // stride, last // stride + 1))
-            ticks = np.outer(
-                powers, [1] if decades > 2.7 else [1, 3] if decades > 1.5 else [1, 2, 5]
-            ).ravel()
+            if decades > 2.7:
+                factors = [1]
+            elif decades > 1.5:
+                factors = [1, 3]
+            else:
+                factors = [1, 2, 5]
+            ticks = np.outer(powers, factors).ravel()
         return [tick for tick in ticks if 10**first <= tick <= 10**last]
 
 
 def log_ticks(axis: Any) -> None:
-    """A few plain labels, and no minor ticks, which are slow to draw."""
+    """Give a logarithmic axis a few plain labels, and no minor ticks, which are slow to draw."""
     axis.set_major_locator(_Decades())
     axis.set_major_formatter(lambda value, _: power_of_ten(value) if value > 0 else "")
     axis.set_minor_locator(ticker.NullLocator())
@@ -129,10 +139,12 @@ def log_scale(axis: Axes, which: str) -> None:
 
 
 def percent(axis: Any) -> None:
+    """Label the shares on an x or y axis as percentages."""
     axis.set_major_formatter(lambda value, _: f"{100 * value:.4g}".replace("-", "−"))
 
 
 def colour_bar(figure: FigureBase, mappable: Any, axes: Any, label: str, **options: Any) -> None:
+    """Put a colour bar beside some panels. `options` go to `Figure.colorbar`."""
     options.setdefault("aspect", 25)
     bar = figure.colorbar(mappable, ax=list(np.ravel(axes)), label=label, **options)
     if isinstance(mappable.norm, mpl.colors.LogNorm):
@@ -143,7 +155,8 @@ def colour_bar(figure: FigureBase, mappable: Any, axes: Any, label: str, **optio
 
 def flagged(figure: Figure, table: pd.DataFrame, context: str = "Not the paper's inputs") -> Figure:
     """Head the figure with a warning if its table was made from stand-in inputs."""
-    if label := table["stand_in"].iloc[0]:
+    label = table["stand_in"].iloc[0]
+    if label:
         _stamp(figure, f"{context}: {label}")
     return figure
 
@@ -176,31 +189,59 @@ def render(
     float
         The size of the text as a share of that asked for. It is under 1 only where large text
         would overlap on a narrow page.
+
+    Warns
+    -----
+    InputWarning
+        If no installed font has some of the characters.
     """
-    with ExitStack() as stack:
-        stack.enter_context(mpl.style.context(["default", settings(look)]))
-        stack.enter_context(reusing())
-        stack.enter_context(warnings.catch_warnings())
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
+    files = list(paths)
+    page_width = look.get("width", DEFAULT["width"]) / 25.4
+    with mpl.style.context(["default", settings(look)]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # one notice, below, names them all
         warnings.filterwarnings("ignore", "constrained_layout not applied")  # text is too large
-        if gc.isenabled():  # a figure is many small objects, none of them garbage until it is saved
-            gc.disable()
-            stack.callback(gc.enable)
-        files, page = list(paths), look.get("width", DEFAULT["width"]) / 25.4
-        asked, safe = mpl.rcParams["font.size"], DEFAULT["font_size"] * page / WIDTH
-        while True:
-            figure, size = draw(), mpl.rcParams["font.size"]
-            if stamp:
-                figure.set_figheight(figure.get_figheight() + 0.2)
-                _stamp(figure, f"{stamp}\n{figure.get_suptitle()}".strip())
-            _resize(figure, page)
-            if save(figure, files, if_clear=size > 1.01 * safe):
-                return size / asked
-            mpl.rcParams["font.size"] = max(0.87 * size, safe)
+        figure = _on_page(draw(), stamp, page_width)
+
+        missing = missing_characters(figure)
+        more_fonts = fonts_with(missing) if missing else []
+        if more_fonts:
+            mpl.rcParams["font.family"] = [*mpl.rcParams["font.family"], *more_fonts]
+            figure = _on_page(draw(), stamp, page_width)
+            missing = missing_characters(figure)
+
+        asked_size = mpl.rcParams["font.size"]
+        safe_size = DEFAULT["font_size"] * page_width / WIDTH  # every figure is designed for this
+        while mpl.rcParams["font.size"] > 1.01 * safe_size and is_crowded(figure):
+            mpl.rcParams["font.size"] = max(0.87 * mpl.rcParams["font.size"], safe_size)
+            figure = _on_page(draw(), stamp, page_width)
+
+        save(figure, files)
+        share_of_size = mpl.rcParams["font.size"] / asked_size
+
+    # An SVG holds its text as text, for which the viewer finds a font.
+    if missing and any(Path(file).suffix.lower() != ".svg" for file in files):
+        warn(
+            Notice(
+                "missing_characters",
+                "no installed font has the characters {characters}, so the picture shows boxes "
+                "in their place. Install a font that has them, such as Noto Sans, and delete "
+                "Matplotlib's list of fonts in {cache}; or save the picture as .svg",
+                characters=" ".join(sorted(missing)[:20]),
+                cache=mpl.get_cachedir(),
+            )
+        )
+    return share_of_size
 
 
-def _resize(figure: Figure, page: float) -> None:
-    """Scale to a page of this many inches. Text that is large for the page gets more height."""
+def _on_page(figure: Figure, stamp: str, page_width: float) -> Figure:
+    """Stamp a figure, scale it to a page of this many inches, and lay it out."""
+    if stamp:
+        figure.set_figheight(figure.get_figheight() + 0.2)
+        _stamp(figure, f"{stamp}\n{figure.get_suptitle()}".strip())
     width, height = figure.get_size_inches()
-    scale, text = page / WIDTH, mpl.rcParams["font.size"] / DEFAULT["font_size"]
-    figure.set_size_inches(min(width, WIDTH) * scale, height * max(scale, math.sqrt(scale * text)))
+    page_scale = page_width / WIDTH
+    text_scale = mpl.rcParams["font.size"] / DEFAULT["font_size"]
+    height_scale = max(page_scale, math.sqrt(page_scale * text_scale))  # large text needs height
+    figure.set_size_inches(min(width, WIDTH) * page_scale, height * height_scale)
+    lay_out(figure)
+    return figure

@@ -1,0 +1,42 @@
+"""Fonts for names in scripts that the figure's own font lacks, such as Chinese or Hindi."""
+
+from collections.abc import Iterable
+
+import matplotlib as mpl
+from matplotlib import font_manager
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.text import Text
+
+
+def missing_characters(figure: Figure) -> set[str]:
+    """Return the characters in a figure's text that none of the current fonts has."""
+    characters = {character for text in figure.findobj(Text) for character in text.get_text()}
+    missing = {character for character in characters if character.isprintable()}
+    for family in mpl.rcParams["font.family"]:
+        missing -= _covered(font_manager.findfont(FontProperties(family=[family])), missing)
+    return missing
+
+
+def fonts_with(characters: set[str]) -> list[str]:
+    """Return the names of installed fonts that between them have as many of these as possible."""
+    families = []
+    missing = set(characters)
+    for family in sorted(font_manager.get_font_names()):
+        if not missing:
+            break
+        if family.startswith("Last Resort"):  # Matplotlib's font of boxes has every character
+            continue
+        try:
+            covered = _covered(font_manager.findfont(FontProperties(family=[family])), missing)
+        except (OSError, RuntimeError):  # the font was removed or is damaged
+            continue
+        if covered:
+            families.append(family)
+            missing -= covered
+    return families
+
+
+def _covered(font_file: str, characters: Iterable[str]) -> set[str]:
+    font = font_manager.get_font(font_file)
+    return {character for character in characters if font.get_char_index(ord(character))}
