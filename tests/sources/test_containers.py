@@ -247,15 +247,16 @@ def test_a_reader_that_crashes_or_loops_is_an_input_error(monkeypatch, reader):
         isolation.isolated(reader, b"", "x.mat: {}")
 
 
-def test_hidden_sheets_are_skipped_with_a_warning(tmp_path, caplog):
+def test_hidden_sheets_are_skipped_with_a_warning(tmp_path):
     book = openpyxl.Workbook()
     for page, survival in ((book.active, 0.9), (book.create_sheet("new"), 0.5)):
         for row in (["age", "px", "mx"], [0, survival, 0], [1, 0, 2]):
             page.append(row)
     book.active, book["Sheet"].sheet_state = 1, "hidden"
     book.save(tmp_path / "book.xlsx")
-    (model,) = ll.read(tmp_path / "book.xlsx")
-    assert model.U[1, 0] == 0.5 and "hidden sheets are skipped: Sheet" in caplog.text
+    with pytest.warns(UserWarning, match="hidden sheets are skipped: Sheet"):
+        (model,) = ll.read(tmp_path / "book.xlsx")
+    assert model.U[1, 0] == 0.5
 
 
 def test_matlab_cells_structs_and_sparse_matrices(tmp_path):

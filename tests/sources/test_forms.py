@@ -9,6 +9,7 @@ import pytest
 from pytest import approx
 
 import lifeluck as ll
+from lifeluck.base.notices import InputWarning
 from lifeluck.cli import main
 from lifeluck.pipeline.records import own_records
 from lifeluck.sources import record
@@ -112,10 +113,10 @@ def test_a_time_step_that_is_not_understood_is_noted(read):
     assert "from the column periodicity" in read("periodicity,matU,matF\n4,[0.5],[1]")[0].note
 
 
-def test_a_workspace_with_code_and_fits(caplog):
-    models = ll.read(FILES / "from_r/workspace.RData")
+def test_a_workspace_with_code_and_fits():
+    with pytest.warns(InputWarning, match=r"no model's U, F or A: N \(3 x 3\)"):
+        models = ll.read(FILES / "from_r/workspace.RData")
     assert approx(U / 2) == models["2020"].U and len(models) == 2 and not models.rejected
-    assert "passed over, as no model's U, F or A: N (3 x 3)" in caplog.text
 
 
 def test_names_of_whole_matrices_are_not_taken_for_labels():
@@ -140,7 +141,7 @@ def test_a_split_is_stated_and_never_guessed(rule, offspring):
     A = np.array([[0.1, 0.2, 0.3], [0.4, 0.25, 0.15], [0, 0.35, 0.5]])
     (model,) = ll.read(A, split=rule)
     assert model.F.tolist() == offspring and approx(A) == model.U + model.F and rule in model.note
-    with pytest.raises(ll.InputError, match=rf"--split {rule}: .*\n.*survival"):
+    with pytest.raises(ll.InputError, match=rf'split="{rule}": .*\n.*survival'):
         ll.read([A, A])
 
 
@@ -167,9 +168,9 @@ def test_transposed_applies_to_every_form_that_has_rows_and_columns(source):
     [{"transposed": True}, {"split": "first_row"}, {"clonal": True}, {"timing": "textbook"}],
     ids=str,
 )
-def test_an_option_that_cannot_apply_is_named(read, caplog, option):
-    read("matrix,from,to,value\nU,1,2,0.4\nF,2,1,3", **option)
-    assert f"the option {next(iter(option))} applies to nothing" in caplog.text
+def test_an_option_that_cannot_apply_is_named(read, option):
+    with pytest.warns(InputWarning, match=f"the option {next(iter(option))}= applies to nothing"):
+        read("matrix,from,to,value\nU,1,2,0.4\nF,2,1,3", **option)
 
 
 def test_clonal_offspring_count_on_request():

@@ -6,6 +6,7 @@ import argparse
 from typing import TYPE_CHECKING
 
 from lifeluck.base.errors import InputError
+from lifeluck.base.notices import COMMAND, as_notice
 
 if TYPE_CHECKING:
     from lifeluck.models.model import Model
@@ -76,13 +77,6 @@ def files(options: argparse.Namespace) -> list[str]:
     return [*filter(None, [options.file]), *options.A, *options.U, *options.F]
 
 
-def listed(models: list[Model]) -> str:
-    """A line for each model to choose from with --id, with its site, year and treatment."""
-    from lifeluck.sources import collection
-
-    return collection.listed(models)
-
-
 def _sources(options: argparse.Namespace) -> list[dict[str, str]]:
     """The files of each model, or of all."""
     given = {
@@ -130,7 +124,7 @@ def _chosen(
         records += rejected
     rows = [
         {name: record.metadata.get(name) for name in ("source", "model_id", "group", "species")}
-        | {"note": f"rejected: {record.problem}"}
+        | {"note": f"rejected: {as_notice(record.refusal or record.problem).sentence(COMMAND)}"}
         for record in records
     ]
     if not models:

@@ -63,11 +63,14 @@ class Collection(Sequence[Model]):
         self.recipes: dict[Life, Record] = {}  # of the models that are built on use
         for record in records:
             try:
-                self._models.append(life := record.life(**options))
-                if record.recipe:
-                    self.recipes[life] = replace(record, options=record.options | options)
+                life = record.life(**options)
             except InputError as error:
-                self.rejected_records.append(replace(record, problem=str(error)))
+                rejected = replace(record, problem=str(error), refusal=error.notice)
+                self.rejected_records.append(rejected)
+                continue
+            self._models.append(life)
+            if record.recipe:
+                self.recipes[life] = replace(record, options=record.options | options)
         self.rejected = [Rejected(record.id, record.problem) for record in self.rejected_records]
 
     def __len__(self) -> int:
@@ -76,9 +79,9 @@ class Collection(Sequence[Model]):
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, str):
             return self.by_id(index)
-        return self._models[
-            int(index) if isinstance(index, float) and index.is_integer() else index
-        ]
+        if isinstance(index, float) and index.is_integer():  # as R sends whole numbers
+            index = int(index)
+        return self._models[index]
 
     def __iter__(self) -> Iterator[Model]:
         return iter(self._models)
@@ -128,7 +131,7 @@ class Collection(Sequence[Model]):
         if others:
             raise UnknownModel(
                 f"{self.name}: {len(models)} models have the id {id}. Take one by its position, "
-                f"or all with .with_id(){listed(models)}"
+                f"or all with .with_id(){models_to_choose(models)}"
             )
         return first
 
@@ -142,7 +145,10 @@ class Collection(Sequence[Model]):
             if rejected.id == text:
                 raise UnknownModel(f"{self.name}: model {text} was rejected: {rejected.reason}")
         levels = [_id(model) for model in self._models if model.metadata.get("ipm_id") == text]
-        hint = f"; its levels are {', '.join(levels)}" if levels else f". There are:{listed(self)}"
+        if levels:
+            hint = f"; its levels are {', '.join(levels)}"
+        else:
+            hint = f". There are:{models_to_choose(self)}"
         raise UnknownModel(f"{self.name}: no model has the id {text}{hint}")
 
     def by_species(self, name: str) -> list[Model]:
@@ -153,18 +159,21 @@ class Collection(Sequence[Model]):
         return [record for record in self.rejected_records if _is_of_species(record.metadata, name)]
 
     def __repr__(self) -> str:
-        models = f"{len(self)} model" + "s" * (len(self) != 1)
+        models = "1 model" if len(self) == 1 else f"{len(self)} models"
         return f"<Collection {self.name}: {models}, {len(self.rejected)} rejected>"
 
 
-def listed(models: Sequence[Model], most: int = 12) -> str:
-    """A line for each model to choose from: its id, species, site, year and treatment."""
+def models_to_choose(models: Sequence[Model], most: int = 12) -> str:
+    """Return a line for each model, with its id, species, site, year and treatment."""
     lines = []
     for model in models[:most]:
         about = [f"{name} {model.metadata[name]}" for name in CONTEXT if model.metadata.get(name)]
-        about = [*filter(None, [model.metadata.get("species")]), *about]
-        lines.append(f"\n  {_id(model)}" + f": {', '.join(about)}" * bool(about))
-    return "".join(lines) + f"\n  and {len(models) - most} more" * (len(models) > most)
+        if model.metadata.get("species"):
+            about.insert(0, model.metadata["species"])
+        lines.append(f"{_id(model)}: {', '.join(about)}" if about else _id(model))
+    if len(models) > most:
+        lines.append(f"and {len(models) - most} more")
+    return "".join(f"\n  {line}" for line in lines)
 
 
 def _id(model: Model) -> str:

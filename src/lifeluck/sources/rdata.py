@@ -234,7 +234,8 @@ class _Stream:
     def skip_byte_code(self, depth: int) -> None:
         self.item(depth)
         for _ in range(self.spend(self.length(4))):
-            if (kind := self.integer()) == BYTE_CODE:
+            kind = self.integer()
+            if kind == BYTE_CODE:
                 self.skip_byte_code(depth + 1)
             else:
                 self.skip_constant(kind, depth + 1)

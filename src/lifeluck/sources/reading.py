@@ -1,13 +1,13 @@
 """`read`: tell what a source holds, and hand it to the reader of that kind."""
 
 import gc
-import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from lifeluck.base.errors import InputError
+from lifeluck.base.notices import Notice, Option, warn
 from lifeluck.sources import store
 from lifeluck.sources.collection import Collection
 from lifeluck.sources.containers.opening import is_path, open_contents
@@ -17,7 +17,6 @@ from lifeluck.sources.padrino import tables as padrino
 from lifeluck.sources.record import Record
 
 READING = ("split", "transposed", "clonal", "timing", "encoding")
-logger = logging.getLogger(__name__)
 
 
 def read(
@@ -89,9 +88,10 @@ def read_sources(sources: list[dict[str, Any]], **options: Any) -> Collection:
     if "integration" in options and not any(record.recipe for record in records):
         _warn_unused(names[0], "integration")
     if len(records) == 1 and collection.rejected:
-        id, reason = collection.rejected[0]
-        named = any(name in reason for name in names)
-        raise InputError(reason if named else f"{names[0]}: model {id}: {reason}")
+        error = InputError(collection.rejected_records[0].refusal or "")
+        if records[0].refusal:  # a form's reason names its file and cell
+            raise error
+        raise error.at(f"model {records[0].id}").at(names[0])
     return collection
 
 
@@ -107,8 +107,9 @@ def read_records(
             records, stem = _records(sources, choices, may_be_whole=U is None)
     except OSError as error:
         raise InputError(f"{error.filename or first}: cannot be read: {error.strerror}") from None
-    for option in choices.unused if not all(record.problem for record in records) else ():
-        _warn_unused(_name(first), option)
+    if not all(record.problem for record in records):
+        for option in choices.unused:
+            _warn_unused(_name(first), option)
     for record in records:
         record.metadata.setdefault("source", stem)
     return records
@@ -118,7 +119,9 @@ def _by_matrix(path: Any, named: dict[str, Any]) -> dict[str, Any]:
     """The sources by the matrix that each holds; or under "", the one that holds it all."""
     named = {label: source for label, source in named.items() if source is not None}
     if path is not None and named.keys() in (set(), {"U"}, {"F"}):
-        return {"U" if "F" in named else "A" if named else "": path} | named
+        if "F" in named:
+            return {"U": path} | named
+        return {"A": path} | named if named else {"": path}
     if path is None and ("A" in named or len(named) == 2):
         return named
     raise InputError("give one source, or two of the matrices U, F and A, or A and a split")
@@ -147,7 +150,8 @@ def _name(source: Any) -> str:
 
 
 def _warn_unused(name: str, option: str) -> None:
-    logger.warning("%s: the option %s applies to nothing in it, and has no effect", name, option)
+    template = "the option {option} applies to nothing in it, and has no effect"
+    warn(Notice("unused_option", template, option=Option(option)).at(name))
 
 
 @contextmanager

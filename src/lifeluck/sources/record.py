@@ -5,6 +5,7 @@ from typing import Any
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
+from lifeluck.base.notices import Notice
 from lifeluck.models.expansions import AgeStages, Environments, Life, Traits
 from lifeluck.models.model import Model, joined_notes
 
@@ -50,11 +51,20 @@ def check_stages(place: str, size: int) -> None:
 class Record:
     """One entry of a source.
 
-    metadata : `model_id`, `species` and the other names in docs/inputs.md, then the source's own.
-    options : further arguments of `Model`, such as `birth` or `clutch`; and `integration`.
-    problem : why the entry could not be read; the matrices may then be missing.
-    recipe : the rows of PADRINO's tables that build the matrices, if these are missing.
-    members : of saved `Environments`, `AgeStages` or `Traits`, whose class `options` then names.
+    Attributes
+    ----------
+    metadata
+        `model_id`, `species` and the other names in docs/inputs.md, and then the source's own.
+    options
+        Further arguments of `Model`, such as `birth` or `clutch`; and `integration`.
+    problem
+        Why the entry could not be read. The matrices may then be missing.
+    recipe
+        The rows of PADRINO's tables that build the matrices, if these are missing.
+    members
+        The parts of saved `Environments`, `AgeStages` or `Traits`. `options` names the class.
+    refusal
+        The problem as a notice, so that the command can spell its options. It is not saved.
     """
 
     metadata: dict[str, Any]
@@ -67,6 +77,7 @@ class Record:
     problem: str = ""
     recipe: dict[str, Any] | None = field(default=None, repr=False)
     members: "list[Record] | None" = field(default=None, repr=False)
+    refusal: Notice | None = field(default=None, repr=False, compare=False)
 
     @property
     def id(self) -> str:
@@ -74,6 +85,11 @@ class Record:
 
     def add_note(self, note: str) -> None:
         self.note = joined_notes(self.note, note)
+
+    def reject(self, error: InputError) -> None:
+        """Keep the reason why the entry is no model, and drop its matrices."""
+        self.problem, self.refusal = str(error), error.notice
+        self.U = self.F = None
 
     def life(self, **options: Any) -> Life:
         """The checked model, or the expansion of its members."""
@@ -90,7 +106,7 @@ class Record:
     def model(self, integration: str | None = None, **options: Any) -> Model:
         """The checked model. `options` override the record's own."""
         if self.problem:
-            raise InputError(self.problem)
+            raise InputError(self.refusal or self.problem)
         if self.members:
             raise InputError(f"it is {self.options['expansion']}, not one model")
         notes, options = [self.note], self.options | options

@@ -81,7 +81,7 @@ def _record_of(life: Life, number: int) -> Record:
     kind = next(name for name, kind in EXPANSIONS.items() if isinstance(life, kind))
     options = {name: getattr(life, name) for name in _ARGUMENTS[kind]} | {"expansion": kind}
     if "start" in options and life.offspring_transitions is life.transitions:  # type: ignore[union-attr]
-        del options["start"]  # it was not given, and giving it would change offspring's lot
+        del options["start"]  # it was not given, and giving it would change where offspring start
     members = [_record_of(member, k) for k, member in enumerate(life.models, 1)]
     return Record(metadata, options=options, members=members)
 
@@ -108,9 +108,10 @@ def _rows(records: Sequence[Record], matrices: list[Array]) -> list[dict[str, An
     names: list[str] = []
     last: list[Any] = []
     for record in records:
-        row = {name: value for name in _FIELDS if (value := getattr(record, name))}
+        row = {name: getattr(record, name) for name in _FIELDS if getattr(record, name)}
         values = list(record.metadata.values())
-        if names != (names := list(record.metadata)) or not rows:
+        last_names, names = names, list(record.metadata)
+        if names != last_names or not rows:
             row["metadata"] = record.metadata
         else:
             row["changes"] = {
@@ -215,10 +216,10 @@ def _chunk(archive: zipfile.ZipFile, first: int) -> list[Record]:
             if "layout" in row:  # format 1 has all the values in every row
                 names = described["layouts"][row.pop("layout")]
                 metadata = dict(zip(names, row.pop("metadata"), strict=True))
+            elif "changes" in row:
+                metadata = metadata | row.pop("changes")
             else:
-                metadata = (
-                    metadata | row.pop("changes") if "changes" in row else row.pop("metadata")
-                )
+                metadata = row.pop("metadata")
             n, members = row.pop("n", 0), row.pop("members", None)
             record = Record(metadata, **row)
             if n:

@@ -44,7 +44,8 @@ def read_tables(
         sheet = item.as_sheet() if isinstance(item, Matrix) else item
         if isinstance(sheet, Sheet) and sheet.rows:
             name = "/".join(filter(None, sheet.names))
-            name += f" ({sheet.height} rows)" * (name in tables)
+            if name in tables:
+                name += f" ({sheet.height} rows)"
             tables[name] = _frame(sheet, {key(column) for column in columns}, header)
     return tables
 

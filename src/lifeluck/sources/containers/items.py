@@ -81,7 +81,12 @@ class Row:
 class Sheet:
     """A grid of text. `lines` gives its numbered rows, so that an unused one costs nothing.
 
-    `loose` marks the vectors of one length in a list, which are a table but never a matrix.
+    Attributes
+    ----------
+    loose
+        True for the vectors of one length in a list, which are a table but never a matrix.
+    merged
+        By column, the numbers of the rows whose cell is merged with the one above.
     """
 
     place: str
@@ -109,7 +114,8 @@ class Sheet:
     def _rows(self) -> Iterator[Row]:
         count = 0
         for number, cells in self.lines():
-            if (count := count + len(cells)) > MAX_CELLS:
+            count += len(cells)
+            if count > MAX_CELLS:
                 raise too_large(self.place)
             if any(cells):
                 yield Row(number, cells)

@@ -28,7 +28,8 @@ def _node(value: Any) -> Members | Values | None:
         return Values(value)
     if type(value) is not np.ndarray:  # a function, or an object such as a table
         return None
-    if fields := value.dtype.names:
+    fields = value.dtype.names
+    if fields:
         structs = [Members([_node(x[name]) for name in fields], fields) for x in value.ravel("F")]
         return structs[0] if len(structs) == 1 else Members(structs)
     if value.dtype.kind == "O":  # cells; if each holds a single value, they are an array

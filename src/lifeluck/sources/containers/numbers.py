@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Set
 
 from lifeluck.base.errors import InputError
 
@@ -48,12 +49,12 @@ def is_ambiguous(text: str) -> bool:
 def decimal_mark(text: str) -> str:
     """The decimal mark that the text proves, if any."""
     if _USUAL.fullmatch(text):
-        return "." * ("." in text)
+        return "." if "." in text else ""
     readings = _readings(_plain(text))
     return readings[0] if len(readings) == 1 and text[-1].isdigit() else ""
 
 
-def parse(text: str, marks: set[str]) -> float:
+def parse(text: str, marks: Set[str]) -> float:
     """A finite number. `marks` are the decimal marks that the rest of its table proves."""
     if (_USUAL if "," in marks else _POINTED).fullmatch(text) and len(text) < 300:
         return float(text)

@@ -55,14 +55,17 @@ def file_bytes(path: Path) -> bytes:
     """What a file holds, unpacked if it is gzip, bzip2 or xz."""
     try:
         with path.open("rb") as file:
-            if path.stat().st_size > MAX_BYTES or len(data := file.read(MAX_BYTES + 1)) > MAX_BYTES:
+            if path.stat().st_size > MAX_BYTES:
                 raise too_large(path)
+            data = file.read(MAX_BYTES + 1)  # a pipe has no size
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
     return _unpacked(data, str(path))
 
 
 def _unpacked(data: bytes, file: str) -> bytes:
+    if len(data) > MAX_BYTES:
+        raise too_large(file)
     opener = next((o for start, o in _PACKINGS.items() if data.startswith(start)), None)
     try:
         data = opener(io.BytesIO(data)).read(MAX_BYTES + 1) if opener else data
@@ -92,7 +95,8 @@ def _contents(data: bytes, file: str, encoding: str | None, in_zip: bool = False
         kind, items = "workbook", read_workbook(data, file, is_xlsx=False)
     else:
         kind, items = "text", [Sheet.of_cells(file, ("",), text.cells(data, file, "", encoding))]
-    if not (items := [item for item in items if getattr(item, "height", 1)]):
+    items = [item for item in items if not isinstance(item, Sheet) or item.height]
+    if not items:
         raise InputError(f"{file}: the file is empty")
     return Contents(file, kind, items)
 
@@ -119,7 +123,8 @@ def _zipped(data: bytes, file: str, encoding: str | None, in_zip: bool) -> tuple
         members, size = {}, 0
         for name in visible:  # each may be packed again
             members[name] = _unpacked(archive.read(name), file)
-            if (size := size + len(members[name])) > MAX_BYTES:
+            size += len(members[name])
+            if size > MAX_BYTES:
                 raise too_large(file)
     except InputError:
         raise

@@ -29,7 +29,8 @@ def r_view(value: Any) -> Members | Values | Database | None:
         named = rows is not None and isinstance(rows.values, list)
         names = _texts(attributes.get("names")) or ()
         members = value.values
-        if names and rows is None and (about := [name for name in _ABOUT if name in attributes]):
+        about = [name for name in _ABOUT if name in attributes]
+        if names and rows is None and about:
             members, names = [*members, *map(attributes.get, about)], [*names, *about]
         return Members(members, names, rows is not None, _texts(rows) if named else None)
     array = _vector(value)

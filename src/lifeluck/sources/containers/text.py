@@ -3,11 +3,11 @@
 import codecs
 import csv
 import io
-import logging
 import re
 from functools import lru_cache
 
 from lifeluck.base.errors import InputError
+from lifeluck.base.notices import Notice, Option, warn
 from lifeluck.sources.containers import numbers
 from lifeluck.sources.containers.items import MAX_BYTES, MAX_CELLS, MAX_ROWS, cell_text, too_large
 
@@ -22,10 +22,10 @@ _MARKS = {
 # Separators inside a bracketed matrix are swapped for private characters while cells are split.
 _HIDE = str.maketrans(";, \t\n", "\ue000\ue001\ue002\ue003\ue004")
 _SHOW = {hidden: shown for shown, hidden in _HIDE.items()}
-logger = logging.getLogger(__name__)
 
 
 def decode(data: bytes, path: str, encoding: str | None) -> str:
+    """Return a file's text. Without an encoding, it is Unicode or else Western European."""
     head = data[:2000]
     encoding = next((name for mark, name in _MARKS.items() if head.startswith(mark)), encoding)
     if encoding is None and head.count(0) > len(head) / 4:
@@ -40,11 +40,13 @@ def decode(data: bytes, path: str, encoding: str | None) -> str:
         )
     text, strays = re.subn("[\udc80-\udcff]", _western, text)
     if strays:
-        logger.warning(
-            "%s is not UTF-8, so its names are read as Western European (cp1252). "
-            "If they look wrong, give the encoding.",
-            path,
+        notice = Notice(
+            "not_unicode",
+            "it is not UTF-8, so its names are read as Western European (cp1252). "
+            "If they look wrong, give {option}",
+            option=Option("encoding"),
         )
+        warn(notice.at(path))
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -55,7 +57,8 @@ def _western(stray: re.Match[str]) -> str:
 def cells(data: bytes, path: str, delimiter: str, encoding: str | None = None) -> list[list[str]]:
     """The cells of each line. An empty `delimiter` is found from the text."""
     text = re.sub(r"(?m)^```.*$", "", decode(data, path, encoding))
-    if declared := re.match(r'(?i)"?sep=(.)"?[ ,;\t]*$', text.partition("\n")[0]):
+    declared = re.match(r'(?i)"?sep=(.)"?[ ,;\t]*$', text.partition("\n")[0])
+    if declared:
         delimiter, text = declared[1], text[declared.end() :]
     text = re.sub(r"\[[^\[\]\"]*\]", _hidden_if_matrix, text)
     if text.count("\n") > MAX_ROWS or sum(map(text.count, ",;\t")) > 2 * MAX_CELLS:

@@ -5,16 +5,15 @@ calamine reads .xls, .xlsb and .ods.
 """
 
 import io
-import logging
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 from lifeluck.base.errors import InputError
+from lifeluck.base.notices import Notice, warn
 from lifeluck.sources.containers.isolation import isolated
 from lifeluck.sources.containers.items import MAX_CELLS, MAX_ROWS, Sheet, cell_text, too_large
 
 Pages = Iterator[tuple[str, Iterable[Iterable[Any]] | None]]  # a hidden sheet has no rows
-logger = logging.getLogger(__name__)
 
 
 def read_workbook(data: bytes, file: str, is_xlsx: bool) -> list[Sheet]:
@@ -29,8 +28,9 @@ def read_workbook(data: bytes, file: str, is_xlsx: bool) -> list[Sheet]:
 
     refusal = f"{file}: not a readable .xlsx, .xls or .ods workbook ({{}}). Save it anew, or as CSV"
     pages = isolated(read, data, refusal)
-    if hidden := [name for name, cells in pages.items() if cells is None]:
-        logger.warning("%s: hidden sheets are skipped: %s", file, ", ".join(hidden))
+    hidden = ", ".join(name for name, cells in pages.items() if cells is None)
+    if hidden:
+        warn(Notice("hidden_sheets", "hidden sheets are skipped: {names}", names=hidden).at(file))
     return [
         Sheet.of_cells(f"{file}, sheet {name}", (cell_text(name),), cells)
         for name, cells in pages.items()
@@ -44,8 +44,10 @@ def _cells(pages: Pages, file: str) -> dict[str, list[list[str]] | None]:
     for name, rows in pages:
         tables[name] = None if rows is None else []
         for row in rows or ():
-            tables[name].append(cells := [cell_text(value) for value in row])
-            if (count := count + len(cells) + 1) > MAX_CELLS or len(tables[name]) > MAX_ROWS:
+            cells = [cell_text(value) for value in row]
+            tables[name].append(cells)
+            count += len(cells) + 1
+            if count > MAX_CELLS or len(tables[name]) > MAX_ROWS:
                 raise too_large(file)
     return tables
 

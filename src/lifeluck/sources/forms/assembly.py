@@ -6,10 +6,11 @@ import numpy as np
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
+from lifeluck.base.notices import COMMAND, PYTHON, Notice, Option, Reader, Wording
 from lifeluck.models.model import SURVIVAL_TOLERANCE
 from lifeluck.sources.containers.items import Matrix, same_name
-from lifeluck.sources.forms.diagnosis import check_orientation, check_rates
 from lifeluck.sources.forms.drafts import SPLITS, Choices
+from lifeluck.sources.forms.matrix_checks import check_orientation, check_rates
 from lifeluck.sources.record import CLONAL_NOTE, Record
 
 NEEDS_SPLIT = "Luck needs the matrix A split into survival and growth (U) and offspring (F)"
@@ -19,7 +20,7 @@ ROUNDING = 1e-12
 class Unsplit(InputError):
     """A whole matrix without a rule to split it. `rules` says what each rule would give."""
 
-    rules = ""
+    rules = Wording("", "")
 
 
 def assemble(
@@ -51,7 +52,8 @@ def assemble(
         return parts[label].cell(rows[i], columns[j])
 
     for label in values.keys() - {"C"}:
-        if not (finite := np.isfinite(values[label])).all():
+        finite = np.isfinite(values[label])
+        if not finite.all():
             i, j = np.argwhere(~finite)[0]
             raise InputError(f"{locate(label, i, j)}: a value of {label} is missing or infinite")
     place = next(iter(parts.values())).place
@@ -75,13 +77,25 @@ def divide(
         rest = values["A"] - values[given] - C
         rest[np.abs(rest) < ROUNDING * np.abs(values["A"])] = 0
         U, F = (values["U"], rest) if given == "U" else (rest, values["F"])
-        record.add_note(f"{other} is A - {given}" + " - C" * has_clones)
-    elif rule := choices.take("split"):
+        subtracted = f"{given} - C" if has_clones else given
+        record.add_note(f"{other} is A - {subtracted}")
+    elif choices.split:
+        rule = choices.take("split")
         U, F = _split(values["A"] - C, rule)
         record.add_note(f"A was split by the rule {rule}: {SPLITS[rule]}")
     else:
-        error = Unsplit(f"{place}: it holds a whole matrix, without its split. {NEEDS_SPLIT}")
-        error.rules = _what_rules_give(values["A"] - C)
+        notice = Notice(
+            "needs_split",
+            "it holds a whole matrix, without its split. {why}. Give {F} or {U} as well, or a "
+            "rule with {split}",
+            why=NEEDS_SPLIT,
+            F=Option("F"),
+            U=Option("U"),
+            split=Option("split"),
+        )
+        error = Unsplit(notice.at(place))
+        A = values["A"] - C
+        error.rules = Wording(_what_rules_give(A, PYTHON), _what_rules_give(A, COMMAND))
         raise error
     record.metadata["clonal"] = has_clones
     if "C" in values and choices.take("clonal") and has_clones:
@@ -102,17 +116,18 @@ def _split(A: Array, rule: str) -> tuple[Array, Array]:
     return np.where(offspring, 0.0, A), np.where(offspring, A, 0.0)
 
 
-def _what_rules_give(A: Array) -> str:
-    def listed(values: Array) -> str:
-        return " ".join(f"{value:.3g}" for value in values[:8]) + " ..." * (len(values) > 8)
+def _what_rules_give(A: Array, reader: Reader) -> str:
+    def first_few(values: Array) -> str:
+        text = " ".join(f"{value:.3g}" for value in values[:8])
+        return f"{text} ..." if len(values) > 8 else text
 
     lines = []
     for rule, meaning in SPLITS.items():
         survival, offspring = (matrix.sum(axis=0) for matrix in _split(A, rule))
-        fault = " (above 1, so impossible)" * bool(survival.max() > 1 + SURVIVAL_TOLERANCE)
+        fault = " (above 1, so impossible)" if survival.max() > 1 + SURVIVAL_TOLERANCE else ""
         lines.append(
-            f"\n  --split {rule}: {meaning}\n      by stage, survival {listed(survival)}{fault}; "
-            f"offspring {listed(offspring)}"
+            f"\n  {Option('split', rule).sentence(reader)}: {meaning}\n      by stage, survival "
+            f"{first_few(survival)}{fault}; offspring {first_few(offspring)}"
         )
     return "".join(lines)
 
@@ -134,7 +149,8 @@ def alignment(
     stages = _best(list(own.values()))
     orders = {}
     for label, part in parts.items():
-        if stages and (names := own[label]):
+        names = own[label]
+        if stages and names:
             same = list(range(part.size))
             order = _positions(names, stages)
             if order is None and not (_are_numbered(names) or _are_numbered(stages)):
@@ -173,8 +189,11 @@ def _positions(names: list[str], wanted: list[str]) -> list[int] | None:
 
 def _axis(names: list[str] | None, stages: list[str], place: str) -> list[int] | None:
     """Where the stages are on an axis; None if it names them otherwise, such as "from young"."""
-    if not names or (order := _positions(names, stages)):
-        return order if names else None
+    if not names:
+        return None
+    order = _positions(names, stages)
+    if order:
+        return order
     index = {same_name(stage): position for position, stage in enumerate(stages)}
     moved = any(index.get(same_name(name), k) != k for k, name in enumerate(names))
     if moved and not _are_numbered(names):

@@ -7,9 +7,10 @@ from itertools import pairwise
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
+from lifeluck.base.notices import Notice
 from lifeluck.sources.containers.items import Matrix, Names, Row, Sheet, same_name
-from lifeluck.sources.forms.columns import Table, is_about_models, is_context, is_detail
-from lifeluck.sources.forms.labels import label_in
+from lifeluck.sources.forms.matrix_names import label_in
+from lifeluck.sources.forms.model_table import ModelTable, is_about_models, is_context, is_detail
 from lifeluck.sources.forms.square import is_value, read_square
 from lifeluck.sources.record import MAX_STAGES
 
@@ -26,11 +27,14 @@ def blocks(sheet: Sheet) -> Iterator[Matrix | Sheet]:
         yield from details(sheet, [row for row in sheet.top if row.number], sheet.names[:-1])
         return
     if sheet.height > MAX_BLOCK_ROWS:
-        fault = (
-            f"{sheet.place}: {sheet.height:,} rows are too many for matrices of at most "
-            f"{MAX_STAGES} stages, and no header of a long table was found"
+        fault = Notice(
+            "too_many_rows",
+            "{rows:,} rows are too many for matrices of at most {stages} stages, and no header of "
+            "a long table was found",
+            rows=sheet.height,
+            stages=MAX_STAGES,
         )
-        yield _faulty(sheet, InputError(fault))
+        yield _faulty(sheet, InputError(fault.at(sheet.place)))
         return
     models: dict[str, dict[tuple[str, str], tuple[str, Matrix]]] = {}
     about: dict[str, list[Row]] = {}
@@ -55,7 +59,8 @@ def blocks(sheet: Sheet) -> Iterator[Matrix | Sheet]:
         if label_in(heading)[:2] in models.setdefault(title, {}):
             title = f"{title} {len(models) + 1}"
         models.setdefault(title, {})[label_in(heading)[:2]] = heading, matrix
-        about[title] = list(lines := [row for row in lines if detail(row)])
+        lines = [row for row in lines if detail(row)]
+        about[title] = list(lines)
     if not models:
         yield _faulty(sheet, InputError(f"{sheet.place}: no table of numbers was found"))
         yield from details(sheet, lines, sheet.names[:-1])
@@ -71,7 +76,8 @@ def detail(row: Row) -> list[str]:
     """The name and value of a line such as "Interval: 5", in one cell or two."""
     if not 0 < len(row.filled) <= 3:
         return []
-    if often := re.search(r"(?i)\b(daily|weekly|monthly) (\w+ )?matri", row.filled[0]):
+    often = re.search(r"(?i)\b(daily|weekly|monthly) (\w+ )?matri", row.filled[0])
+    if often:
         return ["interval", often[1].lower()]
     pair = [part.strip("# ") for part in re.split("[:=]", " ".join(row.filled), maxsplit=1)]
     if len(pair) < 2:
@@ -80,7 +86,8 @@ def detail(row: Row) -> list[str]:
 
 
 def details(sheet: Sheet, rows: list[Row], names: Names) -> Iterator[Sheet]:
-    if pairs := dict(filter(None, map(detail, rows))):
+    pairs = dict(filter(None, map(detail, rows)))
+    if pairs:
         columns = [[value] for value in pairs.values()]
         yield Sheet.of_columns(sheet.place, names, list(pairs), columns, loose=True)
 
@@ -168,14 +175,15 @@ def _faulty(sheet: Sheet, error: InputError) -> Matrix:
     return Matrix(sheet.place, sheet.names, 0, load)
 
 
-def keyed_blocks(table: Table) -> list[Matrix | Sheet]:
+def keyed_blocks(table: ModelTable) -> list[Matrix | Sheet]:
     """Matrices under one header, told apart by columns such as year and matrix before the stage."""
     sheet, header = table.sheet, [same_name(cell) for cell in table.header.cells]
     first = next((row for row in sheet.top if row.number > table.header.number), table.header)
     side = next((k for k in range(1, len(header)) if same_name(first[k]) in header[k + 1 :]), 0)
     if not side:  # no stage names: only columns that are known to tell models apart
         side = next((k for k, cell in enumerate(header) if not is_context(cell)), 0)
-        side *= len(header) - side > 1 and all(map(is_value, first.cells[side:]))
+        if len(header) - side < 2 or not all(map(is_value, first.cells[side:])):
+            return []
     if not side or not first[side] or not any(header[:side]):
         return []
     groups: dict[Names, list[Row]] = {}

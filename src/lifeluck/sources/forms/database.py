@@ -41,7 +41,8 @@ def _records(database: dict[str, Any], choices: Choices) -> list[Record]:
     columns["species"] = [(x or "").replace("_", " ") for x in columns.get("species", [""] * count)]
     ids = columns.get("MatrixID", [None] * count)
     columns["model_id"] = [given or str(row) for row, given in enumerate(ids, 1)]
-    if kingdoms := columns.get("Kingdom"):
+    kingdoms = columns.get("Kingdom")
+    if kingdoms:
         animals = sum(kingdom in _ANIMAL_DATABASE for kingdom in kingdoms) > count / 2
         columns["group"] = [
             "animals" if (k in _ANIMAL_DATABASE if k else animals) else "plants" for k in kingdoms
@@ -59,13 +60,14 @@ def _records(database: dict[str, Any], choices: Choices) -> list[Record]:
     for row, own, pair, vector in zip(rows, parts, pairs, names, strict=True):
         metadata = blank.copy()  # faster than a dictionary that grows
         metadata.update(zip(columns, row, strict=True))
-        records.append(record := _record(metadata, *pair, stages[vector]))
+        record = _record(metadata, *pair, stages[vector])
+        records.append(record)
         by_name = not record.problem and _share_names(own["matU"], own["matF"])
         if by_name or choices.transposed or choices.split or choices.clonal:
             try:
                 _apply(choices, record, own, by_name)
             except InputError as error:
-                record.problem, record.U, record.F = str(error), None, None
+                record.reject(error)
     return records
 
 

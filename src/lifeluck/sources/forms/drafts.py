@@ -32,7 +32,8 @@ class Choices:
 
     def __post_init__(self) -> None:
         for name, allowed in (("split", tuple(SPLITS)), ("timing", TIMINGS)):
-            if (value := getattr(self, name)) not in (None, *allowed):
+            value = getattr(self, name)
+            if value not in (None, *allowed):
                 raise InputError(f"{name} must be one of {', '.join(allowed)}, not {value!r}")
 
     def take(self, name: str) -> Any:

@@ -35,7 +35,7 @@ def role(heading: str) -> str:
     if _DERIVED & set(units.words(text)):
         return ""
     for part in re.split(r"[()\[\],;:=]", text):
-        symbols = [found[1] for word in units.words(part) if (found := _SYMBOL.fullmatch(word))]
+        symbols = [word[-2:] for word in units.words(part) if _SYMBOL.fullmatch(word)]
         if len(symbols) == 1 and not re.search(r"[-+*/×·]|^x\W", part):
             is_death = symbols == ["mx"] and re.search("death|mortality", text)
             return "death rate" if is_death else symbols[0]
@@ -68,6 +68,7 @@ def scale(heading: str) -> float:
 def rate_period(heading: str) -> float | None:
     """The years to which a fertility refers, if its heading says so."""
     per = re.search(r"(?i)(?:per|/)[ _]?(\d*[ _]?[a-z]+)\W*$|daily|weekly|monthly|annual", heading)
-    if per and (years := units.years_in(per[1] or per[0])):
+    years = units.years_in(per[1] or per[0]) if per else None
+    if years:
         return years
     return 1.0 if re.search(r"asfr|^(n|\d+)fx$", key(heading)) else None  # demographers' rates

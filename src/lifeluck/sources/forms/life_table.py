@@ -8,12 +8,13 @@ import numpy as np
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
+from lifeluck.models.model import joined_notes
 from lifeluck.sources.containers.items import HEADER_ROWS, Row, Sheet
 from lifeluck.sources.containers.numbers import is_missing, is_number
 from lifeluck.sources.forms import headings, schedules
-from lifeluck.sources.forms.columns import Table
 from lifeluck.sources.forms.drafts import Draft
-from lifeluck.sources.forms.labels import matrix_label
+from lifeluck.sources.forms.matrix_names import matrix_label
+from lifeluck.sources.forms.model_table import ModelTable
 from lifeluck.sources.record import Record
 
 SCHEDULES = ("px", "sx", "gx", "lx", "qx", "nx", "dx", "ax")  # in order of preference
@@ -28,7 +29,7 @@ _AGE = re.compile(
 )
 
 
-def is_life_table(table: Table) -> bool:
+def is_life_table(table: ModelTable) -> bool:
     roles = {headings.role(cell) for cell in table.header.filled}
     has_survival, has_fertility = (bool(roles & {*own}) for own in (SCHEDULES, FERTILITIES))
     if "age" in roles:
@@ -45,11 +46,12 @@ def runs_across(sheet: Sheet) -> bool:
 
 
 class LifeTable:
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: ModelTable) -> None:
         self.table, self.sheet = table, table.sheet
         self.roles: dict[str, list[int]] = {}
         for k, cell in enumerate(table.header.cells):
-            if role := headings.role(table.heading(k)) or headings.role(cell):
+            role = headings.role(table.heading(k)) or headings.role(cell)
+            if role:
                 self.roles.setdefault(role, []).append(k)
         times = self.roles.pop("time", [])
         if not (times or table.header[0]) and table.data_rows()[0][0].startswith("0"):
@@ -114,16 +116,20 @@ class LifeTable:
         step = float(ages[1] - ages[0]) if len(ages) > 1 else 1.0
         if record.interval in (None, 1.0, unit):
             record.interval = step * unit
-        if period := headings.rate_period(self.table.heading(column)):
-            fertility = fertility * (factor := (record.interval or 1) / period)
+        period = headings.rate_period(self.table.heading(column))
+        if period:
+            factor = (record.interval or 1) / period
+            fertility = fertility * factor
             if not np.isclose(factor, 1):
                 record.add_note(f"fertility is multiplied by {factor:.4g}, to be per time step")
         elif not math.isclose(step, 1, rel_tol=1e-5):
             record.add_note(f"fertility is read as offspring in a whole age class, {step:g} wide")
         if ages[0]:
             record.add_note(f"the table starts at age {ages[0]:g}: lives are counted from there")
-        elif (growth := schedules.euler_lotka(survival, fertility)) is not None:
-            record.metadata["lambda_euler_lotka"] = growth
+        else:
+            growth = schedules.euler_lotka(survival, fertility)
+            if growth is not None:
+                record.metadata["lambda_euler_lotka"] = growth
         record.stages = [f"age {age:g}" for age in ages[: len(survival)]]
         if survival[-1]:
             record.add_note(f"survivors of {record.stages[-1]} keep its rates from then on")
@@ -169,7 +175,8 @@ class LifeTable:
             texts = [text.replace(",", "") for text in texts]
         cells = zip(rows, texts, strict=True)
         values = np.array([self.sheet.number(row, column, text) for row, text in cells])
-        for k in np.flatnonzero(values < 0):
+        if (values < 0).any():
+            k = np.argmax(values < 0)
             raise InputError(f"{self.sheet.cell(rows[k], column)}: {values[k]:g} is negative")
         return values * headings.scale(self.table.heading(column))
 
@@ -183,7 +190,8 @@ class LifeTable:
         else:
             survival, note = self._checked_schedule(rows, role)
         record.add_note(note)
-        for k in self.roles.get("nx", [])[:1]:
+        if "nx" in self.roles:
+            k = self.roles["nx"][0]
             if all(is_number(row[k]) for row in rows[: len(survival)]):
                 record.metadata["sample_sizes"] = self._values(rows[: len(survival)], k).tolist()
         return survival
@@ -200,9 +208,11 @@ class LifeTable:
         try:
             survival, own_note = self._schedule(rows, role)
         except InputError:
-            return implied, f"{note}; " * bool(note) + f"survival is from lx, not from {name}"
+            return implied, joined_notes(note, f"survival is from lx, not from {name}")
         n = min(len(survival), len(implied) - 1)
-        for k in np.flatnonzero(np.abs(np.cumprod(survival[:n]) - np.cumprod(implied[:n])) > 0.05):
+        differs = np.abs(np.cumprod(survival[:n]) - np.cumprod(implied[:n])) > 0.05
+        if differs.any():
+            k = np.argmax(differs)
             raise InputError(
                 f"{self.sheet.cell(rows[k], self._column(role))}: {name} is {survival[k]:.4g}, but "
                 f"survivorship gives {implied[k]:.4g} from this age to the next. Keep one of them"
@@ -222,16 +232,19 @@ class LifeTable:
             cell, meaning = self.sheet.cell(rows[k], column), _MEANINGS.get(role, "survival")
             return InputError(f"{cell}: {meaning} is {values[k]:.10g}{fault}")
 
-        if counts := role in _COUNTS or (role == "sx" and falls and values[0] > 100):
+        counts = role in _COUNTS or (role == "sx" and falls and values[0] > 100)
+        if counts:
             if not (falls and values[0]):
                 fault = ", but it counts those still alive: above 0 at first, and never rising"
                 raise refuse(0 if falls else int(np.argmax(np.diff(values) > 0)) + 1, fault)
             alive = values[values > 0]
             survival, is_cut = np.append(alive[1:], 0) / alive, values[-1] > 0
         else:
-            for k in np.flatnonzero(values > 1).tolist():
-                hint = ". If these are percentages, put (%) in the heading"
-                raise refuse(k, ", above 1" + hint * bool(2 < values.max() <= 100))
+            if (values > 1).any():
+                fault = ", above 1"
+                if 2 < values.max() <= 100:
+                    fault += ". If these are percentages, put (%) in the heading"
+                raise refuse(int(np.argmax(values > 1)), fault)
             may_be_lx = role != "qx" and not re.search("(?i)rate|prob", self.table.header[column])
             like_lx = may_be_lx and values[0] == 1 and falls
             if like_lx and len(set(values)) == 3:
@@ -243,11 +256,13 @@ class LifeTable:
                     "share still alive, and survival_rate if it is survival to the next age",
                 )
             survival = 1 - values if role == "qx" else values
-            if is_cut := given < len(rows) and survival[-1] > 0:  # the last age has no next
+            is_cut = given < len(rows) and survival[-1] > 0
+            if is_cut:  # the last age has no next
                 survival = np.append(survival, 0)
         if is_cut and len(survival) < len(rows):
             self.sheet.number(rows[given], column)  # refuses the missing value
-        if is_cut and (share := survival[:-1].prod()) > MANY_ALIVE:
+        share = survival[:-1].prod()
+        if is_cut and share > MANY_ALIVE:
             notes.append(f"{share:.0%} reach the last age of the table, and none outlives it")
         if counts and role == "lx" and not self._has_survivorship():
             notes.append("Lx is read as survivorship (lx), not as time lived")

@@ -9,9 +9,9 @@ from lifeluck.base.errors import InputError
 from lifeluck.sources.containers.items import Matrix, Row, same_name
 from lifeluck.sources.containers.numbers import is_number
 from lifeluck.sources.forms.assembly import assemble
-from lifeluck.sources.forms.columns import SAMPLE_SIZES, Table
 from lifeluck.sources.forms.drafts import Draft
-from lifeluck.sources.forms.labels import matrix_label
+from lifeluck.sources.forms.matrix_names import matrix_label
+from lifeluck.sources.forms.model_table import SAMPLE_SIZES, ModelTable
 from lifeluck.sources.record import Record
 
 FROM = ("from", "fromstage", "stagefrom")
@@ -21,14 +21,14 @@ VALUE = ("value", "rate", "estimate", "mean", "probability", "prob", "freq", "x"
 Cells = dict[tuple[int, int], tuple[Row, int]]
 
 
-def is_long(table: Table) -> bool:
+def is_long(table: ModelTable) -> bool:
     return table.column(*FROM, *COLUMN) is not None and table.column(*TO, *ROW) is not None
 
 
 class LongTable:
     """Columns from and to; and matrix and value, or U and F, or only the value of A."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: ModelTable) -> None:
         self.table, self.sheet = table, table.sheet
         self.ends = (table.column(*TO, *ROW) or 0, table.column(*FROM, *COLUMN) or 0)
         self.value = table.column(*VALUE)
@@ -65,7 +65,8 @@ class LongTable:
                 raise InputError(f"{self.sheet.cell(row, column)}: the stage is missing")
         if self.wide or self.matrix is None or self.value is None:
             return list(self.wide.items())
-        if not (label := matrix_label(row[self.matrix])):
+        label = matrix_label(row[self.matrix])
+        if not label:
             cell = self.sheet.cell(row, self.matrix)
             raise InputError(f'{cell}: the matrix must be U, F, A or C, not "{row[self.matrix]}"')
         return [(label, self.value)]
@@ -98,7 +99,8 @@ class LongTable:
         for row in rows:
             i, j = (index[_stage_key(row[column])] for column in self.ends)
             for label, column in self._entries(row):
-                if first := cells.setdefault(label, {}).get((i, j)):
+                first = cells.setdefault(label, {}).get((i, j))
+                if first:
                     raise InputError(
                         f"{self.sheet.cell(row, column)}: this entry of {label} is also given in "
                         f"row {first[0].number}"

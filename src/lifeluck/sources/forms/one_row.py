@@ -12,8 +12,8 @@ from lifeluck.base.errors import InputError
 from lifeluck.sources.containers.items import Matrix, Row, Sheet
 from lifeluck.sources.containers.numbers import is_missing
 from lifeluck.sources.forms.assembly import assemble
-from lifeluck.sources.forms.columns import IDS, Table
 from lifeluck.sources.forms.drafts import Draft
+from lifeluck.sources.forms.model_table import IDS, ModelTable
 from lifeluck.sources.record import Record
 
 _STRING = re.compile(r"\[(?!,\d+\]|\d+,\])")  # but not [,1] or [1,], as R prints them
@@ -21,7 +21,7 @@ _ASSIGNMENT = re.compile(r"(\w+) ?= ?(\[[^\[\]]*\])")
 _ENTRY = re.compile(r"(?i)(?:mat)?([aufc])[\W_]?(?:(\d)(\d)|(\d\d?)[\W_](\d\d?))\W?")
 
 
-def is_one_row(table: Table) -> bool:
+def is_one_row(table: ModelTable) -> bool:
     if _entry_columns(table):
         return True
     columns = table.matrix_columns.values()
@@ -32,19 +32,23 @@ def is_one_row(table: Table) -> bool:
 
 def assignments(sheet: Sheet) -> list[Matrix]:
     """Matrices as MATLAB's users write them: A = [0 1.5; 0.3 0.8]"""
+    if not any("=" in row[0] + row[1] for row in sheet.top):
+        return []
     found = []
-    for row in sheet.rows if any("=" in row[0] + row[1] for row in sheet.top) else ():
-        if line := _ASSIGNMENT.match(" ".join(row.filled)):
+    for row in sheet.rows:
+        line = _ASSIGNMENT.match(" ".join(row.filled))
+        if line:
             matrix = _from_string(sheet, Row(row.number, [line[2]]), 0)
             found.append(replace(matrix, names=(*sheet.names, line[1])))
     return [matrix for matrix in found if matrix.size > 1]
 
 
-def _entry_columns(table: Table) -> dict[str, Array]:
+def _entry_columns(table: ModelTable) -> dict[str, Array]:
     """For each matrix that has a column for every entry, those columns in their places."""
     found: dict[str, dict[tuple[int, ...], int]] = {}
     for column, cell in enumerate(table.header.cells):
-        if entry := _ENTRY.fullmatch(cell):
+        entry = _ENTRY.fullmatch(cell)
+        if entry:
             at = tuple(int(index) - 1 for index in entry.groups()[1:] if index)
             found.setdefault(entry[1].upper(), {})[at] = column
     sizes = {label: math.isqrt(len(columns)) for label, columns in found.items()}
@@ -55,7 +59,7 @@ def _entry_columns(table: Table) -> dict[str, Array]:
     }
 
 
-def drafts(table: Table) -> list[Draft]:
+def drafts(table: ModelTable) -> list[Draft]:
     ids, grids = table.column(*IDS), _entry_columns(table)
     found = []
     for number, row in enumerate(table.data_rows(), 1):
@@ -80,7 +84,8 @@ def _from_columns(sheet: Sheet, row: Row, grid: Array) -> Matrix:
 def _from_string(sheet: Sheet, row: Row, column: int) -> Matrix:
     text = row[column].strip("[]; ")
     size = text.count(";") + 1 if ";" in text else math.isqrt(text.count(" ") + 1)
-    size *= bool(re.search(r"\d", text))  # one that is missing has no size
+    if not re.search(r"\d", text):  # the matrix is missing
+        size = 0
     return Matrix(sheet.cell(row, column), (), size, partial(_matrix, sheet, row, column))
 
 
@@ -100,8 +105,9 @@ def _matrix(sheet: Sheet, row: Row, column: int) -> Array:
         raise InputError(f'{cell}: "{text[:40]}" is not a matrix like [0 1.5; 0.3 0.8]')
     lines = text[1:-1].strip().rstrip(";").split(";")
     entries = [_entries(line) for line in lines] if len(lines) > 1 else [lines[0].split()]
-    if len(lines) == 1 and (n := round(len(entries[0]) ** 0.5)) ** 2 == len(entries[0]) > 0:
-        entries = [entries[0][k * n : (k + 1) * n] for k in range(n)]  # by row, unparted
+    n = math.isqrt(len(entries[0]))
+    if len(lines) == 1 and n > 0 and n * n == len(entries[0]):
+        entries = [entries[0][k * n : (k + 1) * n] for k in range(n)]  # row by row
     for number, line in enumerate(entries, 1):
         if len(line) != len(entries):
             raise InputError(
@@ -111,9 +117,10 @@ def _matrix(sheet: Sheet, row: Row, column: int) -> Array:
     return np.array([[sheet.number(row, column, entry) for entry in line] for line in entries])
 
 
-def _fill(table: Table, row: Row, parts: dict[str, Matrix], record: Record) -> None:
+def _fill(table: ModelTable, row: Row, parts: dict[str, Matrix], record: Record) -> None:
     table.check_width(row)
-    if (names := table.column("stages", "matrixclassauthor")) is not None:
+    names = table.column("stages", "matrixclassauthor")
+    if names is not None:
         mark = next((mark for mark in ("||", "|", ";") if mark in row[names]), ",")
         record.stages = [name.strip() for name in row[names].strip("[]").split(mark)]
     given = {label: part for label, part in parts.items() if part.size}

@@ -6,9 +6,9 @@ from functools import partial
 from lifeluck.base.errors import InputError
 from lifeluck.sources.containers.items import Matrix, Names, Position, Sheet, same_name
 from lifeluck.sources.forms.assembly import assemble
-from lifeluck.sources.forms.columns import IDS, SAMPLE_SIZES, Table, is_about_models
 from lifeluck.sources.forms.drafts import Choices, Draft, Step
-from lifeluck.sources.forms.labels import Label, label_in
+from lifeluck.sources.forms.matrix_names import Label, label_in
+from lifeluck.sources.forms.model_table import IDS, SAMPLE_SIZES, ModelTable, is_about_models
 from lifeluck.sources.record import Record
 
 Parts = dict[str, Matrix]
@@ -94,7 +94,8 @@ def _share_halves(groups: dict[Names, list[tuple[Label, Matrix]]]) -> None:
     only = {names: own[0] for names, own in groups.items() if len(own) == 1}
     shared = set()
     for names, (label, matrix) in only.items():
-        if names and (outer := only.get(names[:-1])) and not (label.rest or outer[0].rest):
+        outer = only.get(names[:-1])
+        if names and outer and not (label.rest or outer[0].rest):
             is_member = matrix.names[-1] == names[-1]
             if is_member and {label.matrix, outer[0].matrix} == {"U", "F"}:
                 groups[names].append(outer)
@@ -120,13 +121,13 @@ def annotate(drafts: list[Draft], sheets: list[Sheet], choices: Choices) -> None
     for draft in drafts:
         for depth in range(len(draft.names) + 1):
             below[draft.names[:depth]].append(draft)
-    for sheet in sorted(sheets, key=lambda sheet: -len(sheet.names)):  # the nearest has the say
+    for sheet in sorted(sheets, key=lambda sheet: -len(sheet.names)):  # the nearest comes last
         names = plain(sheet.names)
         names = names if sheet.loose and not is_about_models(sheet) else names[:-1]
         members = below.get(names) or below.get(labelled(names)[1], [])
         if not members or not sheet.top:
             continue
-        table = Table(sheet, sheet.top[0], choices)
+        table = ModelTable(sheet, sheet.top[0], choices)
         height = sheet.height - bool(table.header.number)
         about_models = sheet.loose or is_about_models(sheet)
         positions = _rows_of(members, len(names), height)
@@ -154,16 +155,19 @@ def _rows_of(drafts: list[Draft], depth: int, height: int) -> list[int]:
     return list(range(height)) if height == len(drafts) else []
 
 
-def _describe(table: Table, position: int, is_own: bool, record: Record) -> None:
+def _describe(table: ModelTable, position: int, is_own: bool, record: Record) -> None:
     rows = table.rows[position : position + 1]
     table.describe(record, rows)
-    if is_own and rows and (column := table.column(*IDS)) is not None and rows[0][column]:
+    column = table.column(*IDS) if is_own and rows else None
+    if column is not None and rows[0][column]:
         record.metadata["model_id"] = rows[0][column]
 
 
-def _describe_stages(table: Table, size: int, record: Record) -> None:
-    if (column := table.column(*_STAGES)) is not None:
+def _describe_stages(table: ModelTable, size: int, record: Record) -> None:
+    column = table.column(*_STAGES)
+    if column is not None:
         record.stages = [row[column] for row in table.rows]
-    if (column := table.column(*SAMPLE_SIZES)) is not None:
+    column = table.column(*SAMPLE_SIZES)
+    if column is not None:
         counts = [table.sheet.number(row, column) for row in table.rows]
         record.metadata["sample_sizes"] = counts * size if len(counts) == 1 else counts

@@ -1,38 +1,39 @@
 """Tell which forms a container's items have, and make their records."""
 
-import logging
-import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 from lifeluck.base.errors import InputError
+from lifeluck.base.notices import Notice, Option, Wording, warn
 from lifeluck.sources.containers.items import Database, Item, Matrix, Names, Sheet, key
 from lifeluck.sources.containers.numbers import is_number
 from lifeluck.sources.containers.opening import Contents
 from lifeluck.sources.forms import blocks, database, one_row, pairing
 from lifeluck.sources.forms.assembly import Unsplit
-from lifeluck.sources.forms.columns import Table
 from lifeluck.sources.forms.drafts import Choices, Draft
 from lifeluck.sources.forms.headings import role
-from lifeluck.sources.forms.labels import matrix_label
 from lifeluck.sources.forms.life_table import LifeTable, is_life_table, runs_across
 from lifeluck.sources.forms.long import LongTable, is_long
+from lifeluck.sources.forms.matrix_names import matrix_label
+from lifeluck.sources.forms.model_table import ModelTable
 from lifeluck.sources.record import Record, check_entries, check_stages
 
-_EXPECTED = (
-    "Give it one of these forms: matrices named U and F; a matrix A, with --split; a long table "
+_EXPECTED = Notice(
+    "forms",
+    "Give it one of these forms: matrices named U and F; a matrix A, with {split}; a long table "
     "(columns matrix, from, to, value); a life table (age, lx or px, mx); or columns matU and matF "
-    "of strings like [0 1.5; 0.3 0.8]. For records of individuals, use `lifeluck fit`"
+    "of strings like [0 1.5; 0.3 0.8]. For records of individuals, use {fit}",
+    split=Option("split"),
+    fit=Wording(python="lifeluck.fit", command="`lifeluck fit`"),
 )
 # The forms that go by the names of a table's columns: how to know one, and how to read it.
-_FORMS: list[tuple[Callable[[Table], bool], Callable[[Table], list[Draft]]]] = [
+_FORMS: list[tuple[Callable[[ModelTable], bool], Callable[[ModelTable], list[Draft]]]] = [
     (one_row.is_one_row, one_row.drafts),
     (is_long, lambda table: LongTable(table).drafts()),
     (is_life_table, lambda table: LifeTable(table).drafts()),
 ]
-logger = logging.getLogger(__name__)
 
 
 @dataclass
@@ -84,8 +85,9 @@ class Findings:
         for position, header in enumerate(sheet.top):
             if any(map(is_number, header.cells)) or (sheet.loose and position):
                 continue
-            table = Table.below(sheet, header, choices)
-            if form := next((form for fits, form in _FORMS if fits(table)), None):
+            table = ModelTable.below(sheet, header, choices)
+            form = next((form for fits, form in _FORMS if fits(table)), None)
+            if form:
                 if sheet.loose and sheet.height < 2 and form is not one_row.drafts:
                     continue  # a workspace's single numbers, which may be called i, j and x
                 for own in _sections(table):
@@ -95,13 +97,14 @@ class Findings:
                     sheet, sheet.top[:position], pairing.plain(sheet.names)
                 )
                 return True
-            if not sheet.loose and (keyed := blocks.keyed_blocks(table)):
+            keyed = [] if sheet.loose else blocks.keyed_blocks(table)
+            if keyed:
                 self._add_blocks(keyed)
                 return True
         return False
 
 
-def _sections(table: Table) -> list[Table]:
+def _sections(table: ModelTable) -> list[ModelTable]:
     """A table; or several below one another, each with a title and then the same header."""
     sheet, rows = table.sheet, table.sheet.rows
     starts = [
@@ -115,7 +118,7 @@ def _sections(table: Table) -> list[Table]:
     for start, stop in pairwise([*starts, len(rows)]):
         lines = [(row.number, row.cells) for row in rows[start:stop]]
         own = Sheet(sheet.place, (*sheet.names, *rows[start].filled), len(lines), lines.copy)
-        found.append(Table.below(own, rows[start + 1], table.choices))
+        found.append(ModelTable.below(own, rows[start + 1], table.choices))
     return found
 
 
@@ -145,11 +148,11 @@ def read_records(contents: Contents, choices: Choices) -> list[Record]:
     if not records:
         raise _unrecognised(contents, found, choices)
     for fault in found.faults:
-        logger.warning("passed over: %s", fault)
-    if unused := [x for x in others if id(x) not in used and (x.size > 1 or choices.split)]:
-        logger.warning(
-            "%s: passed over, as no model's U, F or A: %s", contents.file, _listed(unused)
-        )
+        warn(Notice("passed_over", "passed over: {reason}", reason=fault.notice))
+    unused = [x for x in others if id(x) not in used and (x.size > 1 or choices.split)]
+    if unused:
+        template = "passed over, as no model's U, F or A: {held}"
+        warn(Notice("unused_matrices", template, held=_listed(unused)).at(contents.file))
     return records
 
 
@@ -177,9 +180,10 @@ def read_pair(files: dict[str, Contents], choices: Choices, may_be_whole: bool) 
             )
     models: dict[Names, pairing.Parts] = {}
     for label, matrices in sides.items():
-        shared = len({names[:1] for names in matrices}) == 1  # the name of the one object or sheet
+        in_one_object = len({names[:1] for names in matrices}) == 1
         for names, matrix in matrices.items():
-            models.setdefault(() if len(matrices) == 1 else names[shared:], {})[label] = matrix
+            own_names = names[1:] if in_one_object else names
+            models.setdefault(() if len(matrices) == 1 else own_names, {})[label] = matrix
     return _records(next(iter(files.values())), found, models, choices)
 
 
@@ -203,24 +207,30 @@ def _records(
             for step in draft.steps:
                 step(record)
         except InputError as error:
-            record.problem, record.U, record.F = str(error), None, None
+            record.reject(error)
             if isinstance(error, Unsplit):
                 unsplit.append(error)
-                record.problem += ": give a rule (--split)"
         records.append(record)
     if unsplit and not found.databases and all(record.problem for record in records):
-        first = (
-            f" The file holds {_listed(found.matrices)}. If these are U and F, name them so. "
-            "For the first, the rules give:"
-        ) * (len(unsplit) > 1)
-        raise InputError(
-            f"{unsplit[0]}. Give F or U as well (--A with --F or --U), or a rule.{first}"
-            f"{unsplit[0].rules}"
+        several = ""
+        if len(unsplit) > 1:
+            several = (
+                f" The file holds {_listed(found.matrices)}. If these are U and F, name them so. "
+                "For the first, the rules give:"
+            )
+        notice = Notice(
+            "needs_split",
+            "{reason}.{several}{rules}",
+            reason=unsplit[0].notice,
+            several=several,
+            rules=unsplit[0].rules,
         )
+        raise InputError(notice)
     for item in found.databases:
         own = database.records(item, choices)
-        for record in own if len(found.databases) > 1 else ():
-            record.metadata["model_id"] = " ".join((*pairing.plain(item.names), record.id))
+        if len(found.databases) > 1:
+            for record in own:
+                record.metadata["model_id"] = " ".join((*pairing.plain(item.names), record.id))
         records += own
     return records
 
@@ -234,7 +244,7 @@ def _ids(found: Findings, paired: list[Draft], contents: Contents) -> list[str]:
         ids = [own[0][1]]
     shared = len({draft.names[:1] for draft in paired}) == 1 and not ids
     in_object = any(item.names[:1] == paired[0].names[:1] for item in contents.items if paired)
-    ids += [draft.names[shared and in_object :] for draft in paired]
+    ids += [draft.names[1:] if shared and in_object else draft.names for draft in paired]
     unnamed = "1" if contents.kind in ("R", "Python") else contents.stem
     return [" ".join(names) or unnamed for names in ids]
 
@@ -251,20 +261,23 @@ def _listed(items: list[Item] | list[Matrix]) -> str:
             return f"{name or 'a matrix'} ({shape})"
         return f"{name} (a database)"
 
-    more = f"; and {len(items) - 8} more" * (len(items) > 8)
+    more = f"; and {len(items) - 8} more" if len(items) > 8 else ""
     return "; ".join(map(described, items[:8])) + more or "no table or matrix"
 
 
 def _unrecognised(contents: Contents, found: Findings, choices: Choices) -> InputError:
     if found.faults:
-        held = f". The file holds {_listed(contents.items)}" * (len(contents.items) > 1)
-        return InputError(f"{found.faults[0]}{held}")
-    for matrix in found.matrices[:1]:
+        if len(contents.items) == 1:
+            return found.faults[0]
+        template = "{reason}. The file holds {held}"
+        reason = found.faults[0].notice
+        return InputError(Notice("no_model", template, reason=reason, held=_listed(contents.items)))
+    if found.matrices:
         try:
-            matrix.load()
+            found.matrices[0].load()
         except InputError as error:
-            if choices.split or re.search("too many|several matrices", str(error)):
+            if choices.split or error.notice.code in ("too_many_rows", "several_matrices"):
                 return error
-    return InputError(
-        f"{contents.file}: no model was found. It holds {_listed(contents.items)}. {_EXPECTED}"
-    )
+    template = "no model was found. It holds {held}. {forms}"
+    notice = Notice("no_model", template, held=_listed(contents.items), forms=_EXPECTED)
+    return InputError(notice.at(contents.file))

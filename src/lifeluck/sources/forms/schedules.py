@@ -37,7 +37,8 @@ def euler_lotka(survival: Array, fertility: Array) -> float | None:
         parts = [*early, last / (1 - again)]
         slope = sum(x * age for x, (age, _) in zip(parts, terms, strict=True))
         slope += parts[-1] * again / (1 - again)
-        r += (step := max(math.log(sum(parts)), 0) * sum(parts) / slope)
+        step = max(math.log(sum(parts)), 0) * sum(parts) / slope
+        r += step
         if step < 1e-15:
             break
     return math.exp(r)

@@ -5,9 +5,10 @@ from itertools import pairwise
 import numpy as np
 
 from lifeluck.base.errors import InputError
+from lifeluck.base.notices import Notice
 from lifeluck.sources.containers.items import Matrix, Row, Sheet, key, same_name
 from lifeluck.sources.containers.numbers import is_number
-from lifeluck.sources.forms.columns import TOTALS
+from lifeluck.sources.forms.model_table import TOTALS
 from lifeluck.sources.record import MAX_STAGES
 
 
@@ -99,17 +100,23 @@ def _not_square(sheet: Sheet, header: list[str], body: list[Row], columns: list[
                 f"{sheet.place}, row {row.number}: {len(row.filled)} cells, but row "
                 f"{body[0].number} has {len(body[0].filled)}. A value may be missing"
             )
-    advice = (
-        "If it is several matrices, put a line above each with its name, such as U, F or a year"
-        if len(body) > len(columns) > 1 and not len(body) % len(columns)
-        else "If it is not a matrix, check its column names against the forms that "
-        "`lifeluck analyse --help` lists"
+    if len(body) > len(columns) > 1 and not len(body) % len(columns):
+        code = "several_matrices"
+        advice = "If it is several matrices, put a line above each with its name, such as U or F"
+    else:
+        code = "not_square"
+        advice = "If it is not a matrix, check its column names against docs/inputs.md"
+    notice = Notice(
+        code,
+        "the table from row {row} is not square: it has {rows} rows and {columns} columns{headed}. "
+        "{advice}",
+        row=body[0].number,
+        rows=len(body),
+        columns=len(columns),
+        headed=f", headed {', '.join(cell[:30] for cell in header[:10])}" if header else "",
+        advice=advice,
     )
-    headed = f", headed {', '.join(cell[:30] for cell in header[:10])}" * bool(header)
-    return InputError(
-        f"{sheet.place}: the table from row {body[0].number} is not square: it has {len(body)} "
-        f"rows and {len(columns)} columns{headed}. {advice}"
-    )
+    return InputError(notice.at(sheet.place))
 
 
 def _column_names(

@@ -89,7 +89,8 @@ class Builder:
         if not np.isfinite(values).all():
             found = "NaN" if np.isnan(values).any() else "an infinite value"
             raise in_formula(evaluation.first_undefined() or formula, f"it gives {found}")
-        if (least := values.min()) < -ROUNDING:
+        least = values.min()
+        if least < -ROUNDING:
             raise in_formula(formula, f"it gives the negative value {least:.4g}")
         return np.maximum(values, 0) if least < 0 else values
 
@@ -106,7 +107,8 @@ def deferred_model(recipe: dict[str, Any], integration: str, **arguments: Any) -
     if builder.exact:
         exact = [kernel for kernel, allowed in builder.bin_to_bin.items() if allowed]
         arguments["metadata"] = arguments["metadata"] | {"bin_to_bin": " ".join(exact)}
-        if others := [kernel for kernel in builder.bin_to_bin if kernel not in exact]:
+        others = [kernel for kernel in builder.bin_to_bin if kernel not in exact]
+        if others:
             note = f"the formula of {', '.join(others)} allows only the midpoint rule"
             arguments["note"] = joined_notes(arguments["note"], note)
     return DeferredModel(partial(_built, builder), builder.n_stages, **arguments)

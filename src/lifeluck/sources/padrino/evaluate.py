@@ -76,7 +76,8 @@ class Scope:
                     known[name] = degree(parse(self.rates[name])) if name in self.rates else 0
                 return known[name]
             increment = node.explicit and node.arguments[0][:2] == ("-", (later, now))
-            inner = [degree(argument) for argument in node.arguments[increment:]]
+            arguments = node.arguments[1:] if increment else node.arguments
+            inner = [degree(argument) for argument in arguments]
             if node.kind in _NEED_THE_MESH or (node.explicit and not increment):
                 return math.inf
             if node.kind == "*" or (node.kind == "/" and not inner[1]):
@@ -167,9 +168,10 @@ class Evaluation:
         most = self.scope.mesh.bins**2
         if node.kind == "c" and sum(map(np.size, arguments)) <= most:
             return np.concatenate([np.ravel(argument) for argument in arguments])
-        if node.kind == "rep" and np.ndim(times := arguments[1]) == 0:  # noqa: SIM102
-            if 0 <= times * np.size(arguments[0]) <= most:
-                return np.tile(np.ravel(arguments[0]), int(times))
+        if node.kind == "rep":
+            values, times = arguments
+            if np.ndim(times) == 0 and 0 <= times * np.size(values) <= most:
+                return np.tile(np.ravel(values), int(times))
         raise InputError(f"{node.kind} must give at most {most} values, one a cell")
 
     def _density(self, node: Node, arguments: list[Any]) -> Array:

@@ -87,13 +87,15 @@ class _Parser:
 
     def sum(self) -> Node:
         tree = self.product()
-        while operator := self.accept("+", "-"):
+        while self.tokens[-1] in ("+", "-"):
+            operator = self.tokens.pop()
             tree = _node(operator, tree, self.product())
         return tree
 
     def product(self) -> Node:
         tree = self.signed()
-        while operator := self.accept("*", "/"):
+        while self.tokens[-1] in ("*", "/"):
+            operator = self.tokens.pop()
             tree = _node(operator, tree, self.signed())
         return tree
 
@@ -101,8 +103,10 @@ class _Parser:
         self.nesting += 1
         if self.nesting > MAX_DEPTH:
             raise InputError(f"it is nested deeper than {MAX_DEPTH} levels")
-        if sign := self.accept("-", "+"):
-            tree = _node("negative", self.signed()) if sign == "-" else self.signed()
+        if self.accept("-"):
+            tree = _node("negative", self.signed())
+        elif self.accept("+"):
+            tree = self.signed()
         else:
             tree = self.atom()
             if self.accept("^"):
@@ -135,6 +139,7 @@ class _Parser:
             else:
                 arguments.append(self.expression())
         self.expect(")")
-        if (wanted := FUNCTIONS[function]) and len(arguments) != wanted + explicit:
+        wanted = FUNCTIONS[function]
+        if wanted and len(arguments) != (wanted + 1 if explicit else wanted):
             raise InputError(f"{function} takes {wanted} arguments, not {len(arguments)}")
         return _node(function, *arguments, explicit=explicit)

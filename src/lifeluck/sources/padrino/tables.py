@@ -121,7 +121,8 @@ def _recipe(rows: dict[str, Rows]) -> dict[str, Any]:
     for flag, meaning in _UNSUPPORTED.items():
         if metadata.get(flag, "").upper() == "TRUE":
             raise InputError(f"the model is {meaning}")
-    if (eviction := metadata.get("evict_type", "")) not in _EVICTIONS:
+    eviction = metadata.get("evict_type", "")
+    if eviction not in _EVICTIONS:
         raise InputError(f"the eviction correction {eviction} is unknown")
     if len(rows["ContinuousDomains"]) != 1:
         raise InputError(f"the model has {len(rows['ContinuousDomains'])} continuous variables")
@@ -164,9 +165,11 @@ def _states(rows: Rows, variable: str) -> dict[str, int]:
 
 
 def _range(text: str) -> list[str]:
-    if ends := re.fullmatch(r"(-?[0-9]{1,9})\s*:\s*(-?[0-9]{1,9})", text):
+    ends = re.fullmatch(r"(-?[0-9]{1,9})\s*:\s*(-?[0-9]{1,9})", text)
+    if ends:
         return list(map(str, range(int(ends[1]), int(ends[2]) + 1)[: MAX_LEVELS + 1]))
-    if listed := re.fullmatch(r"c\((.+)\)", text):
+    listed = re.fullmatch(r"c\((.+)\)", text)
+    if listed:
         return [value.strip(" '\"") for value in listed[1].split(",")]
     raise InputError(f"the index range {text} is neither a:b nor c(...)")
 
@@ -189,8 +192,8 @@ def _record(shared: dict[str, Any], recipe: dict[str, Any], levels: Rows) -> Rec
     if re.fullmatch(r"(19|20)\d\d", label):
         record.metadata["year"] = label
     try:
-        if periodicity := shared.get("periodicity"):
-            record.interval = _number(periodicity, "periodicity")
+        if shared.get("periodicity"):
+            record.interval = _number(shared["periodicity"], "periodicity")
         Builder(recipe).check()
     except InputError as error:
         record.problem = str(error)

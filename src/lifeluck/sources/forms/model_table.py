@@ -7,11 +7,12 @@ from functools import cached_property
 from typing import Any
 
 from lifeluck.base.errors import InputError
+from lifeluck.base.notices import Notice, Option
 from lifeluck.sources.containers.items import Names, Row, Sheet, key, same_name
 from lifeluck.sources.containers.numbers import is_missing
 from lifeluck.sources.forms import units
 from lifeluck.sources.forms.drafts import Choices
-from lifeluck.sources.forms.labels import label_in, matrix_label
+from lifeluck.sources.forms.matrix_names import label_in, matrix_label
 from lifeluck.sources.record import DATABASE_NAMES, Record
 
 TOTALS = ("total", "totals", "sum", "grandtotal")
@@ -51,7 +52,7 @@ def is_detail(name: str) -> bool:
 
 
 @dataclass(frozen=True)
-class Table:
+class ModelTable:
     """A sheet's header, and the rows below it."""
 
     sheet: Sheet
@@ -60,7 +61,7 @@ class Table:
     units: Row | None = None
 
     @classmethod
-    def below(cls, sheet: Sheet, header: Row, choices: Choices) -> "Table":
+    def below(cls, sheet: Sheet, header: Row, choices: Choices) -> "ModelTable":
         """With its row of units, if it has one, and a heading for R's row names."""
         rows = [row for row in sheet.top if row.number > header.number]
         is_data = rows and any(matrix_label(c) or re.match(r"\[?\W?\d", c) for c in rows[0].cells)
@@ -79,11 +80,13 @@ class Table:
 
     @property
     def place(self) -> str:
-        return self.sheet.place + f", row {self.header.number}" * bool(self.header.number)
+        if self.header.number:
+            return f"{self.sheet.place}, row {self.header.number}"
+        return self.sheet.place
 
     def heading(self, column: int) -> str:
         unit = self.units[column] if self.units else ""
-        return self.header[column] + f" ({unit})" * bool(unit)
+        return f"{self.header[column]} ({unit})" if unit else self.header[column]
 
     @cached_property
     def keys(self) -> list[str]:
@@ -121,9 +124,9 @@ class Table:
         """
         rows = self.data_rows()
         named = self.column(*IDS, *_SYNONYMS["species"])
-        for row in rows if named is not None else ():
-            if not row[named or 0]:
-                raise InputError(f"{self.sheet.cell(row, named or 0)}: the model is not named")
+        for row in rows:
+            if named is not None and not row[named]:
+                raise InputError(f"{self.sheet.cell(row, named)}: the model is not named")
         entries = {row.number: entry(row) for row in rows}
 
         def repeats(groups: dict[Names, list[Row]]) -> int:
@@ -142,7 +145,8 @@ class Table:
                 finer = _parted(groups, k)
                 single = sum(len(group) == 1 for group in finer.values())
                 forced = forced and (named is None or not single)  # else it is a slip of the pen
-                if forced or (repeats(finer) < left and single <= (k in known) * len(finer) / 4):
+                most_single = len(finer) / 4 if k in known else 0
+                if forced or (repeats(finer) < left and single <= most_single):
                     groups, left = finer, repeats(finer)
         return groups
 
@@ -161,14 +165,15 @@ class Table:
             if not columns:
                 continue
             firsts = (next((row[k] for row in rows if row[k]), "") for k in columns)
-            if text := " ".join(first for first in firsts if first not in ("", "NA")):
+            text = " ".join(first for first in firsts if first not in ("", "NA"))
+            if text:
                 record.metadata[name] = _value(name, text)
         years, per_year = (self._constant(rows, column) for column in self._timing)
         interval, note = units.interval_of(years, per_year)
         record.interval = interval or record.interval
         record.add_note(note)
-        if not interval and (heading := self._about_time):
-            record.add_note(f"no interval is taken from the column {heading}")
+        if not interval and self._about_time:
+            record.add_note(f"no interval is taken from the column {self._about_time}")
 
     @cached_property
     def _about_time(self) -> str:
@@ -197,7 +202,8 @@ class Table:
             value = self.sheet.number(row, column, number or ("1" if unit in units.YEARS else None))
             if column == self._timing[0]:
                 value *= self.years(row, column, unit)
-            if value <= 0 or value != (first := first or value):
+            first = first or value
+            if value <= 0 or value != first:
                 fault = "not above 0" if value <= 0 else f"but {first:g} earlier in the model"
                 cell = self.sheet.cell(row, column)
                 raise InputError(f"{cell}: an interval of {value:g}, {fault}")
@@ -215,14 +221,19 @@ class Table:
         """The unit of a time, from its cell, its heading, a column of units, or a title."""
         beside = next((row[self.keys.index(name)] for name in _UNITS if name in self.keys), "")
         for text in (in_cell, self.heading(column), beside, self._unit_in_title):
-            if years := units.years_in(text):
+            years = units.years_in(text)
+            if years:
                 return years
         unknown = units.unknown_unit(f"{self.heading(column)} ({in_cell} {beside})")
         if unknown and self.choices.interval is None:
-            raise InputError(
-                f'{self.sheet.cell(row, column)}: the unit of time "{unknown}" is unknown. Write '
-                "years, months, weeks, days or hours, or give the years a time step (--interval)"
+            notice = Notice(
+                "unknown_unit",
+                'the unit of time "{unit}" is unknown. Write years, months, weeks, days or hours, '
+                "or give the years in a time step with {option}",
+                unit=unknown,
+                option=Option("interval"),
             )
+            raise InputError(notice.at(self.sheet.cell(row, column)))
         return 1.0
 
 

@@ -32,7 +32,8 @@ class Label(NamedTuple):
 
 def _label(text: str, rest: str) -> Label:
     word = re.sub(f"^(?:{_AFFIXES})|(?:{_AFFIXES})$|(?<=^[ufa])s$", "", key(text))
-    if not (matrix := _LABELS.get(word, "")):
+    matrix = _LABELS.get(word, "")
+    if not matrix:
         return Label()
     rank = (not rest and "mat" in key(text), word in "uf", not rest, word == matrix.lower())
     return Label(matrix, rest, (rank[0], rank[1], matrix in "UF", *rank[2:]))
@@ -47,7 +48,8 @@ def matrix_label(text: str) -> str:
 @lru_cache(maxsize=4096)
 def label_in(name: str) -> Label:
     """The label that a name is, or that it holds beside the name of a model."""
-    if (whole := _label(name, "")).matrix:
+    whole = _label(name, "")
+    if whole.matrix:
         return whole._replace(rest=" ".join(re.findall(r"\b\d+\b", name)))  # U (2019)
     words = _TOKEN.findall(name[:200])
     if "and" in words:  # "A and F" holds the two, and is neither
