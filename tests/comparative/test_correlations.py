@@ -31,7 +31,7 @@ def test_the_interval_is_the_central_95_percent_of_scipy_on_each_resample():
     taus = np.array([stats.kendalltau(r.x, r.y)[0] for r in resamples_of(rows)])
     found = kendall.resampled_tau(rows, "x", "y", BOOTSTRAP)
     assert found.tau == approx(stats.kendalltau(rows.x, rows.y)[0])
-    assert (found.low, found.high) == approx(np.percentile(taus, [2.5, 97.5]))
+    assert (found.low, found.high) == approx(np.percentile(taus, [2.5, 97.5], method="weibull"))
     assert (found.se, found.p) == approx((taus.std(), 2 * (1 + (taus <= 0).sum()) / 401))
 
 
@@ -42,7 +42,7 @@ def test_pairs_beyond_single_precision_are_counted_exactly():
     assert draws.most_models == max(map(len, resamples_of(rows, plan))) > 2**12
     ranks = (np.unique(rows[name], return_inverse=True)[1] for name in "xy")
     expected = [stats.kendalltau(r.x, r.y)[0] for r in resamples_of(rows, plan)]
-    assert kendall.exact_taus(*ranks, draws=draws)[1] == approx(expected, rel=1e-12)
+    assert kendall.exact_taus(*ranks, draws)[1] == approx(expected, rel=1e-12)
 
 
 def test_species_are_drawn_uniformly_and_their_copies_do_not_narrow_the_interval():
@@ -86,7 +86,7 @@ def test_means_slopes_and_quantiles_against_each_resample():
     assert draws.means(rows.y) == approx([r.y.mean() for r in tables])
     slopes = [np.polyfit(r.x, r.y, 1)[0] for r in tables]
     assert draws.slopes(*rows.to_numpy().T) == approx(slopes)
-    ends = np.percentile([np.quantile(r.y, 0.75) for r in tables], [2.5, 97.5])
+    ends = np.percentile([np.quantile(r.y, 0.75) for r in tables], [2.5, 97.5], method="weibull")
     assert draws.quantile(rows.y, 0.75) == approx((rows.y.quantile(0.75), *ends), abs=0.04)
 
 
@@ -109,16 +109,30 @@ def test_both_levels_and_that_holm_corrects_species_level_p():
         assert plain[corrected].to_numpy() == approx(expected)
         assert copied[corrected].to_numpy() == approx(expected)
     assert (copied.p < plain.p).mean() > 0.9
-    assert first.p_clustered == approx(
-        2 * stats.norm.sf(first.tau / (first.high - first.low) * 3.92), abs=0.02
-    )
 
 
-def test_a_trend_is_of_the_share_in_lro_variance(monkeypatch):
+def test_the_clustered_p_is_two_sided():
+    table = correlations(luck(), BOOTSTRAP)["species_correlations"]
+    row = table.loc[(table.p_clustered - 0.2).abs().idxmin()]
+    taus = [stats.kendalltau(r[row.x], r[row.y])[0] for r in resamples_of(by_species(luck()))]
+    expected = stats.chi2.sf(row.tau**2 / np.var(taus), 1)
+    assert 0.05 < expected < 0.5 and row.p_clustered == approx(expected)
+
+
+def test_trends_of_derived_measures_and_the_split_into_fish(monkeypatch):
     monkeypatch.setattr("lifeluck.comparative.correlations.FIGURE_PAIRS", ())
-    table = correlations(luck(), BOOTSTRAP)["correlations"].set_index(["group", "x", "y"])
-    expected = stats.kendalltau(luck().longevity, luck().lro_var_fecundity / luck().lro_var)[0]
-    assert table.tau["animals", "longevity", "fecundity_share"] == approx(expected)
+    rows = luck().assign(**{"class": np.where(luck().index < 25, "Actinopterygii", "Aves")})
+    tau = correlations(rows, BOOTSTRAP)["correlations"].set_index(["group", "x", "y"]).tau
+    poisson_skew = stats.poisson(rows.lro_var).stats("s")
+    for x, y, values in [
+        ("longevity", "fecundity_share", rows.lro_var_fecundity / rows.lro_var),
+        ("longevity", "survival_share", rows.lro_var_survival / rows.lro_var),
+        ("lifespan_var", "skew_over_poisson", rows.lro_skew / poisson_skew),
+    ]:
+        assert tau["animals", x, y] == approx(stats.kendalltau(rows[x], values)[0])
+    for group, some in (("fish", rows[:25]), ("non-fish", rows[25:])):
+        expected = stats.kendalltau(some.lifespan_skew, some.longevity)[0]
+        assert tau[group, "lifespan_skew", "longevity"] == approx(expected)
 
 
 @pytest.mark.parametrize("count", [0, 3])

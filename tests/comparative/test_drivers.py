@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 from support import drawn
@@ -75,6 +76,7 @@ def test_a_treatment_meets_its_closest_controls(through_file):
     assert list(pairs.control_ids[:3]) == ["near", "near far", "far"]
     assert list(pairs.lro_raw_mean_ratio[:3]) == approx([2, 0.4, 2])
     assert pairs.lro_raw_var_ratio[0] == approx(12 / 4)  # 2f + 2f²
+    assert pairs.opportunity_ratio[0] == approx((12 / 16) / (4 / 4))
     assert "no control" in pairs.note[3] and "1.5" in pairs.note[4]
 
     summary = treatments.summary(treatments.by_species(pairs), BOOTSTRAP)
@@ -82,6 +84,18 @@ def test_a_treatment_meets_its_closest_controls(through_file):
     assert list(means.n_pairs) == [3, 1, 1, 2] and list(means.ratio) == approx([2, 2, 0.4, 2])
     axis = figures.treatments({"treatment_summary": summary}).axes[0]
     assert drawn.points(axis, "λ lower than the control's")[2] == approx([0.4, 2.1])
+
+
+def test_changes_in_either_direction_count_by_their_size():
+    species = pd.DataFrame(
+        {"species": list("abc"), "group": "plants", "pairs": "all", "n_pairs": 1}
+    )
+    ratios = species.assign(**{name: [1 / 8, 1, 4] for name in treatments.RATIOS})
+    row = treatments.summary(ratios, BOOTSTRAP).iloc[0]
+    assert (row.ratio, row.fold) == approx((1, 4))
+    elasticities = species.assign(generation_time=1, **dict.fromkeys(drivers.COLUMNS, 1.0))
+    elasticities["lifespan_var_growth"] = [-2, -2, 0]
+    assert drivers.summary(elasticities, BOOTSTRAP).largest[1] == approx(2 / 3)
 
 
 def test_a_row_lists_only_so_many_controls():

@@ -22,6 +22,16 @@ def test_yearly_models_become_environments():
     assert "2 further" in row.note
 
 
+def test_a_year_is_a_single_plots_and_has_the_time_step_of_the_others():
+    models = [
+        dated(herb(), "pooled", 2000, composite="Pooled"),
+        dated(herb(), "plot", 2000, composite="Individual"),
+        dated(herb(), "next", 2001),
+        dated(herb().replace(interval=2), "biennial", 2002),
+    ]
+    assert set(environmental_luck(models, 2, 0).model_ids) == {"plot next"}
+
+
 def test_a_treatment_is_not_weather():
     kinds = {"control": herb(), "grazed": herb().replace(U=herb().U / 2)}
     models = [

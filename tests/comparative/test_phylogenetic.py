@@ -10,7 +10,7 @@ from support.studies import luck, newick
 
 from lifeluck import InputError
 from lifeluck.base.tidy import read_table
-from lifeluck.comparative.phylogenetic import matched_species, phylogenetic
+from lifeluck.comparative.phylogenetic_regression import matched_species, phylogenetic
 from lifeluck.comparative.phylogeny import read_tree
 
 

@@ -60,6 +60,8 @@ def test_mixed_models_are_those_of_statsmodels_and_find_both_slopes(planted):
     assert (row.var_taxon, row.var_species, row.var_residual) == approx(variances, rel=0.01)
     assert (row.slope_between, row.slope_within) == approx(tuple(two.fe_params.iloc[1:]), abs=1e-4)
     assert (row.between_low, row.between_high) == approx(tuple(two.conf_int().iloc[1]), abs=1e-3)
+    # The p-value is tiny, so compare the z that it stands for.
+    assert stats.norm.isf(row.p_between / 2) == approx(two.tvalues.iloc[1], abs=0.01)
     assert row.between_low < 0.4 < row.between_high and row.within_low < 1.5 < row.within_high
     # Slopes vary among species, which the model's own interval ignores.
     assert row.within_high - row.within_low > 1.5 * 3.92 * two.bse.iloc[2]

@@ -7,14 +7,14 @@ from support.figure_tables import study_tables
 from lifeluck.base.tidy import write_table
 from lifeluck.comparative import drivers, treatments
 from lifeluck.comparative.bootstrap import Bootstrap
-from lifeluck.comparative.integration import integration_effect
+from lifeluck.comparative.demographic_outcomes import variance_components
+from lifeluck.comparative.ipm_integration import integration_effect
 from lifeluck.comparative.make_up import make_up
-from lifeluck.comparative.model_sets import changes
-from lifeluck.comparative.phylogenetic import matched_species, phylogenetic
+from lifeluck.comparative.phylogenetic_regression import matched_species, phylogenetic
 from lifeluck.comparative.regressions import mixed_models
 from lifeluck.comparative.robustness import robustness
 from lifeluck.comparative.shares import quantiles
-from lifeluck.comparative.stochasticity import variance_components
+from lifeluck.comparative.variant_luck import changes
 from lifeluck.papers.catalogue import papers
 from lifeluck.pipeline.variants import variants
 from lifeluck.screening.settings import Screening

@@ -7,8 +7,8 @@ from support.studies import BOOTSTRAP, SCREENING, luck, luck_of, records
 
 import lifeluck as ll
 from lifeluck.base.tidy import read_table, write_table
-from lifeluck.comparative.model_sets import changed, changes, raw_clutch_sizes
 from lifeluck.comparative.robustness import robustness
+from lifeluck.comparative.variant_luck import changed, changes, raw_clutch_sizes
 from lifeluck.pipeline.variants import variants
 from lifeluck.screening.settings import Screening
 from lifeluck.sources.padrino.build import Builder

@@ -6,18 +6,19 @@ from scipy import stats
 from support.models import herb
 
 import lifeluck as ll
-from lifeluck.comparative.uncertainty import intervals, resampled
+from lifeluck.comparative.uncertainty import intervals
 
 TREE = np.array([[0.5, 0, 0], [0.03, 0.9, 0], [0, 0.04, 0.98]]), np.outer([1, 0, 0], [0, 0, 2])
 BIRD = np.array([[0, 0], [0.4, 0.7]]), np.outer([1, 0], [0, 3])
 
 
 def test_survival_has_jeffreys_interval_with_a_size_for_each_stage():
-    model = ll.Model([[0.6, 0], [0, 0.5]], [[1, 0], [0, 0]], stages=["a", "b"])
-    expected = 1 / (1 - stats.beta.ppf([0.025, 0.975], 60.5, 40.5))
+    model = ll.Model([[0.6, 0], [0, 0.5]], [[1, 0], [0, 0]], stages=["a", "b"], interval=2)
+    expected = 2 / (1 - stats.beta.ppf([0.025, 0.5, 0.975], 60.5, 40.5))
     for sizes in ([100, 9], {"b": 9, "a": 100}):
         row = intervals([model], sizes, 2000, 1).query("measure == 'lifespan_mean'").iloc[0]
-        assert [row.low, row.high] == approx(expected, rel=0.02)
+        assert [row.low, row["median"], row.high] == approx(expected, rel=0.02)
+        assert row.estimate == approx(5) and row.defined == 2000
 
 
 @pytest.mark.parametrize(
@@ -35,7 +36,7 @@ def test_survival_has_jeffreys_interval_with_a_size_for_each_stage():
 def test_the_mean_clutch_varies_by_the_models_own_law(law, variance, census):
     able = 0.5 if census == "post" else 1
     model = ll.Model([[0.5]], [[0.6 * able]], clutch=law, census=census)
-    copies = list(resampled(model, 1000, 400, 0))
+    copies = ll.draws(model, 1000, 400, 0)
     means = [copy.F.item() / (copy.U.item() if census == "post" else 1) for copy in copies]
     assert len(means) == 400 and np.mean(means) == approx(0.6, abs=0.02)
     assert np.std(means) == approx((variance / 1000 / able) ** 0.5, rel=0.12)

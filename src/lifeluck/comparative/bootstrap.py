@@ -16,9 +16,10 @@ from scipy import sparse
 
 from lifeluck.base.arrays import Array, ratio
 from lifeluck.comparative.variables import FEWEST_MODELS
+from lifeluck.questions.intervals import interval_ends
 
 MOST_UNITS = 500  # more species are pooled at random into this many, which bounds time and memory
-AT_ONCE = 2000  # resamples
+AT_ONCE = 2000  # resamples that are computed together, which bounds memory
 NO_INTERVAL = "too few species to resample"
 
 
@@ -29,8 +30,14 @@ class Bootstrap(NamedTuple):
     seed: int
 
     def of(self, species: pd.Series) -> "Resamples":
-        """The resamples of some models, given the species of each."""
+        """Return the resamples of some models, given the species of each."""
         return Resamples(species, self)
+
+    def median(self, values: pd.Series) -> tuple[float, float, float]:
+        """Return the median of values that are indexed by species, and its 95% interval."""
+        if values.empty:
+            return np.nan, np.nan, np.nan
+        return self.of(values.index.to_series()).quantile(values, 0.5)
 
 
 class Resamples:
@@ -39,7 +46,7 @@ class Resamples:
     Parameters
     ----------
     species : Series, (models,)
-        Fastest as `variables.species_of` gives it.
+        The species of each model. A categorical series is fastest.
     bootstrap : Bootstrap
 
     Attributes
@@ -54,66 +61,87 @@ class Resamples:
     """
 
     def __init__(self, species: pd.Series, bootstrap: Bootstrap) -> None:
-        named = species.astype("category").cat
-        present, unit = np.unique(named.codes, return_inverse=True)
-        names = zlib.crc32("\n".join(named.categories.to_numpy()[present]).encode())
-        self.n_species, units = len(present), min(len(present), MOST_UNITS)
-        if units < self.n_species:
-            unit = np.random.default_rng(bootstrap.seed).permutation(self.n_species)[unit] % units
-        entries = np.ones(len(unit), np.int16), (unit, np.arange(len(unit)))
-        self.members = sparse.csr_array(entries, (units, len(unit)))
-        self.unit, self.weights = unit, _weights(units, names, bootstrap)
+        categories = species.astype("category").cat
+        present, self.unit = np.unique(categories.codes, return_inverse=True)
+        self.n_species = len(present)
+        n_units = min(self.n_species, MOST_UNITS)
+        if n_units < self.n_species:
+            shuffled = np.random.default_rng(bootstrap.seed).permutation(self.n_species)
+            self.unit = shuffled[self.unit] % n_units
+        n_models = len(self.unit)
+        ones = np.ones(n_models, np.int16)
+        places = (self.unit, np.arange(n_models))
+        self.members = sparse.csr_array((ones, places), shape=(n_units, n_models))
+        names = "\n".join(categories.categories.to_numpy()[present])
+        self.weights = _weights(n_units, zlib.crc32(names.encode()), bootstrap)
 
     @property
     def most_models(self) -> int:
-        """The size of the largest resample."""
+        """The number of models in the largest resample."""
         sizes = np.einsum("ij,j->i", self.weights, np.bincount(self.unit).astype(np.int32))
         return int(sizes.max(initial=len(self.unit)))
 
-    def each(self, statistic: Callable[[Array], Array], kind: type = float) -> Array:
-        """A function of weights, (some resamples, units), for all. NaN with too few species."""
-        parts = np.split(self.weights, range(AT_ONCE, len(self.weights), AT_ONCE))
-        values = np.concatenate([statistic(part.astype(kind)) for part in parts])
-        return values if self.n_species >= FEWEST_MODELS else values * np.nan
+    def each(self, statistic: Callable[[Array], Array], dtype: type = float) -> Array:
+        """Apply a function of the weights to every resample. Too few species give NaN."""
+        values = np.concatenate([statistic(part.astype(dtype)) for part in _parts(self.weights)])
+        if self.n_species < FEWEST_MODELS:
+            return np.full(values.shape, np.nan)
+        return values
 
     def sums(self, values: ArrayLike) -> Array:
-        """(resamples, ...): the sums of `values`, (models,) or (models, columns), over models."""
+        """Sum `values`, which has a row for each model, in each resample."""
         by_unit = self.members @ np.asarray(values, float)
         return self.each(lambda weights: weights @ by_unit)
 
     def means(self, values: ArrayLike) -> Array:
-        """As `sums`, but divided by each resample's number of models."""
-        return (self.sums(values).T / self.sums(np.ones(self.members.shape[1]))).T
+        """Average `values`, which has a row for each model, in each resample."""
+        n_models = self.sums(np.ones(len(self.unit)))
+        return (self.sums(values).T / n_models).T
 
     def slopes(self, x: Array, y: Array) -> Array:
-        """(resamples,): the least-squares slope of y on x."""
-        x, y = x - x.mean(), y - y.mean()
-        mean_x, mean_y, squares, products = self.means(np.array([x, y, x * x, x * y]).T).T
-        spread = squares - mean_x**2
-        return ratio(products - mean_x * mean_y, spread * (spread > 1e-12 * squares), np.nan)
+        """Return the least-squares slope of y on x in each resample."""
+        x = x - x.mean()
+        y = y - y.mean()
+        mean_x, mean_y, squares, products = self.means(np.column_stack([x, y, x * x, x * y])).T
+        variance = squares - mean_x**2
+        variance[variance <= 1e-12 * squares] = 0  # what is left is rounding error
+        return ratio(products - mean_x * mean_y, variance, np.nan)
 
     def quantile(self, values: ArrayLike, level: float) -> tuple[float, float, float]:
-        """A quantile and its 95% interval, from that of the share below it (Woodruff 1952)."""
+        """Return a quantile and its 95% interval.
+
+        The interval follows from that of the share of values below the quantile (Woodruff 1952).
+        """
         values = np.asarray(values, float)
         estimate = np.quantile(values, level)
         below = (values < estimate) + 0.5 * (values == estimate)
         levels = np.array(interval(level + below.mean() - self.means(below)))
-        low, high = levels if np.isnan(levels).any() else np.quantile(values, levels.clip(0, 1))
+        if np.isnan(levels).any():
+            return estimate, np.nan, np.nan
+        low, high = np.quantile(values, levels.clip(0, 1))
         return estimate, low, high
 
 
+def _parts(weights: Array) -> list[Array]:
+    return np.split(weights, range(AT_ONCE, len(weights), AT_ONCE))
+
+
 @lru_cache(maxsize=8)
-def _weights(units: int, names: int, bootstrap: Bootstrap) -> Array:
-    random = np.random.default_rng([bootstrap.seed, names])
-    weights = np.zeros((bootstrap.resamples, units), np.uint8, "F")  # as sparse products take it
-    for part in np.split(weights, range(AT_ONCE, len(weights), AT_ONCE)) if units else ():
-        draws = random.integers(units, size=part.shape) + units * np.arange(len(part))[:, None]
-        part[:] = np.bincount(draws.ravel(), minlength=draws.size).reshape(draws.shape)
+def _weights(n_units: int, checksum_of_names: int, bootstrap: Bootstrap) -> Array:
+    """Count how often each unit is drawn in each resample."""
+    # Sparse products are fastest with arrays that are stored by column.
+    weights = np.zeros((bootstrap.resamples, n_units), np.uint8, order="F")
+    if n_units == 0:
+        return weights
+    random = np.random.default_rng([bootstrap.seed, checksum_of_names])
+    for part in _parts(weights):
+        drawn = random.integers(n_units, size=part.shape)
+        cells = drawn + n_units * np.arange(len(part))[:, None]
+        part[:] = np.bincount(cells.ravel(), minlength=cells.size).reshape(cells.shape)
     return weights
 
 
 def interval(resampled: Array) -> tuple[float, float]:
-    """The central 95% of the resamples in which a statistic is defined."""
-    defined = resampled[np.isfinite(resampled)]
-    low, high = np.quantile(defined, [0.025, 0.975]) if defined.size else (np.nan, np.nan)
+    """Return the central 95% of the resamples in which a statistic is defined."""
+    low, high = interval_ends(resampled)
     return low, high

@@ -1,6 +1,6 @@
 """Kendall's τ between measures of luck and life-history traits."""
 
-from itertools import chain, product
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -12,44 +12,43 @@ from lifeluck.comparative.bootstrap import Bootstrap
 from lifeluck.comparative.kendall import resampled_tau
 from lifeluck.comparative.variables import FIGURE_PAIRS, LIFE_HISTORY, RESPONSES, by_group, holm
 
-_OTHER_PAIRS = (variables.RAW_PAIR, *product(RESPONSES, ("lambda", "n_stages")))
-_TRENDS = (  # those of Figures 1D, 4 and 5
+OTHER_PAIRS = (variables.RAW_PAIR, *product(RESPONSES, ("lambda", "n_stages")))
+TRENDS = (  # those of Figures 1D, 4 and 5
     ("lifespan_var", "skew_over_poisson"),
     *product(("precocity", "iteroparity", "clutch_size", "longevity"), ["survival_share"]),
     *product(("generation_time", "longevity"), ["fecundity_share"]),
 )
-_COLUMNS = [*RESPONSES, *LIFE_HISTORY, "lro_raw_var", "lambda", "n_stages"]
-BY_SPECIES = ["tau_species", "species_low", "species_high", "p_species"]
+COLUMNS = ["group", "x", "y", "tau", "p", "n", "note", "low", "high", "n_species"]
+COLUMNS += ["tau_species", "species_low", "species_high", "p_species"]
+SPECIES_COLUMNS = ["group", "x", "y", "tau", "low", "high", "p", "p_holm", "p_bootstrap"]
+SPECIES_COLUMNS += ["tau_medians", "p_medians", "p_medians_holm", "n", "n_species", "note"]
+SPECIES_COLUMNS += ["species_low", "species_high", "p_clustered"]
 
 
-def _p(rows: pd.DataFrame, x: str, y: str) -> float:
-    """Of τ = 0, if the rows were independent."""
+def _p_if_independent(rows: pd.DataFrame, x: str, y: str) -> float:
+    """Return the p-value of τ = 0 that would hold if the rows were independent."""
     rows = rows[[x, y]].dropna()
-    return np.nan if variables.why_no_correlation(rows, x, y) else kendalltau(*rows.to_numpy().T)[1]
+    if variables.why_no_correlation(rows, x, y):
+        return np.nan
+    return kendalltau(rows[x].to_numpy(), rows[y].to_numpy()).pvalue
 
 
-def both_levels(models: pd.DataFrame, x: str, y: str, bootstrap: Bootstrap) -> dict[str, Any]:
-    """τ with each model as a point, as in the paper, and with each species' medians as one.
-
-    Parameters
-    ----------
-    models : DataFrame
-        Indexed by species (`variables.by_species`).
-    x, y : str
-        Its columns.
-    bootstrap : Bootstrap
-
-    Returns
-    -------
-    dict
-        The cells of a row of correlations.csv, with `p_bootstrap` and `se`.
-    """
-    each, p = across, p_across = resampled_tau(models, x, y, bootstrap), _p(models, x, y)
-    if not models.index.is_unique:
+def _both_levels(models: pd.DataFrame, x: str, y: str, bootstrap: Bootstrap) -> dict[str, Any]:
+    """Compute τ among models, as the paper does, and among the medians of species."""
+    among_models = among_species = resampled_tau(models, x, y, bootstrap)
+    p_models = p_species = _p_if_independent(models, x, y)
+    if not models.index.is_unique:  # some species has several models
         medians = variables.species_medians(models[[x, y]])
-        across, p_across = resampled_tau(medians, x, y, bootstrap), _p(medians, x, y)
-    cells = each._asdict() | {"p": p, "p_bootstrap": each.p}
-    return cells | dict(zip(BY_SPECIES, [*across[:3], p_across], strict=True))
+        among_species = resampled_tau(medians, x, y, bootstrap)
+        p_species = _p_if_independent(medians, x, y)
+    return among_models._asdict() | {
+        "p": p_models,
+        "p_bootstrap": among_models.p,
+        "tau_species": among_species.tau,
+        "species_low": among_species.low,
+        "species_high": among_species.high,
+        "p_species": p_species,
+    }
 
 
 def correlations(luck: pd.DataFrame, bootstrap: Bootstrap) -> dict[str, pd.DataFrame]:
@@ -66,30 +65,33 @@ def correlations(luck: pd.DataFrame, bootstrap: Bootstrap) -> dict[str, pd.DataF
     dict of DataFrame
         The tables `correlations` and `species_correlations` (docs/results.md).
     """
-    luck = variables.by_species(luck.assign(n_stages=luck["n_stages"].where(luck["kind"] == "mpm")))
-    shares = {
-        f"{k}_share": luck[f"lro_var_{k}"] / luck["lro_var"] for k in ("survival", "fecundity")
-    }
-    over_poisson = luck["lro_skew"] * luck["lro_var"] ** 0.5
-    luck = luck[["group", "class", *_COLUMNS]].assign(**shares, skew_over_poisson=over_poisson)
-    splits = chain(
-        product(by_group(luck), FIGURE_PAIRS + _OTHER_PAIRS + _TRENDS),
-        product(variables.by_fish(luck), product(["lifespan_skew"], LIFE_HISTORY)),
+    luck = variables.by_species(luck)
+    luck = luck[["group", "class", *RESPONSES, *LIFE_HISTORY, "lro_raw_var", "lambda"]].assign(
+        n_stages=luck["n_stages"].where(luck["kind"] == "mpm"),
+        survival_share=luck["lro_var_survival"] / luck["lro_var"],
+        fecundity_share=luck["lro_var_fecundity"] / luck["lro_var"],
+        skew_over_poisson=luck["lro_skew"] * luck["lro_var"] ** 0.5,
     )
-    rows = [
-        {"group": group, "x": x, "y": y} | both_levels(models, x, y, bootstrap)
-        for (group, models), (x, y) in splits
-    ]
-    columns = ["group", "x", "y", "tau", "p", "n", "note", "low", "high", "n_species", *BY_SPECIES]
-    table = pd.DataFrame(rows, columns=[*columns, "p_bootstrap", "se"])
-    in_figures = [(row["x"], row["y"]) in FIGURE_PAIRS for row in rows]
-    main = table[table["group"].isin(luck["group"]) & np.array(in_figures, bool)]
+    rows = []
+    for group, models in by_group(luck):
+        for x, y in FIGURE_PAIRS + OTHER_PAIRS + TRENDS:
+            rows.append({"group": group, "x": x, "y": y} | _both_levels(models, x, y, bootstrap))
+    for group, models in variables.by_fish(luck):
+        for x, y in product(["lifespan_skew"], LIFE_HISTORY):
+            rows.append({"group": group, "x": x, "y": y} | _both_levels(models, x, y, bootstrap))
+    table = pd.DataFrame(rows, columns=[*COLUMNS, "p_bootstrap", "se"])
+    in_figures = np.array([(row["x"], row["y"]) in FIGURE_PAIRS for row in rows], bool)
+    main = table[in_figures & table["group"].isin(luck["group"])]
+    return {"correlations": table[COLUMNS], "species_correlations": _corrected(main)}
+
+
+def _corrected(table: pd.DataFrame) -> pd.DataFrame:
+    """Add p-values that take species as the unit, and correct them for their number."""
+    table = table.rename(columns={"tau_species": "tau_medians", "p_species": "p_medians"})
     # The bootstrap's own p is at least 2 / resamples, too coarse to survive a correction.
     with np.errstate(divide="ignore", invalid="ignore"):
-        z = (main["tau"].abs() / main["se"]).astype(float)
-    main = main.assign(p_clustered=2 * norm.sf(z), p_medians_holm=holm(main["p_species"]))
-    main["p_holm"] = holm(main["p_clustered"])
-    main = main.rename(columns={"tau_species": "tau_medians", "p_species": "p_medians"})
-    names = "group x y tau low high p p_holm p_bootstrap tau_medians p_medians p_medians_holm"
-    names += " n n_species note species_low species_high p_clustered"
-    return {"correlations": table[columns], "species_correlations": main[names.split()]}
+        z = (table["tau"].abs() / table["se"]).astype(float)
+    table["p_clustered"] = 2 * norm.sf(z)
+    table["p_holm"] = holm(table["p_clustered"])
+    table["p_medians_holm"] = holm(table["p_medians"])
+    return table[SPECIES_COLUMNS]

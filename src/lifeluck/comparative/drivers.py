@@ -17,16 +17,15 @@ from lifeluck.comparative.variables import by_group, species_of
 from lifeluck.models.model import Model
 from lifeluck.questions.rows import labels
 
-MEASURES = ("lifespan_var", "lro_var", "lro_raw_var")
-CELLS = list(product(MEASURES, RATES))
+VARIANCES = ("lifespan_var", "lro_var", "lro_raw_var")
+CELLS = list(product(VARIANCES, RATES))
 COLUMNS = [f"{measure}_{rate}" for measure, rate in CELLS]
-PACE = "generation_time"
 UNDEFINED = "the measure is 0 or undefined, or has no derivative"
 
 
 def drivers(models: Sequence[Model]) -> pd.DataFrame:
-    """A row for each model, measure and rate, with the elasticity summed over stages."""
-    found = np.full((len(models), len(MEASURES), len(RATES)), np.nan)
+    """Return a row for each model, measure and rate, with the elasticity summed over stages."""
+    found = np.full((len(models), len(VARIANCES), len(RATES)), np.nan)
     for rows in stacks(models, lambda model: model.n_stages, lambda model: model.census):
         with np.errstate(all="ignore"):  # an overflow becomes a note
             found[rows] = _elasticities([models[row] for row in rows])
@@ -40,43 +39,52 @@ def drivers(models: Sequence[Model]) -> pd.DataFrame:
 
 
 def _elasticities(models: list[Model]) -> Array:
-    chain, interval = stack(models), np.ones(len(models))  # an elasticity has no unit
+    chain = stack(models)
+    interval = np.ones(len(models))  # an elasticity has no unit
     U, F = chain.survival.U[:, 0], chain.fertility.U[:, 0]
     try:
-        found = [elasticities(gradient(chain, name, interval), U, F) for name in MEASURES]
+        found = [elasticities(gradient(chain, name, interval), U, F) for name in VARIANCES]
     except np.linalg.LinAlgError:
         if len(models) == 1:
-            return np.full((1, len(MEASURES), len(RATES)), np.nan)
+            return np.full((1, len(VARIANCES), len(RATES)), np.nan)
         return np.concatenate([_elasticities([model]) for model in models])
     return np.stack(found, axis=1).sum(axis=2)
 
 
 def read_elasticities(path: str | Path) -> pd.DataFrame:
-    """`drivers` from its file, as a row for each model. Its many labels are not read."""
+    """Read drivers.csv as a row for each model, without its labels."""
     values = pd.read_csv(path, usecols=["elasticity"], dtype=float, skip_blank_lines=False)
     return pd.DataFrame(values.to_numpy().reshape(-1, len(COLUMNS)), columns=COLUMNS)
 
 
 def by_species(luck: pd.DataFrame, by_model: pd.DataFrame) -> pd.DataFrame:
-    """Each species' median generation time and elasticities. Both tables have the same models."""
-    rows = by_model.set_axis(luck.index).assign(**{PACE: luck[PACE].astype(float)})
-    grouped = rows[[PACE, *COLUMNS]].groupby([luck["group"], species_of(luck).rename("species")])
+    """Take each species' median generation time and elasticities. Both tables match by row."""
+    rows = by_model.set_axis(luck.index).assign(
+        generation_time=luck["generation_time"].astype(float)
+    )
+    species = species_of(luck).rename("species")
+    grouped = rows[["generation_time", *COLUMNS]].groupby([luck["group"], species])
     table = grouped.median()
     table.insert(0, "n_models", grouped.size())
     return table.reset_index()
 
 
 def summary(species: pd.DataFrame, bootstrap: Bootstrap) -> pd.DataFrame:
-    """For each group, measure and rate: the species' median, and its trend with generation time."""
+    """Give the median of each elasticity among species, and its trend with generation time."""
     table = []
-    for (group, rows), measure in product(by_group(species), MEASURES):
+    for (group, rows), measure in product(by_group(species), VARIANCES):
         rows = rows.set_index("species")
-        own = rows[[f"{measure}_{rate}" for rate in RATES]].set_axis(RATES, axis=1).dropna()
-        for rate in RATES if len(own) else ():
-            trend = resampled_tau(rows, PACE, f"{measure}_{rate}", bootstrap)
-            median = bootstrap.of(own.index.to_series()).quantile(own[rate], 0.5)
-            largest = (own.abs().idxmax(axis=1) == rate).mean()
-            numbers = (len(own), *median, largest, trend.tau, trend.low, trend.high)
-            table.append((group, measure, rate, *numbers, trend.note))
-    numeric = ["n_species", "median", "low", "high", "largest", "tau", "tau_low", "tau_high"]
-    return pd.DataFrame(table, columns=["group", "measure", "rate", *numeric, "note"])
+        by_rate = rows[[f"{measure}_{rate}" for rate in RATES]].set_axis(RATES, axis=1).dropna()
+        if by_rate.empty:
+            continue
+        resamples = bootstrap.of(by_rate.index.to_series())
+        largest = by_rate.abs().idxmax(axis=1)
+        for rate in RATES:
+            row = {"group": group, "measure": measure, "rate": rate, "n_species": len(by_rate)}
+            row["median"], row["low"], row["high"] = resamples.quantile(by_rate[rate], 0.5)
+            row["largest"] = (largest == rate).mean()
+            trend = resampled_tau(rows, "generation_time", f"{measure}_{rate}", bootstrap)
+            row.update(tau=trend.tau, tau_low=trend.low, tau_high=trend.high, note=trend.note)
+            table.append(row)
+    numbers = ["n_species", "median", "low", "high", "largest", "tau", "tau_low", "tau_high"]
+    return pd.DataFrame(table, columns=["group", "measure", "rate", *numbers, "note"])

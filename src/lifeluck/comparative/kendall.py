@@ -18,7 +18,7 @@ MOST_EXACT = 4000  # models. Beyond, pairs are too many, and a resample's τ is 
 
 
 class Tau(NamedTuple):
-    """τ, its 95% interval, and the two-sided bootstrap p of τ = 0, and its standard error."""
+    """τ with its 95% interval, the two-sided bootstrap p of τ = 0, and its standard error."""
 
     tau: float = np.nan
     low: float = np.nan
@@ -47,80 +47,97 @@ def resampled_tau(rows: pd.DataFrame, x: str, y: str, bootstrap: Bootstrap) -> T
         With a note in place of whatever cannot be computed.
     """
     rows = rows[[x, y]].dropna()
-    draws = bootstrap.of(rows.index.to_series())
-    counts = len(rows), draws.n_species
-    if note := why_no_correlation(rows, x, y):
-        return Tau(np.nan, np.nan, np.nan, np.nan, *counts, note)
-    ranks = (np.unique(rows[name].to_numpy(), return_inverse=True)[1] for name in (x, y))
-    exact = len(rows) <= MOST_EXACT and draws.n_species <= MOST_UNITS
-    tau, taus = (exact_taus if exact else first_order_taus)(*ranks, draws=draws)
-    if not (taus := taus[np.isfinite(taus)]).size:
-        return Tau(tau, np.nan, np.nan, np.nan, *counts, NO_INTERVAL)
-    p = min(2 * (1 + min((taus <= 0).sum(), (taus >= 0).sum())) / (1 + len(taus)), 1)
-    return Tau(tau, *interval(taus), p, *counts, se=taus.std())
+    resamples = bootstrap.of(rows.index.to_series())
+    counts = Tau(n=len(rows), n_species=resamples.n_species)
+    note = why_no_correlation(rows, x, y)
+    if note:
+        return counts._replace(note=note)
+    x_ranks = np.unique(rows[x].to_numpy(), return_inverse=True)[1]
+    y_ranks = np.unique(rows[y].to_numpy(), return_inverse=True)[1]
+    if len(rows) <= MOST_EXACT and resamples.n_species <= MOST_UNITS:
+        tau, taus = exact_taus(x_ranks, y_ranks, resamples)
+    else:
+        tau, taus = first_order_taus(x_ranks, y_ranks, resamples)
+    taus = taus[np.isfinite(taus)]
+    if taus.size == 0:
+        return counts._replace(tau=tau, note=NO_INTERVAL)
+    low, high = interval(taus)
+    beyond_zero = min((taus <= 0).sum(), (taus >= 0).sum())
+    p = min(2 * (1 + beyond_zero) / (1 + len(taus)), 1)
+    return counts._replace(tau=tau, low=low, high=high, p=p, se=taus.std())
 
 
-def exact_taus(x: Array, y: Array, *, draws: Resamples) -> tuple[float, Array]:
-    """τ of the ranks x and y, and of each resample. Time goes as the square of their number."""
-    sizes = np.bincount(draws.unit)
+def exact_taus(x: Array, y: Array, resamples: Resamples) -> tuple[float, Array]:
+    """Return τ of the ranks x and y, and τ in each resample. Time grows as their number squared."""
     # Every sum is a whole number of pairs, which single precision holds exactly up to 2^24.
-    kind = np.float32 if draws.most_models**2 < 2**24 else np.float64
-    net = _net_pairs(x, y, draws).astype(kind)
-    ties = [[part.astype(kind) for part in _ties(ranks, draws.unit)] for ranks in (x, y)]
+    dtype = np.float32 if resamples.most_models**2 < 2**24 else np.float64
+    sizes = np.bincount(resamples.unit).astype(dtype)
+    net_pairs = _net_pairs(x, y, resamples).astype(dtype)
+    x_ties = _ties(x, resamples.unit, dtype)
+    y_ties = _ties(y, resamples.unit, dtype)
+
+    def untied_pairs(weights: Array, alone: Array, shared: sparse.csr_array) -> Array:
+        all_pairs = (weights @ sizes) ** 2
+        with_own_copy = weights**2 @ alone
+        with_equal_value = ((shared @ weights.T) ** 2).sum(axis=0)
+        return (all_pairs - with_own_copy - with_equal_value).astype(float)
 
     def taus(weights: Array) -> Array:
-        pairs, squares = (weights @ sizes.astype(kind)) ** 2, weights * weights
-        untied_x, untied_y = (
-            (pairs - squares @ alone - ((shared @ weights.T) ** 2).sum(axis=0)).astype(float)
-            for alone, shared in ties
-        )
-        balance = np.einsum("ij,ij->j", net @ weights.T, weights.T).astype(float)
-        return ratio(2 * balance, np.sqrt(untied_x * untied_y), np.nan)
+        net = np.einsum("ij,ij->j", net_pairs @ weights.T, weights.T).astype(float)
+        untied = untied_pairs(weights, *x_ties) * untied_pairs(weights, *y_ties)
+        return ratio(2 * net, np.sqrt(untied), np.nan)
 
-    return taus(np.ones((1, len(sizes)), kind))[0], draws.each(taus, kind)
+    each_once = np.ones((1, len(sizes)), dtype)
+    return taus(each_once)[0], resamples.each(taus, dtype)
 
 
-def _net_pairs(x: Array, y: Array, draws: Resamples) -> Array:
-    """(units, units): concordant less discordant pairs, each counted at its higher x."""
+def _net_pairs(x: Array, y: Array, resamples: Resamples) -> Array:
+    """Count concordant less discordant pairs between every two units, at the higher x."""
     x, y = x.astype(np.int16), y.astype(np.int16)
     signs = np.greater.outer(y, y).view(np.int8)
     signs -= np.less.outer(y, y).view(np.int8)
     signs *= np.greater.outer(x, x).view(np.int8)
-    return draws.members @ (draws.members @ signs).T.astype(np.int32, "C")
+    return resamples.members @ (resamples.members @ signs).T.astype(np.int32, "C")
 
 
-def _ties(ranks: Array, unit: Array) -> tuple[Array, sparse.csr_array]:
-    """By unit: its models whose value is theirs alone, and those of each shared value."""
-    counts = np.bincount(ranks)
-    tied, units = counts[ranks] > 1, unit.max() + 1
-    value = np.cumsum(counts > 1)[ranks[tied]] - 1
-    places = value * units + unit[tied]
-    shared = np.bincount(places, minlength=(counts > 1).sum() * units).reshape(-1, units)
-    return np.bincount(unit[~tied], minlength=units), sparse.csr_array(1.0 * shared)
+def _ties(ranks: Array, unit: Array, dtype: type) -> tuple[Array, sparse.csr_array]:
+    """Count each unit's models whose value is theirs alone, and those with each shared value."""
+    n_units = unit.max() + 1
+    is_shared = np.bincount(ranks) > 1
+    tied = is_shared[ranks]
+    alone = np.bincount(unit[~tied], minlength=n_units)
+    shared_value = np.cumsum(is_shared)[ranks[tied]] - 1
+    cells = shared_value * n_units + unit[tied]
+    shared = np.bincount(cells, minlength=is_shared.sum() * n_units).reshape(-1, n_units)
+    return alone.astype(dtype), sparse.csr_array(shared.astype(dtype))
 
 
-def first_order_taus(x: Array, y: Array, *, draws: Resamples) -> tuple[float, Array]:
-    """As `exact_taus` in n log n, from the derivative of τ by each model's weight."""
+def first_order_taus(x: Array, y: Array, resamples: Resamples) -> tuple[float, Array]:
+    """Approximate `exact_taus` in n log n time, from the derivative of τ by each model's weight."""
     net = concordances(x, y)
-    untied_x, untied_y = (len(x) - 1.0 * np.bincount(ranks)[ranks] for ranks in (x, y))
+    untied_x = float(len(x)) - np.bincount(x)[x]
+    untied_y = float(len(y)) - np.bincount(y)[y]
     pairs = np.sqrt(untied_x.sum() * untied_y.sum())
     tau = net.sum() / pairs
     influence = 2 * net / pairs - tau * (untied_x / untied_x.sum() + untied_y / untied_y.sum())
-    return tau, np.clip(tau + draws.sums(influence), -1, 1)
+    return tau, np.clip(tau + resamples.sums(influence), -1, 1)
 
 
 def concordances(x: Array, y: Array) -> Array:
-    """For each point, Σ sign(x - x') sign(y - y') over all points. x and y are ranks from 0.
+    """Sum sign(x - x') sign(y - y') over all points, for each point. x and y are ranks from 0.
 
     With points in order of x, each pair is counted at the highest bit in which its y differ.
     """
     both = np.unique(x * (y.max() + 1) + y, return_inverse=True)[1]
     order = np.argsort(both)
     net = (np.bincount(both)[both] - np.bincount(x)[x])[order]  # undoes the pairs tied in x alone
-    ranks, places = y[order], np.arange(len(y))
+    ranks = y[order]
+    places = np.arange(len(y))
     for shift in reversed(range(int(y.max()).bit_length())):
+        # A block is a run of points whose y agree in all higher bits.
         starts = np.flatnonzero(np.diff(ranks >> (shift + 1), prepend=-1))
-        sizes, high = np.diff(starts, append=len(y)), (ranks >> shift) & 1
+        sizes = np.diff(starts, append=len(y))
+        high = (ranks >> shift) & 1
         highs_before = np.cumsum(high) - high
         highs_before -= np.repeat(highs_before[starts], sizes)
         lows_before = places - np.repeat(starts, sizes) - highs_before

@@ -29,18 +29,31 @@ def make_up(luck: pd.DataFrame, bootstrap: Bootstrap) -> pd.DataFrame:
     """
     table = []
     for group, models in variables.by_group(variables.by_species(luck)):
-        draws, members = bootstrap.of(models.index.to_series()), {}
-        if group == "animals":
-            for clade, classes in (("vertebrates", VERTEBRATES), ("bony fish", BONY_FISH)):
-                members["clade", clade] = models["class"].isin(classes)
-        for rank in ("class", "order", *["growth_form"] * (group != "animals")):
-            taxa = models[rank].replace("", "unknown")
-            counts = taxa.value_counts().sort_index().sort_values(ascending=False, kind="stable")
-            members |= {(rank, taxon): taxa == taxon for taxon in counts.index[:MOST_TAXA]}
-            if len(counts) > MOST_TAXA:
-                members[rank, "other"] = taxa.isin(counts.index[MOST_TAXA:])
-        for (rank, taxon), chosen in members.items():
-            species = len(np.unique(models.index.codes[chosen]))
-            of_models = chosen.sum(), chosen.mean(), *interval(draws.means(chosen))
-            table.append((group, rank, taxon, *of_models, species, species / draws.n_species))
+        resamples = bootstrap.of(models.index.to_series())
+        for (rank, taxon), belongs in _members(models, group).items():
+            n_species = len(np.unique(models.index.codes[belongs]))
+            row: dict[str, object] = {"group": group, "rank": rank, "taxon": taxon}
+            row.update(n=belongs.sum(), share=belongs.mean())
+            row["low"], row["high"] = interval(resamples.means(belongs))
+            row.update(n_species=n_species, species_share=n_species / resamples.n_species)
+            table.append(row)
     return pd.DataFrame(table, columns=COLUMNS)
+
+
+def _members(models: pd.DataFrame, group: str) -> dict[tuple[str, str], pd.Series]:
+    """Mark the models that belong to each of the commonest taxa, by rank and taxon."""
+    members = {}
+    ranks = ["class", "order"]
+    if group == "animals":
+        members["clade", "vertebrates"] = models["class"].isin(VERTEBRATES)
+        members["clade", "bony fish"] = models["class"].isin(BONY_FISH)
+    else:
+        ranks.append("growth_form")
+    for rank in ranks:
+        taxa = models[rank].replace("", "unknown")
+        counts = taxa.value_counts().sort_index().sort_values(ascending=False, kind="stable")
+        for taxon in counts.index[:MOST_TAXA]:
+            members[rank, taxon] = taxa == taxon
+        if len(counts) > MOST_TAXA:
+            members[rank, "other"] = taxa.isin(counts.index[MOST_TAXA:])
+    return members

@@ -5,7 +5,7 @@ import pandas as pd
 
 from lifeluck.base.arrays import Array, ratio
 from lifeluck.comparative.bootstrap import Bootstrap, Resamples, interval
-from lifeluck.comparative.stochasticity import AXES, OUTCOMES
+from lifeluck.comparative.demographic_outcomes import AXES, SIXTEEN
 from lifeluck.comparative.variables import FEWEST_MODELS, TOO_FEW, by_group, by_species
 
 AT_ONCE = 2000  # models that are left out in turn
@@ -21,13 +21,13 @@ COLUMNS = {
 
 
 def standardised(values: Array) -> Array:
-    """Columns with mean 0 and standard deviation 1, or all 0 where they do not vary."""
-    spread = values.std(axis=0, ddof=1) * (np.ptp(values, axis=0) > 0)
+    """Scale each column to mean 0 and standard deviation 1, or to all 0 if it does not vary."""
+    spread = np.where(np.ptp(values, axis=0) > 0, values.std(axis=0, ddof=1), 0)
     return ratio(values - values.mean(axis=0), spread)
 
 
 def principal_axes(values: Array) -> tuple[Array, Array, Array]:
-    """Shares of variance, loadings and scores of standardised columns.
+    """Return the shares of variance, loadings and scores of the standardised columns.
 
     The largest loading of each axis is made positive, so that runs agree.
     """
@@ -38,29 +38,31 @@ def principal_axes(values: Array) -> tuple[Array, Array, Array]:
 
 
 def _axes_like(axes: Array, means: Array, products: Array) -> tuple[Array, Array]:
-    """Shares and loadings of each of some samples, from its means of z and of z z'.
+    """Return the shares and loadings of several samples, from their means of z and of z z'.
 
     Each axis takes the direction nearer to that of the same rank in `axes`.
     """
     covariances = products - means[:, :, None] * means[:, None, :]
     variances = covariances.diagonal(axis1=1, axis2=2)
-    spreads = np.sqrt(variances * (variances > 1e-12))
+    spreads = np.sqrt(np.where(variances > 1e-12, variances, 0))
     roots, vectors = np.linalg.eigh(ratio(covariances, spreads[:, :, None] * spreads[:, None, :]))
     found = vectors.mT[:, ::-1][:, : len(axes)]
     found = found * np.where((found * axes).sum(axis=-1, keepdims=True) < 0, -1, 1)
     return ratio(roots[:, ::-1], roots.sum(axis=1, keepdims=True), np.nan), found
 
 
-def _resampled(points: Array, axes: Array, draws: Resamples) -> tuple[Array, Array]:
-    means = draws.means(points)
-    products = np.stack([draws.means(points * column[:, None]) for column in points.T], axis=1)
+def _resampled(points: Array, axes: Array, resamples: Resamples) -> tuple[Array, Array]:
+    means = resamples.means(points)
+    products = np.stack([resamples.means(points * column[:, None]) for column in points.T], axis=1)
     shares, loadings = _axes_like(axes, np.nan_to_num(means), np.nan_to_num(products))
     return shares, np.where(np.isnan(shares[:, :1, None]), np.nan, loadings)
 
 
 def _without_each(points: Array, axes: Array) -> Array:
-    """(models, axes, outcomes): the loadings when each model in turn is left out."""
-    total, others, found = points.T @ points, len(points) - 1, []
+    """Return the loadings, (models, axes, outcomes), when each model in turn is left out."""
+    total = points.T @ points
+    others = len(points) - 1
+    found = []
     for some in np.split(points, range(AT_ONCE, len(points), AT_ONCE)):
         products = total - some[:, :, None] * some[:, None, :]
         found.append(_axes_like(axes, -some / others, products / others)[1])
@@ -83,26 +85,29 @@ def pca(outcomes: pd.DataFrame, bootstrap: Bootstrap) -> dict[str, pd.DataFrame]
     """
     rows: dict[str, list[tuple]] = {name: [] for name in COLUMNS}
     for group, models in by_group(by_species(outcomes)):
-        models = models.dropna(subset=list(OUTCOMES))
+        models = models.dropna(subset=list(SIXTEEN))
         if len(models) < FEWEST_MODELS:
             rows["pca_variance"].append((group, 1, np.nan, TOO_FEW, np.nan, np.nan))
             continue
-        values = models[list(OUTCOMES)].to_numpy(float)
+        values = models[list(SIXTEEN)].to_numpy(float)
         shares, axes, scores = principal_axes(values)
-        points, axes = standardised(values), axes[:AXES]
-        other_shares, other_axes = _resampled(points, axes, bootstrap.of(models.index.to_series()))
+        axes = axes[:AXES]
+        points = standardised(values)
+        resamples = bootstrap.of(models.index.to_series())
+        resampled_shares, resampled_axes = _resampled(points, axes, resamples)
         for axis, share in enumerate(shares):
-            bounds = interval(other_shares[:, axis])
-            rows["pca_variance"].append((group, axis + 1, share, "", *bounds))
-        for k, name in enumerate(OUTCOMES):
-            ends = [end for axis in other_axes[:, :, k].T for end in interval(axis)]
-            rows["table2"].append((group, name, *axes[:, k], *ends))
+            low, high = interval(resampled_shares[:, axis])
+            rows["pca_variance"].append((group, axis + 1, share, "", low, high))
+        for k, outcome in enumerate(SIXTEEN):
+            bounds = np.ravel([interval(loadings) for loadings in resampled_axes[:, :, k].T])
+            rows["table2"].append((group, outcome, *axes[:, k], *bounds))
         names = models[["source", "model_id", "group"]].itertuples(index=False)
-        rows["pca_scores"] += [(*name, *at[:AXES]) for name, at in zip(names, scores, strict=True)]
+        for name, score in zip(names, scores, strict=True):
+            rows["pca_scores"].append((*name, *score[:AXES]))
         for axis, turned in enumerate(_without_each(points, axes).swapaxes(0, 1)):
-            worst = (cosines := turned @ axes[axis]).argmin()
+            cosines = turned @ axes[axis]
+            worst = cosines.argmin()
             about = (group, axis + 1, *models[_MODEL].iloc[worst], cosines[worst])
-            rows["pca_influence"] += [
-                (*about, *x) for x in zip(OUTCOMES, turned[worst], strict=True)
-            ]
+            for outcome, loading in zip(SIXTEEN, turned[worst], strict=True):
+                rows["pca_influence"].append((*about, outcome, loading))
     return {name: pd.DataFrame(rows[name], columns=columns) for name, columns in COLUMNS.items()}

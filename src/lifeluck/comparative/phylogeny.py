@@ -22,7 +22,7 @@ class Node(NamedTuple):
 
 
 def read_tree(path: str | os.PathLike[str]) -> list[Node]:
-    """The nodes of a rooted Newick tree with branch lengths, each after its children.
+    """Read a rooted Newick tree with branch lengths. Each node is listed after its children.
 
     Parameters
     ----------
@@ -53,8 +53,9 @@ def read_tree(path: str | os.PathLike[str]) -> list[Node]:
     if not any(node.depth for node in nodes):
         raise InputError(f"{path}: the tree has no branches, or none longer than 0")
     names = Counter(_words(node.name) for node in nodes if node.name and not node.children)
-    for name in (name for name, count in names.items() if count > 1):
-        raise InputError(f"{path}: more than one tip is named {' '.join(name)}")
+    repeated = [name for name, count in names.items() if count > 1]
+    if repeated:
+        raise InputError(f"{path}: more than one tip is named {' '.join(repeated[0])}")
     return nodes
 
 
@@ -67,9 +68,10 @@ def _parsed(path: Path) -> dendropy.Tree:
     except (OSError, UnicodeError) as error:
         raise InputError(f"{path}: the tree cannot be read as UTF-8 text: {error}") from None
     except dendropy.utility.error.DataParseError as error:
-        place = f" (line {error.line_num}, column {error.col_num})" * bool(error.line_num)
-        cut_short = "end of stream" in error.message  # which goes on with advice to programmers
-        fault = "it ends before its last bracket or semicolon" if cut_short else error.message
+        place = f" (line {error.line_num}, column {error.col_num})" if error.line_num else ""
+        fault = error.message
+        if not text.rstrip().endswith(";"):  # dendropy's message would advise programmers
+            fault = "it ends before its last bracket or semicolon"
         raise InputError(f"{path}: not a Newick tree{place}: {fault:.200}") from None
     finally:
         sys.setrecursionlimit(limit)
@@ -79,7 +81,7 @@ def _parsed(path: Path) -> dendropy.Tree:
 
 
 def tips_of(species: Iterable[str], tree: list[Node]) -> dict[str, int | None]:
-    """For each species, the position of the tip that has the first two words of its name."""
+    """Find the position of each species' tip, which has the first two words of its name."""
     tips = {_words(node.name): k for k, node in enumerate(tree) if node.name and not node.children}
     return {name: tips.get(_words(name)[:2]) for name in species}
 

@@ -1,4 +1,4 @@
-"""Log-log relationships: ordinary fits by taxon, and mixed models that allow for kinship."""
+"""Log-log relationships: ordinary fits by taxon, and mixed models that allow for taxonomy."""
 
 from typing import Any
 
@@ -9,7 +9,7 @@ from scipy import stats
 from lifeluck.base.arrays import Array, ratio
 from lifeluck.comparative import variables
 from lifeluck.comparative.bootstrap import Bootstrap, interval
-from lifeluck.comparative.nested import Fit, nested_fit
+from lifeluck.comparative.mixed_effects import Fit, nested_fit
 from lifeluck.comparative.variables import FEWEST_MODELS, LOG_LOG_PAIRS, by_group, logged
 
 HIGHLIGHTED = {"animals": 3, "plants": 4}  # the commonest taxa that the paper fits
@@ -21,7 +21,7 @@ _WITHIN = ["slope_within", "within_low", "within_high"]
 
 
 def regressions(luck: pd.DataFrame, bootstrap: Bootstrap) -> pd.DataFrame:
-    """Straight lines of log10 y on log10 x, for each group and its commonest taxa.
+    """Fit straight lines of log10 y on log10 x, for each group and its commonest taxa.
 
     Parameters
     ----------
@@ -49,23 +49,24 @@ def regressions(luck: pd.DataFrame, bootstrap: Bootstrap) -> pd.DataFrame:
 
 def _line(models: pd.DataFrame, x: str, y: str, bootstrap: Bootstrap) -> dict[str, Any]:
     rows = logged(models[[x, y]], x, y)
-    draws, note = bootstrap.of(rows.index.to_series()), variables.why_no_correlation(rows, x, y)
-    row: dict[str, Any] = {"n": len(rows), "n_species": draws.n_species, "note": note}
+    resamples = bootstrap.of(rows.index.to_series())
+    note = variables.why_no_correlation(rows, x, y)
+    row: dict[str, Any] = {"n": len(rows), "n_species": resamples.n_species, "note": note}
     if note:
         return row
-    across, up = rows.to_numpy().T
-    fit = stats.linregress(across, up)
+    log_x, log_y = rows.to_numpy().T
+    fit = stats.linregress(log_x, log_y)
     margin = fit.stderr * stats.t.ppf(0.975, len(rows) - 2)
     row |= {"slope": fit.slope, "low": fit.slope - margin, "high": fit.slope + margin}
     row |= {"intercept": fit.intercept, "p": fit.pvalue, "r2": fit.rvalue**2}
-    row["x_min"], row["x_max"] = 10 ** across.min(), 10 ** across.max()
-    row["species_low"], row["species_high"] = interval(draws.slopes(across, up))
-    row["robust_slope"] = _median_slope(across, up, bootstrap.seed)
-    return row | {"robust_intercept": np.median(up - row["robust_slope"] * across)}
+    row["x_min"], row["x_max"] = 10 ** log_x.min(), 10 ** log_x.max()
+    row["species_low"], row["species_high"] = interval(resamples.slopes(log_x, log_y))
+    row["robust_slope"] = _median_slope(log_x, log_y, bootstrap.seed)
+    return row | {"robust_intercept": np.median(log_y - row["robust_slope"] * log_x)}
 
 
 def _median_slope(x: Array, y: Array, seed: int) -> float:
-    """Theil and Sen's. scipy's takes every pair, and so memory as the square of the points."""
+    """Return the Theil-Sen slope. scipy's takes every pair, which needs too much memory."""
     if len(x) * (len(x) - 1) <= 2 * MOST_PAIRS:
         first, second = np.triu_indices(len(x), 1)
     else:
@@ -74,7 +75,7 @@ def _median_slope(x: Array, y: Array, seed: int) -> float:
 
 
 def mixed_models(luck: pd.DataFrame, higher_taxon: str, bootstrap: Bootstrap) -> pd.DataFrame:
-    """The same lines between species, and among the models of one species.
+    """Fit the same lines between species, and among the models of one species.
 
     Parameters
     ----------
@@ -106,35 +107,42 @@ def mixed_models(luck: pd.DataFrame, higher_taxon: str, bootstrap: Bootstrap) ->
 
 def _mixed(rows: pd.DataFrame, bootstrap: Bootstrap) -> dict[str, Any]:
     x, y, higher_taxon = rows.columns
-    draws, taxa = bootstrap.of(rows.index.to_series()), pd.factorize(rows[higher_taxon])[0]
-    row: dict[str, Any] = {"n": len(rows), "n_species": draws.n_species, "n_taxa": len(set(taxa))}
-    if note := variables.why_no_correlation(rows, x, y):
+    resamples = bootstrap.of(rows.index.to_series())
+    taxa = pd.factorize(rows[higher_taxon])[0]
+    row: dict[str, Any] = {
+        "n": len(rows),
+        "n_species": resamples.n_species,
+        "n_taxa": len(set(taxa)),
+    }
+    note = variables.why_no_correlation(rows, x, y)
+    if note:
         return row | {"note": note}
-    if row["n_taxa"] < 3 or not FEWEST_MODELS <= draws.n_species < len(rows):
+    if row["n_taxa"] < 3 or not FEWEST_MODELS <= resamples.n_species < len(rows):
         return row | {"note": "too few taxa, species or models a species for a mixed model"}
     species = rows.groupby([taxa, rows.index], observed=True).ngroup().to_numpy()
     values = rows[[x, y]].to_numpy()
     means = rows[[x, y]].groupby(species).transform("mean").to_numpy()
-    apart_x, apart_y = np.where(np.isclose(values, means, 0, 1e-12), 0, values - means).T
+    at_mean = np.isclose(values, means, rtol=0, atol=1e-12)
+    apart_x, apart_y = np.where(at_mean, 0, values - means).T
+    between_and_within = [means[:, 0], apart_x] if apart_x.any() else [means[:, 0]]
     try:
         blended = nested_fit(values[:, 1], [values[:, 0]], species, taxa)
-        split = nested_fit(
-            values[:, 1], [means[:, 0], *[apart_x] * bool(apart_x.any())], species, taxa
-        )
+        split = nested_fit(values[:, 1], between_and_within, species, taxa)
     except ArithmeticError as error:
         return row | {"note": f"the fit did not converge: {error}"}
     row |= dict(zip(["slope", "low", "high", "p"], _first_slope(blended), strict=True))
     row |= dict(zip(_BETWEEN, _first_slope(split), strict=True))
     row |= dict(zip(_VARIANCES, blended.variances, strict=True))
     if apart_x.any():
-        within = ratio(draws.sums(apart_x * apart_y), draws.sums(apart_x**2), np.nan)
+        within = ratio(resamples.sums(apart_x * apart_y), resamples.sums(apart_x**2), np.nan)
         row |= dict(zip(_WITHIN, [split.coefficients[2], *interval(within)], strict=True))
-    note = "a variance is near 0" * bool(blended.variances.min() < 1e-4 * blended.variances.sum())
+    if blended.variances.min() < 1e-4 * blended.variances.sum():
+        note = "a variance is near 0"
     return row | {"intercept": blended.coefficients[0], "converged": True, "note": note}
 
 
 def _first_slope(fit: Fit) -> tuple[float, float, float, float]:
-    """With Wald's 95% interval and p."""
+    """Return the first slope of a fit, with Wald's 95% interval and p."""
     slope, error = fit.coefficients[1], fit.errors[1]
     margin = error * stats.norm.ppf(0.975)
     return slope, slope - margin, slope + margin, 2 * stats.norm.sf(abs(slope) / error)

@@ -1,15 +1,14 @@
 """The main conclusions under other analysis choices."""
 
 from collections.abc import Mapping, Sequence
-from itertools import product
 from typing import Any
 
 import pandas as pd
 
 from lifeluck.comparative.bootstrap import Bootstrap
 from lifeluck.comparative.kendall import resampled_tau
-from lifeluck.comparative.model_sets import changed, definitions
 from lifeluck.comparative.variables import CONCLUSIONS, by_group, by_species, species_medians
+from lifeluck.comparative.variant_luck import changed, definitions
 
 COLUMNS = ["group", "x", "y", "variant", "tau", "low", "high", "n", "n_species"]
 COLUMNS += ["offspring", "clutch", "immortality", "lambda_range", "longevity", "releases", "note"]
@@ -38,26 +37,38 @@ def robustness(
     DataFrame
         robustness.csv (docs/results.md).
     """
-    table: list[list[dict[str, Any]]] = [[] for _ in variants]
+    rows_of: dict[str, list[dict[str, Any]]] = {variant["name"]: [] for variant in variants}
     for model_set, rows in changes.groupby("model_set", sort=False):
-        members = [(k, v) for k, v in enumerate(variants) if v["model_set"] == model_set]
+        members = [variant for variant in variants if variant["model_set"] == model_set]
         for group, models in by_group(by_species(changed(luck, rows))):
             medians = species_medians(models.select_dtypes("number"))
-            known: dict[tuple[str, str], dict[str, Any]] = {}
-            for (k, variant), (x, y) in product(members, CONCLUSIONS):
-                if (pair := (definitions(variant)[x], definitions(variant)[y])) not in known:
-                    known[pair] = _taus(models, medians, pair, bootstrap)
-                row = {"group": group, "x": x, "y": y, "variant": variant["name"]}
-                table[k].append(row | variant["labels"] | known[pair])
-    return pd.DataFrame([row for rows in table for row in rows], columns=COLUMNS)
+            known: dict[tuple[str, str], dict[str, Any]] = {}  # variants share most pairs
+            for variant in members:
+                column = definitions(variant)
+                for x, y in CONCLUSIONS:
+                    pair = (column[x], column[y])
+                    if pair not in known:
+                        known[pair] = _taus(models, medians, *pair, bootstrap)
+                    row = {"group": group, "x": x, "y": y, "variant": variant["name"]}
+                    rows_of[variant["name"]].append(row | variant["labels"] | known[pair])
+    return pd.DataFrame([row for rows in rows_of.values() for row in rows], columns=COLUMNS)
 
 
 def _taus(
-    models: pd.DataFrame, medians: pd.DataFrame, pair: tuple[str, str], bootstrap: Bootstrap
+    models: pd.DataFrame, medians: pd.DataFrame, x: str, y: str, bootstrap: Bootstrap
 ) -> dict[str, Any]:
-    each = resampled_tau(models, *pair, bootstrap)
-    alone = len(medians) == len(models)  # each species has one model
-    tau, low, high, *_ = each if alone else resampled_tau(medians, *pair, bootstrap)
-    conclusion = "positive" if low > 0 else "negative" if high < 0 else "unclear"
-    species = {"tau_species": tau, "species_low": low, "species_high": high}
-    return each._asdict() | species | {"conclusion": conclusion}
+    among_models = among_species = resampled_tau(models, x, y, bootstrap)
+    if len(medians) < len(models):  # some species has several models
+        among_species = resampled_tau(medians, x, y, bootstrap)
+    if among_species.low > 0:
+        conclusion = "positive"
+    elif among_species.high < 0:
+        conclusion = "negative"
+    else:
+        conclusion = "unclear"
+    return among_models._asdict() | {
+        "tau_species": among_species.tau,
+        "species_low": among_species.low,
+        "species_high": among_species.high,
+        "conclusion": conclusion,
+    }

@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from lifeluck.base.measures import PARTITIONED
 from lifeluck.comparative.variables import LIFE_HISTORY, by_group
 
-KINDS = {
+SHOWN = {  # the kinds of luck of each outcome, in the order of the columns
     "lro": ("survival", "growth", "fecundity", "birth"),
     "lifespan": ("survival", "growth", "birth"),
 }
@@ -18,10 +19,10 @@ QUANTILE_MEASURES = (
 
 
 def shares(luck: pd.DataFrame) -> pd.DataFrame:
-    """Parts of skewness and third moment may be negative or exceed their total."""
+    """Return shares.csv. A share of skewness or of the third moment may be negative or over 1."""
     table = luck[["source", "model_id", "group"]].copy()
-    for outcome, kinds in KINDS.items():
-        for measure in ("var", "skew", "mu3"):
+    for outcome, kinds in SHOWN.items():
+        for measure in PARTITIONED:
             parts = luck[[f"{outcome}_{measure}_{kind}" for kind in kinds]].astype(float)
             total = luck.get(f"{outcome}_{measure}", parts.sum(axis=1, skipna=False))
             total = total.where(total != 0).to_numpy(float)
@@ -30,34 +31,33 @@ def shares(luck: pd.DataFrame) -> pd.DataFrame:
 
 
 def binned_quartiles(luck: pd.DataFrame) -> pd.DataFrame:
-    """Shares of LRO variance in bins of each trait that hold equal numbers of models."""
+    """Give quartiles of the shares of LRO variance, in bins of each trait with equal numbers."""
     table = []
     for group, models in by_group(luck.reset_index(drop=True)):
-        parts = shares(models)[[f"lro_var_{kind}" for kind in KINDS["lro"]]]
+        parts = shares(models)[[f"lro_var_{kind}" for kind in SHOWN["lro"]]]
         for x in ("lambda", *LIFE_HISTORY):
             values = models[x].dropna().sort_values(kind="stable")
-            if not (count := min(BINS, len(values) // FEWEST_IN_A_BIN)):
+            n_bins = min(BINS, len(values) // FEWEST_IN_A_BIN)
+            if n_bins == 0:
                 continue
-            bins = np.array_split(values.to_numpy(), count)
-            number = np.repeat(range(count), list(map(len, bins)))
-            found = parts.loc[values.index].groupby(number).quantile(np.array([0.25, 0.5, 0.75]))
-            for members, quartiles in zip(
-                bins, found.to_numpy().reshape(count, 3, -1), strict=True
-            ):
-                where = group, x, np.median(members), len(members)
-                table += [(*where, *row) for row in zip(KINDS["lro"], *quartiles, strict=True)]
-    return pd.DataFrame(
-        table, columns=["group", "x", "x_median", "n", "luck", "q25", "median", "q75"]
-    )
+            bins = np.array_split(values.to_numpy(), n_bins)
+            bin_of_model = np.repeat(range(n_bins), [len(members) for members in bins])
+            by_bin = parts.loc[values.index].groupby(bin_of_model)
+            quartiles = by_bin.quantile(np.array([0.25, 0.5, 0.75])).to_numpy()
+            for members, of_bin in zip(bins, quartiles.reshape(n_bins, 3, -1), strict=True):
+                for kind, of_kind in zip(SHOWN["lro"], of_bin.T, strict=True):
+                    table.append((group, x, np.median(members), len(members), kind, *of_kind))
+    columns = ["group", "x", "x_median", "n", "luck", "q25", "median", "q75"]
+    return pd.DataFrame(table, columns=columns)
 
 
 def quantiles(luck: pd.DataFrame) -> pd.DataFrame:
-    """Percentiles 0, 5, ..., 100 of the main measures, for placing a user's model."""
+    """Give percentiles 0, 5, ..., 100 of the main measures, for placing a user's model."""
     levels = np.arange(0, 101, 5)
-    table = [
-        (group, name, len(values), *values.quantile(levels / 100))
-        for group, models in by_group(luck)
-        for name in QUANTILE_MEASURES
-        if len(values := models[name].dropna())
-    ]
+    table = []
+    for group, models in by_group(luck):
+        for name in QUANTILE_MEASURES:
+            values = models[name].dropna()
+            if len(values):
+                table.append((group, name, len(values), *values.quantile(levels / 100)))
     return pd.DataFrame(table, columns=["group", "measure", "n", *(f"p{k}" for k in levels)])

@@ -16,11 +16,9 @@ from lifeluck.screening.funnel import screen
 from lifeluck.screening.settings import Screening
 from lifeluck.sources.record import Record
 
-MEASURES = (
-    "lambda",
-    *("lifespan_mean", "lifespan_var", "lro_raw_mean", "lro_raw_var", "lro_var", "opportunity"),
-)
-RATIOS = [f"{measure}_ratio" for measure in MEASURES]
+COMPARED = ["lambda", "lifespan_mean", "lifespan_var", "lro_raw_mean", "lro_raw_var", "lro_var"]
+COMPARED += ["opportunity"]
+RATIOS = [f"{measure}_ratio" for measure in COMPARED]
 LABELS = ["source", "model_id", "group", "species", "treatment"]
 MOST_IDS = 100  # of the controls that a row lists
 # What a control must share with a manipulated matrix, from the closest match down
@@ -34,7 +32,7 @@ SUBSETS = {
 
 
 def treatments(records: Callable[[], Iterable[Record]], settings: Screening) -> pd.DataFrame:
-    """A row for each manipulated matrix: each measure over the median of its controls'.
+    """Divide the measures of each manipulated matrix by the medians of its controls.
 
     `records` is called twice, so that only the studies with a treatment are held in memory. They
     are screened as the study's own, but for treatment and for λ, which a treatment may change.
@@ -44,18 +42,22 @@ def treatments(records: Callable[[], Iterable[Record]], settings: Screening) -> 
     screened = screen(chosen, replace(settings, treatment=None, lambda_range=None))
     luck = luck_table([record.model() for record in screened.kept])
     luck["opportunity"] = ratio(luck["lro_raw_var"], luck["lro_raw_mean"] ** 2, np.nan)
-    measured = list(zip(screened.kept, luck[list(MEASURES)].to_numpy(float), strict=True))
+    measured = list(zip(screened.kept, luck[COMPARED].to_numpy(float), strict=True))
     controls: dict[tuple, dict[str, np.ndarray]] = {}
     for record, values in measured:
-        for key in () if _is_treated(record) else _keys(record):
-            controls.setdefault(key, {})[record.id] = values
+        if not _is_treated(record):
+            for key in _keys(record):
+                controls.setdefault(key, {})[record.id] = values
     typical = {key: _typical(found) for key, found in controls.items()}
-    table, kept = [], iter(measured)
+    table = []
+    kept = iter(measured)
     for record, verdict in zip(chosen, screened.verdicts, strict=True):
         row = verdict | {"treatment": record.metadata["treatment"], "note": verdict["reason"]}
         if verdict["kept"]:
-            row |= _against_controls(*next(kept), typical)
-        table += [row] * _is_treated(record)
+            corrected_record, values = next(kept)
+            row |= _against_controls(corrected_record, values, typical)
+        if _is_treated(record):
+            table.append(row)
     return pd.DataFrame(table, columns=[*LABELS, "control_ids", "matched_on", *RATIOS, "note"])
 
 
@@ -69,33 +71,40 @@ def _study(record: Record) -> tuple:
 
 
 def _keys(record: Record) -> Iterator[tuple]:
-    """One for each of `MATCHES`."""
-    stages = len(record.U if record.U is not None else ()), *(record.stages or ())
-    life = *_study(record), record.metadata.get("sex"), record.interval, stages
+    """Yield what a record must share with its controls, for each of `MATCHES` in turn."""
+    n_stages = 0 if record.U is None else len(record.U)
+    stages = (n_stages, *(record.stages or ()))
+    life = (*_study(record), record.metadata.get("sex"), record.interval, stages)
     for match, names in MATCHES.items():
         yield match, life, *(record.metadata.get(name) for name in names)
 
 
 def _typical(controls: dict[str, np.ndarray]) -> tuple[str, np.ndarray]:
-    """Their ids as one text, and their medians."""
-    more = f" and {len(controls) - MOST_IDS} more" * (len(controls) > MOST_IDS)
-    return " ".join(list(controls)[:MOST_IDS]) + more, np.median(list(controls.values()), axis=0)
+    """Return the ids of some controls as one text, and the medians of their measures."""
+    ids = " ".join(list(controls)[:MOST_IDS])
+    if len(controls) > MOST_IDS:
+        ids += f" and {len(controls) - MOST_IDS} more"
+    return ids, np.median(list(controls.values()), axis=0)
 
 
 def _against_controls(record: Record, values: np.ndarray, typical: dict[tuple, tuple]) -> dict:
-    for key in filter(typical.__contains__, _keys(record)):
-        ids, medians = typical[key]
-        ratios = ratio(values, medians, np.nan)
-        note = "a measure is undefined, or 0 in the controls" * bool(np.isnan(ratios).any())
-        row = {"control_ids": ids, "matched_on": key[0], "note": note}
-        return row | dict(zip(RATIOS, ratios, strict=True))
-    return {"note": "no control of its study shares its stages, and its site or year"}
+    matches = [key for key in _keys(record) if key in typical]
+    if not matches:
+        return {"note": "no control of its study shares its stages, and its site or year"}
+    closest = matches[0]
+    ids, medians = typical[closest]
+    ratios = ratio(values, medians, np.nan)
+    row = {"control_ids": ids, "matched_on": closest[0], "note": ""}
+    if np.isnan(ratios).any():
+        row["note"] = "a measure is undefined, or 0 in the controls"
+    return row | dict(zip(RATIOS, ratios, strict=True))
 
 
 def by_species(pairs: pd.DataFrame) -> pd.DataFrame:
-    """Each species' median ratios, in each subset of the pairs. Medians are taken on logs."""
+    """Take each species' median ratios, on logs, in each subset of the pairs."""
     pairs = pairs[pairs["matched_on"].isin(MATCHES)].astype(dict.fromkeys(RATIOS, float))
-    pairs, tables = pairs.assign(species=species_of(pairs)), []
+    pairs = pairs.assign(species=species_of(pairs))
+    tables = []
     for name, choose in SUBSETS.items():
         some = choose(pairs)
         logs = np.log(some[RATIOS].clip(lower=1e-300)).groupby([some["group"], some["species"]])
@@ -106,9 +115,9 @@ def by_species(pairs: pd.DataFrame) -> pd.DataFrame:
 
 
 def summary(species: pd.DataFrame, bootstrap: Bootstrap) -> pd.DataFrame:
-    """For each group, subset of pairs and measure: the median over species, with its interval."""
+    """Give the median ratio among species, and its interval, by subset of pairs and measure."""
     table = []
-    for (group, rows), subset, measure in product(by_group(species), SUBSETS, MEASURES):
+    for (group, rows), subset, measure in product(by_group(species), SUBSETS, COMPARED):
         own = rows[rows["pairs"] == subset].dropna(subset=f"{measure}_ratio")
         if len(own):
             logs = np.log(own[f"{measure}_ratio"])

@@ -40,12 +40,13 @@ Rows = TypeVar("Rows", pd.DataFrame, pd.Series)
 
 
 def by_group(table: pd.DataFrame) -> Groups:
-    """Animals and plants, or whichever groups a study has."""
+    """Yield the rows of animals and of plants, or of whichever groups a study has."""
     for group in sorted(table["group"].unique()):
         yield group, table[table["group"] == group]
 
 
 def by_fish(luck: pd.DataFrame) -> Groups:
+    """Yield the animals other than fish, and then the fish."""
     animals = luck[luck["group"] == "animals"]
     if len(animals):
         yield "non-fish", animals[~animals["class"].isin(FISH)]
@@ -53,44 +54,46 @@ def by_fish(luck: pd.DataFrame) -> Groups:
 
 
 def taxa(table: pd.DataFrame) -> pd.Series:
-    """Class for animals, and growth form for plants."""
+    """Return the class of each animal, and the growth form of each plant."""
     return table["growth_form"].where(table["group"] == "plants", table["class"])
 
 
 def commonest_taxa(rows: pd.DataFrame, count: int) -> list[str]:
+    """Name the classes or growth forms that have the most rows."""
     counts = taxa(rows).value_counts().drop("", errors="ignore")
     return sorted(counts.index, key=lambda taxon: (-counts[taxon], taxon))[:count]
 
 
 def species_of(rows: pd.DataFrame) -> pd.Series:
-    """A model without a species counts as a species of its own."""
+    """Return each row's species. A model without one counts as a species of its own."""
     return rows["species"].where(rows["species"] != "", rows["source"] + " " + rows["model_id"])
 
 
 def by_species(rows: pd.DataFrame) -> pd.DataFrame:
-    """The same rows, with `species_of` as their index."""
+    """Return the same rows, with their species as the index."""
     return rows.set_axis(pd.CategoricalIndex(species_of(rows)).rename(None))
 
 
 def species_medians(rows: Rows) -> Rows:
-    """A row for each species, from rows that are indexed `by_species`."""
+    """Take each species' medians, from rows that are indexed `by_species`."""
     return rows.groupby(level=0, observed=True).median()
 
 
 def logged(rows: pd.DataFrame, x: str, y: str) -> pd.DataFrame:
-    """The rows in which both columns are above 0, with those as log10."""
+    """Keep the rows in which both columns are above 0, and take log10 of those columns."""
     rows = rows[(rows[x] > 0) & (rows[y] > 0)]
     return rows.assign(**{name: np.log10(rows[name].astype(float)) for name in (x, y)})
 
 
 def why_no_correlation(rows: pd.DataFrame, x: str, y: str) -> str:
+    """Say why two columns cannot be correlated, or return "" if they can."""
     if len(rows) < FEWEST_MODELS:
         return TOO_FEW
-    constant = [name for name in (x, y) if not np.ptp(rows[name].to_numpy())]
+    constant = [name for name in (x, y) if np.ptp(rows[name].to_numpy()) == 0]
     return f"{constant[0]} does not vary" if constant else ""
 
 
 def holm(p: pd.Series) -> pd.Series:
-    """p-values corrected for their number by Holm's method. Undefined ones do not count."""
+    """Correct p-values for their number by Holm's method. Undefined ones do not count."""
     rising = p.dropna().astype(float).sort_values()
     return (rising * np.arange(len(rising), 0, -1)).cummax().clip(upper=1).reindex(p.index)

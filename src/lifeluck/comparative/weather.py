@@ -14,11 +14,12 @@ from lifeluck.comparative.environments import environmental_share, mean_model
 from lifeluck.models.clutch import ClutchTable
 from lifeluck.models.expansions import Environments
 from lifeluck.models.model import Model
+from lifeluck.questions.intervals import quantiles
 from lifeluck.questions.partition import partition
 from lifeluck.questions.population import growth_rate
 from lifeluck.questions.weather import stochastic_growth_rate
 
-OUTCOMES = ("lifespan", "lro_raw", "lro")
+SHOWN = ("lifespan", "lro_raw", "lro")  # the outcomes, in the order of the columns
 RESAMPLES = 400
 UNSAMPLED = 10**9  # a stage without individuals had its rates filled in, so they do not vary
 
@@ -26,34 +27,36 @@ UNSAMPLED = 10**9  # a stage without individuals had its rates filled in, so the
 def weather(
     years: Sequence[Model], autocorrelation: float, sample_sizes: Sequence[Array] | None
 ) -> dict[str, float]:
-    """Growth, and each outcome's mean, variance and environmental share, in equally likely years.
+    """Give growth, and each outcome's mean, variance and environmental share, over some years.
 
-    `sample_sizes` holds, for each year, the individuals followed in each stage. With them come the
-    mean and the 95th percentile of the share when all years are samples from one mean model.
+    The years are equally likely. `sample_sizes` holds, for each year, the individuals followed in
+    each stage. With them come the mean and the 95th percentile of the share that sampling error
+    alone would give, if all years were samples from one mean model.
     """
     life = Environments.equally_likely(years, autocorrelation)
     row = {"lambda": growth_rate(life), "stochastic_growth_rate": stochastic_growth_rate(life)}
     by_chance = {} if sample_sizes is None else _sampling_shares(life, sample_sizes)
-    for outcome in OUTCOMES:
+    for outcome in SHOWN:
         parts = partition(life, outcome)
         found = {"mean": parts.mean, "var": parts.variance["total"]}
         found["environmental_share"] = float(environmental_share(parts.variance))
-        if len(shares := by_chance.get(outcome, ())):
+        shares = by_chance.get(outcome)
+        if shares:
             found["sampling_share"] = float(np.mean(shares))
-            found["sampling_high"] = float(np.quantile(shares, 0.95))
+            found["sampling_high"] = float(quantiles(shares, [0.95])[0])
         row |= {f"{outcome}_{name}": value for name, value in found.items()}
     return row
 
 
 def _sampling_shares(life: Environments, sample_sizes: Sequence[Array]) -> dict[str, list[float]]:
-    """The environmental share in each imagined study of a population without weather."""
+    """Return the environmental share in each simulated study of a population without weather."""
     # A table of clutches holds for one mean only.
     tabled = any(isinstance(model.clutch, ClutchTable) for model in life.models)
     mean = mean_model([m.replace(clutch="poisson") if tabled else m for m in life.models])
     random = np.random.default_rng(0)
     draws = [_estimates(mean, np.where(n > 0, n, UNSAMPLED), random) for n in sample_sizes]
     studies = [Environments(years, life.transitions) for years in zip(*draws, strict=False)]
-    found: dict[str, list[float]] = {outcome: [] for outcome in OUTCOMES}
+    found: dict[str, list[float]] = {outcome: [] for outcome in SHOWN}
     for rows in stacks(studies, lambda _: life.n_stages * life.n_environments):
         chain = stack([studies[row] for row in rows])
         for outcome, shares in found.items():
@@ -64,17 +67,19 @@ def _sampling_shares(life: Environments, sample_sizes: Sequence[Array]) -> dict[
 
 
 def _estimates(model: Model, sizes: Array, random: np.random.Generator) -> Iterator[Model]:
-    """What studies of this model would estimate, but for any that is no valid model.
+    """Yield what simulated studies of this model would estimate, leaving out invalid models.
 
     Fates are multinomial. Offspring are Poisson, scaled to the variance of the model's own law.
-    `uncertainty.resampled` draws the other way, from data to rates, and its prior damps the spread.
+    `lifeluck.draws` goes the other way, from data to rates, and its prior damps the spread.
     """
     fates = np.vstack([model.U, np.maximum(1 - model.U.sum(axis=0), 0)]).T
     mean, variance = (moment.ravel() for moment in chain_of(model).clutches.moments[:2])
     dispersion = np.maximum(ratio(variance, mean), 1e-6)
     for _ in range(RESAMPLES):
         U = random.multinomial(sizes, normalised(fates))[:, :-1].T / sizes
-        F = model.F * (ratio(U.sum(axis=0), model.U.sum(axis=0)) if model.census == "post" else 1)
+        F = model.F
+        if model.census == "post":  # only survivors breed
+            F = F * ratio(U.sum(axis=0), model.U.sum(axis=0))
         F = random.poisson(np.minimum(F * sizes / dispersion, 1e18)) * dispersion / sizes
         with suppress(InputError):
             yield Model(U, F, model.interval, model.birth, model.clutch, model.census)

@@ -21,134 +21,157 @@ _GRAPH_FAULTS = {
 }
 
 
-def each(reason: Callable[[Any], Any]) -> Criterion:
-    """From a function of one record that gives its reason, or anything false."""
-    return lambda records: [reason(record) or "" for record in records]
+def reject_if(test: Callable[[Any], Any], reason: str) -> Criterion:
+    """Make a criterion that rejects, with one reason, each record of which `test` is true."""
+    return lambda records: [reason if test(record) else "" for record in records]
 
 
-def stacked(measure: Callable[[Array, Array], Any], reason: Callable[[Any], Any]) -> Criterion:
-    """From a measure of stacks of U and F, and the reason that a value gives, if any."""
-
-    def criterion(records: list[Any]) -> list[str]:
-        reasons = [""] * len(records)
-        for rows in stacks(records, lambda record: len(record.U)):
-            U, F = (np.array([getattr(records[row], name) for row in rows]) for name in "UF")
-            for row, value in zip(rows, measure(U, F).tolist(), strict=True):
-                reasons[row] = reason(value) or ""
-        return reasons
-
-    return criterion
+def one_at_a_time(reason: Callable[[Any], str]) -> Criterion:
+    """Make a criterion from a function that gives one record's reason, or ""."""
+    return lambda records: [reason(record) for record in records]
 
 
-def listed(name: str, allowed: Sequence[str], required: bool = False) -> Criterion:
-    """A record passes with an allowed value or, unless `required`, if its source has none."""
+def _measured(records: list[Any], measure: Callable[[Array, Array], Array]) -> list[Any]:
+    """Return a value for each record, from a function of stacks of U and F."""
+    values = [None] * len(records)
+    for rows in stacks(records, lambda record: len(record.U)):
+        U = np.array([records[row].U for row in rows])
+        F = np.array([records[row].F for row in rows])
+        for row, value in zip(rows, measure(U, F).tolist(), strict=True):
+            values[row] = value
+    return values
+
+
+def _reject_matrices_if(test: Callable[[Array, Array], Any], reason: str) -> Criterion:
+    return lambda records: [reason if fails else "" for fails in _measured(records, test)]
+
+
+def one_of(name: str, allowed: Sequence[str], required: bool = False) -> Criterion:
+    """Pass a record whose metadata has an allowed value or, unless `required`, lacks the name."""
     wanted = {str(value).casefold() for value in allowed}
 
     def reason(record: Record) -> str:
+        if name not in record.metadata and not required:
+            return ""
         value = record.metadata.get(name)
-        if str(value).casefold() in wanted or not (required or name in record.metadata):
+        if str(value).casefold() in wanted:
             return ""
         return f"{name} is {value or 'unknown'}, not {' or '.join(map(str, allowed))}"
 
-    return each(reason)
+    return one_at_a_time(reason)
 
 
 def missing_values(also_in_a: bool, records: list[Record]) -> list[str]:
-    in_parts = stacked(lambda U, F: np.isnan(U + F).any(axis=(1, 2)), lambda nan: nan and "U or F")
-    in_whole = each(lambda record: also_in_a and record.metadata.get("incomplete") and "A")
-    matrices = [a or b for a, b in zip(in_parts(records), in_whole(records), strict=True)]
-    return [matrix and f"a value of {matrix} is missing" for matrix in matrices]
+    """Reject a record with a missing value in U or F and, if asked, in its stored matrix A."""
+    in_u_or_f = _measured(records, lambda U, F: np.isnan(U + F).any(axis=(1, 2)))
+    reasons = []
+    for record, is_missing in zip(records, in_u_or_f, strict=True):
+        if is_missing:
+            reasons.append("a value of U or F is missing")
+        elif also_in_a and record.metadata.get("incomplete"):
+            reasons.append("a value of A is missing")
+        else:
+            reasons.append("")
+    return reasons
 
 
 def invalid_rates(records: list[Record]) -> list[str]:
-    """The engine's own objection, which names the stage and the value."""
+    """Give the objection of `Model` itself, which names the stage and the value."""
 
-    def suspect(U: Array, F: Array) -> Array:
+    def out_of_range(U: Array, F: Array) -> Array:
         fine = (U >= 0) & (F >= 0) & np.isfinite(F)
         return ~fine.all(axis=(1, 2)) | (U.sum(axis=1).max(axis=1) > 1 + SURVIVAL_TOLERANCE)
 
-    def objection(record: Record) -> str:
-        try:
-            record.model()
-        except InputError as error:
-            return str(error)
-        return ""
-
-    flags = stacked(suspect, lambda flag: flag and "suspect")(records)
-    pairs = zip(records, flags, strict=True)
-    return [objection(record) if flag or record.options else "" for record, flag in pairs]
+    reasons = [""] * len(records)
+    for row, is_suspect in enumerate(_measured(records, out_of_range)):
+        if is_suspect or records[row].options:  # making every model would be slow
+            try:
+                records[row].model()
+            except InputError as error:
+                reasons[row] = str(error)
+    return reasons
 
 
 def reproducing() -> Criterion:
-    return stacked(
-        lambda _, F: (F > 0).any(axis=(1, 2)), lambda some: not some and "no reproduction"
-    )
+    """Reject a record whose F has no positive entry."""
+    return _reject_matrices_if(lambda _, F: ~(F > 0).any(axis=(1, 2)), "no reproduction")
 
 
 def graph_is(name: str, test: Callable[[Array], Array]) -> Criterion:
+    """Reject a life cycle that is not irreducible, or not primitive."""
     reason = f"{_GRAPH_FAULTS[name]} (U + F is not {name})"
-    return stacked(lambda U, F: test(U + F), lambda holds: not holds and reason)
+    return _reject_matrices_if(lambda U, F: ~test(U + F), reason)
 
 
-def growth_rate_within(low: float, high: float) -> Criterion:
-    def reason(root: float) -> str:
-        return "" if low <= root <= high else f"λ is {root:.6g}, outside {low:g} to {high:g}"
-
-    return stacked(lambda U, F: growth_rates(U + F), reason)
-
-
-def interval_of(years: float) -> Criterion:
-    return each(
-        lambda r: r.interval != years and f"time step of {r.interval:g} years, not {years:g}"
-    )
+def growth_rate_within(low: float, high: float, records: list[Record]) -> list[str]:
+    """Reject a record whose λ per time step lies outside a range."""
+    return [
+        "" if low <= rate <= high else f"λ is {rate:.6g}, outside {low:g} to {high:g}"
+        for rate in _measured(records, lambda U, F: growth_rates(U + F))
+    ]
 
 
-def stages_at_least(least: int) -> Criterion:
-    return each(lambda r: len(r.U) < least and f"{len(r.U)} stages, fewer than {least}")
+def other_interval(years: float, record: Record) -> str:
+    """Reject a record whose time step is not this many years."""
+    if record.interval != years:
+        return f"time step of {record.interval:g} years, not {years:g}"
+    return ""
+
+
+def too_few_stages(least: int, record: Any) -> str:
+    """Reject a record with fewer stages than this."""
+    if len(record.U) < least:
+        return f"{len(record.U)} stages, fewer than {least}"
+    return ""
 
 
 def mortal() -> Criterion:
-    """I - U is singular exactly when some stage has no way to death."""
+    """Reject a record in which some stage has no way to death. Its I - U is singular."""
 
     def some_never_die(U: Array, _: Array) -> Any:
         return Kernel(U[:, None], death_chances(U[:, None])).trapped.any(axis=(1, 2))
 
-    return stacked(some_never_die, lambda some: some and "some never die (I - U is singular)")
+    return _reject_matrices_if(some_never_die, "some never die (I - U is singular)")
 
 
-def condition_at_most(most: float) -> Criterion:
-    def reason(condition: float) -> str:
-        return f"I - U has a condition number of {condition:.3g}" if condition > most else ""
-
-    return stacked(lambda U, _: np.linalg.cond(np.eye(U.shape[-1]) - U), reason)
+def condition_at_most(most: float, records: list[Record]) -> list[str]:
+    """Reject a record whose I - U has a larger condition number than this."""
+    conditions = _measured(records, lambda U, _: np.linalg.cond(np.eye(U.shape[-1]) - U))
+    return [
+        f"I - U has a condition number of {condition:.3g}" if condition > most else ""
+        for condition in conditions
+    ]
 
 
 def lro_moments(records: list[Record]) -> Array:
-    """The mean, variance and kurtosis of raw LRO: a row for each record."""
-    models, found = [record.model() for record in records], np.empty((len(records), 3))
+    """Return the mean, variance and kurtosis of raw LRO, in a row for each record."""
+    models = [record.model() for record in records]
+    found = np.empty((len(records), 3))
     for rows in stacks(models, lambda model: model.n_stages, lambda model: model.census):
         chain = stack([models[row] for row in rows])
         moments = LifetimeTotal(chain, chain.clutches).moments
-        found[rows] = np.array([*moments[:2], kurtosis(moments)]).T
+        found[rows] = np.column_stack([moments[0], moments[1], kurtosis(moments)])
     return found
 
 
 def childless(records: list[Record]) -> list[str]:
+    """Reject a record whose newborns never have offspring."""
     return ["" if mean > 0 else "mean LRO is 0" for mean in lro_moments(records)[:, 0]]
 
 
-def outliers(fence: float) -> Criterion:
-    """Above Q3 + fence x (Q3 - Q2) within its group, in one pass (Varas Enríquez et al. 2022)."""
-
-    def criterion(records: list[Record]) -> list[str]:
-        values, reasons = lro_moments(records), [""] * len(records)
-        groups = np.array([record.metadata["group"] for record in records])
-        for group in set(groups):
-            median, upper = np.quantile(np.nan_to_num(values[groups == group]), [0.5, 0.75], axis=0)
-            limits = upper + fence * (upper - median)
-            for row, k in np.argwhere((values > limits) & (groups == group)[:, None])[::-1]:
-                name = ("mean", "variance", "kurtosis")[k]
-                reasons[row] = f"outlier: LRO {name} {values[row, k]:.4g} is above {limits[k]:.4g}"
-        return reasons
-
-    return criterion
+def outliers(fence: float, records: list[Record]) -> list[str]:
+    """Reject moments of LRO above Q3 + fence x (Q3 - Q2) of their group (Varas Enríquez et al.)."""
+    moments = lro_moments(records)
+    groups = np.array([record.metadata["group"] for record in records])
+    limits = np.empty_like(moments)
+    for group in set(groups):
+        median, upper = np.quantile(np.nan_to_num(moments[groups == group]), [0.5, 0.75], axis=0)
+        limits[groups == group] = upper + fence * (upper - median)
+    reasons = [""] * len(records)
+    for row, k in np.argwhere(moments > limits):
+        if not reasons[row]:
+            name = ("mean", "variance", "kurtosis")[k]
+            reasons[row] = (
+                f"outlier: LRO {name} {moments[row, k]:.4g} is above {limits[row, k]:.4g}"
+            )
+    return reasons

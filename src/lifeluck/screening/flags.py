@@ -16,7 +16,6 @@ from lifeluck.questions.table import luck_table
 LONGEST_GENERATION, LONGEST_LIFE, LONGEST_STEP = 1000, 5000, 10
 FEWEST_OFFSPRING = 0.001
 DECIMALS = 4  # to which duplicates agree: few papers print more
-MEASURES = ["generation_time", "longevity", "lro_raw_mean"]
 _SEED = re.compile(r"(?!.*germinat).*\b(seeds?|seed ?banks?\d*|semillas?)\b", re.IGNORECASE)
 _NEWBORN = re.compile(
     r"\b(newborns?|neonates?|eggs?|hatchlings?|chicks?|fledglings?|pups?|age 0|0 y(ea)?rs?)\b",
@@ -58,16 +57,20 @@ def flags(models: Iterable[Model] | Model, luck: pd.DataFrame | None = None) -> 
     found: list[tuple[int, str, str]] = []
     originals: dict[bytes, str] = {}
     field_studies = defaultdict(list)
-    rows = luck[["model_id", *MEASURES]].itertuples(index=False)
+    rows = luck[["model_id", "generation_time", "longevity", "lro_raw_mean"]].itertuples(
+        index=False
+    )
     for position, (model, row) in enumerate(zip(models, rows, strict=False)):
         if model.problem:
             continue
         own = [*_implausible(model, row), *_misbuilt(model)]
-        if (digest := _digest(model)) in originals:
+        digest = _digest(model)
+        if digest in originals:
             own.append(("duplicate", f"U and F are those of model {originals[digest]}"))
         originals.setdefault(digest, row.model_id)
         found += [(position, *flag) for flag in own]
-        if study := _field_study(model):
+        study = _field_study(model)
+        if study:
             field_studies[study].append((position, model.metadata["YearPublication"]))
     for (_, author, start, end), entries in field_studies.items():
         latest = max(year for _, year in entries)
@@ -79,7 +82,7 @@ def flags(models: Iterable[Model] | Model, luck: pd.DataFrame | None = None) -> 
 
 
 def reasons(models: Sequence[Model], luck: pd.DataFrame | None = None) -> list[str]:
-    """For each model, the details of its `flags` in one text, which is empty if it has none."""
+    """Join the details of each model's flags in one text, which is empty if it has none."""
     details: list[list[str]] = [[] for _ in models]
     for position, detail in flags(models, luck)["detail"].items():
         details[position].append(detail)
@@ -94,7 +97,8 @@ def _implausible(model: Model, luck: Any) -> Flags:
     ):
         if years > most:
             yield flag, f"{name} is {years:,.0f} years, over {most:,}"
-    if (mean := luck.lro_raw_mean) < FEWEST_OFFSPRING:
+    mean = luck.lro_raw_mean
+    if mean < FEWEST_OFFSPRING:
         yield "few_offspring", f"a life has {mean:.2g} offspring on average, under 0.001"
 
 
@@ -109,11 +113,13 @@ def _misbuilt(model: Model) -> Flags:
         # After breeding, a stage's offspring are those of the stages that its survivors reach.
         breeds, moves = model.F.any(axis=0), model.U > 0
         barren = moves[:, ~breeds].any(axis=1)
-        for stage in np.flatnonzero(breeds & moves.any(axis=0) & ~moves[~barren].any(axis=0))[:1]:
+        suspects = np.flatnonzero(breeds & moves.any(axis=0) & ~moves[~barren].any(axis=0))
+        if suspects.size:
+            stage = model.stage_name(suspects[0])
             yield (
                 "delayed_breeding",
                 "the census seems to follow breeding, yet some who are about to mature have no "
-                f"offspring, unlike {model.stage_name(stage)}: they may breed a time step late",
+                f"offspring, unlike {stage}: they may breed a time step late",
             )
 
 
@@ -124,7 +130,7 @@ def _digest(model: Model) -> bytes:
 
 
 def _field_study(model: Model) -> tuple[str, ...] | None:
-    """The species, first author, and first and last year, where COMADRE or COMPADRE gives them."""
+    """Return the species, first author, and first and last year, if the database gives them."""
     names = ("species", "Authors", "StudyStart", "StudyEnd", "YearPublication")
     species, authors, start, end, published = map(model.metadata.get, names)
     if species and authors and start and end and published:

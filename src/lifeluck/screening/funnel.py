@@ -11,7 +11,7 @@ import numpy as np
 from lifeluck.base.errors import InputError
 from lifeluck.chain import spectrum
 from lifeluck.screening import criteria, flags, immortality
-from lifeluck.screening.criteria import Criterion, each, listed
+from lifeluck.screening.criteria import Criterion, one_at_a_time, one_of, reject_if
 from lifeluck.screening.settings import Exclusions, Screening
 from lifeluck.sources.record import Record
 
@@ -20,7 +20,10 @@ UNGROUPED = "unspecified"
 # The columns of screening.csv that say where a record comes from, and their names in the sources
 PROVENANCE = {
     "common_name": ("CommonName",),
-    **dict.fromkeys(("class", "order", "family", "growth_form"), ()),
+    "class": (),
+    "order": (),
+    "family": (),
+    "growth_form": (),
     "authors": ("Authors",),
     "published": ("YearPublication", "pub_year"),
     "journal": ("Journal",),
@@ -64,7 +67,7 @@ class Screened:
 
 
 def kind_of(record: Record) -> str:
-    """Whether a record is a matrix model, "mpm", or an integral projection model, "ipm"."""
+    """Return "mpm" for a matrix model, or "ipm" for an integral projection model."""
     return record.metadata.get("kind", "mpm")
 
 
@@ -85,15 +88,20 @@ def screen(
     -------
     Screened
     """
-    options = {name: value for name in ("clutch", "census") if (value := getattr(settings, name))}
+    options = {}
+    if settings.clutch:
+        options["clutch"] = settings.clutch
+    if settings.census:
+        options["census"] = settings.census
     copies = [_labelled(record, options) for record in records]
-    failed, reasons, funnel = [""] * len(copies), [""] * len(copies), []
+    failed = [""] * len(copies)
+    reasons = [""] * len(copies)
+    funnel = []
     group_of = [record.metadata["group"] for record in copies]
     for kind, steps in (("mpm", _matrix_steps), ("ipm", _ipm_steps)):
         rows = [row for row, record in enumerate(copies) if kind_of(record) == kind]
         counts = Counter(group_of[row] for row in rows)
-        everything = "records", each(lambda _: "")
-        for step, criterion in (everything, *steps(settings), *_flags(settings)):
+        for step, criterion in steps(settings):
             if skip(step):
                 continue
             for row, reason in zip(rows, criterion([copies[row] for row in rows]), strict=True):
@@ -123,104 +131,120 @@ def _verdict(record: Record, step: str, reason: str) -> dict[str, Any]:
     corrected = bool(metadata.get("corrected"))
     row |= {"kept": not reason, "reason": reason, "step": step, "corrected": corrected}
     for name, others in PROVENANCE.items():
-        row[name] = metadata.get(name) or next(filter(None, map(metadata.get, others)), "")
+        given = [metadata[key] for key in (name, *others) if metadata.get(key)]
+        row[name] = given[0] if given else ""
     return row
-
-
-def _first_steps(settings: Screening) -> Steps:
-    yield "readable", each(lambda record: record.problem)
-    for name, allowed in settings.taxa.items():
-        yield f"chosen {name}", listed(name, allowed, required=True)
-
-
-def _no_clones(settings: Screening) -> Steps:
-    if not settings.clonal:
-        yield "not clonal", each(lambda r: r.metadata.get("clonal") and "clonal reproduction")
-
-
-def _design(settings: Screening) -> Steps:
-    if not settings.two_sex:
-        yield "one sex", each(lambda r: r.metadata.get("sex") == "M/F" and "a two-sex model")
-    for name in ("treatment", "composite"):
-        if allowed := getattr(settings, name):
-            yield f"{name}: {' or '.join(allowed)}", listed(name, allowed)
-
-
-def _scale(settings: Screening) -> Steps:
-    if settings.lambda_range:
-        low, high = settings.lambda_range
-        yield f"{low:g} ≤ λ ≤ {high:g}", criteria.growth_rate_within(low, high)
-    if settings.interval != "any":
-        yield "interval known", each(lambda r: r.interval is None and "the interval is unknown")
-    if not isinstance(years := settings.interval, str):
-        yield f"interval of {years:g} y", criteria.interval_of(years)
-    if (least := settings.min_stages) > 1:
-        yield f"{least} stages or more", criteria.stages_at_least(least)
-
-
-def _last_steps(settings: Screening) -> Steps:
-    yield "I − U invertible", criteria.mortal()
-    if settings.max_condition:
-        yield "I − U well conditioned", criteria.condition_at_most(settings.max_condition)
-    if settings.birth == "first_stage":
-        yield "offspring from stage 1", _childless_from_first_stage
-
-
-def _flags(settings: Screening) -> Steps:
-    if settings.flagged == "drop":
-        yield "not flagged", lambda records: flags.reasons([record.model() for record in records])
-
-
-def _childless_from_first_stage(records: list[Any]) -> list[str]:
-    for record in records:
-        record.options = record.options | {"birth": np.eye(1, len(record.U))[0]}
-    return criteria.childless(records)
 
 
 def _matrix_steps(settings: Screening) -> Steps:
     yield from _first_steps(settings)
     yield "no missing value", partial(criteria.missing_values, settings.complete_a)
     if settings.split:
-        yield "split into U and F", listed("split", settings.split)
+        yield "split into U and F", one_of("split", settings.split)
     yield "some reproduction", criteria.reproducing()
     yield from _no_clones(settings)
     yield "valid rates", criteria.invalid_rates
-    for name, test in (("irreducible", spectrum.irreducible), ("primitive", spectrum.primitive)):
-        if getattr(settings, name):
-            yield name, criteria.graph_is(name, test)
-    yield from _design(settings)
-    yield from _scale(settings)
+    if settings.irreducible:
+        yield "irreducible", criteria.graph_is("irreducible", spectrum.irreducible)
+    if settings.primitive:
+        yield "primitive", criteria.graph_is("primitive", spectrum.primitive)
+    yield from _study_design(settings)
+    yield from _growth_and_time_step(settings)
     if settings.immortality != "ignore":
         yield "not immortal", partial(immortality.in_last_stage, settings)
-    yield from _last_steps(settings)
-    if (exclusions := Exclusions(settings)).reasons:
-        yield "not excluded", each(exclusions.reason)
+    yield from _finite_lives(settings)
+    yield from _not_excluded(settings)
     if settings.outlier_fence:
-        yield "no outlier", criteria.outliers(settings.outlier_fence)
+        yield "no outlier", partial(criteria.outliers, settings.outlier_fence)
+    yield from _not_flagged(settings)
 
 
 def _ipm_steps(settings: Screening) -> Steps:
-    """What needs no matrix comes first, so that few are built."""
+    """The steps that need no matrix come first, so that few IPMs are built."""
     yield from _first_steps(settings)
-    if (exclusions := Exclusions(settings)).reasons:
-        yield "not excluded", each(exclusions.reason)
-    yield "one state variable", each(lambda r: r.metadata.get("general") and "a general IPM")
-    yield "not indexed", each(lambda r: r.metadata.get("level") and "one of several levels")
+    yield from _not_excluded(settings)
+    yield "one state variable", reject_if(_is("general"), "a general IPM")
+    yield "not indexed", reject_if(_is("level"), "one of several levels")
     yield from _no_clones(settings)
-    yield from _design(settings)
-    yield "valid rates", each(partial(_build, settings.ipm_integration))
+    yield from _study_design(settings)
+    yield "valid rates", one_at_a_time(partial(_build, settings.ipm_integration))
     yield "some reproduction", criteria.reproducing()
-    yield from _scale(settings)
+    yield from _growth_and_time_step(settings)
     if settings.immortality != "ignore":
-        yield "not immortal", each(partial(immortality.in_common_sizes, settings))
-    yield from _last_steps(settings)
+        yield "not immortal", one_at_a_time(partial(immortality.in_common_sizes, settings))
+    yield from _finite_lives(settings)
+    yield from _not_flagged(settings)
+
+
+def _first_steps(settings: Screening) -> Steps:
+    yield "records", one_at_a_time(lambda _: "")  # the funnel starts with them all
+    yield "readable", one_at_a_time(lambda record: record.problem)
+    for name, allowed in settings.taxa.items():
+        yield f"chosen {name}", one_of(name, allowed, required=True)
+
+
+def _no_clones(settings: Screening) -> Steps:
+    if not settings.clonal:
+        yield "not clonal", reject_if(_is("clonal"), "clonal reproduction")
+
+
+def _study_design(settings: Screening) -> Steps:
+    if not settings.two_sex:
+        yield "one sex", reject_if(lambda r: r.metadata.get("sex") == "M/F", "a two-sex model")
+    for name, allowed in (("treatment", settings.treatment), ("composite", settings.composite)):
+        if allowed:
+            yield f"{name}: {' or '.join(allowed)}", one_of(name, allowed)
+
+
+def _growth_and_time_step(settings: Screening) -> Steps:
+    if settings.lambda_range:
+        low, high = settings.lambda_range
+        yield f"{low:g} ≤ λ ≤ {high:g}", partial(criteria.growth_rate_within, low, high)
+    if settings.interval != "any":
+        yield "interval known", reject_if(lambda r: r.interval is None, "the interval is unknown")
+    if not isinstance(settings.interval, str):
+        years = settings.interval
+        yield f"interval of {years:g} y", one_at_a_time(partial(criteria.other_interval, years))
+    if settings.min_stages > 1:
+        least = settings.min_stages
+        yield f"{least} stages or more", one_at_a_time(partial(criteria.too_few_stages, least))
+
+
+def _finite_lives(settings: Screening) -> Steps:
+    yield "I − U invertible", criteria.mortal()
+    if settings.max_condition:
+        yield "I − U well conditioned", partial(criteria.condition_at_most, settings.max_condition)
+    if settings.birth == "first_stage":
+        yield "offspring from stage 1", _childless_from_first_stage
+
+
+def _not_excluded(settings: Screening) -> Steps:
+    exclusions = Exclusions(settings)
+    if exclusions.reasons:
+        yield "not excluded", one_at_a_time(exclusions.reason)
+
+
+def _not_flagged(settings: Screening) -> Steps:
+    if settings.flagged == "drop":
+        yield "not flagged", lambda records: flags.reasons([record.model() for record in records])
+
+
+def _is(name: str) -> Callable[[Record], bool]:
+    return lambda record: bool(record.metadata.get(name))
+
+
+def _childless_from_first_stage(records: list[Any]) -> list[str]:
+    for record in records:
+        record.options = record.options | {"birth": np.eye(len(record.U))[0]}
+    return criteria.childless(records)
 
 
 def _build(integration: str, record: Record) -> str:
+    """Give an IPM's record its matrices, or say why they cannot be built."""
     try:
         model = record.model(integration)
     except InputError as error:
         return str(error)
-    if not (problem := model.problem):
+    if not model.problem:
         record.U, record.F, record.metadata = model.U, model.F, model.metadata
-    return problem
+    return model.problem

@@ -15,7 +15,8 @@ def _study(record: Any) -> tuple[str, str]:
 
 def in_last_stage(settings: Screening, records: list[Any]) -> list[str]:
     """Scale the last column of U to the study's highest plausible survival, or give a reason."""
-    threshold, reasons = settings.immortality_threshold, []
+    threshold = settings.immortality_threshold
+    reasons = []
     last = [float(record.U[:, -1].sum()) for record in records]
     plausible: dict[tuple[str, str], float] = {}
     for record, survival in zip(records, last, strict=True):
@@ -26,7 +27,8 @@ def in_last_stage(settings: Screening, records: list[Any]) -> list[str]:
         if survival <= threshold:
             reason = ""
         elif settings.immortality == "correct" and _study(record) in plausible:
-            target, reason = plausible[_study(record)], ""
+            reason = ""
+            target = plausible[_study(record)]
             record.U = record.U * np.append(np.ones(len(record.U) - 1), target / survival)
             record.add_note(
                 f"survival in the last stage is corrected from {survival:.6g} to {target:.6g}"
@@ -39,13 +41,14 @@ def in_last_stage(settings: Screening, records: list[Any]) -> list[str]:
 
 
 def in_common_sizes(settings: Screening, record: Any) -> str:
-    """For an IPM: refuse it in the bins up to k that hold most individuals, and cap it above."""
+    """Reject an IPM that is immortal at its common sizes, and cap its survival at larger sizes."""
     structure = right_eigenpairs((record.U + record.F)[None])[1][0]
-    k = min(
-        int(np.searchsorted(np.cumsum(structure), settings.ipm_stable_share)), len(structure) - 1
-    )
+    # The bins up to k hold the given share of the stable population.
+    k = int(np.searchsorted(np.cumsum(structure), settings.ipm_stable_share))
+    k = min(k, len(structure) - 1)
     survival = record.U.sum(axis=0)
-    if (highest := survival[: k + 1].max()) > settings.immortality_threshold:
+    highest = survival[: k + 1].max()
+    if highest > settings.immortality_threshold:
         return f"apparently immortal: survival is {highest:.6g} within the first {k + 1} bins"
     capped = (np.arange(len(survival)) > k) & (survival > survival[k])
     if settings.immortality == "correct" and capped.any():

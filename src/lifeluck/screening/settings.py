@@ -16,7 +16,7 @@ _ID_COLUMNS = ("modelid", "model", "id", "matrixid", "modelname", "name")
 
 @dataclass(frozen=True)
 class Screening:
-    """By default only what no life cycle can do without. See `config.yaml` for each meaning."""
+    """The settings, which `config.yaml` explains. The defaults reject only unusable records."""
 
     taxa: Mapping[str, Sequence[str]] = field(default_factory=dict)
     complete_a: bool = False
@@ -59,7 +59,8 @@ class Exclusions:
     def reason(self, record: Record) -> str:
         for source in (record.metadata.get("source", ""), ""):
             for model_id in (record.id, record.metadata.get("ipm_id", "")):
-                if reason := self.reasons.get((source, model_id)):
+                reason = self.reasons.get((source, model_id))
+                if reason:
                     return f"on the exclusion list: {reason}"
         return ""
 

@@ -13,19 +13,16 @@ from scipy.optimize import minimize
 
 from lifeluck.base.arrays import Array
 
-STARTS = (
-    (0.3, 0.3),
-    (1, 1),
-    (10, 10),
-)  # standard deviations of taxa and species, over the residual
+# Where the search starts: standard deviations of taxa and of species, over that of the residuals
+STARTS = ((0.3, 0.3), (1, 1), (10, 10))
 
 
 class Fit(NamedTuple):
-    """The intercept and slopes; their standard errors; variances of taxa, species and the rest."""
+    """A fitted mixed model."""
 
-    coefficients: Array
-    errors: Array
-    variances: Array
+    coefficients: Array  # the intercept, then the slopes
+    errors: Array  # their standard errors
+    variances: Array  # among taxa, among species, and of the residuals
 
 
 def nested_fit(y: Array, predictors: Sequence[Array], species: Array, taxa: Array) -> Fit:
@@ -48,13 +45,14 @@ def nested_fit(y: Array, predictors: Sequence[Array], species: Array, taxa: Arra
         If the likelihood has no maximum that can be found.
     """
     data = np.column_stack([np.ones(len(y)), *predictors, y])
-    sizes, free = np.bincount(species), len(y) - len(predictors) - 1
+    sizes = np.bincount(species)
+    degrees_of_freedom = len(y) - len(predictors) - 1
     means = _sums(species, data) / sizes[:, None]
     within = (data - means[species]).T @ (data - means[species])
     taxon = taxa[np.unique(species, return_index=True)[1]]
 
     def factored(spreads: Array) -> tuple[Array, float]:
-        """The Cholesky factor of data' V⁻¹ data, and log |V|, in units of residual variance."""
+        """Return the Cholesky factor of data' V⁻¹ data, and log |V|, for residual variance 1."""
         of_taxa, of_species = spreads**2
         precision = 1 / (of_species + 1 / sizes)
         totals = _sums(taxon, precision[:, None] * means)
@@ -67,7 +65,7 @@ def nested_fit(y: Array, predictors: Sequence[Array], species: Array, taxa: Arra
     def deviance(spreads: Array) -> float:
         factor, determinant = factored(spreads)
         logs = 2 * np.log(factor.diagonal())
-        return (determinant + logs[:-1].sum() + free * logs[-1]) / free
+        return (determinant + logs[:-1].sum() + degrees_of_freedom * logs[-1]) / degrees_of_freedom
 
     try:
         # Where slopes between and within species differ, a single slope has a peak near each.
@@ -78,7 +76,8 @@ def nested_fit(y: Array, predictors: Sequence[Array], species: Array, taxa: Arra
         raise ArithmeticError("y is fitted exactly, or a predictor does not vary") from None
     if not best.success:
         raise ArithmeticError(best.message)
-    inverse, residual = np.linalg.inv(factor[:-1, :-1]), factor[-1, -1] ** 2 / free
+    inverse = np.linalg.inv(factor[:-1, :-1])
+    residual = factor[-1, -1] ** 2 / degrees_of_freedom
     errors = np.sqrt(residual * (inverse**2).sum(axis=0))
     return Fit(factor[-1, :-1] @ inverse, errors, residual * np.append(best.x**2, 1))
 
