@@ -10,8 +10,8 @@ from support.models import herb
 from support.workflows import execute
 
 import lifeluck as ll
-from lifeluck.base.tidy import read_table
-from lifeluck.cli import main, summary
+from lifeluck.cli import main
+from lifeluck.reports.published import read_published
 
 PAIR = ["--U", EXAMPLES / "U.csv", "--F", EXAMPLES / "F.csv"]
 
@@ -55,16 +55,18 @@ def test_the_summary_and_choosing_models(analyse):
 def test_many_models_get_a_line_each(analyse, tmp_path):
     ll.save([herb()] * 5, tmp_path / "five")
     assert (
-        len(re.findall(r"(?m)^\d +3\.12 .*%$", analyse(tmp_path / "five", "--compare", "plants")))
+        len(
+            re.findall(
+                r"(?m)^  \d +1\.04 +3\.12 .*%$", analyse(tmp_path / "five", "--compare", "plants")
+            )
+        )
         == 5
     )
 
 
 def test_a_published_median_is_placed_at_the_middle():
-    row = read_table(ROOT / "results/snapshot/quantiles.csv").query(
-        "group == 'plants' and measure == 'lro_var'"
-    )
-    assert summary.percentile(row.p50.iloc[0], "lro_var", "plants") == approx(50)
+    plants = read_published(ROOT)["plants"]
+    assert plants.percentile(plants.median("lro_var"), "lro_var") == approx(50)
 
 
 @pytest.mark.parametrize("matrices", ["[0 0; 0.4 0.75],[0 0.65; 0 0]", "[0],[0]"])
@@ -84,7 +86,7 @@ def test_a_plot_keeps_dollar_signs_as_text(analyse, tmp_path, matrices):
         ([*PAIR, "--plot", "a.doc"], "must end in"),
         ([*PAIR, "--csv", PAIR[1]], "would be overwritten"),
         ([*PAIR, "--csv", PAIR[1] / "x"], "cannot be written"),
-        ([EXAMPLES / "long.csv", "--plot", "a.png"], "Choose with --id: herb, bird"),
+        ([EXAMPLES / "long.csv", "--plot", "a.png"], "Choose with --id:\n  herb"),
         ([EXAMPLES / "long.csv", "--species", "oak"], 'no species has "oak"'),
         ([EXAMPLES], "not a folder of PADRINO's tables"),
     ],

@@ -109,15 +109,16 @@ def test_a_report_keeps_text_as_text(run, saved, tmp_path):
     ("arguments", "message"),
     [
         (["analyse", LONG, "--measure", "lro_var"], "--measure goes with --drivers"),
-        (["analyse", LONG, "--drivers", "--sample-size", "5"], "goes with --years"),
         (["analyse", LONG, "--autocorrelation", "0"], "goes with --years"),
         (["analyse", LONG, "--drivers", "--measure", "luck"], "no derivatives of 'luck'"),
         (["analyse", LONG, "--years"], "fewer than two years"),
         (["analyse", GRAZING, "--years", "--sample-size", "5,6"], "2 numbers for 4 stages"),
         (["analyse", GRAZING, "--years", "--autocorrelation", "1"], "below 1"),
         (["analyse", GRAZING, "--drivers", "--plot", "a.png"], "there are 16"),
-        (["analyse", GRAZING, "--years", "--compare", "plants"], "separate questions"),
-        (["analyse", GRAZING, "--years", "--drivers", "--json"], "different tables"),
+        (["analyse", LONG, "--seed", "1"], "go with the intervals"),
+        (["analyse", LONG, "--sample-size", "9", "--resamples", "3"], "from 40"),
+        (["analyse", GRAZING, "--sample-size", "5,6"], "2 numbers for 4 stages"),
+        (["analyse", LONG, "--json", "--csv", "-"], "both be printed"),
         (["contrast", GRAZING], "two models, not 8"),
         (["contrast", LONG], "number of stages is 4 in model herb and 2 in model bird"),
         (["contrast", LONG, "--by", "treatment"], "no column treatment"),
@@ -135,7 +136,18 @@ def test_a_sample_size_of_none_is_refused():
         main(["analyse", str(GRAZING), "--years", "--sample-size", "0"])
 
 
-def test_weather_and_drivers_together_say_all_that_each_says(run):
-    both = run("analyse", GRAZING, "--years", "--drivers").splitlines()
-    for question in ("--years", "--drivers"):
-        assert set(run("analyse", GRAZING, question).splitlines()) < set(both)
+def test_any_questions_combine_in_any_format(run, tmp_path, monkeypatch):
+    monkeypatch.setattr("lifeluck.reports.as_html.image", lambda picture: "")
+    asked = ["analyse", GRAZING, "--luck", "--years", "--drivers"]
+    outputs = ["--json", "--csv", tmp_path / "a.csv", "--html", tmp_path / "a.html"]
+    together = json.loads(run(*asked, *outputs))
+    table = pd.read_csv(tmp_path / "a.csv")
+    lines = set(run(*asked).splitlines())
+    for name in ("luck", "years", "drivers"):
+        alone = json.loads(run("analyse", GRAZING, f"--{name}", "--json"))
+        assert together[name] == alone
+        numbers = pd.DataFrame(alone).select_dtypes("number")
+        own = table[table.section == name][list(numbers)]
+        assert own.to_numpy() == approx(numbers.to_numpy(), nan_ok=True)
+        assert set(run("analyse", GRAZING, f"--{name}").splitlines()) < lines
+    assert (tmp_path / "a.html").read_text("utf-8").count('class="lead"') == 3

@@ -1,10 +1,11 @@
-"""The options of `lifeluck analyse`."""
+"""The command `lifeluck analyse`: its options, and which of them go together."""
 
 import argparse
-from functools import reduce
+from collections.abc import Iterable
 
 from lifeluck.base.errors import InputError
-from lifeluck.cli import inputs
+from lifeluck.base.measures import WITH_DERIVATIVES_IN_BRIEF
+from lifeluck.cli import delivery, inputs
 
 SUMMARY = "how much of a model's life is luck, of which kind, and what drives it"
 EXAMPLES = """examples:
@@ -12,58 +13,40 @@ EXAMPLES = """examples:
   lifeluck analyse model.xlsx --plot luck.pdf     a workbook with sheets U and F
   lifeluck analyse life_table.csv --compare animals
   lifeluck analyse many.csv --csv luck.csv        every column, for every model
+  lifeluck analyse model.xlsx --sample-size 50    intervals, if 50 were followed in each stage
   lifeluck analyse model.xlsx --drivers           the vital rates that luck depends on
   lifeluck analyse yearly.csv --years             the weather's share
   lifeluck analyse COMPADRE_v.6.23.5.0.RData --species "Tsuga canadensis"
 """
-MEASURES = (
-    "lifespan, lro (weighted) or lro_raw with _mean, _var or _skew; a kind of luck, as in "
-    "lro_var_survival; p_breed; or lambda"
-)
-# The options that belong to one question
-NEEDS = {"measure": "drivers", "sample_size": "years", "autocorrelation": "years"}
+RESAMPLES = 1000
 
 
 def _counts(text: str) -> list[int]:
+    problem = argparse.ArgumentTypeError(f"{text!r} is not whole numbers above 0, with commas")
     try:
         counts = [float(count) for count in text.split(",")]
     except ValueError:
-        counts = [0]
-    if not all(1 <= count <= 1e9 and float(count).is_integer() for count in counts):
-        raise argparse.ArgumentTypeError(f"{text!r} is not whole numbers above 0, with commas")
-    return list(map(int, counts))
-
-
-def add_outputs(parser: argparse.ArgumentParser) -> "argparse._ArgumentGroup":
-    output = parser.add_argument_group("output")
-    add = output.add_mutually_exclusive_group().add_argument
-    add("--json", action="store_true", help="print every column, an object for each row")
-    add("--csv", metavar="OUT", help="write every column as a table; - prints it")
-    output.add_argument("--plot", metavar="OUT", help="draw the result: .pdf, .png or .svg")
-    output.add_argument("--html", metavar="OUT", help="write a report, in one file")
-    return output
+        raise problem from None
+    if not all(1 <= count <= 1e9 and count.is_integer() for count in counts):
+        raise problem
+    return [int(count) for count in counts]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = f"{inputs.FORMS}\n{EXAMPLES}"
     inputs.add_arguments(parser)
-    questions = parser.add_argument_group("other questions")
-    add = questions.add_argument
-    add("--compare", choices=["plants", "animals"], help="place it among published models")
+
+    add = parser.add_argument_group("questions, which may be combined").add_argument
+    add("--luck", action="store_true", help="how much lives differ, and why (the default)")
+    add("--compare", choices=["plants", "animals"], help="the same, among published models")
     add("--drivers", action="store_true", help="the elasticity of luck to each vital rate")
     add("--years", action="store_true", help="combine each population's yearly models")
     add(
         "--measure",
         action="append",
         metavar="NAME",
-        help=f"for --drivers, and may be repeated: {MEASURES} (default: lifespan_var, lro_raw_var)",
-    )
-    add(
-        "--sample-size",
-        type=_counts,
-        metavar="N[,N,..]",
-        help="for --years: individuals followed each year, in every stage or stage by stage "
-        "(default: the file's)",
+        help=f"for --drivers, and may be repeated: {WITH_DERIVATIVES_IN_BRIEF} "
+        "(default: lifespan_var, lro_raw_var)",
     )
     add(
         "--autocorrelation",
@@ -71,28 +54,51 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="R",
         help="for --years: the chance that a year repeats the last, not drawn anew (default: 0)",
     )
-    add_outputs(parser)
+
+    add = parser.add_argument_group("intervals").add_argument
+    add(
+        "--sample-size",
+        type=_counts,
+        metavar="N[,N,..]",
+        help="individuals followed in every stage, or stage by stage. With --years: each year, "
+        "for the share of sampling error (default: the file's)",
+    )
+    add("--resamples", type=int, metavar="N", help=f"models to draw (default: {RESAMPLES})")
+    add("--seed", type=int, metavar="N", help="of the draws (default: 0)")
+    delivery.add_arguments(parser)
+
+
+def chosen_measures(names: Iterable[str]) -> list[str]:
+    """Return the measures of --measure, once each."""
+    from lifeluck.questions.sensitivity import checked_measure
+
+    return [checked_measure(name) for name in dict.fromkeys(names)]
 
 
 def run(options: argparse.Namespace) -> None:
-    for option, question in NEEDS.items():
-        if getattr(options, option) is not None and not getattr(options, question):
-            raise InputError(f"--{option.replace('_', '-')} goes with --{question}")
-    asked = [question for question in ("years", "drivers") if getattr(options, question)]
-    if asked and options.compare:
-        raise InputError(f"--compare and --{asked[0]} are separate questions: ask one at a time")
-    if len(asked) > 1 and (options.json or options.csv):
-        raise InputError("--years and --drivers have different tables: write one at a time")
-    from lifeluck.cli import output
+    _settle(options)
+    delivery.check(options, inputs.files(options))
+    from lifeluck.cli.analyse_sections import report_of
 
-    output.check(options)
-    if not asked:
-        from lifeluck.cli.analysis import analyse
+    delivery.deliver(report_of(options), options)
 
-        return analyse(options)
-    from lifeluck.cli import drivers, years
 
-    questions = {"years": years.answer, "drivers": drivers.answer}
-    models, rejected = inputs.read_models(options)
-    answers = [questions[name](models, rejected, options) for name in asked]
-    output.deliver(reduce(output.Answer.followed_by, answers), options)
+def _settle(options: argparse.Namespace) -> None:
+    """Refuse an option that would be ignored, and fill in the defaults that depend on others."""
+    if options.measure and not options.drivers:
+        raise InputError("--measure goes with --drivers")
+    if options.autocorrelation is not None and not options.years:
+        raise InputError("--autocorrelation goes with --years")
+    if options.compare or not (options.drivers or options.years):
+        options.luck = True
+    options.intervals = bool(options.sample_size) and (options.luck or not options.years)
+    if not options.intervals and (options.resamples is not None or options.seed is not None):
+        raise InputError("--resamples and --seed go with the intervals of --sample-size")
+    if options.resamples is None:
+        options.resamples = RESAMPLES
+    if not 40 <= options.resamples <= 1_000_000:  # Fewer draws have no 2.5% quantile.
+        raise InputError(f"--resamples must be from 40 to 1,000,000, not {options.resamples}")
+    options.seed = options.seed or 0
+    if options.seed < 0:
+        raise InputError(f"--seed must be 0 or more, not {options.seed}")
+    options.measure = chosen_measures(options.measure or ["lifespan_var", "lro_raw_var"])

@@ -1,8 +1,12 @@
-"""The options of `lifeluck contrast`."""
+"""The command `lifeluck contrast`."""
 
 import argparse
 
-from lifeluck.cli import analyse, inputs
+from lifeluck.base.errors import InputError
+from lifeluck.base.measures import WITH_DERIVATIVES_IN_BRIEF
+from lifeluck.base.notices import collect
+from lifeluck.cli import delivery, inputs
+from lifeluck.cli.analyse import chosen_measures
 
 SUMMARY = "which vital rates, in which stages, make luck differ between two models"
 EXAMPLES = """examples:
@@ -24,13 +28,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--measure",
         action="append",
         metavar="NAME",
-        help=f"may be repeated: {analyse.MEASURES} (default: lro_raw_var)",
+        help=f"may be repeated: {WITH_DERIVATIVES_IN_BRIEF} (default: lro_raw_var)",
     )
-    analyse.add_outputs(parser)
+    delivery.add_arguments(parser)
 
 
 def run(options: argparse.Namespace) -> None:
-    from lifeluck.cli import differences, output
+    from lifeluck.reports.contrast import contrast_section
+    from lifeluck.reports.contrast_pairs import pair_of, pairs_by
+    from lifeluck.reports.section import Report
 
-    output.check(options)
-    output.deliver(differences.answer(options), options)
+    delivery.check(options, inputs.files(options))
+    measures = chosen_measures(options.measure or ["lro_raw_var"])
+    with collect() as notices:
+        models, rejected = inputs.read_models(options)
+        if options.by:
+            pairs = pairs_by(models, options.by)
+        elif len(models) == 2:
+            pairs = [pair_of(*models)]
+        else:
+            raise InputError(
+                f"a contrast is of two models, not {len(models)}: give --id A --id B, or --by "
+                f"treatment. The ids are:{inputs.listed(models)}"
+            )
+        section = contrast_section(pairs, measures, rejected)
+    delivery.deliver(Report(section.title, [section], notices), options)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lifeluck.base.errors import InputError
+from lifeluck.base.notices import collect
 
 if TYPE_CHECKING:
     from lifeluck.reports.section import Report
@@ -49,8 +50,13 @@ def deliver(report: Report, options: argparse.Namespace) -> None:
     from lifeluck.reports.as_text import as_text
     from lifeluck.reports.formatting import labelled, notices_to_show
 
-    if options.plot:
-        _plot(report, options.plot)
+    with collect() as drawing_notices:
+        if options.plot:
+            _plot(report, options.plot)
+        if options.html:
+            _page(report, options.html)
+    for notice in drawing_notices:
+        print(labelled(notice), file=sys.stderr)
     is_text = not (options.json or options.csv)
     if not (is_text and sys.stdout.isatty()):  # the reader may never look at what is redirected
         for notice in notices_to_show(report):
@@ -61,8 +67,6 @@ def deliver(report: Report, options: argparse.Namespace) -> None:
         print(as_json(report))
     if options.csv:
         _table(report, options.csv)
-    if options.html:
-        _page(report, options.html)
 
 
 def _table(report: Report, path: str) -> None:

@@ -8,9 +8,8 @@ if TYPE_CHECKING:  # the front page is made without NumPy
     from lifeluck.models.model import Model
 
 MOST_ROWS = 60  # of a table on a study's page
-OUTCOMES = {"lifespan": "Lifespan (years)", "lro_raw": "Raw LRO", "lro": "Weighted LRO"}
 LRO = (
-    "LRO is lifetime reproductive output. Raw LRO counts every offspring;\n"
+    "LRO is lifetime reproductive output. Raw LRO counts every offspring; "
     "weighted LRO counts each by its own chance of breeding."
 )
 
@@ -54,9 +53,3 @@ def title(model: "Model") -> str:
 def particulars(about: Mapping[str, Any]) -> str:
     """What tells a model from others of its species: its site, year and treatment, if known."""
     return ", ".join(str(about[name]) for name in ("site", "year", "treatment") if about.get(name))
-
-
-def assumptions(model: "Model") -> str:
-    """How a model's matrices are read."""
-    step = f"{model.interval:g} year" + "s" * (model.interval != 1)
-    return f"{model.n_stages} stage{'s' * (model.n_stages != 1)}; a time step is {step}"

@@ -6,19 +6,19 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from lifeluck.base.measure_words import OUTCOMES, described, rate_name
+from lifeluck.base.measures import OUTCOMES, capitalised, in_words, rate_label
 from lifeluck.plots import style
 
-RATE_COLOURS = style.LUCK_COLOURS | {"shrinkage": style.ORANGE, "clutch": style.SKY}
+RATE_COLOURS = style.LUCK_COLOURS | {"shrinkage": style.SKY, "clutch": style.ORANGE}
 MOST_BARS = 16  # stages; more are drawn as lines
 
 
 def elasticities(axis: Axes | None, by_rate: pd.DataFrame, measure: str) -> Axes:
-    return _by_stage(axis, by_rate, "elasticity", f"Elasticity of {described(measure)}")
+    return _by_stage(axis, by_rate, "elasticity", f"Elasticity of {in_words(measure)}")
 
 
 def contributions(axis: Axes | None, parts: pd.DataFrame, measure: str) -> Axes:
-    label = f"Contribution to the difference in {described(measure, with_unit=True)}"
+    label = f"Contribution to the difference in {in_words(measure, with_unit=True)}"
     return _by_stage(axis, parts, "contribution", label)
 
 
@@ -33,7 +33,10 @@ def _by_stage(axis: Axes | None, table: pd.DataFrame, column: str, label: str) -
         style.say(axis, "No rate has an effect")
         axis.set_xlabel(fill(label, 64))
         return axis
-    (_bars if len(wide) <= MOST_BARS else _lines)(axis, wide, label)
+    if len(wide) <= MOST_BARS:
+        _bars(axis, wide, label)
+    else:
+        _lines(axis, wide, label)
     axis.legend(loc="upper left", bbox_to_anchor=(1, 1))
     return axis
 
@@ -44,17 +47,17 @@ def _bars(axis: Axes, wide: pd.DataFrame, label: str) -> None:
     for k, (rate, values) in enumerate(wide.fillna(0).items()):
         colour = RATE_COLOURS.get(str(rate), style.GREY)
         places = rows - 0.4 + height * (k + 0.5)
-        axis.barh(places, values, height, color=colour, label=rate_name(str(rate)))
+        axis.barh(places, values, height, color=colour, label=rate_label(str(rate)))
     axis.hlines(rows[1:] - 0.5, 0, 1, style.PALE, lw=0.5, transform=axis.get_yaxis_transform())
     axis.axvline(0, color=style.GREY, linewidth=0.6)
-    axis.set_yticks(rows, [fill(stage, 24) for stage in wide.index], parse_math=False)
+    axis.set_yticks(rows, [fill(stage, 18) for stage in wide.index], parse_math=False)
     axis.set(xlabel=fill(label, 64), ylim=(len(wide) - 0.5, -0.5))
 
 
 def _lines(axis: Axes, wide: pd.DataFrame, label: str) -> None:
     """A line along the stages for each rate. A part that belongs to no stage is only named."""
     for k, (rate, column) in enumerate(wide.items()):
-        name, values = rate_name(str(rate)), column.dropna()
+        name, values = rate_label(str(rate)), column.dropna()
         if len(values) == 1:
             axis.plot([], [], " ", label=f"{name}, all stages: {values.iloc[0]:+.3g}")
             continue
@@ -67,20 +70,20 @@ def _lines(axis: Axes, wide: pd.DataFrame, label: str) -> None:
 
 def environment_shares(axis: Axes, table: pd.DataFrame, names: list[str]) -> None:
     """A group of bars for each population, with the share from sampling error where known."""
-    rows, height = np.arange(len(table)), 0.8 / len(OUTCOMES)
-    places = rows - 0.4 + height * (np.arange(len(OUTCOMES))[:, None] + 0.5)
-    for at, (outcome, name), colour in zip(places, OUTCOMES.items(), style.PALETTE, strict=False):
+    outcomes = ("lifespan", "lro_raw", "lro")
+    rows, height = np.arange(len(table)), 0.8 / len(outcomes)
+    places = rows - 0.4 + height * (np.arange(len(outcomes))[:, None] + 0.5)
+    for at, outcome, colour in zip(places, outcomes, style.PALETTE, strict=False):
         shares = table[f"{outcome}_environmental_share"]
-        axis.barh(at, shares, height, color=colour, label=name[0].upper() + name[1:])
+        axis.barh(at, shares, height, color=colour, label=capitalised(OUTCOMES[outcome]))
     if "lifespan_sampling_share" in table:
-        typical, high = (
-            table[[f"{outcome}_sampling_{part}" for outcome in OUTCOMES]].to_numpy().T.ravel()
-            for part in ("share", "high")
-        )
+        typical = table.reindex(columns=[f"{name}_sampling_share" for name in outcomes])
+        high = table.reindex(columns=[f"{name}_sampling_high" for name in outcomes])
+        typical, high = typical.to_numpy().T.ravel(), high.to_numpy().T.ravel()
         label = "Sampling error alone:\nmean, to 95th percentile"
         axis.plot(typical, places.ravel(), "o", color="black", markersize=3, label=label)
         axis.hlines(places.ravel(), typical, high, "black", linewidth=0.8)
-    axis.set_yticks(rows, [fill(name, 28) for name in names])
+    axis.set_yticks(rows, [fill(name, 16, max_lines=4) for name in names], parse_math=False)
     axis.set(xlabel="Environment luck (% of the variance)")
     axis.set_ylim(len(table) - 0.5, -0.5)
     style.percent(axis.xaxis)

@@ -10,19 +10,16 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from lifeluck.base.arrays import Array
-from lifeluck.base.names import LUCKS
+from lifeluck.base.measures import KIND_LABELS
 from lifeluck.plots import style
 
-KIND_NAMES = LUCKS | {
-    "birth_environment": "Birth-environment luck",
-    "trait": "Trait variation (pluck)",
-}
 _OTHER_KINDS = {
     "environment": style.ENVIRONMENT,
     "birth_environment": style.SKY,
     "trait": style.GREY,
 }
-KIND_COLOURS = {KIND_NAMES[kind]: c for kind, c in (style.LUCK_COLOURS | _OTHER_KINDS).items()}
+KIND_COLOURS = style.LUCK_COLOURS | _OTHER_KINDS
+_COLOURS_BY_LABEL = {KIND_LABELS[kind]: colour for kind, colour in KIND_COLOURS.items()}
 COLUMN_LABELS = {
     "survivorship": "Share still alive",
     "survival": "Survival (per time step)",
@@ -53,11 +50,12 @@ def _series(series: Mapping[str, Array]) -> list[tuple[Array, dict[str, Any]]]:
     colours: Any = style.PALETTE
     if count > len(colours):
         colours = mpl.colormaps[mpl.rcParams["image.cmap"]](np.linspace(0, 0.95, count))
-    shown = set(np.linspace(0, count - 1, min(count, len(style.PALETTE))).round())
-    return [
-        (values, {"color": KIND_COLOURS.get(name, colours[k]), "label": name * (k in shown)})
-        for k, (name, values) in enumerate(series.items())
-    ]
+    in_legend = np.linspace(0, count - 1, min(count, len(style.PALETTE))).round()
+    styled = []
+    for place, (name, values) in enumerate(series.items()):
+        colour = _COLOURS_BY_LABEL.get(name, colours[place])
+        styled.append((values, {"color": colour, "label": name if place in in_legend else ""}))
+    return styled
 
 
 def _legend(axis: Axes, **place: Any) -> Axes:
@@ -69,9 +67,10 @@ def _legend(axis: Axes, **place: Any) -> Axes:
 
 def lines(axis: Axes | None, x: Array, series: Mapping[str, Array], **labels: str) -> Axes:
     axis = _axis(axis)
-    for k, (values, look) in enumerate(_series(series)):
-        dashes = style.DASHES[k % len(style.DASHES) if len(series) <= len(style.PALETTE) else 0]
-        axis.plot(x, values, linestyle=dashes, marker="." * (len(x) <= MOST_NAMED), **look)
+    dashes = style.DASHES if len(series) <= len(style.PALETTE) else ["-"]
+    marker = "." if len(x) <= MOST_NAMED else ""
+    for place, (values, look) in enumerate(_series(series)):
+        axis.plot(x, values, linestyle=dashes[place % len(dashes)], marker=marker, **look)
     axis.set(**{name: fill(label, 40) for name, label in labels.items()})
     return _legend(axis)
 
@@ -124,11 +123,43 @@ def _along_stages(sizes: Array) -> tuple[str, Array]:
 
 def by_kind(axis: Axes | None, parts: Mapping[str, float], label: str) -> Axes:
     """A bar for each kind of luck, in its own colour."""
-    names = [KIND_NAMES[kind] for kind in parts]
+    names = [KIND_LABELS[kind] for kind in parts]
     axis = bars(axis, names, {"": np.array([*parts.values()])}, label)
-    for bar, name in zip(axis.containers[-1], names, strict=True):
-        bar.set_color(KIND_COLOURS[name])
+    for bar, kind in zip(axis.containers[-1], parts, strict=True):
+        bar.set_color(KIND_COLOURS[kind])
     return axis
+
+
+def shares_by_kind(axis: Axes, names: Sequence[str], shares: Sequence[Mapping[str, float]]) -> None:
+    """A bar for each name, split into the kinds of luck that make its variance."""
+    rows, left = np.arange(len(shares)), np.zeros(len(shares))
+    for kind, colour in KIND_COLOURS.items():
+        if not any(kind in own for own in shares):
+            continue
+        widths = np.array([100 * own.get(kind, 0) for own in shares])
+        drawn = axis.barh(rows, widths, 0.7, left, color=colour, label=KIND_LABELS[kind])
+        texts = [f"{width:.0f}" if width >= 7 else "" for width in widths]
+        axis.bar_label(drawn, texts, label_type="center", color="white", weight="bold")
+        left += widths
+    for row in np.flatnonzero(left == 0).tolist():
+        axis.text(1, row, "No variance to split", va="center", color=style.GREY)
+    labels = [name if len(name) <= 20 else f"{name[:9]}…{name[-10:]}" for name in names]
+    axis.set_yticks(rows, labels, parse_math=False)
+    axis.set(xlabel="Share of the variance (%)", xlim=(0, 100), ylim=(len(rows) - 0.5, -0.5))
+    _legend(axis, loc="center left", bbox_to_anchor=(1.01, 0.5))
+
+
+def relative_intervals(axis: Axes, names: Sequence[str], ends: Array) -> None:
+    """A line for each name, between its two `ends`, which are multiples of its estimate."""
+    if len(names) == 0:
+        style.say(axis, "No interval to draw")
+        return
+    rows = np.arange(len(names))
+    axis.hlines(rows, ends[:, 0], ends[:, 1], color=style.BLUE, linewidth=3)
+    axis.axvline(1, color=style.GREY, linewidth=0.6)
+    axis.set_yticks(rows, _names(names, 17))
+    axis.set(xlabel="95% interval ÷ estimate", ylim=(len(rows) - 0.5, -0.5))
+    style.log_scale(axis, "x")
 
 
 def chances(axis: Axes | None, values: Array, pmf: Array, mean: float, label: str) -> Axes:
@@ -142,7 +173,8 @@ def chances(axis: Axes | None, values: Array, pmf: Array, mean: float, label: st
     axis.set(xlabel=label, ylabel="Probability")
     if (values == values.round()).all():
         style.whole_numbers(axis.xaxis)
-    style.log_scale(axis, "y" * bool(shown.size))
+    if shown.size:
+        style.log_scale(axis, "y")
     return _legend(axis)
 
 

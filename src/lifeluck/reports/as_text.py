@@ -31,7 +31,7 @@ def aligned(table: Table) -> str:
       seed       0.5
       juvenile  12.3
     """
-    lines = [list(table.headings)]
+    lines = [[written(heading) for heading in table.headings]]
     for first, *others in table.rows:
         lines.append([f"  {written(first)}", *map(written, others)])
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]

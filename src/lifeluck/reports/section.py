@@ -46,6 +46,12 @@ class Sentence:
         self.template = template
         self.fields = fields
 
+    @classmethod
+    def joined(cls, sentences: Sequence["str | Sentence"]) -> "Sentence":
+        """Return these sentences as one paragraph."""
+        fields = {f"part_{place}": sentence for place, sentence in enumerate(sentences)}
+        return cls(" ".join("{" + name + "}" for name in fields), **fields)
+
 
 # A plain number is shown with three significant digits, and None as a dash.
 Cell: TypeAlias = str | float | Percent | Signed | Interval | Sentence | None
@@ -63,7 +69,7 @@ class Heading:
 class Table:
     """Rows of cells under their headings. The first `labels` columns name the rows."""
 
-    headings: Sequence[str]
+    headings: Sequence[str | Sentence]
     rows: Sequence[Sequence[Cell]]
     labels: int = 1
 

@@ -1,0 +1,288 @@
+"""The luck section: how much lives differ, and which kinds of luck make them differ."""
+
+import math
+import textwrap
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from lifeluck.base.errors import InputError
+from lifeluck.base.measures import KIND_LABELS, OUTCOMES, capitalised, label
+from lifeluck.models.model import EULER_LOTKA, Model
+from lifeluck.pages.words import LRO, particulars, title
+from lifeluck.questions.partition import partition
+from lifeluck.reports import common
+from lifeluck.reports.common import SHOWN_OUTCOMES, Row
+from lifeluck.reports.published import COMPARED, Published
+from lifeluck.reports.section import (
+    Block,
+    Cell,
+    Heading,
+    PageOnly,
+    Percent,
+    Section,
+    Sentence,
+    Table,
+)
+
+MOST_ON_A_PAGE = 6  # models that a page shows in full
+KIND_HEADINGS = {kind: kind for kind in ("survival", "growth", "fecundity")}
+KIND_HEADINGS["birth"] = "birth state"
+AGES = ("maturity_age", "longevity", "generation_time")
+LUCK = (
+    "Every individual in a model has the same odds, so all the differences between their lives "
+    "are luck. Longevity is the mean lifespan of those that breed and survive it."
+)
+
+
+def luck_section(
+    models: Sequence[Model],
+    table: pd.DataFrame,
+    rejected: Sequence[Row] = (),
+    published: Mapping[str, Published] | None = None,
+    compare: str | None = None,
+) -> Section:
+    """Return the section on one model, or on several side by side and then each in turn.
+
+    Parameters
+    ----------
+    models, table
+        The models and their `luck_table`.
+    rejected
+        A row for each record that is no model.
+    published
+        The published models of each group.
+    compare
+        The group among which to place the models. By default, each is placed in its own.
+    """
+    published = published or {}
+    rows = table.to_dict("records")
+    peers = [_peers(published, compare or row["group"]) for row in rows]
+    if rejected:
+        table = pd.concat([table, pd.DataFrame(rejected)], ignore_index=True)
+        table = table.astype({"n_stages": "Int64"})
+    if compare:
+        table = _with_percentiles(table, published[compare])
+
+    def in_full(place: int, level: int) -> list[Block]:
+        return _in_full(models[place], rows[place], peers[place], list(published.values()), level)
+
+    def each_in_turn() -> list[Block]:
+        blocks: list[Block] = []
+        for place, model in enumerate(models):
+            blocks += [Heading(title(model)), _finding(model, rows[place]), *in_full(place, 2)]
+        return blocks
+
+    if len(models) == 1:
+        finding = _finding(models[0], rows[0])
+        blocks = [Heading(title(models[0])), *in_full(0, 1)]
+    else:
+        finding = _finding_of_many(table.iloc[: len(models)])
+        among = published[compare] if compare else None
+        blocks = [Heading("Side by side"), *_side_by_side(models, rows, among)]
+        if len(models) <= common.MOST_IN_FULL:
+            blocks += each_in_turn()
+        elif len(models) <= MOST_ON_A_PAGE:
+            blocks.append(PageOnly(each_in_turn))
+    blocks += common.lines_of_notes(rejected)
+    sheet = partial(_sheet, models[0], rows[0], peers[0]) if len(models) == 1 else None
+    return Section("luck", "Luck in one life", finding, blocks, table, (), [LUCK, LRO], sheet=sheet)
+
+
+def _peers(published: Mapping[str, Published], group: str | None) -> list[Published]:
+    return [among for among in published.values() if among.group == group]
+
+
+def _with_percentiles(table: pd.DataFrame, among: Published) -> pd.DataFrame:
+    measures = among.quantiles.index
+    columns = {f"{name}_percentile": among.percentile(table[name], name) for name in measures}
+    return table.assign(**columns)
+
+
+def _shares(model: Model, row: Row, outcome: str) -> dict[str, float]:
+    """Each kind of luck as a share of an outcome's variance. The row lacks those of raw LRO."""
+    if outcome == "lro_raw":
+        return common.shares_of(partition(model, outcome).variance)
+    variance = {kind: row.get(f"{outcome}_var_{kind}", 0.0) for kind in KIND_HEADINGS}
+    return common.shares_of(variance | {"total": row[f"{outcome}_var"]})
+
+
+def _share_cells(shares: Mapping[str, float]) -> list[Cell]:
+    return [Percent(shares.get(kind, math.nan)) for kind in KIND_HEADINGS]
+
+
+def _finding(model: Model, row: Row) -> Sentence:
+    if not math.isfinite(row["lifespan_mean"]):
+        return Sentence("No luck can be computed: {note}.", note=row["note"])
+    return life_in_brief(row, _shares(model, row, "lro_raw"))
+
+
+def life_in_brief(row: Row, shares: Mapping[str, float]) -> Sentence:
+    """Return a life's means, and the largest of the `shares` of its variance in raw LRO."""
+    largest = Sentence("All have the same number of offspring.")
+    if shares:
+        kind = max(shares, key=shares.__getitem__)
+        largest = Sentence(
+            "{kind} makes the most variance in the number of offspring: {share}.",
+            kind=KIND_LABELS[kind],
+            share=Percent(shares[kind]),
+        )
+    return Sentence(
+        "On average a newborn lives {years} years and has {offspring} offspring, and {none} have "
+        "none. {largest}",
+        years=row["lifespan_mean"],
+        offspring=row["lro_raw_mean"],
+        none=Percent(1 - row["p_breed"]),
+        largest=largest,
+    )
+
+
+def _finding_of_many(table: pd.DataFrame) -> Sentence:
+    varied = table[table["lro_var"] > 0]
+    if varied.empty:
+        return Sentence("In none of the {count} models does weighted LRO vary.", count=len(table))
+    parts = varied[[f"lro_var_{kind}" for kind in KIND_HEADINGS]]
+    largest = parts.set_axis(list(KIND_HEADINGS), axis=1).idxmax(axis=1).value_counts()
+    childless = 1 - table["p_breed"]
+    return Sentence(
+        "{kind} makes the most variance in weighted LRO in {most} of the {count} models. The share "
+        "of newborns that never have offspring runs from {low} to {high}.",
+        kind=KIND_LABELS[largest.index[0]],
+        most=largest.iloc[0],
+        count=len(table),
+        low=Percent(childless.min()),
+        high=Percent(childless.max()),
+    )
+
+
+def _in_full(
+    model: Model, row: Row, peers: Sequence[Published], groups: Sequence[Published], level: int
+) -> list[Block]:
+    """A page places a model of no known group among all `groups`."""
+    blocks: list[Block] = [*_how_read(model, row), *common.noted(row["note"])]
+    pictures = PageOnly(partial(_pictures, model, row, peers or groups, level))
+    if not math.isfinite(row["lifespan_mean"]):
+        return [*blocks, pictures]
+    shares = [
+        [capitalised(OUTCOMES[outcome]), *_share_cells(_shares(model, row, outcome))]
+        for outcome in SHOWN_OUTCOMES
+    ]
+    history: list[list[Cell]] = [[label("p_breed"), Percent(row["p_breed"])]]
+    history += [[label(name), row[name]] for name in AGES]
+    return [
+        *blocks,
+        common.moments_table(row),
+        Table(["Share of the variance due to luck in", *KIND_HEADINGS.values()], shares),
+        Table(["Life history", "value"], history),
+        *(_comparison(row, among) for among in peers),
+        pictures,
+    ]
+
+
+def _how_read(model: Model, row: Row) -> list[Block]:
+    about = particulars(model.metadata)
+    assumptions = Sentence(
+        "{about}{stages} {stage_or_stages}; a time step is {step:g} {year_or_years}, in which "
+        "{order}. Offspring per time step: {law}.{growth}",
+        about=f"{about}: " if about else "",
+        stages=model.n_stages,
+        stage_or_stages="stage" if model.n_stages == 1 else "stages",
+        step=model.interval,
+        year_or_years="year" if model.interval == 1 else "years",
+        order="only survivors breed" if model.census == "post" else "breeding comes before death",
+        law=textwrap.shorten(str(model.clutch).removesuffix("()"), 80),
+        growth=_growth(row["lambda"]),
+    )
+    textbook = model.metadata.get(EULER_LOTKA)
+    if not textbook or math.isclose(textbook, row["lambda"], rel_tol=1e-4):
+        return [assumptions]
+    other_timing = Sentence(
+        "The Euler-Lotka growth rate is {rate:.4g}: textbooks count offspring at birth, and λ at "
+        "the next census, one time step later. --timing textbook uses their timing.",
+        rate=textbook,
+    )
+    return [assumptions, other_timing]
+
+
+def _growth(rate: float) -> Sentence | str:
+    if math.isfinite(rate):
+        return Sentence(" The growth rate is λ = {rate:.4g} per time step.", rate=rate)
+    return ""
+
+
+def _place(among: Published, value: float, measure: str) -> Cell:
+    """The percentile of a value, without the precision that the extremes do not have."""
+    if not math.isfinite(value):
+        return None
+    share = among.percentile(value, measure)
+    if share < 5:
+        return "under 5%"
+    if share > 95:
+        return "over 95%"
+    return Sentence("{share:.0f}%", share=share)
+
+
+def _comparison(row: Row, among: Published) -> Table:
+    rows = [
+        [label(name), row[name], among.median(name), _place(among, row[name], name)]
+        for name in COMPARED
+    ]
+    heading = Sentence("Among {n} published models of {group}", n=among.count, group=among.group)
+    return Table([heading, "this", "median", "models below"], rows)
+
+
+def _side_by_side(
+    models: Sequence[Model], rows: Sequence[Row], among: Published | None
+) -> list[Block]:
+    headings = ["Model", "about", "λ", "lifespan", "s.d.", "raw LRO", "s.d."]
+    headings += KIND_HEADINGS.values()
+    key = (
+        "Lifespan (years) and raw LRO are means. The percentages split the variance in weighted "
+        "LRO into kinds of luck."
+    )
+    if among:
+        headings.append(f"{among.group} below")
+        key += f" The last is the share of published {among.group} with less of that variance."
+    if len(models) > common.MOST_IN_FULL:
+        key += " To see a model in full, choose it with --id or --species."
+    lines, notes = [], []
+    shares = [_shares(model, row, "lro") for model, row in zip(models, rows, strict=True)]
+    for model, row, own_shares in zip(models, rows, shares, strict=True):
+        about = [model.metadata.get("species"), particulars(model.metadata)]
+        line = [row["model_id"], ", ".join(filter(None, about))[:70], row["lambda"]]
+        for outcome in ("lifespan", "lro_raw"):
+            line += [row[f"{outcome}_mean"], row[f"{outcome}_var"] ** 0.5]
+        line += _share_cells(own_shares)
+        if among:
+            line.append(_place(among, row["lro_var"], "lro_var"))
+        lines.append(line)
+        if row["note"] and len(models) > common.MOST_IN_FULL:
+            notes.append(row)
+    picture = PageOnly(partial(_picture_of_many, models, shares))
+    return [picture, Table(headings, lines, labels=2), key, *common.lines_of_notes(notes)]
+
+
+# These three import the pictures late, because text, JSON and CSV do without Matplotlib.
+
+
+def _pictures(model: Model, row: Row, groups: Sequence[Published], level: int) -> list[Block]:
+    from lifeluck.reports.luck_pictures import pictures_of
+
+    return pictures_of(model, row, groups, level)
+
+
+def _picture_of_many(models: Sequence[Model], shares: Sequence[dict[str, float]]) -> list[Block]:
+    from lifeluck.reports.luck_pictures import side_by_side
+
+    return [side_by_side([model.id for model in models], shares)]
+
+
+def _sheet(model: Model, row: Row, peers: Sequence[Published]) -> Any:
+    from lifeluck.reports.luck_pictures import Portrait
+
+    try:
+        return Portrait(model, row).sheet(peers)
+    except InputError as error:
+        raise error.at(f"model {model.id} cannot be plotted") from None

@@ -1,0 +1,196 @@
+"""The years section: each population's yearly models as its weather."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from lifeluck.base.arrays import Array
+from lifeluck.base.errors import InputError
+from lifeluck.base.measures import outcome_label
+from lifeluck.base.notices import COMMAND
+from lifeluck.comparative.environments import one_a_year, populations
+from lifeluck.comparative.weather import weather
+from lifeluck.models.model import Model, joined_notes
+from lifeluck.models.stages import quoted_list
+from lifeluck.pages.words import LRO
+from lifeluck.reports import common
+from lifeluck.reports.common import SHOWN_OUTCOMES, Row
+from lifeluck.reports.section import (
+    Block,
+    Cell,
+    Heading,
+    Percent,
+    Picture,
+    Section,
+    Sentence,
+    Table,
+)
+
+LABELS = ("species", "study", "sex", "site", "treatment")
+POPULATIONS_IN_A_PICTURE = 5
+SHARE = (
+    "The environment's share is the part of the variance among lives that comes from the years "
+    "that each happens to meet."
+)
+SAMPLING = (
+    "Sampling error alone is the share that would be seen if all years were really alike: its "
+    "mean, and its 95th percentile."
+)
+NO_SAMPLING = (
+    "Yearly matrices also differ by sampling error. The option --sample-size shows the share that "
+    "this alone would give."
+)
+
+
+def years_section(
+    models: Sequence[Model],
+    rejected: Sequence[Row] = (),
+    autocorrelation: float = 0.0,
+    sample_size: Sequence[int] | None = None,
+) -> Section:
+    """Return the section, with a row for each population. Its years are equally likely."""
+    dated = any(model.metadata.get("year") for model in models)
+    rows = [
+        _population(members, dated, autocorrelation, sample_size)
+        for members in common.with_progress(populations(models), "populations")
+    ]
+    done = [row for row in rows if "lambda" in row]
+    if not done:
+        reasons = "".join(f"\n  {_name(row)}: {row['note']}" for row in rows[:10])
+        raise InputError(f"--years has no population whose years can be combined:{reasons}")
+    unread = [{"model_ids": row["model_id"], "note": row["note"]} for row in rejected]
+    table = pd.DataFrame(rows + unread).astype({"years": "Int64"})
+    table["note"] = table.pop("note")
+
+    blocks: list[Block] = []
+    for first in range(0, len(done), POPULATIONS_IN_A_PICTURE):
+        some = done[first : first + POPULATIONS_IN_A_PICTURE]
+        caption = "The share of each outcome's variance that comes from good and bad years."
+        blocks.append(Picture(partial(_draw, some), caption, height=1.3 + 0.5 * len(some)))
+    for row in rows:
+        blocks += _blocks(row)
+    blocks += common.lines_of_notes(rejected)
+    terms = [SHARE, SAMPLING if "lifespan_sampling_share" in table else NO_SAMPLING, LRO]
+    return Section("years", "The weather's share of luck", _finding(done), blocks, table, (), terms)
+
+
+def _population(
+    members: list[Model], dated: bool, autocorrelation: float, sample_size: Sequence[int] | None
+) -> dict[str, Any]:
+    years = one_a_year(members) if dated else members
+    notes = list(dict.fromkeys(model.note for model in years))
+    if not dated:
+        notes.append("the file gives no years, so each model counts as one")
+    unused = [model.id for model in members if model not in years]
+    if unused:
+        notes.append(f"left out, as means or as second models of a year: {quoted_list(unused)}")
+    row: dict[str, Any] = {name: members[0].metadata.get(name) or "" for name in LABELS}
+    row["model_ids"] = "; ".join(model.id for model in years)
+    row["years"] = len(years)
+    row["autocorrelation"] = autocorrelation
+    try:
+        if len(years) < 2:
+            raise InputError("fewer than two years share this species, site, treatment and stages")
+        sizes = _sample_sizes(years, sample_size)
+        if sizes is None and any("sample_sizes" in model.metadata for model in years):
+            notes.append("some years lack sample sizes")
+        row |= weather(years, autocorrelation, sizes)
+    except InputError as error:
+        notes.append(error.notice.sentence(COMMAND))
+    return row | {"note": joined_notes(*notes)}
+
+
+def _sample_sizes(years: Sequence[Model], given: Sequence[int] | None) -> list[Array] | None:
+    """The individuals followed in each year and stage, or None unless every year has them."""
+    n_stages = years[0].n_stages
+    if given and len(given) not in (1, n_stages):
+        raise InputError(f"--sample-size has {len(given)} numbers for {n_stages} stages")
+    sizes = []
+    for model in years:
+        stated = given or model.metadata.get("sample_sizes")
+        if stated is None:
+            return None
+        counts = np.nan_to_num(np.array(stated, float)).round().astype(int)
+        sizes.append(np.broadcast_to(counts, n_stages))
+    return sizes
+
+
+def _name(row: Row) -> str:
+    names = [str(row[name]) for name in ("species", "site", "treatment") if row[name]]
+    return ", ".join(names) or f"Models {quoted_list(row['model_ids'].split('; '))}"
+
+
+def _finding(rows: Sequence[Row]) -> Sentence:
+    varied = [row for row in rows if np.isfinite(row["lro_raw_environmental_share"])]
+    if not varied:
+        return Sentence("All have the same number of offspring, whichever years they meet.")
+    shares = [row["lro_raw_environmental_share"] for row in varied]
+    size = "{low}" if len(varied) == 1 else "from {low} to {high}"
+    where = "." if len(varied) == 1 else ", in {count} populations."
+    template = f"Differences between years make {size} of the variance in raw LRO{where} "
+    sampled = [row for row in varied if "lro_raw_sampling_high" in row]
+    beyond = [r for r in sampled if r["lro_raw_environmental_share"] > r["lro_raw_sampling_high"]]
+    if not sampled:
+        template += "Some of that is sampling error in the yearly matrices, and not weather."
+    elif len(varied) > 1:
+        template += "That is more than sampling error would give in {beyond} of {sampled}."
+    elif beyond:
+        template += "That is more than sampling error would give."
+    else:
+        template += "Sampling error alone could give as much."
+    return Sentence(
+        template,
+        low=Percent(min(shares)),
+        high=Percent(max(shares)),
+        count=len(varied),
+        beyond=len(beyond),
+        sampled=len(sampled),
+    )
+
+
+def _blocks(row: Row) -> list[Block]:
+    unit = "year" if row["years"] == 1 else "years"
+    heading = Heading(Sentence("{name}: {n} {unit}", name=_name(row), n=row["years"], unit=unit))
+    if "lambda" not in row:
+        return [heading, *common.noted(row["note"])]
+    headings = ["In a lifetime", "mean", "s.d.", "environment's share"]
+    sampled = "lifespan_sampling_share" in row
+    if sampled:
+        headings.append("sampling error alone")
+    lines = []
+    for outcome in SHOWN_OUTCOMES:
+        line = [outcome_label(outcome), row[f"{outcome}_mean"], row[f"{outcome}_var"] ** 0.5]
+        line.append(Percent(row[f"{outcome}_environmental_share"]))
+        if sampled:
+            line.append(_sampling_error(row, outcome))
+        lines.append(line)
+    growth = Sentence(
+        "The stochastic growth rate is {stochastic:.3f} per time step, so in the long run the "
+        "population {trend}. The growth rate of the expected population size is {expected:.3f}.",
+        stochastic=row["stochastic_growth_rate"],
+        trend=_trend(row["stochastic_growth_rate"]),
+        expected=row["lambda"],
+    )
+    return [heading, Table(headings, lines), growth, *common.noted(row["note"])]
+
+
+def _sampling_error(row: Row, outcome: str) -> Cell:
+    if f"{outcome}_sampling_share" not in row:
+        return None
+    mean, high = row[f"{outcome}_sampling_share"], row[f"{outcome}_sampling_high"]
+    return Sentence("{mean}, up to {high}", mean=Percent(mean), high=Percent(high))
+
+
+def _trend(growth_rate: float) -> str:
+    if round(growth_rate, 3) == 1:
+        return "stays about the same"
+    return "grows" if growth_rate > 1 else "shrinks"
+
+
+def _draw(rows: Sequence[Row], axis: Any) -> None:
+    from lifeluck.plots.drivers import environment_shares
+
+    environment_shares(axis, pd.DataFrame(rows), [_name(row) for row in rows])
