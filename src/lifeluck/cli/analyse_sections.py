@@ -23,6 +23,7 @@ from lifeluck.reports.published import read_published
 from lifeluck.reports.section import Report, Section, Sentence
 from lifeluck.reports.years import years_section
 from lifeluck.screening.flags import flags
+from lifeluck.sources.collection import models_to_choose
 
 
 def report_of(options: Namespace) -> Report:
@@ -33,7 +34,7 @@ def report_of(options: Namespace) -> Report:
             if options.plot and len(models) > 1:
                 raise InputError(
                     f"--plot draws one model, but there are {len(models)}. Choose with --id:"
-                    + inputs.listed(models)
+                    + models_to_choose(models)
                 )
             table = _luck_table(models)
             notices += _flags(models, table)

@@ -37,6 +37,7 @@ def run(options: argparse.Namespace) -> None:
     from lifeluck.reports.contrast import contrast_section
     from lifeluck.reports.contrast_pairs import pair_of, pairs_by
     from lifeluck.reports.section import Report
+    from lifeluck.sources.collection import models_to_choose
 
     delivery.check(options, inputs.files(options))
     measures = chosen_measures(options.measure or ["lro_raw_var"])
@@ -49,7 +50,7 @@ def run(options: argparse.Namespace) -> None:
         else:
             raise InputError(
                 f"a contrast is of two models, not {len(models)}: give --id A --id B, or --by "
-                f"treatment. The ids are:{inputs.listed(models)}"
+                f"treatment. The ids are:{models_to_choose(models)}"
             )
         section = contrast_section(pairs, measures, rejected)
     delivery.deliver(Report(section.title, [section], notices), options)
