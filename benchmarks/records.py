@@ -11,7 +11,7 @@ import pandas as pd
 from measuring import duration, in_new_process, seconds
 
 import lifeluck as ll
-from lifeluck.questions.table import MEASURES
+from lifeluck.base.measures import LUCK_COLUMNS
 
 BIRD = ll.Model([[0, 0], [0.5, 0.8]], [[0, 1], [0, 0]], stages=["young", "adult"])
 UNEVEN = BIRD.replace(clutch=ll.NegativeBinomial(1))
@@ -36,7 +36,7 @@ def records() -> Iterator[tuple[str, str]]:
 
 def calibration(studies: int = 400) -> Iterator[tuple[str, str]]:
     """Takes about four minutes, and so is run by itself."""
-    truth, covered = ll.luck_table(UNEVEN)[list(MEASURES)].iloc[0], []
+    truth, covered = ll.luck_table(UNEVEN)[list(LUCK_COLUMNS)].iloc[0], []
     # Four equally likely qualities, with a CV of 0.35
     varied = [BIRD.replace(F=BIRD.F * (1 + 0.35 * x / 5**0.5)) for x in (-3, -1, 1, 3)]
     birds, alike, unlike = ll.Traits(varied, np.ones(4)), [], []

@@ -1,5 +1,6 @@
 """`lifeluck fit`, and records as a source of the workflow."""
 
+import inspect
 import json
 
 import pandas as pd
@@ -9,7 +10,8 @@ from pytest import approx
 from support import EXAMPLES
 
 import lifeluck as ll
-from lifeluck.census.source import fit_any
+from lifeluck.census.fit import fit_any
+from lifeluck.census.options import DESCRIPTIONS, Options
 from lifeluck.cli import main
 from lifeluck.pipeline.records import own_records
 
@@ -44,7 +46,7 @@ def test_json_report_and_saved_model_agree_with_the_records(fit, tmp_path):
 
 def test_groups_and_years_are_saved_apart(fit, tmp_path):
     text = fit(BIRDS, "--by", "site", "--years", "--save", tmp_path / "years.zip")
-    assert text.count("Environment luck") == 2
+    assert text.count("Environment luck") == 2 and "site north" in text
     survival = ADULTS.groupby(["site", "year"]).lives_on.mean()
     models = ll.read(tmp_path / "years.zip")
     found = [models[f"{site} {year}"].U[2, 2] for site, year in survival.index]
@@ -53,7 +55,7 @@ def test_groups_and_years_are_saved_apart(fit, tmp_path):
 
 def test_sizes_give_an_ipm_with_a_picture_of_its_fits(fit, tmp_path):
     assert "size bins" in fit(SHRUBS, "--html", tmp_path / "a.html", "--save", tmp_path / "a.zip")
-    assert (tmp_path / "a.html").read_text("utf-8").count("<img") == 2
+    assert (tmp_path / "a.html").read_text("utf-8").count("<img") == 6
     assert_allclose(ll.read(tmp_path / "a.zip")[0].U, ll.fit_ipm(SHRUBS).model.U)
 
 
@@ -79,6 +81,23 @@ def test_advice_is_given_as_flags_and_names_stay_text(fit, tmp_path):
     assert "not always seen" in fit(path, "--gaps", "fill", "--html", tmp_path / "a.html")
     assert "<b>old" not in (tmp_path / "a.html").read_text("utf-8")
     assert "overwritten" in fit(path, "--save", path, status=1)
+
+
+def test_a_label_that_looks_like_an_option_is_not_rewritten(fit, tmp_path):
+    rows = RECORDS.drop(columns="lives_on")
+    rows.loc[rows.year.idxmax(), "stage"] = "age=2"
+    rows.to_csv(path := tmp_path / "odd.csv", index=False)
+    error = fit(path, status=1)
+    assert 'stage "age=2" has no known fate' in error and "by --merge;" in error
+    assert "age=2" not in fit(path, "--merge", "age=2=adult")
+
+
+@pytest.mark.parametrize("function", [ll.fit, ll.fit_ipm])
+def test_editors_see_every_option_with_its_default_and_meaning(function):
+    parameters = inspect.signature(function).parameters
+    for name, option in DESCRIPTIONS.items():
+        assert parameters[name].default == getattr(Options(), name)
+        assert f"{name} : {option.meaning}" in " ".join(function.__doc__.split())
 
 
 def test_records_are_a_source_whole_by_year_or_by_group():

@@ -10,11 +10,11 @@ from pytest import approx
 from support.records import LAWS, STAGES, F, U, birds, trait_share
 
 import lifeluck as ll
-from lifeluck.census.beyond import trait_shares
-from lifeluck.census.lasting import Resemblance
-from lifeluck.questions.table import MEASURES
+from lifeluck.base.measures import LUCK_COLUMNS
+from lifeluck.census.beyond_luck import trait_shares
+from lifeluck.census.resemblance import Resemblance
 
-pytestmark = pytest.mark.filterwarnings("ignore::lifeluck.census.fitted.RecordsWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::lifeluck.census.estimator.RecordsWarning")
 CENSORED = {"cohorts": 6, "years": 8}
 
 
@@ -24,7 +24,7 @@ def resemblance(records):
 
 
 def test_intervals_cover_with_overdispersed_clutches_and_censoring():
-    truth = ll.luck_table(ll.Model(U, F, clutch=ll.NegativeBinomial(1)))[list(MEASURES)].iloc[0]
+    truth = ll.luck_table(ll.Model(U, F, clutch=ll.NegativeBinomial(1)))[list(LUCK_COLUMNS)].iloc[0]
     covered = []
     for seed in range(30):
         found = ll.fit(birds(seed, 300, law="overdispersed", **CENSORED)).intervals(100, seed)
@@ -44,6 +44,24 @@ def test_an_interval_is_as_wide_as_the_standard_error_of_complete_lives():
     for measure, totals in (("lifespan_mean", lives.size()), ("lro_raw_mean", lives.sum())):
         assert found.estimate[measure] == approx(totals.mean())
         assert found.high[measure] - found.low[measure] == approx(3.92 * totals.sem(), rel=0.15)
+
+
+def test_the_intervals_are_those_of_the_public_draws():
+    fit = ll.fit(birds(0, 200), complete=True)
+    assert ll.intervals(fit.draws(40, seed=3), fit.model).equals(fit.intervals(40, seed=3))
+    assert not fit.intervals(40, seed=4).equals(fit.intervals(40, seed=3))
+
+
+def test_every_year_has_its_own_rates_but_the_recruits_of_all():
+    """Recruits of year 1 are small, and those of year 2 large. No large one is seen in year 0."""
+    rows = [(1, 0, "small", 1), (1, 1, "large", 2), (2, 0, "small", 3), (3, 1, "small", 0)]
+    rows += [(3, 2, "large", 4), (4, 2, "large", 0), (5, 2, "large", 0), (6, 2, "large", 0)]
+    records = pd.DataFrame(rows, columns=["id", "year", "stage", "offspring"])
+    first, second, _ = ll.fit(records, complete=True).years().models
+    assert first.birth.tolist() == second.birth.tolist() == [0.25, 0.75]
+    assert first.U.tolist() == [[0, 0], [0.5, 0]] and second.U.tolist() == [[0, 0], [1, 0]]
+    assert first.F.sum(axis=0) == approx([2, 1.2]) and second.F.sum(axis=0) == approx([0, 2])
+    assert "large" in first.note and not second.note
 
 
 def test_intervals_from_rare_transitions_say_that_they_are_unreliable():

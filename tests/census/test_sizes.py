@@ -11,7 +11,7 @@ from scipy.special import expit
 
 import lifeluck as ll
 
-pytestmark = pytest.mark.filterwarnings("error::lifeluck.census.fitted.RecordsWarning")
+pytestmark = pytest.mark.filterwarnings("error::lifeluck.census.estimator.RecordsWarning")
 RATES = {
     "survival": lambda z: expit(-0.5 + 0.6 * z),
     "growth": ll.Normal(lambda z: 1.1 + 0.7 * z, 0.45),

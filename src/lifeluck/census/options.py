@@ -1,77 +1,150 @@
-"""The choices that say how records are read."""
+"""The options of `fit`, each described once.
+
+The flags of `lifeluck fit` and the docstrings of `fit` and `fit_ipm` are made from these fields.
+"""
+
+# ruff: noqa: RUF009 (`_option` and `_switch` return a `field`)
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 from lifeluck.base.errors import InputError
+from lifeluck.census.headings import HEADINGS as HEADINGS
 
-GAPS = ("fill", "dormant", "split")
-DUPLICATES = ("first", "last", "sum")
+COLUMNS, READING, MODEL = "your names for the columns", "reading the records", "the model"
 CELLS = ("stage", "size", "offspring")
-# The headings that are known without being told. The first that a table has is taken.
-HEADINGS = {
-    "id": ("id", "individual", "individualid", "indiv", "ind", "tag", "ring", "band", "plant"),
-    "year": ("year", "census", "time", "occasion", "yr", "month", "week", "day", "date"),
-    "stage": ("stage", "state", "class", "stageclass", "from"),
-    "size": ("size", "z", "logsize"),
-    "age": ("age",),
-    "offspring": (
-        *("offspring", "young", "fledglings", "chicks", "births", "recruits", "fecundity"),
-        *("clutch", "clutchsize", "eggs", "seeds", "fruits"),
-    ),
-    "fate": ("fate", "nextstage", "stagenext", "to"),
-    "next_size": ("nextsize", "sizenext", "z1", "sizet1"),
-    "survived": ("survived", "surv", "survival", "survives"),
-    "alive": ("alive",),
-    "count": ("count", "n", "freq", "frequency"),
-}
+
+
+@dataclass(frozen=True)
+class Description:
+    """What an option means, and how the command takes it.
+
+    group : the heading under which the command's help lists it.
+    value : what stands for its value in that help.
+    form : "text", "number", "switch", "repeated" (the flag may be given several times),
+        "list" (values separated by commas) or "pairs" (repeated, each as KEY=VALUE).
+    """
+
+    group: str
+    meaning: str
+    value: str = "NAME"
+    form: str = "text"
+    choices: tuple[str, ...] = ()
+
+
+def _option(*description: Any, default: Any = None, **details: Any) -> Any:
+    return field(default=default, metadata={"description": Description(*description, **details)})
+
+
+def _switch(group: str, meaning: str) -> Any:
+    return _option(group, meaning, form="switch", default=False)
 
 
 @dataclass(frozen=True)
 class Options:
-    """See `fit` for what each means. Those named in `HEADINGS` hold a column's name."""
+    """How records are read and fitted."""
 
-    id: str | Sequence[str] | None = None
-    year: str | None = None
-    stage: str | None = None
-    size: str | None = None
-    age: str | None = None
-    offspring: str | None = None
-    fate: str | None = None
-    next_size: str | None = None
-    survived: str | None = None
-    alive: str | None = None
-    count: str | None = None
-    table: str | None = None
-    encoding: str | None = None
-    cells: str | None = None
-    stages: Sequence[Any] | None = None
-    merge: Mapping[Any, Any] | None = None
-    dead: Any = ()
-    max_age: float | None = None
-    last_census: Any = None
-    complete: bool = False
-    cohort: bool = False
-    gaps: str | None = None
-    duplicates: str | None = None
-    blank_is_zero: bool = False
-    interval: float | None = None
+    id: str | Sequence[str] | None = _option(
+        COLUMNS, "the individual; give several if a tag is unique only in its plot", form="repeated"
+    )
+    year: str | None = _option(COLUMNS, "the census")
+    stage: str | None = _option(COLUMNS, 'the stage; "age" makes age the stage')
+    size: str | None = _option(COLUMNS, "the size, for an integral projection model")
+    age: str | None = _option(COLUMNS, "the age")
+    offspring: str | None = _option(COLUMNS, "offspring in the time step that starts at the census")
+    fate: str | None = _option(COLUMNS, 'the stage at the next census, or "dead"')
+    next_size: str | None = _option(COLUMNS, "the size at the next census")
+    survived: str | None = _option(COLUMNS, "1 if alive at the next census, else 0")
+    alive: str | None = _option(COLUMNS, "1 if alive at this census, else 0")
+    count: str | None = _option(COLUMNS, "the individuals that a row of a stage-fate table counts")
+
+    table: str | None = _option(READING, "the sheet or R object that holds the records")
+    encoding: str | None = _option(READING, "of a file that is not Unicode or Western European")
+    cells: str | None = _option(
+        READING,
+        "what the cells hold, in a table with a column for each census",
+        choices=CELLS,
+    )
+    dead: Any = _option(
+        READING, 'a stage or fate that means death, besides "dead"', "LABEL", "repeated", default=()
+    )
+    gaps: str | None = _option(
+        READING,
+        'for an individual that vanishes and returns: "fill" takes it as alive in its last stage, '
+        '"dormant" as in a stage of that name, and "split" as two individuals',
+        choices=("fill", "dormant", "split"),
+    )
+    duplicates: str | None = _option(
+        READING,
+        'of several rows for one individual and census, keep the "first" or "last", or "sum" them',
+        choices=("first", "last", "sum"),
+    )
+    last_census: Any = _option(READING, "the year of the last census, if it found nobody", "YEAR")
+    complete: bool = _switch(READING, "every life was followed to its end")
+    cohort: bool = _switch(READING, "every individual was first seen at birth")
+    blank_is_zero: bool = _switch(READING, "an empty cell of offspring means none, not unknown")
+
+    stages: Sequence[Any] | None = _option(
+        MODEL, "the order of the stages; by default that of first appearance", "A,B,..", "list"
+    )
+    merge: Mapping[Any, Any] | None = _option(
+        MODEL, "stages to rename, which joins them to others", "OLD=NEW", "pairs"
+    )
+    max_age: float | None = _option(
+        MODEL, "ages from this on are one stage; by default the oldest death", "AGE", "number"
+    )
+    birth: Any = _option(
+        MODEL,
+        "the stage at birth; in Python also weights over stages or, for sizes, a distribution. "
+        "By default life starts as the recruits do",
+        "STAGE",
+    )
+    clutch: Any = _option(
+        MODEL,
+        'the law of the offspring in one time step: "observed" (the default) follows the records; '
+        'or "poisson", "bernoulli", "fixed", or "negative_binomial", whose size is estimated',
+        "LAW",
+        default="observed",
+    )
+    interval: float | None = _option(
+        MODEL, "years per time step; by default the spacing of the censuses", "YEARS", "number"
+    )
 
     def __post_init__(self) -> None:
-        for name, allowed in (("gaps", GAPS), ("duplicates", DUPLICATES), ("cells", CELLS)):
-            if (value := getattr(self, name)) not in (None, *allowed):
-                raise InputError(f"{name} must be one of {', '.join(allowed)}, not {value!r}")
+        for name, description in DESCRIPTIONS.items():
+            value = getattr(self, name)
+            if description.choices and value not in (None, *description.choices):
+                allowed = ", ".join(description.choices)
+                raise InputError(f"{name} must be one of {allowed}, not {value!r}")
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "Options":
-        for name in sorted(given.keys() - cls.__annotations__.keys()):
-            raise InputError(f"records have no option {name}: use {', '.join(cls.__annotations__)}")
+        """Return the options in a mapping, and refuse any unknown name."""
+        unknown = sorted(given.keys() - DESCRIPTIONS.keys())
+        if unknown:
+            raise InputError(f"records have no option {unknown[0]}: use {', '.join(DESCRIPTIONS)}")
         return cls(**given)
 
+    @classmethod
+    def among(cls, arguments: Mapping[str, Any], unknown: Mapping[str, Any]) -> "Options":
+        """Return the options among the arguments of a function, and refuse the `unknown` ones."""
+        known = {name: value for name, value in arguments.items() if name in DESCRIPTIONS}
+        return cls.of({**known, **unknown})
 
-def listed(value: Any) -> list[Any]:
-    """An option that takes one value or several."""
+
+DESCRIPTIONS: dict[str, Description] = {
+    option.name: option.metadata["description"] for option in fields(Options)
+}
+
+
+def as_list(value: Any) -> list[Any]:
+    """Return the values of an option that takes none, one or several."""
     if value is None:
         return []
-    return [value] if isinstance(value, str | int | float) else list(value)
+    if isinstance(value, str | int | float):
+        return [value]
+    return list(value)
+
+
+listed = as_list

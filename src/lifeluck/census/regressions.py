@@ -9,12 +9,14 @@ import scipy
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
-from lifeluck.census.options import HEADINGS
+from lifeluck.census.headings import HEADINGS
 from lifeluck.models.rates import Rate, at_sizes
 from lifeluck.sources.containers.items import key
 
+SCALES = {"Binomial": "logit", "Gaussian": "size", "Poisson": "log"}
 
-class Given:
+
+class GivenRate:
     """A rate that the user supplies, and that no resample changes.
 
     `points` has the columns individual, size and the response, which is last.
@@ -28,16 +30,17 @@ class Given:
         return at_sizes(self.result, sizes, self.name)
 
     def _cached(self, sizes: Array) -> Array:
-        """Every resample asks at the same sizes."""
-        if (known := sizes.tobytes()) not in self._known:
-            self._known[known] = self._evaluated(sizes)
-        return self._known[known]
+        """Evaluate once for each array of sizes, since every resample asks at the same ones."""
+        place = sizes.tobytes()
+        if place not in self._known:
+            self._known[place] = self._evaluated(sizes)
+        return self._known[place]
 
     def at(self, sizes: Array, shift: Array | float = 0.0) -> Array:
         return self._cached(sizes)
 
     def shifts(self, weights: Array) -> Array:
-        """How the coefficients change, for each row of weights on individuals."""
+        """Return how the coefficients change, for each row of weights on individuals."""
         return np.zeros(len(weights))
 
     @property
@@ -45,23 +48,24 @@ class Given:
         return self._evaluated(self.points["size"].to_numpy())
 
 
-class Regression(Given):
-    """A generalised linear model of statsmodels. `aliases` are the user's names of the columns."""
+class Regression(GivenRate):
+    """A generalised linear model of statsmodels. `headings` are the user's, by their role."""
 
     def __init__(
-        self, name: str, formula: str, points: pd.DataFrame, family: str, aliases: dict[str, Any]
+        self, name: str, formula: str, points: pd.DataFrame, family: str, headings: dict[str, Any]
     ) -> None:
         import patsy
         import statsmodels.api as sm
 
+        self._family = family
         response = str(points.columns[-1])
         left, _, terms = formula.rpartition("~")
-        names = (*HEADINGS.get(response, ()), name, str(aliases.get(response)))
+        names = (*HEADINGS.get(response, ()), name, str(headings.get(response)))
         if left.strip() and not (left.strip().isidentifier() and key(left) in map(key, names)):
             raise InputError(
                 f'{name}: write "{response} ~ ..." or the terms alone, not {formula!r}'
             )
-        self._aliases = ["size", str(aliases["size"])]
+        self._size_names = ["size", str(headings["size"])]
         data = self._frame(points["size"].to_numpy()).assign(
             **{response: points[response].to_numpy()}
         )
@@ -88,11 +92,12 @@ class Regression(Given):
         self._design = getattr(model.data, "model_spec", None) or model.data.design_info
 
     @property
-    def link(self) -> str:
-        return type(self.result.family.link).__name__.lower().replace("identity", "size")
+    def scale(self) -> str:
+        """The scale of the coefficients."""
+        return SCALES[self._family]
 
     def _frame(self, sizes: Array) -> pd.DataFrame:
-        return pd.DataFrame(dict.fromkeys(self._aliases, sizes))
+        return pd.DataFrame(dict.fromkeys(self._size_names, sizes))
 
     def _evaluated(self, sizes: Array) -> Array:
         import patsy
@@ -116,7 +121,7 @@ class Regression(Given):
         return np.asarray(self.result.mu)
 
     def shifts(self, weights: Array) -> Array:
-        """One step of Fisher scoring from the estimate, which differs little from a whole fit."""
+        """Take one step of Fisher scoring from the estimate, which is close to a whole refit."""
         X, mean = self.result.model.exog, self.fitted
         rows = (self.points["individual"].to_numpy(), np.arange(len(X)))
         own = scipy.sparse.csr_array((np.ones(len(X)), rows), (weights.shape[1], len(X)))

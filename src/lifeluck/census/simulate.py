@@ -9,9 +9,11 @@ import pandas as pd
 from lifeluck.base.arrays import Array, ratio, whole
 from lifeluck.base.errors import InputError
 from lifeluck.chain.moments import LifetimeTotal
-from lifeluck.chain.stack import members_of, mortal_chain
+from lifeluck.chain.stack import Chain, members_of, mortal_chain
 from lifeluck.models import clutch
 from lifeluck.models.expansions import AgeStages, Life, OneLife, Traits, one_life
+from lifeluck.models.ipm import IPM
+from lifeluck.models.model import Model
 
 MAX_ROWS = 100_000_000
 
@@ -72,76 +74,98 @@ def simulate(
     1   1     1    1  herb          3     False
     """
     life = one_life(life)
-    individuals, cohorts = (
-        whole(individuals, "individuals", 1, MAX_ROWS),
-        whole(cohorts, "cohorts", 1),
-    )
+    individuals = whole(individuals, "individuals", 1, MAX_ROWS)
+    cohorts = whole(cohorts, "cohorts", 1)
     end = np.inf if years is None else whole(years, "years", cohorts)
-    random, chain = np.random.default_rng(whole(seed, "seed")), mortal_chain(life)
-    span = float(LifetimeTotal(chain, chain.reward("lifespan"), order=1).moments[0][0])
-    if individuals * min(span, end) > MAX_ROWS:
+    random = np.random.default_rng(whole(seed, "seed"))
+    chain = mortal_chain(life)
+    lifespan = float(LifetimeTotal(chain, chain.reward("lifespan"), order=1).moments[0][0])
+    if individuals * min(lifespan, end) > MAX_ROWS:
         raise InputError(
-            f"{individuals:,} lives of {span:.3g} time steps make over {MAX_ROWS:,} rows: "
+            f"{individuals:,} lives of {lifespan:.3g} time steps make over {MAX_ROWS:,} rows: "
             "take fewer individuals, or end the study by years="
         )
-    shape = _, n_environments, n = chain.cohort.shape
-    kernel, born = chain.survival, np.arange(individuals) * cohorts // individuals
-    fate = _Choice(np.concatenate([kernel.U.mT, kernel.exit[..., None]], axis=-1))
-    state = _Choice(chain.cohort.ravel())(np.zeros(individuals, int), random)
-    change = None if kernel.environment is None else _Choice(kernel.environment.mT)
-    ageing = isinstance(members_of(life)[0], AgeStages)
-    weather: list[int] = []
-    if shared_years:
-        if ageing or n_environments == 1:
-            raise InputError("shared_years is for a life in two or more Environments")
-        weather.append(state[0] // n % n_environments)
+    n_environments = chain.cohort.shape[1]
+    if shared_years and (isinstance(members_of(life)[0], AgeStages) or n_environments == 1):
+        raise InputError("shared_years is for a life in two or more Environments")
 
-    who = np.arange(individuals)
-    ages: list[tuple[Array, Array, Array]] = []
-    while len(who):
-        year = born[who] + len(ages)
-        if weather and change:
-            while len(weather) < cohorts + len(ages):
-                weather.append(change(np.array(weather[-1:]), random)[0])
-            now = np.take(weather[len(ages) :], born[who])
-            state += (now - state // n % n_environments) * n
-        stage = fate(state, random)
-        ages.append((who, state, stage < n))
-        stays = (stage < n) & (year + 1 < end)
-        who, setting = who[stays], state[stays] // n
-        if change:
-            setting += change(setting, random) - setting % n_environments
-        state = setting * n + stage[stays]
-
-    age = np.repeat(np.arange(len(ages)), [len(alive) for alive, _, _ in ages])
-    who, state, survived = map(np.concatenate, zip(*ages, strict=True))
-    order = np.argsort(who, kind="stable")
-    who, age, state, survived = who[order], age[order], state[order], survived[order]
+    born = np.arange(individuals) * cohorts // individuals
+    who, age, state, survived = _live(chain, born, cohorts, end, shared_years, random)
     offspring = _offspring(chain.laws, chain.clutches.mean, state, random)
+    if chain.after_survival:
+        offspring[~survived] = 0
     columns = {"id": who + 1, "year": born[who] + age, "age": age}
-    columns |= _described(life, np.unravel_index(state, shape), random)
-    columns["offspring"] = offspring * survived if chain.after_survival else offspring
-    return pd.DataFrame(columns | {"survived": survived}, copy=False)
+    columns |= _state_columns(life, np.unravel_index(state, chain.cohort.shape), random)
+    columns |= {"offspring": offspring, "survived": survived}
+    return pd.DataFrame(columns, copy=False)
 
 
-def _described(life: Life, states: Sequence[Array], random: np.random.Generator) -> dict[str, Any]:
+def _live(
+    chain: Chain,
+    born: Array,
+    cohorts: int,
+    end: float,
+    shared_years: bool,
+    random: np.random.Generator,
+) -> tuple[Array, Array, Array, Array]:
+    """Return the individual, age, state and survival of every time step, by individual.
+
+    A state is (trait value, environment, stage) as one number, and a setting is the first two.
+    """
+    _, n_environments, n_stages = chain.cohort.shape
+    kernel = chain.survival
+    draw_fate = _Choice(np.concatenate([kernel.U.mT, kernel.exit[..., None]], axis=-1))
+    draw_environment = None if kernel.environment is None else _Choice(kernel.environment.mT)
+    state = _Choice(chain.cohort.ravel())(np.zeros(len(born), int), random)
+    weather = [state[0] // n_stages % n_environments]  # the environment of each shared year
+    who = np.arange(len(born))
+    by_age: list[tuple[Array, Array, Array]] = []
+    while len(who):
+        age = len(by_age)
+        if shared_years and draw_environment:
+            while len(weather) < cohorts + age:
+                weather.append(draw_environment(np.array(weather[-1:]), random)[0])
+            own_environment = state // n_stages % n_environments
+            state += (np.take(weather[age:], born[who]) - own_environment) * n_stages
+        next_stage = draw_fate(state, random)
+        survived = next_stage < n_stages
+        by_age.append((who, state, survived))
+        seen_again = survived & (born[who] + age + 1 < end)
+        who = who[seen_again]
+        setting = state[seen_again] // n_stages
+        if draw_environment:
+            setting += draw_environment(setting, random) - setting % n_environments
+        state = setting * n_stages + next_stage[seen_again]
+
+    ages = np.repeat(np.arange(len(by_age)), [len(alive) for alive, _, _ in by_age])
+    who, state, survived = map(np.concatenate, zip(*by_age, strict=True))
+    order = np.argsort(who, kind="stable")
+    return who[order], ages[order], state[order], survived[order]
+
+
+def _state_columns(
+    life: Life, states: Sequence[Array], random: np.random.Generator
+) -> dict[str, Any]:
+    """Return the columns stage, size, environment and trait, as far as the life has them."""
     member, environment, stage = states
     first: Any = members_of(life)[0]
+    model = first if isinstance(first, Model) else first.models[0]
     columns = {"stage": np.array(life.stage_labels, object)[stage] if life.stages else stage + 1}
-    model = first.models[0] if hasattr(first, "models") else first
-    if hasattr(model, "mesh"):
+    if isinstance(model, IPM):
         columns["size"] = model.mesh.edges[stage] + model.mesh.width * random.random(len(stage))
     elif not np.array_equal(life.sizes, np.arange(1, life.n_stages + 1)):
         columns["size"] = life.sizes[stage]
-    if model is not first and not isinstance(first, AgeStages):
+    if not isinstance(first, Model | AgeStages):
         columns["environment"] = environment + 1
-    return columns | ({"trait": life.values[member]} if isinstance(life, Traits) else {})
+    if isinstance(life, Traits):
+        columns["trait"] = life.values[member]
+    return columns
 
 
 def _offspring(
     laws: Sequence[clutch.Clutch], means: Array, state: Array, random: np.random.Generator
 ) -> Array:
-    """There is one law, or one for each trait value and environment."""
+    """Draw every clutch. There is one law, or one for each trait value and environment."""
     n = means.shape[-1]
     offspring = np.zeros(len(state), int)
     for setting, rows in pd.Series(state).groupby(state // n).indices.items():
@@ -162,6 +186,8 @@ def _clutches(law: clutch.Clutch, mean: Array, stage: Array, random: np.random.G
         breeds = random.random(len(stage)) < chance[stage]
         return breeds * _clutches(law.law, ratio(mean, chance), stage, random)
     most = 15
-    while (pmf := law.pmf(mean, most)).sum(axis=0).min() < 1 - 1e-8 and most < 2**20:
+    pmf = law.pmf(mean, most)
+    while pmf.sum(axis=0).min() < 1 - 1e-8 and most < 2**20:
         most = 4 * most + 3
+        pmf = law.pmf(mean, most)
     return _Choice(pmf.T)(stage, random)

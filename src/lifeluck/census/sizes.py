@@ -1,21 +1,20 @@
-"""`fit_ipm`: an integral projection model from records of size, by regression."""
+"""An integral projection model from records of size, by regression."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 import pandas as pd
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
-from lifeluck.census.fitted import Fit, dispersed
-from lifeluck.census.options import Options
-from lifeluck.census.regressions import Given, Regression
-from lifeluck.census.table import open_table
-from lifeluck.census.wide import lengthened
-from lifeluck.models.clutch import Clutch
+from lifeluck.base.notices import Notice, Wording
+from lifeluck.census.always_seen import AlwaysSeenFit, negative_binomial
+from lifeluck.census.regressions import GivenRate, Regression
+from lifeluck.census.table import Table
+from lifeluck.models.clutch import Clutch, NegativeBinomial
 from lifeluck.models.ipm import IPM
 from lifeluck.models.quadrature import Normal
 from lifeluck.models.rates import Rate
@@ -26,138 +25,184 @@ if TYPE_CHECKING:
 MARGIN = 0.1  # of the range of sizes, by which the mesh reaches beyond it
 CLASS = 20  # time steps of like size, among which the test exchanges offspring
 FEWEST = 10  # records for a regression, or of an event
-# The column of the steps that each rate explains, its name in formulas, and its family
-RATES = {
-    "survival": ("survived", "survived", "Binomial"),
-    "growth": ("next", "next_size", "Gaussian"),
-    "growth_sd": ("squared", "squared_residual", "Poisson"),
-    "fecundity": ("offspring", "offspring", "Poisson"),
-}
-DEFAULTS = {"survival": "size", "growth": "size", "growth_sd": "1", "fecundity": "size"}
+
+Rates = dict[str, GivenRate]
 
 
-class SizeFit(Fit):
+@dataclass(frozen=True)
+class SizeOptions:
+    """The arguments that `fit_ipm` has beyond those of `fit`. It describes them."""
+
+    survival: Rate = "size"
+    growth: Rate = "size"
+    growth_sd: Rate = "1"
+    fecundity: Rate = "size"
+    lower: float | None = None
+    upper: float | None = None
+    bins: int = 100
+    eviction: str | tuple[str, str] = "rescale"
+
+
+class SizeFit(AlwaysSeenFit):
     """`regressions` holds the statsmodels result of each rate, or what was given in its place."""
 
     model: IPM
+    usual_draws = 200
 
-    def _fitted(
-        self,
-        rates: Mapping[str, Rate],
-        clutch: str | Clutch = "observed",
-        birth: Any = None,
-        lower: float | None = None,
-        upper: float | None = None,
-        **mesh: Any,
-    ) -> IPM:
-        steps, self._asked, self._birth = self._steps, rates, birth
-        self._single = (
-            clutch in ("observed", "bernoulli")
-            and steps["offspring"].isin([0, 1]).sum() == steps["offspring"].count()
-        )
-        self._law, self._recruits = clutch, steps.dropna(subset="birth")
-        if birth is not None:
-            self.warnings[:] = [w for w in self.warnings if not w.startswith("There are no recr")]
-        elif self._recruits["birth"].nunique() < 2:
+    def __init__(self, table: Table, asked: SizeOptions) -> None:
+        self._asked = asked
+        super().__init__(table, "size")
+
+    def _fit_group(self, table: Table) -> Self:
+        return type(self)(table, replace(self._asked, lower=self._lower, upper=self._upper))
+
+    def _fit_model(self) -> IPM:
+        steps, law = self._steps, self._options.clutch
+        at_most_one = steps["offspring"].dropna().isin([0, 1]).all()
+        self._bernoulli = at_most_one and law in ("observed", "bernoulli")
+        self._recruits = steps.dropna(subset="birth")
+        if self._options.birth is None and self._recruits["birth"].nunique() < 2:
             self.fail(
-                "the records have no two recruits of different sizes. Give the distribution of "
-                "size at birth, as by birth=ll.Normal(mean, sd)"
+                Notice(
+                    "no_recruit_sizes",
+                    "the records have no two recruits of different sizes. Give the distribution "
+                    "of size at birth, {how}",
+                    how=Wording(
+                        python="as by birth=ll.Normal(mean, sd)",
+                        command="in Python: ll.fit_ipm(records, birth=ll.Normal(mean, sd))",
+                    ),
+                )
             )
-        least, most = (
-            steps[["state", "next"]].min(axis=None),
-            steps[["state", "next"]].max(axis=None),
-        )
-        margin = MARGIN * (most - least)
-        bottom = least - margin if least <= 0 else max(least - margin, least / 2)
-        self._mesh: dict[str, Any] = mesh | {
-            "lower": bottom if lower is None else lower,
-            "upper": most + margin if upper is None else upper,
-        }
+        self._lower, self._upper = self._mesh_ends()
         try:
             self._rates = self._regress(steps)
-            model = self._model(self._rates, clutch)
+            model = self._model(self._rates, law)
         except InputError as error:
-            self.fail(str(error))
+            self.fail(error.notice)
         self.regressions = {name: rate.result for name, rate in self._rates.items()}
-        if (lost := model.evicted["offspring"].max()) > 0.05:
-            self.warnings.append(f"{lost:.0%} of the sizes at birth fall outside the mesh.")
+        evicted = model.evicted["offspring"].max()
+        if evicted > 0.05:
+            template = "{share:.0%} of the sizes at birth fall outside the mesh."
+            self.notices.append(Notice("births_off_mesh", template, share=evicted))
         return model
 
-    def _regress(self, steps: pd.DataFrame, pooled: Mapping[str, Given] = {}) -> dict[str, Given]:
-        """`pooled` has the rates to fall back on."""
-        rates = dict(pooled)
-        aliases = {
-            role: self._table.column(role)
-            for role in ("size", "next_size", "survived", "offspring")
+    def _mesh_ends(self) -> tuple[float, float]:
+        sizes = self._steps[["state", "next"]]
+        least, most = sizes.min(axis=None), sizes.max(axis=None)
+        margin = MARGIN * (most - least)
+        lower, upper = least - margin, most + margin
+        if least > 0:  # Sizes that are all positive stay so.
+            lower = max(lower, least / 2)
+        if self._asked.lower is not None:
+            lower = self._asked.lower
+        if self._asked.upper is not None:
+            upper = self._asked.upper
+        return lower, upper
+
+    def _regress(self, steps: pd.DataFrame, pooled: Rates | None = None) -> Rates:
+        """Fit every rate to some time steps. One that cannot be fitted is taken from `pooled`."""
+        steps = steps.rename(columns={"state": "size", "next": "next_size"})
+
+        def fitted(name: str, points: pd.DataFrame, response: str, family: str) -> GivenRate:
+            try:
+                return self._rate(name, points[["individual", "size", response]].dropna(), family)
+            except InputError:
+                if pooled is None:
+                    raise
+                return pooled[name]
+
+        survival = fitted("survival", steps, "survived", "Binomial")
+        growth = fitted("growth", steps, "next_size", "Gaussian")
+        squares = (growth.points["next_size"] - growth.fitted) ** 2
+        residuals = growth.points.assign(squared_residual=squares)
+        return {
+            "survival": survival,
+            "growth": growth,
+            "growth_sd": fitted("growth_sd", residuals, "squared_residual", "Poisson"),
+            "fecundity": fitted(
+                "fecundity", steps, "offspring", "Binomial" if self._bernoulli else "Poisson"
+            ),
         }
-        for name, (column, response, family) in RATES.items():
-            if name == "growth_sd":
-                grown = rates["growth"]
-                points = grown.points.assign(
-                    squared=(grown.points["next_size"] - grown.fitted) ** 2
+
+    def _rate(self, name: str, points: pd.DataFrame, family: str) -> GivenRate:
+        """Fit one rate to `points`, whose last column is the response, unless it is given."""
+        asked = getattr(self._asked, name)
+        if not isinstance(asked, str):
+            return GivenRate(name, asked, points)
+        values = points.iloc[:, -1].nunique()
+        if len(points) < FEWEST or (values < 2 and name != "growth_sd"):
+            raise InputError(
+                Notice(
+                    "too_few_records",
+                    "{rate} cannot be fitted: {records} records give it, with {values} different "
+                    "values. {how} a number or a function of size",
+                    rate=name,
+                    records=len(points),
+                    values=values,
+                    how=Wording(f"Give {name}=", f"In Python, give fit_ipm's {name}="),
                 )
-            else:
-                points = steps.rename(columns={"state": "size"})
-            points = (
-                points[["individual", "size", column]].dropna().rename(columns={column: response})
             )
-            family = "Binomial" if name == "fecundity" and self._single else family
-            asked = self._asked[name]
-            with suppress(*[InputError] * bool(pooled)):
-                if not isinstance(asked, str):
-                    rates[name] = Given(name, asked, points)
-                elif len(points) < FEWEST or (
-                    points[response].nunique() < 2 and name != "growth_sd"
-                ):
-                    raise InputError(
-                        f"{name} cannot be fitted: {len(points)} records give it, with "
-                        f"{points[response].nunique()} different values. Give {name}= a number "
-                        "or a function of size"
-                    )
-                else:
-                    rates[name] = Regression(name, asked, points, family, aliases)
-        return rates
+        roles = ("size", "next_size", "survived", "offspring")
+        headings = {role: self._table.column(role) for role in roles}
+        return Regression(name, asked, points, family, headings)
 
     def _model(
         self,
-        rates: Mapping[str, Given],
+        rates: Rates,
         law: str | Clutch,
         weights: Array | None = None,
-        shifts: Mapping[str, Array] = {},
+        shifts: Mapping[str, Array] | None = None,
     ) -> IPM:
-        weights = np.ones(self.individuals) if weights is None else weights
+        """Return the IPM, for a resample with these `weights` and `shifts` of the coefficients."""
+        if weights is None:
+            weights = np.ones(self._histories.individuals)
+        shifts = shifts or {}
         at = {name: partial(rate.at, shift=shifts.get(name, 0.0)) for name, rate in rates.items()}
-        power = 0.5 if isinstance(rates["growth_sd"], Regression) else 1
-        if law == "observed" and self._single:
-            law = "bernoulli"
-        elif law in ("observed", "negative_binomial"):
-            points, mean = rates["fecundity"].points, rates["fecundity"].fitted
-            squares = (points["offspring"].to_numpy() - mean) ** 2
-            law = dispersed(mean, squares, weights[points["individual"]])
-        if (birth := self._birth) is None:
-            sizes, own = self._recruits["birth"].to_numpy(), weights[self._recruits["individual"]]
-            birth = Normal(np.average(sizes, weights=own), np.sqrt(np.cov(sizes, aweights=own)))
+        growth_sd = partial(_growth_sd, rates["growth_sd"], shift=shifts.get("growth_sd", 0.0))
         return IPM(
+            self._lower,
+            self._upper,
             survival=at["survival"],
-            growth=Normal(at["growth"], partial(_raised, at["growth_sd"], power)),
+            growth=Normal(at["growth"], growth_sd),
             fecundity=at["fecundity"],
-            offspring=birth,
-            clutch=law,
+            offspring=self._size_at_birth(weights),
+            bins=self._asked.bins,
+            eviction=self._asked.eviction,
+            clutch=self._clutch_law(law, rates["fecundity"], weights),
             interval=self._histories.interval,
-            **self._mesh,
         )
 
-    def _reweighted(self, weights: Array, observed: bool, random: Any) -> Iterator[IPM]:
-        shifts = {name: rate.shifts(weights) for name, rate in self._rates.items()}
-        for k, own in enumerate(weights):
-            moved = {name: shift[k] for name, shift in shifts.items()}
-            yield self._model(self._rates, "observed" if observed else self._law, own, moved)
+    def _clutch_law(self, law: str | Clutch, fecundity: GivenRate, weights: Array) -> str | Clutch:
+        if law == "observed" and self._bernoulli:
+            return "bernoulli"
+        if law not in ("observed", "negative_binomial"):
+            return law
+        points, mean = fecundity.points, fecundity.fitted
+        squares = (points["offspring"].to_numpy() - mean) ** 2
+        return negative_binomial(mean, squares, weights[points["individual"]])
 
-    def _by_census(self, censuses: Array) -> Iterator[IPM]:
+    def _size_at_birth(self, weights: Array) -> Any:
+        if self._options.birth is not None:
+            return self._options.birth
+        sizes = self._recruits["birth"].to_numpy()
+        weights = weights[self._recruits["individual"]]
+        return Normal(np.average(sizes, weights=weights), np.sqrt(np.cov(sizes, aweights=weights)))
+
+    def _reweighted(
+        self, weights: Array, random: np.random.Generator | None, observed_law: bool
+    ) -> Iterator[IPM]:
+        law = "observed" if observed_law else self._options.clutch
+        shifts = {name: rate.shifts(weights) for name, rate in self._rates.items()}
+        for draw, own_weights in enumerate(weights):
+            own_shifts = {name: shift[draw] for name, shift in shifts.items()}
+            yield self._model(self._rates, law, own_weights, own_shifts)
+
+    def _models_by_census(self, censuses: Array) -> Iterator[IPM]:
         for census in censuses:
             rates = self._regress(self._steps[self._steps["census"] == census], self._rates)
-            model = self._model(rates, self._law)
-            if borrowed := [name for name, rate in rates.items() if rate is self._rates[name]]:
+            model = self._model(rates, self._options.clutch)
+            borrowed = [name for name, rate in rates.items() if rate is self._rates[name]]
+            if borrowed:
                 model.note = f"from all years: {', '.join(borrowed)}"
             yield model
 
@@ -165,50 +210,59 @@ class SizeFit(Fit):
         sizes = self._steps["state"].where(self._steps["offspring"].notna())
         return ((sizes.rank(method="min") - 1) // CLASS).to_numpy()
 
-    def _shared(self) -> dict[str, Any]:
-        return self._mesh
-
-    def _doubts(self) -> list[str]:
-        given = [name for name, rate in self._rates.items() if not isinstance(rate, Regression)]
+    def doubts(self) -> list[str]:
+        doubts = super().doubts()
         events = {
             "deaths": (self._steps["survived"] == 0).sum(),
             "clutches": (self._steps["offspring"] > 0).sum(),
-            "recruits": len(self._recruits) if self._birth is None else FEWEST,
         }
-        doubts = [
-            f"only {count} {name} were seen" for name, count in events.items() if count < FEWEST
-        ]
-        return doubts + [f"what was given is held fixed ({', '.join(given)})"] * bool(given)
+        if self._options.birth is None:
+            events["recruits"] = len(self._recruits)
+        for name, count in events.items():
+            if count < FEWEST:
+                doubts.append(f"only {count} {name} were seen")
+        given = [name for name, rate in self._rates.items() if not isinstance(rate, Regression)]
+        if given:
+            doubts.append(f"what was given is held fixed ({', '.join(given)})")
+        return doubts
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each coefficient: its `rate`, `term`, `estimate` and the `scale` of that."""
-        rows = [
-            (name, term, value, "log of variance" if name == "growth_sd" else rate.link)
-            for name, rate in self._rates.items()
-            if isinstance(rate, Regression)
-            for term, value in rate.result.params.items()
-        ]
-        if self._birth is None:
+        """Return a row for each coefficient: its `rate`, `term`, `estimate` and `scale`."""
+        rows = []
+        for name, rate in self._rates.items():
+            if isinstance(rate, Regression):
+                scale = "log of variance" if name == "growth_sd" else rate.scale
+                rows += [(name, term, value, scale) for term, value in rate.result.params.items()]
+        if self._options.birth is None:
             sizes = self._recruits["birth"]
             rows += [("birth", "mean", sizes.mean(), "size"), ("birth", "sd", sizes.std(), "size")]
-        if hasattr(self.model.clutch, "size"):
+        if isinstance(self.model.clutch, NegativeBinomial):
             rows.append(("clutch", "negative binomial size", self.model.clutch.size, ""))
         return pd.DataFrame(rows, columns=["rate", "term", "estimate", "scale"])
 
+    def pictures(self) -> dict[str, str]:
+        """Return what `plot` can draw: each `rate`, and its name in words."""
+        return {
+            "survival": "Survival",
+            "growth": "Growth",
+            "fecundity": "Fecundity",
+            "birth": "Size at birth",
+        }
+
     def plot(self, ax: Any = None, rate: str | None = None) -> Any:
-        """The records and the fit of "survival", "growth", "fecundity" or "birth".
+        """Draw the records and the fit of "survival", "growth", "fecundity" or "birth".
 
         By default all four are drawn, in a new figure or on four axes; on one axis, growth is.
         """
         from lifeluck.plots import records as draw
 
-        names = ("survival", "growth", "fecundity", "birth")
+        names = list(self.pictures())
         if rate not in (None, *names):
             raise InputError(f"rate must be one of {', '.join(names)}, not {rate!r}")
         if rate is None and (ax is None or np.size(ax) > 1):
             axes = draw.grid(2, 2) if ax is None else ax
             for axis, name in zip(np.ravel(axes), names, strict=True):
-                self.plot(axis, name)
+                self._plot(axis, name)
             return axes
         return self._plot(ax, rate or "growth")
 
@@ -219,69 +273,29 @@ class SizeFit(Fit):
             born = self.model.F.sum(axis=1)
             density = born / (born.sum() or 1) / self.model.mesh.width
             return draw.recruits(ax, self._recruits["birth"].to_numpy(), self.model.sizes, density)
-        rate, spread = self._rates[name], self._rates["growth_sd"]
+        rate = self._rates[name]
         x, y = rate.points.iloc[:, 1:].to_numpy().T
         sizes = np.linspace(self._steps["state"].min(), self._steps["state"].max(), 200)
-        sd = spread.at(sizes) ** (0.5 if isinstance(spread, Regression) else 1)
-        return draw.regression(
-            ax, name, x, y, sizes, rate.at(sizes), sd if name == "growth" else None
+        sd = _growth_sd(self._rates["growth_sd"], sizes) if name == "growth" else None
+        return draw.regression(ax, name, x, y, sizes, rate.at(sizes), sd)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Fit of {self.model.n_stages} bins to {len(self._steps):,} time steps of "
+            f"{self.individuals:,} individuals>"
         )
 
 
-def _raised(rate: Any, power: float, sizes: Array) -> Array:
-    return rate(sizes) ** power
+def _growth_sd(rate: GivenRate, sizes: Array, shift: Array | float = 0.0) -> Array:
+    """Return the standard deviation of the next size. A regression is of its square."""
+    if isinstance(rate, Regression):
+        return np.sqrt(rate.at(sizes, shift))
+    return rate.at(sizes)
 
 
-def fit_ipm(
-    records: Any,
-    *,
-    survival: Rate = DEFAULTS["survival"],
-    growth: Rate = DEFAULTS["growth"],
-    growth_sd: Rate = DEFAULTS["growth_sd"],
-    fecundity: Rate = DEFAULTS["fecundity"],
-    birth: Any = None,
-    clutch: str | Clutch = "observed",
-    lower: float | None = None,
-    upper: float | None = None,
-    bins: int = 100,
-    eviction: str | tuple[str, str] = "rescale",
-    **options: Any,
-) -> SizeFit:
-    """An integral projection model from records of size. docs/records.md is a tutorial.
+def __getattr__(name: str) -> Any:  # until __init__.pyi points to census.fit
+    if name == "fit_ipm":
+        from lifeluck.census.fit import fit_ipm
 
-    Parameters
-    ----------
-    records : as for `fit`, with `size` in place of `stage`, and `next_size` of `fate`. Sizes are
-        used as they are, so take logarithms first if growth is proportional.
-    survival, growth, growth_sd, fecundity : a formula, such as "size + I(size**2)"; or a model
-        that you fitted on size, a function of size, or a number. `growth` is the mean next size.
-    birth : the distribution of size at birth. By default a normal one, fitted to the recruits.
-    clutch : a law as for `Model`. "observed" is Bernoulli if no clutch exceeds 1; else a fitted
-        negative binomial, or Poisson if clutches vary no more than that.
-    lower, upper, bins, eviction : as for `IPM`. By default the mesh reaches a tenth of the range
-        of sizes beyond it.
-    options : as for `fit`, with `size` and `next_size` naming your columns.
-
-    Returns
-    -------
-    A `Fit` whose `.model` is an `IPM`. `.plot()` draws each regression over its records, and
-    `.regressions` holds the results of statsmodels.
-
-    Notes
-    -----
-    Formulas are fitted as generalised linear models: survival is logistic, the next size normal,
-    and the logarithms of its variance and of fecundity are linear in the terms. Fecundity is
-    logistic where the clutch law is Bernoulli.
-
-    Examples
-    --------
-    >>> import lifeluck as ll
-    >>> herb = ll.IPM(0, 8, 0.75, ll.Normal(lambda z: 1 + 0.7 * z, 0.4), 0.3, ll.Normal(1, 0.2))
-    >>> found = fit_ipm(ll.simulate(herb, 1000))
-    >>> found.regressions["growth"].params.round(1).tolist()
-    [1.0, 0.7]
-    """
-    rates = dict(zip(RATES, (survival, growth, growth_sd, fecundity), strict=True))
-    table = lengthened(open_table(records, Options.of(options)), cells="size")
-    mesh: dict[str, Any] = {"lower": lower, "upper": upper, "bins": bins, "eviction": eviction}
-    return SizeFit(table, "size", rates=rates, clutch=clutch, birth=birth, **mesh).warned()
+        return fit_ipm
+    raise AttributeError(name)

@@ -1,7 +1,8 @@
-"""`fit`: a matrix model from records, by counting."""
+"""A matrix model from records of stage or age, by counting."""
 
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 import pandas as pd
@@ -9,323 +10,359 @@ import scipy
 
 from lifeluck.base.arrays import Array, ratio
 from lifeluck.base.errors import InputError
-from lifeluck.census.fitted import Fit, dispersed
-from lifeluck.census.options import Options
-from lifeluck.census.table import Table, open_table
-from lifeluck.census.wide import lengthened
+from lifeluck.base.notices import Notice, Option, Wording
+from lifeluck.census.always_seen import AlwaysSeenFit, negative_binomial
+from lifeluck.census.table import Table
 from lifeluck.models.clutch import Clutch, ClutchTable, clutch_law
 from lifeluck.models.model import Model
-from lifeluck.models.stages import ByStage, listed
+from lifeluck.models.stages import quoted_list
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 MAX_STAGES = 500
 MAX_CLUTCH = 10_000  # the largest that an observed law holds
-RARE = 5  # a fate seen fewer times makes intervals too narrow
+RARE = 5  # A fate seen fewer times makes intervals too narrow.
 
 
-class StageFit(Fit):
-    """Every estimate is a ratio of counts, which are kept as a table with a column a stage.
+@dataclass(frozen=True)
+class Counts:
+    """What was seen, in one `table` with a column for each stage. The parts are views of it."""
 
-    Its rows are the moves to each stage, survivals, deaths, recruits, and each clutch size.
+    table: Array
+
+    @property
+    def moves(self) -> Array:
+        """A row for each stage that survivors moved to."""
+        return self.table[: self.table.shape[1]]
+
+    @property
+    def survivals(self) -> Array:
+        return self.table[self.table.shape[1]]
+
+    @property
+    def deaths(self) -> Array:
+        return self.table[self.table.shape[1] + 1]
+
+    @property
+    def recruits(self) -> Array:
+        return self.table[self.table.shape[1] + 2]
+
+    @property
+    def clutches(self) -> Array:
+        """A row for each clutch size."""
+        return self.table[self.table.shape[1] + 3 :]
+
+    @property
+    def fates(self) -> Array:
+        return self.survivals + self.deaths
+
+
+class StageFit(AlwaysSeenFit):
+    """A fit in which every estimate is a ratio of counts.
+
+    `order` is for a group: the stages of all the records, of which it keeps those that it has.
     """
 
-    def _fitted(
-        self, clutch: str | Clutch = "observed", birth: Any = None, order: Iterable[str] = ()
-    ) -> Model:
-        steps, names = self._steps, self._histories.stages
-        if len(names) > MAX_STAGES:
-            self.fail(f"there are {len(names)} stages. For sizes use fit_ipm; ages, max_age=")
-        if order:  # a group keeps the order of all, and only the stages that it has
-            used = {
-                names[int(k)] for k in pd.concat([steps["state"], steps["next"]]).dropna().unique()
-            }
-            kept = [name for name in order if name in used] if self._kind == "stage" else names
-            codes = {names.index(name): float(code) for code, name in enumerate(kept)}
-            for column in ("state", "next", "birth"):
-                steps[column] = steps[column].map(codes)
-            names = kept
-        self._names, n = names, len(names)
-        offspring = steps["offspring"].to_numpy()
-        self._unseen = steps["offspring"].groupby(steps["state"]).agg(_next_record).to_numpy()
-        if np.isnan(offspring).all():
-            self.fail("no offspring are known. If empty cells mean none, give blank_is_zero=True")
-        self._sizes = np.unique(np.append(offspring[~np.isnan(offspring)], self._unseen))
-        clutches = np.where(np.isnan(offspring), np.nan, np.searchsorted(self._sizes, offspring))
-        state, recruit = steps["state"].to_numpy(), steps["birth"].to_numpy()
-        cells = [
-            steps["next"].to_numpy() * n + state,
-            (n + 1 - steps["survived"].to_numpy()) * n + state,
-            (n + 2) * n + recruit,
-            (n + 3 + clutches) * n + state,
-        ]
-        self._rows = np.concatenate([np.flatnonzero(~np.isnan(cell)) for cell in cells])
-        self._cells = np.concatenate([cell[~np.isnan(cell)] for cell in cells]).astype(int)
-        self._by_individual = self._tally(steps["individual"].to_numpy())
-        self._counts = self._by_individual.sum(axis=0).reshape(-1, n)
+    def __init__(self, table: Table, kind: str, order: Sequence[str] = ()) -> None:
+        self._order = order
+        super().__init__(table, kind)
+
+    def _fit_group(self, table: Table) -> Self:
+        return type(self)(table, self._kind, self._names)
+
+    def _fit_model(self) -> Model:
+        self._names = self._stage_names()
+        offspring = self._steps["offspring"]
+        if offspring.isna().all():
+            template = "no offspring are known. If empty cells mean none, give {option}"
+            self.fail(Notice("no_offspring", template, option=Option("blank_is_zero", True)))
+        self._unseen_clutch = offspring.groupby(self._steps["state"]).agg(_next_largest).to_numpy()
+        self._clutch_sizes = np.unique(np.append(offspring.dropna(), self._unseen_clutch))
+        self._by_individual = self._tally(self._steps["individual"].to_numpy())
+        self._counts = Counts(self._by_individual.sum(axis=0).reshape(-1, len(self._names)))
         self._require_rates()
-        self._law, self._birth = self._chosen_law(clutch), self._chosen_birth(birth)
+        self._law = self._chosen_law()
+        self._birth = self._chosen_birth()
         try:
             return self._model(self._counts, self._law)
         except InputError as error:
-            self.fail(str(error))
+            self.fail(error.notice)
+
+    def _stage_names(self) -> list[str]:
+        """Return the stages. For a group, also renumber them in the time steps."""
+        steps, names = self._steps, self._histories.stages
+        if len(names) > MAX_STAGES:
+            self.fail(
+                Notice(
+                    "too_many_stages",
+                    "there are {count} stages. If they are sizes, {sizes}; if ages, give {ages}",
+                    count=len(names),
+                    sizes=Wording(python="use fit_ipm", command="name the column by --size"),
+                    ages=Option("max_age"),
+                )
+            )
+        if not self._order or self._kind != "stage":
+            return names
+        codes_seen = pd.concat([steps["state"], steps["next"]]).dropna().unique()
+        seen = {names[int(code)] for code in codes_seen}
+        kept = [name for name in self._order if name in seen]
+        new_codes = {names.index(name): float(code) for code, name in enumerate(kept)}
+        for column in ("state", "next", "birth"):
+            steps[column] = steps[column].map(new_codes)
+        return kept
 
     def _tally(self, groups: Array) -> Any:
-        n = len(self._names)
-        entries = (np.ones(len(self._rows)), (groups[self._rows], self._cells))
-        return scipy.sparse.csr_array(entries, (groups.max() + 1, (n + 3 + len(self._sizes)) * n))
-
-    def _parts(self, counts: Array) -> list[Array]:
-        """Views of the moves, the survivals and deaths, the recruits and the clutches."""
-        return np.split(counts, len(self._names) + np.array([0, 2, 3]))
+        """Return a sparse matrix with the flattened `Counts` of each group of time steps."""
+        steps, n = self._steps, len(self._names)
+        stage, offspring = steps["state"].to_numpy(), steps["offspring"].to_numpy()
+        clutch = np.searchsorted(self._clutch_sizes, offspring)
+        clutch = np.where(np.isnan(offspring), np.nan, clutch)
+        rows_and_stages = [  # Each time step adds to these four cells, where it knows them.
+            (steps["next"].to_numpy(), stage),
+            (n + 1 - steps["survived"].to_numpy(), stage),
+            (n + 2, steps["birth"].to_numpy()),
+            (n + 3 + clutch, stage),
+        ]
+        cells = np.concatenate([row * n + column for row, column in rows_and_stages])
+        known = ~np.isnan(cells)
+        places = (np.tile(groups, len(rows_and_stages))[known], cells[known].astype(int))
+        shape = (groups.max() + 1, (n + 3 + len(self._clutch_sizes)) * n)
+        return scipy.sparse.csr_array((np.ones(known.sum()), places), shape)
 
     def _require_rates(self) -> None:
-        moves, fates, _, clutches = self._parts(self._counts)
-        unknown = (fates.sum(axis=0) == 0) | ((fates[0] > 0) & (moves.sum(axis=0) == 0))
-        join = "max_age=" if self._kind == "age" else "merge="
-        for stage in np.flatnonzero(unknown | (clutches.sum(axis=0) == 0)):
-            name, steps = self._names[stage], self._steps
-            if (own := (steps["state"] == stage) | (steps["next"] == stage)).any():
-                seen = f"{self._histories.example(own)} is in it or enters it"
-            else:
-                self.fail(f'nobody is in stage "{name}": leave it out of stages=, or see {join}')
-            if unknown[stage]:
-                self.fail(
-                    f'stage "{name}" has no known fate: {seen}, and no later census shows what '
-                    f"follows. Join it to another stage by {join}; if it marks a death, give "
-                    "dead=; if the study went on and found nobody, give last_census= or "
-                    "complete=True"
+        """Refuse a stage whose fate or offspring the records never show."""
+        counts = self._counts
+        no_fate = (counts.fates == 0) | ((counts.survivals > 0) & (counts.moves.sum(axis=0) == 0))
+        lacking = np.flatnonzero(no_fate | (counts.clutches.sum(axis=0) == 0))
+        if len(lacking) == 0:
+            return
+        stage = lacking[0]
+        about = {
+            "stage": self._names[stage],
+            "join": Option("max_age" if self._kind == "age" else "merge"),
+        }
+        in_stage = (self._steps["state"] == stage) | (self._steps["next"] == stage)
+        if not in_stage.any():
+            template = 'nobody is in stage "{stage}": leave it out of {stages}, or see {join}'
+            self.fail(Notice("empty_stage", template, stages=Option("stages"), **about))
+        about["who"] = self._histories.example(in_stage)
+        if no_fate[stage]:
+            self.fail(
+                Notice(
+                    "no_known_fate",
+                    'stage "{stage}" has no known fate: {who} is in it or enters it, and no later '
+                    "census shows what follows. Join it to another stage by {join}; if it marks a "
+                    "death, give {dead}; if the study went on and found nobody, give {last} or "
+                    "{complete}",
+                    dead=Option("dead"),
+                    last=Option("last_census"),
+                    complete=Option("complete", True),
+                    **about,
                 )
-            self.fail(
-                f'the offspring of stage "{name}" are never known: {seen}. An empty cell is '
-                f"unknown. If it means none, give blank_is_zero=True; or join stages by {join}"
             )
+        self.fail(
+            Notice(
+                "no_known_clutch",
+                'the offspring of stage "{stage}" are never known: {who} is in it or enters it. '
+                "An empty cell is unknown. If it means none, give {zero}; or join stages by {join}",
+                zero=Option("blank_is_zero", True),
+                **about,
+            )
+        )
 
-    def _chosen_law(self, clutch: str | Clutch) -> str | Clutch:
-        self._observed = "observed"
-        if (broken := self._steps["offspring"] % 1 > 0).any() or self._sizes[-1] > MAX_CLUTCH:
-            self._observed = "negative_binomial"
-        if clutch != "observed":
-            return clutch if clutch == "negative_binomial" else clutch_law(clutch)
-        if broken.any():
-            value = self._steps["offspring"][broken].iloc[0]
-            self.fail(
-                f"{self._histories.example(broken)} has {value:g} offspring. "
-                'For other than whole numbers name a law, as by clutch="poisson"'
-            )
-        if self._observed != "observed":
-            self.warnings.append(
-                f"Clutches exceed {MAX_CLUTCH:,}, so a negative binomial is fitted."
-            )
-        return self._observed
+    def _observed_law(self) -> str:
+        """Return "observed", or "negative_binomial" for clutches that no table can hold."""
+        if (self._clutch_sizes % 1 > 0).any() or self._clutch_sizes[-1] > MAX_CLUTCH:
+            return "negative_binomial"
+        return "observed"
 
-    def _chosen_birth(self, birth: Any) -> Any:
-        """None if it is to come from the recruits."""
-        moves, _, recruits, _ = self._parts(self._counts)
-        if birth is not None:
-            self.warnings[:] = [w for w in self.warnings if not w.startswith("There are no recr")]
-        if birth is not None or recruits.any():
-            return birth
+    def _chosen_law(self) -> str | Clutch:
+        """Return the law, or the name of one that is to be estimated."""
+        asked = self._options.clutch
+        if asked == "negative_binomial":
+            return asked
+        if asked != "observed":
+            return clutch_law(asked)
+        fractional = self._steps["offspring"] % 1 > 0
+        if fractional.any():
+            self.fail(
+                Notice(
+                    "fractional_offspring",
+                    "{who} has {value:g} offspring. For other than whole numbers name a law, "
+                    "as by {option}",
+                    who=self._histories.example(fractional),
+                    value=self._steps["offspring"][fractional].iloc[0],
+                    option=Option("clutch", "poisson"),
+                )
+            )
+        if self._observed_law() != "observed":
+            template = "Clutches exceed {most:,}, so a negative binomial is fitted."
+            self.notices.append(Notice("huge_clutches", template, most=MAX_CLUTCH))
+        return self._observed_law()
+
+    def _chosen_birth(self) -> Any:
+        """Return where life starts, or None if the recruits say so."""
+        if self._options.birth is not None or self._counts.recruits.any():
+            return self._options.birth
+        moves = self._counts.moves
         entered = (moves - np.diag(np.diag(moves))).any(axis=1)
         stage = self._names[int(entered.argmin())]
-        self.warnings.append(
-            f'No recruit can be told, so life is taken to start in stage "{stage}". '
-            "Say where it does by birth=."
+        self.notices.append(
+            Notice(
+                "birth_stage_assumed",
+                'No recruit can be told, so life is taken to start in stage "{stage}". '
+                "Say where it does by {option}.",
+                stage=stage,
+                option=Option("birth"),
+            )
         )
         return stage
 
-    def _model(self, counts: Array, law: str | Clutch, note: str = "") -> Model:
-        moves, fates, recruits, clutches = self._parts(counts)
-        U = ratio(moves, moves.sum(axis=0)) * (fates[0] / fates.sum(axis=0))
-        chances = clutches / clutches.sum(axis=0)
-        mean = self._sizes @ chances
+    def _model(self, counts: Counts, law: str | Clutch, note: str = "") -> Model:
+        survival = counts.survivals / counts.fates
+        U = ratio(counts.moves, counts.moves.sum(axis=0)) * survival
+        chances = counts.clutches / counts.clutches.sum(axis=0)
+        fecundity = self._clutch_sizes @ chances
         if law == "observed":
-            table = np.zeros((int(self._sizes[-1]) + 1, len(mean)))
-            table[self._sizes.astype(int)] = chances
-            law = ClutchTable(table[: np.flatnonzero(table.any(axis=1))[-1] + 1])
+            table = np.zeros((int(self._clutch_sizes[-1]) + 1, len(fecundity)))
+            table[self._clutch_sizes.astype(int)] = chances
+            largest = np.flatnonzero(table.any(axis=1))[-1]
+            law = ClutchTable(table[: largest + 1])
         elif law == "negative_binomial":
-            law = dispersed(mean, self._sizes**2 @ chances - mean**2, clutches.sum(axis=0))
-        birth = recruits[0] / max(recruits.sum(), 1e-300)
-        if self._birth is not None:
+            variance = self._clutch_sizes**2 @ chances - fecundity**2
+            law = negative_binomial(fecundity, variance, counts.clutches.sum(axis=0))
+        if self._birth is None:
+            birth = counts.recruits / counts.recruits.sum()
+        else:
             birth = Model(U, U, stages=self._names).birth_weights(self._birth)
-        interval = self._histories.interval
-        return Model(U, np.outer(birth, mean), interval, birth, law, stages=self._names, note=note)
+        F = np.outer(birth, fecundity)
+        return Model(U, F, self._histories.interval, birth, law, stages=self._names, note=note)
 
     def _prior(self) -> Array:
-        """Counts that each resample adds on average, as what is rare is more often under-counted.
+        """Return the counts that a resample adds on average, since rare events are under-counted.
 
         A stage gets one individual, shared among the fates that were seen, and two clutches: one
         as small as any, and one beyond the largest, since the records miss the tail of the law.
-        That one goes twice into half of the resamples, so that it does not lift the lower ends.
         """
-        prior = 1.0 * (self._counts > 0)
-        moves, fates, recruits, clutches = self._parts(prior)
-        fates[0] = recruits[:] = 0
-        kinds = moves.sum(axis=0) + fates[1]
-        moves /= kinds
-        fates /= kinds
-        clutches *= np.cumsum(clutches, axis=0) == 1
-        clutches[np.searchsorted(self._sizes, self._unseen), range(len(kinds))] += 1
-        return prior
+        seen = Counts(self._counts.table > 0)
+        prior = Counts(np.zeros(seen.table.shape))
+        fates_seen = seen.moves.sum(axis=0) + seen.deaths
+        prior.moves[:] = seen.moves / fates_seen
+        prior.deaths[:] = seen.deaths / fates_seen
+        stages = np.arange(len(self._names))
+        prior.clutches[seen.clutches.argmax(axis=0), stages] += 1
+        prior.clutches[np.searchsorted(self._clutch_sizes, self._unseen_clutch), stages] += 1
+        return prior.table
 
-    def _reweighted(self, weights: Array, observed: bool, random: Any) -> Iterator[Model]:
+    def _reweighted(
+        self, weights: Array, random: np.random.Generator | None, observed_law: bool
+    ) -> Iterator[Model]:
+        law = self._observed_law() if observed_law else self._law
         prior = self._prior()
-        cells, beyond = np.nonzero(prior), self._sizes[:, None] >= self._unseen
+        cells = np.nonzero(prior)
+        unseen = self._clutch_sizes[:, None] >= self._unseen_clutch
         for counts in weights @ self._by_individual:
-            counts, added = counts.reshape(prior.shape), np.zeros(prior.shape)
+            added = Counts(np.zeros(prior.shape))
             if random:
-                added[cells] = random.gamma(prior[cells])
-                moves, fates, _, clutches = self._parts(added)
-                clutches *= np.where(beyond, 2 * random.integers(2), 1)
-                fates[0] = moves.sum(axis=0)
-            counts += added
-            yield self._model(counts, self._observed if observed else self._law)
+                added.table[cells] = random.gamma(prior[cells])
+                # The large clutch goes twice into half of the resamples, and so lifts only the
+                # upper ends of the intervals.
+                added.clutches[unseen] *= 2 * random.integers(2)
+                added.survivals[:] = added.moves.sum(axis=0)
+            yield self._model(Counts(counts.reshape(prior.shape) + added.table), law)
 
-    def _by_census(self, censuses: Array) -> Iterator[Model]:
-        tally = self._tally(self._steps["census"].to_numpy())
+    def _models_by_census(self, censuses: Array) -> Iterator[Model]:
+        tally, pooled = self._tally(self._steps["census"].to_numpy()), self._counts
         for census in censuses:
-            counts = tally[[census]].toarray().reshape(self._counts.shape)
-            own, pooled = self._parts(counts), self._parts(self._counts)
-            lacking = [part.sum(axis=0) == 0 for part in own]
-            lacking[2][:] = True  # recruits come from all years
-            for part, everyone, stages in zip(own, pooled, lacking, strict=True):
-                part[:, stages] = everyone[:, stages]
-            borrowed = np.array(self._names, object)[lacking[1] | lacking[3]]
-            note = f"rates of {listed(borrowed)} are from all years" if len(borrowed) else ""
-            yield self._model(counts, self._law, note)
+            own = Counts(tally[[census]].toarray().reshape(pooled.table.shape))
+            no_move = own.moves.sum(axis=0) == 0
+            no_fate = own.fates == 0
+            no_clutch = own.clutches.sum(axis=0) == 0
+            own.moves[:, no_move] = pooled.moves[:, no_move]
+            own.survivals[no_fate] = pooled.survivals[no_fate]
+            own.deaths[no_fate] = pooled.deaths[no_fate]
+            own.clutches[:, no_clutch] = pooled.clutches[:, no_clutch]
+            own.recruits[:] = pooled.recruits  # Life starts in the same stages in every year.
+            note = ""
+            if (no_fate | no_clutch).any():
+                note = f"rates of {self._named(no_fate | no_clutch)} are from all years"
+            yield self._model(own, self._law, note)
+
+    def _named(self, stages: Array) -> str:
+        return quoted_list(np.array(self._names, object)[stages])
 
     def _classes(self) -> Array:
         return self._steps["state"].to_numpy()
 
-    def _shared(self) -> dict[str, Any]:
-        return {"order": self._names}
-
-    def _doubts(self) -> list[str]:
-        moves, fates, _, clutches = self._parts(self._counts)
-        names, doubts = [*self._names, "death"], []
-        seen = np.vstack([moves, fates[1:]])
-        if len(rare := np.argwhere((seen > 0) & (seen < RARE))):
+    def doubts(self) -> list[str]:
+        counts, doubts = self._counts, super().doubts()
+        transitions = np.vstack([counts.moves, counts.deaths])
+        rare = np.argwhere((transitions > 0) & (transitions < RARE))
+        if len(rare):
             to, start = rare[0]
+            ends = [*self._names, "death"]
             doubts.append(
                 f"transitions seen fewer than {RARE} times: {len(rare)}, such as from "
-                f"{names[start]} to {names[to]}"
+                f"{ends[start]} to {ends[to]}"
             )
-        breeders = clutches[self._sizes > 0].sum(axis=0)
-        stuck = (moves.sum(axis=0) == np.diag(moves)) & (breeders == 0) & breeders.any()
-        for stages, problem in (
-            ((fates[1] == 0) & (np.diag(moves) > 0), "no death was seen in"),
-            (stuck & (np.diag(moves) > 0), "nobody was seen to breed in or move on from"),
-            ((breeders > 0) & (breeders < RARE), f"fewer than {RARE} clutches were seen in"),
-        ):
-            doubts += [f"{problem} {listed(np.array(self._names, object)[stages])}"] * bool(
-                stages.any()
-            )
+        clutches = counts.clutches[self._clutch_sizes > 0].sum(axis=0)
+        stays = np.diag(counts.moves)
+        only_stays = (stays > 0) & (counts.moves.sum(axis=0) == stays)
+        dead_end = only_stays & (clutches == 0) & clutches.any()
+        problems = {
+            "no death was seen in": (counts.deaths == 0) & (stays > 0),
+            "nobody was seen to breed in or move on from": dead_end,
+            f"fewer than {RARE} clutches were seen in": (clutches > 0) & (clutches < RARE),
+        }
+        for problem, stages in problems.items():
+            if stages.any():
+                doubts.append(f"{problem} {self._named(stages)}")
         return doubts
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each `stage`: its rates, and the numbers of records behind them."""
-        _, fates, recruits, clutches = self._parts(self._counts)
-        mean = self.model.F.sum(axis=0)
+        """Return a row for each `stage`: its rates, and the numbers of records behind them."""
+        counts = self._counts
+        known_clutches = counts.clutches.sum(axis=0)
+        mean = self._clutch_sizes @ counts.clutches / known_clutches
+        squares = (self._clutch_sizes[:, None] - mean) ** 2
         return pd.DataFrame(
             {
                 "stage": self._names,
-                "known_fates": fates.sum(axis=0).astype(int),
-                "survival": fates[0] / fates.sum(axis=0),
-                "known_clutches": clutches.sum(axis=0).astype(int),
+                "known_fates": counts.fates.astype(int),
+                "survival": counts.survivals / counts.fates,
+                "known_clutches": known_clutches.astype(int),
                 "offspring_mean": mean,
-                "offspring_var": ((self._sizes[:, None] - mean) ** 2 * clutches).sum(axis=0)
-                / clutches.sum(axis=0),
-                "recruits": recruits[0].astype(int),
+                "offspring_var": (squares * counts.clutches).sum(axis=0) / known_clutches,
+                "recruits": counts.recruits.astype(int),
                 "birth": self.model.birth,
             }
         )
 
     def plot(self, ax: "Axes | None" = None, outcome: str = "lro_raw") -> "Axes":
-        """Observed "lro_raw" or "lifespan", beside the model's exact distribution."""
+        """Draw the observed "lro_raw" or "lifespan" beside the model's exact distribution."""
         from lifeluck.plots.records import lives
 
         return lives(ax, self.lives, outcome)
 
-
-def _next_record(offspring: pd.Series) -> float:
-    """A clutch as far beyond the largest as the five largest are, on average, beyond the sixth."""
-    top = np.sort(offspring.dropna())[-6:]
-    return (
-        float(top[-1] + np.round(np.mean(top[1:] - top[0])))
-        if len(top) > 5
-        else max(top, default=0)
-    )
-
-
-def state_kind(table: Table) -> str:
-    """Whether the records go by "stage", "age" or "size"."""
-    if table.options.stage == "age":
-        return "age"
-    if table.options.size and not table.options.stage:
-        return "size"
-    if table.column("stage") is not None:
-        return "stage"
-    return next((kind for kind in ("size", "age") if table.column(kind) is not None), "stage")
-
-
-def fit(
-    records: Any,
-    *,
-    clutch: str | Clutch = "observed",
-    birth: ByStage | str | None = None,
-    **options: Any,
-) -> StageFit:
-    """A matrix model from records of marked individuals. docs/records.md is a tutorial.
-
-    Parameters
-    ----------
-    records : a path or a DataFrame, with a row for each individual alive at a census (`id`,
-        `year`, `stage`, and the `offspring` of the time step that starts then); or a stage-fate
-        table (`stage`, `fate`, `offspring`); or a row for each individual and a column a census.
-    clutch : "observed" frequencies by stage, or a law as for `Model`. The size of a
-        "negative_binomial" is estimated unless it is given.
-    birth : the stage at birth, or weights over stages. By default those of the recruits.
-    id, year, stage, age, offspring, fate, survived, alive, count : the names of your columns.
-        `id` may be several. stage="age" makes age the stage.
-    table, encoding : the sheet or R object to read, and the encoding of text that is not Unicode.
-    cells : what the columns of a wide table hold: "stage", "size" or "offspring".
-    stages : their order. By default that of first appearance.
-    merge : stages to rename, such as {"old": "adult"}.
-    dead : labels that mean death, besides "dead".
-    max_age : ages from this on are one stage. By default the greatest age at death.
-    last_census : its year, if it found nobody alive.
-    complete, cohort : true if every life was followed to its end; from its birth.
-    gaps : for one that vanishes and returns: "fill" takes it as alive in its last stage,
-        "dormant" as in a stage of that name, and "split" as two individuals.
-    duplicates : of rows for one individual and census keep the "first" or "last", or "sum" them.
-    blank_is_zero : an empty `offspring` is 0. By default it is unknown.
-    interval : years per time step. By default from the spacing of the censuses.
-
-    Returns
-    -------
-    A `Fit`, with `.model`, `.intervals()`, `.beyond_luck()`, `.years()` and `.by(column)`.
-
-    Notes
-    -----
-    U[i, j] = (moves from j to i) / (individuals in j with a known fate), and F[:, j] is the birth
-    distribution times the mean offspring of stage j. The living are assumed to be always seen: an
-    individual that is never seen again died, unless no census followed. Those first seen after
-    the first census are recruits.
-
-    Examples
-    --------
-    >>> records = pd.DataFrame(
-    ...     [(1, 1, "adult", 2), (1, 2, "adult", 0), (2, 2, "young", 0), (2, 3, "adult", 1)],
-    ...     columns=["id", "year", "stage", "offspring"],
-    ... )
-    >>> fit(records, stages=["young", "adult"]).model.U
-    array([[0. , 0. ],
-           [1. , 0.5]])
-    """
-    table = lengthened(open_table(records, Options.of(options)))
-    if (kind := state_kind(table)) == "size":
-        table.fail(
-            'the records have sizes and no stages: use fit_ipm, or give stage= or stage="age"'
+    def __repr__(self) -> str:
+        return (
+            f"<Fit of {self.model.n_stages} stages to {len(self._steps):,} time steps of "
+            f"{self.individuals:,} individuals>"
         )
-    return StageFit(table, kind, clutch=clutch, birth=birth).warned()
+
+
+def _next_largest(offspring: pd.Series) -> float:
+    """Return a clutch as far beyond the largest as the five largest lie beyond the sixth."""
+    top = np.sort(offspring.dropna())[-6:]
+    if len(top) < 6:
+        return max(top, default=0)
+    return float(top[-1] + np.round(np.mean(top[1:] - top[0])))
+
+
+def __getattr__(name: str) -> Any:  # until __init__.pyi points to census.fit
+    if name == "fit":
+        from lifeluck.census.fit import fit
+
+        return fit
+    raise AttributeError(name)

@@ -1,5 +1,6 @@
 """Records of individuals beside what a fitted model expects of them."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -8,9 +9,10 @@ from matplotlib.axes import Axes
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
+from lifeluck.base.measures import outcome_label
 from lifeluck.plots import style
 
-OUTCOMES = {"lifespan": "Lifespan (years)", "lro_raw": "Raw LRO (offspring)"}
+OBSERVED = ("lifespan", "lro_raw")  # the outcomes that records show
 RATES = {
     "survival": "Survival per time step",
     "growth": "Size at the next census",
@@ -32,17 +34,19 @@ def lives(
     expected: dict[str, str] | None = None,
     label: str = "",
 ) -> Axes:
-    """Bars for `observed`, and a line for each column that `expected` gives a label."""
-    if outcome not in OUTCOMES:
-        raise InputError(f"the outcome must be {' or '.join(OUTCOMES)}, not {outcome!r}")
+    """Draw bars for `observed`, and a line for each column that `expected` gives a label."""
+    if outcome not in OBSERVED:
+        raise InputError(f"the outcome must be {' or '.join(OBSERVED)}, not {outcome!r}")
     axis = axis or grid()
-    rows, expected = table[table["outcome"] == outcome], expected or {"expected": "Luck alone"}
-    axis.set(xlabel=label or OUTCOMES[outcome], ylabel="Share of lives (%)")
+    rows = table[table["outcome"] == outcome]
+    expected = expected or {"expected": "Luck alone"}
+    axis.set(xlabel=label or outcome_label(outcome), ylabel="Share of lives (%)")
     if len(rows) < 2:
         style.say(axis, "No life was seen from birth")
         return axis
     values = rows["value"].to_numpy(float)
-    unit, pooled = values[1] - values[0], -(-len(rows) // MOST_BARS)
+    unit = values[1] - values[0]
+    pooled = math.ceil(len(rows) / MOST_BARS)  # values in one bar
     shares = rows[["observed", *expected]].groupby(np.arange(len(rows)) // pooled).sum()
     edges = values[0] + unit * (pooled * np.arange(len(shares) + 1) - 0.5)
     middles = (edges[1:] + edges[:-1]) / 2
@@ -73,10 +77,10 @@ def lives(
 def regression(
     axis: Axes | None, rate: str, x: Array, y: Array, sizes: Array, mean: Array, sd: Array | None
 ) -> Axes:
-    """Growth over its records; another rate over the means of equally full size classes."""
+    """Draw growth over its records, or another rate over the means of equally full size classes."""
     axis = axis or grid()
     if sd is not None:
-        some = slice(None, None, -(-len(x) // MOST_DOTS) or 1)
+        some = slice(None, None, max(math.ceil(len(x) / MOST_DOTS), 1))
         axis.plot(x[some], y[some], ".", color=style.GREY, ms=4, alpha=0.4, mew=0, label="Records")
         band = (mean - 1.96 * sd, mean + 1.96 * sd)
         axis.fill_between(sizes, *band, color=style.BLUE, alpha=0.15, lw=0, label="Range of 95%")

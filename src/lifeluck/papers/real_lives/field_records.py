@@ -35,11 +35,12 @@ def _table(path: str, columns: list[str]) -> pd.DataFrame:
 
 def rotifers(path: str) -> Cohort:
     """A table for each age of the mother: a row is a female, and a column a day of her life."""
-    tables = {
-        int(found[1]): table.rename_axis(index="female", columns="age").stack().dropna()
-        for name, table in read_tables(path, header=False).items()
-        if (found := re.search(r"_M(\d+)_", name))
-    }
+    tables = {}
+    for name, table in read_tables(path, header=False).items():
+        mother_age = re.search(r"_M(\d+)_", name)
+        if mother_age:
+            table = table.rename_axis(index="female", columns="age")
+            tables[int(mother_age[1])] = table.stack().dropna()
     if not tables:
         raise InputError(f"{path} has no table named as F1_M3_AL is")
     records = pd.concat(dict(sorted(tables.items())), names=["mother_age"])

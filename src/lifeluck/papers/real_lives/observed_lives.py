@@ -7,11 +7,12 @@ import pandas as pd
 import scipy
 
 from lifeluck.base.errors import InputError
-from lifeluck.census.fitted import Fit
-from lifeluck.census.source import fit_any, groups_of
+from lifeluck.census.estimator import Fit
+from lifeluck.census.fit import fit_any
+from lifeluck.census.source import groups_of
 from lifeluck.papers.cases import Parameters, Records, Tables
 from lifeluck.papers.real_lives.field_records import READERS, Cohort
-from lifeluck.pipeline import declare
+from lifeluck.questions.intervals import interval_ends
 
 Parts = Iterator[tuple[str, pd.DataFrame]]
 GROUPS = ["factor", "level", "lives", "observed_mean", "se", "observed_var", "expected_var"]
@@ -37,7 +38,7 @@ def _variances(fits: dict[str, Fit], resamples: int, seed: int) -> Parts:
         seen = fit.lives[fit.lives["outcome"] == row.outcome]
         counts, values = random.multinomial(row.lives, seen["observed"], resamples), seen["value"]
         squares = counts @ values**2 - (counts @ values) ** 2 / row.lives
-        low, high = np.quantile(squares / (row.lives - 1), [0.025, 0.975])
+        low, high = interval_ends(squares / (row.lives - 1))
         rows: list[tuple] = [("records", row.observed_mean, row.observed_var, low, high)]
         for law, other in fits.items():
             if row.outcome == "lro_raw" or law == "observed":
@@ -98,30 +99,6 @@ COLUMNS = {
 }
 
 
-@declare.case(
-    tables={
-        "lives_distributions": (
-            "The share of lives with each lifespan and each raw LRO: observed, and expected under "
-            "luck alone with the observed clutches of each stage and with Poisson ones."
-        ),
-        "lives_moments": (
-            "The mean and variance of lifespan and raw LRO: in the records, with a 95% interval "
-            "of the variance; under three clutch laws; and with a model for each known group."
-        ),
-        "lives_groups": "The same moments for each age of the mother, and for each strain.",
-        "lives_explained": (
-            "The share of the observed variance that lies among the known groups, less what chance "
-            "would put there (adjusted R²), and the p of a one-way analysis of variance."
-        ),
-        "lives_tests": (
-            "The test for lasting differences in fecundity, among time steps that agree in stage "
-            "and in what `within` names. Where p_regular is small, the shares are underestimates."
-        ),
-        "lives_records": "Where the records went, and where they contradict the model.",
-    },
-    random=True,
-    partial=True,
-)
 def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
     found: dict[str, list[pd.DataFrame]] = {name: [] for name in COLUMNS}
     for organism, path in parameters["files"].items():

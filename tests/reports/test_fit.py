@@ -1,0 +1,170 @@
+"""Every number and sentence of the fit's section, where a time step is two years.
+
+Half of the individuals survive each step, and a clutch is 12 with chance 1/4, or else 0. So the
+number of steps is geometric, with mean 2 and variance 2, and a clutch has mean 3 and variance 27.
+"""
+
+import io
+import json
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.figure import Figure
+from pytest import approx
+
+import lifeluck as ll
+from lifeluck.cli import main
+from lifeluck.reports.as_data import as_json, as_table
+from lifeluck.reports.as_html import as_html
+from lifeluck.reports.as_text import as_text
+from lifeluck.reports.fit import fit_section
+from lifeluck.reports.fit_results import FitResults
+from lifeluck.reports.formatting import written
+from lifeluck.reports.section import Picture, Report
+
+pytestmark = pytest.mark.filterwarnings("ignore::lifeluck.RecordsWarning")
+STEPS = np.repeat([1, 2, 3, 4, 5, 6, 8], [32, 16, 8, 4, 2, 1, 1])  # 128 steps, and 64 deaths
+RECORDS = pd.DataFrame(
+    [(life, 2000 + 2 * step, "adult") for life, last in enumerate(STEPS) for step in range(last)],
+    columns=["id", "year", "stage"],
+).assign(offspring=np.random.default_rng(1).permutation([12] * 32 + [0] * 96))
+LRO = RECORDS.groupby("id").offspring.sum()
+
+
+def section_of(fit, **options):
+    return fit_section([FitResults.of(fit, **options)])
+
+
+def cells(section):
+    """The cells of each row of the text's tables, by the first."""
+    lines = as_text(Report("", [section])).splitlines()
+    rows = [re.split(r"\s{2,}", line.strip()) for line in lines if line.startswith("  ")]
+    found = {}
+    for label, *others in rows:
+        found.setdefault(label, []).append(others)
+    return found
+
+
+@pytest.fixture(scope="module")
+def fit():
+    return ll.fit(RECORDS, complete=True)
+
+
+@pytest.fixture(scope="module")
+def section(fit):
+    return section_of(fit, resamples=39, seed=5)
+
+
+def test_the_finding(fit, section):
+    none = sorted(ll.distribution(model).pmf[0] for model in fit.draws(39, seed=5))
+    assert written(section.finding) == (
+        f"The chance that a newborn leaves no offspring is 60.0% (95% interval {none[0]:.1%} to "
+        f"{none[-1]:.1%}). The mean number of offspring in a life is 6, and the mean lifespan in "
+        "years is 4. Fecundity luck makes 75.0% of the variance in raw LRO."
+    )
+
+
+def test_the_estimates(section):
+    shown = {label: rows[0][0] for label, rows in cells(section).items()}
+    expected = {
+        "Mean lifespan (years)": "4",
+        "Lifespan variance (years²)": "8",
+        "Lifespan skewness": "2.12",  # (1 + s) / √s
+        "Mean raw LRO (offspring)": "6",
+        "Raw LRO variance (offspring²)": "72",  # 2 × 27 + 2 × 3²
+        "Raw LRO skewness": "1.59",  # (2 × 162 + 3 × 2 × 3 × 27 + 6 × 3³) / 72^1.5
+        "Weighted LRO variance (offspring²)": "13",  # with each offspring kept with chance 0.4
+        "Growth rate λ (per time step)": "3.5",
+        "Chance of no offspring": "60.0%",  # the sum of (3/8)^k
+        "Birth-state luck": "0.0%",
+        "Survival luck": "25.0%",
+        "Growth luck": "0.0%",
+        "Fecundity luck": "75.0%",
+        "rows read": "128",
+    }
+    assert {label: shown[label] for label in expected} == expected
+    assert cells(section)["adult"] == [["128", "0.5", "128", "3", "27", "64", "1"]]
+    text = " ".join(as_text(Report("", [section])).split())
+    assert "records: 64 individuals in 1 stage. Years per time step: 2." in text
+
+
+def test_observed_lives_are_in_years_beside_the_expected(fit, section):
+    shown, years = cells(section), pd.Series(2 * STEPS)
+    for label, observed, expected in [
+        ("Mean lifespan (years)", years.mean(), "4"),
+        ("Lifespan variance (years²)", years.var(), "8"),
+        ("Mean raw LRO (offspring)", LRO.mean(), "6"),
+        ("Raw LRO variance (offspring²)", LRO.var(), "72"),
+    ]:
+        assert shown[label][1] == [f"{observed:.3g}", expected, "64", "0"]
+    lifespans = fit.lives.query("outcome == 'lifespan'").set_index("value")
+    assert lifespans.expected[[2, 4, 6]].tolist() == approx([1 / 2, 1 / 4, 1 / 8])
+    assert lifespans.observed[[2, 14, 16]].tolist() == [1 / 2, 0, 1 / 64]
+    axis = Figure().subplots()
+    next(block for block in section.blocks if isinstance(block, Picture)).draw(axis)
+    assert axis.get_xlabel() == "Lifespan (years)"
+    assert axis.lines[0].get_xydata()[:2] == approx(np.array([[2, 1 / 2], [4, 1 / 4]]))
+
+
+class Guess(ll.Fit):
+    """An estimator with nothing but a model and draws, whose survival runs from 0.2 to 0.8."""
+
+    def __init__(self):
+        super().__init__(self.with_survival(0.5))
+
+    def with_survival(self, survival):
+        return ll.Model([[survival]], [[3]], interval=2)
+
+    def draws(self, n, seed=0):
+        return map(self.with_survival, np.linspace(0.2, 0.8, n))
+
+
+def test_a_model_and_draws_are_enough_for_intervals_and_a_report():
+    section = section_of(Guess(), resamples=39)  # The ends are then the least and the greatest.
+    shown = cells(section)
+    assert shown["Mean lifespan (years)"] == [["4", "2.5 to 10"]]
+    assert shown["Lifespan variance (years²)"] == [["8", "1.25 to 80"]]
+    assert shown["Survival luck"] == [["75.0%", "42.9% to 92.3%"]]  # 3s / (1 + 2s)
+    assert written(section.finding).endswith(
+        "Survival luck makes 75.0% of the variance in raw LRO."
+    )
+    report = Report("A guess", [section])
+    assert "2.5 to 10" in as_html(report)
+    rows = as_table(report).set_index("measure").loc["lifespan_mean", ["estimate", "low", "high"]]
+    assert rows.tolist() == approx([4, 2.5, 10])
+    [survival] = [x for x in json.loads(as_json(report))["share_intervals"] if x["low"] > 0.4]
+    assert survival == approx({"kind": "survival", "estimate": 0.75, "low": 3 / 7, "high": 12 / 13})
+
+
+def test_without_offspring_only_lifespan_is_reported():
+    guess = Guess()
+    guess.has_offspring = False
+    section = section_of(guess, resamples=39)
+    assert written(section.finding) == (
+        "The mean lifespan in years is 4 (95% interval 2.5 to 10). "
+        "Survival luck makes 100.0% of the variance in lifespan."
+    )
+    assert "LRO" not in as_text(Report("", [section]))
+    assert guess.intervals(5).measure.str.startswith("lifespan").all()
+
+
+def test_the_command_keeps_its_released_keys_and_writes_a_table(tmp_path, capsys):
+    RECORDS.to_csv(path := tmp_path / "lives.csv", index=False)
+    options = ["--complete", "--resamples", "20", "--json", "--csv", str(tmp_path / "out.csv")]
+    assert main(["fit", str(path), *options]) == 0
+    found = json.loads(capsys.readouterr().out)
+    released = "model_id individuals stages interval U F rates intervals shares beyond_luck"
+    assert {*released.split(), "moments", "counts", "notes", "warnings"} <= found.keys()
+    assert (found["interval"], found["U"], found["F"]) == (2, [[0.5]], [[3]])
+    assert found["shares"] == approx({"birth": 0, "survival": 0.25, "growth": 0, "fecundity": 0.75})
+    assert found["p_no_offspring"]["estimate"] == approx(0.6)
+    rows = pd.read_csv(io.StringIO((tmp_path / "out.csv").read_text("utf-8-sig")))
+    assert set(rows.model_id) == {"lives"}
+    values = rows.fillna({"level": ""}).set_index(["part", "level", "measure"]).estimate.to_dict()
+    assert values["intervals", "", "lro_raw_var"] == approx(72)
+    assert values["share_intervals", "fecundity", "share of lro_raw_var"] == approx(0.75)
+    assert values["rates", "adult", "offspring_var"] == approx(27)
+    assert values["moments", "lifespan", "expected_var"] == approx(8)
+    assert values["beyond_luck", "", "p"] == approx(found["beyond_luck"]["p"])
