@@ -2,10 +2,9 @@
 
 from pathlib import Path
 
-from lifeluck.pipeline.jobs import job
-
 from lifeluck.base.tidy import write_table
 from lifeluck.papers.cases import case_tables
+from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
     inputs, params = snakemake.input, snakemake.params

@@ -1,8 +1,7 @@
 """Write how many models a study keeps."""
 
-from lifeluck.pipeline.jobs import job
-
 from lifeluck.base.files import write_text
+from lifeluck.pipeline.jobs import job
 from lifeluck.sources import store
 
 with job(snakemake.log, snakemake.output):

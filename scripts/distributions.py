@@ -1,9 +1,8 @@
 """The distributions of one batch of models."""
 
-from lifeluck.pipeline.jobs import job
-
 from lifeluck.base.tidy import write_table
 from lifeluck.comparative.distributions import survey
+from lifeluck.pipeline.jobs import job
 from lifeluck.sources.store import load_models
 
 with job(snakemake.log, snakemake.output):

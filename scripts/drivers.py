@@ -1,11 +1,10 @@
 """The elasticities of the kept models, and the effects of the sources' treatments."""
 
-from lifeluck.pipeline.jobs import job
-
 from lifeluck.base.files import replacing
 from lifeluck.base.tidy import to_csv, write_table
 from lifeluck.comparative.drivers import drivers
 from lifeluck.comparative.treatments import treatments
+from lifeluck.pipeline.jobs import job
 from lifeluck.screening.settings import Screening
 from lifeluck.sources import store
 

@@ -1,9 +1,8 @@
 """Environmental luck across the kept populations."""
 
-from lifeluck.pipeline.jobs import job
-
 from lifeluck.base.tidy import write_table
 from lifeluck.comparative.environments import environmental_luck
+from lifeluck.pipeline.jobs import job
 from lifeluck.sources.store import load_models
 
 with job(snakemake.log, snakemake.output):

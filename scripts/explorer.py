@@ -1,11 +1,10 @@
 """Write a study's explorer page."""
 
-from lifeluck.pipeline.jobs import job
-
 from lifeluck.base.files import write_text
 from lifeluck.base.tidy import read_table
 from lifeluck.pages.credits import credits
 from lifeluck.pages.explorer import explorer_page
+from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
     names = ("screening", "luck", "distributions", "flags")

@@ -1,7 +1,6 @@
 """Find or download a pinned database, and save its records."""
 
 from lifeluck.pipeline.jobs import job
-
 from lifeluck.pipeline.records import fetched_records
 from lifeluck.sources import store
 

@@ -2,10 +2,9 @@
 
 import shutil
 
-from lifeluck.pipeline.jobs import job
-
 from lifeluck.base.files import replacing
 from lifeluck.pipeline.data import pinned_file
+from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
     params = snakemake.params

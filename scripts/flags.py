@@ -1,8 +1,7 @@
 """Reasons to doubt the kept models."""
 
-from lifeluck.pipeline.jobs import job
-
 from lifeluck.base.tidy import read_table, write_table
+from lifeluck.pipeline.jobs import job
 from lifeluck.screening.flags import flags
 from lifeluck.sources import store
 

@@ -3,10 +3,9 @@
 import json
 from pathlib import Path
 
-from lifeluck.pipeline.jobs import job
-
 from lifeluck.base.files import write_text
 from lifeluck.pages.front import front_page, summary_lines
+from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
     stories = [json.loads(Path(file).read_bytes()) for file in snakemake.input.stories]

@@ -1,8 +1,7 @@
 """Join the parts of a table."""
 
-from lifeluck.pipeline.jobs import job
-
 from lifeluck.base.files import concatenate
+from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
     concatenate(snakemake.input, snakemake.output[0])

@@ -1,9 +1,8 @@
 """The luck of one batch of models."""
 
-from lifeluck.pipeline.jobs import job
-
 from lifeluck.base.tidy import write_table
 from lifeluck.models.model import EULER_LOTKA
+from lifeluck.pipeline.jobs import job
 from lifeluck.questions.table import luck_table
 from lifeluck.sources.store import load_models
 

@@ -1,8 +1,7 @@
 """Write a study's manifest."""
 
-from lifeluck.pipeline.jobs import job
-
 from lifeluck.base.files import write_text
+from lifeluck.pipeline.jobs import job
 from lifeluck.pipeline.manifest import manifest
 
 with job(snakemake.log, snakemake.output):

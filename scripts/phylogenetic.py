@@ -1,10 +1,9 @@
-"""Regressions among species that allow for their kinship."""
-
-from lifeluck.pipeline.jobs import job
+"""Regressions among species that allow for their phylogeny."""
 
 from lifeluck.base.tidy import read_table, write_table
 from lifeluck.comparative.phylogenetic import matched_species, phylogenetic
 from lifeluck.comparative.phylogeny import read_tree
+from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
     luck, tree = read_table(snakemake.input.luck), read_tree(snakemake.input.tree[0])

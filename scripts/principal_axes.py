@@ -1,11 +1,10 @@
 """Quantiles, variance components, correlations and principal axes of the sixteen outcomes."""
 
-from lifeluck.pipeline.jobs import job
-
 from lifeluck.base.tidy import read_table, write_table
 from lifeluck.comparative import stochasticity
 from lifeluck.comparative.bootstrap import Bootstrap
 from lifeluck.comparative.ordination import pca
+from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
     outcomes = read_table(snakemake.input.outcomes)

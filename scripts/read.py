@@ -1,7 +1,6 @@
 """Save the records of a user's own files, or simulated ones."""
 
 from lifeluck.pipeline.jobs import job
-
 from lifeluck.pipeline.records import own_records
 from lifeluck.sources import store
 

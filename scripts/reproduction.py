@@ -3,10 +3,9 @@
 from collections import defaultdict
 from pathlib import Path
 
-from lifeluck.pipeline.jobs import job
-
 from lifeluck.base.tidy import read_table, write_table
 from lifeluck.papers.claims import named_tables, read_claims, reproduction
+from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
     claims, tables = read_claims(snakemake.input.claims), defaultdict(dict)

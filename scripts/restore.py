@@ -1,9 +1,8 @@
 """Unpack the stored per-model tables of a study."""
 
-from lifeluck.pipeline.jobs import job
-
 from lifeluck.base.files import write_text
 from lifeluck.pipeline import stored
+from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
     write_text(snakemake.output[0], "This study was once started from its stored tables.\n")

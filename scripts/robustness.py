@@ -1,10 +1,9 @@
 """The main correlations under each variant of the analysis."""
 
-from lifeluck.pipeline.jobs import job
-
 from lifeluck.base.tidy import read_table, write_table
 from lifeluck.comparative.bootstrap import Bootstrap
 from lifeluck.comparative.robustness import robustness
+from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
     luck, changes = read_table(snakemake.input.luck), read_table(snakemake.input.changes)

@@ -1,10 +1,9 @@
 """Screen the records of a study, and save those that it keeps."""
 
-from lifeluck.pipeline.jobs import job
-
 import pandas as pd
 
 from lifeluck.base.tidy import write_table
+from lifeluck.pipeline.jobs import job
 from lifeluck.screening.funnel import screen
 from lifeluck.screening.settings import Screening
 from lifeluck.sources import store

@@ -2,11 +2,10 @@
 
 import shutil
 
-from lifeluck.pipeline.jobs import job
-
 from PIL import Image
 
 from lifeluck.base.files import replacing
+from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
     for result, copy in zip(snakemake.input.shown, snakemake.output, strict=True):

@@ -1,9 +1,8 @@
 """Compress the per-model tables of a study, and say what they were made with."""
 
-from lifeluck.pipeline.jobs import job
-
 from lifeluck.base.files import write_text
 from lifeluck.pipeline import stored
+from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
     write_text(snakemake.output.provenance, snakemake.params.provenance)

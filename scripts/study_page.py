@@ -2,10 +2,9 @@
 
 import json
 
-from lifeluck.pipeline.jobs import job
-
 from lifeluck.base.files import write_text
 from lifeluck.pages.story import story, study_page
+from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
     told = story(snakemake.params.outline, "results")

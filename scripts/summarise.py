@@ -2,13 +2,12 @@
 
 from pathlib import Path
 
-from lifeluck.pipeline.jobs import job
-
 from lifeluck.base.tidy import read_table, write_table
 from lifeluck.comparative import shares
 from lifeluck.comparative.bootstrap import Bootstrap
 from lifeluck.comparative.make_up import make_up
 from lifeluck.comparative.summary import summary
+from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
     tables = {Path(path).stem: read_table(path) for path in snakemake.input}

@@ -1,10 +1,9 @@
 """Elasticities and the effects of treatments, with a species as the unit."""
 
-from lifeluck.pipeline.jobs import job
-
 from lifeluck.base.tidy import read_table, write_table
 from lifeluck.comparative import drivers, treatments
 from lifeluck.comparative.bootstrap import Bootstrap
+from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
     given, made = snakemake.input, snakemake.output

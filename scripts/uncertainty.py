@@ -1,9 +1,8 @@
 """Intervals for the luck of one batch of models."""
 
-from lifeluck.pipeline.jobs import job
-
 from lifeluck.base.tidy import write_table
 from lifeluck.comparative.uncertainty import intervals
+from lifeluck.pipeline.jobs import job
 from lifeluck.sources.store import load_models
 
 with job(snakemake.log, snakemake.output):

@@ -1,9 +1,8 @@
 """How the luck of each model changes under the variants of the analysis."""
 
-from lifeluck.pipeline.jobs import job
-
 from lifeluck.base.tidy import read_table, write_table
 from lifeluck.comparative.model_sets import changes
+from lifeluck.pipeline.jobs import job
 from lifeluck.pipeline.variants import variant_sources
 from lifeluck.screening.settings import Screening
 from lifeluck.sources import store

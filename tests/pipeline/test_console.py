@@ -1,17 +1,16 @@
 import io
 import logging
 
-from lifeluck.pipeline.jobs import QUIET
-
 import pytest
 
 from lifeluck.pipeline.console import Console
+from lifeluck.pipeline.jobs import QUIET
 
 
 @pytest.fixture
 def console(tmp_path, monkeypatch):
     monkeypatch.setenv(QUIET, "")
-    console = Console(lambda jobs, seconds: [f"made {jobs}"], "whole.log")
+    console = Console(lambda jobs, seconds: [f"made {jobs}"], "whole.log", "Up to date.")
 
     def send(event, **fields):
         job = {"jobid": 1, "job_id": 1, "rule_name": "screen", "wildcards": {"study": "birds"}}

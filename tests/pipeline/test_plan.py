@@ -5,6 +5,7 @@ from support import ROOT
 
 from lifeluck.papers.catalogue import papers
 from lifeluck.pipeline import paths, stored
+from lifeluck.pipeline.figure_jobs import figure_jobs
 from lifeluck.pipeline.plan import Plan
 from lifeluck.pipeline.settings import resolve
 
@@ -17,9 +18,13 @@ def planning(tmp_path, monkeypatch):
     """A plan in an empty folder, whose project has stored tables for the shipped settings."""
     monkeypatch.chdir(tmp_path)
 
-    def plan(lacking=lambda name: False, **config):
+    def plan(lacking=lambda name: False, targets=(), **config):
         settings = resolve(config, ROOT, papers())
-        return Plan(settings, papers(), lambda *names: not any(map(lacking, names)), tmp_path)
+
+        def is_available(*names):
+            return not any(map(lacking, names))
+
+        return Plan(settings, papers(), is_available, tmp_path, lambda: targets)
 
     (path := tmp_path / stored.provenance_file(MAIN)).parent.mkdir(parents=True)
     path.write_text(plan().provenance(MAIN))
@@ -51,11 +56,27 @@ def test_a_missing_tree_costs_only_what_is_made_from_it(planning):
 
 def test_stored_tables_stand_in_only_for_the_default_target_as_shipped(planning):
     plan = planning(offline)
-    assert not plan.is_stored(MAIN)  # a single file was asked for
     assert {MAIN, "demo"} <= set(plan.default_studies()) and plan.about(MAIN)["stored"]
     assert paths.count(MAIN) not in plan.default_target() and plan.missing()[MAIN] == [TREE]
     assert set(paths.records(*plan.sources(MAIN))) <= set(plan.named_target(MAIN))
-    assert not plan.is_stored(MAIN)
+    assert plan.restored_studies() == [MAIN]
+    for target in (MAIN, paths.table("luck", MAIN)):
+        assert not planning(offline, [target]).is_stored(MAIN)
+
+
+@pytest.mark.parametrize("targets", [(), [MAIN], ["all", "snyder2016"], [paths.index(MAIN)]])
+def test_no_answer_depends_on_what_was_asked_before(planning, targets):
+    questions = [
+        lambda plan: plan.default_target(),
+        lambda plan: [plan.named_target(study) for study in plan.names],
+        lambda plan: [plan.results(study) for study in plan.names],
+        lambda plan: (plan.stored_files(MAIN), plan.about(MAIN), plan.missing()),
+        lambda plan: (plan.restored_studies(), plan.named, plan.is_default),
+    ]
+    alone = [ask(planning(offline, targets)) for ask in questions]
+    plan = planning(offline, targets)
+    assert [ask(plan) for ask in questions] == alone
+    assert [ask(plan) for ask in reversed(questions)] == alone[::-1]
 
 
 @pytest.mark.parametrize(
@@ -77,7 +98,8 @@ def test_a_like_study_never_takes_stored_tables(planning):
 
 
 def test_every_figure_is_drawn_by_one_job_from_declared_tables(planning):
-    drawn = [(job.paper, figure.name) for job in planning().drawings() for figure in job.figures]
+    jobs = figure_jobs(planning(), lambda name: False)
+    drawn = [(job.paper, figure.name) for job in jobs for figure in job.figures]
     assert sorted(drawn) == sorted(
         (p, f.name) for p, held in papers().items() for f in held.figures
     )
@@ -89,7 +111,7 @@ def test_no_job_mixes_figures_that_can_be_drawn_with_ones_that_cannot(planning):
     everything = planning()
     for name in {name for study in everything.names for name in everything.needs(study)}:
         plan = planning(name.__eq__)
-        for job in [*plan.drawings(), *plan.drawings(name.__ne__)]:
+        for job in figure_jobs(plan, lambda _: False) + figure_jobs(plan, name.__ne__):
             assert len({figure in plan.figures(job.paper) for figure in job.figures}) == 1
 
 

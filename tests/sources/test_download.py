@@ -74,6 +74,6 @@ def test_a_probe_retries_as_a_download_does_and_names_the_cause(fetching):
 def test_each_address_of_a_host_counts_alone(fetching):
     _, pinned, _ = fetching
     files = {kind: {"sha256": "0", "urls": pinned(kind).urls} for kind in ("absent", "good")}
-    can_be_had = Availability({"data_dirs": [], "download": {}, "sources": {}, "files": files})
-    assert not can_be_had("absent") and can_be_had("good")
-    assert "HTTP 404" in can_be_had.advice(["absent"], 1)[1]
+    is_available = Availability({"data_dirs": [], "download": {}, "sources": {}, "files": files})
+    assert not is_available("absent") and is_available("good")
+    assert "HTTP 404" in is_available.advice(["absent"], 1)[1]

@@ -2,6 +2,7 @@
 
 import json
 import re
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -10,6 +11,10 @@ from support import ROOT
 from support.workflows import planned, snakemake
 
 from lifeluck.papers.catalogue import papers
+from lifeluck.pipeline import fingerprints
+from lifeluck.pipeline.figure_jobs import figure_jobs
+from lifeluck.pipeline.plan import Plan
+from lifeluck.pipeline.settings import resolve
 
 pytestmark = pytest.mark.xdist_group("offline")
 COLUMNS = {
@@ -109,6 +114,21 @@ def test_the_manifest(offline):
         manifest["config"]["screening"]["lambda_range"] == [0.5, 1.5]
         and manifest["code"]["fingerprint"]
     )
+
+
+def test_each_fingerprint_covers_all_that_its_job_really_imported(offline):
+    plan = Plan(resolve({}, ROOT, papers()), papers(), lambda *names: False, ROOT)
+    modules = {job.name: job.modules for job in figure_jobs(plan, lambda name: False)}
+    modules |= {case.name: [case.module] for paper in papers().values() for case in paper.cases}
+    jobs = [json.loads(file.read_text()) for file in offline[0].parent.glob("imports/*.json")]
+    assert len(jobs) == len(list(offline[0].glob("logs/**/*.log"))) > 40
+    for job in jobs:
+        if job["fingerprint"] == fingerprints.package_fingerprint():
+            continue
+        starts = [ROOT / "scripts" / job["script"], *modules.get(job["rule"], [])]
+        assert job["fingerprint"] == fingerprints.fingerprint(*starts), job["rule"]
+        missed = set(map(Path, job["files"])) - fingerprints.imported_files(*starts)
+        assert missed == set(), job["rule"]
 
 
 def test_a_second_run_does_nothing(offline):

@@ -67,6 +67,9 @@ def test_editing_a_module_reruns_the_jobs_that_import_it(tmp_path):
         with (project / f"src/lifeluck/{module}.py").open("a") as file:
             file.write("EDITED = True\n")
     assert planned(folder, *targets, project=project) == {"distributions", "gather_distributions"}
+    with (project / "src/lifeluck/models/clutch/simple.py").open("a") as file:
+        file.write("EDITED = True\n")
+    assert "screen" in planned(folder, LUCK, project=project)
 
 
 def test_an_own_study_of_two_models(tmp_path):

@@ -21,7 +21,7 @@ for paper, contents in PLAN.examples.items():
             params:
                 case=case.name,
                 file_keys=lambda wildcards, case=case: list(PLAN.given_files(case)),
-                seed=SETTINGS["seed"] * case.random,
+                seed=SETTINGS["seed"] if case.random else 0,
                 content=by_content(
                     lambda wildcards, case=case: [PLAN.case_file(case), *PLAN.case_paths(case)]
                 ),

@@ -1,12 +1,10 @@
 # The settings, the plan, and the few helpers that rules share. The logic is in lifeluck.pipeline.
 
-import gc
 import os
 import re
 import sys
 from pathlib import Path
 
-gc.freeze()  # searching Snakemake's own objects for garbage costs a second a run
 PROJECT = Path(str(workflow.current_basedir)).parents[1].resolve()
 ENVIRONMENT = str(PROJECT / "envs/environment.yaml")
 
@@ -17,7 +15,15 @@ if (PROJECT / "src/lifeluck").is_dir():
 from lifeluck.base.errors import InputError
 from lifeluck.base.yaml_files import load_yaml
 from lifeluck.papers.catalogue import papers
-from lifeluck.pipeline import code, data, paths, running, settings, stored
+from lifeluck.pipeline import (
+    data,
+    fingerprints,
+    paths,
+    running,
+    settings,
+    snakemake_internals,
+    stored,
+)
 from lifeluck.pipeline import report as entries
 from lifeluck.pipeline.paths import table
 from lifeluck.pipeline.plan import Plan
@@ -34,7 +40,7 @@ def checked(function, *arguments, **options):
 
 
 def of_study(function, *arguments, **options):
-    """An input or parameter that depends on the job's study."""
+    """Return an input or parameter that depends on the job's study."""
     return lambda wildcards: checked(function, wildcards.study, *arguments, **options)
 
 
@@ -43,17 +49,17 @@ def setting(key):
 
 
 def one_of(names):
-    """A wildcard constraint."""
+    """Return a wildcard constraint that matches just these names."""
     return "|".join(map(re.escape, names)) or "(?!)"
 
 
 def fingerprint(script, *modules):
     """As a parameter, this reruns a job when its script or anything that it imports changes."""
-    return code.fingerprint(PROJECT / f"scripts/{script}.py", *modules)
+    return lambda wildcards: fingerprints.fingerprint(PROJECT / f"scripts/{script}.py", *modules)
 
 
 def tables(*names, study=""):
-    """Result tables by name, the smaller ones with a place in the report."""
+    """Return result tables by name, the smaller ones with a place in the report."""
     files = {name: table(name, study or paths.STUDY) for name in names}
     return files | {
         name: report(file, **entries.table_entry(PLAN, name, study))
@@ -63,7 +69,7 @@ def tables(*names, study=""):
 
 
 def gathered(name):
-    """The parts of a table, known once screening has said how many models are kept."""
+    """Return the parts of a table, which are known once screening has said how many models are kept."""
     return lambda wildcards: paths.batches(
         name,
         wildcards.study,
@@ -77,6 +83,11 @@ def by_content(files):
     return lambda wildcards: data.digest(files(wildcards))
 
 
+def requested():
+    """Return the command's targets. Those of a workflow that uses this module are not ours."""
+    return () if IS_MODULE else snakemake_internals.targets(workflow)
+
+
 # The shipped config.yaml gives the defaults; one in the working folder changes them.
 if Path("config.yaml").exists() and checked(load_yaml, Path("config.yaml")):
 
@@ -84,12 +95,13 @@ if Path("config.yaml").exists() and checked(load_yaml, Path("config.yaml")):
 
 
 checked(running.check_folder)
-code.share_with_jobs(PROJECT)
+running.share_with_jobs(PROJECT)
 SETTINGS = checked(settings.resolve, config, PROJECT, papers())
 SOURCES = SETTINGS["sources"]
 AVAILABILITY = data.Availability(SETTINGS)
-PLAN = Plan(SETTINGS, papers(), AVAILABILITY, PROJECT)
-running.Run(workflow, PLAN, AVAILABILITY)
+IS_MODULE = snakemake_internals.is_module(workflow, PROJECT)
+PLAN = Plan(SETTINGS, papers(), AVAILABILITY, PROJECT, requested)
+running.follow(workflow, PLAN, AVAILABILITY)
 
 
 wildcard_constraints:

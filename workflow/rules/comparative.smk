@@ -43,7 +43,7 @@ rule correlate:
 
 
 rule allow_for_kinship:
-    """Regressions among species that allow for their kinship."""
+    """Regressions among species that allow for their phylogeny."""
     input:
         luck=table("luck"),
         tree=of_study(PLAN.tree),

@@ -2,7 +2,9 @@
 
 from functools import cache
 
-for drawing in checked(lambda: list(PLAN.drawings(cache(AVAILABILITY.at_hand)))):
+from lifeluck.pipeline.figure_jobs import figure_jobs
+
+for drawing in checked(figure_jobs, PLAN, cache(AVAILABILITY.is_on_disk)):
 
     rule:
         name:
@@ -33,6 +35,7 @@ for drawing in checked(lambda: list(PLAN.drawings(cache(AVAILABILITY.at_hand))))
             **needs(600),
         params:
             paper=drawing.paper,
+            tables={figure.name: figure.tables for figure in drawing.figures},
             look=SETTINGS["figures"],
             own=of_study(PLAN.is_published),
             simulated=of_study(PLAN.is_simulated),

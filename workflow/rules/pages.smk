@@ -3,7 +3,9 @@
 from lifeluck.pages import outline
 
 PAGE_FILES = sorted(
-    str(path) for kind in ("html", "css", "js") for path in code.PACKAGE.glob(f"pages/**/*.{kind}")
+    str(path)
+    for kind in ("html", "css", "js")
+    for path in fingerprints.PACKAGE.glob(f"pages/**/*.{kind}")
 )
 
 
@@ -60,7 +62,7 @@ rule front_page:
     input:
         stories=lambda wildcards: [outline.story_file(study) for study in PLAN.default_studies()],
         pages=lambda wildcards: [paths.index(study) for study in PLAN.default_studies()],
-        reproduction="results/reproduction.csv",
+        reproduction=paths.REPRODUCTION,
         templates=PAGE_FILES,
     output:
         page=paths.index(),

@@ -40,6 +40,8 @@ checkpoint count_kept:
         ENVIRONMENT
     resources:
         **needs(100),
+    params:
+        code=fingerprint("count_kept"),
     script:
         "../../scripts/count_kept.py"
 

@@ -21,6 +21,8 @@ for study, names in PLAN.storable().items():
             ENVIRONMENT
         resources:
             **needs(100),
+        params:
+            code=fingerprint("restore"),
         script:
             "../../scripts/restore.py"
 
@@ -43,6 +45,7 @@ for study, names in PLAN.storable().items():
             **needs(300),
         params:
             provenance=PLAN.provenance(study),
+            code=fingerprint("store"),
         script:
             "../../scripts/store.py"
 
@@ -61,5 +64,7 @@ rule snapshot:
         ENVIRONMENT
     resources:
         **needs(100),
+    params:
+        code=fingerprint("snapshot"),
     script:
         "../../scripts/snapshot.py"

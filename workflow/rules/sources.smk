@@ -41,7 +41,7 @@ rule read:
         **needs(600, 10),
     params:
         source=lambda wildcards: SOURCES[wildcards.source],
-        seed=lambda wildcards: SETTINGS["seed"] * ("simulate" in SOURCES[wildcards.source]),
+        seed=lambda wildcards: SETTINGS["seed"] if "simulate" in SOURCES[wildcards.source] else 0,
         content=by_content(lambda wildcards: data.own_files(SOURCES[wildcards.source])),
         code=fingerprint("read"),
     script:
@@ -64,5 +64,6 @@ rule fetch_file:
     params:
         finder=AVAILABILITY.finder,
         entry=lambda wildcards: SETTINGS["files"][wildcards.file],
+        code=fingerprint("fetch_file"),
     script:
         "../../scripts/fetch_file.py"

@@ -8,7 +8,7 @@ rule reproduction:
         tables=lambda wildcards: PLAN.claimed_tables(),
     output:
         report(
-            "results/reproduction.csv",
+            paths.REPRODUCTION,
             caption=entries.caption_file(entries.REPRODUCTION),
             category="What reproduces",
             labels={"name": "reproduction"},
@@ -45,7 +45,7 @@ rule manifest:
         about=of_study(PLAN.about),
         sources=of_study(PLAN.used),
         content=of_study(PLAN.checksums),
-        code=code.package_fingerprint(),
+        code=fingerprints.package_fingerprint(),
     script:
         "../../scripts/manifest.py"
 
@@ -58,7 +58,8 @@ rule full_grid:
 
 
 rule all:
-    """Every study whose data can be had, the reproduction table and the results page."""
+    default_target: not IS_MODULE
+    """Every study whose data are available, the reproduction table and the results page."""
     input:
         lambda wildcards: checked(PLAN.default_target),
 

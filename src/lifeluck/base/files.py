@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -13,7 +14,7 @@ PARTIAL = ".partial"
 
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
-    """A hidden file to write, which takes the name `path` only if the block succeeds."""
+    """Yield a hidden file to write, which takes the name `path` only if the block succeeds."""
     path = Path(path)
     partial = path.with_name(f".{path.name}.{os.getpid()}{PARTIAL}")
     try:
@@ -45,6 +46,6 @@ def concatenate(parts: Iterable[str], path: str) -> None:
         for part in parts:
             with open(part, "rb") as file:
                 header = file.readline()
-                whole.write(b"" if whole.tell() else header)
-                while block := file.read(2**20):
-                    whole.write(block)
+                if whole.tell() == 0:
+                    whole.write(header)
+                shutil.copyfileobj(file, whole)

@@ -14,44 +14,63 @@ MOST_CAUSES = 2
 def closing_summary(
     plan: Plan, availability: Availability, jobs: int, seconds: float
 ) -> Iterator[str]:
-    """At most 14 lines. A run of single files has no study to sum up."""
+    """Yield at most 14 lines. A run that asks for single files has no study to sum up."""
     if jobs:
-        yield f"Done: {jobs} job{'s' * (jobs > 1)} in {seconds:.0f} s."
+        yield f"Done: {_count(jobs, 'job')} in {seconds:.0f} s."
     else:
         yield "Nothing to be done: the results are up to date."
     studies = plan.default_studies() if plan.is_default else plan.named
     if studies:
-        tables = sum(len(plan.tables(study)) for study in studies)
-        figures = sum(len(plan.figures(study)) for study in studies)
-        names = [study + " (simulated data)" * plan.is_simulated(study) for study in studies]
-        yield f"results/ has {figures} figures and {tables} tables of {', '.join(names)}."
-    if plan.is_default and (headlines := Path(paths.HEADLINES)).exists():
-        lines = headlines.read_text("utf-8").splitlines()
-        yield from (f"  - {line}" for line in lines[:MOST_HEADLINES])
-    if plan.restored:
+        yield _what_was_built(plan, studies)
+    headlines = Path(paths.HEADLINES)
+    if plan.is_default and headlines.exists():
+        for line in headlines.read_text("utf-8").splitlines()[:MOST_HEADLINES]:
+            yield f"  - {line}"
+    yield from _what_was_missing(plan, availability)
+    if plan.is_default and plan.settings["skip"]:
+        yield f"Skipped, as config.yaml asks: {', '.join(plan.settings['skip'])}."
+    if plan.is_default:
+        yield f"Open {paths.index()}"
+    elif studies:
+        yield f"Open {paths.index(studies[0])}"
+
+
+def _what_was_built(plan: Plan, studies: list[str]) -> str:
+    tables = sum(len(plan.tables(study)) for study in studies)
+    figures = sum(len(plan.figures(study)) for study in studies)
+    names = ", ".join(plan.label(study) for study in studies)
+    return f"results/ has {_count(figures, 'figure')} and {_count(tables, 'table')} of {names}."
+
+
+def _what_was_missing(plan: Plan, availability: Availability) -> Iterator[str]:
+    restored = plan.restored_studies()
+    if restored:
         yield (
-            f"The per-model values of {' and '.join(plan.restored)} are the stored ones, as the "
-            "databases could not be had. The statistics and figures were computed from them."
+            f"The per-model values of {' and '.join(restored)} are the stored ones, as the "
+            "databases are not available. The statistics and figures were computed from them."
         )
-    missing = plan.missing(None if plan.is_default else studies)
+    missing = plan.missing(None if plan.is_default else plan.named)
     if missing:
         yield "Left out: " + "; ".join(f"{study} ({_lost(plan, study)})" for study in missing) + "."
-    if absent := [name for study in [*plan.restored, *missing] for name in plan.absent(study)]:
+    absent = [name for study in [*restored, *missing] for name in plan.absent(study)]
+    if absent:
         yield from availability.advice(list(dict.fromkeys(absent)), MOST_CAUSES)
-    if plan.is_default and (skipped := plan.settings["skip"]):
-        yield f"Skipped, as config.yaml asks: {', '.join(skipped)}."
-    if plan.is_default or studies:
-        yield f"Open {paths.index(None if plan.is_default else studies[0])}"
 
 
 def _lost(plan: Plan, study: str) -> str:
+    """Say how much of a study was left out for lack of data."""
     if not plan.tables(study):
-        has_stored = stored.made_with(plan.project, study) is not None
-        return "all" + ", as its settings are not those of the stored values" * has_stored
+        if stored.made_with(plan.project, study) is None:
+            return "all"
+        return "all, as its settings are not those of the stored values"
     whole = plan.with_all_data()
     counts = {
         "figure": len(whole.figures(study)) - len(plan.figures(study)),
         "table": len(whole.tables(study)) - len(plan.tables(study)),
     }
-    lost = [f"{count} {kind}{'s' * (count > 1)}" for kind, count in counts.items() if count]
+    lost = [_count(number, noun) for noun, number in counts.items() if number]
     return " and ".join(lost) or "some rows"
+
+
+def _count(number: int, noun: str) -> str:
+    return f"1 {noun}" if number == 1 else f"{number} {noun}s"

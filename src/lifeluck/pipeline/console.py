@@ -20,11 +20,18 @@ CAUSE_LINES = 8
 
 
 class Console(logging.Handler):
-    """`summary(jobs, seconds)` gives the last lines of a run that succeeds."""
+    """Shows the events that Snakemake logs.
 
-    def __init__(self, summary: Callable[[int, float], Iterable[str]], log: str) -> None:
+    `summary(jobs, seconds)` gives the last lines of a run that succeeds. `log` is the path of
+    Snakemake's own log, and `up_to_date` is what it logs when there is nothing to do.
+    """
+
+    def __init__(
+        self, summary: Callable[[int, float], Iterable[str]], log: str, up_to_date: str
+    ) -> None:
         super().__init__(logging.INFO)
-        self.summary, self.log, self.start = summary, log, time.monotonic()
+        self.summary, self.log, self.up_to_date = summary, log, up_to_date
+        self.start = time.monotonic()
         self.running: dict[int, Any] = {}
         self.failed: dict[tuple[str, ...], Any] = {}  # by output, as a retry may still make it
         self.errors: list[str] = []
@@ -40,11 +47,12 @@ class Console(logging.Handler):
             self.running[record.jobid] = record
             if self.bar is not None:
                 self.bar.set_postfix_str(_name(record))
-        elif event == "job_finished" and (job := self.running.pop(record.job_id, None)):
+        elif event == "job_finished" and record.job_id in self.running:
+            job = self.running.pop(record.job_id)
             self.failed.pop(tuple(job.output), None)
             for line in _log_of(job).splitlines():
                 if line.startswith(WARNING):
-                    self._warn(line)
+                    self.warn(line)
         elif event == "job_error":
             self.failed[tuple(record.output)] = record
         elif event == "run_info" and hasattr(record, "stats"):
@@ -54,8 +62,8 @@ class Console(logging.Handler):
         elif record.levelno >= logging.ERROR:
             self.errors.append(message.strip())
         elif record.levelno >= logging.WARNING:
-            self._warn(message)
-        elif message.startswith("Nothing to be done"):
+            self.warn(message)
+        elif message == self.up_to_date:
             self.is_finished = True
 
     def _say(self, text: str) -> None:
@@ -64,7 +72,8 @@ class Console(logging.Handler):
         else:
             self.bar.write(text, sys.stderr)
 
-    def _warn(self, text: str) -> None:
+    def warn(self, text: str) -> None:
+        """Print a warning, unless it has been printed or there have been too many."""
         if text not in self.warnings:
             self.warnings.add(text)
             if len(self.warnings) < MOST_WARNINGS:
@@ -93,12 +102,14 @@ class Console(logging.Handler):
         if self.bar is not None:
             self.bar.close()
             self.bar = None
-        succeeded = self.is_finished and not self.failed
-        lines = self.summary(self.done, time.monotonic() - self.start) if succeeded else self._why()
+        if self.is_finished and not self.failed:
+            lines = self.summary(self.done, time.monotonic() - self.start)
+        else:
+            lines = self._explain_failure()
         self._say("\n".join(["", *lines]))
         super().close()
 
-    def _why(self) -> list[str]:
+    def _explain_failure(self) -> list[str]:
         whole = f"Snakemake's log: {self.log}"
         if not self.failed:
             causes = self.errors[-1:] or ["It was stopped. Run it again to go on from here."]
@@ -120,8 +131,10 @@ class Console(logging.Handler):
 
 def _name(job: Any) -> str:
     wildcards = getattr(job, "wildcards", {})
-    subject = next((wildcards[key] for key in ("study", "source", "file") if key in wildcards), "")
-    return f"{job.rule_name} ({subject})" if subject else job.rule_name
+    for key in ("study", "source", "file"):
+        if key in wildcards:
+            return f"{job.rule_name} ({wildcards[key]})"
+    return job.rule_name
 
 
 def _log_of(job: Any) -> str:

@@ -16,27 +16,29 @@ LEDGER = f"{WORK}/checksums"
 def _checksum(path: Path) -> str:
     checksum = 0
     with path.open("rb") as file:
-        while block := file.read(2**20):
+        for block in iter(lambda: file.read(2**20), b""):
             checksum = zlib.crc32(block, checksum)
     return f"{checksum:08x}"
 
 
 def _entry(path: Path) -> Path | None:
-    """Only files under `results` have one. The committed snapshot is git's to check."""
+    """Return the file that holds a result's checksum. The snapshot has none: git checks it."""
     results = next((parent for parent in path.parents if parent.name == "results"), None)
-    if results is None or (name := path.relative_to(results)).parts[0] == "snapshot":
+    if results is None or path.is_relative_to(results / "snapshot"):
         return None
-    return results / LEDGER / f"{name}.crc"
+    return results / LEDGER / f"{path.relative_to(results)}.crc"
 
 
 def record(path: Path) -> None:
-    if entry := _entry(path):
+    entry = _entry(path)
+    if entry is not None:
         write_text(entry, _checksum(path))
 
 
 def forget(path: Path) -> None:
     """While a job makes a file anew, its old checksum does not apply."""
-    if entry := _entry(path):
+    entry = _entry(path)
+    if entry is not None:
         entry.unlink(missing_ok=True)
 
 
@@ -44,8 +46,9 @@ def set_aside_damaged(results: Path) -> dict[Path, Path]:
     """Rename each file that is not as its job left it, so that it is made again if needed."""
     moved = {}
     for entry in sorted((results / LEDGER).rglob("*.crc")):
-        path = kept = results / entry.relative_to(results / LEDGER).with_suffix("")
+        path = results / entry.relative_to(results / LEDGER).with_suffix("")
         if path.is_file() and _checksum(path).encode() != entry.read_bytes():
+            kept = path
             while kept.exists():
                 kept = kept.with_name(f"{kept.name}.changed")
             moved[path] = path.rename(kept)
@@ -66,7 +69,7 @@ def settle(moved: Mapping[Path, Path]) -> Iterator[str]:
 
 
 def remove_partial_files(*folders: Path) -> None:
-    """What killed jobs left behind."""
+    """Delete the half-written files that killed jobs left behind."""
     for folder in folders:
         for path in folder.rglob(f".*{PARTIAL}"):
             path.unlink(missing_ok=True)

@@ -1,6 +1,5 @@
 """The frame of every job: a log, bad input without a traceback, and checksums of its output."""
 
-import gc
 import logging
 import os
 import sys
@@ -15,10 +14,6 @@ from lifeluck.pipeline import integrity
 ERROR, WARNING = "Error: ", "Warning: "
 QUIET = "LIFELUCK_QUIET_JOBS"  # set while the run itself shows what the logs say
 logger = logging.getLogger("lifeluck")
-
-# Searching the libraries' objects for garbage, as they load and again at exit, is a third of a
-# short job. So scripts import this module first, and a job ends with `gc.freeze`.
-gc.set_threshold(100_000)
 
 
 class _Marked(logging.Formatter):
@@ -52,13 +47,15 @@ def job(logs: Iterable[str], outputs: Iterable[str]) -> Iterator[None]:
         logger.exception("This is a fault in lifeluck. Please report it, with this log.")
         sys.exit(1)
     logger.info("done: %.1f CPU seconds, %s MB at most", time.process_time(), peak_megabytes())
-    gc.freeze()
 
 
 def peak_megabytes() -> int | None:
-    """This process's own. `getrusage` would count the parent's at the time of the fork."""
+    """Return this process's peak memory, on Linux. `getrusage` would count its parent's too."""
     try:
         status = Path("/proc/self/status").read_text()
     except OSError:
         return None
-    return int(status.partition("VmHWM:")[2].split()[0]) // 1024 if "VmHWM:" in status else None
+    for line in status.splitlines():
+        if line.startswith("VmHWM:"):
+            return int(line.split()[1]) // 1024
+    return None

@@ -24,7 +24,7 @@ def manifest(
     other_files: Iterable[str],
     code: str,
 ) -> str:
-    """JSON without a time or a machine's name, so that equal runs give equal bytes."""
+    """Return JSON without a time or a machine's name, so that equal runs give equal bytes."""
     content = {
         "format_version": FORMAT_VERSION,
         **about,

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 WORK = "results/_work"
 HEADLINES = f"{WORK}/headlines.txt"
+REPRODUCTION = "results/reproduction.csv"
 STUDY = "{study}"
 
 
@@ -16,17 +17,17 @@ def figures(names: Iterable[str], formats: Iterable[str], study: str = STUDY) ->
 
 
 def index(study: str | None = None) -> str:
-    """The results page, of one study or of all."""
+    """Return the results page of a study, or the front page if none is named."""
     return f"results/{study}/index.html" if study else "results/index.html"
 
 
 def records(*sources: str) -> list[str]:
-    """The saved collection of each source."""
+    """Return the saved collection of each source."""
     return [f"{WORK}/sources/{source}.zip" for source in sources]
 
 
 def verified(file: str) -> str:
-    """The checked copy of an entry of `files` in config.yaml."""
+    """Return the checked copy of an entry of `files` in config.yaml."""
     return f"{WORK}/files/{file}"
 
 
@@ -35,7 +36,7 @@ def kept(study: str = STUDY) -> str:
 
 
 def restored(study: str) -> str:
-    """Marks a study that was started from its stored tables."""
+    """Return the file that marks a study as started from its stored tables."""
     return f"{WORK}/{study}/restored.txt"
 
 
@@ -48,6 +49,6 @@ def batch(table_name: str, span: str = "{start}-{stop}", study: str = STUDY) -> 
 
 
 def batches(table_name: str, study: str, models: int, size: int) -> list[str]:
-    """At least one, so that a study without models still gets the table's header."""
+    """Return a table's parts. A study without models has one too, which holds the header."""
     starts = range(0, max(models, 1), size)
     return [batch(table_name, f"{k}-{min(k + size, models)}", study) for k in starts]

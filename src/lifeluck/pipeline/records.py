@@ -37,7 +37,9 @@ def _read(source: Mapping[str, Any], paths: dict[str, Path]) -> list[Record]:
         from lifeluck.census.source import fitted_records
 
         return fitted_records(paths["path"], source)
-    files = {"A" if key == "path" and source.get("whole") else key: x for key, x in paths.items()}
+    files = dict(paths)
+    if source.get("whole") and "path" in files:  # the file holds A, which is not split into U and F
+        files["A"] = files.pop("path")
     options = {key: source[key] for key in (*READING, "interval") if key in source}
     records = read_records(**files, **options)
     if not records:
@@ -54,7 +56,7 @@ def _read(source: Mapping[str, Any], paths: dict[str, Path]) -> list[Record]:
 
 
 def _described(records: list[Record], name: str, source: Mapping[str, Any]) -> list[Record]:
-    """With the source's name, and whatever else the configuration says about its models."""
+    """Add the source's name, and whatever else the configuration says about its models."""
     names = () if "records" in source else ("birth", "clutch", "census")  # a fit has applied them
     options = {key: source[key] for key in names if source.get(key)}
     for record in records:

@@ -25,15 +25,15 @@ def is_wanted() -> bool:
 
 
 def shows_table(name: str, study: str = "") -> bool:
-    """Without a study, of all that have the table."""
+    """Return True if a table is small enough for the report, in this study or else in all."""
     files = Path().glob(paths.table(name, study or "*"))
     return is_wanted() and all(file.stat().st_size <= LARGEST_TABLE for file in files)
 
 
 def table_entry(plan: Plan, name: str, study: str = "") -> dict[str, Any]:
-    """The arguments of `report`. Without a study, the wildcard names it."""
+    """Return the arguments of Snakemake's `report`. Without a study, the wildcard names it."""
     papers = [plan.papers[study]] if study else [p for p in plan.papers.values() if not p.cases]
-    caption = next((held.tables[name] for held in papers if name in held.tables), "")
+    caption = next((paper.tables[name] for paper in papers if name in paper.tables), "")
     return _entry(plan, study, "Tables", caption) | {"labels": {"table": name}}
 
 
@@ -55,7 +55,7 @@ def _entry(plan: Plan, study: str, kind: str, caption: str) -> dict[str, Any]:
 def chapter(plan: Plan, study: str) -> str:
     if study in plan.papers:
         return f"{list(plan.papers).index(study) + 1}. {plan.papers[study].paper.citation}"
-    return f"{len(plan.papers) + 1}. {study}" + " (simulated data)" * plan.is_simulated(study)
+    return f"{len(plan.papers) + 1}. {plan.label(study)}"
 
 
 def caption_file(text: str) -> str | None:

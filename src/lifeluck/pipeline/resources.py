@@ -3,36 +3,49 @@
 import math
 import os
 from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 Resources = dict[str, Callable[..., int]]
 
-# Megabytes of memory, and minutes, for each megabyte of input
-OWN_FILE = (60, 0.5)  # which may be compressed, and becomes Python objects
-RESULTS = {".zip": (20, 0.1), ".csv": (10, 0.1)}  # others, such as pictures, are not read
+
+class Cost(NamedTuple):
+    megabytes: float
+    minutes: float
 
 
-def _growth(files: Iterable[str]) -> tuple[float, float]:
+# What each megabyte of input adds. Results of other kinds, such as pictures, are not read.
+COST_OF_OWN_FILE = Cost(60, 0.5)  # it may be compressed, and becomes Python objects
+COST_OF_RESULT = {".zip": Cost(20, 0.1), ".csv": Cost(10, 0.1)}
+
+
+def _cost_of_reading(files: Iterable[str]) -> Cost:
     megabytes = minutes = 0.0
     for file in files:
-        size, suffix = os.path.getsize(file) / 1e6, os.path.splitext(file)[1]
-        memory, time = RESULTS.get(suffix, (0, 0)) if file.startswith("results/") else OWN_FILE
-        megabytes, minutes = megabytes + memory * size, minutes + time * size
-    return megabytes, minutes
+        size = os.path.getsize(file) / 1e6
+        if file.startswith("results/"):
+            cost = COST_OF_RESULT.get(os.path.splitext(file)[1], Cost(0, 0))
+        else:
+            cost = COST_OF_OWN_FILE
+        megabytes += cost.megabytes * size
+        minutes += cost.minutes * size
+    return Cost(megabytes, minutes)
 
 
 def needs(megabytes: int, minutes: int = 5, grows: bool = True) -> Resources:
-    """These, and more for a large input; all doubled at each further attempt."""
+    """Ask for this memory and time, and more for a large input. Each retry asks for double."""
 
-    def asked(base: int, kind: int) -> Callable[..., int]:
-        def amount(wildcards: object, input: Iterable[str], attempt: int) -> int:
-            return math.ceil(base + _growth(input if grows else ())[kind]) * 2 ** (attempt - 1)
+    def memory(wildcards: object, input: Iterable[str], attempt: int) -> int:
+        extra = _cost_of_reading(input).megabytes if grows else 0
+        return math.ceil(megabytes + extra) * 2 ** (attempt - 1)
 
-        return amount
+    def time(wildcards: object, input: Iterable[str], attempt: int) -> int:
+        extra = _cost_of_reading(input).minutes if grows else 0
+        return math.ceil(minutes + extra) * 2 ** (attempt - 1)
 
-    return {"mem_mb": asked(megabytes, 0), "runtime": asked(minutes, 1)}
+    return {"mem_mb": memory, "runtime": time}
 
 
 def batch_needs(batch_size: int, minutes_a_thousand: int) -> Resources:
-    """A batch is read on its own, however large the study."""
+    """Ask for what one batch needs. That does not grow with the study."""
     minutes = minutes_a_thousand * max(batch_size // 1000, 1)
     return needs(600 + batch_size // 20, minutes, grows=False)

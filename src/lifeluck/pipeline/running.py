@@ -1,69 +1,80 @@
-"""What happens around a run that builds something. Other commands change nothing."""
+"""What happens before and after a run that builds files. Other commands change nothing."""
 
 import logging
 import os
+import shlex
+import sys
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from lifeluck.base.errors import InputError
 from lifeluck.pipeline import integrity
+from lifeluck.pipeline import snakemake_internals as internals
 from lifeluck.pipeline.closing import closing_summary
 from lifeluck.pipeline.console import Console
 from lifeluck.pipeline.data import Availability
+from lifeluck.pipeline.fingerprints import PACKAGE
 from lifeluck.pipeline.plan import Plan
 
 RESULTS = Path("results")
+DOWNLOADS = Path("resources")
 
 
 class Run(logging.Handler):
-    """Follows Snakemake's log, as its hooks come too late to affect which jobs run, and are not
-    called when there is nothing to do or the workflow is a module."""
+    """Sets damaged results aside before the jobs are chosen, and says so at the end.
+
+    It is a logging handler because Snakemake closes those however a run ends.
+    """
 
     def __init__(self, workflow: Any, plan: Plan, availability: Availability) -> None:
         super().__init__()
-        self.workflow, self.logger = workflow, workflow.logger_manager.logger
-        self.is_module = not workflow.modifier.is_main_snakefile()
+        self.workflow = workflow
+        self.is_module = internals.is_module(workflow, plan.project)
         self.summary = partial(closing_summary, plan, availability)
-        self.changed: dict[Path, Path] = {}
+        self.set_aside: dict[Path, Path] = {}
         self.console: Console | None = None
-        self.is_cleaned = False
-        if workflow.is_main_process:
-            self.logger.addFilter(self._notice_start)
 
-    def _notice_start(self, record: logging.LogRecord) -> bool:
-        builds = not self.workflow.output_settings.dryrun
-        if getattr(record, "event", None) == "workflow_started" and builds:
-            self.logger.addHandler(self)
-            self._calm_down()
-        return True
-
-    def _calm_down(self) -> None:
-        """Unless the user has chosen what Snakemake prints."""
-        chosen = self.workflow.output_settings
-        options = ("verbose", "quiet", "printshellcmds", "debug_dag", "show_failed_logs")
-        if self.is_module or any(getattr(chosen, option) for option in options):
+    def start(self) -> None:
+        if not internals.builds_files(self.workflow):
             return
-        for handler in list(self.logger.handlers):
-            if handler.name == "DefaultStreamHandler":
-                self.logger.removeHandler(handler)
-                logs = map(os.path.relpath, self.workflow.logger_manager.get_logfile())
-                self.console = Console(self.summary, ", ".join(logs))
-                self.logger.addHandler(self.console)
+        internals.add_handler(self)
+        if "--touch" not in sys.argv:
+            self.set_aside = integrity.set_aside_damaged(RESULTS)
+        # By this event the folder is locked, so no other run is writing in it.
+        internals.on_event("RUN_INFO", lambda: integrity.remove_partial_files(RESULTS, DOWNLOADS))
+        if not self.is_module:
+            terminal = internals.take_over_terminal(self.workflow)
+            if terminal is not None:
+                self.console = Console(self.summary, *terminal)
+                internals.add_handler(self.console)
 
     def emit(self, record: logging.LogRecord) -> None:
-        if str(record.msg).startswith("Building DAG") and not self.workflow.touch:
-            self.changed |= integrity.set_aside_damaged(RESULTS)
-        elif getattr(record, "event", None) == "run_info" and not self.is_cleaned:
-            self.is_cleaned = True  # the folder is now locked, so no other run is writing
-            integrity.remove_partial_files(RESULTS, Path("resources"))
+        """Ignore the log: only the end of the run matters here."""
 
     def close(self) -> None:
-        changed, self.changed = self.changed, {}
-        for notice in integrity.settle(changed):
-            record = logging.makeLogRecord({"msg": notice, "levelno": logging.WARNING})
-            (self.console or logging.StreamHandler()).handle(record)
+        for message in integrity.settle(self.set_aside):
+            if self.console is None:
+                print(message, file=sys.stderr)
+            else:
+                self.console.warn(message)
+        self.set_aside = {}
         super().close()
+
+
+def follow(workflow: Any, plan: Plan, availability: Availability) -> None:
+    """Arrange for the check of results and the progress bar, should this command build files."""
+    if not internals.on_event("WORKFLOW_STARTED", Run(workflow, plan, availability).start):
+        print(
+            "Warning: with this version of Snakemake, lifeluck cannot check whether results were "
+            "damaged after they were made.",
+            file=sys.stderr,
+        )
+
+
+def offer_default_target(workflow: Any, rule: str) -> None:
+    """Once all Snakefiles are read, make `rule` the default target if there is no other."""
+    internals.on_event("WORKFLOW_STARTED", lambda: internals.offer_default_target(workflow, rule))
 
 
 def check_folder() -> None:
@@ -74,14 +85,17 @@ def check_folder() -> None:
         )
 
 
-def offer_default(workflow: Any, rule: str) -> None:
-    """`default_target: True` would override the first rule of a workflow that uses this module."""
-    if workflow.default_target is None:
-        workflow.default_target = rule if workflow.modifier.is_main_snakefile() else _Fallback(rule)
+def share_with_jobs(project: Path) -> None:
+    """Let jobs start this Python, and find this copy of the package and its profiles."""
+    os.environ["LIFELUCK_PROJECT"] = str(project)
+    if PACKAGE.parent.name == "src":
+        _put_first("PYTHONPATH", PACKAGE.parent)
+    if os.name == "posix" and shlex.quote(sys.executable) != sys.executable:
+        # Snakemake gives the shell this path unquoted, so a space in it would fail every job.
+        _put_first("PATH", Path(sys.executable).parent)
+        sys.executable = Path(sys.executable).name
 
 
-class _Fallback(str):
-    """A default target that gives way to the next rule, as Snakemake takes it for none yet."""
-
-    def __bool__(self) -> bool:
-        return False
+def _put_first(variable: str, folder: Path) -> None:
+    others = os.environ.get(variable)
+    os.environ[variable] = f"{folder}{os.pathsep}{others}" if others else str(folder)

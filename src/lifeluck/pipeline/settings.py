@@ -5,8 +5,6 @@ import json
 from collections.abc import Mapping
 from contextlib import suppress
 from copy import deepcopy
-from functools import reduce
-from operator import getitem
 from pathlib import Path
 from typing import Any
 
@@ -30,15 +28,15 @@ def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> Config:
 
 
 def resolve(given: Mapping[str, Any], project: Path, papers: Mapping[str, Contents]) -> Config:
-    """The settings in force: `given`, over the `config.yaml` that ships in `project`."""
+    """Return the settings in force: `given`, over the `config.yaml` that ships in `project`."""
     shipped = load_yaml(project / "config.yaml")
     config = deepcopy(merged(shipped, given))
-    for name, source in (
-        given.get("sources") or {}
-    ).items():  # a source is replaced when re-pointed
+    # A shipped source that is pointed at other data is replaced whole.
+    for name, source in (given.get("sources") or {}).items():
         if isinstance(source, Mapping) and {"path", "simulate"} & source.keys():
             config["sources"][name] = dict(source)
-    if isinstance(version := config.get("config_version"), int) and version > CONFIG_VERSION:
+    version = config.get("config_version")
+    if isinstance(version, int) and version > CONFIG_VERSION:
         raise InputError(f"config.yaml: config_version {version} needs a newer lifeluck")
     schema = _schema(project, papers)
     _read_literals(config, schema)
@@ -50,13 +48,14 @@ def resolve(given: Mapping[str, Any], project: Path, papers: Mapping[str, Conten
     for name, study in config["studies"].items():
         _check_study(name, study, config["sources"], papers)
     known = list(dict.fromkeys([*studies, *papers]))
-    for name in set(config["skip"]) - set(known):
-        raise InputError(f"config.yaml: skip: {_unknown('study', name, known)}")
+    for name in config["skip"]:
+        if name not in known:
+            raise InputError(f"config.yaml: skip: {_unknown('study', name, known)}")
     return config
 
 
 def _schema(project: Path, papers: Mapping[str, Contents]) -> Config:
-    """With the cases and the analyses that the papers declare."""
+    """Return the schema, with the cases and the analyses that the papers' folders hold."""
     schema = load_yaml(project / "workflow/schemas/config.schema.yaml")
     cases = [case.name for contents in papers.values() for case in contents.cases]
     schema["properties"]["cases"]["properties"] = {name: {"$ref": "#/$defs/text"} for name in cases}
@@ -66,12 +65,18 @@ def _schema(project: Path, papers: Mapping[str, Contents]) -> Config:
 
 
 def _read_literals(config: Config, schema: Mapping[str, Any]) -> None:
-    """`--config` gives nested values as text, and YAML takes 1e-6 for text."""
+    """Turn text into the numbers that the schema expects.
+
+    `--config` gives nested values as text, and YAML takes 1e-6 for text.
+    """
     for error in list(jsonschema.Draft202012Validator(schema).iter_errors(config)):
-        if isinstance(text := error.instance, str) and error.absolute_path:
-            *parents, last = error.absolute_path
+        if isinstance(error.instance, str) and error.absolute_path:
+            *parents, key = error.absolute_path
+            section: Any = config
+            for parent in parents:
+                section = section[parent]
             with suppress(ValueError):
-                reduce(getitem, parents, config)[last] = json.loads(text.lower())
+                section[key] = json.loads(error.instance.lower())
 
 
 def check(data: Any, schema: Mapping[str, Any], file: str) -> None:
@@ -82,8 +87,8 @@ def check(data: Any, schema: Mapping[str, Any], file: str) -> None:
         if error.validator == "additionalProperties":
             known = list(error.schema.get("properties", ()))
             messages = [_unknown("key", key, known) for key in error.instance if key not in known]
-        elif hint := error.schema.get("description"):
-            messages = [f"{error.instance!r:.80} is not allowed: {hint}"]
+        elif "description" in error.schema:
+            messages = [f"{error.instance!r:.80} is not allowed: {error.schema['description']}"]
         place = ".".join(map(str, error.absolute_path))
         problems += [": ".join(filter(None, [file, place, message])) for message in messages]
     if problems:
@@ -106,12 +111,14 @@ def _defaults(schema: Mapping[str, Any]) -> Config:
 
 def _inherited(studies: Config, name: str, heirs: tuple[str, ...]) -> Config:
     study = dict(studies[name])
-    if (parent := study.pop("like", None)) is None:
+    parent = study.pop("like", None)
+    if parent is None:
         return study
-    if parent not in studies or parent in (name, *heirs):
-        fault = "studies are like each other in a circle" if parent in studies else ""
-        fault = fault or _unknown("study", parent, list(studies))
-        raise InputError(f"config.yaml: studies.{name}.like: {fault}")
+    place = f"config.yaml: studies.{name}.like"
+    if parent not in studies:
+        raise InputError(f"{place}: {_unknown('study', parent, list(studies))}")
+    if parent in (name, *heirs):
+        raise InputError(f"{place}: studies are like each other in a circle")
     base = _inherited(studies, parent, (name, *heirs))
     if "sources" in study:  # the parent's other releases are no alternative to other sources
         base["robustness"] = base.get("robustness", {}) | {"releases": {}, "more_releases": {}}
@@ -135,7 +142,8 @@ def _check_study(name: str, study: Config, sources: Config, papers: Mapping[str,
     study["simulated"] = any("simulate" in sources[source] for source in study["sources"])
     if study["simulated"] and name in papers:
         raise InputError(f"{place}: simulated data may not appear under a paper's name")
-    if (window := study["screening"].get("lambda_range")) and window[0] > window[1]:
+    window = study["screening"].get("lambda_range")
+    if window and window[0] > window[1]:
         raise InputError(f"{place}.screening.lambda_range: {window[0]} is above {window[1]}")
 
 

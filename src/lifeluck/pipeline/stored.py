@@ -31,7 +31,7 @@ def provenance_file(study: str) -> str:
 
 
 def provenance(study: Mapping[str, Any], sources: Mapping[str, Mapping[str, Any]]) -> str:
-    """All that the tables depend on, besides the code. Where a file comes from does not matter."""
+    """Return, as JSON, the settings and data that the tables depend on. Addresses are left out."""
     content = {
         "format_version": FORMAT_VERSION,
         "config": {key: value for key, value in study.items() if key not in STATISTICAL},
@@ -41,7 +41,7 @@ def provenance(study: Mapping[str, Any], sources: Mapping[str, Mapping[str, Any]
 
 
 def made_with(project: Path, study: str) -> Any:
-    """The provenance of a study's stored tables; None if there are none."""
+    """Return the provenance of a study's stored tables, or None if it has none."""
     path = project / provenance_file(study)
     return json.loads(path.read_text("utf-8")) if path.is_file() else None
 

@@ -25,9 +25,9 @@ def _label(choice: str, value: Any) -> str:
 
 
 def variants(
-    study: Mapping[str, Any], full: bool, can_be_had: Callable[[str], bool] = lambda _: True
+    study: Mapping[str, Any], full: bool, is_available: Callable[[str], bool] = lambda _: True
 ) -> list[Variant]:
-    """The baseline of a study, and then its alternatives.
+    """Return the baseline of a study, and then its alternatives.
 
     Parameters
     ----------
@@ -35,7 +35,7 @@ def variants(
         Its settings.
     full : bool
         Whether to combine choices, apart from those in `UNCROSSED`.
-    can_be_had : callable
+    is_available : callable
         Releases with a source of which this is false are left out.
 
     Returns
@@ -46,27 +46,38 @@ def variants(
         that change the models and not only a definition.
     """
     grid = study["robustness"]
-    releases = {
-        label: sources
-        for label, sources in (grid["releases"] | (grid["more_releases"] if full else {})).items()
-        if all(name in study["sources"] or can_be_had(name) for name in sources)
-    }
+    releases = _releases(study, full, is_available)
     screening = {name: study["screening"].get(name, usual) for name, usual in SCREENING.items()}
     baseline: Variant = {"releases": "baseline", **screening, **DEFINITIONS}
-    others = {
-        choice: [
-            other
-            for other in (releases if choice == "releases" else grid.get(choice, ()))
-            if _label(choice, other) != _label(choice, value)
-        ]
-        for choice, value in baseline.items()
-    }
-    crossed = [choice for choice in baseline if full and choice not in UNCROSSED]
-    levels = product(*([baseline[choice], *others[choice]] for choice in crossed))
-    found = [baseline | dict(zip(crossed, values, strict=True)) for values in levels]
-    found += [baseline | {c: v} for c in reversed(others) if c not in crossed for v in others[c]]
+    alternatives = {}
+    for choice, value in baseline.items():
+        offered = releases if choice == "releases" else grid.get(choice, ())
+        alternatives[choice] = [x for x in offered if _label(choice, x) != _label(choice, value)]
+
+    # With nothing crossed, the product has one member, which is the baseline.
+    crossed = [choice for choice in baseline if choice not in UNCROSSED] if full else []
+    found = []
+    for values in product(*([baseline[choice], *alternatives[choice]] for choice in crossed)):
+        found.append(baseline | dict(zip(crossed, values, strict=True)))
+    for choice in reversed(alternatives):
+        if choice not in crossed:
+            found += [baseline | {choice: value} for value in alternatives[choice]]
     releases["baseline"] = study["sources"]
     return [_described(choices, baseline, releases) for choices in found]
+
+
+def _releases(
+    study: Mapping[str, Any], full: bool, is_available: Callable[[str], bool]
+) -> dict[str, list[str]]:
+    """Return the sources of each other release of the databases that is available."""
+    offered = dict(study["robustness"]["releases"])
+    if full:
+        offered |= study["robustness"]["more_releases"]
+    return {
+        label: sources
+        for label, sources in offered.items()
+        if all(name in study["sources"] or is_available(name) for name in sources)
+    }
 
 
 def _described(choices: Variant, baseline: Variant, releases: Mapping[str, list[str]]) -> Variant:
@@ -81,5 +92,5 @@ def _described(choices: Variant, baseline: Variant, releases: Mapping[str, list[
 
 
 def variant_sources(found: list[Variant]) -> list[str]:
-    """Every source that some variant reads, each once."""
+    """Return every source that some variant reads, each once."""
     return list(dict.fromkeys(name for variant in found for name in variant["sources"]))

@@ -55,8 +55,13 @@ class Finder:
     def local(self, pinned: Pinned) -> Path | None:
         return next((p for p in self.copies(pinned) if sha256(p) == pinned.sha256), None)
 
+    def damaged_copies(self, pinned: Pinned) -> list[str]:
+        """Return a sentence for each copy on disk that is not the pinned file."""
+        damaged = [path for path in self.copies(pinned) if sha256(path) != pinned.sha256]
+        return [f"{path} has another checksum" for path in damaged]
+
     def obstacles(self, pinned: Pinned) -> list[str]:
-        """Why a file cannot be had; nothing if it can. An address is asked, but not fetched."""
+        """Return the reasons why a file is not available, if any, without downloading it."""
 
         def ask(url: str) -> None:
             with _response(url, self.timeout):
@@ -65,9 +70,10 @@ class Finder:
         return [] if self.local(pinned) else self._try_addresses(pinned, ask)
 
     def fetch(self, pinned: Pinned) -> Path:
-        """The verified file. A copy with another checksum is passed over."""
-        if path := self.local(pinned):
-            return path
+        """Return the verified file. A copy with another checksum is passed over."""
+        verified = self.local(pinned)
+        if verified is not None:
+            return verified
         for path in self.copies(pinned):
             logger.warning("%s has another checksum, and is not used", path)
         target = Path(self.cache) / pinned.file
@@ -76,7 +82,8 @@ class Finder:
             with replacing(target) as partial:
                 _stream(url, partial, pinned.sha256, self.timeout)
 
-        if failures := self._try_addresses(pinned, download):
+        failures = self._try_addresses(pinned, download)
+        if failures:
             raise InputError(
                 f"{pinned.file} is not available:\n  "
                 + "\n  ".join(failures)
@@ -87,8 +94,8 @@ class Finder:
         return target
 
     def _try_addresses(self, pinned: Pinned, action: Callable[[str], None]) -> list[str]:
-        """Nothing as soon as one serves; otherwise what went wrong with each."""
-        failures = [f"{path} has another checksum" for path in self.copies(pinned)]
+        """Try each address until one works. If none does, return what went wrong with each."""
+        failures = self.damaged_copies(pinned)
         if not pinned.urls:
             return [*failures, "it has no address to download from"]
         if not self.enabled:
@@ -147,8 +154,8 @@ def _response(url: str, timeout: float) -> Iterator[requests.Response]:
         raise _Failure(f"no answer within {timeout:g} s") from None
     except requests.RequestException as error:
         cause: BaseException = error
-        while earlier := cause.__cause__ or cause.__context__:
-            cause = earlier
+        while cause.__context__ is not None:
+            cause = cause.__context__
         detail = getattr(cause, "strerror", None) or type(cause).__name__
         raise _Failure(f"the connection failed ({detail})") from None
 
