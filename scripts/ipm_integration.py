@@ -1,7 +1,7 @@
 """The luck of the kept IPMs under both integration rules."""
 
 from lifeluck.base.tidy import write_table
-from lifeluck.comparative.integration import integration_effect
+from lifeluck.comparative.ipm_integration import integration_effect
 from lifeluck.pipeline.jobs import job
 from lifeluck.screening.settings import Screening
 from lifeluck.sources import store

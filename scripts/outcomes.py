@@ -1,7 +1,7 @@
 """The sixteen outcomes of one batch of models."""
 
 from lifeluck.base.tidy import write_table
-from lifeluck.comparative.stochasticity import outcomes
+from lifeluck.comparative.demographic_outcomes import outcomes
 from lifeluck.pipeline.jobs import job
 from lifeluck.sources.store import load_models
 

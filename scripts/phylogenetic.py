@@ -1,7 +1,7 @@
 """Regressions among species that allow for their phylogeny."""
 
 from lifeluck.base.tidy import read_table, write_table
-from lifeluck.comparative.phylogenetic import matched_species, phylogenetic
+from lifeluck.comparative.phylogenetic_regression import matched_species, phylogenetic
 from lifeluck.comparative.phylogeny import read_tree
 from lifeluck.pipeline.jobs import job
 

@@ -1,7 +1,7 @@
 """How the luck of each model changes under the variants of the analysis."""
 
 from lifeluck.base.tidy import read_table, write_table
-from lifeluck.comparative.model_sets import changes
+from lifeluck.comparative.variant_luck import changes
 from lifeluck.pipeline.jobs import job
 from lifeluck.pipeline.variants import variant_sources
 from lifeluck.screening.settings import Screening

@@ -1,5 +1,7 @@
 """Which files each target needs, with any of the data missing."""
 
+import importlib
+
 import pytest
 from support import ROOT
 
@@ -118,3 +120,11 @@ def test_no_job_mixes_figures_that_can_be_drawn_with_ones_that_cannot(planning):
 def test_batches_cover_every_model_once():
     spans = [path.split("/")[-1] for path in paths.batches("luck", "s", 25, 10)]
     assert spans == ["0-10.csv", "10-20.csv", "20-25.csv"] and paths.batches("luck", "s", 0, 10)
+
+
+def test_every_declared_figure_and_case_has_its_function():
+    for name, held in papers().items():
+        wanted = [(figure.module, figure.name) for figure in held.figures]
+        for module, function in wanted + [(case.module, "tables") for case in held.cases]:
+            code = importlib.import_module(f"lifeluck.papers.{name}.{module.stem}")
+            assert callable(getattr(code, function))

@@ -1,8 +1,6 @@
-"""What the papers' folders declare, found without importing their heavy modules."""
+"""What the papers' folders hold. Planning reads this, so it imports no code that computes."""
 
-import ast
 import importlib
-from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -11,7 +9,7 @@ from lifeluck.base.yaml_files import load_yaml
 from lifeluck.papers import NAMES
 from lifeluck.pipeline.contents import Case, Contents, Figure
 
-FOLDER = Path(__file__).parent
+FOLDER = Path(__file__).resolve().parent
 
 
 @cache
@@ -20,44 +18,25 @@ def papers() -> dict[str, Contents]:
 
 
 def paper_of(case: str) -> str:
-    """The name of the paper with a worked example."""
-    return next(name for name in NAMES if (FOLDER / name / f"{case}.yaml").exists())
+    """Return the name of the paper that has a worked example."""
+    return next(name for name in NAMES if case in _entries(FOLDER / name / "cases.yaml"))
 
 
 @cache
 def contents(name: str) -> Contents:
-    folder, figures, cases = FOLDER / name, [], []
+    """Read a paper's `PAPER`, and its figures.yaml and cases.yaml if it has them."""
+    folder = FOLDER / name
+    figures = []
     for function, fields in _entries(folder / "figures.yaml").items():
         module = folder / f"{fields.pop('module')}.py"
         figures.append(Figure(function, module, **fields))
-    for case, fields in _entries(folder / "cases.yaml").items():
-        cases.append(Case(folder / f"{case}.py", **fields))
-    for module in sorted(folder.glob("*.py")):
-        for kind, function, arguments in declarations(module):
-            if kind == "figure":
-                figures.append(Figure(function, module, **arguments))
-            else:
-                cases.append(Case(module, **arguments))
+    cases = [
+        Case(folder / f"{case}.py", **fields)
+        for case, fields in _entries(folder / "cases.yaml").items()
+    ]
     paper = importlib.import_module(f"lifeluck.papers.{name}").PAPER
     return Contents(folder, paper, sorted(figures, key=Figure.order), cases)
 
 
 def _entries(path: Path) -> dict[str, dict[str, Any]]:
     return load_yaml(path) if path.exists() else {}
-
-
-def declarations(module: Path) -> Iterator[tuple[str, str, dict[str, Any]]]:
-    """The kind, the function and the arguments of each `@declare.…` in a module."""
-    text = module.read_text("utf-8")
-    for function in ast.parse(text).body if "@declare." in text else ():
-        if not isinstance(function, ast.FunctionDef):
-            continue
-        for decorator in function.decorator_list:
-            match decorator:
-                case ast.Call(ast.Attribute(ast.Name("declare"), kind), _, keywords):
-                    try:
-                        arguments = {str(k.arg): ast.literal_eval(k.value) for k in keywords}
-                    except ValueError:
-                        place = f"{module}, line {decorator.lineno}"
-                        raise TypeError(f"{place}: declare.{kind} takes only literals") from None
-                    yield kind, function.name, arguments

@@ -42,11 +42,11 @@ class Figure:
 
     @property
     def label(self) -> str:
-        """As the paper numbers it; empty for a figure that the paper does not have."""
+        """The paper's own label, such as "Figure 2". It is empty if the paper lacks the figure."""
         return f"Figure {self.name[3:]}" if _NUMBERED.fullmatch(self.name) else ""
 
     def order(self) -> tuple[bool, str, int]:
-        """The main figures, then the appendices, then the rest."""
+        """Return a key that sorts the main figures first, then the appendices, then the rest."""
         found = _NUMBERED.fullmatch(self.name)
         return (False, found[1], int(found[2])) if found else (True, "", 0)
 
@@ -91,7 +91,7 @@ class Contents:
 
     @property
     def claims(self) -> Path:
-        """It need not exist."""
+        """The file of published claims, which need not exist."""
         return self.folder / "claims.csv"
 
     @property

@@ -1,14 +1,7 @@
-"""How a paper's folder says what it holds. docs/development.md has an example of each.
+"""What a paper's `__init__.py` declares. Its figures and cases are in YAML files beside that."""
 
-The workflow reads `figure` and `case` from the text of a module, because importing it would add
-seconds to every start. So their arguments must be plain literals.
-"""
-
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TypeVar
-
-Function = TypeVar("Function", bound=Callable)
 
 # The captions of the tables that every comparative study has
 STUDY_TABLES = {
@@ -46,36 +39,3 @@ class Paper:
     title: str
     analysis: str = ""
     tables: Mapping[str, str] = field(default_factory=dict)
-
-
-def figure(
-    *,
-    tables: Sequence[str],
-    caption: str,
-    title: str = "",
-    finding: str = "",
-    new: bool = False,
-    files: Sequence[str] = (),
-) -> Callable[[Function], Function]:
-    """Mark a function from result tables to a Matplotlib figure, which takes its name.
-
-    `title` is a heading of a few words, and `finding` says in a sentence what the figure shows.
-    A number in the finding is written `{table.column[name=value;name=value]:format}`, and is
-    looked up in one of the study's tables. `new` marks a result that is not the paper's.
-    `files` are the keys of a partial case's `files` without which the figure is left out;
-    each such set costs a job.
-    """
-    return lambda function: function
-
-
-def case(
-    *, tables: Mapping[str, str], random: bool = False, partial: bool = False
-) -> Callable[[Function], Function]:
-    """Mark the function `tables(parameters, records, seed)` of a worked example.
-
-    The case takes its module's name, and its parameters are in the YAML file of that name.
-    `tables` gives the caption of each table that the function returns. Only a `random` case gets
-    the configured seed, so that another seed reruns no other. A `partial` case runs with those of
-    its `files` that can be had, if any can.
-    """
-    return lambda function: function

@@ -50,7 +50,8 @@ class Finder:
         return list(dict.fromkeys(Path(f).expanduser() for f in [*named, self.cache] if f))
 
     def copies(self, pinned: Pinned) -> list[Path]:
-        return [path for folder in self.folders if (path := folder / pinned.file).is_file()]
+        paths = [folder / pinned.file for folder in self.folders]
+        return [path for path in paths if path.is_file()]
 
     def local(self, pinned: Pinned) -> Path | None:
         return next((p for p in self.copies(pinned) if sha256(p) == pinned.sha256), None)
