@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 from lifeluck.base.files import write_text
-from lifeluck.pages.front import front_page, summary_lines
+from lifeluck.pages.front_page import front_page, summary_lines
 from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):

@@ -15,9 +15,9 @@ import lifeluck as ll
 from lifeluck.base.tidy import write_table
 from lifeluck.comparative.environments import environmental_luck
 from lifeluck.comparative.treatments import treatments
-from lifeluck.pages.front import front_page, summary_lines
+from lifeluck.pages.front_page import front_page, summary_lines
 from lifeluck.pages.outline import outline
-from lifeluck.pages.story import story, study_page
+from lifeluck.pages.study_page import story, study_page
 from lifeluck.pages.words import percent
 from lifeluck.papers.catalogue import papers
 from lifeluck.papers.headlines import Headline

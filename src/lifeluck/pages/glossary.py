@@ -108,7 +108,7 @@ REASONS = {
 
 
 def words_in(page: str) -> dict[str, str]:
-    """The meaning of each word that a page's HTML uses.
+    """Return the meaning of each word that a page's HTML uses.
 
     Examples
     --------

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from lifeluck.pages import side_by_side, verdicts
+from lifeluck.pages import overview, verdicts
 from lifeluck.pages.credits import credits
 from lifeluck.pages.findings import Tables, fill, tables_in
 from lifeluck.pages.render import render
@@ -44,13 +44,13 @@ def story(outline: Mapping[str, Any], results: str | Path) -> Story:
         "verdicts": verdicts.tally(claims),
         "headlines": _headlines(outline, tables) if outline["as_shipped"] else [],
         "credits": credits(outline["data"]),
-        "counts": side_by_side.counts(tables) if outline["comparative"] else {},
+        "counts": overview.counts(tables) if outline["comparative"] else {},
     }
     own = not outline["is_paper"]
-    small = own and side_by_side.is_small(told["counts"])
+    small = own and overview.is_small(told["counts"])
     return told | {
-        "small": side_by_side.overview(tables) if small else None,
-        "medians": side_by_side.median_species(tables) if own and not small else [],
+        "small": overview.small_study(tables) if small else None,
+        "medians": overview.median_species(tables) if own and not small else [],
     }
 
 

@@ -1,4 +1,4 @@
-"""What suits a user's own study: its models side by side, its years and its treatments."""
+"""What leads the page of a user's study: its models, years and treatments, or their medians."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -8,14 +8,14 @@ import pandas as pd
 from lifeluck.pages.words import MOST_ROWS, particulars
 
 FEWEST_SPECIES = 20  # for comparisons across species to lead a page
-KINDS = ("survival", "growth", "fecundity", "birth")
-MEDIANS = ["p_zero", *(f"share_lro_var_{kind}" for kind in KINDS)]
+SHOWN_KINDS = ("survival", "growth", "fecundity", "birth")
+MEDIANS = ["p_zero", *(f"share_lro_var_{kind}" for kind in SHOWN_KINDS)]
 Tables = Mapping[str, pd.DataFrame]
 Row = dict[str, Any]
 
 
 def counts(tables: Tables) -> dict[str, int]:
-    """The records read, the models kept, their named species, and the models that name none."""
+    """Count the records, the kept models, their named species, and the models that name none."""
     totals = tables["summary"].groupby("measure")["value"].sum()
     species = tables["luck"]["species"]
     found = {name: int(totals.get(name, 0)) for name in ("records", "kept")}
@@ -31,21 +31,23 @@ def is_small(counted: Mapping[str, int]) -> bool:
 
 
 def shares(row: Mapping[str, Any], total: str) -> dict[str, float]:
-    """Each kind of luck as a share of the column `total`; none if there is no variance."""
-    return {kind: row[f"{total}_{kind}"] / row[total] for kind in KINDS if row[total] > 0}
+    """Return each kind of luck as a share of the column `total`, if there is any variance."""
+    if not row[total] > 0:
+        return {}
+    return {kind: row[f"{total}_{kind}"] / row[total] for kind in SHOWN_KINDS}
 
 
-def listed(row: Mapping[str, Any], about: Mapping[str, Any]) -> Row:
-    """A row of a luck table, with what the table of models side by side adds to it."""
+def _model_row(row: Mapping[str, Any], about: Mapping[str, Any]) -> Row:
+    """Add to a row of the luck table its shares of luck, and its site, year and treatment."""
     return {**row, "shares": shares(row, "lro_var"), "particulars": particulars(about)}
 
 
-def overview(tables: Tables) -> dict[str, list[Row]]:
-    """The first rows of each table that a small study leads with."""
+def small_study(tables: Tables) -> dict[str, list[Row]]:
+    """Return the first rows of each table that a small study leads with."""
     screening = tables["screening"]
     about = _first(screening[screening["kept"]])
     return {
-        "models": list(map(listed, _first(tables["luck"]), about)),
+        "models": list(map(_model_row, _first(tables["luck"]), about)),
         "years": _years(tables["environments"]) if "environments" in tables else [],
         "treatments": _first(tables["treatments"]) if "treatments" in tables else [],
         "drivers": _drivers(tables["driver_species"]) if "driver_species" in tables else [],
@@ -54,7 +56,7 @@ def overview(tables: Tables) -> dict[str, list[Row]]:
 
 
 def median_species(tables: Tables) -> list[Row]:
-    """What a large study leads with: for each group, the medians over its species."""
+    """Return what a large study leads with: for each group, the medians over its species."""
     summary = tables["summary"].pivot_table("value", "group", "measure")
     wanted = {"species": "species"} | {f"species_median_{name}": name for name in MEDIANS}
     medians = summary.reindex(columns=list(wanted)).rename(columns=wanted)
@@ -68,8 +70,9 @@ def _first(table: pd.DataFrame) -> list[Row]:
 def _years(environments: pd.DataFrame) -> list[Row]:
     rows = _first(environments[environments["outcome"] == "lro"])
     for row in rows:
-        own = shares(row, "var")
-        row["shares"] = own and own | {"environment": row["var_environmental_share"]}
+        row["shares"] = shares(row, "var")
+        if row["shares"]:
+            row["shares"]["environment"] = row["var_environmental_share"]
     return rows
 
 
