@@ -45,8 +45,9 @@ def test_the_sheet_of_a_geometric_life():
     assert kinds.containers[0][1].get_width() == approx(100 * survival / (survival + fecundity))
     assert place.lines[0].get_xdata()[0] == approx(plants.percentile(8, "lifespan_var"))
     assert len(portrait.sheet([]).axes) == 5
-    lifespan, offspring, childless, _ = portrait.key_numbers().values()
+    lifespan, offspring, childless, top = portrait.key_numbers().values()
     assert [lifespan, offspring, childless.value] == approx([4, 0.4, none], rel=1e-5)
+    assert top.value == approx(ll.distribution(model).top_share(), rel=1e-3)
 
 
 def test_the_diagram_has_an_arrow_for_each_rate_in_its_direction():

@@ -7,6 +7,7 @@ of time steps is geometric.
 import math
 import re
 
+import numpy as np
 import pytest
 from pytest import approx
 from scipy.stats import beta
@@ -61,6 +62,7 @@ def test_luck_of_one_model():
     share = survival / (survival + fecundity)
     weighted = variance_parts(S, F * breeds)
     weighted_share = weighted[0] / sum(weighted)
+    entropy = -math.log(1 - S) - S / (1 - S) * math.log(S)
     maturity = 2 / (1 - S * math.exp(-F))
     assert text.startswith(
         f"On average a newborn lives 5 years and has 1.75 offspring, and {1 - breeds:.1%} have "
@@ -78,7 +80,8 @@ def test_luck_of_one_model():
         f"Weighted LRO {weighted_share:.1%} 0.0% {1 - weighted_share:.1%} 0.0% "
         f"Life history value Chance of ever breeding {breeds:.1%} "
         f"Age at maturity (years) {maturity:.3g} Longevity (years) {maturity + 5:.3g} "
-        f"Generation time (years) {2 * 1.3 / F:.3g} Every individual"
+        f"Generation time (years) {2 * 1.3 / F:.3g} "
+        f"Precocity {5 / (maturity + 5):.3g} Iteroparity (entropy, in nats) {entropy:.3g} Every"
     )
 
 
@@ -100,7 +103,14 @@ def test_a_model_is_placed_among_published_ones():
     quantiles = published["animals"].quantiles
     quantiles.loc["lifespan_var", [f"p{k}" for k in range(0, 101, 5)]] = range(0, 61, 3)
     quantiles.loc["generation_time", [f"p{k}" for k in range(0, 101, 5)]] = range(10, 31)
-    section = luck_section([life()], ll.luck_table(life()), (), published, "animals")
+    quantiles.loc["lro_var", [f"p{k}" for k in range(0, 101, 5)]] = np.linspace(0, 4, 21)
+    quantiles.loc["longevity", [f"p{k}" for k in range(0, 101, 5)]] = np.linspace(0, 4, 21)
+    plant = life(group="plants")
+    section = luck_section([plant], ll.luck_table(plant), (), published, "animals")
+    assert "Longevity (years) 7.85 2 over 95%" in text_of(section)
+    weighted = sum(variance_parts(S, F * (1 - childless(S, F))))
+    many = luck_of(*[plant] * 4, published=published, compare="animals")
+    assert f"0.0% {25 * weighted:.0f}% Lifespan (years)" in many
     assert "Lifespan variance (years²) 15 30 25%" in text_of(section)
     assert "Generation time (years) 3.71 20 under 5%" in text_of(section)
     assert section.rows["lifespan_var_percentile"][0] == approx(25)
@@ -136,6 +146,7 @@ def test_drivers():
         "adult 1.5 0 0 1 all stages 1.5 0 0 1"
     ) in text
     assert f"{of_skewness:.3g} An elasticity of 2" in text
+    assert set(drivers_section([life()], ["lifespan_var"]).rows.measure_value.round(9)) == {15}
     falling = text_of(drivers_section([life(s=0.1)], ["lifespan_skew"]))
     assert f"1% more of it gives {0.5 - 0.1 / 1.1:.3g}% less" in falling
 
@@ -168,7 +179,7 @@ def test_years():
 
 @pytest.mark.parametrize(
     ("size", "verdict"),
-    [(4, "alone could give as much"), (400, "That is more than sampling error")],
+    [(25, "alone could give as much"), (400, "That is more than sampling error")],
 )
 def test_years_are_set_against_sampling_error(size, verdict):
     years = [life(f=f, name=str(f), year=str(f)) for f in (0.5, 0.9)]
@@ -190,8 +201,9 @@ def test_contrast():
         "south minus north, in mean raw LRO (offspring): 1 - 2 = -1 "
         f"Stage survival growth shrinkage fecundity adult +{-1 - fecundity:.3g} 0 0 {fecundity:.3g}"
     )
-    text = text_of(contrast_section([pair], ["lifespan_mean"]))
-    assert "in mean lifespan (years): 8 - 4 = +4" in text
+    section = contrast_section([pair], ["lifespan_mean"])
+    assert "in mean lifespan (years): 8 - 4 = +4" in text_of(section)
+    assert list(section.rows.loc[0, ["value_a", "value_b", "total"]]) == approx([4, 8, 4])
 
 
 def test_many_contrasts_name_the_rate_that_leads_most_often():
@@ -226,3 +238,25 @@ def test_a_sample_size_gives_the_interval_of_the_beta_posterior(tmp_path, capsys
     assert "95% of 1,000 models, drawn as if 50 individuals" in text and "unreliable" not in text
     main(["analyse", str(tmp_path / "a.zip"), "--sample-size", "10", "--resamples", "40"])
     assert "may be unreliable, because death in" in capsys.readouterr().out
+
+
+def test_many_stages_are_summed_in_ranges():
+    """Each of 20 ages has one offspring, and so an equal part in their mean."""
+    ages = ll.Model(np.eye(20, k=-1), np.eye(20, 1) @ np.ones((1, 20)), interval=2)
+    text = text_of(drivers_section([ages], ["lro_raw_mean"]))
+    assert re.search(r"stages 19 to 20 \S+ \S+ \S+ 0.1 all stages \S+ \S+ \S+ 1 ", text)
+
+
+def test_the_years_of_several_populations():
+    """In a life of one step, years that differ by 2d add d² to a Poisson variance of 1."""
+    models = [
+        life(0, 1 + sign * d, f"{d}{sign}", site=str(d), year=str(sign))
+        for d in (0.5, 0.75)
+        for sign in (-1, 1)
+    ]
+    text = text_of(years_section(models, sample_size=[1000]))
+    assert "from 20.0% to 36.0% of the variance in raw LRO, in 2 populations" in text
+    assert "more than sampling error would give in 2 of 2" in text
+    assert (
+        "the population shrinks. The growth rate of the expected population size is 1.000" in text
+    )

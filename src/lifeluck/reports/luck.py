@@ -30,7 +30,7 @@ from lifeluck.reports.section import (
 MOST_ON_A_PAGE = 6  # models that a page shows in full
 KIND_HEADINGS = {kind: kind for kind in ("survival", "growth", "fecundity")}
 KIND_HEADINGS["birth"] = "birth state"
-AGES = ("maturity_age", "longevity", "generation_time")
+LIFE_HISTORY = ("maturity_age", "longevity", "generation_time", "precocity", "iteroparity")
 LUCK = (
     "Every individual in a model has the same odds, so all the differences between their lives "
     "are luck. Longevity is the mean lifespan of those that breed and survive it."
@@ -170,14 +170,15 @@ def _in_full(
         for outcome in SHOWN_OUTCOMES
     ]
     history: list[list[Cell]] = [[label("p_breed"), Percent(row["p_breed"])]]
-    history += [[label(name), row[name]] for name in AGES]
+    history += [[label(name), row[name]] for name in LIFE_HISTORY]
     return [
         *blocks,
+        pictures,
+        PageOnly(lambda: [Heading("The numbers", level)]),
         common.moments_table(row),
         Table(["Share of the variance due to luck in", *KIND_HEADINGS.values()], shares),
         Table(["Life history", "value"], history),
         *(_comparison(row, among) for among in peers),
-        pictures,
     ]
 
 
