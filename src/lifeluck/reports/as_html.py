@@ -21,7 +21,7 @@ MOST_PICTURES = 48  # of a section
 def as_html(report: Report) -> str:
     """Return a page that needs no other file. It opens with any alarm, and the findings."""
     return render(
-        "sections.html",
+        "report.html",
         title=report.title,
         notices=notices_to_show(report),
         sections=[(section, _runs(section.blocks)) for section in report.sections],
