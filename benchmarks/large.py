@@ -20,7 +20,8 @@ def jobs(folder: Path) -> Iterator[tuple[str, float, float]]:
     """Each job's log, and the shares of its time and memory that it used."""
     for log, resources in ASKED.findall(max(folder.glob(".snakemake/log/*")).read_text()):
         asked = dict(re.findall(r"(\w+)=(\d+)", resources))
-        if used := USED.search((folder / log).read_text()):
+        used = USED.search((folder / log).read_text())
+        if used:
             yield (
                 log,
                 float(used[1]) / 60 / int(asked["runtime"]),
@@ -41,7 +42,8 @@ def prepare(folder: Path, models: int, with_species: bool) -> None:
 
 def study(models: int, with_species: bool) -> tuple[float, str]:
     with tempfile.TemporaryDirectory() as name:
-        prepare(folder := Path(name), models, with_species)
+        folder = Path(name)
+        prepare(folder, models, with_species)
         _, cpu = build(ROOT, folder, "large")
         _, time, memory = (max(column) for column in zip(*jobs(folder), strict=True))
         kept = int((folder / "results/_work/large/count.txt").read_text())

@@ -93,7 +93,8 @@ def distributions() -> Rows:
 def cases() -> Rows:
     with tempfile.TemporaryDirectory() as folder:
         seedlings = [ll.read(source_path("COMPADRE_v.6.23.5.0")).by_id(247550)]
-        ll.save(seedlings, saved := f"{folder}/seedlings")
+        saved = f"{folder}/seedlings"
+        ll.save(seedlings, saved)
         tasks = {
             "dacrydium": "*Dacrydium*: 704 sizes × 36 counts",
             "roe_deer": "Roe deer: all 200 birth sizes",
@@ -126,7 +127,8 @@ def traits() -> Rows:
 def scale() -> Rows:
     records = [record for record in kept_records() if not record.recipe]
     with tempfile.TemporaryDirectory() as folder:
-        store.save_records(records, saved := f"{folder}/kept")
+        saved = f"{folder}/kept"
+        store.save_records(records, saved)
         for resamples in (10, 100, 1000):
             code = (
                 "from lifeluck.comparative.uncertainty import intervals\n"

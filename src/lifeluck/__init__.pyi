@@ -1,11 +1,11 @@
 from .base.errors import InputError as InputError
 from .base.notices import InputWarning as InputWarning
-from .census.beyond import BeyondLuck as BeyondLuck
-from .census.fitted import Fit as Fit
-from .census.fitted import RecordsWarning as RecordsWarning
+from .census.beyond_luck import BeyondLuck as BeyondLuck
+from .census.estimator import Fit as Fit
+from .census.estimator import RecordsWarning as RecordsWarning
+from .census.fit import fit as fit
+from .census.fit import fit_ipm as fit_ipm
 from .census.simulate import simulate as simulate
-from .census.sizes import fit_ipm as fit_ipm
-from .census.stages import fit as fit
 from .models.clutch import Bernoulli as Bernoulli
 from .models.clutch import Breeding as Breeding
 from .models.clutch import Clutch as Clutch

@@ -190,6 +190,3 @@ def _names(labels: Iterable[Any]) -> Names:
 
 def _are_positions(labels: Sequence[str]) -> bool:
     return all(label == str(position) for position, label in enumerate(labels))
-
-
-listed = quoted_list

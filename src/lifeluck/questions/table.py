@@ -14,7 +14,6 @@ from lifeluck.models.model import EULER_LOTKA
 from lifeluck.questions.rows import NO_RENEWAL, Columns, tabulate
 from lifeluck.questions.rows import labels as labels
 
-MEASURES = LUCK_COLUMNS
 CANCELLING = 1000  # skewness parts this many times their total are flagged
 
 
