@@ -39,13 +39,16 @@ def percent(share: float) -> str:
         return "-"
     if 1e-8 < share < 0.01:
         return f"{100 * share:.2g}%"
-    digits = 1 - math.floor(math.log10(100 * (1 - share))) if 1e-8 < 1 - share < 0.001 else 1
+    digits = 1
+    if 1e-8 < 1 - share < 0.001:
+        digits = 1 - math.floor(math.log10(100 * (1 - share)))
     return f"{abs(share):.{digits}%}"
 
 
 def title(model: "Model") -> str:
     """A model's species and id. One that is only named for a file of U has neither."""
-    if species := model.metadata.get("species"):
+    species = model.metadata.get("species")
+    if species:
         return f"{species} (model {model.id})"
     return "Your model" if model.id.upper() in ("", "U") else f"Model {model.id}"
 
