@@ -12,6 +12,10 @@ import scipy.io
 from numpy.testing import assert_allclose
 
 import lifeluck as ll
+from lifeluck.base.notices import COMMAND
+from lifeluck.census.histories import link
+from lifeluck.census.options import Options
+from lifeluck.census.table import open_table
 
 pytestmark = pytest.mark.filterwarnings("error::lifeluck.census.fitted.RecordsWarning")
 TEXT = """id,year,stage,offspring
@@ -300,3 +304,23 @@ REFUSED = [
 def test_what_cannot_be_read_is_refused_with_its_cause(records, options, message):
     with pytest.raises(ll.InputError, match=message):
         ll.fit(records, **options)
+
+
+def test_advice_is_spelled_for_the_command_and_labels_stay_as_they_are():
+    records = more("age=2,2001,adult,2", "age=2,2003,adult,2")
+    with pytest.raises(ll.InputError) as caught:
+        ll.fit(records)
+    sentence = caught.value.notice.sentence(COMMAND)
+    assert "row 14: individual age=2 is not seen in 2002" in sentence and "--gaps fill" in sentence
+
+
+def test_ages_are_counted_in_time_steps_of_two_years():
+    biennial = LONG.assign(year=2 * LONG.year)
+    steps = link(open_table(biennial, Options()), "stage").steps
+    assert steps["age"][steps["individual"] == 3].tolist() == [0, 1, 2]  # d, a recruit
+    assert steps["ahead"][steps["individual"] == 3].tolist() == [2, 1, 0]
+    assert steps["age"][steps["individual"] == 0].isna().all()  # a was there from the start
+    aged = pd.DataFrame({"id": [1, 1, 1, 2], "age": [2, 4, 6, 2], "offspring": [0, 1, 3, 0]})
+    model = ll.fit(aged, max_age=4).model
+    assert model.stages == ("2", "4+") and model.interval == 2
+    assert_allclose(model.U, [[0, 0], [1 / 2, 1 / 2]])

@@ -7,16 +7,12 @@ import numpy as np
 import pandas as pd
 
 from lifeluck.base.arrays import Array
-from lifeluck.base.errors import InputError
+from lifeluck.base.notices import Option
 from lifeluck.census.options import listed
-from lifeluck.census.table import Table, number, text_of
+from lifeluck.census.stage_labels import DEAD, LIVING, StateReader
+from lifeluck.census.table import Table, first, text_of
 from lifeluck.census.times import read_times
-from lifeluck.sources.containers.items import same_name
 
-DEAD, LIVING = -np.inf, np.inf  # states that say no more than that
-MARKS = dict.fromkeys(("dead", "died", "death"), DEAD) | dict.fromkeys(
-    ("alive", "survived"), LIVING
-)
 NOT_FOR = {  # the options that each kind of state has no use for
     "stage": ("max_age", "size", "next_size"),
     "age": ("stages", "merge", "size", "next_size"),
@@ -28,9 +24,15 @@ NOT_FOR = {  # the options that each kind of state has no use for
 class Rows:
     """What the table says, before its rows are linked into lives.
 
-    `frame` has the columns position (in the table), individual, year, state, offspring, survived,
-    next and age, with NaN where unknown. A state is a size or the number of a stage, by `kind`.
-    `censuses` are the years in which anybody was looked for, and `unit` is what they count.
+    Attributes
+    ----------
+    kind : "stage", "age" or "size".
+    frame : the columns position (in the table), individual, year, state, offspring, survived,
+        next and age, with NaN where unknown. A state is a size, or the number of a stage.
+    ids : the headings of the columns that name an individual.
+    censuses : the times at which anybody was looked for.
+    unit : what those times count; empty if the rows have no times.
+    fates_given : whether a column says who survived.
     """
 
     table: Table
@@ -43,66 +45,81 @@ class Rows:
     fates_given: bool
 
     def when(self, year: float) -> str:
-        if self.unit.endswith("date"):
-            return str(np.datetime64(int(year), "D" if self.unit == "date" else "M"))
+        """Name a census, for a message."""
+        if self.unit == "date":
+            return str(np.datetime64(int(year), "D"))
+        if self.unit == "monthly date":
+            return str(np.datetime64(int(year), "M"))
         return f"{year:.10g}"
 
     def who(self, position: float) -> str:
-        cells = [text_of(self.table.frame[heading].iloc[int(position)]) for heading in self.ids]
-        row = self.table.frame.index[int(position)]
-        return f"individual {' '.join(cells)}" if cells else f"the individual of row {row}"
+        """Name the individual of a row, for a message."""
+        frame = self.table.frame
+        if not self.ids:
+            return f"the individual of row {frame.index[int(position)]}"
+        cells = [text_of(frame[heading].iloc[int(position)]) for heading in self.ids]
+        return f"individual {' '.join(cells)}"
 
 
 def read_rows(table: Table, kind: str) -> Rows:
-    """`kind` is "stage", "age" or "size"."""
+    """Read every column that has a role. `kind` is "stage", "age" or "size"."""
     options = table.options
     for name in NOT_FOR[kind]:
         if getattr(options, name) not in (None, {}, [], ()):
-            table.fail(f"{name}= does not apply when the state is the {kind}")
-    ids = [table.heading(name, "id") for name in listed(options.id)]
-    ids = ids or listed(table.column("id"))
-    fate, survived = (
-        table.column("next_size" if kind == "size" else "fate"),
-        table.column("survived"),
-    )
+            template = "{option} does not apply when the state is the {kind}"
+            table.refuse("needless_option", template, option=Option(name), kind=kind)
+    ids = [table.heading(name, "id") for name in listed(options.id)] or listed(table.column("id"))
+    fate = table.column("next_size" if kind == "size" else "fate")
+    survived = table.column("survived")
     fates_given = table.frame[listed(fate) + listed(survived)].notna().any(axis=None)
     if ids and options.count:
-        table.fail("count= is for a stage-fate table without ids")
-    if not ids and (heading := table.column("count")) is not None:
-        table = _repeated(table, heading)
+        template = "{option} is for a stage-fate table without ids"
+        table.refuse("needless_option", template, option=Option("count"))
+    if not ids and table.column("count") is not None:
+        table = _repeated(table, table.column("count"))
     age = table.numbers(table.column("age"))
     year, unit = read_times(table, age)
     if not fates_given and not (ids and unit):
-        table.fail(
+        table.refuse(
+            "no_form",
             "records need an id and a year, or a fate, or a column for each census. "
-            f"Name yours by id=, year= or fate=. {table.headings}"
+            "Name yours by {id}, {year} or {fate}. {headings}",
+            id=Option("id"),
+            year=Option("year"),
+            fate=Option("fate"),
+            headings=table.headings,
         )
-    states = _States(table, kind)
+    reader = StateReader(table, kind)
     frame = pd.DataFrame(
         {
             "position": np.arange(len(year)),
             "individual": _individuals(table, ids),
             "year": year,
-            "state": states.read(None if kind == "age" else table.column(kind), fate=False),
-            "offspring": _offspring(table, states),
+            "state": reader.states(),
+            "offspring": _offspring(table, reader),
             "age": age,
         }
     )
-    frame["next"], frame["survived"] = _fates(table, states.read(fate, fate=True), survived, year)
+    frame["next"], frame["survived"] = _fates(table, reader.fates(fate), survived, year)
     if kind == "age":
         frame["next"] = np.nan
     alive, dead = _living(table, frame, kind)
     censuses = np.unique(year[(alive | dead) & (year >= year[alive].min())])
-    rows = Rows(table, kind, frame[alive], list(states.names), ids, censuses, unit, fates_given)
+    rows = Rows(table, kind, frame[alive], list(reader.names), ids, censuses, unit, fates_given)
     if dead.any():
-        both = frame[dead].merge(frame[alive][["individual", "year"]])
-        for position, when in both[["position", "year"]].to_numpy()[:1]:
-            table.fail(
-                f"{rows.who(position)} is both alive and dead in {rows.when(when)}. A death "
-                "belongs in the row of the census after the last at which it was alive",
-                int(position),
-            )
+        _refuse_alive_and_dead(rows, frame[dead])
     return rows
+
+
+def _refuse_alive_and_dead(rows: Rows, deaths: pd.DataFrame) -> None:
+    both = deaths.merge(rows.frame[["individual", "year"]])
+    if len(both):
+        position, year = both["position"].iloc[0], both["year"].iloc[0]
+        rows.table.fail(
+            f"{rows.who(position)} is both alive and dead in {rows.when(year)}. A death belongs "
+            "in the row of the census after the last at which it was alive",
+            position,
+        )
 
 
 def _repeated(table: Table, heading: Any) -> Table:
@@ -110,13 +127,16 @@ def _repeated(table: Table, heading: Any) -> Table:
     table.require((counts >= 0) & (counts % 1 == 0), heading, "is no number of individuals")
     if counts.sum() > 2e7:
         table.fail(f"{heading} adds up to over 20 million individuals")
-    table.notes.append(f"A row stands for {heading} individuals, each with the row's offspring.")
+    table.note(f"A row stands for {heading} individuals, each with the row's offspring.")
     table.count("individuals that the rows stand for", counts)
     return replace(table, frame=table.frame.iloc[np.repeat(range(len(counts)), counts.astype(int))])
 
 
 def _individuals(table: Table, headings: list[Any]) -> Array:
-    codes = np.zeros(len(table.frame), int) if headings else np.arange(len(table.frame))
+    """Number the individuals from 0. Without ids, each row is one."""
+    if not headings:
+        return np.arange(len(table.frame))
+    codes = np.zeros(len(table.frame), int)
     for heading in headings:
         column = table.frame[heading]
         numeric = pd.api.types.is_numeric_dtype(column)
@@ -126,122 +146,60 @@ def _individuals(table: Table, headings: list[Any]) -> Array:
     return codes
 
 
-class _States:
-    """Reads stages, numbering them as they come, or sizes."""
-
-    def __init__(self, table: Table, kind: str) -> None:
-        self.table, self.kind, options = table, kind, table.options
-        self.marks = MARKS | {text_of(label).casefold(): DEAD for label in listed(options.dead)}
-        merged = (options.merge or {}).items()
-        self.merged = {text_of(old).casefold(): text_of(new) for old, new in merged}
-        self.unused = set(self.merged)
-        self.names = [text_of(stage) for stage in listed(options.stages)]
-        # Letter case tells stages apart only if the user's list has it so.
-        self.fold = _folded if _distinct(map(_folded, self.names)) else str
-        self.codes = {self.fold(name): code for code, name in enumerate(self.names)}
-        if not _distinct(self.names):
-            table.fail(f"stages= names a stage twice: {', '.join(self.names)}")
-
-    def read(self, heading: Any, fate: bool) -> Array:
-        if heading is None:
-            if not fate and self.kind != "age":
-                others = ', or give stage="age"' * (self.kind == "stage")
-                self.table.fail(
-                    f"no column is called {self.kind}. Name it by {self.kind}={others}. "
-                    f"{self.table.headings}"
-                )
-            states = self.table.numbers(None)
-        elif self.kind == "size" and not self.table.options.dead:
-            states = self.table.numbers(heading, self.marked_number)
-        else:
-            convert = self.marked_number if self.kind == "size" else self._stage
-            states = self.table.converted(heading, convert)
-        if fate and self.unused:
-            self.table.fail(f"merge= names {min(self.unused)}, which is no stage of these records")
-        if not fate and self.kind == "age" and (other := self._stage_column()) is not None:
-            dead = self.table.converted(other, lambda text: self.marks.get(text.casefold(), 0))
-            states[dead == DEAD] = DEAD
-        return states
-
-    def _stage_column(self) -> Any:
-        return replace(self.table, options=replace(self.table.options, stage=None)).column("stage")
-
-    def marked_number(self, text: str) -> float:
-        return self.marks.get(text.casefold()) or number(text)
-
-    def _stage(self, text: str) -> float:
-        self.unused.discard(text.casefold())
-        text = self.merged.get(text.casefold(), text)
-        mark = self.marks.get(text.casefold()) or self.marks.get(_folded(text))
-        if (name := self.fold(text)) not in self.codes:
-            if mark:
-                return mark
-            if self.table.options.stages:
-                raise InputError(
-                    f'"{text}" is not among the stages, {", ".join(self.names)}. Add it to '
-                    "stages=, join it to another by merge=, or name it in dead="
-                )
-            self.codes[name] = len(self.names)
-            self.names.append(text)
-        if text != (first := self.names[self.codes[name]]) and self.kind == "stage":
-            self.table.notes.append(f'"{text}" is read as the stage "{first}".')
-        return self.codes[name]
-
-
-def _folded(label: str) -> str:
-    """As the stages of models are compared, and without doubled spaces."""
-    return same_name(" ".join(label.split()))
-
-
-def _distinct(names: Any) -> bool:
-    names = list(names)
-    return len(set(names)) == len(names)
-
-
-def _offspring(table: Table, states: _States) -> Array:
-    if (heading := table.column("offspring")) is None and not table.options.blank_is_zero:
-        table.fail(
-            "no column is called offspring. Name it by offspring=, or give blank_is_zero=True "
-            f"to study lifespan alone. {table.headings}"
+def _offspring(table: Table, reader: StateReader) -> Array:
+    heading = table.column("offspring")
+    if heading is None and not table.options.blank_is_zero:
+        table.refuse(
+            "no_offspring_column",
+            "no column is called offspring. Name it by {option}, or give {zero} to study "
+            "lifespan alone. {headings}",
+            option=Option("offspring"),
+            zero=Option("blank_is_zero", True),
+            headings=table.headings,
         )
-    offspring = table.numbers(heading, states.marked_number)
+    offspring = table.numbers(heading, reader.number_or_mark)
     table.require(~(offspring < 0) | (offspring == DEAD), heading, "is negative")
     return np.where(offspring == LIVING, np.nan, offspring)
 
 
 def _fates(table: Table, fate: Array, heading: Any, year: Array) -> tuple[Array, Array]:
-    """The next state, and whether there is one."""
-    survived, implied = table.truths(heading), np.where(np.isnan(fate), np.nan, fate != DEAD)
-    if heading is None and not np.isnan(fate).all() and not (fate == DEAD).any():
-        revisited = np.isnan(year) | np.isin(year, year[~np.isnan(fate)])
-        if blanks := np.count_nonzero(blank := np.isnan(fate) & revisited):
-            implied[blank] = 0
-            table.cautions.append(
-                f"No fate is dead, so the {blanks} empty ones are read as deaths."
-            )
+    """Return each row's next state, and whether it survived. `heading` is that of survival."""
+    survived = table.truths(heading)
+    empty = np.isnan(fate)
+    implied = np.where(empty, np.nan, fate != DEAD)
+    if heading is None and not empty.all() and not (fate == DEAD).any():
+        revisited = np.isnan(year) | np.isin(year, year[~empty])
+        deaths = empty & revisited
+        if deaths.any():
+            implied[deaths] = 0
+            template = "No fate is dead, so the {count} empty ones are read as deaths."
+            table.caution("empty_fates", template, count=int(deaths.sum()))
     table.require(survived + implied != 1, heading, "contradicts the fate in that row")
     return np.where(np.isinf(fate), np.nan, fate), np.where(np.isnan(survived), implied, survived)
 
 
 def _living(table: Table, frame: pd.DataFrame, kind: str) -> tuple[Array, Array]:
-    """The rows of living individuals, and those of dead ones."""
-    state, offspring = frame["state"].to_numpy(), frame["offspring"].to_numpy()
+    """Mark the rows of living individuals, and those of dead ones."""
+    state = frame["state"].to_numpy()
+    offspring = frame["offspring"].to_numpy()
     dead = (state == DEAD) | (offspring == DEAD) | (table.truths(table.column("alive")) == 0)
-    for position in np.flatnonzero(dead & (offspring > 0))[:1]:
+    if (dead & (offspring > 0)).any():
         table.fail(
             "a dead individual has offspring. Put them in the row of the census before, at which "
             "their time step starts",
-            position,
+            first(dead & (offspring > 0)),
         )
     # Where everybody has a row at every census, as in a wide table, an empty one is an absence.
     grid = frame["individual"].nunique() * frame["year"].nunique() == len(frame)
     blank = np.isnan(offspring) if kind == "age" else np.isnan(state) & ~(offspring > 0)
-    absent = grid & blank & ~dead & frame["next"].isna().to_numpy() & ~(frame["survived"] == 1)
+    has_fate = (frame["next"].notna() | (frame["survived"] == 1)).to_numpy()
+    absent = grid & blank & ~dead & ~has_fate
     table.count("left out: marked as dead", dead)
     table.count("left out: empty, so not seen", absent)
     frame["state"] = np.where(np.isinf(state), np.nan, state)
     if table.options.blank_is_zero:
         frame["offspring"] = np.nan_to_num(offspring, neginf=0)
-    if not (alive := ~dead & ~np.asarray(absent)).any():
+    alive = ~dead & ~absent
+    if not alive.any():
         table.fail("no row is of a living individual")
     return alive, dead

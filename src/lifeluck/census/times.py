@@ -25,16 +25,19 @@ def time_of(text: str) -> float:
     """A number; the first year of a season such as 2001/02; or the day of a date."""
     if numbers.is_number(text):
         return number(text)
-    if (season := _SEASON.fullmatch(text)) and str(int(season[1]) + 1).endswith(season[2]):
+    season = _SEASON.fullmatch(text)
+    if season and str(int(season[1]) + 1).endswith(season[2]):
         return float(season[1])
-    if np.isnan(day := day_of(text)):
+    day = day_of(text)
+    if np.isnan(day):
         raise InputError(f'"{text}" is neither a number nor a date such as 2021-06-30')
     return day
 
 
 def read_times(table: Table, age: Array) -> tuple[Array, str]:
     """The time of each row, and its unit, which is empty if the rows have no times."""
-    if (heading := table.column("year")) is None:
+    heading = table.column("year")
+    if heading is None:
         if np.isnan(age).any():
             return np.full(len(age), np.nan), ""
         heading, unit = table.column("age"), "age"
@@ -70,10 +73,12 @@ def _dated(table: Table, days: Array) -> tuple[Array, str]:
 
 def _year_last(table: Table, heading: str) -> Array:
     """Days from dates such as 15/06/2021, if the column shows which number is the month."""
-    texts, readings = set(map(text_of, table.frame[heading].unique())) - {""}, []
+    texts = set(map(text_of, table.frame[heading].unique())) - {""}
+    readings = []
     for order in (r"\3-\2-\1", r"\3-\1-\2"):
         days = {text: day_of(_YEAR_LAST.sub(order, text)) for text in texts}
-        readings += [days] * (not np.isnan(list(days.values())).any() and days not in readings)
+        if not np.isnan(list(days.values())).any() and days not in readings:
+            readings.append(days)
     if len(readings) != 1:
         table.fail(
             f"{heading}: the day cannot be told from the month. Write dates as 2021-06-30", 0

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from lifeluck.base.notices import Option
 from lifeluck.census.options import CELLS, HEADINGS, listed
 from lifeluck.census.table import Table, day_of, text_of
 from lifeluck.sources.containers import numbers
@@ -19,7 +20,8 @@ _PLAIN = ("", "x", "y", "t", "v", *HEADINGS["year"])  # these only say when
 def _split(heading: Any) -> tuple[str, Any] | None:
     """What a column holds and when, as in stage_2001; None if it names no census."""
     text = cell_text(heading)
-    if not np.isnan(day := day_of(text)):
+    day = day_of(text)
+    if not np.isnan(day):
         return "date", str(np.datetime64(int(day), "D"))
     found = _HEADING.fullmatch(text)
     return (key(found["before"] + found["after"]), int(found["time"])) if found else None
@@ -30,7 +32,8 @@ def lengthened(table: Table, cells: str | None = None) -> Table:
     is_long = table.column("year") is not None or table.options.fate or table.options.next_size
     families: dict[str, dict[Any, Any]] = {}
     for heading in () if is_long else table.frame:
-        if parts := _split(heading):
+        parts = _split(heading)
+        if parts:
             if parts[1] in families.setdefault(parts[0], {}):
                 table.fail(f"two columns are for {heading}")
             families[parts[0]][parts[1]] = heading
@@ -38,7 +41,8 @@ def lengthened(table: Table, cells: str | None = None) -> Table:
     roles, clock = _roles(table, families, table.options.cells or cells)
     if not roles:
         if table.options.cells:
-            table.fail(f"cells= is for a table with a column for each census. {table.headings}")
+            template = "{option} is for a table with a column for each census. {headings}"
+            table.refuse("not_wide", template, option=Option("cells"), headings=table.headings)
         return table
     frame, options = table.frame, table.options
     times = sorted({time for columns in roles.values() for time in columns})
@@ -48,7 +52,8 @@ def lengthened(table: Table, cells: str | None = None) -> Table:
     long = long.iloc[np.repeat(np.arange(len(frame)), len(times))].copy()
     long[clock] = np.tile(np.array(times), len(frame))
     for role, columns in roles.items():
-        if role in ("stage", "size") and (lacking := set(times) - set(columns)):
+        lacking = set(times) - set(columns)
+        if lacking and role in ("stage", "size"):
             table.fail(f"the census {min(lacking)} has no column for the {role}")
         own = frame[list(columns.values())].set_axis(list(columns), axis=1)
         long[role] = own.reindex(columns=times).to_numpy().ravel()
@@ -67,17 +72,20 @@ def _roles(
     roles: dict[str, dict] = {}
     for role in (*CELLS, "age", "alive", "survived", "fate"):
         given = [key(name) for name in listed(getattr(table.options, role)) if name != "age"]
-        for name in [name for name in given or HEADINGS[role] if name in families][:1]:
-            roles[role] = families[name]
+        present = [name for name in given or HEADINGS[role] if name in families]
+        if present:
+            roles[role] = families[present[0]]
     if not roles.keys() & set(CELLS) and not families.keys() & set(_PLAIN):
         # Alone, age_1 and age_2 say when; beside others they hold the age at a census.
         if "age" not in roles:
             return {}, "year"
         return {cells or _guessed(table, roles["age"]): roles["age"]}, "age"
-    for name in [name for name in _PLAIN if name in families][:1]:
+    name = next((name for name in _PLAIN if name in families), None)
+    if name is not None:
         role = cells or _guessed(table, families[name])
         if role in roles:
-            table.fail(f"two sets of columns hold the {role}: say what {name}... holds, by cells=")
+            template = "two sets of columns hold the {role}: say what {name}... holds, by {option}"
+            table.refuse("two_sets", template, role=role, name=name, option=Option("cells"))
         clock = name if name in HEADINGS["year"] else "year"
         return roles | {role: families[name]}, clock
     return roles, "year"
@@ -88,13 +96,18 @@ def _guessed(table: Table, columns: dict[Any, Any]) -> str:
     texts = set(map(text_of, pd.unique(table.frame[list(columns.values())].to_numpy().ravel())))
     if sum(map(numbers.is_number, texts)) < len(texts - {""}) / 2:
         return "stage"
+    choices: dict[str, Any] = {role: Option("cells", role) for role in CELLS}
     if not {"0", ""} <= texts or table.options.stages or table.options.dead:
-        table.fail(
-            "the columns for the censuses hold numbers. Say what they are, by "
-            'cells="stage", "size" or "offspring"'
+        table.refuse(
+            "unknown_cells",
+            "the columns for the censuses hold numbers. Say what they are, by {stage}, {size} or "
+            "{offspring}",
+            **choices,
         )
-    table.cautions.append(
-        "The cells are read as offspring, and an empty cell as not alive. "
-        'Confirm that by cells="offspring", or give cells="stage".'
+    table.caution(
+        "guessed_cells",
+        "The cells are read as offspring, and an empty cell as not alive. Confirm that by "
+        "{offspring}, or give {stage}.",
+        **choices,
     )
     return "offspring"
