@@ -17,7 +17,7 @@ from lifeluck.census.histories import link
 from lifeluck.census.options import Options
 from lifeluck.census.table import open_table
 
-pytestmark = pytest.mark.filterwarnings("error::lifeluck.census.fitted.RecordsWarning")
+pytestmark = pytest.mark.filterwarnings("error::lifeluck.RecordsWarning")
 TEXT = """id,year,stage,offspring
 a,2001,young,0
 a,2002,adult,2

@@ -8,7 +8,7 @@ import pandas as pd
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.notices import Option
-from lifeluck.census.options import listed
+from lifeluck.census.options import as_list
 from lifeluck.census.stage_labels import DEAD, LIVING, StateReader
 from lifeluck.census.table import Table, first, text_of
 from lifeluck.census.times import read_times
@@ -68,10 +68,10 @@ def read_rows(table: Table, kind: str) -> Rows:
         if getattr(options, name) not in (None, {}, [], ()):
             template = "{option} does not apply when the state is the {kind}"
             table.refuse("needless_option", template, option=Option(name), kind=kind)
-    ids = [table.heading(name, "id") for name in listed(options.id)] or listed(table.column("id"))
+    ids = [table.heading(name, "id") for name in as_list(options.id)] or as_list(table.column("id"))
     fate = table.column("next_size" if kind == "size" else "fate")
     survived = table.column("survived")
-    fates_given = table.frame[listed(fate) + listed(survived)].notna().any(axis=None)
+    fates_given = table.frame[as_list(fate) + as_list(survived)].notna().any(axis=None)
     if ids and options.count:
         template = "{option} is for a stage-fate table without ids"
         table.refuse("needless_option", template, option=Option("count"))

@@ -8,7 +8,7 @@ import numpy as np
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Notice, Option
-from lifeluck.census.options import listed
+from lifeluck.census.options import as_list
 from lifeluck.census.table import Table, number, text_of
 from lifeluck.sources.containers.items import same_name
 
@@ -23,11 +23,11 @@ class StateReader:
         options = table.options
         self.table = table
         self.kind = kind
-        self.marks = MARKS | {text_of(label).casefold(): DEAD for label in listed(options.dead)}
+        self.marks = MARKS | {text_of(label).casefold(): DEAD for label in as_list(options.dead)}
         merged = (options.merge or {}).items()
         self.merged = {text_of(old).casefold(): text_of(new) for old, new in merged}
         self.unused_merges = set(self.merged)
-        self.names = [text_of(stage) for stage in listed(options.stages)]
+        self.names = [text_of(stage) for stage in as_list(options.stages)]
         if len(set(self.names)) < len(self.names):
             table.refuse(
                 "stage_twice",

@@ -11,7 +11,8 @@ import pandas as pd
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Notice, Option, as_notice
-from lifeluck.census.options import HEADINGS, Options, listed
+from lifeluck.census.headings import HEADINGS
+from lifeluck.census.options import Options, as_list
 from lifeluck.sources.containers import numbers
 from lifeluck.sources.containers.items import cell_text, key
 from lifeluck.sources.tables import read_tables
@@ -95,7 +96,7 @@ class Table:
         named = getattr(self.options, role)
         if named is not None:
             return self.heading(named, role)
-        taken = {key(str(n)) for other in HEADINGS for n in listed(getattr(self.options, other))}
+        taken = {key(str(n)) for other in HEADINGS for n in as_list(getattr(self.options, other))}
         if self.options.stage == "age":  # that names no column
             taken.remove("age")
         known = [name for name in HEADINGS[role] if name not in taken and self._like(name)]
@@ -193,7 +194,7 @@ def open_table(records: Any, options: Options) -> Table:
     if isinstance(records, pd.DataFrame):
         table = Table(_flat(records), "the records", options)
     else:
-        named = [name for role in HEADINGS for name in listed(getattr(options, role))]
+        named = [name for role in HEADINGS for name in as_list(getattr(options, role))]
         known = [*map(str, named), *(name for names in HEADINGS.values() for name in names)]
         found = read_tables(records, columns=known, encoding=options.encoding)
         frame = _chosen(found, set(map(key, known)), options.table, str(records))

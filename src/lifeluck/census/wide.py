@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from lifeluck.base.notices import Option
-from lifeluck.census.options import CELLS, HEADINGS, listed
+from lifeluck.census.headings import HEADINGS
+from lifeluck.census.options import CELLS, as_list
 from lifeluck.census.table import Table, day_of, text_of
 from lifeluck.sources.containers import numbers
 from lifeluck.sources.containers.items import cell_text, key
@@ -71,7 +72,7 @@ def _roles(
     """The columns of each role by census, and the name of what their headings count."""
     roles: dict[str, dict] = {}
     for role in (*CELLS, "age", "alive", "survived", "fate"):
-        given = [key(name) for name in listed(getattr(table.options, role)) if name != "age"]
+        given = [key(name) for name in as_list(getattr(table.options, role)) if name != "age"]
         present = [name for name in given or HEADINGS[role] if name in families]
         if present:
             roles[role] = families[present[0]]
