@@ -1,12 +1,13 @@
 """Kendall's τ, log-log regressions and mixed models."""
 
-from lifeluck.base.tidy import read_table, write_table
-from lifeluck.comparative.bootstrap import Bootstrap
-from lifeluck.comparative.correlations import correlations
-from lifeluck.comparative.regressions import mixed_models, regressions
 from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
+    from lifeluck.base.tidy import read_table, write_table
+    from lifeluck.comparative.bootstrap import Bootstrap
+    from lifeluck.comparative.correlations import correlations
+    from lifeluck.comparative.regressions import mixed_models, regressions
+
     luck, params = read_table(snakemake.input.luck), snakemake.params
     bootstrap = Bootstrap(params.resamples, params.seed)
     for name, table in correlations(luck, bootstrap).items():

@@ -1,9 +1,10 @@
 """Draw the figures that the outputs name, from the input tables."""
 
-from lifeluck.papers.drawing import draw_figures
 from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
+    from lifeluck.papers.drawing import draw_figures
+
     params = snakemake.params
     stamp = "Simulated data" if params.simulated else ""
     tables = snakemake.input.tables

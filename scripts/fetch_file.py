@@ -2,11 +2,12 @@
 
 import shutil
 
-from lifeluck.base.files import replacing
-from lifeluck.pipeline.data import pinned_file
 from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
+    from lifeluck.base.files import replacing
+    from lifeluck.pipeline.data import pinned_file
+
     params = snakemake.params
     found = params.finder.fetch(pinned_file(snakemake.wildcards.file, params.entry))
     with replacing(snakemake.output[0]) as partial:

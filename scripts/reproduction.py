@@ -3,11 +3,12 @@
 from collections import defaultdict
 from pathlib import Path
 
-from lifeluck.base.tidy import read_table, write_table
-from lifeluck.papers.claims import named_tables, read_claims, reproduction
 from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
+    from lifeluck.base.tidy import read_table, write_table
+    from lifeluck.papers.claims import named_tables, read_claims, reproduction
+
     claims, tables = read_claims(snakemake.input.claims), defaultdict(dict)
     needed = named_tables(claims)
     for path in map(Path, snakemake.input.tables):

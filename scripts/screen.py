@@ -1,14 +1,15 @@
 """Screen the records of a study, and save those that it keeps."""
 
-import pandas as pd
-
-from lifeluck.base.tidy import write_table
 from lifeluck.pipeline.jobs import job
-from lifeluck.screening.funnel import screen
-from lifeluck.screening.settings import Screening
-from lifeluck.sources import store
 
 with job(snakemake.log, snakemake.output):
+    import pandas as pd
+
+    from lifeluck.base.tidy import write_table
+    from lifeluck.screening.funnel import screen
+    from lifeluck.screening.settings import Screening
+    from lifeluck.sources import store
+
     records = [record for path in snakemake.input.records for record in store.load(path)]
     screened = screen(records, Screening(**snakemake.params.screening))
     write_table(pd.DataFrame(screened.verdicts), snakemake.output.screening)

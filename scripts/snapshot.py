@@ -2,12 +2,13 @@
 
 import shutil
 
-from PIL import Image
-
-from lifeluck.base.files import replacing
 from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
+    from PIL import Image
+
+    from lifeluck.base.files import replacing
+
     for result, copy in zip(snakemake.input.shown, snakemake.output, strict=True):
         with replacing(copy) as partial:
             if result.endswith(".png"):

@@ -2,14 +2,15 @@
 
 from pathlib import Path
 
-from lifeluck.base.tidy import read_table, write_table
-from lifeluck.comparative import shares
-from lifeluck.comparative.bootstrap import Bootstrap
-from lifeluck.comparative.make_up import make_up
-from lifeluck.comparative.summary import summary
 from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
+    from lifeluck.base.tidy import read_table, write_table
+    from lifeluck.comparative import shares
+    from lifeluck.comparative.bootstrap import Bootstrap
+    from lifeluck.comparative.make_up import make_up
+    from lifeluck.comparative.summary import summary
+
     tables = {Path(path).stem: read_table(path) for path in snakemake.input}
     luck, bootstrap = tables["luck"], Bootstrap(snakemake.params.resamples, snakemake.params.seed)
     write_table(summary(tables, bootstrap), snakemake.output.summary)

@@ -1,4 +1,7 @@
-"""The frame of every job: a log, bad input without a traceback, and checksums of its output."""
+"""The frame of every job: a log, bad input without a traceback, and checksums of its output.
+
+Scripts import the rest of the package inside this frame, so that a failed import is logged too.
+"""
 
 import logging
 import os
