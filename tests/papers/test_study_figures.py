@@ -8,15 +8,17 @@ import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.colors import to_rgba
+from scipy import stats
 from support import drawn
 from support.figure_tables import study_tables
 
-from lifeluck.base.names import LABELS, LUCKS, short
+from lifeluck.base.measures import KIND_LABELS, label, short_label
 from lifeluck.base.tidy import write_table
 from lifeluck.comparative.variables import taxa
 from lifeluck.papers.catalogue import papers
 from lifeluck.papers.drawing import draw_figures
 from lifeluck.papers.varas2022.figures import NAMES, SHORT, meaning
+from lifeluck.plots import cloud
 from lifeluck.sources.simulated import simulate
 
 H, V = "hernandez2024", "varas2022"
@@ -34,9 +36,17 @@ def figure(paper, name, tables, **more):
     return getattr(module, name)({table: tables[table] for table in declared.tables} | more)
 
 
-def within(axis, rows):
-    """Values as they are drawn: those off scale are at the edge."""
-    return np.clip(np.asarray(rows, float), *np.transpose([axis.get_xlim(), axis.get_ylim()]))
+def on_scale(axis, rows):
+    """The rows of (x, y) that lie within a panel's limits."""
+    rows = np.asarray(rows, float)
+    low, high = np.transpose([axis.get_xlim(), axis.get_ylim()])
+    return rows[((rows >= low) & (rows <= high)).all(axis=1)]
+
+
+def dots(axis):
+    """The points of a cloud, without its arrowheads and crosses."""
+    marks = {*map(tuple, drawn.points(axis, cloud.OFF_SCALE))}
+    return np.unique([point for point in drawn.points(axis) if tuple(point) not in marks], axis=0)
 
 
 def plants(table):
@@ -47,48 +57,67 @@ def plants(table):
     ("name", "letter", "x", "y"),
     [
         ("fig1", "C", "lifespan_var", "lro_var"),
-        ("figS3", "B", "lifespan_skew", "lro_skew"),
+        ("figS6", "D", "lifespan_var", "lro_skew"),
         ("figS9", "F", "clutch_size", "lro_var"),
     ],
 )
 def test_a_scatter_draws_every_model_on_the_axes_that_it_names(tables, name, letter, x, y):
     luck = tables["luck"].copy()
-    odd, other = plants(luck).index[:2]
+    odd, implausible, duplicate = plants(luck).index[:3]
     luck.loc[odd, [x, y]] = 1e-12, 1e12
-    flags = luck.loc[[odd, other], ["source", "model_id"]]
-    flags["flag"] = ["long_generation", "duplicate"]
+    luck.loc[implausible, [x, y]] = plants(luck)[[x, y]].median()
+    flags = luck.loc[[odd, implausible, duplicate], ["source", "model_id"]]
+    flags["flag"] = ["long_generation", "long_life", "duplicate"]
     whole = figure(H, name, tables | {"luck": luck, "flags": flags})
     axis = drawn.panel(whole, letter)
 
-    rows = within(axis, plants(luck)[[x, y]])
-    drawn.same_rows(drawn.points(axis, "Flagged as implausible"), rows[:1])
-    drawn.same_rows(drawn.points(axis), [*rows, rows[0]])
-    assert axis.get_xlabel() == LABELS[x]
-    assert drawn.panel(whole, chr(ord(letter) - 1)).get_ylabel() == LABELS[y]
+    rows = on_scale(axis, plants(luck)[[x, y]])
+    drawn.same_rows(dots(axis), rows)
+    drawn.same_rows(drawn.points(axis, "Flagged as implausible"), luck.loc[[implausible], [x, y]])
+    assert axis.get_xlabel() == label(x)
+    assert drawn.panel(whole, chr(ord(letter) - 1)).get_ylabel() == label(y)
     assert axis.get_ylim()[1] < 1e6
-    off_scale = (rows != plants(luck)[[x, y]]).any(axis=1).sum()
-    assert f"Plants: {len(rows)} models, {off_scale} off scale" in drawn.title(axis)
+    count = len(plants(luck))
+    assert f"Plants: {count} models, {count - len(rows)} off scale" in drawn.title(axis)
 
 
-def test_colours_follow_the_variable_of_the_colour_bar(tables):
-    luck = tables["luck"]
-    luck = luck.assign(
-        **{"lambda": np.where(luck["lro_skew"] > luck["lro_skew"].median(), 1.2, 0.8)}
+def test_the_guide_lines_are_equality_and_the_poisson_distribution(tables):
+    whole = figure(H, "fig1", tables)
+    variance, skewness = drawn.curves(drawn.panel(whole, "G"))["Poisson LRO"].T
+    assert np.transpose([variance, skewness]) == pytest.approx(
+        np.transpose(stats.poisson.stats(variance, moments="vs"))
     )
-    cloud = drawn.panel(figure(H, "figS4", tables | {"luck": luck}), "B").collections[0]
-    high = np.asarray(cloud.get_offsets())[:, 1] > luck["lro_skew"].median()
-    expected = np.where(high[:, None], to_rgba("C1"), to_rgba("C0"))
-    np.testing.assert_allclose(cloud.get_facecolors(), expected, atol=0.01)
+    for axis in drawn.panel(whole, "D"), drawn.panel(figure(H, "figS5", tables), "B"):
+        x, y = drawn.curves(axis)["1:1"].T
+        assert x.tolist() == y.tolist() == list(axis.get_xlim())
 
 
-def test_fitted_lines_are_those_of_the_table(tables):
+def test_colours_and_titles_follow_the_variable_of_the_colour_bar(tables):
+    luck = tables["luck"]
+    growing = luck["lro_skew"] > luck["lro_skew"].median()
+    luck = luck.assign(**{"lambda": np.where(growing, 1.2, 0.8)})
+    axis = drawn.panel(figure(H, "figS4", tables | {"luck": luck}), "B")
+    points = axis.collections[0]
+    high = np.asarray(points.get_offsets())[:, 1] > luck["lro_skew"].median()
+    green = abs(points.get_facecolors() - to_rgba("C2")).max(axis=1) < 0.01
+    assert green.tolist() == high.tolist()
+    taus = plants(tables["correlations"]).query("y == 'lambda'").set_index("x")["tau_species"]
+    words = "lifespan skewness {lifespan_skew:.2f}, LRO skewness {lro_skew:.2f}".format(**taus)
+    assert drawn.title(axis).endswith(words.replace("-", "−"))
+
+
+def test_each_taxon_has_its_own_models_and_the_lines_of_the_table(tables):
     fits = tables["regressions"].assign(species_low=-0.25, species_high=0.9)
-    axis = drawn.panel(figure(H, "figS1", tables | {"regressions": fits}), "B")
+    whole = figure(H, "figS1", tables | {"regressions": fits})
     fit = plants(fits).query("x == 'lifespan_var' and taxon != 'all'").iloc[0]
-    for line, prefix in (("least squares", ""), ("robust", "robust_")):
-        found = np.polyfit(*np.log10(drawn.curves(axis)[f"{fit.taxon}: {line}"]).T, 1)
+    (axis,) = (axis for axis in whole.axes if f") {fit.taxon}\n" in drawn.title(axis))
+    for line, prefix in (("Least squares", ""), ("Robust (Theil-Sen)", "robust_")):
+        found = np.polyfit(*np.log10(drawn.curves(axis)[line]).T, 1)
         assert found == pytest.approx([fit[f"{prefix}slope"], fit[f"{prefix}intercept"]])
-    assert "(−0.25 to 0.90)" in axis.get_legend().get_texts()[0].get_text()
+    slopes = f"Slope {fit.slope:.2f} (−0.25 to 0.90)\nRobust slope {fit.robust_slope:.2f}"
+    assert drawn.title(axis).endswith(slopes.replace("-", "−"))
+    members = tables["luck"].loc[taxa(tables["luck"]) == fit.taxon, ["lifespan_var", "lro_var"]]
+    drawn.same_rows(dots(axis), on_scale(axis, members))
 
 
 def check_cells(axis, expected):
@@ -105,11 +134,16 @@ def test_correlation_cells_hold_their_values_and_only_significant_ones_are_colou
     for letter, columns in (("B", ["tau", "p"]), ("C", ["tau_species", "p_species"])):
         taus = tables["correlations"].query("group in ['animals', 'plants']").sort_values("group")
         taus = taus[taus["x"].str.match("l.*_") & ~taus["y"].str.match("l.*_|lambda|n_|skew_")]
-        cells = {(short(x), short(y)): r[columns].values for (x, y), r in taus.groupby(["x", "y"])}
+        cells = {
+            (short_label(x), short_label(y)): r[columns].values
+            for (x, y), r in taus.groupby(["x", "y"])
+        }
         check_cells(drawn.panel(whole, letter), cells)
 
-    label = dict(zip(NAMES, SHORT, strict=True))
-    cells = {(label[r.y], label[r.x]): [(r.r, r.p)] for r in plants(tables["pearson"]).itertuples()}
+    pearson = tables["pearson"].eval("log_x = x != 'parity'").eval("log_y = y != 'parity'")
+    tables = tables | {"pearson": pearson}
+    name = {key: f"{SHORT[key]}*" for key in NAMES} | {"parity": "Parity"}
+    cells = {(name[r.y], name[r.x]): [(r.r, r.p)] for r in plants(tables["pearson"]).itertuples()}
     check_cells(drawn.panel(figure(V, "pearson", tables), "B"), cells)
 
     taus = plants(tables["correlations"]).query("x == 'lifespan_skew' and y == 'precocity'").iloc[0]
@@ -139,32 +173,65 @@ def test_a_histogram_counts_every_model(tables, paper, name, letter, table, colu
 
 def test_shares_along_a_trait_are_the_medians_and_quartiles_of_its_bins(tables):
     axis = drawn.panel(figure(H, "fig5", tables), "B")
-    assert axis.get_xlabel() == LABELS["generation_time"]
+    assert axis.get_xlabel() == "Generation time (years)"
     for kind, band in zip(("survival", "growth", "fecundity"), axis.collections, strict=True):
         rows = plants(tables["quartiles"]).query("x == 'generation_time' and luck == @kind")
-        drawn.same_rows(drawn.curves(axis)[LUCKS[kind]], rows[["x_median", "median"]])
+        drawn.same_rows(drawn.curves(axis)[KIND_LABELS[kind]], rows[["x_median", "median"]])
         assert set(band.get_paths()[0].vertices[:, 1]) == {*rows["q25"], *rows["q75"]}
 
 
-def test_ranges_by_taxon_are_its_quantiles(tables):
+def test_a_bin_beyond_all_plausible_models_does_not_set_the_axis(tables):
+    bins = tables["quartiles"].copy()
+    bins.loc[
+        bins["x_median"] == plants(bins).query("x == 'longevity'")["x_median"].max(), "x_median"
+    ] = 2e4
+    axis = drawn.panel(figure(H, "fig5", tables | {"quartiles": bins}), "C")
+    assert axis.get_xlim()[1] < 2e3
+    assert drawn.title(axis).endswith(f", {bins.query('x_median == 2e4')['n'].iloc[0]} off scale")
+
+
+def test_ranges_are_quantiles_among_species(tables):
     models = tables["luck"].merge(tables["distributions"], on="model_id", suffixes=("", "_"))
-    years = tables["environments"].query("outcome == 'lro_raw'")
-    few = drawn.segments(drawn.panel(figure(H, "environments", tables), "D"))[0]
-    assert few[0, 0] == few[1, 0]  # a handful of populations have a median and no range
-    tables = tables | {"environments": pd.concat([tables["environments"]] * 5)}
-    years = pd.concat([years] * 5)
-    whole = figure(H, "distributions", tables)
-    for axis, rows, column in (
-        (drawn.panel(whole, "A"), models, "gini"),
-        (drawn.panel(figure(H, "environments", tables), "D"), years, "var_environmental_share"),
-    ):
-        taxon = axis.get_yticklabels()[0].get_text().partition(" (")[0]
-        ends = np.quantile(rows.loc[taxa(rows) == taxon, column], [0.05, 0.95, 0.25, 0.75, 0.5])
-        lines = drawn.segments(axis)
-        found = [*lines[lines[:, 0, 1] == 0, :, 0].ravel(), drawn.points(axis, "Median")[0, 0]]
-        assert found == pytest.approx(ends)
-    axis = drawn.panel(whole, "H")
-    drawn.same_rows(drawn.points(axis), within(axis, models[["lro_raw_skew", "p_zero"]]))
+    species = plants(models).groupby("species")["p_zero"].median()
+    axis = drawn.panel(figure(H, "distributions", tables), "A")
+    row = [text.get_text() for text in axis.get_yticklabels()].index(f"All plants ({len(species)})")
+    expected = np.quantile(species, [0.05, 0.95, 0.25, 0.75, 0.5])
+    assert drawn.ranges(axis, row) == pytest.approx(expected)
+    assert drawn.title(axis).endswith(f"plants {species.median():.0%}")
+
+
+def test_a_species_with_many_populations_counts_once_and_few_species_get_no_range(tables):
+    years = tables["environments"].query("outcome == 'lro_raw'").iloc[[0] * 7]
+    shares = [0.01, 0.02, 0.5, 0.5, 0.5, 0.5, 0.5]
+    years = years.assign(species=list("abccccc"), var_environmental_share=shares)
+    axis = drawn.panel(figure(H, "environments", tables | {"environments": years}), "A")
+    assert drawn.ranges(axis, 0) == pytest.approx([0.02] * 5)
+    assert drawn.title(axis).endswith(" 2.0%")
+    assert "raw LRO variance" in axis.get_xlabel()
+
+
+def test_elasticities_are_medians_in_bins_of_generation_time():
+    species = pd.DataFrame({"group": "plants", "generation_time": np.arange(1.0, 31)})
+    for k, measure in enumerate(["lifespan_var", "lro_raw_var", "lro_var"]):
+        for j, rate in enumerate(["survival", "growth", "shrinkage", "fecundity"]):
+            species[f"{measure}_{rate}"] = (10 * k + j) * species["generation_time"]
+    summary = pd.DataFrame(
+        {"measure": "lro_raw_var", "rate": ["growth", "survival"], "largest": [0.1, 0.9]}
+    ).assign(group="plants")
+    whole = figure(H, "drivers", {"driver_species": species, "driver_summary": summary})
+    axis = drawn.panel(whole, "B")
+    drawn.same_rows(drawn.curves(axis)["Fecundity"], [[8, 13 * 8], [23, 13 * 23]])
+    assert drawn.title(axis).endswith("raw LRO variance\nSurvival leads in 90%\nof 30 species")
+
+
+def test_treatments_show_all_pairs_and_none_that_were_chosen_by_their_outcome():
+    table = pd.DataFrame({"pairs": ["all", "lower lambda"], "ratio": [1.1, 2], "low": [0.8, 1.5]})
+    table = table.assign(high=3.0, group="plants", measure="opportunity", n_pairs=9, n_species=6)
+    axis = drawn.panel(figure(H, "treatments", {"treatment_summary": table}), "A")
+    drawn.same_rows(drawn.points(axis), [[1.1, 5]])
+    assert drawn.segments(axis)[0].tolist() == [[0.8, 5], [3, 5]]
+    assert drawn.texts(axis) == ["1.10 (0.80 to 3.00)"]
+    assert axis.get_yticklabels()[5].get_text() == "Raw LRO variance / mean²"
 
 
 def test_intervals_are_relative_to_their_estimates(tables):
@@ -180,7 +247,7 @@ def test_principal_axes_show_scores_and_loadings_and_name_the_farthest_model(tab
     scores = pd.concat([scores, plants(scores), plants(scores)[:1].assign(pc1=99.0, pc3=-7.0)])
     whole = figure(V, "fig3", tables | {"pca_scores": scores})
     axis = drawn.panel(whole, "B")
-    drawn.same_rows(drawn.points(axis), within(axis, plants(scores)[["pc1", "pc3"]]))
+    drawn.same_rows(dots(axis), np.unique(on_scale(axis, plants(scores)[["pc1", "pc3"]]), axis=0))
     species = plants(tables["luck"])["species"].iloc[0]
     assert f"{species} (99.0, −7.0)" in drawn.title(axis)
     loadings = plants(tables["table2"]).set_index("outcome")["pc3"]
@@ -212,18 +279,20 @@ def test_the_papers_values_show_only_in_its_own_study(tables, tmp_path):
     title = drawn.title(drawn.panel(figure(H, "fig1", tables, published=claims), "C"))
     taus = plants(tables["correlations"]).query("x == 'lifespan_var' and y == 'lro_var'")
     ours, species = (f"{taus[c].item():.2f}".replace("-", "−") for c in ("tau", "tau_species"))
-    assert title.endswith(f"τ = {ours} (paper: 0.224); by species {species}")
+    assert title.endswith(f"τ = {ours} (paper: 0.224); among species {species}")
 
-    write_table(tables["funnel"], table := tmp_path / "funnel.csv")
+    table, svg = tmp_path / "funnel.csv", tmp_path / "funnel.svg"
+    write_table(tables["funnel"], table)
     for own in (True, False):
-        draw_figures(V, [table], [svg := tmp_path / "funnel.svg"], {"font_size": 6}, own=own)
+        draw_figures(V, [table], [svg], {"font_size": 6}, own=own)
         assert ("paper: 332" in svg.read_text()) == own
         assert "font-size: 6px" in svg.read_text()
 
 
 def test_a_user_is_told_of_text_that_had_to_be_reduced(tables, tmp_path, caplog):
-    write_table(tables["correlations"], table := tmp_path / "correlations.csv")
-    draw_figures(H, [table], [tmp_path / "figS15.png"], {"width": 70, "dpi": 50})
+    for name in ("correlations", "luck"):
+        write_table(tables[name], tmp_path / f"{name}.csv")
+    draw_figures(H, tmp_path.glob("*.csv"), [tmp_path / "figS15.png"], {"width": 70, "dpi": 50})
     assert re.search(r"font_size would overlap.*figS15 to \d\d%", caplog.text)
 
 

@@ -31,6 +31,12 @@ def test_points_off_scale_are_counted_and_point_the_way(axis):
     assert found == {"o": [[2, 3]], "<": [[1, 4]], ">": [[10, 5]], "^": [[3, 10]]}
 
 
+def test_many_points_off_scale_share_a_few_arrowheads(axis):
+    span = Span(0, 1, log=False)
+    assert cloud.dots(axis, np.linspace(0, 1, 500), np.full(500, -3), span, span) == 500
+    assert len(drawn.points(axis)) == cloud.MOST_ARROWHEADS + 1
+
+
 def test_a_large_cloud_is_stored_as_pixels(axis):
     span, values = Span(0, 1, log=False), np.linspace(0, 1, 130_000)
     cloud.dots(axis, values, values, span, span)

@@ -4,6 +4,7 @@ import re
 
 import matplotlib as mpl
 import numpy as np
+import pandas as pd
 import pytest
 from PIL import Image
 
@@ -14,8 +15,8 @@ from lifeluck.plots.look import settings, shades
 
 def sample():
     figure, axes = style.panels(1, 1, 1.8)
+    heatmap.draw(axes[0, 0], pd.DataFrame([[1.0]]))
     axes[0, 0].plot([0, 1], color=style.group_colour("plants"))
-    heatmap.cells(axes[0, 0], [(0, 0, 1, 1.0, True)])
     axes[0, 0].set(xlabel="τ costs $1 or $2", xticks=[], yticks=[])
     return figure
 
@@ -114,4 +115,4 @@ def test_a_library_users_own_settings_hold_outside_render_and_not_inside(tmp_pat
         assert "#00ff00" not in svg(tmp_path)
         axis = sample().axes[0]
         assert mpl.colors.same_color(axis.lines[0].get_color(), "lime")
-        assert mpl.colors.same_color(axis.collections[0].get_facecolor(), ["navy"])
+        assert mpl.colors.same_color(axis.collections[0].to_rgba(1.0), "navy")

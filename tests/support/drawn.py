@@ -45,21 +45,32 @@ def bars(axis):
 
 def cells(axis):
     """A heat map's slices, as (value, whether coloured), by their row's and column's labels."""
-    rows, columns = (
-        [label.get_text().replace("\n", " ") for label in labels]
-        for labels in (axis.get_yticklabels(), axis.get_xticklabels())
-    )
+    shading = axis.collections[0].get_array()
     found = {}
     for text in sorted(axis.texts, key=lambda text: text.get_position()):
         x, y = text.get_position()
-        (box,) = (
-            c for c in axis.collections if any(p.contains_point((x, y)) for p in c.get_paths())
-        )
-        value = float(text.get_text().replace("−", "-").replace("–", "nan"))
-        found.setdefault((rows[round(y)], columns[round(x)]), []).append(
-            (value, not box.get_hatch())
-        )
+        if y > len(shading):
+            continue  # a note below the table
+        value = float(text.get_text().strip("()").replace("−", "-"))
+        coloured = not text.get_text().startswith("(")
+        assert abs(shading[int(y), int(x)] - (value if coloured else 0)) < 0.006
+        place = _nearest_label(axis.yaxis, y), _nearest_label(axis.xaxis, x)
+        found.setdefault(place, []).append((value, coloured))
     return found
+
+
+def _nearest_label(axis, place):
+    label = axis.get_ticklabels()[np.argmin(abs(axis.get_ticklocs() - place))]
+    return label.get_text().replace("\n", " ")
+
+
+def ranges(axis, row):
+    """The ends of the thin and the thick line in one row of `ranges.by_class`, and the median."""
+    lines = [line for line in axis.lines if np.array_equal(line.get_ydata(), [row, row])]
+    lines = [line for line in lines if np.isfinite(line.get_xdata()).all()]
+    lines = [line for line in lines if line.get_linestyle() != "None"]
+    thin, thick = sorted(lines, key=lambda line: line.get_linewidth())
+    return [*thin.get_xdata(), *thick.get_xdata(), points(axis, "Median")[row, 0]]
 
 
 def texts(axis):

@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 import pandas as pd
 
 from lifeluck.base.tidy import read_table, write_table
-from lifeluck.comparative import shares, stochasticity
+from lifeluck.comparative import demographic_outcomes, shares
 from lifeluck.comparative.bootstrap import Bootstrap
 from lifeluck.comparative.correlations import correlations
 from lifeluck.comparative.distributions import survey
@@ -24,7 +24,7 @@ from lifeluck.screening.settings import Screening
 def study_tables(records):
     screened = screen(records, Screening())
     models = [record.model() for record in screened.kept]
-    luck, outcomes = luck_table(models), stochasticity.outcomes(models)
+    luck, outcomes = luck_table(models), demographic_outcomes.outcomes(models)
     bootstrap = Bootstrap(20, 1)
     made = {
         "luck": luck,
@@ -38,8 +38,8 @@ def study_tables(records):
         "environments": environmental_luck(models, 3, 0.0),
         "uncertainty": intervals(models[:6], 100, 10, 1),
         "outcomes": outcomes,
-        "table1": stochasticity.quantile_table(outcomes, bootstrap),
-        "pearson": stochasticity.pearson(outcomes),
+        "table1": demographic_outcomes.quantile_table(outcomes, bootstrap),
+        "pearson": demographic_outcomes.pearson(outcomes),
     }
     made |= correlations(luck, bootstrap) | pca(outcomes, bootstrap)
     made = _as_read(made)

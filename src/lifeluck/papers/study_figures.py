@@ -1,4 +1,4 @@
-"""What the figures of both comparative papers share: groups, and the paper's own values."""
+"""What the figures of comparative studies share: groups, and the paper's own values."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -9,31 +9,67 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from lifeluck.comparative.variables import commonest_taxa, species_of, taxa
 from lifeluck.plots import style
 from lifeluck.plots.funnel import KINDS, draw_funnel
 from lifeluck.plots.style import Tables
 
 MOST_GROUPS = 3  # that fit side by side
+KINGDOMS = ("animals", "plants")
 
 
 def main_groups(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    """The rows of each of the largest groups, by name."""
+    """Return the rows of each of the largest groups, in the order of their names."""
     sizes = table["group"].value_counts().sort_index().sort_values(ascending=False, kind="stable")
     return {group: table[table["group"] == group] for group in sorted(sizes.index[:MOST_GROUPS])}
 
 
 def colours_of(groups: Iterable[str]) -> dict[str, str]:
-    """A different colour for each group that shares a panel."""
+    """Return a different colour for each group that shares a panel."""
     spare = iter(style.PALETTE[2:])
-    return {g: style.group_colour(g) if g in ("animals", "plants") else next(spare) for g in groups}
+    return {
+        group: style.group_colour(group) if group in KINGDOMS else next(spare) for group in groups
+    }
 
 
 def group_for(wanted: str, table: pd.DataFrame) -> str:
-    """The group for a figure of "animals" or of "plants". Others take the places that are free."""
+    """Return the group for a figure of "animals" or "plants". Another stands in if absent."""
     present = set(table["group"])
-    free = [name for name in ("animals", "plants") if name not in present]
-    others = main_groups(table[~table["group"].isin(["animals", "plants"])])
-    return dict(zip(free, others, strict=False)).get(wanted, wanted)
+    absent = [name for name in KINGDOMS if name not in present]
+    others = main_groups(table[~table["group"].isin(KINGDOMS)])
+    return dict(zip(absent, others, strict=False)).get(wanted, wanted)
+
+
+def species_by_taxon(
+    table: pd.DataFrame, columns: list[str], statistic: str = "median"
+) -> tuple[pd.DataFrame, dict[str, str]]:
+    """Reduce each species to one row, and list it under its whole group and under its taxon.
+
+    Returns
+    -------
+    species : DataFrame
+        The `statistic` of each of `columns`, and a `label` such as "Aves (37)".
+    colours : dict
+        The colour of each label, in the order in which to draw them.
+    """
+    groups = main_groups(table)
+    parts, colours = [], {}
+    for group, rows in groups.items():
+        recipe = dict.fromkeys(["group", "class", "growth_form"], "first")
+        species = rows.groupby(species_of(rows)).agg(recipe | dict.fromkeys(columns, statistic))
+        species = species.rename_axis("species").reset_index()
+        common = commonest_taxa(species, 4)
+        members = {f"All {group}": species}
+        for taxon in common:
+            members[taxon] = species[taxa(species) == taxon]
+        if common:
+            members[f"Other {group}"] = species[~taxa(species).isin(common)]
+        for name, some in members.items():
+            if len(some):
+                label = f"{name} ({len(some):,})"
+                parts.append(some.assign(label=label))
+                colours[label] = colours_of(groups)[group]
+    return pd.concat(parts, ignore_index=True), colours
 
 
 def finish(
@@ -41,38 +77,54 @@ def finish(
 ) -> Figure:
     """Letter the panels, put the key below, and say if `table` has groups that did not fit."""
     style.letter(axes)
-    if handles := list(key):
+    handles = list(key)
+    if handles:
         figure.legend(handles=handles, loc="outside lower center", ncols=len(handles))
-    if (count := table["group"].nunique()) > MOST_GROUPS:
+    count = table["group"].nunique()
+    if count > MOST_GROUPS:
         figure.suptitle(f"The {MOST_GROUPS} largest of {count} groups")
     return figure
 
 
 def cell(table: pd.DataFrame, column: str, **where: object) -> Any:
-    """The value in the first row that matches, or NaN if none does."""
+    """Return the value in the first row that matches, or NaN if none does."""
     matches = np.all([table[name].to_numpy() == value for name, value in where.items()], axis=0)
-    return next(iter(table[column].to_numpy()[matches]), np.nan)
+    values = table[column].to_numpy()[matches]
+    return values[0] if len(values) else np.nan
+
+
+def written(value: float, form: str = ".2f") -> str:
+    """Write a number for a label, with a true minus sign, or say that it is undefined."""
+    if np.isnan(value):
+        return "undefined"
+    return format(value, f"z{form}").replace("-", "−")
 
 
 def published(tables: Tables, table: str, column: str, **where: str) -> str:
-    """The number that the paper prints for a cell of ours; "" if none, or in another study."""
-    if (claims := tables.get("published")) is None:
+    """Return the number that the paper prints for a cell of ours, or "" if there is none.
+
+    Only the paper's own study has the table "published".
+    """
+    if "published" not in tables:
         return ""
+    claims = tables["published"]
+    of_column = (claims["table"] == table) & (claims["column"] == column)
     wanted = {f"{name}={value}" for name, value in where.items()}
-    columns = (claims[name].tolist() for name in ("where", "published", "test", "table", "column"))
-    for rows, value, *kind in zip(*columns, strict=True):
-        if kind == ["equals", table, column] and set(str(rows).split(";")) == wanted:
-            return value
+    for claim in claims[of_column & (claims["test"] == "equals")].to_dict("records"):
+        if set(str(claim["where"]).split(";")) == wanted:
+            return claim["published"]
     return ""
 
 
 def screening_funnel(tables: Tables) -> Figure:
+    """Draw what is left after each screening step, beside the number that the paper kept."""
     table = tables["funnel"]
-    sizes = table.groupby("group")["n"].max().nlargest(MOST_GROUPS)
-    counts = {
-        (group, kind): int(count)
-        for group in sizes.index
-        for kind in KINDS
-        if (count := published(tables, "summary", "value", group=group, measure=f"kept_{kind}"))
-    }
-    return finish(draw_funnel(table[table["group"].isin(sizes.index)], counts), [], table)
+    groups = table.groupby("group")["n"].max().nlargest(MOST_GROUPS).index
+    papers_counts = {}
+    for group in groups:
+        for kind in KINDS:
+            count = published(tables, "summary", "value", group=group, measure=f"kept_{kind}")
+            if count:
+                papers_counts[group, kind] = int(count)
+    figure = draw_funnel(table[table["group"].isin(groups)], papers_counts)
+    return finish(figure, [], table)

@@ -39,8 +39,10 @@ PLAIN = {
 
 
 def plain(step: str) -> str:
+    """Return the name of a screening step in plain words."""
     for pattern, words in PLAIN.items():
-        if found := re.fullmatch(pattern, step):
+        found = re.fullmatch(pattern, step)
+        if found:
             return found.expand(words)
     return step[:1].upper() + step[1:]
 
@@ -63,9 +65,10 @@ def draw_funnel(table: pd.DataFrame, published: Mapping[tuple[str, str], int]) -
             axis.set_ylim(len(names) - 0.4, -0.6)
         row[0].tick_params(left=False)
         row[0].set_yticks(range(len(names)), [plain(name) for name in names])
-    key = [Patch(color=style.PALE, label="Lost at this step")]
-    marks = [Line2D([], [], label="Kept by the paper", **PAPERS)] * bool(published)
-    figure.legend(handles=[*key, *marks], loc="outside lower center", ncols=2)
+    key: list = [Patch(color=style.PALE, label="Lost at this step")]
+    if published:
+        key.append(Line2D([], [], label="Kept by the paper", **PAPERS))
+    figure.legend(handles=key, loc="outside lower center", ncols=2)
     style.letter(axes.flat)
     return figure
 

@@ -73,7 +73,7 @@ PAPER = Paper(
             "changes."
         ),
         "phylogenetic": (
-            "Log-log regressions among species that allow for their kinship, with Pagel's λ."
+            "Log-log regressions among species that allow for their phylogeny, with Pagel's λ."
         ),
         "phylogenetic_species": ("Each species, and its tip on the phylogeny if it has one."),
         "make_up": (

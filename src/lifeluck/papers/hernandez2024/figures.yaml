@@ -1,41 +1,43 @@
 # Each key names a function that draws. pipeline/contents.py explains the fields.
 
 fig1:
-  module: responses
+  module: luck_measures
   tables: [luck, flags, correlations]
   title: Luck in lifespan against luck in reproduction
   caption: >-
-    (A) Kendall's τ among the variance and skewness of lifespan and of weighted lifetime
-    reproductive output (LRO), which counts each offspring by its own chance of breeding. Below, in
-    rows: the two variances, coloured by population growth rate; the two skewnesses; and skewness
-    against variance of LRO, coloured by variance in lifespan, with the line on which a Poisson
-    distribution lies. Each point is a model, the line is a running median, crosses are models
-    flagged as implausible, and arrowheads lie off scale. Kendall's τ is given over all models, and
-    over the medians of species.
+    (A) Kendall's τ among the variance and skewness of lifespan and of weighted LRO. (B, C) The two
+    variances, coloured by population growth rate. (D, E) The two skewnesses. (F, G) Skewness
+    against variance of LRO, coloured by variance in lifespan; a Poisson distribution would lie on
+    the dotted line. Each point is a model. Crosses mark models flagged as implausible, and
+    arrowheads point to models beyond the axes. The solid line is a running median. Kendall's τ is
+    given among models, and among species (each as the median of its models). Weighted lifetime
+    reproductive output (LRO) counts each offspring by its own chance of breeding, and clutch sizes
+    are assumed to be Poisson.
   finding: >-
     Species with more variable lifespans have more variable weighted LRO: τ over species is
     {correlations.tau_species[group=animals;x=lifespan_var;y=lro_var]:.2f} in animals and
     {correlations.tau_species[group=plants;x=lifespan_var;y=lro_var]:.2f} in plants.
 
 fig2:
-  module: traits
+  module: life_history
   tables: [luck, correlations]
   title: Luck and life history
   caption: >-
     Kendall's τ (A) among life-history traits and (B) between those traits and the measures of luck,
-    with each model as a point, as in the paper. (C) As B, with each species as a point. Hatched
-    values are not significant, with no correction for the number of tests. LRO and clutch size are
-    weighted: each offspring counts by its own chance of breeding.
+    with each model as a point, as in the paper. (C) As B, with each species as a point. Values in
+    brackets are not significant, with no correction for the number of tests. Weighted lifetime
+    reproductive output (LRO) counts each offspring by its own chance of breeding, and clutch sizes
+    are assumed to be Poisson.
   finding: >-
-    Over species, longevity goes closely with variance in lifespan (τ is
+    Long-lived species have much more variable lifespans (τ among species is
     {correlations.tau_species[group=animals;x=lifespan_var;y=longevity]:.2f} in animals and
-    {correlations.tau_species[group=plants;x=lifespan_var;y=longevity]:.2f} in plants), but hardly
-    with variance in weighted LRO
+    {correlations.tau_species[group=plants;x=lifespan_var;y=longevity]:.2f} in plants), but their
+    weighted LRO is no more variable than that of short-lived species
     ({correlations.tau_species[group=animals;x=lro_var;y=longevity]:.2f} and
     {correlations.tau_species[group=plants;x=lro_var;y=longevity]:.2f}).
 
 fig3:
-  module: kinds
+  module: kinds_of_luck
   tables: [shares, summary]
   title: Which luck makes reproduction vary?
   caption: >-
@@ -52,15 +54,15 @@ fig3:
     and {summary.value[group=plants;measure=species_median_share_lro_var_fecundity]:.0%}.
 
 fig4:
-  module: kinds
+  module: kinds_of_luck
   tables: [luck, flags, quartiles]
   title: Kinds of luck along the life histories of animals
   caption: >-
     Shares of the variance in weighted LRO of animals, against (A) population growth rate, (B)
-    precocity, (C) iteroparity and (D) weighted clutch size, in which each offspring counts by its
-    chance of breeding. Points are medians in bins of equal numbers of models, and bands join the
-    quartiles. Crosses along the bottom are models flagged as implausible, at the edge if they lie
-    beyond it.
+    precocity, (C) iteroparity and (D) weighted clutch size. Points are medians in bins that hold
+    equal numbers of models, and bands join the quartiles. Weighted lifetime reproductive output
+    (LRO) counts each offspring by its own chance of breeding, and clutch sizes are assumed to be
+    Poisson.
   finding: >-
     In the median animal species, survival luck makes
     {summary.value[group=animals;measure=species_median_share_lro_var_survival_growing]:.0%} of the
@@ -69,15 +71,16 @@ fig4:
     shrinking ones.
 
 fig5:
-  module: kinds
+  module: kinds_of_luck
   tables: [luck, flags, quartiles]
   title: Kinds of luck along the life histories of plants
   caption: >-
     Shares of the variance in weighted LRO of plants, against (A) population growth rate, (B)
-    generation time, (C) longevity and (D) precocity. Points are medians in bins of equal numbers of
-    models, and bands join the quartiles. Crosses along the bottom are models flagged as
-    implausible, at the edge if they lie beyond it. A generation time of over 1,000 years is one
-    cause of a flag.
+    generation time, (C) longevity and (D) precocity. Points are medians in bins that hold equal
+    numbers of models, and bands join the quartiles. Arrowheads stand for a bin that lies beyond all
+    plausible models, as with generation times of over 1,000 years. Weighted lifetime reproductive
+    output (LRO) counts each offspring by its own chance of breeding, and clutch sizes are assumed
+    to be Poisson.
   finding: >-
     In the median plant species, fecundity luck makes
     {summary.value[group=plants;measure=species_median_share_lro_var_fecundity_shrinking]:.0%} of
@@ -86,253 +89,293 @@ fig5:
     growing ones.
 
 fig6:
-  module: kinds
+  module: kinds_of_luck
   tables: [shares, summary]
   title: Which luck makes reproduction skewed?
   caption: >-
     The shares of each model's skewness of weighted LRO that are due to survival, growth and
     fecundity luck. A share is negative where that luck lowers the skewness, so another can pass
     100%. Counts are on a log scale, and grey bars count the models beyond each end. The dashed line
-    is the median of the models, and the title also gives the median of the species' medians.
+    is the median of the models. The title also gives the median among species. Weighted lifetime
+    reproductive output (LRO) counts each offspring by its own chance of breeding, and clutch sizes
+    are assumed to be Poisson.
   finding: >-
-    In the median species, survival luck makes
-    {summary.value[group=animals;measure=species_median_share_lro_skew_survival]:.0%} of the
-    skewness of weighted LRO in animals and
-    {summary.value[group=plants;measure=species_median_share_lro_skew_survival]:.0%} in plants:
-    together, the other kinds lower it.
+    As in the paper, survival luck makes all the skewness of weighted LRO, and the other kinds of
+    luck reduce it. In the median species its share is
+    {summary.value[group=animals;measure=species_median_share_lro_skew_survival]:.0%} in animals and
+    {summary.value[group=plants;measure=species_median_share_lro_skew_survival]:.0%} in plants,
+    assuming Poisson clutches.
 
 figS1:
-  module: responses
+  module: luck_measures
   tables: [luck, flags, regressions]
   title: The two variances, by taxon
   caption: >-
-    Variance in weighted LRO against variance in lifespan. The commonest classes and growth forms
-    are in colour, each with two straight fits to the logarithms: least squares (dashed), as in the
-    paper, and Theil-Sen (solid), which a few extreme models cannot move. The key gives both slopes,
-    and in brackets the 95% interval of the first from resampling species. Each point is a model,
-    crosses are models flagged as implausible, and arrowheads lie off scale.
+    Variance in weighted LRO against variance in lifespan. The commonest classes of animals and
+    growth forms of plants each have a panel, with two straight lines fitted to the logarithms: by
+    least squares, as in the paper, and by the Theil-Sen method, which a few extreme models cannot
+    move. In brackets is the 95% interval of the first slope, from resampling species. Each point is
+    a model. Crosses mark models flagged as implausible, and arrowheads point to models beyond the
+    axes. Weighted lifetime reproductive output (LRO) counts each offspring by its own chance of
+    breeding, and clutch sizes are assumed to be Poisson.
   finding: >-
-    The log-log slope is {regressions.slope[group=animals;taxon=all;x=lifespan_var;y=lro_var]:.2f}
-    in animals (95% interval over species
-    {regressions.species_low[group=animals;taxon=all;x=lifespan_var;y=lro_var]:.2f} to
-    {regressions.species_high[group=animals;taxon=all;x=lifespan_var;y=lro_var]:.2f}) and
-    {regressions.slope[group=plants;taxon=all;x=lifespan_var;y=lro_var]:.2f} in plants (95% interval
-    over species {regressions.species_low[group=plants;taxon=all;x=lifespan_var;y=lro_var]:.2f} to
-    {regressions.species_high[group=plants;taxon=all;x=lifespan_var;y=lro_var]:.2f}).
+    Variance in weighted LRO rises with variance in lifespan in each of the commonest taxa. The
+    log-log slope is {regressions.slope[group=animals;taxon=Mammalia;x=lifespan_var;y=lro_var]:.2f}
+    in mammals, {regressions.slope[group=animals;taxon=Aves;x=lifespan_var;y=lro_var]:.2f} in birds,
+    {regressions.slope[group=plants;taxon=Herbaceous perennial;x=lifespan_var;y=lro_var]:.2f} in
+    perennial herbs and {regressions.slope[group=plants;taxon=Tree;x=lifespan_var;y=lro_var]:.2f} in
+    trees. Only in epiphytes does its interval include 0. These slopes do not hold mean LRO fixed.
 
 figS2:
-  module: responses
-  tables: [luck, flags]
+  module: luck_measures
+  tables: [luck, flags, correlations]
   title: The two variances, by number of stages
   caption: >-
     Variance in weighted LRO against variance in lifespan, coloured by the number of stages in the
-    matrix. Integral projection models are left out. Each point is a model, the line is a running
-    median, crosses are models flagged as implausible, and arrowheads lie off scale.
+    matrix. Integral projection models are left out. Each point is a model. Crosses mark models
+    flagged as implausible, and arrowheads point to models beyond the axes. The solid line is a
+    running median. Weighted lifetime reproductive output (LRO) counts each offspring by its own
+    chance of breeding, and clutch sizes are assumed to be Poisson.
   finding: >-
-    Over models of all sizes, τ between the two variances is
-    {correlations.tau[group=animals;x=lifespan_var;y=lro_var]:.2f} in animals and
-    {correlations.tau[group=plants;x=lifespan_var;y=lro_var]:.2f} in plants.
+    The number of stages says little about either variance. Among species, its τ with variance in
+    lifespan is {correlations.tau_species[group=animals;x=lifespan_var;y=n_stages]:.2f} in animals
+    and {correlations.tau_species[group=plants;x=lifespan_var;y=n_stages]:.2f} in plants, and with
+    variance in weighted LRO {correlations.tau_species[group=animals;x=lro_var;y=n_stages]:.2f} and
+    {correlations.tau_species[group=plants;x=lro_var;y=n_stages]:.2f}.
 
 figS3:
-  module: responses
+  module: luck_measures
   tables: [luck, flags, regressions]
   title: The two skewnesses, by taxon
   caption: >-
-    Skewness of weighted LRO against skewness of lifespan. The commonest classes and growth forms
-    are in colour, each with two straight fits to the logarithms: least squares (dashed), as in the
-    paper, and Theil-Sen (solid), which a few extreme models cannot move. The key gives both slopes,
-    and in brackets the 95% interval of the first from resampling species. Each point is a model,
-    crosses are models flagged as implausible, and arrowheads lie off scale.
+    Skewness of weighted LRO against skewness of lifespan. The commonest classes of animals and
+    growth forms of plants each have a panel, with two straight lines fitted to the logarithms: by
+    least squares, as in the paper, and by the Theil-Sen method, which a few extreme models cannot
+    move. In brackets is the 95% interval of the first slope, from resampling species. Each point is
+    a model. Crosses mark models flagged as implausible, and arrowheads point to models beyond the
+    axes. Weighted lifetime reproductive output (LRO) counts each offspring by its own chance of
+    breeding, and clutch sizes are assumed to be Poisson.
   finding: >-
-    In mammals the log-log slope is
-    {regressions.slope[group=animals;taxon=Mammalia;x=lifespan_skew;y=lro_skew]:.2f}, with a 95%
-    interval over species of
+    The two skewnesses rise together in birds (log-log slope
+    {regressions.slope[group=animals;taxon=Aves;x=lifespan_skew;y=lro_skew]:.2f}) and perennial
+    herbs
+    ({regressions.slope[group=plants;taxon=Herbaceous perennial;x=lifespan_skew;y=lro_skew]:.2f}).
+    The slope in mammals is flat, as in the paper
+    ({regressions.slope[group=animals;taxon=Mammalia;x=lifespan_skew;y=lro_skew]:.2f}), but it is
+    uncertain: its 95% interval is
     {regressions.species_low[group=animals;taxon=Mammalia;x=lifespan_skew;y=lro_skew]:.2f} to
     {regressions.species_high[group=animals;taxon=Mammalia;x=lifespan_skew;y=lro_skew]:.2f}, and the
     robust slope is
     {regressions.robust_slope[group=animals;taxon=Mammalia;x=lifespan_skew;y=lro_skew]:.2f}.
 
 figS4:
-  module: responses
+  module: luck_measures
   tables: [luck, flags, correlations]
   title: The two skewnesses, by growth rate
   caption: >-
-    Skewness of weighted LRO against skewness of lifespan, coloured by population growth rate λ:
-    below 1 a population shrinks. Each point is a model, the line is a running median, crosses are
-    models flagged as implausible, and arrowheads lie off scale.
+    Skewness of weighted LRO against skewness of lifespan, coloured by population growth rate λ.
+    Below 1 a population shrinks. Each point is a model. Crosses mark models flagged as implausible,
+    and arrowheads point to models beyond the axes. The solid line is a running median. Weighted
+    lifetime reproductive output (LRO) counts each offspring by its own chance of breeding, and
+    clutch sizes are assumed to be Poisson.
   finding: >-
-    Species with more skewed lifespans have more skewed weighted LRO: τ over species is
-    {correlations.tau_species[group=animals;x=lifespan_skew;y=lro_skew]:.2f} in animals and
-    {correlations.tau_species[group=plants;x=lifespan_skew;y=lro_skew]:.2f} in plants.
+    Skewness of lifespan hardly depends on population growth: among species, its τ with λ is
+    {correlations.tau_species[group=animals;x=lifespan_skew;y=lambda]:.2f} in animals and
+    {correlations.tau_species[group=plants;x=lifespan_skew;y=lambda]:.2f} in plants. Weighted LRO is
+    somewhat less skewed where λ is higher
+    ({correlations.tau_species[group=animals;x=lro_skew;y=lambda]:.2f} and
+    {correlations.tau_species[group=plants;x=lro_skew;y=lambda]:.2f}).
 
 figS5:
-  module: responses
-  tables: [luck, flags]
+  module: luck_measures
+  tables: [luck, flags, correlations]
   title: The two skewnesses, by number of stages
   caption: >-
     Skewness of weighted LRO against skewness of lifespan, coloured by the number of stages in the
-    matrix. Integral projection models are left out. Each point is a model, the line is a running
-    median, crosses are models flagged as implausible, and arrowheads lie off scale.
+    matrix. Above the dashed line, LRO is the more skewed. Integral projection models are left out.
+    Each point is a model. Crosses mark models flagged as implausible, and arrowheads point to
+    models beyond the axes. The solid line is a running median. Weighted lifetime reproductive
+    output (LRO) counts each offspring by its own chance of breeding, and clutch sizes are assumed
+    to be Poisson.
   finding: >-
-    Weighted LRO is more skewed than lifespan in
-    {summary.value[group=animals;measure=lro_skew_above_lifespan_skew]:.0%} of all animal models and
-    {summary.value[group=plants;measure=lro_skew_above_lifespan_skew]:.0%} of all plant models.
+    Weighted LRO is more skewed in species whose models have more stages: τ is
+    {correlations.tau_species[group=animals;x=lro_skew;y=n_stages]:.2f} in animals and
+    {correlations.tau_species[group=plants;x=lro_skew;y=n_stages]:.2f} in plants. It is nearly
+    always more skewed than lifespan. Most of the plant models below the 1:1 line have two stages,
+    and come from one study (Dalgleish et al. 2010).
 
 figS6:
-  module: responses
+  module: luck_measures
   tables: [luck, flags, correlations]
   title: Skewness against variance
   caption: >-
     In rows: skewness against variance of lifespan; skewness of weighted LRO against variance in
-    lifespan; and skewness against variance of weighted LRO. Each point is a model, the line is a
-    running median, crosses are models flagged as implausible, and arrowheads lie off scale.
-    Kendall's τ is given over all models, and over the medians of species.
+    lifespan; and skewness against variance of weighted LRO. Each point is a model. Crosses mark
+    models flagged as implausible, and arrowheads point to models beyond the axes. The solid line is
+    a running median. Kendall's τ is given among models, and among species (each as the median of
+    its models). Weighted lifetime reproductive output (LRO) counts each offspring by its own chance
+    of breeding, and clutch sizes are assumed to be Poisson.
   finding: >-
-    Where weighted LRO varies more it is less skewed: τ over species is
+    Where weighted LRO varies more it is less skewed: τ among species is
     {correlations.tau_species[group=animals;x=lro_var;y=lro_skew]:.2f} in animals and
-    {correlations.tau_species[group=plants;x=lro_var;y=lro_skew]:.2f} in plants.
+    {correlations.tau_species[group=plants;x=lro_var;y=lro_skew]:.2f} in plants. This is partly
+    built in, since skewness falls as variance rises in any Poisson count, and the sign reverses for
+    raw LRO (see the figure of other analysis choices).
 
 figS7:
-  module: traits
+  module: life_history
   tables: [luck, flags, correlations]
   title: Variance in lifespan and the pace of life
   caption: >-
     Variance in lifespan against longevity (the mean lifespan of those that breed), age at maturity
-    and generation time. Each point is a model, the line is a running median, crosses are models
-    flagged as implausible, and arrowheads lie off scale. Kendall's τ is given over all models, and
-    over the medians of species.
+    and generation time. Each point is a model. Crosses mark models flagged as implausible, and
+    arrowheads point to models beyond the axes. The solid line is a running median. Kendall's τ is
+    given among models, and among species (each as the median of its models).
   finding: >-
-    Long-lived species have more variable lifespans: τ over species is
+    Long-lived species have more variable lifespans: τ with longevity among species is
     {correlations.tau_species[group=animals;x=lifespan_var;y=longevity]:.2f} in animals and
-    {correlations.tau_species[group=plants;x=lifespan_var;y=longevity]:.2f} in plants.
+    {correlations.tau_species[group=plants;x=lifespan_var;y=longevity]:.2f} in plants. Some of this
+    is only a matter of scale, since variance is in years².
 
 figS8:
-  module: traits
+  module: life_history
   tables: [luck, flags, correlations]
   title: Variance in lifespan and reproductive strategy
   caption: >-
     Variance in lifespan against precocity (how early in life breeding starts), iteroparity (how
     widely it is spread over ages) and weighted clutch size (offspring per time step, each counted
-    by its chance of breeding). Each point is a model, the line is a running median, crosses are
-    models flagged as implausible, and arrowheads lie off scale. Kendall's τ is given over all
-    models, and over the medians of species.
+    by its chance of breeding). Each point is a model. Crosses mark models flagged as implausible,
+    and arrowheads point to models beyond the axes. The solid line is a running median. Kendall's τ
+    is given among models, and among species (each as the median of its models).
   finding: >-
-    More iteroparous species have more variable lifespans: τ over species is
+    Species that spread their breeding over more ages have more variable lifespans: τ with
+    iteroparity among species is
     {correlations.tau_species[group=animals;x=lifespan_var;y=iteroparity]:.2f} in animals and
     {correlations.tau_species[group=plants;x=lifespan_var;y=iteroparity]:.2f} in plants.
 
 figS9:
-  module: traits
+  module: life_history
   tables: [luck, flags, correlations]
   title: Variance in weighted LRO and reproductive strategy
   caption: >-
     Variance in weighted LRO against precocity (how early in life breeding starts), iteroparity (how
     widely it is spread over ages) and weighted clutch size (offspring per time step, each counted
-    by its chance of breeding). Each point is a model, the line is a running median, crosses are
-    models flagged as implausible, and arrowheads lie off scale. Kendall's τ is given over all
-    models, and over the medians of species.
+    by its chance of breeding). Each point is a model. Crosses mark models flagged as implausible,
+    and arrowheads point to models beyond the axes. The solid line is a running median. Kendall's τ
+    is given among models, and among species (each as the median of its models). Weighted lifetime
+    reproductive output (LRO) counts each offspring by its own chance of breeding, and clutch sizes
+    are assumed to be Poisson.
   finding: >-
-    Species with larger weighted clutches have more variable weighted LRO: τ over species is
-    {correlations.tau_species[group=animals;x=lro_var;y=clutch_size]:.2f} in animals and
-    {correlations.tau_species[group=plants;x=lro_var;y=clutch_size]:.2f} in plants.
+    In animals, variance in weighted LRO follows precocity closely among models (τ =
+    {correlations.tau[group=animals;x=lro_var;y=precocity]:.2f}), but much less so among species
+    ({correlations.tau_species[group=animals;x=lro_var;y=precocity]:.2f}). In plants it follows
+    clutch size best ({correlations.tau_species[group=plants;x=lro_var;y=clutch_size]:.2f} among
+    species). That is partly assumed, because the variance of a Poisson clutch equals its mean.
 
 figS10:
-  module: traits
+  module: life_history
   tables: [luck, flags, correlations]
   title: Variance in weighted LRO and the pace of life
   caption: >-
     Variance in weighted LRO against longevity (the mean lifespan of those that breed), age at
-    maturity and generation time. Each point is a model, the line is a running median, crosses are
-    models flagged as implausible, and arrowheads lie off scale. Kendall's τ is given over all
-    models, and over the medians of species.
+    maturity and generation time. Each point is a model. Crosses mark models flagged as implausible,
+    and arrowheads point to models beyond the axes. The solid line is a running median. Kendall's τ
+    is given among models, and among species (each as the median of its models). Weighted lifetime
+    reproductive output (LRO) counts each offspring by its own chance of breeding, and clutch sizes
+    are assumed to be Poisson.
   finding: >-
     Plant species with longer generations have less variable weighted LRO: τ over species is
     {correlations.tau_species[group=plants;x=lro_var;y=generation_time]:.2f}, against
     {correlations.tau_species[group=animals;x=lro_var;y=generation_time]:.2f} in animals.
 
 figS11:
-  module: traits
+  module: life_history
   tables: [luck, flags, correlations]
   title: Skewness of lifespan and the pace of life
   caption: >-
     Skewness of lifespan against longevity (the mean lifespan of those that breed), age at maturity
-    and generation time. Each point is a model, the line is a running median, crosses are models
-    flagged as implausible, and arrowheads lie off scale. Kendall's τ is given over all models, and
-    over the medians of species.
+    and generation time. Each point is a model. Crosses mark models flagged as implausible, and
+    arrowheads point to models beyond the axes. The solid line is a running median. Kendall's τ is
+    given among models, and among species (each as the median of its models).
   finding: >-
-    Long-lived plant species have more skewed lifespans (τ over species is
-    {correlations.tau_species[group=plants;x=lifespan_skew;y=longevity]:.2f}), and animals show no
-    such trend ({correlations.tau_species[group=animals;x=lifespan_skew;y=longevity]:.2f}).
+    Long-lived plant species have more skewed lifespans (τ with longevity among species is
+    {correlations.tau_species[group=plants;x=lifespan_skew;y=longevity]:.2f}). Animal species show
+    no such trend ({correlations.tau_species[group=animals;x=lifespan_skew;y=longevity]:.2f}).
 
 figS12:
-  module: traits
+  module: life_history
   tables: [luck, flags, correlations]
   title: Skewness of lifespan and reproductive strategy
   caption: >-
     Skewness of lifespan against precocity (how early in life breeding starts), iteroparity (how
     widely it is spread over ages) and weighted clutch size (offspring per time step, each counted
-    by its chance of breeding). Each point is a model, the line is a running median, crosses are
-    models flagged as implausible, and arrowheads lie off scale. Kendall's τ is given over all
-    models, and over the medians of species.
+    by its chance of breeding). Each point is a model. Crosses mark models flagged as implausible,
+    and arrowheads point to models beyond the axes. The solid line is a running median. Kendall's τ
+    is given among models, and among species (each as the median of its models).
   finding: >-
-    Plant species with larger weighted clutches have less skewed lifespans (τ over species is
-    {correlations.tau_species[group=plants;x=lifespan_skew;y=clutch_size]:.2f}), and animals show no
-    clear trend ({correlations.tau_species[group=animals;x=lifespan_skew;y=clutch_size]:.2f}).
+    Plant species with larger weighted clutches have less skewed lifespans (τ among species is
+    {correlations.tau_species[group=plants;x=lifespan_skew;y=clutch_size]:.2f}). Animal species show
+    no such trend ({correlations.tau_species[group=animals;x=lifespan_skew;y=clutch_size]:.2f}).
 
 figS13:
-  module: traits
+  module: life_history
   tables: [luck, flags, correlations]
   title: Skewness of weighted LRO and the pace of life
   caption: >-
     Skewness of weighted LRO against longevity (the mean lifespan of those that breed), age at
-    maturity and generation time. Each point is a model, the line is a running median, crosses are
-    models flagged as implausible, and arrowheads lie off scale. Kendall's τ is given over all
-    models, and over the medians of species.
+    maturity and generation time. Each point is a model. Crosses mark models flagged as implausible,
+    and arrowheads point to models beyond the axes. The solid line is a running median. Kendall's τ
+    is given among models, and among species (each as the median of its models). Weighted lifetime
+    reproductive output (LRO) counts each offspring by its own chance of breeding, and clutch sizes
+    are assumed to be Poisson.
   finding: >-
-    Plant species with longer generations have more skewed weighted LRO: τ over species is
-    {correlations.tau_species[group=plants;x=lro_skew;y=generation_time]:.2f}, against
-    {correlations.tau_species[group=animals;x=lro_skew;y=generation_time]:.2f} in animals.
+    Plant species with longer generations have more skewed weighted LRO (τ among species is
+    {correlations.tau_species[group=plants;x=lro_skew;y=generation_time]:.2f}). The trend is weak in
+    animals ({correlations.tau_species[group=animals;x=lro_skew;y=generation_time]:.2f}).
 
 figS14:
-  module: traits
+  module: life_history
   tables: [luck, flags, correlations]
   title: Skewness of weighted LRO and reproductive strategy
   caption: >-
     Skewness of weighted LRO against precocity (how early in life breeding starts), iteroparity (how
     widely it is spread over ages) and weighted clutch size (offspring per time step, each counted
-    by its chance of breeding). Each point is a model, the line is a running median, crosses are
-    models flagged as implausible, and arrowheads lie off scale. Kendall's τ is given over all
-    models, and over the medians of species.
+    by its chance of breeding). Each point is a model. Crosses mark models flagged as implausible,
+    and arrowheads point to models beyond the axes. The solid line is a running median. Kendall's τ
+    is given among models, and among species (each as the median of its models). Weighted lifetime
+    reproductive output (LRO) counts each offspring by its own chance of breeding, and clutch sizes
+    are assumed to be Poisson.
   finding: >-
-    Plant species with larger weighted clutches have less skewed weighted LRO: τ over species is
-    {correlations.tau_species[group=plants;x=lro_skew;y=clutch_size]:.2f}, against
-    {correlations.tau_species[group=animals;x=lro_skew;y=clutch_size]:.2f} in animals.
+    Plant species with larger weighted clutches have less skewed weighted LRO (τ among species is
+    {correlations.tau_species[group=plants;x=lro_skew;y=clutch_size]:.2f}, and
+    {correlations.tau_species[group=animals;x=lro_skew;y=clutch_size]:.2f} in animals). That is
+    partly assumed, because a Poisson count is less skewed the larger its mean.
 
 figS15:
-  module: traits
-  tables: [correlations]
+  module: life_history
+  tables: [correlations, luck]
   title: Fish apart from other animals
   caption: >-
     Kendall's τ between skewness of lifespan and each life-history trait, with fish apart from other
-    animals: (A) with each model as a point, as in the paper, and (B) over the medians of species.
-    Hatched values are not significant. Weighted clutch size counts each offspring by its chance of
-    breeding.
+    animals: (A) with each model as a point, as in the paper, and (B) with each species as a point.
+    Values in brackets are not significant. Weighted clutch size counts each offspring by its chance
+    of breeding.
   finding: >-
-    Over species, lifespan skewness rises with generation time in fish (τ is
-    {correlations.tau_species[group=fish;x=lifespan_skew;y=generation_time]:.2f}) and does not fall
-    with it in other animals
-    ({correlations.tau_species[group=non-fish;x=lifespan_skew;y=generation_time]:.2f}), as it does
-    when each model is a point
-    ({correlations.tau[group=non-fish;x=lifespan_skew;y=generation_time]:.2f}).
+    Among models, lifespan skewness rises with generation time in fish (τ =
+    {correlations.tau[group=fish;x=lifespan_skew;y=generation_time]:.2f}) and falls with it in other
+    animals ({correlations.tau[group=non-fish;x=lifespan_skew;y=generation_time]:.2f}), as the paper
+    found. The contrast goes when each species counts once: τ is then positive in both
+    ({correlations.tau_species[group=fish;x=lifespan_skew;y=generation_time]:.2f} and
+    {correlations.tau_species[group=non-fish;x=lifespan_skew;y=generation_time]:.2f}).
 
 figS16:
-  module: kinds
+  module: kinds_of_luck
   tables: [shares, summary]
   title: Which luck makes lifespan vary?
   caption: >-
     The shares of each model's variance in lifespan that are due to survival, growth and birth-state
     luck. A model that classes by age has no growth luck. Counts are on a log scale. The dashed line
-    is the median of the models, and the title also gives the median of the species' medians.
+    is the median of the models. The title also gives the median among species.
   finding: >-
     In the median species, survival luck makes
     {summary.value[group=animals;measure=species_median_share_lifespan_var_survival]:.0%} of the
@@ -340,14 +383,14 @@ figS16:
     {summary.value[group=plants;measure=species_median_share_lifespan_var_survival]:.0%} in plants.
 
 figS17:
-  module: kinds
+  module: kinds_of_luck
   tables: [shares, summary]
   title: Which luck makes lifespan skewed?
   caption: >-
     The shares of each model's skewness of lifespan that are due to survival, growth and birth-state
     luck. A share is negative where that luck lowers the skewness. Counts are on a log scale, and
-    grey bars count the models beyond each end. The dashed line is the median of the models, and the
-    title also gives the median of the species' medians.
+    grey bars count the models beyond each end. The dashed line is the median of the models. The
+    title also gives the median among species.
   finding: >-
     In the median species, survival luck makes
     {summary.value[group=animals;measure=species_median_share_lifespan_skew_survival]:.0%} of the
@@ -355,31 +398,34 @@ figS17:
     {summary.value[group=plants;measure=species_median_share_lifespan_skew_survival]:.0%} in plants.
 
 distributions:
-  module: across_taxa
-  tables: [distributions, luck, flags]
+  module: distributions
+  tables: [distributions, luck]
   title: How unequal are lives?
   caption: >-
-    The exact distribution of raw LRO, which counts every offspring: its inequality (the Gini index
-    is 0 if all have equally many, and 1 if one has them all), the probability of having none, and
-    whether it has more than one peak. (A-C) Over the models of each taxon, whose number is in
-    brackets. (D-I) Against its variance and skewness: each point is a model, but in F and I a tenth
-    of a group's models. Arrowheads lie off scale.
+    The exact distribution of raw lifetime reproductive output (LRO), which counts every offspring,
+    assuming Poisson clutches. It is described by the chance of having none, by the Gini index (0 if
+    all have equally many, and 100% if one has them all), and by whether it has more than one peak.
+    (A-C) Among the species of each taxon, whose number is in brackets. (D-I) Among models, against
+    the variance and skewness of raw LRO. Points are medians (in F and I, shares) in bins that hold
+    equal numbers of models, and bands join the quartiles.
   finding: >-
-    In the median species, {summary.value[group=animals;measure=species_median_p_zero]:.0%} of
-    newborn animals and {summary.value[group=plants;measure=species_median_p_zero]:.0%} of newborn
-    plants never have any offspring.
+    In the median species that the paper's screening keeps,
+    {summary.value[group=animals;measure=species_median_p_zero]:.0%} of newborn animals and
+    {summary.value[group=plants;measure=species_median_p_zero]:.0%} of newborn plants never have any
+    offspring, assuming Poisson clutches.
   new: true
 
 environments:
-  module: across_taxa
+  module: environments
   tables: [environments]
   title: How much is the luck of good and bad years?
   caption: >-
-    The share of the variance, skewness and third central moment of LRO that is environment luck, at
-    birth and later, in populations with several yearly models. The number of populations is in
-    brackets. Raw LRO counts every offspring, and weighted LRO counts each by its own chance of
-    breeding. Sampling error in the yearly matrices counts as environment. Arrowheads mark ranges
-    that run off scale. Fewer than five populations get only their median.
+    The share of the variance, skewness and third central moment of lifetime reproductive output
+    (LRO) that is environment luck, at birth and later, in populations with several yearly models.
+    Each species counts once, and their number is in brackets; with fewer than five, only the median
+    is drawn. Raw LRO counts every offspring, and weighted LRO counts each by its own chance of
+    breeding. Clutches are assumed to be Poisson. Sampling error in the yearly matrices counts as
+    environment.
   finding: >-
     In the median species, environment luck makes
     {summary.value[group=animals;measure=species_median_environment_share]:.0%} of the variance in
@@ -388,7 +434,7 @@ environments:
   new: true
 
 uncertainty:
-  module: across_taxa
+  module: uncertainty
   tables: [uncertainty]
   title: How sure is each model's luck?
   caption: >-
@@ -400,7 +446,7 @@ uncertainty:
   new: true
 
 funnel:
-  module: across_taxa
+  module: screening
   tables: [funnel]
   title: Which models are kept?
   caption: >-
@@ -413,57 +459,54 @@ funnel:
 
 drivers:
   module: drivers
-  tables: [driver_species]
+  tables: [driver_species, driver_summary]
   title: The vital rates that luck depends on
   caption: >-
     The elasticity of the variance of lifespan, and of raw and weighted lifetime reproductive output
-    (LRO), to each vital rate, summed over stages, against generation time. An elasticity of 2 means
-    that 1% more of the rate in every stage, per time step, gives 2% more variance, so models with
-    short time steps have high elasticities to survival. Growth and shrinkage are moves to later and
-    earlier stages in place of staying; where the stages are ages, growth means little. A point is a
-    species' median, and a line the running median. The vertical scale is linear from −1 to 1 and
-    logarithmic beyond; arrowheads are off scale.
+    (LRO), to each vital rate, against generation time. An elasticity of 2 means that 1% more of the
+    rate in every stage gives 2% more variance. Growth and shrinkage are moves to later and earlier
+    stages in place of staying; where the stages are ages, growth means little. Points are medians
+    in bins that hold equal numbers of species, and bands join the quartiles. The vertical scale is
+    linear from −1 to 1 and logarithmic beyond.
   finding: >-
     The variance of raw LRO is most elastic to survival in
     {driver_summary.largest[group=animals;measure=lro_raw_var;rate=survival]:.0%} of animal and
-    {driver_summary.largest[group=plants;measure=lro_raw_var;rate=survival]:.0%} of plant species,
-    and that elasticity rises with generation time (τ =
-    {driver_summary.tau[group=animals;measure=lro_raw_var;rate=survival]:.2f} and
-    {driver_summary.tau[group=plants;measure=lro_raw_var;rate=survival]:.2f}), as is to be expected
-    of a rate that compounds at every time step.
+    {driver_summary.largest[group=plants;measure=lro_raw_var;rate=survival]:.0%} of plant species.
+    This is nearly true by construction. With Poisson clutches the elasticity to fecundity is about
+    2 or less, while a change in survival compounds at every time step.
   new: true
 
 treatments:
-  module: drivers
+  module: treatments
   tables: [treatment_summary]
   title: What treatments do to luck
   caption: >-
-    Each manipulated matrix over the unmanipulated ones of its study: medians over species, with 95%
-    intervals from resampling species (five or more). LRO is lifetime reproductive output.
-    Treatments are as the databases label them, from grazing and fire to added pollen, and not all
-    are randomised experiments. Pairs are also split by their effect on the growth rate λ. Weather
-    and sampling error also move λ and LRO together, so that split shows how luck goes with λ, and
-    is no test of treatments. Arrowheads are off scale.
+    Each manipulated matrix divided by the unmanipulated ones of its study. Points are medians among
+    species, and lines are 95% intervals from resampling species (five or more). Lifetime
+    reproductive output (LRO) assumes Poisson clutches. Treatments are as the databases label them,
+    from grazing and fire to added pollen, and not all are randomised experiments.
   finding: >-
-    Treatments move the variance of raw LRO in no consistent direction: in the median plant species
-    it is {treatment_summary.ratio[group=plants;pairs=all;measure=lro_raw_var]:.2f} times the
-    control's (95% interval {treatment_summary.low[group=plants;pairs=all;measure=lro_raw_var]:.2f}
-    to {treatment_summary.high[group=plants;pairs=all;measure=lro_raw_var]:.2f}), but
-    {treatment_summary.ratio[group=plants;pairs=lower lambda;measure=lro_raw_var]:.2f} times where λ
-    is lower and {treatment_summary.ratio[group=plants;pairs=higher lambda;measure=lro_raw_var]:.1f}
-    times where it is higher.
+    Taken together, treatments make lives neither more nor less equal. The variance of raw LRO over
+    its squared mean is {treatment_summary.ratio[group=plants;pairs=all;measure=opportunity]:.2f}
+    times the control's in the median plant species (95% interval
+    {treatment_summary.low[group=plants;pairs=all;measure=opportunity]:.2f} to
+    {treatment_summary.high[group=plants;pairs=all;measure=opportunity]:.2f}), and
+    {treatment_summary.ratio[group=animals;pairs=all;measure=opportunity]:.2f} times in the median
+    animal species ({treatment_summary.low[group=animals;pairs=all;measure=opportunity]:.2f} to
+    {treatment_summary.high[group=animals;pairs=all;measure=opportunity]:.2f}).
   new: true
 
 phylogenetic:
-  module: kinship
+  module: phylogeny
   tables: [luck, phylogenetic, phylogenetic_species]
-  title: Allowing for kinship among species
+  title: Allowing for phylogeny
   caption: >-
     Phylogenetic regressions, with a point for each species on the tree: the median of its models.
-    Top: variance in weighted and in raw LRO against variance in lifespan. Pagel's λ runs from 0,
-    where relatives are no more alike about the line than other species, to 1. Arrowheads are
-    species beyond the axes. Bottom: the slope of each measure of luck on each life-history trait,
-    with its 95% interval.
+    Top: variance in weighted and in raw LRO against variance in lifespan. The phylogenetic signal
+    is Pagel's lambda, which runs from 0, where relatives are no more alike about the line than
+    other species, to 1. Bottom: the slope of each measure of luck on each life-history trait, with
+    its 95% interval. Weighted lifetime reproductive output (LRO) counts each offspring by its own
+    chance of breeding, and clutch sizes are assumed to be Poisson.
   finding: >-
     Allowing for kinship, variance in weighted LRO rises with variance in lifespan (log-log slope
     {phylogenetic.slope[group=animals;x=lifespan_var;y=lro_var]:.2f} in animals,
@@ -478,18 +521,21 @@ robustness:
   title: Which conclusions survive other choices?
   caption: >-
     Kendall's τ among species, each taken as the median of its models, when one analysis choice
-    changes at a time. A cell is hatched, and its conclusion is unclear, if the 95% interval from
-    resampling species includes 0. LRO and clutch size are weighted unless a row says raw.
-    Near-immortal models have a last stage that almost all survive; geometric clutches are negative
-    binomial with size 1.
+    changes at a time. A conclusion is unclear if the 95% interval from resampling species includes
+    0. A cell is blank, and is not counted, where the choice leaves the correlation exactly as it
+    was. Lifetime reproductive output (LRO) and clutch size count each offspring by its chance of
+    breeding, unless a row says raw. The baseline assumes Poisson clutches, and geometric clutches
+    are far more variable. Near-immortal models have a last stage that almost all survive. An IPM is
+    an integral projection model.
   finding: >-
-    Among animal species, variance in lifespan goes with variance in weighted LRO (τ =
-    {robustness.tau_species[group=animals;x=lifespan_var;y=lro_var;variant=baseline]:.2f}) but not
-    detectably with that in raw LRO
-    ({robustness.tau_species[group=animals;x=lifespan_var;y=lro_var;offspring=raw]:.2f}); among
-    plants the link weakens from
+    It matters most how offspring are counted. With raw LRO in place of weighted, τ between variance
+    in lifespan and variance in LRO falls from
+    {robustness.tau_species[group=animals;x=lifespan_var;y=lro_var;variant=baseline]:.2f} to
+    {robustness.tau_species[group=animals;x=lifespan_var;y=lro_var;offspring=raw]:.2f} in animals
+    (all classes pooled), and from
     {robustness.tau_species[group=plants;x=lifespan_var;y=lro_var;variant=baseline]:.2f} to
-    {robustness.tau_species[group=plants;x=lifespan_var;y=lro_var;offspring=raw]:.2f}.
+    {robustness.tau_species[group=plants;x=lifespan_var;y=lro_var;offspring=raw]:.2f} in plants. The
+    link between the variance and the skewness of LRO changes sign.
   new: true
 
 robustness_full:
@@ -497,13 +543,12 @@ robustness_full:
   tables: [robustness_full]
   title: Every combination of choices
   caption: >-
-    Kendall's τ among species, with a point for each combination of releases, clutch law, treatment
-    of near-immortal models, range of λ, longevity, and raw or weighted LRO, and for each other
-    choice on its own. Above each pair is the baseline's conclusion, and how many of the points
-    share it.
+    Kendall's τ among species, with a dash for each combination of database releases, clutch law,
+    treatment of near-immortal models, range of λ, definition of longevity, and raw or weighted
+    lifetime reproductive output (LRO), and for each other choice on its own. Above each pair of
+    measures is the baseline's conclusion, and how many of the combinations that change the
+    correlation share it.
   finding: >-
-    With all else as in the baseline, counting raw offspring turns τ between the variance and the
-    skewness of LRO in plants from
-    {robustness.tau_species[group=plants;x=lro_var;y=lro_skew;variant=baseline]:.2f} to
-    {robustness.tau_species[group=plants;x=lro_var;y=lro_skew;offspring=raw]:.2f}.
+    The dashes of raw and of weighted LRO lie furthest apart for the link between the variance and
+    the skewness of LRO, whose sign depends on how offspring are counted.
   new: true

@@ -1,10 +1,11 @@
-"""Which conclusions hold, among species, under every analysis choice."""
+"""Beyond the paper: which conclusions hold, among species, under every analysis choice."""
 
 import numpy as np
 import pandas as pd
+import seaborn as sns
 from matplotlib.figure import Figure
 
-from lifeluck.base.names import short
+from lifeluck.base.measures import short_label
 from lifeluck.papers.study_figures import finish, main_groups
 from lifeluck.plots import heatmap, style
 from lifeluck.plots.style import Tables
@@ -28,77 +29,114 @@ _VARIANTS = {
 }
 
 
-def variant_label(name: str) -> str:
-    """A variant of robustness.csv in plain words."""
-    choice, _, value = name.partition("=")
-    law, _, size = value.replace("_", " ").capitalize().partition(":")
-    return _VARIANTS.get(name) or {
-        "lambda_range": f"Growth rate λ from {value}",
-        "clutch": f"{law} clutches" + f", size {size}" * bool(size),
-    }.get(choice, f"Releases {value}")
-
-
-def _pair_label(x: str, y: str) -> str:
-    """Without "weighted", since a variant may make either raw."""
-    first, second = (heatmap.two_lines(short(name).removeprefix("Weighted ")) for name in (x, y))
-    return f"{first}\nand\n{second if second.startswith('LRO') else second.lower()}"
-
-
-def _pairs(rows: pd.DataFrame) -> dict[tuple[str, str], pd.DataFrame]:
-    return dict(iter(rows.groupby(["x", "y"], sort=False)))
-
-
-def _agreement(rows: pd.DataFrame) -> str:
-    """How many variants reach the conclusion of the first, which is the baseline."""
-    first = rows["conclusion"].iloc[0]
-    return f"{first}\nin {(rows['conclusion'] == first).sum()} of {len(rows)}"
-
-
 def robustness(tables: Tables) -> Figure:
-    table = tables["robustness"]
+    table = _with_labels(tables["robustness"])
     if table["tau_species"].isna().all():
         return style.message("Too few species to correlate")
-    groups = list(main_groups(table).items())
-    variants, pairs = list(table["variant"].unique()), list(_pairs(table))
-    height = 0.9 + 0.19 * (len(variants) + 4) * len(groups)
-    figure, axes = style.panels(len(groups), 1, height, sharex=True)
-    for axis, (group, rows) in zip(axes[:, 0], groups, strict=True):
-        places = [
-            (pairs.index((row.x, row.y)) - 0.46, variants.index(row.variant), 0.92)
-            for row in rows.itertuples()
-        ]
-        values = zip(rows["tau_species"], rows["conclusion"] != "unclear", strict=True)
-        heatmap.cells(axis, [(*at, *value) for at, value in zip(places, values, strict=True)])
-        labels, foot = list(map(variant_label, variants)), len(variants) + 0.4
-        heatmap.label_grid(axis, labels, [_pair_label(*pair) for pair in pairs])
-        for pair, some in _pairs(rows).items():
-            place = pairs.index(pair), foot
-            axis.text(*place, _agreement(some), ha="center", va="center", size="small")
-        axis.set_yticks([*range(len(variants)), foot], [*labels, "Baseline's conclusion"])
-        axis.set(ylim=(foot + 0.9, -0.5), title=group.capitalize())
+    groups = main_groups(table)
+    variants, pairs = table["variant"].unique(), table["pair"].unique()
+    figure, axes = style.panels(len(groups), 1, 0.3 + 0.18 * (len(variants) + 7.5) * len(groups))
+    for axis, (group, all_rows) in zip(axes.flat, groups.items(), strict=True):
+        rows = _without_repeats_of_baseline(all_rows)
+        tau, conclusions = (
+            rows.pivot(index="variant", columns="pair", values=name)
+            .reindex(index=variants, columns=pairs)
+            .rename(index=variant_label)
+            for name in ("tau_species", "conclusion")
+        )
+        heatmap.draw(axis, tau, conclusions != "unclear")
+        foot = len(variants) + 0.9
+        for column, pair in enumerate(pairs):
+            tally = _agreement(rows[rows["pair"] == pair])
+            axis.text(column + 0.5, foot, tally, ha="center", va="center", size="small")
+        axis.set_yticks(
+            [*np.arange(len(variants)) + 0.5, foot],
+            [*tau.index, "The baseline's conclusion,\nand the variants that share it"],
+        )
+        axis.set(ylim=(foot + 1, 0), title=group.capitalize())
     heatmap.colour_bar(figure, axes, TAU, shrink=0.4)
-    figure.supxlabel("Hatched: the 95% interval includes 0", size="small")
+    note = (
+        "In brackets: the 95% interval includes 0. Blank: exactly as the baseline, so not counted"
+    )
+    figure.supxlabel(note, size="small")
     return finish(figure, axes.flat, table)
 
 
 def robustness_full(tables: Tables) -> Figure:
-    if not (groups := list(main_groups(tables["robustness_full"]).items())):
+    table = _with_labels(tables["robustness_full"])
+    groups = main_groups(table)
+    if not groups:
         return style.message()
-    figure, axes = style.panels(len(groups), 1, 1.2 + 2.3 * len(groups), sharex=True)
-    for axis, (group, rows) in zip(axes[:, 0], groups, strict=True):
-        pairs = _pairs(rows)
-        for k, (offspring, some) in enumerate(rows.groupby("offspring", sort=False)):
-            members = some.groupby(["x", "y"], sort=False)
-            spread = 0.3 * (members.cumcount() + 0.5) / members["x"].transform("size")
-            look = {"markersize": 2, "markeredgewidth": 0, "color": style.PALETTE[k]}
-            places = members.ngroup() - 0.35 + 0.4 * k + spread
-            label = f"{str(offspring).capitalize()} LRO"
-            axis.plot(places, some["tau_species"], style.MARKERS[k], label=label, **look)
-        for column, some in enumerate(pairs.values()):
-            axis.text(column, 1.1, _agreement(some), ha="center", va="center", size="small")
+    table["Offspring"] = table["offspring"].str.capitalize() + " LRO"
+    counts = table["Offspring"].unique()
+    colours = dict(zip(counts, (style.GREY, style.GREEN), strict=False))
+    pairs = list(table["pair"].unique())
+    figure, axes = style.panels(len(groups), 1, 0.4 + 3 * len(groups))
+    for axis, group in zip(axes.flat, groups, strict=True):
+        rows = table[table["group"] == group]
+        sns.stripplot(
+            rows,
+            x="pair",
+            y="tau_species",
+            hue="Offspring",
+            order=pairs,
+            hue_order=counts,
+            palette=colours,
+            dodge=True,
+            jitter=False,
+            marker="_",
+            size=14,
+            linewidth=0.5,
+            ax=axis,
+        )
+        key, _ = axis.get_legend_handles_labels()
+        axis.legend().remove()
+        for column, pair in enumerate(pairs):
+            tally = _agreement(_without_repeats_of_baseline(rows[rows["pair"] == pair]))
+            axis.text(column, 1.1, tally, ha="center", va="center", size="small")
         axis.axhline(0, color="black", linewidth=0.6)
-        axis.set_xticks(range(len(pairs)), [_pair_label(*pair) for pair in pairs])
-        axis.set(ylim=(-1, 1.3), yticks=np.linspace(-1, 1, 5), ylabel=TAU, title=group.capitalize())
-    handles = axes[0, 0].get_legend_handles_labels()
-    figure.legend(*handles, loc="outside lower center", ncols=2, markerscale=3)
-    return finish(figure, axes.flat, tables["robustness_full"])
+        axis.set(ylim=(-1, 1.3), yticks=np.linspace(-1, 1, 5), xlabel="", ylabel=TAU)
+        axis.set_title(group.capitalize())
+    return finish(figure, axes.flat, table, key)
+
+
+def variant_label(name: str) -> str:
+    """Return a variant of robustness.csv in plain words."""
+    if name in _VARIANTS:
+        return _VARIANTS[name]
+    choice, _, value = name.partition("=")
+    if choice == "lambda_range":
+        return f"Growth rate λ from {value}"
+    if choice == "clutch":
+        law, _, size = value.replace("_", " ").capitalize().partition(":")
+        return f"{law} clutches, size {size}" if size else f"{law} clutches"
+    return f"Releases {value}"
+
+
+def _with_labels(table: pd.DataFrame) -> pd.DataFrame:
+    """Add a column `pair` that names both measures, without "weighted", which variants change."""
+    labels = []
+    for x, y in zip(table["x"], table["y"], strict=True):
+        first, second = (short_label(name).removeprefix("Weighted ") for name in (x, y))
+        if not second.startswith("LRO"):
+            second = second.lower()
+        labels.append(f"{heatmap.two_lines(first)},\n{heatmap.two_lines(second)}")
+    return table.assign(pair=labels)
+
+
+def _without_repeats_of_baseline(rows: pd.DataFrame) -> pd.DataFrame:
+    """Drop the variants that leave a pair's correlations exactly as in its first row.
+
+    A clutch law cannot change a correlation between two measures of lifespan, for example, so
+    its agreement there is no evidence.
+    """
+    taus = rows[["tau", "tau_species"]]
+    of_baseline = taus.groupby(rows["pair"]).transform("first")
+    changed = (taus != of_baseline).any(axis="columns")
+    return rows[changed | ~rows["pair"].duplicated()]
+
+
+def _agreement(rows: pd.DataFrame) -> str:
+    """Say how many variants reach the conclusion of the first row, which is the baseline."""
+    baseline, variants = rows["conclusion"].iloc[0], rows["conclusion"].iloc[1:]
+    return f"{baseline}\n{(variants == baseline).sum()} of {len(variants)}"

@@ -5,55 +5,62 @@ fig1:
   tables: [outcomes, table1]
   title: Lifetime reproduction across populations
   caption: >-
-    Histograms over models of five statistics of raw lifetime reproductive output (LRO), which
-    counts every offspring. Except for the mean, a grey bar counts the highest tenth, which the
-    paper leaves out with the lowest. The dashed line is the median of all models.
+    Histograms of five statistics of raw LRO, with one value for each model. Lifetime reproductive
+    output (LRO) counts every offspring, and assumes Poisson clutches. The axes are logarithmic, so
+    that no values need be trimmed as in the paper. A grey bar counts any that lie beyond an end,
+    such as negative ones. The dashed line is the median of all models.
   finding: >-
-    Raw LRO is strongly skewed: over models, its median skewness is
-    {table1.median[group=animals;outcome=lro_skew]:.3g} in animals and
-    {table1.median[group=plants;outcome=lro_skew]:.3g} in plants.
+    A few individuals have most of the offspring, above all in plants. Among models, the median
+    skewness of raw LRO is {table1.median[group=animals;outcome=lro_skew]:.3g} in animals and
+    {table1.median[group=plants;outcome=lro_skew]:.3g} in plants, assuming Poisson clutches.
 
 fig2:
   module: figures
   tables: [pca_scores, pca_variance, table2, luck]
   title: The main axes of animal life histories
   caption: >-
-    (A, B) Models of animals on the first three principal axes of sixteen standardised outcomes,
-    coloured by class. Each axis is named for the family of outcomes that loads most on it, with its
-    share of the variance. Arrowheads lie off scale, and the farthest is named. (C) The loadings.
-    LRO is raw: it counts every offspring. CV is the coefficient of variation, and s.d. the standard
-    deviation.
+    (A, B) Models of animals on the first three principal components of sixteen standardised
+    outcomes, none of them logged, coloured by class. Each axis gives its share of the variance, and
+    is named for the family of outcomes that loads most on it. The names are those that the paper's
+    Table 3 uses for animals. Arrowheads point to models beyond the axes, and the farthest is named.
+    (C) The loadings. Lifetime reproductive output (LRO) counts every offspring, and assumes Poisson
+    clutches. CV is the coefficient of variation, and s.d. the standard deviation.
   finding: >-
-    Among animal models, the first axis ({pca_variance.share[group=animals;axis=1]:.0%} of the
-    variance) is uncertainty in raw LRO and lifespan, and the second
-    ({pca_variance.share[group=animals;axis=2]:.0%}) is the length of the life cycle.
+    Animal models differ most in how uncertain lifespan and raw LRO are
+    ({pca_variance.share[group=animals;axis=1]:.1%} of the variance), and next in the length of the
+    life cycle ({pca_variance.share[group=animals;axis=2]:.1%}).
 
 fig3:
   module: figures
   tables: [pca_scores, pca_variance, table2, luck]
   title: The main axes of plant life histories
   caption: >-
-    (A, B) Models of plants on the first three principal axes of sixteen standardised outcomes,
-    coloured by growth form. Each axis is named for the family of outcomes that loads most on it,
-    with its share of the variance. Arrowheads lie off scale, and the farthest is named. (C) The
-    loadings. LRO is raw: it counts every offspring. CV is the coefficient of variation, and s.d.
-    the standard deviation.
+    (A, B) Models of plants on the first three principal components of sixteen standardised
+    outcomes, none of them logged, coloured by growth form. Each axis gives its share of the
+    variance, and is named for the family of outcomes that loads most on it. The names are the same
+    as for animals; the paper's Table 3 calls the second axis of plants "reproductive uncertainty",
+    and the third "spread reproduction". Arrowheads point to models beyond the axes, and the
+    farthest is named. (C) The loadings. Lifetime reproductive output (LRO) counts every offspring,
+    and assumes Poisson clutches. CV is the coefficient of variation, and s.d. the standard
+    deviation.
   finding: >-
-    Among plant models, the first axis ({pca_variance.share[group=plants;axis=1]:.0%} of the
-    variance) is the length of the life cycle, and the second
-    ({pca_variance.share[group=plants;axis=2]:.0%}) is uncertainty in raw LRO and lifespan.
+    Plant models differ most in the length of the life cycle
+    ({pca_variance.share[group=plants;axis=1]:.1%} of the variance), and next in how uncertain
+    lifespan and raw LRO are ({pca_variance.share[group=plants;axis=2]:.1%}).
 
 longevity:
   module: figures
   tables: [outcomes, table1]
   title: Lifespan across populations
   caption: >-
-    Histograms over models of five statistics of the lifespan of all newborns, which the paper calls
-    longevity. CV is the coefficient of variation, and s.d. the standard deviation. A grey bar
-    counts the highest tenth. The dashed line is the median of all models.
+    Histograms of five statistics of the lifespan of all newborns, which the paper calls longevity,
+    with one value for each model. CV is the coefficient of variation, and s.d. the standard
+    deviation. The axes are logarithmic, so that no values need be trimmed as in the paper. A grey
+    bar counts any that lie beyond an end, such as negative ones. The dashed line is the median of
+    all models.
   finding: >-
-    Over models, the median skewness of lifespan is
-    {table1.median[group=animals;outcome=longevity_skew]:.3g} in animals and
+    Most individuals die young, and a few live long. Among models, the median skewness of lifespan
+    is {table1.median[group=animals;outcome=longevity_skew]:.3g} in animals and
     {table1.median[group=plants;outcome=longevity_skew]:.3g} in plants.
 
 pearson:
@@ -61,14 +68,16 @@ pearson:
   tables: [pearson]
   title: How the sixteen outcomes relate
   caption: >-
-    Pearson's r among the sixteen outcomes, with each model as a point, as logarithms where all
-    their values are above 0. Hatched values are not significant, with no correction for the number
-    of tests. LRO is raw: it counts every offspring. CV is the coefficient of variation, and s.d.
-    the standard deviation.
+    Pearson's r among the sixteen outcomes, with each model as a point. Outcomes with a star are
+    logged, which is done wherever all of a group's values are above 0. Values in brackets are not
+    significant, with no correction for the number of tests. Lifetime reproductive output (LRO)
+    counts every offspring, and assumes Poisson clutches. CV is the coefficient of variation, and
+    s.d. the standard deviation.
   finding: >-
-    Over models, raw LRO is less skewed where its mean is higher: r is
+    Raw LRO is less skewed in models where its mean is higher: r between their logarithms is
     {pearson.r[group=animals;x=lro_mean;y=lro_skew]:.2f} in animals and
-    {pearson.r[group=plants;x=lro_mean;y=lro_skew]:.2f} in plants.
+    {pearson.r[group=plants;x=lro_mean;y=lro_skew]:.2f} in plants. Some of this is assumed, because
+    a Poisson count is less skewed the larger its mean.
 
 funnel:
   module: figures
