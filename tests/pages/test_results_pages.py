@@ -222,8 +222,8 @@ def test_models_without_a_species_are_not_called_species(own, own_tables):
 
 def test_a_study_links_to_the_front_page_only_if_there_is_one(tmp_path, monkeypatch, paper):
     monkeypatch.chdir(tmp_path)
-    plan = Plan(resolve({}, ROOT, papers()), papers(), lambda *names: True, ROOT)
-    for is_default in (False, True):
+    settings = resolve({}, ROOT, papers())
+    for target, has_front in (("snyder2016", False), ("all", True)):
+        plan = Plan(settings, papers(), lambda *names: True, ROOT, [target].copy)
         page = study_page(paper(has_front=outline("snyder2016", plan)["has_front"]))
-        assert ("../index.html" in page) == is_default
-        plan.default_target()
+        assert ("../index.html" in page) == has_front
