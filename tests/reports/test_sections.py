@@ -245,6 +245,8 @@ def test_many_stages_are_summed_in_ranges():
     ages = ll.Model(np.eye(20, k=-1), np.eye(20, 1) @ np.ones((1, 20)), interval=2)
     text = text_of(drivers_section([ages], ["lro_raw_mean"]))
     assert re.search(r"stages 19 to 20 \S+ \S+ \S+ 0.1 all stages \S+ \S+ \S+ 1 ", text)
+    text = text_of(drivers_section([ages] * 4, ["lro_raw_mean"]))
+    assert re.search(r"Your model \S+ \S+ \S+ 1 ", text)
 
 
 def test_the_years_of_several_populations():

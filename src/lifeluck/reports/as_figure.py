@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from textwrap import fill
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -20,13 +21,14 @@ def narrow_figure(picture: Picture) -> Figure:
     figure, grid = style.panels(picture.panels, 1, picture.height * picture.panels, NARROW)
     axes = list(grid.flat)
     _draw(picture, axes, letters=36)
-    keys = {}
+    keys: dict[str, Any] = {}
     for axis in axes:
         keys |= _take_key(axis)
         axis.set_xlabel(_refilled(axis.get_xlabel(), 36))
     if keys:
         columns = 2 if max(map(len, keys)) <= 22 else 1
-        legend = figure.legend(keys.values(), keys, loc="outside lower center", ncols=columns)
+        symbols = list(keys.values())
+        legend = figure.legend(symbols, list(keys), loc="outside lower center", ncols=columns)
         for text in legend.get_texts():
             text.set_parse_math(False)
         figure.set_figheight(figure.get_figheight() + 0.18 * len(keys) / columns)
@@ -67,7 +69,7 @@ def _draw(picture: Picture, axes: Sequence[Axes], letters: int) -> None:
         axis.set_title(_refilled(title, letters), parse_math=False)
 
 
-def _take_key(axis: Axes) -> dict[str, object]:
+def _take_key(axis: Axes) -> dict[str, Any]:
     """Remove an axis's legend, and return its symbols by label."""
     legend = axis.get_legend()
     if legend is None:

@@ -44,7 +44,7 @@ def life_cycle(model: Model) -> list[Block]:
 def _has_diagram(model: Model) -> bool:
     """Whether the arrows of a diagram could be read."""
     arcs_of_survivors = np.count_nonzero(np.triu(model.U, 1) + np.tril(model.U, -2))
-    most_arcs = max(arcs_of_survivors, np.count_nonzero(model.F))
+    most_arcs = int(max(arcs_of_survivors, np.count_nonzero(model.F)))
     return model.n_stages <= MOST_STAGES and most_arcs <= MOST_ARCS
 
 
@@ -54,7 +54,7 @@ def diagram(axis: Axes, model: Model) -> None:
     for place in range(model.n_stages):
         stage = Circle((0, -place * SPACING), RADIUS, fc="white", ec="black", zorder=3)
         axis.add_patch(stage)
-        axis.text(*stage.center, str(place + 1), ha="center", va="center_baseline", zorder=4)
+        axis.text(0, stage.center[1], str(place + 1), ha="center", va="center_baseline", zorder=4)
         stages.append(stage)
     for matrix, side, kind in ((model.U, -1, "survival"), (model.F, 1, "fecundity")):
         moves = np.argwhere(matrix).tolist()
