@@ -10,7 +10,6 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from lifeluck.base.errors import InputError
-from lifeluck.census.headings import HEADINGS as HEADINGS
 
 COLUMNS, READING, MODEL = "your names for the columns", "reading the records", "the model"
 CELLS = ("stage", "size", "offspring")
@@ -145,6 +144,3 @@ def as_list(value: Any) -> list[Any]:
     if isinstance(value, str | int | float):
         return [value]
     return list(value)
-
-
-listed = as_list

@@ -291,11 +291,3 @@ def _growth_sd(rate: GivenRate, sizes: Array, shift: Array | float = 0.0) -> Arr
     if isinstance(rate, Regression):
         return np.sqrt(rate.at(sizes, shift))
     return rate.at(sizes)
-
-
-def __getattr__(name: str) -> Any:  # until __init__.pyi points to census.fit
-    if name == "fit_ipm":
-        from lifeluck.census.fit import fit_ipm
-
-        return fit_ipm
-    raise AttributeError(name)

@@ -358,11 +358,3 @@ def _next_largest(offspring: pd.Series) -> float:
     if len(top) < 6:
         return max(top, default=0)
     return float(top[-1] + np.round(np.mean(top[1:] - top[0])))
-
-
-def __getattr__(name: str) -> Any:  # until __init__.pyi points to census.fit
-    if name == "fit":
-        from lifeluck.census.fit import fit
-
-        return fit
-    raise AttributeError(name)

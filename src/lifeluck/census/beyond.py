@@ -1,1 +1,0 @@
-from lifeluck.census.beyond_luck import BeyondLuck as BeyondLuck
