@@ -2,9 +2,6 @@
 
 from lifeluck.pipeline.jobs import job
 
-FEW = 20_000  # records that are held rather than read twice
-
-
 with job(snakemake.log, snakemake.output):
     from lifeluck.base.files import replacing
     from lifeluck.base.tidy import to_csv, write_table
@@ -14,6 +11,7 @@ with job(snakemake.log, snakemake.output):
     from lifeluck.sources import store
 
     BATCH = 12 * store.CHUNK  # records that are read at once, which bounds memory
+    FEW = 20_000  # records that are held rather than read twice
 
     def records():
         for path in snakemake.input.records:
@@ -24,8 +22,14 @@ with job(snakemake.log, snakemake.output):
     with replacing(snakemake.output.drivers) as partial, partial.open("wb") as file:
         for start in range(0, max(store.count(kept), 1), BATCH):
             text = to_csv(drivers(store.load_models(kept, start, start + BATCH)))
-            file.write((text.partition("\n")[2] if start else text).encode())
-    few = sum(map(store.count, snakemake.input.records)) <= FEW
+            if start > 0:  # only the first batch keeps its header
+                text = text.partition("\n")[2]
+            file.write(text.encode())
+
     settings = Screening(**snakemake.params.screening)
-    pairs = treatments(list(records()).copy if few else records, settings)
+    if sum(store.count(path) for path in snakemake.input.records) <= FEW:
+        held = list(records())
+        pairs = treatments(lambda: held, settings)
+    else:
+        pairs = treatments(records, settings)
     write_table(pairs, snakemake.output.treatments)
