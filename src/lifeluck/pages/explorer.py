@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from lifeluck.base.names import LABELS, LINEAR, LUCKS
+from lifeluck.base.measures import KIND_LABELS, MEASURES, label
 from lifeluck.comparative.distributions import CLASS_COLUMNS, CLASS_STARTS
 from lifeluck.pages.glossary import REASONS
 from lifeluck.pages.render import FOLDER, render
@@ -20,7 +20,11 @@ KEYS = ["source", "model_id"]
 TEXTS = [*KEYS, "species", "common_name", "group", "class", "order", "family", "growth_form"]
 TEXTS += ["authors", "published", "journal", "doi", "site", "country", "year", "treatment"]
 TEXTS += ["composite", "reason"]
-MEASURES = f"^(interval|p_breed|{'|'.join(LABELS)}|(lro|lifespan)_var_.*)$"
+PLOTTED = ["lifespan_var", "lro_var", "lifespan_skew", "lro_skew", "lro_raw_var", "lro_raw_skew"]
+PLOTTED += ["lifespan_mean", "lro_mean", "lro_raw_mean", "longevity", "maturity_age"]
+PLOTTED += ["generation_time", "precocity", "iteroparity", "clutch_size", "lambda", "n_stages"]
+LABELS = {name: label(name) for name in PLOTTED}
+NUMBERS = f"^(interval|p_breed|{'|'.join(PLOTTED)}|(lro|lifespan)_var_.*)$"
 SHAPE = ["gini", "top1_share", "tail", *CLASS_COLUMNS]
 
 
@@ -54,15 +58,15 @@ def _data(
 ) -> dict[str, Any]:
     """The kept records are the rows of `luck` and of `distributions`, in order."""
     records = screening.reindex(columns=TEXTS, fill_value="")
-    numbers = pd.concat([luck.filter(regex=MEASURES), distributions[SHAPE]], axis=1)
+    numbers = pd.concat([luck.filter(regex=NUMBERS), distributions[SHAPE]], axis=1)
     return {
         "records": {name: _texts(records[name]) for name in TEXTS},
         "remarks": {"note": _texts(luck["note"]), "flags": _texts(_flags(luck, flags))},
         "models": {name: _numbers(numbers[name]) for name in numbers},
-        "labels": {name: label for name, label in LABELS.items() if name in luck},
-        "lucks": LUCKS,
+        "labels": {name: LABELS[name] for name in PLOTTED if name in luck},
+        "lucks": KIND_LABELS,
         "reasons": REASONS,
-        "linear": LINEAR,
+        "linear": [name for name in PLOTTED if not MEASURES[name].logarithmic],
         "classStarts": CLASS_STARTS,
         "collections": {source: paths.records(source)[0] for source in records["source"].unique()},
     }
@@ -91,11 +95,11 @@ def explorer_page(
     }
     return render(
         "explorer.html",
-        title=f"Explorer: {study}" + " (simulated data)" * simulated,
+        title=f"Explorer: {study} (simulated data)" if simulated else f"Explorer: {study}",
         simulated=simulated,
         stored=stored,
         credits=credits,
-        scripted=" ".join([*LABELS.values(), *LUCKS.values(), "Gini"]),
+        scripted=" ".join([*LABELS.values(), *KIND_LABELS.values(), "Gini"]),
         code=script,
         code_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),

@@ -155,7 +155,7 @@ def running_median(axis: Axes, x: ArrayLike, y: ArrayLike, **look: Any) -> None:
         return
     bins = equal_bins(pairs[:, 0], count)
     medians = np.array([np.median(pairs[bins == k], axis=0) for k in np.unique(bins)])
-    look = {"color": "black", "linewidth": 1.1, "zorder": 4, "label": MEDIAN} | look
+    look = {"color": "black", "linewidth": 1.1, "zorder": 4, "label": MEDIAN, **look}
     axis.plot(medians[:, 0], medians[:, 1], path_effects=style.HALO, **look)
 
 

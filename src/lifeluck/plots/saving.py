@@ -10,7 +10,7 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
 from matplotlib.legend import Legend
 from matplotlib.text import Text
 
@@ -28,7 +28,7 @@ def lay_out(figure: Figure) -> None:
     for axes in figure.axes:
         axes.spines[:].set_in_layout(False)  # slow to measure, and inside the labels anyway
     figure.align_ylabels([axes for axes in figure.axes if axes.get_ylabel()])
-    for part in [figure, *figure.subfigs]:
+    for part in _parts(figure):
         for legend in part.legends:
             _shrink(legend, part.bbox.width)
     engine.execute(figure)
@@ -76,8 +76,12 @@ def titles(axes: Axes) -> list[Text]:
     ]
 
 
+def _parts(figure: Figure) -> list[Figure | SubFigure]:
+    return [figure, *figure.subfigs]
+
+
 def _texts(figure: Figure) -> Iterator[Text]:
-    for part in [figure, *figure.subfigs]:
+    for part in _parts(figure):
         yield from part.texts
     for legend in figure.findobj(Legend):
         yield from legend.get_texts()
@@ -110,7 +114,7 @@ def _shrink(legend: Legend, room: float) -> None:
 
 def _labels(figure: Figure) -> Iterator[tuple[Text, float]]:
     """Yield each title and axis label, with the length in pixels that it may have."""
-    for part in [figure, *figure.subfigs]:
+    for part in _parts(figure):
         for text in part.texts:
             yield text, 0.98 * part.bbox.width
     boxes = [axes.bbox.frozen() for axes in figure.axes]

@@ -52,7 +52,7 @@ def mark_flagged(axis: Axes, models: pd.DataFrame, x: str, y: str, across: Span,
     rows = models[models["flagged"] & across.holds(models[x]) & up.holds(models[y])]
     if rows.empty:
         return
-    look = FLAGGED | {"zorder": 3.5, "rasterized": len(rows) > cloud.MOST_VECTORS}
+    look: dict[str, Any] = FLAGGED | {"zorder": 3.5, "rasterized": len(rows) > cloud.MOST_VECTORS}
     if len(rows) > 300:
         look |= {"markersize": 1.6, "markeredgewidth": 0.3, "alpha": (300 / len(rows)) ** 0.4}
     axis.plot(rows[x], rows[y], **look)
@@ -100,7 +100,7 @@ def _colour_scale(groups: Groups, column: str) -> ScalarMappable:
     if column != "lambda":
         return ScalarMappable(LogNorm(low, max(high, 2 * low), clip=True))
     # Blue and vermilion are taken: they mean kingdoms, and the sign of a correlation.
-    colours = [shades(style.PURPLE)(0.95), style.PALE, style.GREEN]
+    colours: Any = [shades(style.PURPLE)(0.95), style.PALE, style.GREEN]
     reach = max(abs(low - 1), abs(high - 1), 0.01)
     colour_map = LinearSegmentedColormap.from_list("growth", colours)
     return ScalarMappable(Normalize(1 - reach, 1 + reach), colour_map)
