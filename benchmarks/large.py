@@ -59,5 +59,5 @@ def studies() -> Iterator[tuple[str, str]]:
     yield "A study of 13,000 simulated models", result
     for with_species in (True, False):
         cpu, result = study(130_000, with_species)
-        task = "130,000" + ", without species" * (not with_species)
+        task = "130,000" if with_species else "130,000, without species"
         yield task, f"{cpu / first:.1f}× the CPU time: {result}"
