@@ -9,6 +9,7 @@ import sys
 import drivers
 import large
 import library
+import populations
 import records
 import released
 
@@ -26,6 +27,7 @@ BENCHMARKS = {
     "scale": library.scale,
     "choices": library.choices,
     "drivers": drivers.drivers,
+    "populations": populations.populations,
     "records": records.records,
     "large": large.studies,
 }

@@ -12,7 +12,7 @@ import lifeluck as ll
 from lifeluck.base.measures import WITH_DERIVATIVES
 
 
-def _shrub(bins: int, vigour: float = 1.0) -> ll.IPM:
+def shrub(bins: int, vigour: float = 1.0) -> ll.IPM:
     return ll.IPM(
         0,
         10,
@@ -36,7 +36,7 @@ def _by_quad_vec(weighted_sum, noise):  # type: ignore[no-untyped-def]
 
 def drivers() -> Iterator[tuple[str, str]]:
     for bins, repeats in ((10, 7), (100, 3), (500, 2)):
-        model = _shrub(bins)
+        model = shrub(bins)
         row = seconds(partial(ll.luck_table, model), 2 * repeats)
         worst = max(
             seconds(partial(ll.sensitivity, model, name), repeats) for name in WITH_DERIVATIVES
@@ -45,7 +45,7 @@ def drivers() -> Iterator[tuple[str, str]]:
             f"All derivatives of the slowest measure, for a {bins}-bin IPM",
             f"{worst / row:.1f} rows of `luck_table` ({duration(worst)} against {duration(row)})",
         )
-    work = partial(ll.contrast, _shrub(10), _shrub(10, 1.3), "lro_var")
+    work = partial(ll.contrast, shrub(10), shrub(10, 1.3), "lro_var")
     ours = seconds(work)
     with mock.patch("lifeluck.chain.rates.integral", _by_quad_vec):
         theirs = seconds(work, 2)

@@ -25,6 +25,11 @@ from .questions.contrast import Contrast as Contrast
 from .questions.contrast import contrast as contrast
 from .questions.distribution import Distribution as Distribution
 from .questions.distribution import distribution as distribution
+from .questions.drift import Drift as Drift
+from .questions.drift import drift as drift
+from .questions.drift import drift_table as drift_table
+from .questions.extinction import Extinction as Extinction
+from .questions.extinction import extinction as extinction
 from .questions.given import life_course as life_course
 from .questions.given import lifespan_given_lro as lifespan_given_lro
 from .questions.given import pmf_by_state as pmf_by_state

@@ -128,6 +128,23 @@ _IN_LUCK_TABLE = [
     *_parts("lro", KINDS),
     *_LIFE_HISTORY,
 ]
+_DRIFT = [
+    Measure("demographic_variance", "the demographic variance", "per time step"),
+    *(
+        Measure(
+            f"demographic_variance_{kind}",
+            f"{kind} luck in the demographic variance",
+            "per time step",
+            kind=kind,
+        )
+        for kind in ("fecundity", "survival", "growth")
+    ),
+    Measure("ne_over_n", "Ne/N"),
+    Measure("ne_over_adults", "Ne/adults"),
+    Measure("ne_over_n_stationary", "Ne/N if stationary"),
+    Measure("ne_over_adults_stationary", "Ne/adults if stationary"),
+    Measure("p_lineage_extinct", "the chance that a newborn's lineage dies out", logarithmic=False),
+]
 _ELSEWHERE = [
     *_parts("lifespan", tuple(KIND_LABELS)),
     *_parts("lro", tuple(KIND_LABELS)),
@@ -135,8 +152,9 @@ _ELSEWHERE = [
     Measure("n_stages", "the number of stages"),
 ]
 
-MEASURES = {measure.name: measure for measure in _IN_LUCK_TABLE + _ELSEWHERE}
+MEASURES = {measure.name: measure for measure in _IN_LUCK_TABLE + _DRIFT + _ELSEWHERE}
 LUCK_COLUMNS = tuple(measure.name for measure in _IN_LUCK_TABLE)  # in the order of luck.csv
+DRIFT_COLUMNS = ("lambda", "generation_time", *(measure.name for measure in _DRIFT))
 WITH_DERIVATIVES = tuple(name for name, measure in MEASURES.items() if measure.has_derivatives)
 
 # WITH_DERIVATIVES, short enough for a line of help.

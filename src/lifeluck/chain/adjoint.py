@@ -107,10 +107,7 @@ class _Backwards:
         population = self.chain.population
         v, w = population.value, population.structure
         overlap = (v * w).sum(axis=-1, keepdims=True)
-        # Only a repeated eigenvalue makes this solve fail, whatever is solved for.
-        tied = np.isnan(
-            _through_structure(self.chain, np.cos(np.indices(w.shape)[-1]), slice(None))
-        )
+        tied = repeated_root(self.chain)[:, None, None]
         by_entry = _to(ratio(v, overlap * ~tied, np.nan)) * _from(w)
         self.U += by_entry
         self.F += by_entry
@@ -244,6 +241,13 @@ class _Backwards:
         endless = _to(chain.lifetime.rows(1.0 * chain.survival.trapped) > 0)
         self.U[endless & _from(chain.visits > 0)] = np.nan
         self.F[endless & _from(self.derived) & (chain.fertility.U == 0)] = np.nan
+
+
+def repeated_root(chain: Chain) -> Array:
+    """Say for each model whether λ is a repeated eigenvalue, so that w is not unique."""
+    # Only a repeated eigenvalue makes this solve fail, whatever is solved for.
+    anything = np.cos(np.indices(chain.fecundity.shape)[-1])
+    return np.isnan(_through_structure(chain, anything, slice(None))).any(axis=(1, 2))
 
 
 def _through_structure(chain: Chain, by_structure: Array, members: Array | slice) -> Array:

@@ -17,7 +17,7 @@ STATIONARY = 1e-8  # where ln λ is smaller, ln R0 / ln λ is less accurate than
 
 def history_measures(chain: Chain, interval: Array) -> dict[str, Array]:
     """Columns of `life_history`, one entry a model, with NaN where undefined."""
-    population, r0 = population_measures(chain, interval), chain.averaged(_net_rates(chain))
+    population, r0 = population_measures(chain, interval), chain.averaged(net_rates(chain))
     log_growth = np.log(population["lambda"])
     by_r0 = np.log(r0) / log_growth * interval
     mean, variance = LifetimeTotal(chain, chain.clutches, order=2).moments
@@ -42,7 +42,7 @@ def history_measures(chain: Chain, interval: Array) -> dict[str, Array]:
     }
 
 
-def _net_rates(chain: Chain) -> Array:
+def net_rates(chain: Chain) -> Array:
     """R0 of each member: the largest eigenvalue of F N."""
     shape, n = chain.cohort.shape, chain.survival.n_states
 

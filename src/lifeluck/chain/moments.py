@@ -7,6 +7,7 @@ import numpy as np
 
 from lifeluck.base.arrays import Array, ratio
 from lifeluck.chain.events import NOTHING, Branch, Collect, Event, Survive
+from lifeluck.chain.kernel import Kernel
 from lifeluck.chain.stack import Chain, Reward, Rewards
 
 
@@ -64,8 +65,7 @@ class _Passage:
         return drops
 
 
-def _step_events(chain: Chain, reward: Reward | Rewards) -> dict[str, Event]:
-    kernel = chain.kernel
+def _step_events(kernel: Kernel, reward: Reward | Rewards) -> dict[str, Event]:
     events: dict[str, Event] = {
         "fecundity": Collect(reward.moments),
         "survival": Survive(kernel.survival, kernel.exit),
@@ -78,13 +78,22 @@ def _step_events(chain: Chain, reward: Reward | Rewards) -> dict[str, Event]:
     return events
 
 
+def one_step_variance(kernel: Kernel, reward: Rewards, next_value: Array) -> dict[str, Array]:
+    """Split the variance of one step's reward plus the value of the next state, by kind of luck."""
+    step = _Passage(_step_events(kernel, reward))
+    step.contributions(1)
+    step.record(next_value)
+    step.contributions(2)
+    return step.drops("variance")
+
+
 def _birth_events(chain: Chain) -> dict[str, Event]:
     events: dict[str, Event] = {}
     if chain.weights is not None:
         events["trait"] = Branch(chain.weights[None, None, :, None], axis=-3)
     events["birth"] = Branch(chain.birth[:, None, :, None], axis=-1)
     if chain.kernel.environment is not None:
-        events["birth_environment"] = Branch(chain.start[:, None, :, None], axis=-2)
+        events["birth_environment"] = Branch(chain.start_given_stage[..., None], axis=-2)
     return events
 
 
@@ -101,7 +110,7 @@ class LifetimeTotal:
 
     def __init__(self, chain: Chain, reward: Reward | Rewards, order: int = 4) -> None:
         self.chain = chain
-        self.step = _Passage(_step_events(chain, reward))
+        self.step = _Passage(_step_events(chain.kernel, reward))
         self.birth = _Passage(_birth_events(chain))
         self.by_state: list[Array] = []
         for k in range(1, order + 1):

@@ -72,7 +72,7 @@ def _dense_triples(A: Array) -> tuple[Array, Array, Array]:
     if cyclic.any():
         A, shift = A[cyclic], root[cyclic, None, None] * (1 + 1e-10)
         resolvent = np.abs(np.linalg.inv(np.eye(A.shape[-1]) - A / shift))
-        resolvent *= _leads_to(A)  # pivoting leaves rounding where there is no path
+        resolvent *= leads_to(A)  # pivoting leaves rounding where there is no path
         right[cyclic], left[cyclic] = _settled(resolvent), _settled(resolvent.mT)
     return root, right, left
 
@@ -123,13 +123,14 @@ def _walks(graph: Array, steps: int) -> Array:
     return walks
 
 
-def _leads_to(A: Array) -> Array:
+def leads_to(A: Array) -> Array:
+    """Return 1 in entry (i, j) if stage j is stage i or can lead to it, and else 0."""
     return _walks((A > 0) | np.eye(A.shape[-1], dtype=bool), A.shape[-1])
 
 
 def irreducible(A: Array) -> Array:
     """Whether every stage leads to every other."""
-    return np.asarray(_leads_to(A).all(axis=(-2, -1)))
+    return np.asarray(leads_to(A).all(axis=(-2, -1)))
 
 
 def primitive(A: Array) -> Array:

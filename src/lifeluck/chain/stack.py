@@ -86,6 +86,7 @@ class Chain:
     laws : one clutch law for all, or one for each member and environment.
     after_survival : whether only survivors of a step breed.
     weights : if set, the members are the values of one trait and not separate models.
+    start_by_stage : (members, n, environments), if `start` depends on the stage at birth.
     """
 
     survival: Kernel
@@ -95,6 +96,7 @@ class Chain:
     laws: Sequence[Clutch]
     after_survival: bool = False
     weights: Array | None = None
+    start_by_stage: Array | None = None
 
     @cached_property
     def kernel(self) -> Kernel:
@@ -148,10 +150,17 @@ class Chain:
                 birth[member] = given
         return birth
 
+    @property
+    def start_given_stage(self) -> Array:
+        """(members, n or 1, environments): the environments at birth, given the stage at birth."""
+        if self.start_by_stage is None:
+            return self.start[:, None, :]
+        return self.start_by_stage
+
     @cached_property
     def newborns(self) -> Array:
         """Each member's cohort at birth, over states."""
-        return self.start[:, :, None] * self.birth[:, None, :]
+        return self.start_given_stage.mT * self.birth[:, None, :]
 
     @cached_property
     def cohort(self) -> Array:
@@ -244,11 +253,14 @@ def stack(members: Sequence[Any], weights: Array | None = None) -> Chain:
     U = np.concatenate([model.U for model in models]).reshape(shape)
     F = np.concatenate([model.F for model in models]).reshape(shape)
     laws = [model.clutch for model in models]
-    start, transitions, offspring_transitions = np.ones((len(members), 1)), None, None
+    start = np.ones((len(members), 1))
+    transitions = offspring_transitions = start_by_stage = None
     if U.shape[1] > 1:
         start = np.array([member.start for member in members])
         transitions = np.array([member.transitions for member in members])
         offspring_transitions = np.array([member.offspring_transitions for member in members])
+        if all(member.start_by_stage is not None for member in members):
+            start_by_stage = np.array([member.start_by_stage for member in members])
     death = death_chances(U)
     return Chain(
         survival=Kernel(U, death, transitions),
@@ -258,6 +270,7 @@ def stack(members: Sequence[Any], weights: Array | None = None) -> Chain:
         laws=laws[:1] if laws.count(laws[0]) == len(laws) else laws,
         after_survival=members[0].census == "post",
         weights=weights,
+        start_by_stage=start_by_stage,
     )
 
 

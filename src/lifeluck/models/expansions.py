@@ -1,6 +1,6 @@
 """State expansions: models that go wherever a `Model` goes."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
 from numbers import Real
 from typing import Any, Generic, TypeVar
@@ -9,9 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lifeluck.base import arrays
-from lifeluck.base.arrays import Array, frozen
+from lifeluck.base.arrays import Array, frozen, ratio
 from lifeluck.base.errors import InputError
+from lifeluck.base.notices import Notice, warn
 from lifeluck.models.model import Model
+from lifeluck.models.random_effects import call_with, normal_values
+from lifeluck.models.seasons import newborns_by_season
 from lifeluck.models.stages import ByStage, Matrix, Names, Staged, frame_names, quoted_list, square
 
 Member = TypeVar("Member", bound="Model | Environments")
@@ -102,6 +105,8 @@ class Environments(_Expansion[Model]):
     array([0.75, 0.25])
     """
 
+    start_by_stage: Array | None = None  # (n, k), where `start` depends on the stage at birth
+
     def __init__(
         self,
         models: "Models",
@@ -157,6 +162,45 @@ class Environments(_Expansion[Model]):
             )
         transitions = autocorrelation * np.eye(count) + (1 - autocorrelation) / max(count, 1)
         return cls(members, np.maximum(transitions, 0))
+
+    @classmethod
+    def seasons(cls, models: "Models", birth: ByStage | None = None) -> "Environments":
+        """Seasons, which follow each other in the same order every year.
+
+        Parameters
+        ----------
+        models : k Models
+            One for each season, in order. Each lasts 1/k of a year, unless they have intervals
+            other than 1.
+        birth : optional
+            The stages at birth, as for `Model`.
+
+        Returns
+        -------
+        Environments
+            Its time step is a season, and it has no environment luck. Life starts where the stable
+            population's offspring appear: in the season after the one whose F produces them. If
+            there are several, which one is `birth_environment` luck.
+
+        Examples
+        --------
+        >>> import lifeluck as ll
+        >>> summer = ll.Model([[0, 0], [0.6, 0.9]], [[0, 2], [0, 0]])
+        >>> winter = ll.Model([[0, 0], [0.3, 0.6]], [[0, 0], [0, 0]])
+        >>> row = ll.luck_table(ll.Environments.seasons([summer, winter])).iloc[0]
+        >>> print(f"{row.interval} {row.lambda_annual:.2f} {row.lro_raw_mean:.4f}")
+        0.5 1.14 1.3043
+        """
+        members = _equal_seasons(_members(models))
+        following = np.roll(np.eye(len(members)), 1, axis=0)
+        year = Environments(members, following, birth)
+        newborns = newborns_by_season(members)
+        year.start = newborns.sum(axis=1)
+        if birth is None:
+            year.birth = newborns.sum(axis=0)
+            year.start_by_stage = ratio(newborns, year.birth).T
+            year.start_by_stage[year.birth == 0] = year.start
+        return year
 
     @property
     def environment_labels(self) -> tuple[str, ...]:
@@ -235,6 +279,48 @@ class Traits(_Expansion[Model | Environments]):
         if self.values.shape != (count,):
             raise InputError(f"values has {self.values.size} entries for {count} models")
 
+    @classmethod
+    def normal(
+        cls, make_model: Callable[..., Any], covariance: Any, nodes: int | None = None
+    ) -> "Traits":
+        """Individuals whose lasting effects are normal with mean 0, as in a mixed model.
+
+        Parameters
+        ----------
+        make_model : function
+            It returns the model of an individual with given effects, which it adds to the linear
+            predictors. It gets a number for one variance, an array for a matrix, and a dict for a
+            labelled DataFrame. It may instead have an argument for each effect.
+        covariance : a variance, or a (d, d) array or DataFrame
+            That of the random effects among individuals, such as lme4's `VarCorr`. These are
+            variances, and not standard deviations.
+        nodes : int, optional
+            The values taken of each effect: by default 25 of one, 15 of two, and 9 of three.
+            Try more where a variance is above 1, and see that the results stay.
+
+        Returns
+        -------
+        Traits
+            Its `values` are those of the first effect. The distribution is that among newborns.
+
+        Examples
+        --------
+        >>> import lifeluck as ll
+        >>> def bird(effect):
+        ...     return ll.Model([[0.5]], [[np.exp(effect)]])
+        >>> round(ll.partition(ll.Traits.normal(bird, 0.25)).variance["trait"], 4)
+        1.4588
+        """
+        effects, weights = normal_values(covariance, nodes)
+        models = []
+        for own in effects:
+            try:
+                models.append(call_with(make_model, own, covariance))
+            except InputError as error:
+                shown = ", ".join(f"{effect:.3g}" for effect in own)
+                raise error.at(f"an individual with the effects {shown}") from None
+        return cls(models, weights, effects[:, 0])
+
 
 Life = Model | Environments | Traits
 OneLife = Life | Sequence[Life]  # or a collection of one
@@ -286,6 +372,24 @@ def _with_id(life: Life, name: str) -> Life:
     renamed = copy(life)
     renamed.metadata = life.metadata | {"model_id": name}
     return renamed
+
+
+def _equal_seasons(seasons: tuple[Any, ...]) -> list[Model]:
+    """Return the seasons' models with one same time step."""
+    if len(seasons) < 2 or not all(isinstance(season, Model) for season in seasons):
+        raise InputError("seasons needs at least two models, one for each season in order")
+    lengths = [season.interval for season in seasons]
+    if set(lengths) == {1}:
+        return [season.replace(interval=1 / len(seasons)) for season in seasons]
+    if len(set(lengths)) == 1:
+        return list(seasons)
+    mean = sum(lengths) / len(lengths)
+    message = (
+        "The seasons differ in length, but ages and lifespans count each as {mean:.3g} years. "
+        "They can be out by part of a year. LRO and the annual growth rate are exact."
+    )
+    warn(Notice("unequal_seasons", message, mean=mean), stacklevel=3)
+    return [season.replace(interval=mean) for season in seasons]
 
 
 def _stochastic(given: Matrix, ids: tuple[str, ...]) -> Array:

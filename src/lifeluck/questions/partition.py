@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lifeluck.base.arrays import Array
+from lifeluck.base.arrays import Array, ratio
+from lifeluck.base.errors import InputError
 from lifeluck.base.measures import KIND_LABELS
 from lifeluck.chain.moments import LifetimeTotal
 from lifeluck.chain.stack import mortal_chain
@@ -25,7 +26,7 @@ _LABELS = {
 }
 
 
-def _drawn(result: "Partition | ByAge", measure: str) -> tuple[dict, str]:
+def _drawn(result: "Partition | ByAge | ByStage", measure: str) -> tuple[dict, str]:
     """The kinds of luck that the outcome can have, and a label for the measure."""
     label = about(chosen(_LABELS, measure, "measure"), result.outcome)
     parts = dict(getattr(result, measure))
@@ -63,6 +64,35 @@ class ByAge:
         return f"<ByAge of {self.outcome}, {len(self.age)} ages: {', '.join(self.variance)}>"
 
 
+@dataclass(frozen=True)
+class ByStage:
+    """Each kind of luck by the stage in which it happens. Luck at birth comes before any stage."""
+
+    variance: dict[str, Array]
+    mu3: dict[str, Array]
+    skewness: dict[str, Array]
+    outcome: str
+    stages: tuple[str, ...]
+    sizes: Array
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each stage and kind of luck: `stage, kind, variance, mu3, skewness`."""
+        columns = {name: np.transpose([*getattr(self, name).values()]) for name in _LABELS}
+        return tidy({"stage": self.stages, "kind": list(self.variance)}, columns)
+
+    def plot(self, ax: "Axes | None" = None, measure: str = "variance") -> "Axes":
+        """Draw each kind of luck in each stage, for "variance", "mu3" or "skewness"."""
+        from lifeluck.plots.results import by_stage
+
+        parts, label = _drawn(self, measure)
+        series = {KIND_LABELS[kind]: luck for kind, luck in parts.items()}
+        return by_stage(ax, self.stages, self.sizes, series, label)
+
+    def __repr__(self) -> str:
+        kinds = ", ".join(self.variance)
+        return f"<ByStage of {self.outcome}, {len(self.stages)} stages: {kinds}>"
+
+
 class Partition:
     """Variance, third central moment and skewness by kind of luck, as `partition` returns them.
 
@@ -85,7 +115,8 @@ class Partition:
 
     def __init__(self, life: OneLife, outcome: str) -> None:
         life = one_life(life)
-        self.outcome, self._interval = outcome, life.interval
+        self.outcome = outcome
+        self._life = life
         self._chain = mortal_chain(life)
         self._total = LifetimeTotal(self._chain, self._chain.reward(outcome), order=3)
         unit = life.interval if outcome == "lifespan" else 1.0
@@ -121,7 +152,38 @@ class Partition:
             measure: dict(zip(kinds, values * self._scales[measure], strict=True))
             for measure, kinds, values in zip(_LABELS, drops, luck, strict=True)
         }
-        return ByAge(np.arange(ages), **measures, outcome=self.outcome, interval=self._interval)
+        return ByAge(
+            np.arange(ages), **measures, outcome=self.outcome, interval=self._life.interval
+        )
+
+    def by_stage(self) -> ByStage:
+        """The luck that happens in each stage, over all ages.
+
+        It is what one time step there adds, times a newborn's expected visits. Each kind of luck
+        sums over the stages to its part of the total.
+        """
+        measures: dict[str, dict[str, Array]] = {}
+        for measure in _LABELS:
+            measures[measure] = {}
+            for kind, drop in self._total.step.drops(measure).items():
+                luck = (drop * self._chain.visits).sum(axis=(0, 1))
+                measures[measure][kind] = luck * self._scales[measure]
+        life = self._life
+        return ByStage(**measures, outcome=self.outcome, stages=life.stage_labels, sizes=life.sizes)
+
+    def by_breeding(self) -> dict[str, float]:
+        """Split the variance of LRO into two parts, `breeding_or_not` and `among_breeders`.
+
+        If a share p of newborns ever breed, the first is mean² (1 - p) / p: the variance that would
+        remain if all breeders had the same LRO. The second is p times the variance among breeders.
+        """
+        if self.outcome == "lifespan":
+            raise InputError('by_breeding splits the outcome "lro_raw" or "lro", not "lifespan"')
+        p_breed = float(self._chain.expected(self._chain.ever_breeds, self._chain.cohort)[0])
+        total = self.variance["total"]
+        between = float(ratio(self.mean**2 * (1 - p_breed), p_breed))
+        between = min(max(between, 0.0), total)  # Rounding could put it just outside.
+        return {"breeding_or_not": between, "among_breeders": total - between}
 
     def four_terms(self) -> dict[str, float]:
         """The variance as in Eq. 8 of Snyder & Ellner (2018).

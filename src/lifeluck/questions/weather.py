@@ -4,7 +4,7 @@ import numpy as np
 
 from lifeluck.base.arrays import ratio, whole
 from lifeluck.base.errors import InputError
-from lifeluck.chain.spectrum import eigentriples
+from lifeluck.chain.spectrum import eigentriples, irreducible
 from lifeluck.models.expansions import Environments, OneLife, one_life
 from lifeluck.models.model import Model
 from lifeluck.questions.population import growth_rate
@@ -55,6 +55,8 @@ def stochastic_growth_rate(environments: OneLife, steps: int = 1000, seed: int =
             "a stochastic growth rate needs Environments that parents and offspring share: "
             "not Traits or AgeStages, and without start="
         )
+    if np.isin(life.transitions, (0, 1)).all() and irreducible(life.transitions):  # seasons
+        return growth_rate(life)
     A = np.array([model.U + model.F + getattr(model, "C", 0) for model in life.models])
     _, (w,), (v,) = eigentriples(np.tensordot(life.start, A, 1)[None])
     w, v = w + 1e-9, v + 1e-9  # another part of a reducible life cycle may win in the long run

@@ -9,7 +9,14 @@ from numpy.typing import ArrayLike
 
 from lifeluck.base.arrays import Array, frozen, ratio, whole
 from lifeluck.base.errors import InputError
-from lifeluck.models.clutch.law import TOLERANCE, Clutch, StageName, first_problem, law_problem
+from lifeluck.models.clutch.law import (
+    TOLERANCE,
+    Clutch,
+    StageName,
+    first_problem,
+    law_problem,
+    thinned_successes,
+)
 from lifeluck.models.clutch.simple import Bernoulli, clutch_law
 from lifeluck.models.rates import Rate, at_sizes, depends_on_size
 
@@ -91,6 +98,11 @@ class Breeding(Clutch):
         pmf = self.probability * self.law.pmf(ratio(mean, self.probability), max_count)
         pmf[0] += 1 - self.probability
         return pmf
+
+    def successes(self, mean: Array, chance: Array) -> tuple[Array, Array, Array]:
+        breeds = self.probability
+        none, some, slope = self.law.successes(ratio(mean, breeds), chance)
+        return 1 - breeds + breeds * none, breeds * some, breeds * slope
 
     def pgf_complement(self, mean: Array, z: Array) -> Array:
         return self.probability * self.law.pgf_complement(ratio(mean, self.probability), z)
@@ -177,6 +189,9 @@ class ClutchTable(Clutch):
             pmf[1:] = pmf[1:] * (1 - kept) + pmf[:-1] * kept
             pmf[0] = pmf[0] * (1 - kept) + row
         return padded
+
+    def successes(self, mean: Array, chance: Array) -> tuple[Array, Array, Array]:
+        return thinned_successes(self, mean, chance)
 
     def pgf_complement(self, mean: Array, z: Array) -> Array:
         one = 1 - self._kept(mean) * (1 - z)

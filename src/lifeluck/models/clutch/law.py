@@ -4,7 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any
 
-from lifeluck.base.arrays import Array
+import numpy as np
+
+from lifeluck.base.arrays import Array, ratio
 
 TOLERANCE = 1e-9
 
@@ -44,6 +46,15 @@ class Clutch(ABC):
     def pgf_complement(self, mean: Array, z: Array) -> Array:
         """1 - E[z^clutch], for complex z with |z| < 1 that broadcasts against `mean`."""
 
+    def successes(self, mean: Array, chance: Array) -> tuple[Array, Array, Array]:
+        """Let each offspring succeed with this chance, independently of the others.
+
+        Return the chances that none succeeds and that some do, and the derivative of the latter.
+        """
+        step = 1e-20  # A function's imaginary part, over this tiny step, is its derivative.
+        complement = self.pgf_complement(mean, 1 - chance - step * 1j)
+        return 1 - complement.real, complement.real, complement.imag / step
+
     def problem(self, mean: Array) -> str:
         """Say why this law cannot have these means by stage, or return "" if it can."""
         return self.problem_by_name(mean, lambda stage: f"stage {stage + 1}")
@@ -55,6 +66,13 @@ class Clutch(ABC):
     def for_stages(self, model: Any) -> "Clutch":
         """This law, with what it has by stage or size in the order of the model's stages."""
         return self
+
+
+def thinned_successes(law: Clutch, mean: Array, chance: Array) -> tuple[Array, Array, Array]:
+    """Return `successes` for a law whose successes follow the same law, with a lower mean."""
+    none, some = law.none_and_some(mean * chance)
+    exactly_one = law.pmf(mean * chance, 1)[1]
+    return none, some, np.where(chance > 0, ratio(exactly_one, chance), mean)
 
 
 def law_problem(law: Clutch, mean: Array, stage_name: StageName) -> str:

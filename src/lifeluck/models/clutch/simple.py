@@ -8,7 +8,13 @@ import scipy
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
-from lifeluck.models.clutch.law import TOLERANCE, Clutch, StageName, first_problem
+from lifeluck.models.clutch.law import (
+    TOLERANCE,
+    Clutch,
+    StageName,
+    first_problem,
+    thinned_successes,
+)
 
 
 def _counts(mean: Array, max_count: int) -> Array:
@@ -38,6 +44,10 @@ class Poisson(Clutch):
     def pmf(self, mean: Array, max_count: int) -> Array:
         k = _counts(mean, max_count)
         return np.exp(scipy.special.xlogy(k, mean) - mean - scipy.special.gammaln(k + 1))
+
+    def successes(self, mean: Array, chance: Array) -> tuple[Array, Array, Array]:
+        none, some = self.none_and_some(mean * chance)
+        return none, some, mean * none
 
     def pgf_complement(self, mean: Array, z: Array) -> Array:
         # -expm1(mean (z - 1)) by real functions of the half angle, which are five times as fast.
@@ -73,6 +83,9 @@ class Bernoulli(Clutch):
         none, one = self.none_and_some(mean)
         return np.select([k == 0, k == 1], [none, one])
 
+    def successes(self, mean: Array, chance: Array) -> tuple[Array, Array, Array]:
+        return thinned_successes(self, mean, chance)
+
     def pgf_complement(self, mean: Array, z: Array) -> Array:
         return mean * (1 - z)
 
@@ -106,6 +119,13 @@ class Fixed(Clutch):
 
     def pgf_complement(self, mean: Array, z: Array) -> Array:
         return 1 - z ** self.counts(mean)
+
+    def successes(self, mean: Array, chance: Array) -> tuple[Array, Array, Array]:
+        counts = np.round(mean)
+        counts = np.where(np.abs(mean - counts) > TOLERANCE * mean, np.nan, counts)
+        log_none = scipy.special.xlog1py(counts, -chance)
+        slope = counts * (1 - chance) ** np.maximum(counts - 1, 0)
+        return np.exp(log_none), -np.expm1(log_none), slope
 
     @staticmethod
     def counts(mean: Array) -> Array:
@@ -158,6 +178,10 @@ class NegativeBinomial(Clutch):
         log_ways = -special.betaln(self.size, k + 1) - np.log(self.size + k)
         log_none = -self.size * np.log1p(mean / self.size)
         return np.exp(log_ways + log_none + special.xlogy(k, mean / (mean + self.size)))
+
+    def successes(self, mean: Array, chance: Array) -> tuple[Array, Array, Array]:
+        none, some = self.none_and_some(mean * chance)
+        return none, some, mean * none / (1 + mean * chance / self.size)
 
     def pgf_complement(self, mean: Array, z: Array) -> Array:
         return -np.expm1(-self.size * scipy.special.log1p(mean * (1 - z) / self.size))
