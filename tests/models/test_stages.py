@@ -125,3 +125,21 @@ def test_the_keys_of_a_dict_name_its_models():
     assert ll.luck_table(models).model_id.tolist() == ["wet", "2020"]
     assert ll.Environments.equally_likely(models).environment_labels == ("wet", "2020")
     assert models["wet"].id == herb().id
+
+
+def test_default_labels_of_r_and_compadre_go_by_position():
+    U, F = [[0.2, 0], [0.4, 0.8]], [[0, 1.5], [0, 0]]
+    for rows, of_u, of_f in [
+        (["U1", "U2"], ["U1", "U2"], ["F1", "F2"]),
+        (["1", "2"], ["V1", "V2"], ["V1", "V2"]),
+        (["1", "2"], ["young", "adult"], ["young", "adult"]),
+    ]:
+        model = ll.Model(pd.DataFrame(U, rows, of_u), pd.DataFrame(F, None, of_f))
+        assert (model.U.tolist(), model.F.tolist()) == (U, F)
+
+
+def test_a_missing_integer_from_r_is_missing():
+    F = np.array([[0, -(2**31)], [0, 0]], np.int32)
+    for given in (F, pd.DataFrame(F).astype({0: float})):
+        with pytest.raises(ll.InputError, match="F from stage 2 to stage 1 is missing"):
+            ll.Model([[0.2, 0], [0.4, 0.8]], given)

@@ -12,6 +12,7 @@ from lifeluck.base.errors import InputError
 Array = NDArray[Any]
 Item = TypeVar("Item")
 
+R_MISSING = -(2**31)  # R's missing integer, as it arrives through reticulate
 STACK_ENTRIES = 2**19  # matrix entries in one stack: this bounds the engine's memory
 
 
@@ -26,12 +27,15 @@ def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Array:
 
 
 def frozen(values: ArrayLike, name: str) -> Array:
-    """Return a read-only copy as floats. Masked entries become NaN, and sparse matrices dense."""
+    """Return a read-only copy as floats. Masked entries and R's NA become NaN."""
     try:
         array = np.array(values.toarray() if hasattr(values, "toarray") else values, order="C")
         if array.dtype.kind == "c":
             raise TypeError("it holds complex numbers")
+        is_integer = array.dtype.kind == "i"
         array = array.astype(float, copy=False)
+        if is_integer or hasattr(values, "columns"):
+            array[array == R_MISSING] = np.nan
         if hasattr(values, "recordmask"):  # a masked array, known without importing numpy.ma
             array[np.broadcast_to(values.recordmask, array.shape)] = np.nan
     except (TypeError, ValueError) as error:

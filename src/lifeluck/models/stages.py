@@ -1,5 +1,6 @@
 """Stages by name: labelled matrices and vectors put in one order, and a stage found by name."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
@@ -155,7 +156,7 @@ def square(matrix: Matrix, name: str, stages: Names | None, unit: str = "stage")
 
 def _matched(labels: Names, stages: Names, place: str, unit: str) -> list[int]:
     """Where each stage is among the labels; empty if they only number the rows."""
-    if _are_positions(labels) and set(labels) != set(stages):
+    if _only_number(labels) and set(labels) != set(stages):
         return []
     for label, count in Counter(labels).items():
         if count > 1:
@@ -190,3 +191,17 @@ def _names(labels: Iterable[Any]) -> Names:
 
 def _are_positions(labels: Sequence[str]) -> bool:
     return all(label == str(position) for position, label in enumerate(labels))
+
+
+def _are_defaults(labels: Sequence[str]) -> bool:
+    """Say whether the labels are R's V1, V2, ... or COMPADRE's U1, U2, ..., which name nothing."""
+    prefix = re.fullmatch("([UFCAVX])1", labels[0]) if labels else None
+    if prefix is None:
+        return False
+    return all(label == f"{prefix[1]}{number}" for number, label in enumerate(labels, 1))
+
+
+def _only_number(labels: Sequence[str]) -> bool:
+    """Say whether the labels just count the stages in order, from 0 or as R does."""
+    from_one = all(label == str(number) for number, label in enumerate(labels, 1))
+    return from_one or _are_positions(labels) or _are_defaults(labels)
