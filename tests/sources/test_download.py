@@ -1,4 +1,6 @@
+import gzip
 import hashlib
+import random
 
 import pytest
 from support.server import serving
@@ -73,7 +75,29 @@ def test_a_probe_retries_as_a_download_does_and_names_the_cause(fetching):
 
 def test_each_address_of_a_host_counts_alone(fetching):
     _, pinned, _ = fetching
-    files = {kind: {"sha256": "0", "urls": pinned(kind).urls} for kind in ("absent", "good")}
+    files = {
+        kind: {"sha256": pinned().sha256, "urls": pinned(kind).urls} for kind in ("absent", "good")
+    }
     is_available = Availability({"data_dirs": [], "download": {}, "sources": {}, "files": files})
     assert not is_available("absent") and is_available("good")
     assert "HTTP 404" in is_available.advice(["absent"], 1)[1]
+
+
+def test_a_login_page_does_not_pass_for_the_file(fetching):
+    finder, pinned, _ = fetching
+    for kind in ("login", "long_login"):
+        (obstacle,) = finder.obstacles(pinned(kind))
+        assert "login page" in obstacle
+    assert "wrong checksum" in finder.obstacles(pinned("notice"))[0]
+    assert finder.fetch(pinned("login", "good")).read_bytes() == CONTENT
+
+
+@pytest.mark.parametrize("kind", ["labelled_gzip", "gzipped"])
+@pytest.mark.parametrize("size", [1000, 600_000])
+def test_a_gzip_file_arrives_whole_however_the_server_labels_it(tmp_path, monkeypatch, kind, size):
+    monkeypatch.setenv("NO_PROXY", "127.0.0.1")
+    content = gzip.compress(random.Random(0).randbytes(size))
+    with serving(content) as (address, _):
+        pinned = Pinned("db.RData", hashlib.sha256(content).hexdigest(), [f"{address}/{kind}/db"])
+        finder = Finder(cache=tmp_path)
+        assert not finder.obstacles(pinned) and finder.fetch(pinned).read_bytes() == content

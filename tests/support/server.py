@@ -1,10 +1,14 @@
 """A loopback web server whose paths misbehave as their first part says."""
 
+import gzip
 import threading
 import time
 from collections import Counter
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+LOGIN = b"<!DOCTYPE html><title>Sign in to the Wi-Fi</title>"
+OTHER_ANSWERS = {"login": LOGIN, "long_login": LOGIN + bytes(10**6), "notice": b"Please sign in"}
 
 
 @contextmanager
@@ -24,12 +28,19 @@ def serving(content):
             status = {"absent": 404, "busy": 503}.get(kind, 200)
             self.send_response(503 if kind == "later" and time.monotonic() < ready else status)
             self.send_header("Retry-After", "1" if kind == "later" else "soon")
-            self.send_header("Content-Length", str(len(content)))
+            body = OTHER_ANSWERS.get(kind, content)
+            if kind == "wrong":
+                body = content[::-1]
+            if kind == "gzipped":
+                body = gzip.compress(content)
+            if kind in ("gzipped", "labelled_gzip"):
+                self.send_header("Content-Encoding", "gzip")
+            self.send_header("Content-Length", str(len(body)))
             self.end_headers()
-            cut = kind == "cut" or (kind == "flaky" and requests[kind] == 1)
-            self.wfile.write(
-                content[: len(content) // 2] if cut else content[:: -1 if kind == "wrong" else 1]
-            )
+            if kind == "cut" or (kind == "flaky" and requests[kind] == 1):
+                body = body[: len(body) // 2]
+            with suppress(ConnectionError):  # a probe hangs up early
+                self.wfile.write(body)
 
         def log_message(self, *_):
             pass

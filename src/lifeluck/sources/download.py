@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import hashlib
+import io
 import logging
+import math
 import os
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, BinaryIO
 
 from lifeluck.base.errors import InputError
 from lifeluck.base.files import replacing, sha256
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
 
 MAX_BYTES = 2**30
 MAX_SECONDS = 1800  # for one file, however steadily it trickles in
+PROBE_BYTES = 2**18  # read to learn whether an address serves a file
 MAX_WAIT = 120  # seconds that a server may ask us to wait
 logger = logging.getLogger(__name__)
 
@@ -62,11 +65,13 @@ class Finder:
         return [f"{path} has another checksum" for path in damaged]
 
     def obstacles(self, pinned: Pinned) -> list[str]:
-        """Return the reasons why a file is not available, if any, without downloading it."""
+        """Return the reasons why a file is not available, if any, without saving it.
+
+        A small answer must have the file's checksum. So a Wi-Fi login page does not pass for it.
+        """
 
         def ask(url: str) -> None:
-            with _response(url, self.timeout):
-                pass
+            _download(url, io.BytesIO(), pinned.sha256, self.timeout, enough=PROBE_BYTES)
 
         return [] if self.local(pinned) else self._try_addresses(pinned, ask)
 
@@ -80,8 +85,8 @@ class Finder:
         target = Path(self.cache) / pinned.file
 
         def download(url: str) -> None:
-            with replacing(target) as partial:
-                _stream(url, partial, pinned.sha256, self.timeout)
+            with replacing(target) as partial, partial.open("wb") as file:
+                _download(url, file, pinned.sha256, self.timeout)
 
         failures = self._try_addresses(pinned, download)
         if failures:
@@ -145,15 +150,17 @@ def _refusal(response: requests.Response) -> _Failure:
 @contextmanager
 def _response(url: str, timeout: float) -> Iterator[requests.Response]:
     import requests
+    import urllib3
 
+    unpacked = {"Accept-Encoding": "identity"}
     try:
-        with requests.get(url, stream=True, timeout=timeout) as response:
+        with requests.get(url, headers=unpacked, stream=True, timeout=timeout) as response:
             if not response.ok:
                 raise _refusal(response)
             yield response
-    except requests.Timeout:
+    except (requests.Timeout, urllib3.exceptions.TimeoutError):
         raise _Failure(f"no answer within {timeout:g} s") from None
-    except requests.RequestException as error:
+    except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
         cause: BaseException = error
         while cause.__context__ is not None:
             cause = cause.__context__
@@ -161,14 +168,42 @@ def _response(url: str, timeout: float) -> Iterator[requests.Response]:
         raise _Failure(f"the connection failed ({detail})") from None
 
 
-def _stream(url: str, path: Path, checksum: str, timeout: float) -> None:
-    digest, deadline = hashlib.sha256(), time.monotonic() + MAX_SECONDS
-    with _response(url, timeout) as response, path.open("wb") as file:
-        for block in response.iter_content(2**16):
-            file.write(block)
-            digest.update(block)
-            if file.tell() > MAX_BYTES or time.monotonic() > deadline:
-                raise _Failure("over the limit of 1 GB or 30 minutes", final=True)
-    if digest.hexdigest() != checksum:
-        whole = "Content-Length" in response.headers
-        raise _Failure(f"wrong checksum {digest.hexdigest()[:12]}...", final=whole)
+def _download(
+    url: str, file: BinaryIO, checksum: str, timeout: float, enough: float = math.inf
+) -> None:
+    """Write the pinned file. Stop without a verdict on its checksum after `enough` bytes.
+
+    `Content-Encoding: gzip` can mean that the server packed the file, or only that the file is
+    itself gzip, as R's are. So the bytes are first taken as they come, and then unpacked.
+    """
+    for unpack in (False, True):
+        file.seek(0)
+        file.truncate()
+        digest = hashlib.sha256()
+        with _response(url, timeout) as response:
+            is_page = False
+            for block in _blocks(response, unpack):
+                if file.tell() == 0:
+                    is_page = block.lstrip().lower().startswith((b"<!doctype html", b"<html"))
+                file.write(block)
+                digest.update(block)
+                if file.tell() > enough and not is_page:
+                    return
+        if digest.hexdigest() == checksum:
+            return
+        if "Content-Encoding" not in response.headers:
+            break
+    if is_page:
+        raise _Failure("it sent a web page, such as a network's login page", final=True)
+    is_whole = "Content-Length" in response.headers
+    raise _Failure(f"wrong checksum {digest.hexdigest()[:12]}...", final=is_whole)
+
+
+def _blocks(response: requests.Response, unpack: bool) -> Iterator[bytes]:
+    size = 0
+    deadline = time.monotonic() + MAX_SECONDS
+    for block in response.raw.stream(2**16, decode_content=unpack):
+        size += len(block)
+        if size > MAX_BYTES or time.monotonic() > deadline:
+            raise _Failure("over the limit of 1 GB or 30 minutes", final=True)
+        yield block
