@@ -9,7 +9,7 @@ cluster-generic-submit-cmd: >-
 
 # Without this, the run would wait for ever for a job that the scheduler has killed.
 cluster-generic-status-cmd: sh "$LIFELUCK_PROJECT/profiles/generic/status" pbs # or sge, or lsf
-cluster-generic-cancel-cmd: qdel # LSF: bkill
+cluster-generic-cancel-cmd: qdel # LSF: cancel-lsf
 jobs: 100
 local-cores: 2 # downloads and tiny jobs run on the submitting node
 retries: 2 # each with twice the memory and time
