@@ -5,16 +5,26 @@ import pytest
 from support import EXAMPLES, ROOT
 
 from lifeluck.cli import main
-from lifeluck.cli.run import _with_shipped_profile
+from lifeluck.cli.run import _with_shipped_profiles
 from lifeluck.pipeline.running import check_folder
 
 
 def test_a_shipped_profile_is_found_however_it_is_written(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     slurm = ROOT / "profiles/slurm"
-    assert _with_shipped_profile("--profile", "profiles/slurm") == str(slurm)
-    assert _with_shipped_profile("", "--profile=profiles/slurm") == f"--profile={slurm}"
-    assert _with_shipped_profile("--directory", "profiles/slurm") == "profiles/slurm"
+    for words in (["--profile", "profiles/slurm"], ["--profile=profiles/slurm"]):
+        assert _with_shipped_profiles(words) == ["--profile", str(slurm)]
+    others = ["--directory", "profiles/slurm", "--config", "seed=1"]
+    assert _with_shipped_profiles(others) == others
+
+
+def test_a_home_that_cannot_be_written(tmp_path, monkeypatch, capfd):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a file").touch()
+    monkeypatch.setenv("HOME", str(tmp_path / "a file/home"))
+    monkeypatch.delenv("XDG_CACHE_HOME", raising=False)
+    assert main(["run", "--list-target-rules"]) == 0
+    assert "hernandez2024" in capfd.readouterr().out
 
 
 def test_a_config_file_in_another_encoding(tmp_path, capsys):

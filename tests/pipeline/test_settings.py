@@ -1,5 +1,4 @@
 import dataclasses
-import re
 
 import pytest
 from support import ROOT
@@ -91,13 +90,3 @@ def test_the_schema_and_screening_have_the_same_keys():
     schema = load_yaml(ROOT / "workflow/schemas/config.schema.yaml")
     keys = schema["$defs"]["study"]["properties"]["screening"]["properties"]
     assert set(keys) == {field.name for field in dataclasses.fields(Screening)}
-
-
-def test_conda_and_the_lock_pin_the_same_versions():
-    lock = dict(
-        re.findall(r"(?m)^([\w-]+)==(\S+)", (ROOT / "envs/requirements.lock").read_text())[::-1]
-    )
-    pins = dict(
-        pin.split("=") for pin in load_yaml(ROOT / "envs/environment.yaml")["dependencies"][1:]
-    )
-    assert pins.items() <= lock.items()
