@@ -59,3 +59,24 @@ def test_a_retry_that_succeeds_is_no_failure(console, capsys):
     send("progress", done=1, total=1)
     console.close()
     assert capsys.readouterr().err.endswith("made 1\n")
+
+
+@pytest.mark.parametrize(
+    ("log", "cause"),
+    [
+        ("", "never started"),
+        ("BLAS threads: 1\n", "was killed"),
+        ("BLAS threads: 1\nFatal Python error: Segmentation fault\n", "Python crashed"),
+        ("BLAS threads: 1\ndone: 1.0 CPU seconds\n", "script finished"),
+    ],
+)
+def test_a_job_without_a_message_is_judged_by_how_far_it_got(console, tmp_path, capsys, log, cause):
+    console, send = console
+    (tmp_path / "job.log").write_text(log)
+    send("job_info")
+    send("error", levelno=logging.ERROR, msg="what Snakemake saw")
+    send("job_error")
+    console.close()
+    printed = capsys.readouterr().err
+    assert cause in printed and "what Snakemake saw" in printed
+    assert ("memory" in printed) == (cause == "was killed")

@@ -25,6 +25,7 @@ class Listener(logging.Handler):
         Path("seen.json").write_text(json.dumps(seen))
 
 def start():
+    seen["methods"] = sorted(internals.deployment_methods(workflow))
     seen["targets"] = internals.targets(workflow)
     seen["builds"] = internals.builds_files(workflow)
     seen["terminal"] = internals.take_over_terminal(workflow)
@@ -41,13 +42,13 @@ rule:
 
 def test_the_installed_snakemake_has_all_that_is_used(tmp_path):
     (tmp_path / "Snakefile").write_text(SNAKEFILE)
-    command = [sys.executable, "-m", "snakemake", "--cores", "1", "./made"]
+    command = [sys.executable, "-m", "snakemake", "--cores", "1", "./made", "--sdm", "env-modules"]
     printed = execute(tmp_path, command)
     seen = json.loads((tmp_path / "seen.json").read_text())
     log, up_to_date = seen["terminal"]
     assert (seen["targets"], seen["module"], seen["builds"]) == (["made"], [False, True], True)
     assert up_to_date in seen["messages"] and up_to_date in (tmp_path / log).read_text()
-    assert up_to_date not in printed
+    assert up_to_date not in printed and seen["methods"] == ["env_modules"]
 
 
 @pytest.mark.parametrize("name", ["targets", "builds_files", "take_over_terminal"])

@@ -141,3 +141,11 @@ def test_a_corrupt_cached_download(tmp_path):
         assert "has another checksum" in snakemake(tmp_path, target, "--force")
     assert (tmp_path / target).read_bytes() == first and requests["good"] == 2
     assert (tmp_path / "resources/web.csv").read_bytes() == content
+
+
+def test_a_package_that_cannot_be_imported_is_named_as_the_cause(tmp_path):
+    (tmp_path / "scipy.py").write_text("raise ImportError('built for another Python')")
+    environment = ENVIRONMENT | {"PYTHONPATH": str(tmp_path)}
+    output = snakemake(configure(tmp_path, SMALL), LUCK, succeeds=False, env=environment)
+    assert "cannot import a package: built for another Python" in output
+    assert "memory" not in output and "Traceback" not in output

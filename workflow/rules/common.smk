@@ -1,6 +1,5 @@
 # The settings, the plan, and the few helpers that rules share. The logic is in lifeluck.pipeline.
 
-import os
 import re
 import sys
 from pathlib import Path
@@ -12,7 +11,6 @@ ENVIRONMENT = str(PROJECT / "envs/environment.yaml")
 if (PROJECT / "src/lifeluck").is_dir():
     sys.path.insert(0, str(PROJECT / "src"))
 
-from lifeluck.base.errors import InputError
 from lifeluck.base.yaml_files import load_yaml
 from lifeluck.papers.catalogue import papers
 from lifeluck.pipeline import (
@@ -28,15 +26,7 @@ from lifeluck.pipeline import report as entries
 from lifeluck.pipeline.paths import table
 from lifeluck.pipeline.plan import Plan
 from lifeluck.pipeline.resources import batch_needs, needs
-
-
-def checked(function, *arguments, **options):
-    """Stop with the message alone if the user's input is at fault."""
-    try:
-        return function(*arguments, **options)
-    except InputError as error:
-        print(f"Error: {error}", file=sys.stderr, flush=True)
-        os._exit(1)  # Snakemake would add a traceback to any exception
+from lifeluck.pipeline.running import checked
 
 
 def of_study(function, *arguments, **options):

@@ -10,10 +10,11 @@ import sys
 import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from lifeluck.pipeline.jobs import ERROR, QUIET, WARNING
+from lifeluck.pipeline.jobs import DONE, ERROR, QUIET, WARNING
 
 MOST_WARNINGS = 60
 CAUSE_LINES = 8
@@ -35,6 +36,7 @@ class Console(logging.Handler):
         self.running: dict[int, Any] = {}
         self.failed: dict[tuple[str, ...], Any] = {}  # by output, as a retry may still make it
         self.errors: list[str] = []
+        self.last_error: dict[int, str] = {}  # what Snakemake said just before each failure
         self.warnings: set[str] = set()
         self.done = self.tenths = 0
         self.bar: Any = None
@@ -55,6 +57,7 @@ class Console(logging.Handler):
                     self.warn(line)
         elif event == "job_error":
             self.failed[tuple(record.output)] = record
+            self.last_error[record.jobid] = self.errors[-1] if self.errors else ""
         elif event == "run_info" and hasattr(record, "stats"):
             self._progress(0, record.stats["total"])
         elif event == "progress":
@@ -83,7 +86,7 @@ class Console(logging.Handler):
 
     def _progress(self, done: int, total: int) -> None:
         self.done, self.is_finished = done, done == total
-        if sys.stderr.isatty():
+        if sys.stderr.isatty() and find_spec("tqdm"):  # a user's own Snakemake may lack it
             if self.bar is None:
                 from tqdm import tqdm
 
@@ -115,18 +118,36 @@ class Console(logging.Handler):
             causes = self.errors[-1:] or ["It was stopped. Run it again to go on from here."]
             return ["The run did not finish.", *causes, whole]
         first, *others = self.failed.values()
-        text = _log_of(first)
-        _, found, cause = text.partition(ERROR)
-        lines = (found + cause).splitlines()
-        if len(lines) > CAUSE_LINES:  # a traceback, whose cause is at its end
-            lines = [lines[0], "...", *lines[2 - CAUSE_LINES :]]
-        silent = "It left no message. It may have been killed for its memory or time."
-        return [
-            *([f"{len(others)} more jobs failed too. {whole}"] if others else []),
-            f"The run failed in {_name(self.running.get(first.jobid, first))}.",
-            *(lines or [silent]),
-            f"Its log: {', '.join(first.log) or self.log}",
-        ]
+        lines = [f"{len(others)} more jobs failed too. {whole}"] if others else []
+        lines.append(f"The run failed in {_name(self.running.get(first.jobid, first))}.")
+        lines += _cause(
+            _log_of(first), getattr(first, "rule_msg", "") or self.last_error[first.jobid]
+        )
+        return [*lines, f"Its log: {', '.join(first.log) or self.log}"]
+
+
+def _cause(log: str, snakemake_says: str) -> list[str]:
+    """Say why a job failed, from how far its log got."""
+    _, mark, message = log.partition(ERROR)
+    if mark:
+        return _shortened(mark + message)
+    if not log:
+        verdict = "Its script never started."
+    elif log.splitlines()[-1].startswith(DONE):
+        verdict = "Its script finished, but Snakemake did not accept the result."
+    elif "Fatal Python error" in log:
+        verdict = "Python crashed. The log says where."
+    else:
+        verdict = "It was killed while it ran, perhaps for using too much memory or time."
+    return [verdict, *_shortened(snakemake_says)]
+
+
+def _shortened(text: str) -> list[str]:
+    """Return the lines of a message. Of a traceback, keep the start and the cause at its end."""
+    lines = text.strip().splitlines()
+    if len(lines) > CAUSE_LINES:
+        return [lines[0], "...", *lines[2 - CAUSE_LINES :]]
+    return lines
 
 
 def _name(job: Any) -> str:

@@ -3,6 +3,7 @@
 Scripts import the rest of the package inside this frame, so that a failed import is logged too.
 """
 
+import faulthandler
 import logging
 import os
 import sys
@@ -15,6 +16,7 @@ from lifeluck.base.errors import InputError
 from lifeluck.pipeline import integrity
 
 ERROR, WARNING = "Error: ", "Warning: "
+DONE = "done: "
 QUIET = "LIFELUCK_QUIET_JOBS"  # set while the run itself shows what the logs say
 logger = logging.getLogger("lifeluck")
 
@@ -29,8 +31,10 @@ class _Marked(logging.Formatter):
 def job(logs: Iterable[str], outputs: Iterable[str]) -> Iterator[None]:
     terminal = logging.StreamHandler()
     terminal.setLevel(logging.CRITICAL if os.environ.get(QUIET) else logging.WARNING)
-    handlers: list[logging.Handler] = [logging.FileHandler(log, "w", "utf-8") for log in logs]
-    for handler in (terminal, *handlers):
+    files = [logging.FileHandler(log, "w", "utf-8") for log in logs]
+    for file in files:
+        faulthandler.enable(file.stream or sys.stderr)  # a crash in compiled code is logged too
+    for handler in (terminal, *files):
         handler.setFormatter(_Marked())
         logger.addHandler(handler)
     logger.setLevel(logging.INFO)
@@ -46,10 +50,22 @@ def job(logs: Iterable[str], outputs: Iterable[str]) -> Iterator[None]:
     except InputError as error:
         logger.error("%s", error)
         sys.exit(1)
+    except MemoryError:
+        logger.error("The job ran out of memory.")
+        sys.exit(1)
+    except ImportError as error:
+        logger.info("The import failed here:", exc_info=True)
+        logger.error(
+            "The Python in %s cannot import a package: %s\n"
+            "`./run snakemake --cores 2` and `snakemake --cores 2 --sdm conda` install their own.",
+            sys.prefix,
+            error,
+        )
+        sys.exit(1)
     except Exception:
         logger.exception("This is a fault in lifeluck. Please report it, with this log.")
         sys.exit(1)
-    logger.info("done: %.1f CPU seconds, %s MB at most", time.process_time(), peak_megabytes())
+    logger.info(DONE + "%.1f CPU seconds, %s MB at most", time.process_time(), peak_megabytes())
 
 
 def peak_megabytes() -> int | None:

@@ -2,14 +2,15 @@
 
 import logging
 import os
-import shlex
+import re
 import sys
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from lifeluck.base.errors import InputError
-from lifeluck.pipeline import integrity
+from lifeluck.pipeline import integrity, packages
 from lifeluck.pipeline import snakemake_internals as internals
 from lifeluck.pipeline.closing import closing_summary
 from lifeluck.pipeline.console import Console
@@ -21,6 +22,15 @@ RESULTS = Path("results")
 DOWNLOADS = Path("resources")
 
 
+def checked(function: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
+    """Call a function. If the user's input is at fault, stop the run with the message alone."""
+    try:
+        return function(*arguments, **options)
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr, flush=True)
+        os._exit(1)  # Snakemake would add a traceback to any exception
+
+
 class Run(logging.Handler):
     """Sets damaged results aside before the jobs are chosen, and says so at the end.
 
@@ -30,6 +40,7 @@ class Run(logging.Handler):
     def __init__(self, workflow: Any, plan: Plan, availability: Availability) -> None:
         super().__init__()
         self.workflow = workflow
+        self.project = plan.project
         self.is_module = internals.is_module(workflow, plan.project)
         self.summary = partial(closing_summary, plan, availability)
         self.set_aside: dict[Path, Path] = {}
@@ -38,6 +49,11 @@ class Run(logging.Handler):
     def start(self) -> None:
         if not internals.builds_files(self.workflow):
             return
+        methods = internals.deployment_methods(self.workflow)
+        if methods == set():
+            checked(packages.check_installed, self.project)
+        elif methods == {"conda"}:
+            checked(packages.check_conda)
         internals.add_handler(self)
         if "--touch" not in sys.argv:
             self.set_aside = integrity.set_aside_damaged(RESULTS)
@@ -90,7 +106,7 @@ def share_with_jobs(project: Path) -> None:
     os.environ["LIFELUCK_PROJECT"] = str(project)
     if PACKAGE.parent.name == "src":
         _put_first("PYTHONPATH", PACKAGE.parent)
-    if os.name == "posix" and shlex.quote(sys.executable) != sys.executable:
+    if re.search(r"[^\w:./\\-]", sys.executable):
         # Snakemake gives the shell this path unquoted, so a space in it would fail every job.
         _put_first("PATH", Path(sys.executable).parent)
         sys.executable = Path(sys.executable).name

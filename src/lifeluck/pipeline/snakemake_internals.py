@@ -52,6 +52,12 @@ def builds_files(workflow: Any) -> bool:
     return workflow.is_main_process and not workflow.output_settings.dryrun
 
 
+@_falls_back_to(None)
+def deployment_methods(workflow: Any) -> set[str] | None:
+    """Return what `--sdm` names, such as "conda". With none, jobs use Snakemake's own Python."""
+    return {method.name.lower() for method in workflow.deployment_settings.deployment_method}
+
+
 @_falls_back_to(False)
 def on_event(event: str, action: Callable[[], None]) -> bool:
     """Call `action` the first time that Snakemake logs an event. Return True if that is set up.
