@@ -8,7 +8,7 @@ from typing import Any, Never, TypeVar
 from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Notice, Option
 from lifeluck.census.estimator import Fit
-from lifeluck.census.options import DESCRIPTIONS, Options
+from lifeluck.census.options import DESCRIPTIONS, RECAPTURE, Description, Options
 from lifeluck.census.sizes import SizeFit, SizeOptions
 from lifeluck.census.stages import StageFit
 from lifeluck.census.table import Table, open_table
@@ -19,18 +19,22 @@ from lifeluck.models.rates import Rate
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def _with_options(function: Function) -> Function:
+def _with_options(options: Mapping[str, Description]) -> Callable[[Function], Function]:
     """List the options at the end of the parameters in a function's docstring."""
     entries = [
         textwrap.fill(f"{name} : {option.meaning}.", 96, subsequent_indent="    ")
-        for name, option in DESCRIPTIONS.items()
+        for name, option in options.items()
     ]
-    start, heading, rest = inspect.cleandoc(function.__doc__ or "").partition("\n\nReturns\n")
-    function.__doc__ = "\n".join([start, *entries]) + heading + rest
-    return function
+
+    def document(function: Function) -> Function:
+        start, heading, rest = inspect.cleandoc(function.__doc__ or "").partition("\n\nReturns\n")
+        function.__doc__ = "\n".join([start, *entries]) + heading + rest
+        return function
+
+    return document
 
 
-@_with_options
+@_with_options(DESCRIPTIONS | RECAPTURE)
 def fit(
     records: Any,
     *,
@@ -45,10 +49,17 @@ def fit(
     survived: str | None = None,
     alive: str | None = None,
     count: str | None = None,
+    columns: Mapping[str, Any] | None = None,
     table: str | None = None,
+    range: str | None = None,
     encoding: str | None = None,
     cells: str | None = None,
     dead: Any = (),
+    missing: Any = (),
+    unseen: Any = (),
+    only: Mapping[str, Any] | None = None,
+    skip_census: Any = (),
+    censused_by: str | None = None,
     gaps: str | None = None,
     duplicates: str | None = None,
     last_census: Any = None,
@@ -60,7 +71,11 @@ def fit(
     max_age: float | None = None,
     birth: Any = None,
     clutch: str | Clutch = "observed",
+    recruitment: float | str | None = None,
+    fatal_breeding: bool = False,
     interval: float | None = None,
+    detection: str | None = None,
+    fecundity: Mapping[str, float] | None = None,
     **unknown: Never,
 ) -> Fit:
     """A matrix model from records of marked individuals. docs/records.md is a tutorial.
@@ -99,6 +114,8 @@ def fit(
     """
     options = Options.among(locals(), unknown)
     opened = lengthened(open_table(records, options))
+    if _needs_recapture(opened, detection, fecundity):
+        return _fit_recapture(opened, detection, fecundity).warned()
     kind = state_kind(opened)
     if kind == "size":
         notice = Notice(
@@ -111,7 +128,7 @@ def fit(
     return StageFit(opened, kind).warned()
 
 
-@_with_options
+@_with_options(DESCRIPTIONS)
 def fit_ipm(
     records: Any,
     *,
@@ -134,10 +151,17 @@ def fit_ipm(
     survived: str | None = None,
     alive: str | None = None,
     count: str | None = None,
+    columns: Mapping[str, Any] | None = None,
     table: str | None = None,
+    range: str | None = None,
     encoding: str | None = None,
     cells: str | None = None,
     dead: Any = (),
+    missing: Any = (),
+    unseen: Any = (),
+    only: Mapping[str, Any] | None = None,
+    skip_census: Any = (),
+    censused_by: str | None = None,
     gaps: str | None = None,
     duplicates: str | None = None,
     last_census: Any = None,
@@ -149,6 +173,8 @@ def fit_ipm(
     max_age: float | None = None,
     birth: Any = None,
     clutch: str | Clutch = "observed",
+    recruitment: float | str | None = None,
+    fatal_breeding: bool = False,
     interval: float | None = None,
     **unknown: Never,
 ) -> SizeFit:
@@ -189,15 +215,44 @@ def fit_ipm(
     return SizeFit(opened, asked).warned()
 
 
-def fit_any(records: Any, **options: Any) -> Fit:
+def fit_any(
+    records: Any,
+    *,
+    detection: str | None = None,
+    fecundity: Mapping[str, Any] | None = None,
+    **options: Any,
+) -> Fit:
     """Return `fit`, or `fit_ipm` if there are sizes and no stages. Issue no warning."""
     opened = lengthened(open_table(records, Options.of(options)))
+    if _needs_recapture(opened, detection, fecundity):
+        return _fit_recapture(opened, detection, fecundity)
     kind = state_kind(opened)
     if kind != "size":
         return StageFit(opened, kind)
     if opened.options.birth is not None:
         opened.fail("birth names stages, but these records have sizes")
     return SizeFit(opened, SizeOptions())
+
+
+def _needs_recapture(table: Table, detection: str | None, fecundity: object) -> bool:
+    if detection is not None or getattr(table, "capture_histories", False):
+        return True
+    if fecundity is not None:
+        notice = Notice(
+            "fecundity_without_recapture",
+            "{fecundity} is for capture histories, or goes with {detection}. Other records give "
+            "their own offspring",
+            fecundity=Option("fecundity"),
+            detection=Option("detection"),
+        )
+        raise InputError(notice.at(table.place))
+    return False
+
+
+def _fit_recapture(table: Table, detection: str | None, fecundity: Mapping[str, Any] | None) -> Fit:
+    from lifeluck.census.recapture.fit import fit_recapture
+
+    return fit_recapture(table, detection=detection, fecundity=fecundity)
 
 
 def state_kind(table: Table) -> str:

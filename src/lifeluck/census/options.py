@@ -12,7 +12,7 @@ from typing import Any
 from lifeluck.base.errors import InputError
 
 COLUMNS, READING, MODEL = "your names for the columns", "reading the records", "the model"
-CELLS = ("stage", "size", "offspring")
+CELLS = ("stage", "size", "offspring", "captures")
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,9 @@ class Description:
     group : the heading under which the command's help lists it.
     value : what stands for its value in that help.
     form : "text", "number", "switch", "repeated" (the flag may be given several times),
-        "list" (values separated by commas) or "pairs" (repeated, each as KEY=VALUE).
+        "list" (values separated by commas) "pairs" (repeated, each as KEY=VALUE), or
+        "repeated pairs" (in which a repeated key collects its values).
+    flag : the flag, if it is not the option's name with hyphens.
     """
 
     group: str
@@ -30,6 +32,7 @@ class Description:
     value: str = "NAME"
     form: str = "text"
     choices: tuple[str, ...] = ()
+    flag: str = ""
 
 
 def _option(*description: Any, default: Any = None, **details: Any) -> Any:
@@ -57,8 +60,16 @@ class Options:
     survived: str | None = _option(COLUMNS, "1 if alive at the next census, else 0")
     alive: str | None = _option(COLUMNS, "1 if alive at this census, else 0")
     count: str | None = _option(COLUMNS, "the individuals that a row of a stage-fate table counts")
+    columns: Mapping[str, Any] | None = _option(
+        COLUMNS,
+        "what a column is, as in alive=status, sex=gender or ignore=notes",
+        "MEANING=HEADING",
+        "repeated pairs",
+        flag="--column",
+    )
 
     table: str | None = _option(READING, "the sheet or R object that holds the records")
+    range: str | None = _option(READING, "the cells that hold the records", "A3:F200")
     encoding: str | None = _option(READING, "of a file that is not Unicode or Western European")
     cells: str | None = _option(
         READING,
@@ -67,6 +78,32 @@ class Options:
     )
     dead: Any = _option(
         READING, 'a stage or fate that means death, besides "dead"', "LABEL", "repeated", default=()
+    )
+    missing: Any = _option(
+        READING,
+        'a code that means unknown, such as -99; "none" takes every value as it stands',
+        "CODE",
+        "repeated",
+        default=(),
+    )
+    unseen: Any = _option(
+        READING,
+        "a stage or size that means not seen at this census",
+        "LABEL",
+        "repeated",
+        default=(),
+    )
+    only: Mapping[str, Any] | None = _option(
+        READING,
+        "keep only the rows with this value in this column",
+        "COLUMN=VALUE",
+        "repeated pairs",
+    )
+    skip_census: Any = _option(
+        READING, "a partial census, to be left out", "YEAR", "repeated", default=()
+    )
+    censused_by: str | None = _option(
+        READING, "a column, such as the site, whose groups each have their own censuses"
     )
     gaps: str | None = _option(
         READING,
@@ -106,6 +143,13 @@ class Options:
         "LAW",
         default="observed",
     )
+    recruitment: float | str | None = _option(
+        MODEL,
+        'the chance that a counted offspring becomes a recruit in the records; "observed" takes '
+        "the recruits over the offspring. LRO is then counted in recruits",
+        "CHANCE",
+    )
+    fatal_breeding: bool = _switch(MODEL, "whoever breeds dies, as monocarpic plants do")
     interval: float | None = _option(
         MODEL, "years per time step; by default the spacing of the censuses", "YEARS", "number"
     )
@@ -132,6 +176,21 @@ class Options:
         return cls.of({**known, **unknown})
 
 
+# These two choose and serve the capture-recapture estimator, and so are not options of `fit_ipm`.
+RECAPTURE = {
+    "detection": Description(
+        "imperfect detection",
+        'fit a capture-recapture model, in which the chance of being seen is "constant", or goes '
+        'by "stage" (the default for capture histories) or by "year"',
+        choices=("constant", "stage", "year"),
+    ),
+    "fecundity": Description(
+        "imperfect detection",
+        "a stage's mean offspring per time step, where capture histories hold none",
+        "STAGE=MEAN",
+        "pairs",
+    ),
+}
 DESCRIPTIONS: dict[str, Description] = {
     option.name: option.metadata["description"] for option in fields(Options)
 }

@@ -5,10 +5,12 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from lifeluck.base.errors import InputError
 from lifeluck.base.notices import collect
-from lifeluck.census.options import DESCRIPTIONS, Description
+from lifeluck.census.options import DESCRIPTIONS, RECAPTURE, Description
 from lifeluck.cli import delivery
 
+OPTIONS = DESCRIPTIONS | RECAPTURE
 SUMMARY = "from records of individuals to a model: is the spread more than luck?"
 EXAMPLES = """RECORDS may be text, a workbook or an R file, with:
   a row for each individual and census: id, year, stage (or size), offspring
@@ -41,6 +43,7 @@ FORMS: dict[str, dict[str, Any]] = {
     "repeated": {"action": "append"},
     "list": {"type": _comma_list},
     "pairs": {"type": _pair, "action": "append"},
+    "repeated pairs": {"type": _pair, "action": "append"},
 }
 
 
@@ -58,10 +61,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = EXAMPLES
     parser.add_argument("records", metavar="RECORDS", help="in a form listed below")
     groups = {}
-    for name, option in DESCRIPTIONS.items():
+    for name, option in OPTIONS.items():
         if option.group not in groups:
             groups[option.group] = parser.add_argument_group(option.group)
-        groups[option.group].add_argument(f"--{name.replace('_', '-')}", **_settings(option))
+        flag = option.flag or "--" + name.replace("_", "-")
+        groups[option.group].add_argument(flag, dest=name, **_settings(option))
 
     add = parser.add_argument_group("the analysis").add_argument
     add("--by", metavar="NAME", help="fit the groups of this column apart")
@@ -76,11 +80,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def _given(options: argparse.Namespace) -> dict[str, Any]:
     """Return the options of `ll.fit` that the user gave."""
     given = {}
-    for name, option in DESCRIPTIONS.items():
+    for name, option in OPTIONS.items():
         value = getattr(options, name)
-        if value is not None:
-            given[name] = dict(value) if option.form == "pairs" else value
+        if value is None:
+            continue
+        if option.form in ("pairs", "repeated pairs"):
+            value = _mapping(name, value, repeats=option.form == "repeated pairs")
+        given[name] = value
     return given
+
+
+def _mapping(name: str, pairs: list[tuple[str, str]], repeats: bool) -> dict[str, Any]:
+    """Return KEY=VALUE pairs by key. If a key may repeat, its several values become a list."""
+    values: dict[str, list[str]] = {}
+    for key, value in pairs:
+        values.setdefault(key, []).append(value)
+        if len(values[key]) > 1 and not repeats:
+            raise InputError(f"--{name} names {key!r} twice")
+    return {key: found if len(found) > 1 else found[0] for key, found in values.items()}
 
 
 def run(options: argparse.Namespace) -> None:
