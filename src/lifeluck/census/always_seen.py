@@ -209,7 +209,7 @@ class AlwaysSeenFit(Fit):
         fits = {}
         for code, label in enumerate(labels):
             part = source.part(codes == code, f"{heading} {label}")
-            part.count("rows read", len(part.frame))
+            part.counts["rows read"] = int((codes == code).sum())
             fits[label] = self._fit_group(part)
             fits[label].model.metadata |= {"model_id": label, str(heading): label}
             fits[label].warned()

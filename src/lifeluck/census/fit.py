@@ -136,6 +136,7 @@ def fit_ipm(
     growth: Rate = SizeOptions.growth,
     growth_sd: Rate = SizeOptions.growth_sd,
     fecundity: Rate = SizeOptions.fecundity,
+    breeding: Rate | None = None,
     lower: float | None = None,
     upper: float | None = None,
     bins: int = SizeOptions.bins,
@@ -186,6 +187,8 @@ def fit_ipm(
         used as they are, so take logarithms first if growth is proportional.
     survival, growth, growth_sd, fecundity : a formula, such as "size + I(size**2)"; or a model
         that you fitted on size, a function of size, or a number. `growth` is the mean next size.
+    breeding : the chance of any offspring, given in the same way. `fecundity` is then a breeder's
+        mean clutch. By default it is fitted apart only where the records call for that.
     lower, upper, bins, eviction : as for `IPM`. By default the mesh reaches a tenth of the range
         of sizes beyond it.
 
@@ -197,9 +200,10 @@ def fit_ipm(
     Notes
     -----
     Formulas are fitted as generalised linear models: survival is logistic, the next size normal,
-    and the logarithms of its variance and of fecundity are linear in the terms. The "observed"
-    clutch law is Bernoulli, with a logistic fecundity, if no clutch exceeds 1; else a fitted
-    negative binomial, or Poisson if clutches vary no more than that. Size at birth is normal.
+    and the logarithms of its variance and of fecundity are linear in the terms. Size at birth is
+    normal. The "observed" clutch law is Bernoulli, with a logistic fecundity, if no clutch exceeds
+    1. Otherwise it is the one with the least BIC among a Poisson or negative binomial regression
+    and a logistic chance of breeding times a breeder's clutch. `.notes` names the law.
 
     Examples
     --------
@@ -210,7 +214,9 @@ def fit_ipm(
     [1.0, 0.7]
     """
     options = Options.among(locals(), unknown)
-    asked = SizeOptions(survival, growth, growth_sd, fecundity, lower, upper, bins, eviction)
+    asked = SizeOptions(
+        survival, growth, growth_sd, fecundity, breeding, lower, upper, bins, eviction
+    )
     opened = lengthened(open_table(records, options), cells="size")
     return SizeFit(opened, asked).warned()
 

@@ -37,6 +37,7 @@ class SizeOptions:
     growth: Rate = "size"
     growth_sd: Rate = "1"
     fecundity: Rate = "size"
+    breeding: Rate | None = None
     lower: float | None = None
     upper: float | None = None
     bins: int = 100

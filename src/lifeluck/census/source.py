@@ -23,7 +23,7 @@ def fitted_records(path: Any, source: Mapping[str, Any]) -> list[Record]:
     """
     options = {} if source["records"] is True else dict(source["records"])
     by = options.pop("by", None)
-    for key in ("encoding", "interval", "birth", "clutch"):
+    for key in ("encoding", "range", "interval", "birth", "clutch"):
         if source.get(key):
             options[key] = source[key]
     fit = fit_any(path, **options)

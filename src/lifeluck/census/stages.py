@@ -77,7 +77,7 @@ class StageFit(AlwaysSeenFit):
         if offspring.isna().all():
             template = "no offspring are known. If empty cells mean none, give {option}"
             self.fail(Notice("no_offspring", template, option=Option("blank_is_zero", True)))
-        self._unseen_clutch = offspring.groupby(self._steps["state"]).agg(_next_largest).to_numpy()
+        self._unseen_clutch = offspring.groupby(self._steps["state"]).agg(next_largest).to_numpy()
         self._clutch_sizes = np.unique(np.append(offspring.dropna(), self._unseen_clutch))
         self._by_individual = self._tally(self._steps["individual"].to_numpy())
         self._counts = Counts(self._by_individual.sum(axis=0).reshape(-1, len(self._names)))
@@ -352,7 +352,7 @@ class StageFit(AlwaysSeenFit):
         )
 
 
-def _next_largest(offspring: pd.Series) -> float:
+def next_largest(offspring: pd.Series) -> float:
     """Return a clutch as far beyond the largest as the five largest lie beyond the sixth."""
     top = np.sort(offspring.dropna())[-6:]
     if len(top) < 6:

@@ -10,7 +10,6 @@ import numpy as np
 import pandas as pd
 
 from lifeluck.base.errors import InputError
-from lifeluck.census.table import day_of
 from lifeluck.sources.tables import read_tables
 
 
@@ -33,6 +32,14 @@ def _table(path: str, columns: list[str]) -> pd.DataFrame:
     raise InputError(f"{path} has no table with the columns {', '.join(columns)}")
 
 
+def _day_of(text: str) -> float:
+    """Return the days since 1970 of a date that ends or starts with its year, or else NaN."""
+    if not re.search(r"^\d{4}|\d{4}$", text):
+        return np.nan
+    date = pd.to_datetime(text.replace("_", " "), errors="coerce")
+    return np.nan if pd.isna(date) else (date - pd.Timestamp(0)).days
+
+
 def rotifers(path: str) -> Cohort:
     """A table for each age of the mother: a row is a female, and a column a day of her life."""
     tables = {}
@@ -52,11 +59,11 @@ def rotifers(path: str) -> Cohort:
 def duckweed(path: str) -> Cohort:
     """A row is a frond and a column a date. Death is unseen: life ends at the last offspring."""
     fronds = _table(path, ["id", "strain", "date_birth", "discard", "uncertain_repro"])
-    days = pd.Series({heading: day_of(str(heading)) for heading in fronds}).dropna()
+    days = pd.Series({heading: _day_of(str(heading)) for heading in fronds}).dropna()
     offspring = fronds[days.index].to_numpy(float)
     doubtful = fronds[["discard", "uncertain_repro"]].astype(str).isin(["TRUE", "1.0"]).any(axis=1)
     barren = ~doubtful & ~offspring.any(axis=1)
-    born = fronds["date_birth"].map(cache(day_of)).to_numpy()
+    born = fronds["date_birth"].map(cache(_day_of)).to_numpy()
     ages = days.to_numpy() - born[:, None]
     to_come = np.cumsum(offspring[:, ::-1], axis=1)[:, ::-1]
     frond, day = np.nonzero((ages >= 0) & (to_come > 0) & ~doubtful.to_numpy()[:, None])
