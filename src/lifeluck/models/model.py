@@ -7,6 +7,7 @@ import numpy as np
 
 from lifeluck.base.arrays import Array, frozen, ratio
 from lifeluck.base.errors import InputError
+from lifeluck.base.reticulate import with_dimnames
 from lifeluck.models.clutch import Clutch, Poisson, clutch_law
 from lifeluck.models.clutch.law import law_problem
 from lifeluck.models.stages import ByStage, Matrix, Staged, frame_names, square
@@ -98,6 +99,7 @@ class Model(Staged):
         given = {"U": U, "F": F}
         if C is not None:
             given["C"] = C
+        given = {name: with_dimnames(matrix) for name, matrix in given.items()}
         order = frame_names(given.values())
         names = _texts(stages)
         if order and names and set(order) & set(names):  # else `stages` renames the labels
