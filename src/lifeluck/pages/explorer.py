@@ -9,33 +9,34 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from lifeluck.base.measures import KIND_LABELS, MEASURES, label
+from lifeluck.base.measures import KIND_LABELS, KINDS, MEASURES, OUTCOMES, kinds_of, label
 from lifeluck.comparative.distributions import CLASS_COLUMNS, CLASS_STARTS
+from lifeluck.comparative.variables import LIFE_HISTORY
 from lifeluck.pages.glossary import REASONS
 from lifeluck.pages.render import FOLDER, render
+from lifeluck.papers.catalogue import papers
 from lifeluck.pipeline import paths
 
-SCRIPTS = ("records", "search", "describe", "scatter", "main")
+SCRIPTS = ("records", "groups", "search", "describe", "scatter", "main")
 KEYS = ["source", "model_id"]
-TEXTS = [*KEYS, "species", "common_name", "group", "class", "order", "family", "growth_form"]
-TEXTS += ["authors", "published", "journal", "doi", "site", "country", "year", "treatment"]
-TEXTS += ["composite", "reason"]
-PLOTTED = ["lifespan_var", "lro_var", "lifespan_skew", "lro_skew", "lro_raw_var", "lro_raw_skew"]
-PLOTTED += ["lifespan_mean", "lro_mean", "lro_raw_mean", "longevity", "maturity_age"]
-PLOTTED += ["generation_time", "precocity", "iteroparity", "clutch_size", "lambda", "n_stages"]
-LABELS = {name: label(name) for name in PLOTTED}
-NUMBERS = f"^(interval|p_breed|{'|'.join(PLOTTED)}|(lro|lifespan)_var_.*)$"
+NAMES = ["species", "common_name", "group", "class", "order", "family", "growth_form"]
+ORIGIN = ["authors", "published", "journal", "doi", "site", "country", "year", "treatment"]
+TEXTS = [*KEYS, *NAMES, *ORIGIN, "composite", "reason", "unsound"]
+MOMENTS = [f"{outcome}_{moment}" for outcome in OUTCOMES for moment in ("mean", "var", "skew")]
+PARTS = [f"{outcome}_var_{kind}" for outcome in OUTCOMES for kind in kinds_of(outcome)]
+TRAITS = [*LIFE_HISTORY, "lambda", "n_stages"]
 SHAPE = ["gini", "top1_share", "tail", *CLASS_COLUMNS]
+DRIFT = ["ne_over_n", "ne_over_adults", "ne_over_adults_stationary", "p_lineage_extinct"]
 
 
 def _numbers(values: pd.Series) -> str:
-    """As 32-bit floats in base 64, which is quick both to write and to read."""
+    """Pack numbers as 32-bit floats in base 64, which is quick both to write and to read."""
     with np.errstate(over="ignore"):
         return base64.b64encode(values.to_numpy(float, na_value=np.nan).astype("<f4")).decode()
 
 
 def _texts(values: pd.Series) -> dict[str, list]:
-    """Each distinct text once, and its runs, as neighbouring records share most of theirs."""
+    """Pack each distinct text once, with its runs, as neighbouring records share most texts."""
     codes, texts = pd.factorize(values.astype(object).fillna("").astype(str))
     starts = np.flatnonzero(np.diff(codes, prepend=-1))
     return {
@@ -46,30 +47,54 @@ def _texts(values: pd.Series) -> dict[str, list]:
 
 
 def _flags(luck: pd.DataFrame, flags: pd.DataFrame) -> pd.Series:
-    """Each model's flags, a line each."""
-    lines: dict[tuple[str, str], str] = {}
-    for source, model_id, detail in flags[[*KEYS, "detail"]].itertuples(index=False):
-        lines[source, model_id] = f"{lines.get((source, model_id), '')}\n{detail}".strip()
-    return pd.Series([lines.get(key, "") for key in luck[KEYS].itertuples(index=False, name=None)])
+    """Return each model's flags, with a line for each."""
+    lines = flags.groupby(KEYS)["detail"].agg("\n".join)
+    return lines.reindex(pd.MultiIndex.from_frame(luck[KEYS]))
 
 
-def _data(
-    screening: pd.DataFrame, luck: pd.DataFrame, distributions: pd.DataFrame, flags: pd.DataFrame
-) -> dict[str, Any]:
-    """The kept records are the rows of `luck` and of `distributions`, in order."""
+def _records(screening: pd.DataFrame) -> pd.DataFrame:
+    """Return the records' texts. One without a common name gets that of its species, if known."""
     records = screening.reindex(columns=TEXTS, fill_value="")
-    numbers = pd.concat([luck.filter(regex=NUMBERS), distributions[SHAPE]], axis=1)
+    named = records[(records["common_name"] != "") & (records["species"] != "")]
+    of_species = records["species"].map(named.groupby("species")["common_name"].first())
+    records["common_name"] = records["common_name"].mask(records["common_name"] == "", of_species)
+    return records
+
+
+def _data(tables: dict[str, pd.DataFrame]) -> dict[str, Any]:
+    """Pack the tables. The kept records are the rows of luck and of distributions, in order."""
+    luck, records = tables["luck"], _records(tables["screening"])
+    numbers = luck.filter(["interval", "p_breed", *MOMENTS, *PARTS, *TRAITS])
+    numbers = numbers.join(tables["distributions"][SHAPE])
+    remarks = {"note": luck["note"], "flags": _flags(luck, tables["flags"])}
+    if "drift" in tables:
+        drift = luck[KEYS].merge(tables["drift"], "left", KEYS)
+        numbers = numbers.join(drift[DRIFT])
+        remarks["drift_note"] = drift["note"]
+    labels = {name: label(name) for name in [*MOMENTS, *TRAITS, *DRIFT] if name in numbers}
     return {
         "records": {name: _texts(records[name]) for name in TEXTS},
-        "remarks": {"note": _texts(luck["note"]), "flags": _texts(_flags(luck, flags))},
+        "remarks": {name: _texts(values) for name, values in remarks.items()},
         "models": {name: _numbers(numbers[name]) for name in numbers},
-        "labels": {name: LABELS[name] for name in PLOTTED if name in luck},
+        "labels": labels,
+        "traits": [name for name in TRAITS if name in labels],
+        "drift": [name for name in DRIFT if name in labels],
+        "linear": [name for name in labels if not MEASURES[name].logarithmic],
         "lucks": KIND_LABELS,
         "reasons": REASONS,
-        "linear": [name for name in PLOTTED if not MEASURES[name].logarithmic],
         "classStarts": CLASS_STARTS,
         "collections": {source: paths.records(source)[0] for source in records["source"].unique()},
     }
+
+
+def _title(study: str, simulated: bool) -> str:
+    if study == "all_species":
+        title = "Explore all species"
+    elif study in papers():
+        title = f"Explore the species of {papers()[study].paper.citation}"
+    else:
+        title = f"Explore the models of {study}"
+    return f"{title} (simulated data)" if simulated else title
 
 
 def explorer_page(
@@ -81,25 +106,28 @@ def explorer_page(
     flags: pd.DataFrame | None = None,
     stored: bool = False,
     credits: Sequence[str] = (),
+    drift: pd.DataFrame | None = None,
 ) -> str:
-    """The text of a study's explorer, from its tables of those names.
+    """Return the text of a study's explorer, from its tables of those names.
 
     Users' text travels as JSON with every < escaped, and the script inserts it only as text.
     `stored` says that the tables are those that ship with lifeluck.
     """
-    flags = pd.DataFrame(columns=[*KEYS, "detail"]) if flags is None else flags
+    if flags is None:
+        flags = pd.DataFrame(columns=[*KEYS, "detail"])
+    tables = {"luck": luck, "distributions": distributions, "screening": screening, "flags": flags}
+    if drift is not None:
+        tables["drift"] = drift
+    data = _data(tables) | {"stored": stored, "keptFile": paths.kept(study)}
     script = "".join((FOLDER / f"assets/explorer/{name}.js").read_text("utf-8") for name in SCRIPTS)
-    data = _data(screening, luck, distributions, flags) | {
-        "stored": stored,
-        "keptFile": paths.kept(study),
-    }
     return render(
         "explorer.html",
-        title=f"Explorer: {study} (simulated data)" if simulated else f"Explorer: {study}",
+        title=_title(study, simulated),
+        tables=list(tables),
         simulated=simulated,
         stored=stored,
         credits=credits,
-        scripted=" ".join([*LABELS.values(), *KIND_LABELS.values(), "Gini"]),
+        scripted=" ".join([*data["labels"].values(), *(KIND_LABELS[k] for k in KINDS), "Gini"]),
         code=script,
         code_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),

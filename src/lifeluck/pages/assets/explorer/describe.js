@@ -35,6 +35,7 @@ function bars(entries) {
 function luck(record, outcome, name) {
   const total = value(record, `${outcome}_var`);
   const kinds = ["survival", "growth", "fecundity", "birth"].filter((kind) => `${outcome}_var_${kind}` in measures);
+  if (!kinds.length) return [];
   const shares = kinds.map((kind) => [data.lucks[kind], value(record, `${outcome}_var_${kind}`) / total, kind]);
   return [heading(`Which luck makes the variance in ${name}?`), total === 0 ? paragraph("", "None: it is certain.") : bars(shares)];
 }
@@ -73,18 +74,39 @@ function offspring(record) {
 }
 
 function traits(record) {
-  const names = Object.keys(data.labels).filter((name) => !/^(lro|lifespan)_/.test(name));
-  const entries = names.map((name) => [data.labels[name], number(value(record, name))]);
+  const entries = data.traits.map((name) => [data.labels[name], number(value(record, name))]);
   return [heading("Life history"), table([...entries, ["Time step (years)", number(value(record, "interval"))]])];
+}
+
+function drift(record) {
+  if (!data.drift.length) return [];
+  const entries = data.drift.map((name) => [data.labels[name], number(value(record, name))]);
+  const note = remark(record, "drift_note");
+  return [
+    heading("Genetic drift and extinction"),
+    table(entries),
+    paragraph("quiet", "Ne is the effective population size, and N counts all stages. The ratios assume an even sex ratio, with males like the females. "
+      + "A stationary population has its fecundity scaled so that it neither grows nor shrinks. "
+      + "Weather, density dependence and finding mates are left out."),
+    ...(note ? [paragraph("quiet", `Note: ${note}`)] : []),
+  ];
+}
+
+// The DOI within a reference, without the punctuation that follows it. Brackets may be part of one.
+function doiIn(reference) {
+  let doi = reference.match(/10\.\d{4,}\/\S+/)?.[0] ?? "";
+  const hasStrayBracket = () => doi.endsWith(")") && doi.split(")").length > doi.split("(").length;
+  while (/[.,;:]$/.test(doi) || hasStrayBracket()) doi = doi.slice(0, -1);
+  return doi;
 }
 
 function origin(record) {
   const given = text(record, "doi");
-  const doi = given.match(/10\.\d{4,}\/\S+/)?.[0];
+  const doi = doiIn(given);
   const link = doi && element("a", { href: `https://doi.org/${encodeURIComponent(doi).replaceAll("%2F", "/")}`, rel: "noreferrer" }, doi);
   const entries = [
     ["Study", joined(record, ["authors", "published", "journal"], ", ")],
-    [doi ? "DOI" : "Reference", link ?? given],
+    [doi ? "DOI" : "Reference", link || given],
     ["Site", joined(record, ["site", "country"], ", ")],
     ["Year", text(record, "year")],
     ["Treatment", text(record, "treatment")],
@@ -94,38 +116,64 @@ function origin(record) {
   return [heading("Source"), table(entries.filter(([, cell]) => cell), "about")];
 }
 
+// A command is offered only where it gives a sound answer.
 function command(record) {
+  if (text(record, "unsound")) return [];
   const quoted = (word) => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
   const collection = isKept(record) ? data.keptFile : data.collections[text(record, "source")]; // screening may correct a model
   const [file, id] = [collection, text(record, "model_id")].map(quoted);
-  const purpose = isKept(record) ? "For a report of this model" : "To analyse it anyway, as far as its rates allow";
+  const purpose = isKept(record) ? "For a report of this model" : "To analyse it anyway";
   return [
     paragraph("quiet", `${purpose}${data.stored ? ", after a run with the databases" : ""}:`),
     element("code", { className: "command" }, `lifeluck analyse ${file} --id=${id} --html model.html`),
   ];
 }
 
-function describe(record) {
+function permalink(record) {
+  const status = element("span", { className: "quiet", role: "status" });
+  const link = element("a", { href: `#${new URLSearchParams(identity(record))}` }, "Copy a link to this record");
+  link.onclick = async (event) => {
+    event.preventDefault();
+    try {
+      await navigator.clipboard.writeText(link.href);
+      status.replaceChildren("Copied.");
+    } catch {
+      status.replaceChildren("The browser would not copy it. Here it is:", element("code", { className: "command" }, link.href));
+    }
+  };
+  return paragraph("", link, " ", status);
+}
+
+// Why a record was screened out, or what is doubtful about a model that was kept.
+function warnings(record) {
   const notice = (label, words) => paragraph("notice", element("b", {}, `${label}: `), words);
-  const head = [
+  const [reason, unsound] = [text(record, "reason"), text(record, "unsound")];
+  const found = remark(record, "flags").split("\n").filter(Boolean).map((flag) => notice("Flag", flag));
+  if (reason) {
+    const [, meaning = ""] = Object.entries(data.reasons).find(([start]) => reason.startsWith(start)) ?? [];
+    found.push(notice("Screened out", `${reason}. ${meaning}`));
+  }
+  if (unsound && unsound !== reason) found.push(notice("Its luck cannot be measured soundly", `${unsound}.`));
+  return found;
+}
+
+function describe(record) {
+  const header = element("header", {},
     element("h2", {}, nameOf(record)),
     paragraph("quiet", joined(record, ["common_name", "family", "class", "growth_form", "group"])),
-  ];
-  const permalink = paragraph("", element("a", { href: `#${new URLSearchParams(identity(record))}` }, "Link to this record"));
-  if (!isKept(record)) {
-    const reason = text(record, "reason");
-    const [, meaning = ""] = Object.entries(data.reasons).find(([start]) => reason.startsWith(start)) ?? [];
-    return [...head, notice("Screened out", `${reason}. ${meaning}`), ...command(record), ...origin(record), permalink];
-  }
+    ...warnings(record));
+  if (!isKept(record)) return [header, ...command(record), ...origin(record), permalink(record)];
+  const note = remark(record, "note");
   return [
-    ...head,
-    ...remark(record, "flags").split("\n").filter(Boolean).map((flag) => notice("Flag", flag)),
-    ...[remark(record, "note")].filter(Boolean).map((note) => paragraph("quiet", `Note: ${note}`)),
+    header,
+    ...(note ? [paragraph("quiet", `Note: ${note}`)] : []),
     ...lives(record),
+    ...luck(record, "lro_raw", "raw LRO"),
     ...luck(record, "lro", "weighted LRO"),
     ...luck(record, "lifespan", "lifespan"),
+    ...drift(record),
     ...origin(record),
-    permalink,
+    permalink(record),
     ...offspring(record),
     ...traits(record),
     ...command(record),

@@ -5,7 +5,10 @@ const data = JSON.parse(document.getElementById("data").textContent);
 function unpackTexts({ texts, codes, lengths }) {
   const rows = new Uint32Array(lengths.reduce((sum, length) => sum + length, 0));
   let start = 0;
-  codes.forEach((code, run) => rows.fill(code, start, (start += lengths[run])));
+  codes.forEach((code, run) => {
+    rows.fill(code, start, start + lengths[run]);
+    start += lengths[run];
+  });
   return { texts, rows };
 }
 
@@ -31,7 +34,10 @@ const isKept = (record) => record.model >= 0;
 const kept = [];
 const records = Array.from(columns.source.rows, (_, row) => {
   const record = { row, model: -1 };
-  if (!text(record, "reason")) record.model = kept.push(record) - 1;
+  if (!text(record, "reason")) {
+    record.model = kept.length;
+    kept.push(record);
+  }
   return record;
 });
 records.sort((a, b) => {
@@ -49,5 +55,6 @@ function asCsv(chosen) {
     ...notes.map((name) => quoted(remark(record, name))),
     ...numbers.map((name) => digits(value(record, name))),
   ].join());
-  return [[...texts, ...notes, ...numbers].join(), ...rows, ""].join("\n");
+  const header = [...texts, ...notes, ...numbers].join();
+  return `\uFEFF${[header, ...rows].join("\n")}\n`; // by the first character, Excel knows UTF-8
 }

@@ -71,9 +71,9 @@ class Scatter {
     const drawn = kept.filter((record) => this.point(record));
     const off = drawn.filter(({ model }) => this.x.isOff(model) || this.y.isOff(model)).length;
     this.scale.textContent = [
-      [["x", this.x], ["y", this.y]].filter(([, { linear }]) => !linear).map(([name]) => `log ${name}`).join(", "),
+      [["x", this.x], ["y", this.y]].filter(([, { linear }]) => !linear).map(([name]) => `logarithmic ${name}`).join(", "),
       off && `${off.toLocaleString("en")} off the scale, drawn at its edge`,
-      kept.length - drawn.length && `${(kept.length - drawn.length).toLocaleString("en")} undefined or not above 0`,
+      kept.length - drawn.length && `${(kept.length - drawn.length).toLocaleString("en")} not drawn, being undefined or not above 0`,
     ].filter(Boolean).join(" · ");
     this.light(this.lit);
   }
