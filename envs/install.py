@@ -25,6 +25,12 @@ def pip_install(*arguments: str | Path) -> None:
     subprocess.run([PYTHON, "-m", "pip", "install", *options, *arguments], check=True)
 
 
+def link_by_relative_path() -> None:
+    """pip notes the folder `src` in UTF-8, and Python on Windows would misread an accent in it."""
+    for link in VENV.glob("**/site-packages/*lifeluck*.pth"):
+        link.write_text(os.path.relpath(ROOT / "src", link.parent) + "\n")
+
+
 def install(kind: str, stamp: str) -> None:
     if not is_installed("requirements", stamp):
         compiler = os.environ.get("CC", "cl" if os.name == "nt" else "cc")
@@ -37,6 +43,7 @@ def install(kind: str, stamp: str) -> None:
         venv.create(VENV, clear=True, symlinks=os.name != "nt", with_pip=True)
         pip_install("--require-hashes", "--requirement", ROOT / "envs/requirements.lock")
         pip_install("--no-build-isolation", "--editable", ROOT)
+        link_by_relative_path()
         subprocess.run([PYTHON, "-m", "compileall", "-q", ROOT / "src"], check=True)
         (VENV / "requirements.stamp").write_text(stamp)
     if not is_installed(kind, stamp):

@@ -18,6 +18,9 @@ import pathlib, subprocess, time, venv
 
 def create(folder, **options):
     pathlib.Path(folder).mkdir(exist_ok=True)
+    site = pathlib.Path(folder, "Lib/site-packages")
+    site.mkdir(parents=True)
+    (site / "_lifeluck.pth").write_text(str(site.parents[2] / "src"), "utf-8")
     run(["venv"])
     time.sleep(0.3)
 
@@ -63,6 +66,7 @@ def test_it_needs_no_shell_and_survives_windows_line_ends(tmp_path, checkout):
     show = [sys.executable, "-c", "import os; print(os.environ['VIRTUAL_ENV']); exit(3)"]
     output = execute(folder, [sys.executable, "run", *show], False, env=checkout | {"PATH": ""})
     assert output.endswith(f"{folder / '.venv'}\n")
+    assert (folder / ".venv/Lib/site-packages/_lifeluck.pth").read_text() == "../../../src\n"
     assert "no command" in execute(folder, [sys.executable, "run", "snakmake"], False, env=checkout)
 
 
