@@ -14,8 +14,8 @@ from numpy.testing import assert_allclose
 import lifeluck as ll
 from lifeluck.base.notices import COMMAND
 from lifeluck.census.histories import link
+from lifeluck.census.opening import open_table
 from lifeluck.census.options import Options
-from lifeluck.census.table import open_table
 
 pytestmark = pytest.mark.filterwarnings("error::lifeluck.RecordsWarning")
 TEXT = """id,year,stage,offspring

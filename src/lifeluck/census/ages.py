@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from lifeluck.base.arrays import Array
 from lifeluck.base.notices import Option
 from lifeluck.census.census_calendar import Calendar
 from lifeluck.census.gaps import first_rows
@@ -15,25 +16,43 @@ def mark_births(rows: Rows, steps: pd.DataFrame, calendar: Calendar | None) -> N
     """Add the columns `birth` and `newborn`. `calendar` is None if lives cannot be followed.
 
     Recruits are those first seen a time step after a census, or entered with only a fate.
+    Where ages are known, those first seen when older than the youngest are late entries.
     """
     first, ages = first_rows(steps), steps["age"]
     entered = (first & steps["state"].isna() & steps["next"].notna()).to_numpy()
+    late = first & is_older_than_newborns(steps)
     newborn = np.zeros(len(steps), bool)
     if calendar:
-        follows_a_census = np.append(False, calendar.followed[:-1])
-        newborn = first & follows_a_census[steps["census"]]
+        follows_a_census = np.roll(calendar.followed, 1, axis=1)
+        follows_a_census[:, 0] = False
+        newborn = first & follows_a_census[steps["site"], steps["census"]]
+        # The youngest are no newborns if they were all there at the start, in several stages.
+        youngest_stages = steps["state"][first & ~late].nunique() if rows.kind == "stage" else 1
+        if (newborn & ~late).any() or youngest_stages == 1:
+            rows.table.count("late entries, older than the youngest", newborn & late)
+            newborn &= ~late
     if rows.kind == "age" and ages.notna().any():
         newborn = first & (ages == ages.min()).to_numpy()
     elif rows.table.options.cohort:
         newborn = first
     elif calendar and not (newborn | entered).any():
-        newborn = first & (steps["census"] == 0).to_numpy()
+        newborn = first & ~late & (steps["census"] == 0).to_numpy()
         if steps["state"][newborn].nunique() <= 1 or ages[newborn].nunique() == 1:
             rows.table.note(NO_RECRUITS)
         else:
             rows.table.caution("no_recruits", NO_RECRUITS)
     steps["birth"] = steps["next"].where(entered, steps["state"].where(newborn))
     steps["newborn"] = (newborn & ~entered) | np.roll(entered & steps["continues"], 1)
+
+
+def is_older_than_newborns(steps: pd.DataFrame) -> Array:
+    """Mark the rows whose age is known to exceed the youngest by half a time step or more."""
+    ages = steps["age"]
+    if ages.isna().all():
+        return np.zeros(len(steps), bool)
+    gained = ages.diff()[~first_rows(steps) & (steps["census"].diff() == 1)].dropna()
+    half_step = gained.median() / 2 if len(gained) else 0
+    return (ages - ages.min() > max(half_step - 1e-9, 0)).to_numpy()
 
 
 def count_ages(rows: Rows, steps: pd.DataFrame, calendar: Calendar | None) -> None:

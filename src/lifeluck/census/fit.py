@@ -8,10 +8,11 @@ from typing import Any, Never, TypeVar
 from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Notice, Option
 from lifeluck.census.estimator import Fit
+from lifeluck.census.opening import open_table
 from lifeluck.census.options import DESCRIPTIONS, RECAPTURE, Description, Options
 from lifeluck.census.sizes import SizeFit, SizeOptions
 from lifeluck.census.stages import StageFit
-from lifeluck.census.table import Table, open_table
+from lifeluck.census.table import Table
 from lifeluck.census.wide import lengthened
 from lifeluck.models.clutch import Clutch
 from lifeluck.models.rates import Rate
@@ -113,7 +114,7 @@ def fit(
            [1. , 0.5]])
     """
     options = Options.among(locals(), unknown)
-    opened = lengthened(open_table(records, options))
+    opened = lengthened(open_table(records, options), recaptures=detection is not None)
     if _needs_recapture(opened, detection, fecundity):
         return _fit_recapture(opened, detection, fecundity).warned()
     kind = state_kind(opened)
@@ -229,7 +230,8 @@ def fit_any(
     **options: Any,
 ) -> Fit:
     """Return `fit`, or `fit_ipm` if there are sizes and no stages. Issue no warning."""
-    opened = lengthened(open_table(records, Options.of(options)))
+    opened = open_table(records, Options.of(options))
+    opened = lengthened(opened, recaptures=detection is not None)
     if _needs_recapture(opened, detection, fecundity):
         return _fit_recapture(opened, detection, fecundity)
     kind = state_kind(opened)
@@ -241,7 +243,7 @@ def fit_any(
 
 
 def _needs_recapture(table: Table, detection: str | None, fecundity: object) -> bool:
-    if detection is not None or getattr(table, "capture_histories", False):
+    if detection is not None or table.capture_histories:
         return True
     if fecundity is not None:
         notice = Notice(

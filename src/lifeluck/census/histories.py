@@ -6,15 +6,14 @@ import numpy as np
 import pandas as pd
 
 from lifeluck.base.arrays import Array
-from lifeluck.base.notices import Option
 from lifeluck.census.ages import ages_as_stages, count_ages, mark_births
-from lifeluck.census.census_calendar import Calendar, calendar_of
+from lifeluck.census.census_calendar import Calendar, calendar_of, years_per_step
+from lifeluck.census.checks import check_lives
 from lifeluck.census.gaps import first_rows, last_rows, without_duplicates, without_gaps
 from lifeluck.census.rows import Rows, read_rows
 from lifeluck.census.table import Table
-from lifeluck.census.times import YEARS_IN
+from lifeluck.census.unused_columns import account_for_columns
 
-LONGEST_STEP = 50  # years; beyond it the numbers of the censuses are no years
 ASSUMPTION = (
     "The fit assumes that the living are always seen: one that is never seen again died, "
     "so emigration counts as death."
@@ -48,6 +47,11 @@ class Histories:
     def individuals(self) -> int:
         return int(self.steps["individual"].iloc[-1]) + 1
 
+    @property
+    def weights(self) -> Array:
+        """How many real individuals each of the `individuals` stands for."""
+        return self.steps["weight"].to_numpy()[first_rows(self.steps)]
+
     def example(self, steps: Array) -> str:
         """Name the first of the marked steps, for a message."""
         step = self.steps[steps].iloc[0]
@@ -59,46 +63,47 @@ def link(table: Table, kind: str) -> Histories:
     """Read the lives in a table, taking the living as always seen."""
     rows = read_rows(table, kind)
     table = rows.table
-    steps = rows.frame.sort_values(["individual", "year"], kind="stable", ignore_index=True)
-    calendar = calendar_of(rows) if rows.unit else None
-    steps["census"] = np.searchsorted(calendar.years, steps["year"]) if calendar else 0
+    steps, calendar = in_order(rows)
     steps["continues"] = False
     steps["ahead"] = 0.0
     followed = calendar if rows.ids else None  # without ids, nobody is followed through time
     if followed:
         steps = without_duplicates(rows, steps)
+    account_for_columns(rows, steps)
+    if followed:
         steps = without_gaps(rows, steps, followed)
         _follow(rows, steps, followed)
     steps["individual"] = np.cumsum(first_rows(steps)) - 1
     mark_births(rows, steps, followed)
+    check_lives(rows, steps, followed)
     count_ages(rows, steps, followed)
     stages = ages_as_stages(rows, steps) if kind == "age" else rows.stages
     known = steps["state"].notna()
-    table.count("time steps with a known fate", known & steps["survived"].notna())
-    table.count("time steps with an unknown fate", known & steps["survived"].isna())
-    table.count(f"time steps left out: unknown {kind}", ~known)
-    table.count("time steps with unknown offspring", known & steps["offspring"].isna())
-    table.count("recruits", steps["birth"].notna())
-    interval = years_per_step(rows, calendar)
+    counted = {
+        "time steps with a known fate": known & steps["survived"].notna(),
+        "time steps with an unknown fate": known & steps["survived"].isna(),
+        f"time steps left out: unknown {kind}": ~known,
+        "time steps with unknown offspring": known & steps["offspring"].isna(),
+        "recruits": steps["birth"].notna(),
+    }
+    for what, marked in counted.items():
+        table.count(what, steps["weight"][marked])
+    interval = years_per_step(table, rows.clock, calendar.step if calendar else 1.0)
     table.note(ASSUMPTION)
     return Histories(rows, steps, stages, interval)
 
 
-def years_per_step(rows: Rows, calendar: Calendar | None) -> float:
-    table = rows.table
-    if table.options.interval is not None:
-        return table.options.interval
-    years = (calendar.step if calendar else 1.0) * YEARS_IN.get(rows.unit, 1.0)
-    if years > LONGEST_STEP:
-        template = "the censuses seem {years:g} years apart. Give the years by {option}"
-        table.refuse("long_step", template, years=years, option=Option("interval"))
-    table.note(f"A time step is taken to be {years:.3g} {'year' if years == 1 else 'years'}.")
-    return years
+def in_order(rows: Rows) -> tuple[pd.DataFrame, Calendar | None]:
+    """Sort the rows by individual and year, and number their censuses."""
+    steps = rows.frame.sort_values(["individual", "year"], kind="stable", ignore_index=True)
+    calendar = calendar_of(rows) if rows.unit else None
+    steps["census"] = np.searchsorted(calendar.years, steps["year"]) if calendar else 0
+    return steps, calendar
 
 
 def _follow(rows: Rows, steps: pd.DataFrame, calendar: Calendar) -> None:
     """Fill in the fates that the next census shows."""
-    followed = calendar.followed[steps["census"]]
+    followed = calendar.followed[steps["site"], steps["census"]]
     continues = ~last_rows(steps) & (np.diff(steps["census"], append=0) == 1) & followed
     seen_next = steps["state"].shift(-1).where(continues)
     differs = (seen_next - steps["next"]).abs() > 1e-9
@@ -115,9 +120,11 @@ def _follow(rows: Rows, steps: pd.DataFrame, calendar: Calendar) -> None:
         )
     survived = np.where(continues, 1, np.nan)
     if not rows.fates_given:
-        survived[followed & ~continues] = 0
+        survived[followed & ~continues & ~steps["censored"].to_numpy()] = 0
     steps["continues"] = continues
     steps["next"] = steps["next"].fillna(seen_next)
     steps["survived"] = steps["survived"].fillna(pd.Series(survived))
-    ends = np.append(np.flatnonzero(~calendar.followed), np.inf)
-    steps["ahead"] = ends[np.searchsorted(ends, steps["census"])] - steps["census"]
+    censuses = np.arange(len(calendar.years))
+    breaks = np.where(calendar.followed, np.inf, censuses)
+    next_break = np.minimum.accumulate(breaks[:, ::-1], axis=1)[:, ::-1]
+    steps["ahead"] = (next_break - censuses)[steps["site"], steps["census"]]

@@ -1,19 +1,21 @@
-"""Read the cells that give an individual's state: a stage, a size, or a word for death."""
-
-from dataclasses import replace
-from typing import Any
+"""Read the cells that give an individual's state: a stage, a size, or a code for neither."""
 
 import numpy as np
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Notice, Option
+from lifeluck.census.codes import DEAD, EMPTY, VALUE, WORDS, Codes, folded, label_of
 from lifeluck.census.options import as_list
-from lifeluck.census.table import Table, number, text_of
-from lifeluck.sources.containers.items import same_name
+from lifeluck.census.table import Table
+from lifeluck.sources.containers import numbers
+from lifeluck.sources.table.labels import label_key
 
-DEAD, LIVING = -np.inf, np.inf  # states that say no more than that
-MARKS = {"dead": DEAD, "died": DEAD, "death": DEAD, "alive": LIVING, "survived": LIVING}
+# These could stand for the dead, for the unseen or for an unknown stage, so the user must say.
+UNCLEAR = (
+    *("missing", "not found", "notfound", "not seen", "notseen", "unseen", "absent", "lost"),
+    *("gone", "removed", "censored", "emigrated", "-9", "-99", "-999", "-9999", "999", "9999"),
+)
 
 
 class StateReader:
@@ -23,11 +25,10 @@ class StateReader:
         options = table.options
         self.table = table
         self.kind = kind
-        self.marks = MARKS | {text_of(label).casefold(): DEAD for label in as_list(options.dead)}
-        merged = (options.merge or {}).items()
-        self.merged = {text_of(old).casefold(): text_of(new) for old, new in merged}
-        self.unused_merges = set(self.merged)
-        self.names = [text_of(stage) for stage in as_list(options.stages)]
+        self.codes = Codes(table)
+        self._merged = {folded(old): label_of(new) for old, new in (options.merge or {}).items()}
+        self._unused_merges = set(self._merged)
+        self.names = [label_of(stage) for stage in as_list(options.stages)]
         if len(set(self.names)) < len(self.names):
             table.refuse(
                 "stage_twice",
@@ -36,91 +37,86 @@ class StateReader:
                 names=", ".join(self.names),
             )
         # Letter case tells stages apart only if the user's list has it so.
-        case_matters = len(set(map(_folded, self.names))) < len(self.names)
-        self.fold = str if case_matters else _folded
-        self.codes = {self.fold(name): code for code, name in enumerate(self.names)}
+        case_matters = len(set(map(_stage_key, self.names))) < len(self.names)
+        self._key = str if case_matters else _stage_key
+        self._numbers = {self._key(name): number for number, name in enumerate(self.names)}
 
-    def states(self) -> Array:
-        """Return the state of each row at its own census."""
-        if self.kind == "age":
-            return self._deaths_alone()
-        heading = self.table.column(self.kind)
+    def read(self, heading: str | None) -> tuple[Array, Array]:
+        """Return the state in each cell, which is NaN if it has none, and what the cell says."""
+        if heading is None or self.kind == "size":
+            sizes, says = self.codes.numbers(heading, is_state=True)
+            self.codes.refuse_likely_codes(heading, sizes)
+            return sizes, says
+        given = self.codes.given(heading, is_state=True)
+        found = self.table.converted(heading, lambda text: self.stage(text, given))
+        return np.where(found >= 0, found, np.nan), np.maximum(-found, VALUE).astype(int)
+
+    def read_deaths(self) -> Array:
+        """Return what each row says where age is the state: a column of stages can mark deaths."""
+        heading = self.table.column("stage")
         if heading is None:
-            template = "no column is called {kind}. Name it by {option}"
-            if self.kind == "stage":
-                template += ", or give {by_age}"
-            self.table.refuse(
-                "no_state",
-                template + ". {headings}",
-                kind=self.kind,
-                option=Option(self.kind),
-                by_age=Option("stage", "age"),
-                headings=self.table.headings,
-            )
-        return self._read(heading)
+            return np.full(len(self.table), EMPTY)
+        words = WORDS | self.codes.given(heading, is_state=True)
+        is_dead = self.table.converted(heading, lambda text: words.get(folded(text)) == DEAD)
+        return np.where(is_dead, DEAD, EMPTY)
 
-    def fates(self, heading: Any) -> Array:
-        """Return the state of each row at the next census. Call this after `states`."""
-        fates = self.table.numbers(None) if heading is None else self._read(heading)
-        if self.unused_merges:
+    def refuse_unused_merges(self) -> None:
+        if self._unused_merges:
             self.table.refuse(
                 "unmatched_merge",
                 "{option} names {label}, which is no stage of these records",
                 option=Option("merge"),
-                label=min(self.unused_merges),
+                label=min(self._unused_merges),
             )
-        return fates
 
-    def _read(self, heading: Any) -> Array:
-        if self.kind != "size":
-            return self.table.converted(heading, self._stage)
-        if self.table.options.dead:  # a number may mark a death
-            return self.table.converted(heading, self.number_or_mark)
-        return self.table.numbers(heading, self.number_or_mark)
-
-    def _deaths_alone(self) -> Array:
-        """Where age is the state, a column of stages can still mark the dead."""
-        states = self.table.numbers(None)
-        options = replace(self.table.options, stage=None)
-        heading = replace(self.table, options=options).column("stage")
-        if heading is not None:
-            marks = self.table.converted(heading, lambda text: self.marks.get(text.casefold(), 0))
-            states[marks == DEAD] = DEAD
-        return states
-
-    def number_or_mark(self, text: str) -> float:
-        return self.marks.get(text.casefold()) or number(text)
-
-    def _stage(self, text: str) -> float:
-        self.unused_merges.discard(text.casefold())
-        text = self.merged.get(text.casefold(), text)
-        name = self.fold(text)
-        if name not in self.codes:
-            mark = self.marks.get(text.casefold()) or self.marks.get(_folded(text))
-            if mark:
-                return mark
+    def stage(self, text: str, given: dict[str, int]) -> int:
+        """Return the number of a cell's stage. If it has none, return minus what it says."""
+        self._unused_merges.discard(folded(text))
+        text = self._merged.get(folded(text), label_of(text))
+        name = self._key(text)
+        if name not in self._numbers:
+            says = given.get(folded(text)) or WORDS.get(folded(text))
+            if says:
+                return -says
+            if numbers.is_missing(text) and text.casefold() != "none":
+                return -EMPTY
             if self.table.options.stages:
                 raise InputError(self._unlisted(text))
-            self.codes[name] = len(self.names)
+            if folded(text) in UNCLEAR and self.kind == "stage":
+                raise InputError(unclear_label(text))
+            self._numbers[name] = len(self.names)
             self.names.append(text)
-        spelling = self.names[self.codes[name]]
+        spelling = self.names[self._numbers[name]]
         if text != spelling and self.kind == "stage":
             self.table.note(f'"{text}" is read as the stage "{spelling}".')
-        return self.codes[name]
+        return self._numbers[name]
 
     def _unlisted(self, text: str) -> Notice:
         return Notice(
             "unlisted_stage",
             '"{text}" is not among the stages, {names}. Add it to {stages}, join it to another '
-            "by {merge}, or name it in {dead}",
+            "by {merge}, or give {dead} if it marks a death",
             text=text,
             names=", ".join(self.names),
             stages=Option("stages"),
             merge=Option("merge"),
-            dead=Option("dead"),
+            dead=Option("dead", text),
         )
 
 
-def _folded(label: str) -> str:
-    """Return a label as the stages of models are compared, and without doubled spaces."""
-    return same_name(" ".join(label.split()))
+def unclear_label(text: str) -> Notice:
+    return Notice(
+        "unclear_stage",
+        '"{text}" may be no stage. Give {dead} if it marks a death, {unseen} if the individual '
+        "was not found, or {missing} if its stage or fate is unknown. If it is a stage, list all "
+        "stages by {stages}",
+        text=text,
+        dead=Option("dead", text),
+        unseen=Option("unseen", text),
+        missing=Option("missing", text),
+        stages=Option("stages"),
+    )
+
+
+def _stage_key(label: str) -> str:
+    return label_key(folded(label))

@@ -1,4 +1,4 @@
-"""Turn a row for each individual, with a column for each census, into a row for each census."""
+"""Tables with a row for each individual and a column for each census."""
 
 import re
 from dataclasses import replace
@@ -8,107 +8,281 @@ import numpy as np
 import pandas as pd
 
 from lifeluck.base.notices import Option
-from lifeluck.census.headings import HEADINGS
-from lifeluck.census.options import CELLS, as_list
-from lifeluck.census.table import Table, day_of, text_of
+from lifeluck.census.codes import label_of
+from lifeluck.census.headings import HEADINGS, IGNORE
+from lifeluck.census.options import as_list
+from lifeluck.census.table import Table
 from lifeluck.sources.containers import numbers
-from lifeluck.sources.containers.items import cell_text, key
+from lifeluck.sources.containers.items import key
+from lifeluck.sources.table import dates, units
+from lifeluck.sources.table.column import Column, factorised
+from lifeluck.sources.table.table import positions_named
 
-_HEADING = re.compile(r"(?P<before>\D*?)[\W_]*(?P<time>\d+)[\W_]*(?P<after>\D*)")
+Family = dict[str, str]  # the headings of the columns that hold one thing, by the census's time
+
+STATES = ("stage", "size", "offspring")
+UNSEEN = "0"  # in a table of capture codes
+_HEADING = re.compile(
+    r"(?P<before>\D*?)[\W_]*(?P<time>\d{4}[-/–_]\d\d(?:\d\d)?|\d+)[\W_]*(?P<after>\D*)"
+)
+_DATED = re.compile(r"(?P<before>[^\W\d_]*)[\W_]*(?P<time>\d.*)")
 _PLAIN = ("", "x", "y", "t", "v", *HEADINGS["year"])  # these only say when
+_CLOCKS = (*HEADINGS["year"], *units.YEARS)
 
 
-def _split(heading: Any) -> tuple[str, Any] | None:
-    """What a column holds and when, as in stage_2001; None if it names no census."""
-    text = cell_text(heading)
-    day = day_of(text)
-    if not np.isnan(day):
-        return "date", str(np.datetime64(int(day), "D"))
-    found = _HEADING.fullmatch(text)
-    return (key(found["before"] + found["after"]), int(found["time"])) if found else None
+def lengthened(table: Table, cells: str | None = None, recaptures: bool = False) -> Table:
+    """Return a wide table with a row for each individual and census, and any other as it is.
 
-
-def lengthened(table: Table, cells: str | None = None) -> Table:
-    """The table itself, unless it is wide. `cells` is what unnamed columns hold by default."""
-    is_long = table.column("year") is not None or table.options.fate or table.options.next_size
-    families: dict[str, dict[Any, Any]] = {}
-    for heading in () if is_long else table.frame:
-        parts = _split(heading)
-        if parts:
-            if parts[1] in families.setdefault(parts[0], {}):
-                table.fail(f"two columns are for {heading}")
-            families[parts[0]][parts[1]] = heading
-    families = {name: columns for name, columns in families.items() if len(columns) > 1}
-    roles, clock = _roles(table, families, table.options.cells or cells)
-    if not roles:
-        if table.options.cells:
+    `cells` is what columns that name only their census hold, unless the user says.
+    A table of capture codes also stays as it is, but is marked as one. If `recaptures` are
+    to be fitted, digits among zeros are such codes even where some cells are empty.
+    """
+    given = table.options.cells
+    if _has_history_column(table):
+        return replace(table, capture_histories=True)
+    families = {} if _is_long(table) else _families(table)
+    meanings = _meanings(table, families)
+    unnamed = _unnamed_family(families, meanings)
+    if unnamed is not None:
+        holds = given or cells or _guessed(table, families[unnamed], unnamed, recaptures)
+        if holds == "captures" and "offspring" not in meanings:
+            return replace(table, capture_histories=True, occasions=families[unnamed])
+        holds = "stage" if holds == "captures" else holds
+        if holds in meanings:
+            template = "two sets of columns hold the {holds}: say what {name}... holds, by {option}"
+            table.refuse("two_sets", template, holds=holds, name=unnamed, option=Option("cells"))
+        meanings = {meaning: name for meaning, name in meanings.items() if name != unnamed}
+        meanings[holds] = unnamed
+    if not meanings.keys() & set(STATES):
+        if given:
             template = "{option} is for a table with a column for each census. {headings}"
             table.refuse("not_wide", template, option=Option("cells"), headings=table.headings)
         return table
-    frame, options = table.frame, table.options
-    times = sorted({time for columns in roles.values() for time in columns})
-    long = frame.drop(columns=[h for columns in families.values() for h in columns.values()])
-    if options.id is None and table.column("id") is None:
-        long = long.assign(id=frame.index)
-    long = long.iloc[np.repeat(np.arange(len(frame)), len(times))].copy()
-    long[clock] = np.tile(np.array(times), len(frame))
-    for role, columns in roles.items():
-        lacking = set(times) - set(columns)
-        if lacking and role in ("stage", "size"):
-            table.fail(f"the census {min(lacking)} has no column for the {role}")
-        own = frame[list(columns.values())].set_axis(list(columns), axis=1)
-        long[role] = own.reindex(columns=times).to_numpy().ravel()
-    named: dict[str, Any] = dict.fromkeys(roles) | {"age" if clock == "age" else "year": clock}
-    if options.stage == "age" or not roles.keys() & {"stage", "size"}:
-        named["stage"] = "age"
-    table.notes.append(f"A column for each of {len(times)} censuses holds {' and '.join(roles)}.")
-    table.counts["cells for a census"] = len(long)
-    return replace(table, frame=long, options=replace(options, **named))
+    if "stage" in meanings and (given == "captures" or _has_unseen(table, families, meanings)):
+        if "offspring" not in meanings:
+            return replace(table, capture_histories=True, occasions=families[meanings["stage"]])
+        options = replace(table.options, unseen=[*as_list(table.options.unseen), UNSEEN])
+        table = replace(table, options=options, capture_histories=True)
+    return _long(table, families, meanings, unnamed)
 
 
-def _roles(
-    table: Table, families: dict[str, dict], cells: str | None
-) -> tuple[dict[str, dict], str]:
-    """The columns of each role by census, and the name of what their headings count."""
-    roles: dict[str, dict] = {}
-    for role in (*CELLS, "age", "alive", "survived", "fate"):
-        given = [key(name) for name in as_list(getattr(table.options, role)) if name != "age"]
-        present = [name for name in given or HEADINGS[role] if name in families]
+def _has_history_column(table: Table) -> bool:
+    """Return True if a column of capture histories is named, or is there in place of years."""
+    if "history" in table.named:
+        return True
+    return bool(table.candidates("history")) and not _is_long(table)
+
+
+def _is_long(table: Table) -> bool:
+    """Return True if one column says when, and another says in what state."""
+    if "year" in table.named:
+        return True
+    if any(name in table.named and _has_one_column(table, name) for name in ("fate", "next_size")):
+        return True
+    return bool(table.candidates("year")) and any(
+        _has_one_column(table, meaning) for meaning in (*STATES, "fate")
+    )
+
+
+def _has_one_column(table: Table, meaning: str) -> bool:
+    if meaning not in table.named:
+        return bool(table.candidates(meaning))
+    return key(table.named[meaning][0]) in map(key, table.cells)
+
+
+def _split(heading: str) -> tuple[str, str] | None:
+    """Return what a column holds and when, as in stage_2001. Return None if it names no census."""
+    if dates.is_date(heading) and not _HEADING.fullmatch(heading):
+        return "date", heading
+    found = _HEADING.fullmatch(heading)
+    if found and found["before"].strip(" _-.").casefold() and dates.is_month(heading):
+        return "date", heading  # such as May 2015
+    if found:
+        time = found["time"]
+        return key(found["before"] + found["after"]), str(int(time)) if time.isdecimal() else time
+    found = _DATED.fullmatch(heading)
+    if found and dates.is_date(found["time"]):
+        return key(found["before"]), found["time"]
+    return None
+
+
+def _families(table: Table) -> dict[str, Family]:
+    """Group the columns that name a census by what they hold."""
+    headings = {column.position: column.heading for column in table.cells.values()}
+    named = [name for meaning in ("id", "count", IGNORE) for name in table.named.get(meaning, ())]
+    taken = {position for name in named for position in positions_named(name, headings)}
+    free = {name: column for name, column in table.cells.items() if column.position not in taken}
+    if not any(headings.values()):  # without a header, the columns of codes are the occasions
+        coded = [name for name, column in free.items() if _holds_codes(column)]
+        return {"": {str(time): name for time, name in enumerate(coded, 1)}} if coded else {}
+    families: dict[str, Family] = {}
+    for heading, column in free.items():
+        parts = _split(column.heading)
+        if parts is not None:
+            holds, time = parts
+            if time in families.setdefault(holds, {}):
+                table.fail(f"two columns are for {column.heading}")
+            families[holds][time] = heading
+    return {name: family for name, family in families.items() if len(family) > 1}
+
+
+def _holds_codes(column: Column) -> bool:
+    labels = set(map(label_of, column.texts))
+    return (UNSEEN in labels or labels == {"1"}) and len(labels) < 40
+
+
+def _meanings(table: Table, families: dict[str, Family]) -> dict[str, str]:
+    """Return the name of the family that has each meaning."""
+    meanings = {}
+    ignored = [key(name) for name in table.named.get(IGNORE, ())]
+    for meaning in HEADINGS.keys() - {"id", "year", "count", "history"}:
+        names = [key(name) for name in table.named.get(meaning, ())] or HEADINGS[meaning]
+        present = [name for name in names if name in families and name not in ignored]
         if present:
-            roles[role] = families[present[0]]
-    if not roles.keys() & set(CELLS) and not families.keys() & set(_PLAIN):
-        # Alone, age_1 and age_2 say when; beside others they hold the age at a census.
-        if "age" not in roles:
-            return {}, "year"
-        return {cells or _guessed(table, roles["age"]): roles["age"]}, "age"
-    name = next((name for name in _PLAIN if name in families), None)
-    if name is not None:
-        role = cells or _guessed(table, families[name])
-        if role in roles:
-            template = "two sets of columns hold the {role}: say what {name}... holds, by {option}"
-            table.refuse("two_sets", template, role=role, name=name, option=Option("cells"))
-        clock = name if name in HEADINGS["year"] else "year"
-        return roles | {role: families[name]}, clock
-    return roles, "year"
+            meanings[meaning] = present[0]
+    return dict(sorted(meanings.items()))
 
 
-def _guessed(table: Table, columns: dict[Any, Any]) -> str:
-    """Words are stages. Numbers with both zeros and blanks are offspring."""
-    texts = set(map(text_of, pd.unique(table.frame[list(columns.values())].to_numpy().ravel())))
-    if sum(map(numbers.is_number, texts)) < len(texts - {""}) / 2:
-        return "stage"
-    choices: dict[str, Any] = {role: Option("cells", role) for role in CELLS}
-    if not {"0", ""} <= texts or table.options.stages or table.options.dead:
+def _unnamed_family(families: dict[str, Family], meanings: dict[str, str]) -> str | None:
+    """Return the family whose headings say only when, if there is one."""
+    for name in _PLAIN:
+        if name in families and name not in meanings.values():
+            return name
+    if meanings.keys() & set(STATES):
+        return None
+    # Alone, age_1 and age_2 say when. Beside others they hold the age at a census.
+    if "age" in meanings:
+        return meanings["age"]
+    if len(families) == 1 and len(next(iter(families.values()))) > 2:
+        return next(iter(families))
+    return None
+
+
+def _labels_in(table: Table, family: Family) -> set[str]:
+    texts = {text for heading in family.values() for text in table.cells[heading].texts}
+    return {"" if numbers.is_missing(text) else label_of(text) for text in texts}
+
+
+def _has_unseen(table: Table, families: dict[str, Family], meanings: dict[str, str]) -> bool:
+    """Return True if zeros fill the cells that are not stages, and nobody says what they are."""
+    options = table.options
+    said = [*as_list(options.stages), *as_list(options.dead), *(options.merge or {})]
+    labels = _labels_in(table, families[meanings["stage"]])
+    return UNSEEN in labels and "" not in labels and UNSEEN not in map(label_of, said)
+
+
+def _guessed(table: Table, family: Family, name: str, recaptures: bool) -> str:
+    """Words are stages, and codes among zeros are captures. Numbers with blanks are offspring."""
+    labels = _labels_in(table, family)
+    given = labels - {""}
+    zero_is_unseen = UNSEEN in labels and ("" not in labels or recaptures)
+    if sum(map(numbers.is_number, given)) < len(given) / 2:
+        return "captures" if zero_is_unseen else "stage"
+    is_headless = not any(column.heading for column in table.cells.values())
+    is_short = all(len(label) == 1 for label in given) or (is_headless and len(given) < 6)
+    if zero_is_unseen and is_short and name != "age":
+        return "captures"
+    if recaptures and given == {"1"}:
+        return "captures"
+    choices: dict[str, Any] = {holds: Option("cells", holds) for holds in (*STATES, "captures")}
+    if not {UNSEEN, ""} <= labels or table.options.stages or table.options.dead:
         table.refuse(
             "unknown_cells",
-            "the columns for the censuses hold numbers. Say what they are, by {stage}, {size} or "
-            "{offspring}",
+            "the columns for the censuses hold numbers. Say what they are, by {stage}, {size}, "
+            "{offspring} or {captures}",
             **choices,
         )
     table.caution(
         "guessed_cells",
         "The cells are read as offspring, and an empty cell as not alive. Confirm that by "
-        "{offspring}, or give {stage}.",
+        "{offspring}, or give {stage}, or {captures} if 0 means not seen.",
         **choices,
     )
     return "offspring"
+
+
+def time_column(table: Table, times: list[str], family: Family, rows: int = 1) -> Column:
+    """Return the times of the censuses as a column, under the word that their headings use."""
+    heading = table.cells[next(iter(family.values()))].heading
+    words = units.words(heading)
+    unit = next((word for word in words if word in _CLOCKS and len(word) > 1), "")
+    name = "age" if words[:1] == ["age"] else "census"
+    codes = np.tile(np.arange(len(times)), rows)
+    row_numbers = np.repeat(table.row_numbers[:rows], len(times))
+    return Column(table.place, name, 0, codes, times, row_numbers, unit)
+
+
+def _long(
+    table: Table, families: dict[str, Family], meanings: dict[str, str], unnamed: str | None
+) -> Table:
+    """Stack each family into one column, and repeat the other columns."""
+    used = [families[name] for name in meanings.values()]
+    times = list(dict.fromkeys(time for family in used for time in family))
+    if all(time.isdecimal() for time in times):
+        times.sort(key=int)
+    state = next(meaning for meaning in STATES if meaning in meanings)
+    lacking = [time for time in times if time not in families[meanings[state]]]
+    if lacking and state != "offspring":
+        table.fail(f"the census {lacking[0]} has no column for the {state}")
+
+    rows = np.repeat(np.arange(len(table)), len(times))
+    row_numbers = table.row_numbers[rows]
+    stacked = {name: family for name, family in families.items() if family.keys() & set(times)}
+    in_families = {heading for family in stacked.values() for heading in family.values()}
+    cells = {
+        heading: replace(column, codes=column.codes[rows], row_numbers=row_numbers)
+        for heading, column in table.cells.items()
+        if heading not in in_families
+    }
+    named = {meaning: names for meaning, names in table.named.items() if meaning not in meanings}
+
+    beyond = 1 + max(column.position for column in table.cells.values())
+
+    def add(heading: str, column: Column, meaning: str | None) -> None:
+        while heading in cells:
+            heading += "*"
+        position = beyond + len(cells)
+        cells[heading] = replace(column, heading=heading, position=position)
+        if meaning is not None:
+            named[meaning] = [heading]
+
+    meaning_of = {name: meaning for meaning, name in meanings.items()}
+    for name, family in stacked.items():
+        heading = meaning_of[name] if name == unnamed else name
+        add(heading, _stacked(table, family, times), meaning_of.get(name))
+    clock = time_column(table, times, families[meanings[state]], len(table))
+    add(clock.heading, clock, "age" if clock.heading == "age" else "year")
+    if not table.ids():
+        if table.column("count") is not None:
+            table.refuse(
+                "counts_in_wide",
+                "{heading} may count the individuals of a row, but each needs a row of its own. "
+                "If it counts something else, give {option}",
+                heading=table.column("count"),
+                option=Option("columns", {IGNORE: table.column("count")}, flag="--column"),
+            )
+        add("row", Column(table.place, "", 0, rows, table.row_numbers, row_numbers), "id")
+    options = table.options
+    if state == "offspring":
+        options = replace(options, stage="age")
+    held = " and ".join(meaning for meaning in (*STATES, "fate", "age") if meaning in meanings)
+    table.note(f"A column for each of {len(times)} censuses holds {held}.")
+    table.counts["cells for a census"] = len(rows)
+    return replace(table, cells=cells, row_numbers=row_numbers, named=named, options=options)
+
+
+def _stacked(table: Table, family: Family, times: list[str]) -> Column:
+    """Return a family's cells as one column, row after row."""
+    texts = [""]  # for a census that the family lacks
+    codes = np.zeros((len(table), len(times)), int)
+    for k, time in enumerate(times):
+        if time in family:
+            column = table.cells[family[time]]
+            codes[:, k] = len(texts) + column.codes
+            texts += column.texts
+    recoded, distinct = factorised(texts)
+    # Stages are numbered in the order in which the rows name them.
+    codes, order = pd.factorize(recoded[codes.ravel()])
+    values = [distinct[code] for code in order]
+    row_numbers = np.repeat(table.row_numbers, len(times))
+    return replace(column, codes=codes, values=values, row_numbers=row_numbers)

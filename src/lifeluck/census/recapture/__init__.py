@@ -1,0 +1,1 @@
+"""Survival and moves from capture histories, in which the living are not always seen."""
