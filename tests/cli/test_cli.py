@@ -1,6 +1,8 @@
+import io
 import json
 import re
 import sys
+from functools import partial
 
 import pandas as pd
 import pytest
@@ -17,12 +19,8 @@ PAIR = ["--U", EXAMPLES / "U.csv", "--F", EXAMPLES / "F.csv"]
 
 
 @pytest.fixture
-def analyse(capsys):
-    def run(*arguments, status=0):
-        assert main(["analyse", *map(str, arguments)]) == status
-        return capsys.readouterr()[status]
-
-    return run
+def analyse(run):
+    return partial(run, "analyse")
 
 
 def test_json_is_the_luck_table(analyse):
@@ -100,3 +98,14 @@ def test_help_has_examples_and_loads_nothing_heavy(tmp_path):
         tmp_path, [sys.executable, "-X", "importtime", "-m", "lifeluck", "analyse", "--help"]
     )
     assert "examples:" in output and "numpy" not in output
+
+
+@pytest.mark.parametrize("output", [["--json"], ["--csv", "-"]])
+def test_piped_data_are_utf8_where_a_pipe_is_not(saved, monkeypatch, output):
+    path = saved((herb(), {"species": "Poa α é"}))
+    pipe = io.TextIOWrapper(io.BytesIO(), "cp1252", newline="\r\n")  # as on Windows
+    monkeypatch.setattr(sys, "stdout", pipe)
+    assert main(["analyse", str(path), *output]) == 0
+    text = io.StringIO(pipe.buffer.getvalue().decode("utf-8"))
+    table = pd.read_json(text) if output == ["--json"] else pd.read_csv(text)
+    assert table.species[0] == "Poa α é" and b"\r" not in pipe.buffer.getvalue()

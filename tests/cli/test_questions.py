@@ -6,6 +6,7 @@ import json
 import pandas as pd
 import pytest
 from pytest import approx
+from scipy.stats import beta
 from support import EXAMPLES
 from support.models import herb, random_model
 
@@ -13,25 +14,6 @@ import lifeluck as ll
 from lifeluck.cli import main
 
 GRAZING, LONG = EXAMPLES / "grazing.csv", EXAMPLES / "long.csv"
-
-
-@pytest.fixture
-def run(capsys):
-    def command(*arguments, status=0):
-        assert main(list(map(str, arguments))) == status
-        return capsys.readouterr()[status]
-
-    return command
-
-
-@pytest.fixture
-def saved(tmp_path):
-    def save(*described):
-        models = [model.replace(metadata=about) for model, about in described]
-        ll.save(models, tmp_path / "models.zip")
-        return tmp_path / "models.zip"
-
-    return save
 
 
 def test_drivers_are_the_librarys_under_the_model_options(run):
@@ -119,6 +101,9 @@ def test_a_report_keeps_text_as_text(run, saved, tmp_path):
         (["analyse", LONG, "--sample-size", "9", "--resamples", "3"], "from 40"),
         (["analyse", GRAZING, "--sample-size", "5,6"], "2 numbers for 4 stages"),
         (["analyse", LONG, "--json", "--csv", "-"], "both be printed"),
+        (["analyse", LONG, "--years", "--seasons"], "either --years or --seasons"),
+        (["analyse", LONG, "--drift", "--seasons"], "--drift needs one matrix"),
+        (["analyse", LONG, "--seasons"], "that of model herb has 1"),
         (["contrast", GRAZING], "two models, not 8"),
         (["contrast", LONG], "number of stages is 4 in model herb and 2 in model bird"),
         (["contrast", LONG, "--by", "treatment"], "no column treatment"),
@@ -151,3 +136,27 @@ def test_any_questions_combine_in_any_format(run, tmp_path, monkeypatch):
         assert own.to_numpy() == approx(numbers.to_numpy(), nan_ok=True)
         assert set(run("analyse", GRAZING, f"--{name}").splitlines()) < lines
     assert (tmp_path / "a.html").read_text("utf-8").count('class="lead"') == 3
+
+
+@pytest.mark.parametrize(("count", "options"), [(501, []), (121, ["--sample-size", 20])])
+def test_too_many_years_are_refused_before_any_is_computed(run, saved, monkeypatch, count, options):
+    monkeypatch.setattr("lifeluck.reports.years.weather", None)
+    path = saved(*((ll.Model([[0.5]], [[1]]), {"year": str(year)}) for year in range(count)))
+    refusal = run("analyse", path, "--years", *options, status=1)
+    assert f"{count} years, over the limit of {count - 1}" in refusal
+
+
+def test_drift_and_drivers_get_intervals_from_a_sample_size(run, saved):
+    """The elasticity of mean lifespan to survival is s / (1 - s), and s has a beta posterior."""
+    path = saved((ll.Model([[0.6]], [[0.7]], interval=2), {}))
+    options = ["--measure", "lifespan_mean", "--sample-size", 200, "--resamples", 150]
+    found = json.loads(run("analyse", path, "--drivers", "--drift", *options, "--json"))
+    survival = found["drivers"][0]
+    ends = beta(120.5, 80.5).ppf([0.025, 0.975])
+    interval = [survival["elasticity_low"], survival["elasticity_high"]]
+    assert interval == approx(ends / (1 - ends), rel=0.08)
+    (drift,) = found["drift"]
+    assert drift["demographic_variance"] == approx(0.6 * 0.4 + 0.7)
+    assert drift["demographic_variance_low"] < 0.94 < drift["demographic_variance_high"]
+    text = " ".join(run("analyse", path, "--drivers", *options).split())
+    assert "stage 1 survival 1.5 {:.3g} to {:.3g}".format(*interval) in text

@@ -19,7 +19,7 @@ def test_a_report_is_one_file_that_fits_a_phone(visit, tmp_path):
     assert childless in page.locator(".numbers").inner_text()
     assert childless in page.locator("h1 + p").inner_text()
     fits = "(image) => image.naturalWidth > 0 && image.getBoundingClientRect().right <= 320"
-    assert page.evaluate(f"[...document.images].map({fits})") == [True] * 7
+    assert page.evaluate(f"[...document.images].map({fits})") == [True] * 8
     assert page.evaluate("document.documentElement.scrollWidth") == 320
     assert "(4) large adult" in page.locator("main").inner_text()
     words = page.locator(".words dt").all_inner_texts()

@@ -16,6 +16,7 @@ from lifeluck.reports.life_cycle import life_cycle
 from lifeluck.reports.luck_pictures import Portrait
 from lifeluck.reports.published import read_published
 from lifeluck.reports.section import Picture
+from lifeluck.reports.uncertainty import Uncertainty
 from lifeluck.reports.years import years_section
 
 
@@ -75,7 +76,7 @@ def test_the_bars_of_drivers_years_and_intervals():
         1 / 3
     )
     draws = [life(0.5, 1), life(0.5, 3)]
-    axis = drawn(intervals_section([life(0.5, 1.5)], lambda model: draws, "").blocks)
+    axis = drawn(intervals_section([life(0.5, 1.5)], Uncertainty(lambda model: draws, "")).blocks)
     assert axis.collections[0].get_segments()[0][:, 0] == approx([0.75, 1.75])
 
 

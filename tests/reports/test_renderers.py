@@ -48,7 +48,7 @@ REPORT = Report("Both", [FIRST, SECOND], [Note("unused", "a column is unused")])
 def test_text_has_the_alarm_first_and_no_pictures():
     lines = [line for line in as_text(REPORT).splitlines() if line.strip("!=")]
     assert lines == [
-        "WARNING: too old: --max-age",
+        "Warning (do not trust this result): too old: --max-age",
         "Note: a column is unused",
         "The first",
         "<b>{x} has 25.0% (p = 0.01).",
@@ -64,7 +64,7 @@ def test_text_has_the_alarm_first_and_no_pictures():
 def test_a_page_has_it_all_and_keeps_text_as_text():
     page = as_html.as_html(REPORT)
     texts = [
-        "WARNING: too old",
+        "Warning (do not trust this result): too old",
         "&lt;b&gt;{x} has 25.0%",
         "So.",
         "Note: a column",

@@ -23,6 +23,7 @@ from lifeluck.reports.intervals import intervals_section
 from lifeluck.reports.luck import luck_section
 from lifeluck.reports.published import read_published
 from lifeluck.reports.section import Report
+from lifeluck.reports.uncertainty import Uncertainty
 from lifeluck.reports.years import years_section
 
 S, F = 0.6, 0.7
@@ -78,6 +79,9 @@ def test_luck_of_one_model():
         "Lifespan 100.0% 0.0% 0.0% 0.0% "
         f"Raw LRO {share:.1%} 0.0% {1 - share:.1%} 0.0% "
         f"Weighted LRO {weighted_share:.1%} 0.0% {1 - weighted_share:.1%} 0.0% "
+        f"Split another way, {1.75**2 * (1 - breeds) / breeds / (survival + fecundity):.1%} of the "
+        "variance in raw LRO is between those that breed and those that never do, and the rest is "
+        "among breeders. "
         f"Life history value Chance of ever breeding {breeds:.1%} "
         f"Age at maturity (years) {maturity:.3g} Longevity (years) {maturity + 5:.3g} "
         f"Generation time (years) {2 * 1.3 / F:.3g} "
@@ -216,7 +220,7 @@ def test_many_contrasts_name_the_rate_that_leads_most_often():
 def test_intervals():
     """Of 39 draws, the least and the greatest are the ends."""
     draws = [life(0.5), life(0.75), *[life(0.7)] * 37]
-    text = text_of(intervals_section([life()], lambda model: draws, "By decree."))
+    text = text_of(intervals_section([life()], Uncertainty(lambda model: draws, "By decree.")))
     low, high = sum(variance_parts(0.5, F)), sum(variance_parts(0.75, F))
     assert text.startswith(
         f"The 95% interval is 4 to 8 years for mean lifespan, and {low:.3g} to {high:.3g} for the "
@@ -224,7 +228,7 @@ def test_intervals():
         "Growth rate λ (per time step) 1.3 1.2 to 1.45"
     )
     assert "Lifespan variance (years²) 15 8 to 48" in text and "By decree." in text
-    text = text_of(intervals_section([life()] * 4, lambda model: draws, ""))
+    text = text_of(intervals_section([life()] * 4, Uncertainty(lambda model: draws, "")))
     assert f"a factor of {high / low:.3g}" in text
     assert f"a 1.2 to 1.45 4 to 8 {low:.3g} to {high:.3g}" in text
 

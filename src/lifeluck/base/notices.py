@@ -107,6 +107,12 @@ class Notice:
         placed.places = (str(place), *self.places)
         return placed
 
+    def about(self, model_id: str, place: str = "") -> "Notice":
+        """Return the same notice as one about a model, whose rows carry it in a report."""
+        placed = self.at(place or f"model {model_id}")
+        placed.fields["model_id"] = model_id
+        return placed
+
     def sentence(self, reader: Reader = PYTHON) -> str:
         """Return the notice in words, with options spelled for Python or for the command."""
         return ": ".join([*self.places, self.template.format(**self.spelled_fields(reader))])
@@ -167,7 +173,7 @@ def warn(notice: Notice, category: type[InputWarning] = InputWarning, stacklevel
     collected = _collected.get()
     if collected is None:
         warnings.warn(category(notice), stacklevel=stacklevel + 1)
-    elif notice not in collected:
+    else:
         collected.append(notice)
 
 
@@ -186,3 +192,4 @@ def collect() -> Iterator[list[Notice]]:
         yield notices
     finally:
         _collected.reset(token)
+        notices[:] = dict.fromkeys(notices)

@@ -15,7 +15,9 @@ EXAMPLES = """examples:
   lifeluck analyse many.csv --csv luck.csv        every column, for every model
   lifeluck analyse model.xlsx --sample-size 50    intervals, if 50 were followed in each stage
   lifeluck analyse model.xlsx --drivers           the vital rates that luck depends on
+  lifeluck analyse model.xlsx --drift             Ne/N, and how many founders are needed
   lifeluck analyse yearly.csv --years             the weather's share
+  lifeluck analyse seasonal.csv --seasons         a matrix for each season of the year
   lifeluck analyse COMPADRE_v.6.23.5.0.RData --species "Tsuga canadensis"
 """
 RESAMPLES = 1000
@@ -40,7 +42,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--luck", action="store_true", help="how much lives differ, and why (the default)")
     add("--compare", choices=["plants", "animals"], help="the same, among published models")
     add("--drivers", action="store_true", help="the elasticity of luck to each vital rate")
-    add("--years", action="store_true", help="combine each population's yearly models")
+    add(
+        "--years",
+        action="store_true",
+        help="combine each population's yearly models (up to 500; 120 with sample sizes)",
+    )
+    add("--drift", action="store_true", help="effective population size, and extinction")
+    add("--seasons", action="store_true", help="combine the seasons of a year, in order")
     add(
         "--measure",
         action="append",
@@ -89,10 +97,13 @@ def _settle(options: argparse.Namespace) -> None:
         raise InputError("--measure goes with --drivers")
     if options.autocorrelation is not None and not options.years:
         raise InputError("--autocorrelation goes with --years")
-    if options.compare or not (options.drivers or options.years):
+    if options.seasons:
+        _refuse_with_seasons(options)
+        options.luck = False  # The seasons section is the luck of the whole year.
+    elif options.compare or not (options.drivers or options.years or options.drift):
         options.luck = True
-    options.intervals = bool(options.sample_size) and (options.luck or not options.years)
-    if not options.intervals and (options.resamples is not None or options.seed is not None):
+    has_draws = options.sample_size and not options.years
+    if not has_draws and (options.resamples is not None or options.seed is not None):
         raise InputError("--resamples and --seed go with the intervals of --sample-size")
     if options.resamples is None:
         options.resamples = RESAMPLES
@@ -102,3 +113,13 @@ def _settle(options: argparse.Namespace) -> None:
     if options.seed < 0:
         raise InputError(f"--seed must be 0 or more, not {options.seed}")
     options.measure = chosen_measures(options.measure or ["lifespan_var", "lro_raw_var"])
+
+
+def _refuse_with_seasons(options: argparse.Namespace) -> None:
+    if options.years:
+        raise InputError("the models are either --years or --seasons: give one of the two")
+    for name in ("compare", "drivers", "drift"):
+        if getattr(options, name):
+            raise InputError(
+                f"--{name} needs one matrix for every time step, so it does not go with --seasons"
+            )

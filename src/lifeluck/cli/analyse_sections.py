@@ -3,51 +3,121 @@
 from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import partial
+from dataclasses import replace
 
 import pandas as pd
 from tqdm import tqdm
 
 from lifeluck.base.errors import InputError
-from lifeluck.base.notices import Notice, collect
+from lifeluck.base.notices import collect, warn
 from lifeluck.cli import inputs
 from lifeluck.cli.run import project
 from lifeluck.models.model import Model
 from lifeluck.pages.words import title
-from lifeluck.questions.sampling import each_draw, sampling_doubt
 from lifeluck.questions.table import luck_table
+from lifeluck.reports.common import lines_of_notes
+from lifeluck.reports.drift import drift_section
 from lifeluck.reports.drivers import drivers_section
 from lifeluck.reports.intervals import intervals_section
+from lifeluck.reports.last_look import is_unsplit, last_look_at_each
 from lifeluck.reports.luck import luck_section
 from lifeluck.reports.published import read_published
-from lifeluck.reports.section import Report, Section, Sentence
+from lifeluck.reports.seasons import lone_seasons, seasons_by_population, seasons_section, year_of
+from lifeluck.reports.section import Report, Section
+from lifeluck.reports.uncertainty import Uncertainty, from_sample_size
 from lifeluck.reports.years import years_section
-from lifeluck.screening.flags import flags
 from lifeluck.sources.collection import models_to_choose
+
+UNSPLIT = (
+    "rejected: the source does not split this matrix into survival (U) and offspring (F), and "
+    "luck needs both. If its paper tells which entries are offspring, give --split"
+)
 
 
 def report_of(options: Namespace) -> Report:
-    sections = []
+    """Return the report, with every notice that was raised on the way."""
     with collect() as notices:
-        models, rejected = inputs.read_models(options)
-        if options.luck:
-            if options.plot and len(models) > 1:
-                raise InputError(
-                    f"--plot draws one model, but there are {len(models)}. Choose with --id:"
-                    + models_to_choose(models)
-                )
-            table = _luck_table(models)
-            notices += _flags(models, table)
-            published = read_published(project())
-            sections.append(luck_section(models, table, rejected, published, options.compare))
-        if options.intervals:
-            sections.append(_intervals(models, options))
+        models, rejected = usable_models(options)
+        uncertainty = None
+        if options.sample_size and not options.years:  # The years section has its own use for it.
+            uncertainty = from_sample_size(options.sample_size, options.resamples, options.seed)
+        sections = []
+        if options.seasons:
+            sections += _of_seasons(models, rejected, uncertainty)
         if options.years:
             autocorrelation = options.autocorrelation or 0.0
             sections.append(years_section(models, rejected, autocorrelation, options.sample_size))
-        if options.drivers:
-            sections.append(drivers_section(models, options.measure, rejected))
+        if options.luck or options.drivers or options.drift:
+            sections += _of_each_model(models, rejected, uncertainty, options)
     return Report(_title(models, sections), sections, notices)
+
+
+def usable_models(options: Namespace) -> tuple[list[Model], list[dict]]:
+    """Return the models asked for, and a row for each such record that has no sound answer."""
+    models, rejected = inputs.read_models(options)
+    usable = []
+    for model in models:
+        if is_unsplit(model):
+            row = {name: model.metadata.get(name) for name in ("source", "group", "species")}
+            rejected.append(row | {"model_id": model.id, "note": UNSPLIT})
+        else:
+            usable.append(model)
+    if not usable:
+        reasons = "".join(f"\n  {row['model_id']}: {row['note']}" for row in rejected[:10])
+        raise InputError(f"{inputs.files(options)[0]}: no model can be used{reasons}")
+    return usable, rejected
+
+
+def _of_seasons(
+    models: list[Model], rejected: list[dict], uncertainty: Uncertainty | None
+) -> list[Section]:
+    years = seasons_by_population(models)
+    sections = [seasons_section(years, rejected)]
+    if uncertainty:
+        lives = []
+        for seasons in years:
+            with suppress(InputError):  # The seasons section gives the reason.
+                lives.append(year_of(seasons))
+        sections.append(intervals_section(lives, uncertainty))
+    return sections
+
+
+def _of_each_model(
+    models: list[Model], rejected: list[dict], uncertainty: Uncertainty | None, options: Namespace
+) -> list[Section]:
+    if options.plot and options.luck and len(models) > 1:
+        raise InputError(
+            f"--plot draws one model, but there are {len(models)}. Choose with --id:"
+            + models_to_choose(models)
+        )
+    table = _luck_table(models)
+    for notice in [*last_look_at_each(models, table), *lone_seasons(models)]:
+        warn(notice)
+    sections = []
+    if options.luck:
+        published = read_published(project())
+        sections.append(luck_section(models, table, rejected, published, options.compare))
+        if uncertainty:
+            sections.append(intervals_section(models, uncertainty))
+    if options.drivers:
+        sections.append(drivers_section(models, options.measure, rejected, uncertainty))
+    if options.drift:
+        sections.append(_drift(models, rejected, uncertainty))
+    return sections
+
+
+def _drift(models: list[Model], rejected: list[dict], uncertainty: Uncertainty | None) -> Section:
+    if uncertainty:
+        section = drift_section(models, uncertainty.draws, uncertainty.by_median)
+        section = replace(section, terms=[uncertainty.method, *section.terms])
+    else:
+        section = drift_section(models)
+    return replace(
+        section,
+        blocks=[*section.blocks, *lines_of_notes(rejected)],
+        rows=pd.concat([section.rows, pd.DataFrame(rejected)], ignore_index=True),
+        data=[*section.data, *rejected],
+    )
 
 
 def _title(models: Sequence[Model], sections: Sequence[Section]) -> str:
@@ -61,31 +131,3 @@ def _title(models: Sequence[Model], sections: Sequence[Section]) -> str:
 def _luck_table(models: Sequence[Model]) -> pd.DataFrame:
     with tqdm(total=len(models), unit=" models", delay=1, disable=None, leave=False) as progress:
         return luck_table(models, progress.update)
-
-
-def _flags(models: Sequence[Model], table: pd.DataFrame) -> list[Notice]:
-    return [
-        Notice(row.flag, "model {model_id}: {detail}", model_id=row.model_id, detail=row.detail)
-        for row in flags(models, table).itertuples()
-    ]
-
-
-def _intervals(models: Sequence[Model], options: Namespace) -> Section:
-    sizes = options.sample_size if len(options.sample_size) > 1 else options.sample_size[0]
-    doubts = []
-    for model in models:
-        with suppress(InputError):  # The section gives the reason in this model's row.
-            doubt = sampling_doubt(model, sizes)
-            if doubt:
-                template = "model {model_id}: the intervals may be unreliable, because {doubt}"
-                doubts.append(Notice("small_sample", template, model_id=model.id, doubt=doubt))
-    method = Sentence(
-        "The intervals hold 95% of {count} models, drawn as if {sizes} individuals had been "
-        "followed for one time step in {stages} (Jeffreys' prior). They cover sampling error "
-        "alone: the stages are taken as right, and any move or fecundity of 0 stays 0.",
-        count=options.resamples,
-        sizes=", ".join(map(str, options.sample_size)),
-        stages="each stage" if len(options.sample_size) == 1 else "the stages in turn",
-    )
-    draws = partial(each_draw, sample_size=sizes, n=options.resamples, seed=options.seed)
-    return intervals_section(models, draws, method, doubts)

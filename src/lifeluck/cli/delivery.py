@@ -64,9 +64,16 @@ def deliver(report: Report, options: argparse.Namespace) -> None:
     if is_text:
         print(as_text(report))
     if options.json:
-        print(as_json(report))
+        _print_data(as_json(report) + "\n")
     if options.csv:
         _table(report, options.csv)
+
+
+def _print_data(text: str) -> None:
+    """Print the bytes that a file would have. On Windows, a pipe is not UTF-8 unless it is told."""
+    if hasattr(sys.stdout, "reconfigure") and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    sys.stdout.write(text)
 
 
 def _table(report: Report, path: str) -> None:
@@ -75,7 +82,7 @@ def _table(report: Report, path: str) -> None:
 
     table = as_table(report)
     if path == "-":
-        sys.stdout.write(to_csv(table))
+        _print_data(to_csv(table))
     else:
         write_table(table, path)
         print(f"Wrote {len(table)} rows to {path}", file=sys.stderr)
@@ -91,7 +98,7 @@ def _page(report: Report, path: str) -> None:
 
 def _plot(report: Report, path: str) -> None:
     from lifeluck.plots import style
-    from lifeluck.reports.as_figure import sheet_of
+    from lifeluck.reports.as_figure import sheet_of, stamp_of
 
-    style.render(sheet_of(report), [path])
+    style.render(sheet_of(report), [path], stamp_of(report))
     print(f"Drew {path}", file=sys.stderr)

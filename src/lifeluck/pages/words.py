@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:  # the front page is made without NumPy
-    from lifeluck.models.model import Model
+    from lifeluck.models.expansions import Life
 
 MOST_ROWS = 60  # of a table on a study's page
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 LRO = (
     "LRO is lifetime reproductive output. Raw LRO counts every offspring; "
     "weighted LRO counts each by its own chance of breeding."
@@ -19,12 +20,17 @@ def number(value: float) -> str:
 
     Examples
     --------
-    >>> number(2798), number(0.012345), number(float("nan"))
-    ('2,798', '0.0123', 'undefined')
+    >>> number(2798), number(0.012345), number(-6.04e-5), number(float("nan"))
+    ('2,798', '0.0123', '-6.04×10⁻⁵', 'undefined')
     """
     if not math.isfinite(value):
         return "undefined"
-    return f"{value:,.0f}" if 999.5 <= abs(value) < 1e7 else f"{value:.3g}"
+    if 999.5 <= abs(value) < 1e7:
+        return f"{value:,.0f}"
+    digits, _, exponent = f"{value:.3g}".partition("e")
+    if not exponent:
+        return digits
+    return f"{digits}×10{str(int(exponent)).translate(_SUPERSCRIPT)}"
 
 
 def percent(share: float) -> str:
@@ -45,12 +51,13 @@ def percent(share: float) -> str:
     return f"{abs(share):.{digits}%}"
 
 
-def title(model: "Model") -> str:
+def title(model: "Life") -> str:
     """A model's species and id. One that is only named for a file of U has neither."""
     species = model.metadata.get("species")
+    name = str(model.metadata.get("model_id", ""))
     if species:
-        return f"{species} (model {model.id})"
-    return "Your model" if model.id.upper() in ("", "U") else f"Model {model.id}"
+        return f"{species} (model {name})"
+    return "Your model" if name.upper() in ("", "U") else f"Model {name}"
 
 
 def particulars(about: Mapping[str, Any]) -> str:

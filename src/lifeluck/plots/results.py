@@ -157,7 +157,7 @@ def relative_intervals(axis: Axes, names: Sequence[str], ends: Array) -> None:
     rows = np.arange(len(names))
     axis.hlines(rows, ends[:, 0], ends[:, 1], color=style.BLUE, linewidth=3)
     axis.axvline(1, color=style.GREY, linewidth=0.6)
-    axis.set_yticks(rows, _names(names, 17))
+    axis.set_yticks(rows, _names(names, 17), parse_math=False)
     axis.set(xlabel="95% interval ÷ estimate", ylim=(len(rows) - 0.5, -0.5))
     style.log_scale(axis, "x")
 

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from lifeluck.base.errors import InputError
 from lifeluck.plots import style
+from lifeluck.reports.formatting import labelled
 from lifeluck.reports.section import Picture, Report
 
 NARROW = 3.5  # inches. On a screen of 320 px, text of 8 points is then 9 px high
@@ -49,6 +50,16 @@ def sheet_of(report: Report) -> Callable[[], Figure]:
             "Choose models with --id or --species"
         )
     return partial(_sheet, pictures)
+
+
+def stamp_of(report: Report) -> str:
+    """Return the warning that heads the sheet: the first alarm, and a count of other notices."""
+    notices = report.all_notices()
+    alarms = [notice for notice in notices if notice.level == "alarm"]
+    lines = [fill(labelled(alarm), 100) for alarm in alarms[:1]]
+    if len(notices) > len(lines):
+        lines.append(f"The printed report has warnings or notes: {len(notices)} in all.")
+    return "\n".join(lines)
 
 
 def _sheet(pictures: Sequence[Picture]) -> Figure:

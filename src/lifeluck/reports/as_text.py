@@ -17,7 +17,7 @@ def as_text(report: Report) -> str:
         if len(report.sections) > 1:
             paragraphs.append(f"{section.title}\n{'=' * len(section.title)}")
         paragraphs += _paragraphs([section.finding, *section.blocks])
-    paragraphs += [_wrapped(term) for term in report.all_terms()]
+    paragraphs += [_wrapped(written(term)) for term in report.all_terms()]
     return "\n\n".join(paragraphs)
 
 

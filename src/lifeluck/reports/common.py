@@ -9,12 +9,13 @@ from tqdm import tqdm
 
 from lifeluck.base.measures import KIND_LABELS, outcome_label
 from lifeluck.base.notices import Note, Notice
-from lifeluck.models.model import Model
+from lifeluck.models.expansions import Life
 from lifeluck.reports.section import Cell, Table
 
 Row = Mapping[str, Any]
 SHOWN_OUTCOMES = ("lifespan", "lro_raw", "lro")  # in the order of every table
 MOST_IN_FULL = 3  # More models than this get a line each.
+MOST_BARS = 30  # A picture of many models shows this many.
 MOST_STAGES = 16  # More stages than this are summed in ranges.
 ALL_STAGES = "all stages"
 MOVES = (
@@ -39,9 +40,9 @@ def lines_of_notes(rows: Sequence[Row]) -> list[Notice]:
     return [Note("note", "model {id}: {why}", id=row["model_id"], why=row["note"]) for row in rows]
 
 
-def labels_of(model: Model) -> dict[str, str]:
+def labels_of(model: Life) -> dict[str, str]:
     """Return the columns that name a model in a table."""
-    return {"model_id": model.id, "species": model.metadata.get("species") or ""}
+    return {name: str(model.metadata.get(name) or "") for name in ("model_id", "species")}
 
 
 def moments_table(row: Row) -> Table:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from lifeluck.base.errors import InputError
 from lifeluck.base.measures import in_words, rate_label, short_label
-from lifeluck.base.notices import COMMAND
+from lifeluck.base.notices import COMMAND, Notice
 from lifeluck.comparative.environments import mean_model
 from lifeluck.models.model import Model, joined_notes
 from lifeluck.pages.words import LRO
@@ -15,6 +15,7 @@ from lifeluck.questions.contrast import Contrast, check_alike, contrast
 from lifeluck.reports import common
 from lifeluck.reports.common import Row
 from lifeluck.reports.contrast_pairs import Pair, Side
+from lifeluck.reports.last_look import last_look_at_mean
 from lifeluck.reports.section import Block, Heading, Picture, Section, Sentence, Signed
 
 LABELS = ["population", "a", "b", "model_ids_a", "model_ids_b", "measure"]
@@ -28,6 +29,7 @@ def contrast_section(
     """Return the section. A pair that cannot be compared keeps its row, with the reason."""
     tables, failures = [], []
     blocks: list[Block] = []
+    notices: list[Notice] = []
     results: list[tuple[Pair, Contrast]] = []
     for pair in pairs:
         for measure in measures:
@@ -43,6 +45,8 @@ def contrast_section(
             tables.append(found.parts.assign(**labels, **values))
             blocks += [*_blocks(pair, found), *common.noted(note)]
             results.append((pair, found))
+            for side in (pair.first, pair.second):
+                notices += last_look_at_mean(side.models, f"{pair.population} {side.name}".strip())
     failures = list(dict.fromkeys(failures))
     if not results:
         raise InputError("\n  ".join(failure.sentence(COMMAND) for failure in failures[:10]))
@@ -53,6 +57,7 @@ def contrast_section(
         _finding(results),
         [*blocks, *failures, *common.lines_of_notes(rejected)],
         pd.concat([*tables, unread], ignore_index=True).reindex(columns=COLUMNS),
+        notices,
         terms=[CONTRIBUTIONS, common.MOVES, LRO],
     )
 

@@ -9,7 +9,7 @@ from lifeluck.pages.words import number, percent
 from lifeluck.reports.section import Interval, Percent, Report, Sentence, Signed
 
 MOST_NOTICES = 10  # of one kind, in text and on a page
-LEVELS = {"alarm": "WARNING", "warning": "Warning", "note": "Note"}
+LEVELS = {"alarm": "Warning (do not trust this result)", "warning": "Warning", "note": "Note"}
 
 
 class _Fields(Formatter):

@@ -1,6 +1,6 @@
 """The intervals section: how sure each measure of luck is, given draws of each model."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -9,12 +9,22 @@ import pandas as pd
 
 from lifeluck.base.errors import InputError
 from lifeluck.base.measures import label, short_label
-from lifeluck.base.notices import COMMAND, Notice
-from lifeluck.models.model import Model
+from lifeluck.base.notices import COMMAND
+from lifeluck.models.expansions import Life
 from lifeluck.pages.words import LRO, title
 from lifeluck.questions.intervals import intervals
 from lifeluck.reports import common
-from lifeluck.reports.section import Block, Heading, Interval, Picture, Section, Sentence, Table
+from lifeluck.reports.section import (
+    Block,
+    Heading,
+    Interval,
+    Percent,
+    Picture,
+    Section,
+    Sentence,
+    Table,
+)
+from lifeluck.reports.uncertainty import Uncertainty
 
 COLUMNS = ["model_id", "species", "measure", "estimate", "low", "high", "defined", "note"]
 SHOWN = (
@@ -29,22 +39,18 @@ SHOWN = (
 )
 IN_BRIEF = ("lambda", "lifespan_mean", "lro_raw_var")  # what a line for each model shows
 
-Draws = Callable[[Model], Iterable[Model]]  # the models that the data allow, in place of this one
 
-
-def intervals_section(
-    models: Sequence[Model], draws: Draws, method: str | Sentence, doubts: Sequence[Notice] = ()
-) -> Section:
-    """Return the section. `method` says where the draws come from, and `doubts` what they lack."""
+def intervals_section(models: Sequence[Life], uncertainty: Uncertainty) -> Section:
+    """Return the section. A model without intervals keeps its row, with the reason."""
     tables, failures = [], []
-    found: list[tuple[Model, pd.DataFrame]] = []
+    found: list[tuple[Life, pd.DataFrame]] = []
     for model in common.with_progress(models, "models"):
         labels = common.labels_of(model)
         try:
-            table = intervals(draws(model), model)
+            table = intervals(uncertainty.draws(model), None if uncertainty.by_median else model)
         except InputError as error:
             if len(models) == 1:
-                raise error.at(f"model {model.id}") from None
+                raise error.at(f"model {labels['model_id']}") from None
             failures.append(labels | {"note": error.notice.sentence(COMMAND)})
             continue
         tables.append(table.assign(**labels))
@@ -56,22 +62,26 @@ def intervals_section(
         for model, table in found:
             blocks += _in_full(model, table)
     else:
-        blocks.append(_a_line_each(found))
+        caption = "The 95% interval of the variance in raw LRO, as a multiple of its estimate."
+        blocks += [_picture_of_many(found, caption), _a_line_each(found)]
     return Section(
         "intervals",
         "How sure the numbers are",
         _finding([table for _, table in found]),
-        [*blocks, method, *common.lines_of_notes(failures)],
+        [*blocks, *common.lines_of_notes(failures)],
         pd.concat([*tables, pd.DataFrame(failures)], ignore_index=True).reindex(columns=COLUMNS),
-        doubts,
-        terms=[LRO],
+        terms=[uncertainty.method, LRO],
     )
 
 
 def _interval(table: pd.DataFrame, measure: str) -> Interval | None:
     if np.isnan(table["low"][measure]):
         return None
-    return Interval(table["low"][measure], table["high"][measure])
+    return Interval(_value(measure, table["low"][measure]), _value(measure, table["high"][measure]))
+
+
+def _value(measure: str, value: float) -> float | Percent:
+    return Percent(value) if measure == "p_breed" else value
 
 
 def _finding(tables: Sequence[pd.DataFrame]) -> Sentence:
@@ -90,13 +100,15 @@ def _finding(tables: Sequence[pd.DataFrame]) -> Sentence:
     )
 
 
-def _in_full(model: Model, table: pd.DataFrame) -> list[Block]:
-    rows = [[label(name), table["estimate"][name], _interval(table, name)] for name in SHOWN]
+def _in_full(model: Life, table: pd.DataFrame) -> list[Block]:
+    rows = []
+    for name in SHOWN:
+        rows.append([label(name), _value(name, table["estimate"][name]), _interval(table, name)])
     shown = table.loc[list(SHOWN)]
     caption = "Each measure's 95% interval, as a multiple of its estimate."
     blocks: list[Block] = [
         Heading(f"{title(model)}: intervals"),
-        Picture(partial(_draw, shown), caption, height=2.8, title=title(model)),
+        Picture(partial(_draw, shown.rename(short_label)), caption, height=2.8, title=title(model)),
         Table(["Measure", "estimate", "95% interval"], rows),
     ]
     for note, measures in shown.groupby("note").groups.items():
@@ -105,9 +117,21 @@ def _in_full(model: Model, table: pd.DataFrame) -> list[Block]:
     return blocks
 
 
-def _a_line_each(found: Sequence[tuple[Model, pd.DataFrame]]) -> Table:
-    rows = [[model.id, *(_interval(table, name) for name in IN_BRIEF)] for model, table in found]
+def _a_line_each(found: Sequence[tuple[Life, pd.DataFrame]]) -> Table:
+    rows = []
+    for model, table in found:
+        ends = [_interval(table, name) for name in IN_BRIEF]
+        rows.append([common.labels_of(model)["model_id"], *ends])
     return Table(["95% intervals of model", *map(label, IN_BRIEF)], rows)
+
+
+def _picture_of_many(found: Sequence[tuple[Life, pd.DataFrame]], caption: str) -> Picture:
+    if len(found) > common.MOST_BARS:
+        found = found[: common.MOST_BARS]
+        caption += " Only the first models are shown."
+    names = [common.labels_of(model)["model_id"] for model, _ in found]
+    table = pd.DataFrame([table.loc["lro_raw_var"] for _, table in found], index=names)
+    return Picture(partial(_draw, table), caption, height=0.8 + 0.3 * len(found))
 
 
 def _draw(table: pd.DataFrame, axis: Any) -> None:
@@ -115,4 +139,4 @@ def _draw(table: pd.DataFrame, axis: Any) -> None:
 
     positive = table[(table["low"] > 0) & (table["estimate"] > 0)]
     ends = positive[["low", "high"]].div(positive["estimate"], axis=0)
-    relative_intervals(axis, [short_label(name) for name in ends.index], ends.to_numpy())
+    relative_intervals(axis, list(ends.index), ends.to_numpy())

@@ -177,9 +177,21 @@ def _in_full(
         PageOnly(lambda: [Heading("The numbers", level)]),
         common.moments_table(row),
         Table(["Share of the variance due to luck in", *KIND_HEADINGS.values()], shares),
+        *_breeding_or_not(model, row),
         Table(["Life history", "value"], history),
         *(_comparison(row, among) for among in peers),
     ]
+
+
+def _breeding_or_not(model: Model, row: Row) -> list[Block]:
+    if not row["lro_raw_var"] > 0:
+        return []
+    between = partition(model, "lro_raw").by_breeding()["breeding_or_not"]
+    template = (
+        "Split another way, {share} of the variance in raw LRO is between those that breed and "
+        "those that never do, and the rest is among breeders."
+    )
+    return [Sentence(template, share=Percent(between / row["lro_raw_var"]))]
 
 
 def _how_read(model: Model, row: Row) -> list[Block]:

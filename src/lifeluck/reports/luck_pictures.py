@@ -24,7 +24,7 @@ from lifeluck.plots import style
 from lifeluck.plots.results import shares_by_kind
 from lifeluck.questions.distribution import distribution
 from lifeluck.questions.partition import partition
-from lifeluck.reports.common import SHOWN_OUTCOMES, Row, shares_of
+from lifeluck.reports.common import MOST_BARS, SHOWN_OUTCOMES, Row, height_for_stages, shares_of
 from lifeluck.reports.formatting import written
 from lifeluck.reports.life_cycle import life_cycle
 from lifeluck.reports.published import COMPARED, Published
@@ -32,7 +32,6 @@ from lifeluck.reports.section import Block, Cell, Heading, KeyNumbers, Percent, 
 
 SHOWN = 0.999  # of the individuals; for offspring, of the parents
 MOST_AGES = 20_000
-MOST_BARS = 30
 PLACE = (
     "Each of the model's values as a percentile of the models that lifeluck keeps for Hernández "
     "et al. (2024), from COMADRE and COMPADRE (CC BY-SA 4.0) and PADRINO. Each model counts once, "
@@ -67,6 +66,11 @@ def pictures_of(model: Model, row: Row, groups: Sequence[Published], level: int)
         ),
         Picture(partial(portrait.by_age, outcome="lifespan"), by_age.format("lifespan")),
         Picture(partial(portrait.by_age, outcome="lro_raw"), by_age.format("raw LRO")),
+        Picture(
+            portrait.partitions["lro_raw"].by_stage().plot,
+            "The variance in raw LRO that arises in each stage, over all ages.",
+            height_for_stages(model.n_stages),
+        ),
     ]
     if groups:
         place = Picture(partial(portrait.place, groups=groups), PLACE, height=2.6)

@@ -141,7 +141,7 @@ class Section:
     notices
         Its warnings, which every format shows. One with the field `model_id` is about that model.
     terms
-        Explanations of its terms. Each is shown once, at the end of the report.
+        Explanations of its terms and methods. Each is shown once, at the end of the report.
     data
         The JSON, if that is not `rows`: a dictionary or a list of them, which may hold DataFrames.
     sheet
@@ -154,7 +154,7 @@ class Section:
     blocks: Sequence[Block]
     rows: pd.DataFrame
     notices: Sequence[Notice] = ()
-    terms: Sequence[str] = ()
+    terms: Sequence[str | Sentence] = ()
     data: Any = None
     sheet: Callable[[], Any] | None = None
 
@@ -175,6 +175,6 @@ class Report:
         levels = ["alarm", "warning", "note"]
         return sorted(dict.fromkeys(notices), key=lambda notice: levels.index(notice.level))
 
-    def all_terms(self) -> list[str]:
+    def all_terms(self) -> list[str | Sentence]:
         """Return the sections' explanations of terms, once each."""
         return list(dict.fromkeys(term for section in self.sections for term in section.terms))

@@ -10,7 +10,7 @@ import pandas as pd
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
 from lifeluck.base.measures import outcome_label
-from lifeluck.base.notices import COMMAND
+from lifeluck.base.notices import COMMAND, Notice, collect, warn
 from lifeluck.comparative.environments import one_a_year, populations
 from lifeluck.comparative.weather import weather
 from lifeluck.models.model import Model, joined_notes
@@ -18,6 +18,8 @@ from lifeluck.models.stages import quoted_list
 from lifeluck.pages.words import LRO
 from lifeluck.reports import common
 from lifeluck.reports.common import SHOWN_OUTCOMES, Row
+from lifeluck.reports.last_look import last_look_at_mean
+from lifeluck.reports.seasons import refuse_seasons_as_years
 from lifeluck.reports.section import (
     Block,
     Cell,
@@ -31,6 +33,9 @@ from lifeluck.reports.section import (
 
 LABELS = ("species", "study", "sex", "site", "treatment")
 POPULATIONS_IN_A_PICTURE = 5
+# The time grows with the square of the years or faster. The longest field studies have under 100.
+MOST_YEARS = 500
+MOST_SAMPLED_YEARS = 120
 SHARE = (
     "The environment's share is the part of the variance among lives that comes from the years "
     "that each happens to meet."
@@ -53,10 +58,11 @@ def years_section(
 ) -> Section:
     """Return the section, with a row for each population. Its years are equally likely."""
     dated = any(model.metadata.get("year") for model in models)
-    rows = [
-        _population(members, dated, autocorrelation, sample_size)
-        for members in common.with_progress(populations(models), "populations")
-    ]
+    refuse_seasons_as_years(models)
+    rows = []
+    with collect() as notices:
+        for members in common.with_progress(populations(models), "populations"):
+            rows.append(_population(members, dated, autocorrelation, sample_size))
     done = [row for row in rows if "lambda" in row]
     if not done:
         reasons = "".join(f"\n  {_name(row)}: {row['note']}" for row in rows[:10])
@@ -74,7 +80,9 @@ def years_section(
         blocks += _blocks(row)
     blocks += common.lines_of_notes(rejected)
     terms = [SHARE, SAMPLING if "lifespan_sampling_share" in table else NO_SAMPLING, LRO]
-    return Section("years", "The weather's share of luck", _finding(done), blocks, table, (), terms)
+    return Section(
+        "years", "The weather's share of luck", _finding(done), blocks, table, notices, terms
+    )
 
 
 def _population(
@@ -84,7 +92,10 @@ def _population(
     notes = list(dict.fromkeys(model.note for model in years))
     if not dated:
         notes.append("the file gives no years, so each model counts as one")
-    unused = [model.id for model in members if model not in years]
+    if any(model.metadata.get("MatrixSeasonal") == "Yes" for model in years):
+        notes.append("the source marks these matrices as seasonal, so they are not whole years")
+    used = set(years)
+    unused = [model.id for model in members if model not in used]
     if unused:
         notes.append(f"left out, as means or as second models of a year: {quoted_list(unused)}")
     row: dict[str, Any] = {name: members[0].metadata.get(name) or "" for name in LABELS}
@@ -97,10 +108,25 @@ def _population(
         sizes = _sample_sizes(years, sample_size)
         if sizes is None and any("sample_sizes" in model.metadata for model in years):
             notes.append("some years lack sample sizes")
+        _check_limits(len(years), sampled=sizes is not None)
         row |= weather(years, autocorrelation, sizes)
+        for notice in last_look_at_mean(years, f"the mean year of {_name(row)}"):
+            warn(notice)
     except InputError as error:
         notes.append(error.notice.sentence(COMMAND))
     return row | {"note": joined_notes(*notes)}
+
+
+def _check_limits(count: int, sampled: bool) -> None:
+    most = MOST_SAMPLED_YEARS if sampled else MOST_YEARS
+    if count > most:
+        template = (
+            "there are {count:,} years, over the limit of {most} ({usual} without sample sizes, "
+            "{sampled} with them). If they are simulated, take a random sample of them. If they "
+            "are draws from a posterior, they are not weather: see --parameters"
+        )
+        limits = {"most": most, "usual": MOST_YEARS, "sampled": MOST_SAMPLED_YEARS}
+        raise InputError(Notice("too_many_years", template, count=count, **limits))
 
 
 def _sample_sizes(years: Sequence[Model], given: Sequence[int] | None) -> list[Array] | None:
