@@ -62,12 +62,12 @@ def gradient(chain: Chain, measure: str, interval: Array) -> Gradient:
 
 
 def _to(values: Array) -> Array:
-    """Values by the stage i that an entry (i, j) leads to."""
+    """Return values by the stage i that an entry (i, j) leads to."""
     return values[..., :, None]
 
 
 def _from(values: Array) -> Array:
-    """Values by the stage j that an entry (i, j) leads from."""
+    """Return values by the stage j that an entry (i, j) leads from."""
     return values[..., None, :]
 
 
@@ -84,11 +84,11 @@ class _Mixture:
         self.third = component[2] + self.gap * (self.excess + 2 * (component[1] - mixture[1]))
 
     def by_chance(self, weights: Sequence[Array]) -> Array:
-        """By the component's chance, but for a constant that all components share."""
+        """Return the derivative by the component's chance, but for a constant that all share."""
         return weights[0] * self.gap + weights[1] * self.spread + weights[2] * self.third
 
     def by_moment(self, k: int, weights: Sequence[Array]) -> Array:
-        """By the component's moment k (0 for its mean), for each unit of its chance."""
+        """Return the derivative by the component's moment k (0 is the mean), per unit chance."""
         if k == 0:
             return weights[0] + 2 * weights[1] * self.gap + 3 * weights[2] * self.excess
         return weights[1] + 3 * weights[2] * self.gap if k == 1 else weights[2]
@@ -105,7 +105,8 @@ class _Backwards:
 
     def growth_rate(self) -> Array:
         population = self.chain.population
-        v, w = population.value, population.structure
+        v = population.value
+        w = population.structure
         overlap = (v * w).sum(axis=-1, keepdims=True)
         tied = repeated_root(self.chain)[:, None, None]
         by_entry = _to(ratio(v, overlap * ~tied, np.nan)) * _from(w)
@@ -140,17 +141,21 @@ class _Backwards:
 
     def _moments(self, total: LifetimeTotal, reward: Reward, weights: Array) -> list[Array]:
         """Returns the derivatives by the three moments of one step's reward."""
-        chain, U, weights = self.chain, self.chain.kernel.U, weights[..., None, None]
+        chain = self.chain
+        U = self.chain.kernel.U
+        weights = weights[..., None, None]
         birth = _Mixture(total.by_state, [moment[:, None, None] for moment in total.moments])
         self.birth += birth.by_chance(list(weights))
         # A step is a mixture of fates. A reward that does not depend on them is taken out first.
-        after, before = [_to(m) for m in total.by_state], [_from(m) for m in total.by_state]
+        after = [_to(m) for m in total.by_state]
+        before = [_from(m) for m in total.by_state]
         for k, own in enumerate(map(_from, reward.moments[:3])):
             if reward.after_survival:
                 after[k] = after[k] + own
             else:
                 before[k] = before[k] - own
-        lives, dies = _Mixture(after, before), _Mixture([0.0] * 3, before)
+        lives = _Mixture(after, before)
+        dies = _Mixture([0.0] * 3, before)
         by_state = [_from(np.zeros(self.birth.shape))] * 3
         for k in (2, 1, 0):
             direct = chain.cohort * birth.by_moment(k, list(weights))
@@ -165,33 +170,43 @@ class _Backwards:
         self, total: LifetimeTotal, reward: Reward, kind: str
     ) -> tuple[Array, list[Array]]:
         """A kind of luck in the variance is what it adds in each stage, times the visits there."""
-        chain, mean, visits = self.chain, total.by_state[0], self.chain.visits
-        U, s, d = chain.kernel.U, chain.kernel.survival, chain.kernel.exit
-        zero, collecting = np.zeros(mean.shape), chain.collecting(reward)
+        chain = self.chain
+        mean = total.by_state[0]
+        visits = self.chain.visits
+        U = chain.kernel.U
+        s = chain.kernel.survival
+        d = chain.kernel.exit
+        zero = np.zeros(mean.shape)
+        collecting = chain.collecting(reward)
         bonus = reward.mean * reward.after_survival  # what only a survivor collects
         ahead = ratio(chain.kernel.pull(mean), s)
         # Where nobody survives, the entry that is raised becomes the survivors' only fate.
         gap = np.where(_from(s) > 0, _to(mean) - _from(ahead), 0)
-        added, by_entry, by_mean, by_reward = zero, _from(zero), zero, [zero] * 3
+        added = zero
+        by_entry = _from(zero)
+        by_mean = zero
+        by_reward = [zero] * 3
         if kind == "birth":
             spread = mean - total.moments[0][:, None, None]
             self.birth += spread**2
             by_mean = 2 * chain.cohort * spread
         elif kind == "growth":
-            added, by_entry = (U * gap**2).sum(axis=-2), gap**2
+            added = (U * gap**2).sum(axis=-2)
+            by_entry = gap**2
             by_mean = 2 * (U * gap * _from(visits)).sum(axis=-1)
         elif kind == "survival":
-            added, stake = s * d * (ahead + bonus) ** 2, _to(mean) - gap + _from(bonus)
+            added = s * d * (ahead + bonus) ** 2
+            stake = _to(mean) - gap + _from(bonus)
             by_entry = stake * (_from(d - s) * stake + 2 * _from(d) * gap)
             by_stake = 2 * d * (ahead + bonus) * visits
-            by_mean, by_reward[0] = (
-                chain.kernel.push(by_stake),
-                s * by_stake * reward.after_survival,
-            )
+            by_mean = chain.kernel.push(by_stake)
+            by_reward[0] = s * by_stake * reward.after_survival
         else:
-            added, by_reward[1] = collecting * reward.moments[1], collecting * visits
+            added = collecting * reward.moments[1]
+            by_reward[1] = collecting * visits
             by_entry = _from(reward.moments[1] * reward.after_survival)
-        to_come, by_mean = chain.lifetime.rows(added), chain.lifetime.columns(by_mean)
+        to_come = chain.lifetime.rows(added)
+        by_mean = chain.lifetime.columns(by_mean)
         self.birth += to_come
         self.U += _from(visits) * (_to(to_come) + by_entry)
         self.U += _from(by_mean) * (_to(mean) + _from(bonus))
@@ -199,7 +214,7 @@ class _Backwards:
         return total.parts("variance")[kind], by_reward
 
     def _through_census(self, reward: Reward, by_mean: Array) -> Array:
-        """From the mean clutch of those who may breed to the offspring of all in the stage."""
+        """Turn derivatives by the breeders' mean clutch into those by the stage's offspring."""
         if not reward.after_survival:
             return by_mean
         by_offspring = ratio(by_mean, self.chain.survival.survival)
@@ -207,8 +222,10 @@ class _Backwards:
         return by_offspring
 
     def _through_breeding(self, by_chance: Array) -> None:
-        """From B, the chance of ever breeding by stage."""
-        chain, clutches, B = self.chain, self.chain.clutches, self.chain.ever_breeds
+        """Carry back the derivatives by B, the chance of ever breeding from each stage."""
+        chain = self.chain
+        clutches = self.chain.clutches
+        B = self.chain.ever_breeds
         none, some = clutches.none_and_some
         waiting = chain.until_breeding.columns(by_chance)
         self.U += _from(waiting) * (_from(none) * _to(B) + _from(some * clutches.after_survival))
@@ -217,8 +234,9 @@ class _Backwards:
         self.F += _from(self._through_census(clutches, by_mean))
 
     def through_birth(self) -> None:
-        """From c = Fw / sum(Fw), in the members whose birth distribution was not given."""
-        chain, F = self.chain, self.chain.fertility.U
+        """Carry back the derivatives by c = Fw / sum(Fw), where that was not given."""
+        chain = self.chain
+        F = self.chain.fertility.U
         self.birth -= (self.birth * chain.cohort).sum(axis=-1, keepdims=True)
         if not (self.birth * self.derived).any():
             return
@@ -247,13 +265,16 @@ def repeated_root(chain: Chain) -> Array:
     """Say for each model whether λ is a repeated eigenvalue, so that w is not unique."""
     # Only a repeated eigenvalue makes this solve fail, whatever is solved for.
     anything = np.cos(np.indices(chain.fecundity.shape)[-1])
-    return np.isnan(_through_structure(chain, anything, slice(None))).any(axis=(1, 2))
+    solved = _through_structure(chain, anything, slice(None))
+    return np.asarray(np.isnan(solved).any(axis=(1, 2)))
 
 
 def _through_structure(chain: Chain, by_structure: Array, members: Array | slice) -> Array:
-    """The y with y (λ - A) = `by_structure` and y w = 0: the derivative by A is then y wᵀ."""
-    root, w = chain.population.growth_rate[members], chain.population.structure[members]
-    A, target = (chain.survival.U + chain.fertility.U)[members], by_structure[members]
+    """Solve y (λ - A) = `by_structure` with y w = 0. The derivative by A is then y wᵀ."""
+    root = chain.population.growth_rate[members]
+    w = chain.population.structure[members]
+    A = (chain.survival.U + chain.fertility.U)[members]
+    target = by_structure[members]
     bordered = root[:, None, None, None] * np.eye(A.shape[-1]) - A.mT + _from(w)
     bordered[np.linalg.slogdet(bordered).sign == 0] = np.nan  # one must not stop the stack
     y = np.linalg.solve(bordered, _to(target))[..., 0]
@@ -262,7 +283,7 @@ def _through_structure(chain: Chain, by_structure: Array, members: Array | slice
 
 
 def _statistic(moments: Sequence[Array], name: str) -> tuple[Array, Array]:
-    """Its value, and its derivatives by the mean, variance and third moment."""
+    """Return a statistic, and its derivatives by the mean, variance and third moment."""
     weights = np.zeros((3, len(moments[0])))
     if name != "skew":
         k = ("mean", "var").index(name)

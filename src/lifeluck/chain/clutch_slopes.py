@@ -10,7 +10,7 @@ from lifeluck.models import clutch
 
 
 def reward_slopes(reward: Reward) -> Array:
-    """The derivatives, by the mean, of the variance, the third moment and the chance of some."""
+    """Return how the variance, third moment and chance of some offspring change with the mean."""
     means = reward.mean.reshape(len(reward.laws), -1, reward.mean.shape[-1])
     found = [_slopes(law, mean) for law, mean in zip(reward.laws, means, strict=True)]
     return np.stack(found, axis=1).reshape(3, *reward.mean.shape)
@@ -32,7 +32,8 @@ def _slopes(law: clutch.Clutch, mean: Array) -> Array:
 def _by_thinning(law: clutch.Clutch, mean: Array) -> Array:
     """Each offspring is kept with one same chance, so the kth factorial cumulant goes as meanᵏ."""
     variance, third = law.moments(mean)[1:3]
-    second, third = ratio(variance - mean, mean), ratio(third - 3 * variance + 2 * mean, mean)
+    second = ratio(variance - mean, mean)
+    third = ratio(third - 3 * variance + 2 * mean, mean)
     one = law.pmf(mean, 1)[1]
     return np.array([1 + 2 * second, 1 + 6 * second + 3 * third, ratio(one, mean, 1)])
 
@@ -44,7 +45,8 @@ def _fixed(law: clutch.Fixed, mean: Array) -> Array:
 
 @_slopes.register
 def _breeding(law: clutch.Breeding, mean: Array) -> Array:
-    size, skips = ratio(mean, law.probability), 1 - law.probability
+    size = ratio(mean, law.probability)
+    skips = 1 - law.probability
     variance, third, some = _slopes(law.law, size)
     spread = law.law.moments(size)[1] + size * variance + (2 * skips - 1) * size**2
     return np.array([variance + 2 * skips * size, third + 3 * skips * spread, some])

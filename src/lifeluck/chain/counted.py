@@ -22,7 +22,10 @@ class Counted:
     def __init__(self, chain: Chain, reward: Reward, cap: int) -> None:
         if (cap + 1) * reward.mean.size > MAX_STATES:
             raise InputError(f"counting to {cap} would make over {MAX_STATES:,} states")
-        self.chain, self.kernel, self.reward, self.cap = chain, chain.kernel, reward, cap
+        self.chain = chain
+        self.kernel = chain.kernel
+        self.reward = reward
+        self.cap = cap
         chances = reward.pmf(2 * cap + 50)
         beyond = 1 - chances.sum(axis=0)
         chances[-1] += np.where(beyond > 1e-13, beyond, 0)
@@ -41,7 +44,7 @@ class Counted:
         return after
 
     def before_collecting(self, values: Array) -> Array:
-        """Values by count, averaged over this step's rewards."""
+        """Return values by count, averaged over this step's rewards."""
         before = self.at_least[::-1] * values[-1]
         for k in self.sizes:
             before[: self.cap - k] += self.chances[k] * values[k:-1]
@@ -51,8 +54,9 @@ class Counted:
         return self.kernel.push(self.collect(cohort))
 
     def by_age(self, values: Array, ages: int) -> Array:
-        """The cohort's sum of each of a stack of `values`, at ages 0, 1, ... along a last axis."""
-        per_state, cohort = values.reshape(-1, self.cohort.size), self.cohort
+        """Return the cohort's sum of each of the `values`, with ages along a last axis."""
+        per_state = values.reshape(-1, self.cohort.size)
+        cohort = self.cohort
         sums = np.empty((len(per_state), ages))
         for age in range(ages):
             sums[:, age] = per_state @ cohort.ravel()
@@ -63,7 +67,7 @@ class Counted:
         return self.before_collecting(self.kernel.pull(values))
 
     def deaths(self, cohort: Array) -> Array:
-        """Those who die in this step, by their final count."""
+        """Return those who die in this step, by their final count."""
         return (cohort if self.reward.after_survival else self.collect(cohort)) * self.kernel.exit
 
     @cached_property
@@ -77,7 +81,7 @@ class Counted:
         return self.deaths(self.visits)
 
     def if_dying(self, by_final_count: Array) -> Array:
-        """The expected value of the final count for one who dies in this step."""
+        """Return the expected value of the final count for one who dies in this step."""
         values = np.broadcast_to(by_final_count.reshape(-1, 1, 1, 1), self.cohort.shape)
         return values if self.reward.after_survival else self.before_collecting(values)
 
@@ -86,8 +90,9 @@ class Counted:
         return [self.chain.until_rewarded(self.reward)] * self.cap + [self.chain.lifetime]
 
     def rows(self, values: Array) -> Array:
-        """The lifetime sum of `values`, by starting count and state."""
-        totals, later = np.zeros(values.shape), np.zeros(values.shape)
+        """Return the lifetime sum of `values`, by starting count and state."""
+        totals = np.zeros(values.shape)
+        later = np.zeros(values.shape)
         for count in reversed(range(self.cap + 1)):
             gap = self.cap - count
             higher = np.einsum("k...,k...->...", self.chances[1:gap], later[count + 1 : -1])
@@ -97,7 +102,7 @@ class Counted:
         return totals
 
     def columns(self, cohort: Array) -> Array:
-        """The cohort's expected visits to each count and state."""
+        """Return the cohort's expected visits to each count and state."""
         visits = np.zeros(cohort.shape)
         for count in range(self.cap + 1):
             jumps = (self.at_least if count == self.cap else self.chances)[count:0:-1]
@@ -106,7 +111,7 @@ class Counted:
         return visits
 
     def sparse(self) -> "scipy.sparse.csr_array":
-        """The whole kernel, with states in the order of a flattened array."""
+        """Return the whole kernel, with states in the order of a flattened array."""
         sparse = scipy.sparse
         U = sparse.block_diag([sparse.csr_array(member) for member in self.kernel.dense()])
         blocks: list[list] = [[None] * (self.cap + 1) for _ in range(self.cap + 1)]

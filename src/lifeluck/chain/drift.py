@@ -97,7 +97,7 @@ def made_stationary(chain: Chain) -> tuple[Chain, Array]:
     """
     r0 = net_rates(chain)
     possible = (r0 > 0) & ~chain.survival.trapped.any(axis=(1, 2))
-    for member in np.flatnonzero(possible & (r0 < 1)):
+    for member in np.flatnonzero(possible & (r0 < 1)).tolist():
         law = chain.laws[member % len(chain.laws)]
         possible[member] = not law.problem(chain.clutches.mean[member, 0] / r0[member])
     F = chain.fertility.U / np.where(possible, r0, 1)[:, None, None, None]

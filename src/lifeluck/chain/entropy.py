@@ -39,12 +39,12 @@ class _Sum(NamedTuple):
 
 
 def reproductive_entropy(chain: Chain) -> Array:
-    """-Σ p_a ln p_a with p_a ∝ f U^a c, in steps. NaN without offspring or convergence."""
+    """Return -Σ p_a ln p_a with p_a ∝ f U^a c. It is NaN without offspring or convergence."""
     return _over_ages(chain, chain.fecundity, _Sum(1, 1, _shannon_terms, _shannon_tail))
 
 
 def keyfitz_entropy(chain: Chain) -> Array:
-    """Σ deaths at age a x life expectancy at age a, over life expectancy at birth."""
+    """Return the life expectancy that is lost at death, over that at birth."""
     return _over_ages(chain, chain.kernel.exit, _Sum(2, 3, _keyfitz_terms, _keyfitz_tail))
 
 
@@ -55,7 +55,8 @@ def _shannon_terms(ahead: Array) -> Array:
 
 def _shannon_tail(ahead: Array) -> tuple[Array, Array]:
     """Entropy is stationary at a geometric tail, so the error is of second order."""
-    mass, (steps, mismatch) = ahead[1], _geometric(ahead)
+    mass = ahead[1]
+    (steps, mismatch) = _geometric(ahead)
     by_age = np.log(steps / (mass + TINY)) + (steps - 1) * np.log1p(1 / (steps - 1 + TINY))
     return mass * by_age, mass * mismatch**2
 
@@ -70,7 +71,7 @@ def _keyfitz_tail(ahead: Array) -> tuple[Array, Array]:
 
 
 def _geometric(ahead: Array) -> tuple[Array, Array]:
-    """The mean number of steps of a geometric tail, and the mismatch of the ratios."""
+    """Return the mean number of steps of a geometric tail, and the mismatch of the ratios."""
     ahead = np.maximum(ahead, TINY)
     before, steps, after = np.maximum(ahead[1:] / ahead[:-1], 1)
     return steps, np.minimum(np.maximum(np.abs(steps / before - 1), np.abs(after / steps - 1)), 4)
@@ -83,7 +84,8 @@ def _over_ages(chain: Chain, rate: Array, wanted: _Sum) -> Array:
         rows.append(chain.lifetime.rows(rows[-1]))
     unit = chain.expected(rows[wanted.unit], chain.cohort)
     ahead = ratio(np.concatenate(rows, axis=1), unit[:, None, None]).reshape(len(rate), 4, -1)
-    total, cohort = np.where(unit > 0, 0, np.nan), chain.cohort
+    total = np.where(unit > 0, 0, np.nan)
+    cohort = chain.cohort
     if chain.kernel.n_states > DOUBLING_STATES:  # each stack then holds one model
         for _ in range(MAX_AGES if chain.kernel.environment is not None else cohort.size * 4):
             now = (ahead @ flat(cohort)[..., None]).sum(axis=0)
@@ -100,7 +102,8 @@ def _by_doubling(stride: Array, ahead: Array, cohort: Array, models: int, wanted
 
     A block is (the rows at their later strides) x (the cohort at the first ages): one product.
     """
-    first_ages, block = 2**FIRST_DOUBLINGS, ahead[:, : wanted.width]
+    first_ages = 2**FIRST_DOUBLINGS
+    block = ahead[:, : wanted.width]
     cohorts = np.empty((*stride.shape[:2], first_ages))
     cohorts[..., 0] = flat(cohort)
     for known in (2**k for k in range(FIRST_DOUBLINGS)):

@@ -23,7 +23,7 @@ class Event(Protocol):
         """Average over the event's outcomes."""
 
     def added(self, order: int, later: Sequence[Array]) -> Array:
-        """The event's own contribution to a moment. Orders are asked for in turn, from 1."""
+        """Return the event's own contribution to a moment. Orders are asked for in turn, from 1."""
 
 
 class Collect:
@@ -44,7 +44,8 @@ class Survive:
     """Live on, or get nothing more."""
 
     def __init__(self, survival: Array, death: Array) -> None:
-        self.survival, self.death = survival, death
+        self.survival = survival
+        self.death = death
 
     def expect(self, values: Array) -> Array:
         return self.survival * values
@@ -52,7 +53,9 @@ class Survive:
     def added(self, order: int, later: Sequence[Array]) -> Array:
         if order == 1:
             return NOTHING
-        s, d, mean = self.survival, self.death, later[0]
+        s = self.survival
+        d = self.death
+        mean = later[0]
         if order == 2:
             return s * d * mean * mean
         if order == 3:
@@ -65,7 +68,8 @@ class Branch:
     """Move along one axis of the state: chances[..., i, j] is from j to i."""
 
     def __init__(self, chances: Array, axis: int) -> None:
-        self.chances, self.axis = chances, axis
+        self.chances = chances
+        self.axis = axis
 
     def _average(self, values: Array, matrices: Array) -> Array:
         if self.axis == -1:
@@ -90,7 +94,8 @@ class Branch:
 
     def _spread(self, means: Array) -> Array:
         mean = self.expect(means)
-        outcomes, before = means.swapaxes(self.axis, -1), mean.swapaxes(self.axis, -1)
+        outcomes = means.swapaxes(self.axis, -1)
+        before = mean.swapaxes(self.axis, -1)
         self.gap = outcomes[..., :, None] - before[..., None, :]
         self.by_gap = self.chances * self.gap
         self.by_square = self.by_gap * self.gap
@@ -99,6 +104,6 @@ class Branch:
         return variance * self.uncertain
 
     def _sum(self, *factors: Array) -> Array:
-        """Σ over outcomes of chance x gap² x the factors."""
+        """Return the sum over outcomes of chance x gap² x the factors."""
         subscripts = ",".join(["...ij"] * (len(factors) + 1)) + "->...j"
         return np.einsum(subscripts, self.by_square, *factors).swapaxes(self.axis, -1)

@@ -17,14 +17,14 @@ class Fundamental(Protocol):
     """Arguments are arrays over states, with at most one more leading axis."""
 
     def rows(self, values: Array) -> Array:
-        """values N: the lifetime sum of `values`, by starting state."""
+        """Return values N, which is the lifetime sum of `values` by starting state."""
 
     def columns(self, cohort: Array) -> Array:
-        """N cohort: the cohort's expected visits to each state."""
+        """Return N cohort, which is the cohort's expected visits to each state."""
 
 
 def fundamental(kernel: Kernel) -> Fundamental:
-    """The solver that suits the kernel's size and structure."""
+    """Return the solver that suits the kernel's size and structure."""
     kernel = kernel.without_traps()
     if kernel.n_states <= SMALL:
         return _Small(kernel)
@@ -43,8 +43,10 @@ class _Small:
     """
 
     def __init__(self, kernel: Kernel) -> None:
-        U, exit = kernel.dense(), flat(kernel.exit)
-        self.N, step = np.empty(U.shape), max(CACHED_ENTRIES // U[0].size, 1)
+        U = kernel.dense()
+        exit = flat(kernel.exit)
+        self.N = np.empty(U.shape)
+        step = max(CACHED_ENTRIES // U[0].size, 1)
         for first in range(0, len(U), step):
             some = slice(first, first + step)
             self.N[some] = self._eliminate(U[some], exit[some])
@@ -58,7 +60,9 @@ class _Small:
         few = len(U) <= n
         if few:
             table = table.reshape(len(U), 2 * n + 1, n).transpose(1, 2, 0)
-        table[:n], table[n], table[n + 1 :] = U.transpose(1, 2, 0), exit.T, np.eye(n)[..., None]
+        table[:n] = U.transpose(1, 2, 0)
+        table[n] = exit.T
+        table[n + 1 :] = np.eye(n)[..., None]
         for k in range(n):
             live = table[k + 1 : n + k + 2]
             ways_out = live[: n - k, k]  # `sum` would add those of a few in another order
@@ -87,7 +91,8 @@ class _Factorised:
 
     def _solve(self, values: Array, transposed: bool) -> Array:
         # LAPACK directly: SciPy's checks take as long as a solve of 300 states.
-        given, solved = flat(values), np.empty(flat(values).shape)
+        given = flat(values)
+        solved = np.empty(flat(values).shape)
         for member, (lu, pivots) in enumerate(self.factors):
             found, _ = scipy.linalg.lapack.dgetrs(
                 lu, pivots, given[..., member, :].T, int(transposed)
@@ -106,7 +111,8 @@ class _ByAge:
     """Block substitution, for an environment that never goes back, such as age."""
 
     def __init__(self, kernel: Kernel, environment: Array) -> None:
-        self.U, self.environment = kernel.U, environment
+        self.U = kernel.U
+        self.environment = environment
         self.repeats: dict[int, Fundamental] = {}
         for age in range(environment.shape[-1]):
             stay = environment[:, age, age, None, None]
@@ -125,7 +131,8 @@ class _ByAge:
         return totals
 
     def columns(self, cohort: Array) -> Array:
-        visits, moved = np.zeros(cohort.shape), np.zeros(cohort.shape)
+        visits = np.zeros(cohort.shape)
+        moved = np.zeros(cohort.shape)
         for age in range(cohort.shape[-2]):
             here = slice(age, age + 1)
             block = cohort[..., here, :] + self.environment[:, here] @ moved

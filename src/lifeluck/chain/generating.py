@@ -21,21 +21,21 @@ CHUNK = 4096  # points that are solved at once
 
 
 def until_rewarding_state(chain: Chain, reward: Reward) -> Fundamental:
-    """The fundamental matrix of the life up to its first census in a state with a reward."""
+    """Return the fundamental matrix of the life up to its first census in a state with a reward."""
     rewarding = 1.0 * (reward.mean > 0)
     return fundamental(chain.survival.leaving(1 - rewarding, rewarding))
 
 
 @lru_cache(maxsize=16)
 def _circle(points: int) -> tuple[Array, Array, Array]:
-    """Half of the points z, as the others are their conjugates; 1 / (1 - z); powers of 1 / r."""
+    """Return half of the points z (the rest are conjugates), 1 / (1 - z), and powers of 1 / r."""
     log_radius = np.log(ALIASING) / points
     z = np.exp(log_radius - 2j * np.pi * np.arange(points // 2 + 1) / points)
     return z, 1 / (1 - z), np.exp(-log_radius * np.arange(points // OVERSAMPLING))
 
 
 def exceedance(chain: Chain, reward: Reward, max_count: int) -> Array:
-    """P(total > k) for k = 0..max_count, for the cohort, to about 1e-12 of P(total > 0)."""
+    """Return the cohort's P(total > k) for k = 0..max_count, to about 1e-12 of P(total > 0)."""
     points = OVERSAMPLING << max_count.bit_length()
     z, cumulate, magnify = _circle(points)
     psi = np.zeros(len(z), complex)
@@ -50,8 +50,9 @@ def exceedance(chain: Chain, reward: Reward, max_count: int) -> Array:
 
 
 def _between_rewards(chain: Chain, reward: Reward) -> Iterator[tuple[int, Array, Array, Array]]:
-    """Each member's rewarding states, the chances of each being the next, and of being first."""
-    n, shape = chain.survival.n_states, reward.mean.shape
+    """Yield each member's rewarding states, with the chances of each being next and first."""
+    n = chain.survival.n_states
+    shape = reward.mean.shape
     identity = np.broadcast_to(np.eye(n).reshape(n, 1, *shape[1:]), (n, *shape))
     hits = until_rewarding_state(chain, reward).rows(identity).reshape(n, len(reward.mean), n)
     for member, U in enumerate(chain.survival.dense()):
@@ -62,7 +63,7 @@ def _between_rewards(chain: Chain, reward: Reward) -> Iterator[tuple[int, Array,
 
 
 def _complement(reward: Reward, member: int, states: Array, z: Array) -> Array:
-    """1 - κ(z): a row for each of the member's `states`."""
+    """Return 1 - κ(z), with a row for each of the member's `states`."""
     _, n_environments, n = reward.mean.shape
     rows: list[Array] = []
     for environment, mean in enumerate(reward.mean[member]):
@@ -77,7 +78,7 @@ def _complement(reward: Reward, member: int, states: Array, z: Array) -> Array:
 
 
 def _solve(returns: Array, arrivals: Array, pgf: Array, own: Array) -> Array:
-    """arrivals · ψ, for ψ_j = own_j + pgf_j Σ_i returns_ij ψ_i, at every point at once.
+    """Return arrivals · ψ, where ψ_j = own_j + pgf_j Σ_i returns_ij ψ_i, at every point.
 
     States are eliminated in turn, touching only the entries that are not 0. The system is
     diagonally dominant, so that it needs no pivoting.
@@ -89,10 +90,12 @@ def _solve(returns: Array, arrivals: Array, pgf: Array, own: Array) -> Array:
     # Equation j stays as ψ_j = own_j + pgf_j (later_j + Σ_i terms_ji ψ_i) until its turn.
     later: list[Any] = [0] * (n + 1)
     for k in reversed(range(n)):
-        scale, constant = pgf[k], own[k] + pgf[k] * later[k]
+        scale = pgf[k]
+        constant = own[k] + pgf[k] * later[k]
         if k in terms[k]:
             repeat = 1 / (1 - scale * terms[k].pop(k))
-            scale, constant = scale * repeat, constant * repeat
+            scale = scale * repeat
+            constant = constant * repeat
         solved = {i: scale * term for i, term in terms[k].items()}
         for j in (*range(k), n):
             if k in terms[j]:

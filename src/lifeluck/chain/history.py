@@ -16,8 +16,9 @@ STATIONARY = 1e-8  # where ln λ is smaller, ln R0 / ln λ is less accurate than
 
 
 def history_measures(chain: Chain, interval: Array) -> dict[str, Array]:
-    """Columns of `life_history`, one entry a model, with NaN where undefined."""
-    population, r0 = population_measures(chain, interval), chain.averaged(net_rates(chain))
+    """Return columns of `life_history`, one entry a model, with NaN where undefined."""
+    population = population_measures(chain, interval)
+    r0 = chain.averaged(net_rates(chain))
     log_growth = np.log(population["lambda"])
     by_r0 = np.log(r0) / log_growth * interval
     mean, variance = LifetimeTotal(chain, chain.clutches, order=2).moments
@@ -43,8 +44,9 @@ def history_measures(chain: Chain, interval: Array) -> dict[str, Array]:
 
 
 def net_rates(chain: Chain) -> Array:
-    """R0 of each member: the largest eigenvalue of F N."""
-    shape, n = chain.cohort.shape, chain.survival.n_states
+    """Return R0 of each member, which is the largest eigenvalue of F N."""
+    shape = chain.cohort.shape
+    n = chain.survival.n_states
 
     def next_generation(newborns: Array) -> Array:
         return chain.fertility.push(chain.lifetime.columns(newborns.reshape(shape))).ravel()

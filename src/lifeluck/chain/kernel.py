@@ -12,27 +12,28 @@ ROUNDING = 1e-15  # a chance of death below this is rounding, as in 0.33 + 0.56 
 
 
 def rows_times(rows: Array, matrices: Array) -> Array:
-    """Rows (..., n) times matrices (..., n, m). `rows` may have one more leading axis."""
+    """Return rows (..., n) times matrices (..., n, m). `rows` may have one more leading axis."""
     if rows.ndim < matrices.ndim:
         return (rows[..., None, :] @ matrices)[..., 0, :]
-    order, moved = (*range(1, rows.ndim - 1), 0, -1), rows.shape[:-1]
+    order = (*range(1, rows.ndim - 1), 0, -1)
+    moved = rows.shape[:-1]
     product = np.empty((*moved, matrices.shape[-1]))
     np.matmul(rows.transpose(order), matrices, out=product.transpose(order))
     return product
 
 
 def flat(values: Array) -> Array:
-    """An array over states, with environment and stage as one axis."""
+    """Return an array over states, with environment and stage as one axis."""
     return values.reshape(*values.shape[:-2], -1)
 
 
 def column_sums(matrices: Array) -> Array:
-    """`matrices.sum(axis=-2)`, five times as fast for a stack of small ones."""
+    """Return the column sums. For small matrices this is five times as fast as `sum`."""
     return np.einsum("...ij->...j", matrices)
 
 
 def death_chances(U: Array) -> Array:
-    """1 - the column sums, without the rounding error that would swamp a tiny chance."""
+    """Return 1 - the column sums, without the rounding error that would swamp a tiny chance."""
     coarse = U + 2.0**26
     coarse -= 2.0**26  # multiples of 2^-26, whose sums are exact
     death = 1 - column_sums(coarse)
@@ -70,27 +71,27 @@ class Kernel:
         return self.U / np.where(totals == 0, 1, totals)
 
     def after_environment(self, values: Array) -> Array:
-        """Values at the next census, averaged over its environment."""
+        """Return values at the next census, averaged over its environment."""
         return values if self.environment is None else self.environment.mT @ values
 
     def pull(self, values: Array) -> Array:
-        """The expected value at the next census by present state; those who leave count 0."""
+        """Return the expected value at the next census, by state. Those who leave count 0."""
         return rows_times(self.after_environment(values), self.U)
 
     def push(self, cohort: Array) -> Array:
-        """The cohort one step later."""
+        """Return the cohort one step later."""
         moved = rows_times(cohort, self.U.mT)
         return moved if self.environment is None else self.environment @ moved
 
     def dense(self) -> Array:
-        """The whole matrices (members, states, states), with stages within environments."""
+        """Return the whole matrices (members, states, states), with stages within environments."""
         if self.environment is None:
             return self.U[:, 0]
         blocks = np.einsum("bfe,beij->bfiej", self.environment, self.U)
         return blocks.reshape(-1, self.n_states, self.n_states)
 
     def leaving(self, stay: Array, leave: Array) -> "Kernel":
-        """This kernel with a further way to leave; stay + leave = 1 in each state."""
+        """Return this kernel with a further way to leave; stay + leave = 1 in each state."""
         exit = self.exit + self.survival * leave
         return Kernel(self.U * stay[..., None, :], exit, self.environment)
 
@@ -111,13 +112,15 @@ class Kernel:
 
 
 def _closure(marked: Array, step: Callable[[Array], Array]) -> Array:
-    before, count = 0, int(np.count_nonzero(marked))
+    before = 0
+    count = int(np.count_nonzero(marked))
     while before < count < marked.size:
         marked = marked | (step(1.0 * marked) > 0)
-        before, count = count, int(np.count_nonzero(marked))
+        before = count
+        count = int(np.count_nonzero(marked))
     return marked
 
 
 def normalised(cohort: Array) -> Array:
-    """Scaled to sum to 1 over the last axis; zeros stay zeros."""
+    """Scale to a sum of 1 over the last axis. Zeros stay zeros."""
     return ratio(cohort, cohort.sum(axis=-1, keepdims=True))

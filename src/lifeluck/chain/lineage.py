@@ -90,7 +90,7 @@ def _may_last(chain: Chain, certain: Array) -> Array:
             within = A[member][np.ix_(stages, stages)]
             part_grows = spectrum.growth_rates(within[None])[0] > CRITICAL
             lasting[member, stages] = certain[member, 0, stages] | part_grows
-    return (leads_to & lasting[:, :, None]).any(axis=1)[:, None]
+    return np.asarray((leads_to & lasting[:, :, None]).any(axis=1, keepdims=True))
 
 
 def _newton_step(chain: Chain, lasts: Array, unknown: Array) -> Array:

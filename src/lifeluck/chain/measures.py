@@ -17,7 +17,7 @@ POPULATION_COLUMNS = ("lambda", "lambda_annual", "p_breed", "generation_time", "
 
 
 def luck_measures(chain: Chain, interval: Array) -> dict[str, Array]:
-    """Columns of luck.csv, one entry a model, with NaN where undefined. Times are in years."""
+    """Return the columns of luck.csv, with NaN where undefined. Times are in years."""
     columns = population_measures(chain, interval)
     for outcomes in _together(chain):
         rewards = [chain.reward(outcome) for outcome in outcomes]
@@ -75,7 +75,7 @@ def _outcome_measures(
 
 
 def _breeder_measures(chain: Chain, life_expectancy: Array, interval: Array) -> dict[str, Array]:
-    """Ages among those who breed. `longevity` also asks that they survive their first breeding."""
+    """Return ages among breeders. For `longevity`, they must also survive their first breeding."""
     some = chain.clutches.none_and_some[1]
     before_breeding = chain.until_breeding.columns(chain.cohort)
     afterwards = some * chain.kernel.pull(life_expectancy)
@@ -96,9 +96,10 @@ def _breeder_measures(chain: Chain, life_expectancy: Array, interval: Array) -> 
 
 
 def population_measures(chain: Chain, interval: Array) -> dict[str, Array]:
-    """Measures at the stable structure; with a trait, their means over its values."""
+    """Return measures at the stable structure; with a trait, their means over its values."""
     population = chain.population
-    w, v = population.structure, population.value
+    w = population.structure
+    v = population.value
 
     def stable(values: Array) -> Array:
         return np.vecdot(flat(values), flat(w))

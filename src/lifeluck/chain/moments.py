@@ -13,12 +13,12 @@ from lifeluck.chain.stack import Chain, Reward, Rewards
 
 @np.errstate(all="ignore")
 def skewness(moments: Sequence[Array]) -> Array:
-    """mu3 / variance^1.5; 0 for a certain outcome, by convention."""
+    """Return mu3 / variance^1.5. By convention it is 0 for a certain outcome."""
     return np.where(moments[1] == 0, 0.0, moments[2] / moments[1] / np.sqrt(np.abs(moments[1])))
 
 
 def kurtosis(moments: Sequence[Array]) -> Array:
-    """Excess kurtosis; NaN for a certain outcome."""
+    """Return the excess kurtosis. It is NaN for a certain outcome."""
     return ratio(ratio(moments[3], moments[1]), moments[1], np.nan) - 3
 
 
@@ -44,18 +44,21 @@ class _Passage:
         """Carry the next moment from the end of the passage back to its start."""
         for kind, event in reversed(self.events.items()):
             self.later[kind].append(moment)
-            moment, added = event.expect(moment), self.added[kind][-1]
+            moment = event.expect(moment)
+            added = self.added[kind][-1]
             moment = moment if added is NOTHING else moment + added
         self.before.append(moment)
 
     def drops(self, measure: str) -> dict[str, Array]:
-        """The expected drop in a measure on learning each event, as seen from the start."""
-        drops, before = {}, skewness(self.before) if measure == "skewness" else NOTHING
+        """Return the expected drop in a measure on learning each event, as seen from the start."""
+        drops = {}
+        before = skewness(self.before) if measure == "skewness" else NOTHING
         earlier: list[Event] = []
         for kind, event in self.events.items():
             if measure == "skewness":
                 after = skewness(self.later[kind])
-                drop, before = before - event.expect(after), after
+                drop = before - event.expect(after)
+                before = after
             else:
                 drop = self.added[kind][1 if measure == "variance" else 2]
             for previous in reversed(earlier):
@@ -131,7 +134,7 @@ class LifetimeTotal:
         return [moment.ravel() for moment in self.birth.later.get("trait", self.birth.before)]
 
     def parts(self, measure: str) -> dict[str, Array]:
-        """A measure's total and its kinds of luck, summed over all ages in closed form."""
+        """Return a measure's total and its kinds of luck, summed over all ages in closed form."""
         if measure == "skewness":
             total = skewness(self.moments)
         else:

@@ -16,7 +16,7 @@ NOISE = 1e-13  # a variance below this share of the squared mean is rounding
 
 
 def first_passage(U: Array) -> tuple[Array, Array, Array]:
-    """[i, j]: the chance of reaching i from j; and given that, the mean and variance of steps."""
+    """Return in [i, j] the chance of reaching i from j, and the steps' mean and variance."""
     chance, first, second = _first_arrivals(np.array([U, U, U / 2]), death_chances(U))
     mean = ratio(first, chance, np.nan)
     variance = 2 * ratio(second, chance, np.nan) - mean**2
@@ -38,14 +38,16 @@ def _first_arrivals(steps: Paths, exit: Array) -> Paths:
         entering, lost = _ways_out(steps[:, hidden, hidden], steps[:, kept, hidden], exit[hidden])
         watched = steps[:, kept, kept] + _joined(entering, steps[:, hidden, kept])
         within = _first_arrivals(watched, exit[kept] + lost @ steps[0, hidden, kept])
-        arrivals[:, kept, kept], arrivals[:, kept, hidden] = within, _joined(within, entering)
+        arrivals[:, kept, kept] = within
+        arrivals[:, kept, hidden] = _joined(within, entering)
     return arrivals
 
 
 def _ways_out(inner: Paths, outward: Paths, exit: Array) -> tuple[Paths, Array]:
-    """From each hidden stage: the paths to the first kept one, and the chance of meeting none."""
+    """Return the paths from each hidden stage to the first kept one, and the chance of none."""
     kernel = Kernel(inner[0][None, None], (exit + outward[0].sum(axis=0))[None, None])
-    solver, paths = fundamental(kernel), np.zeros(outward.shape)
+    solver = fundamental(kernel)
+    paths = np.zeros(outward.shape)
     for k in range(3):
         source = outward[k] + sum(paths[j] @ inner[k - j] for j in range(k))
         paths[k] = solver.rows(source[:, None, None])[:, 0, 0]

@@ -11,7 +11,7 @@ RATES = ("survival", "growth_mean", "growth_sd")
 
 
 def tilted(U: Array, sizes: Array) -> dict[str, Perturbation]:
-    """Derivatives for any matrix: growth is tilted exponentially in size and its square.
+    """Return derivatives for any matrix: growth is tilted exponentially in size and its square.
 
     For normal growth that is a change of its mean or standard deviation. One moves while the
     other stays; where growth has too few outcomes for that, the derivative is 0.
@@ -39,7 +39,7 @@ def _of_model(model: Model) -> dict[str, Perturbation]:
 
 
 def perturbations(life: Life) -> dict[str, Perturbation]:
-    """Each rate's values and derivatives, stacked over trait values and environments."""
+    """Return each rate's values and derivatives, stacked over trait values and environments."""
     grid = [[_of_model(m) for m in models_by_environment(member)] for member in members_of(life)]
     return {
         rate: Perturbation(

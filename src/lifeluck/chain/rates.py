@@ -34,17 +34,18 @@ def effects(slopes: Gradient, by_survival: Array, moves: Array, offspring: Array
 
 
 def elasticities(slopes: Gradient, U: Array, F: Array) -> Array:
-    """The relative change of the measure for a relative change of each rate."""
+    """Return the relative change of the measure for a relative change of each rate."""
     return ratio(effects(slopes, U, U, F), slopes.value[:, None, None], np.nan)
 
 
 def sensitivities(slopes: Gradient, U: Array, F: Array, birth: Array) -> tuple[Array, Array]:
-    """The rates of one model, and the derivatives by them.
+    """Return the rates of one model, and the derivatives by them.
 
     A rate's entries keep their proportions. If it is 0, survivors would stay, movers would go to
     the neighbouring stage, and offspring would be born like the others.
     """
-    n, survival = len(U), U.sum(axis=0)
+    n = len(U)
+    survival = U.sum(axis=0)
     entries = (U, np.tril(U, -1), np.triu(U, 1), F)
     if_absent = (np.eye(n), np.eye(n, k=-1), np.eye(n, k=1), birth[:, None])
     totals = [part.sum(axis=0) for part in entries]
@@ -57,7 +58,7 @@ def sensitivities(slopes: Gradient, U: Array, F: Array, birth: Array) -> tuple[A
 
 
 def integral(weighted_sum: Callable[[Array, Array], Array], noise: float) -> Array:
-    """The integral over a path from 0 to 1, by the tanh-sinh rule.
+    """Return the integral over a path from 0 to 1, by the tanh-sinh rule.
 
     `weighted_sum` gets nodes (k, 2), each as 1 - t and t, and their weights. The nodes crowd
     towards both ends, where survival near 1 or a fecundity of 0 makes derivatives peak.
@@ -70,7 +71,8 @@ def integral(weighted_sum: Callable[[Array, Array], Array], noise: float) -> Arr
         u = step * (k[1::2] if level else k)
         nodes = 1 / (1 + np.exp(np.pi * np.outer(np.sinh(u), [1, -1])))
         weights = step * np.pi * np.cosh(u) * nodes.prod(axis=1)
-        previous, total = total, total / 2 + weighted_sum(nodes, weights)
+        previous = total
+        total = total / 2 + weighted_sum(nodes, weights)
         if not np.isfinite(total).all():
             break
         allowed = (TOLERANCE if level < FINEST else ROUGH) * np.abs(total).sum() + noise

@@ -19,7 +19,7 @@ BLOCK_STATES = 128  # a small model is advanced by as many totals at once as fil
 def pmf_by_recursion(
     chain: Chain, reward: Reward, max_count: int, enough: float = math.inf
 ) -> Array:
-    """P(total = r) for r = 0..max_count along the first axis, by starting state.
+    """Return P(total = r) for r = 0..max_count along the first axis, by starting state.
 
     It may end sooner, once the cohort's chances of totals above 0 add up to `enough`.
     """
@@ -37,13 +37,16 @@ def pmf_by_recursion(
 
 class _Recursion:
     def __init__(self, chain: Chain, reward: Reward, max_count: int) -> None:
-        self.kernel, self.solver = chain.survival, chain.until_rewarded(reward)
-        self.cohort, self.chances = chain.cohort, reward.pmf(max_count)
+        self.kernel = chain.survival
+        self.solver = chain.until_rewarded(reward)
+        self.cohort = chain.cohort
+        self.chances = reward.pmf(max_count)
         possible = np.flatnonzero(self.chances.reshape(max_count + 1, -1).any(axis=1))
         self.largest = int(possible.max(initial=0))
 
     def one_by_one(self, source: Array, enough: float) -> Array:
-        totals, next_step = np.empty(source.shape), np.empty(source.shape)
+        totals = np.empty(source.shape)
+        next_step = np.empty(source.shape)
         backwards = self.chances[self.largest : 0 : -1].copy()
         for r in range(len(source)):
             k = min(r, self.largest)
@@ -60,8 +63,10 @@ class _Recursion:
 
     def in_blocks(self, source: Array, length: int) -> Array:
         """The recursion is the same at every total, so one block's response serves for all."""
-        count, n = len(source), self.kernel.n_states
-        response, U = self._response(length), self.kernel.dense()[0]
+        count = len(source)
+        n = self.kernel.n_states
+        response = self._response(length)
+        U = self.kernel.dense()[0]
         padded = -(-count // length) * length
         chances, totals, next_step = np.zeros((3, n, padded + length))
         chances[:, :count], totals[:, :count] = (
@@ -70,7 +75,8 @@ class _Recursion:
         # [state, -k, i] is κ_{k+i}. A copy, as BLAS takes no overlapping windows.
         windows = sliding_window_view(chances, length, axis=1)[:, self.largest : 0 : -1].copy()
         for first in range(0, count, length):
-            k, block = min(first, self.largest), totals[:, first : first + length]
+            k = min(first, self.largest)
+            block = totals[:, first : first + length]
             if k:
                 block += (next_step[:, None, first - k : first] @ windows[:, -k:])[:, 0]
             block[:] = (block.reshape(-1) @ response).reshape(n, length)
@@ -78,8 +84,9 @@ class _Recursion:
         return totals[:, :count].T.reshape(source.shape)
 
     def _response(self, length: int) -> Array:
-        """Entry ((state, r), (start, r')): what a unit source adds to a total r' - r higher."""
-        shape, n = self.kernel.exit.shape, self.kernel.n_states
+        """Return what a unit source at (state, r) adds to (start, r'), a total r' - r higher."""
+        shape = self.kernel.exit.shape
+        n = self.kernel.n_states
         N0 = self.solver.rows(np.eye(n).reshape(n, *shape)).reshape(n, n)
         steps = self.kernel.dense()[0] * self.chances[1:length].reshape(-1, 1, n) @ N0
         lagged = np.zeros((n, 2 * length - 1, n))  # negative lags first, which stay 0

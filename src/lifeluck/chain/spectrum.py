@@ -13,14 +13,14 @@ SQUARINGS = 10  # settle most life cycles; twice that all whose second root is 1
 
 
 def growth_rates(A: Array) -> Array:
-    """λ, the largest real eigenvalue, for a stack of matrices (members, n, n)."""
+    """Return λ, the largest real eigenvalue, for a stack of matrices (members, n, n)."""
     if A.shape[-1] > ITERATIVE:
         return right_eigenpairs(A)[0]
     return _dense_roots(A)
 
 
 def right_eigenpairs(A: Array) -> tuple[Array, Array]:
-    """λ and the stable structure w, which sums to 1, for a stack of matrices."""
+    """Return λ and the stable structure w, which sums to 1, for a stack of matrices."""
     if A.shape[-1] <= ITERATIVE:
         return eigentriples(A)[:2]
     pairs = [arnoldi(matrix.dot, len(matrix)) or _dense_pair(matrix) for matrix in A]
@@ -28,7 +28,7 @@ def right_eigenpairs(A: Array) -> tuple[Array, Array]:
 
 
 def eigentriples(A: Array) -> tuple[Array, Array, Array]:
-    """λ, and its right and left eigenvectors w and v, each summing to 1."""
+    """Return λ, and its right and left eigenvectors w and v, each summing to 1."""
     if A.shape[-1] > ITERATIVE:
         return *right_eigenpairs(A), right_eigenpairs(A.mT)[1]
     root, right, left, settled = _by_squaring(A)
@@ -44,17 +44,19 @@ def _by_squaring(A: Array) -> tuple[Array, Array, Array, Array]:
     if not settled.all():
         rest = ~settled
         power[rest], settled[rest] = _squared(power[rest])
-    right, left = normalised(np.einsum("bij->bi", power)), normalised(column_sums(power))
+    right = normalised(np.einsum("bij->bi", power))
+    left = normalised(column_sums(power))
     root = np.vecdot(rows_times(left, A), right) / np.vecdot(left, right)
     return root, right, left, settled & (root > 0)
 
 
 def _squared(power: Array) -> tuple[Array, Array]:
-    """Each matrix squared many times and rescaled; and whether the last time changed nothing."""
+    """Square each matrix many times, and say whether the last time changed nothing."""
     for squaring in range(SQUARINGS + 1):
         if squaring % 5 == 0:
             power /= np.einsum("bii->b", power)[:, None, None]
-        previous, power = power, power @ power
+        previous = power
+        power = power @ power
     return power, (np.abs(power - previous) <= 1e-9 * power).all(axis=(1, 2))
 
 
@@ -64,16 +66,18 @@ def _dense_roots(A: Array) -> Array:
 
 
 def _dense_triples(A: Array) -> tuple[Array, Array, Array]:
-    """Inverse iteration from a flat start, which settles ties between equal roots."""
+    """Find λ, w and v by inverse iteration from a flat start, which settles ties."""
     root = _dense_roots(A)
     # Where λ is 0, no stage leads back to itself: w is the dead ends, and v what nothing enters.
     right, left = (normalised(np.where(A.any(axis=axis), 0.0, 1.0)) for axis in (-2, -1))
     cyclic = root > 0
     if cyclic.any():
-        A, shift = A[cyclic], root[cyclic, None, None] * (1 + 1e-10)
+        A = A[cyclic]
+        shift = root[cyclic, None, None] * (1 + 1e-10)
         resolvent = np.abs(np.linalg.inv(np.eye(A.shape[-1]) - A / shift))
         resolvent *= leads_to(A)  # pivoting leaves rounding where there is no path
-        right[cyclic], left[cyclic] = _settled(resolvent), _settled(resolvent.mT)
+        right[cyclic] = _settled(resolvent)
+        left[cyclic] = _settled(resolvent.mT)
     return root, right, left
 
 
@@ -81,7 +85,8 @@ def _settled(resolvent: Array) -> Array:
     """An entry that is still shrinking is 0 in the limit; left in, it would fake a rare fate."""
     vector = np.ones(resolvent.shape[:-1])
     for _ in range(7):
-        previous, vector = vector, normalised((resolvent @ vector[..., None])[..., 0])
+        previous = vector
+        vector = normalised((resolvent @ vector[..., None])[..., 0])
     return normalised(np.where(vector < 0.9 * previous, 0, vector))
 
 
@@ -91,7 +96,7 @@ def _dense_pair(matrix: Array) -> tuple[float, Array]:
 
 
 def arnoldi(product: Callable[[Array], Array], n: int) -> tuple[float, Array] | None:
-    """The dominant eigenpair of an operator, or None if the iteration does not settle."""
+    """Return the dominant eigenpair of an operator, or None if the iteration does not settle."""
     scale = np.ones(n)
     for _ in range(2):
         root, vector = _scaled_eigenpair(product, scale)
@@ -106,7 +111,8 @@ def arnoldi(product: Callable[[Array], Array], n: int) -> tuple[float, Array] | 
 
 
 def _scaled_eigenpair(product: Callable[[Array], Array], scale: Array) -> tuple[float, Array]:
-    linalg, n = scipy.sparse.linalg, len(scale)
+    linalg = scipy.sparse.linalg
+    n = len(scale)
     operator = linalg.LinearOperator((n, n), lambda x: product(x * scale) / scale, dtype=float)
     try:
         roots, vectors = linalg.eigs(operator, 1, which="LR", v0=np.ones(n), tol=1e-14, maxiter=60)
@@ -129,10 +135,10 @@ def leads_to(A: Array) -> Array:
 
 
 def irreducible(A: Array) -> Array:
-    """Whether every stage leads to every other."""
+    """Say whether every stage leads to every other."""
     return np.asarray(leads_to(A).all(axis=(-2, -1)))
 
 
 def primitive(A: Array) -> Array:
-    """Whether some power of A is positive; Wielandt's bound says which to try."""
+    """Say whether some power of A is positive; Wielandt's bound says which to try."""
     return np.asarray(_walks(A > 0, (A.shape[-1] - 1) ** 2 + 1).all(axis=(-2, -1)))

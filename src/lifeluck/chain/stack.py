@@ -113,7 +113,8 @@ class Chain:
 
     @cached_property
     def population(self) -> Population:
-        shape, n = self.fecundity.shape, self.survival.n_states
+        shape = self.fecundity.shape
+        n = self.survival.n_states
         if self.survival.environment is not None and n > spectrum.ITERATIVE and shape[0] == 1:
             pairs = [spectrum.arnoldi(step, n) for step in (self._project, self._project_back)]
             if pairs[0] and pairs[1]:
@@ -185,14 +186,14 @@ class Chain:
         return self._pooled(flat(values).sum(axis=-1))
 
     def expected(self, values: Array, cohort: Array) -> Array:
-        """`total(values * cohort)`."""
+        """Return the sum of `values` over the cohort, for each model."""
         return self._pooled(np.vecdot(flat(values), flat(cohort)))
 
     def _pooled(self, totals: Array) -> Array:
         return totals if self.weights is None else totals.sum(axis=-1, keepdims=True)
 
     def averaged(self, by_member: Array) -> Array:
-        """One number for each model, or the mean over the values of a trait."""
+        """Return one number for each model, or the mean over the values of a trait."""
         return by_member if self.weights is None else np.array([self.weights @ by_member])
 
     def _offspring(self, mean: Array) -> Reward:
@@ -204,11 +205,11 @@ class Chain:
         return self._offspring(self.fecundity)
 
     def collecting(self, reward: Reward) -> Array:
-        """The chance of collecting the reward at all in a step."""
+        """Return the chance of collecting the reward at all in a step."""
         return self.survival.survival if reward.after_survival else np.ones(reward.mean.shape)
 
     def until_rewarded(self, reward: Reward) -> Fundamental:
-        """N0: the fundamental matrix of the life up to its first reward."""
+        """Return N0, the fundamental matrix of the life up to its first reward."""
         if reward is self.clutches:
             return self.until_breeding
         return fundamental(self.survival.leaving(*reward.none_and_some))
@@ -288,7 +289,7 @@ def immortality(life: Life, immortal: Array) -> str:
 
 
 def mortal_chain(life: OneLife) -> Chain:
-    """The chain of one life, which must end."""
+    """Return the chain of one life, which must end."""
     life = one_life(life)
     if life.problem:
         raise InputError(life.problem)

@@ -12,7 +12,7 @@ from lifeluck.chain.stack import Chain
 def _conditional_age(
     chain: Chain, weight: Array, solve: Callable[[Array], Array]
 ) -> tuple[Array, Array]:
-    """The mean and s.d. of the age a, from 0, under the weights `weight` U^a c."""
+    """Return the mean and s.d. of the age a, from 0, under the weights `weight` U^a c."""
     sums = []
     for _ in range(3):  # Σ_a C(a + k, k) weight U^a c, for k = 0, 1, 2
         weight = solve(weight)
@@ -23,12 +23,12 @@ def _conditional_age(
 
 
 def offspring_ages(chain: Chain) -> tuple[Array, Array]:
-    """The mean and s.d. of a parent's age over all of a cohort's offspring."""
+    """Return the mean and s.d. of a parent's age over all of a cohort's offspring."""
     return _conditional_age(chain, chain.fecundity, chain.lifetime.rows)
 
 
 def maturity_ages(chain: Chain) -> tuple[Array, Array]:
-    """Of the censuses up to the first in a breeding stage, among those who get there."""
+    """Return the mean and s.d. of the censuses up to the first in a breeding stage, if reached."""
     solver = until_rewarding_state(chain, chain.clutches)
     mean, sd = _conditional_age(chain, 1.0 * (chain.fecundity > 0), solver.rows)
     return mean + 1, sd

@@ -25,7 +25,7 @@ def _members(models: Iterable[Any]) -> tuple[Any, ...]:
 
 
 def _misplaced(own: Names, others: Names) -> bool:
-    """Whether a stage has another place among the others. Names alone may differ."""
+    """Say whether a stage has another place among the others. Names alone may differ."""
     if set(own) == set(others):
         return own != others
     once = {name for name in own if own.count(name) == others.count(name) == 1}
@@ -50,7 +50,8 @@ class _Expansion(Staged, Generic[Member]):
             if problem:
                 raise InputError(f"{unit} {number}: {problem}")
             for name in ("n_stages", "interval", "census", "n_environments"):
-                own, expected = getattr(model, name, 1), getattr(first, name, 1)
+                own = getattr(model, name, 1)
+                expected = getattr(first, name, 1)
                 if own != expected:
                     raise InputError(f"{unit} {number} has {name} {own}, the first has {expected}")
         named = [model.stages for model in self.models if model.stages]
@@ -154,7 +155,8 @@ class Environments(_Expansion[Model]):
                [0.25, 0.75]])
         """
         members = _members(models)
-        count, least = len(members), -1 / max(len(members) - 1, 1)
+        count = len(members)
+        least = -1 / max(len(members) - 1, 1)
         if not (isinstance(autocorrelation, Real) and least <= autocorrelation < 1):
             raise InputError(
                 f"with {count} environments the autocorrelation must be at least {least:.3g} "
@@ -330,7 +332,7 @@ Lives = Life | Iterable[OneLife] | Mapping[Any, Life]
 
 
 def one_life(given: OneLife) -> Life:
-    """The life that an argument stands for: itself, or the only one of a collection."""
+    """Return the life that an argument stands for: itself, or the only one of a collection."""
     if isinstance(given, Life):
         return given
     if isinstance(given, Sequence) and all(isinstance(life, Life) for life in given):
@@ -360,7 +362,7 @@ def one_model(given: OneLife, asker: str) -> Model:
 
 
 def lives_of(given: Lives) -> list[Life]:
-    """The lives of an argument that takes one or many. The keys of a dict become their ids."""
+    """Return a list of the one or many lives given. The keys of a dict become their ids."""
     if isinstance(given, Mapping) and all(isinstance(life, Life) for life in given.values()):
         return [_with_id(life, str(name)) for name, life in given.items()]
     if isinstance(given, Life | str) or hasattr(given, "keys") or not np.iterable(given):
@@ -394,7 +396,8 @@ def _equal_seasons(seasons: tuple[Any, ...]) -> list[Model]:
 
 def _stochastic(given: Matrix, ids: tuple[str, ...]) -> Array:
     """A DataFrame goes by the models' ids if it is labelled with them, and else by its columns."""
-    count, labels = len(ids), frame_names([given])
+    count = len(ids)
+    labels = frame_names([given])
     order = ids if labels and set(labels) == set(ids) else labels
     transitions = square(given, "transitions", order, "environment")
     if transitions.shape != (count, count):
@@ -414,7 +417,7 @@ def _stochastic(given: Matrix, ids: tuple[str, ...]) -> Array:
 
 
 def _stationary(transitions: Array) -> Array:
-    """The long-run distribution from equal weights, which is unique for any chain."""
+    """Return the long-run distribution from equal weights, which is unique for any chain."""
     settled = (transitions + np.eye(len(transitions))) / 2  # the same limit, without a period
     for _ in range(60):
         settled = settled @ settled

@@ -32,13 +32,14 @@ class Discretisation:
         integration: str = "bin_to_bin",
         eviction: str | tuple[str, str] = "rescale",
     ) -> None:
-        self.mesh, self.exact = mesh, is_bin_to_bin(integration)
+        self.mesh = mesh
+        self.exact = is_bin_to_bin(integration)
         self.sides = (eviction, eviction) if isinstance(eviction, str) else tuple(eviction)
         if len(self.sides) != 2 or not set(self.sides) <= set(EVICTIONS):
             raise InputError(f"eviction must be one or two of {', '.join(EVICTIONS)}: {eviction!r}")
 
     def outside(self, law: Any) -> Array:
-        """The mass below and above the mesh."""
+        """Return the mass below and above the mesh."""
         return np.array(
             [np.atleast_1d(x) for x in (law.cdf(self.mesh.lower), law.sf(self.mesh.upper))]
         )
@@ -46,11 +47,12 @@ class Discretisation:
     def _raw(self, law: Any) -> Array:
         if not self.exact:
             return law.pdf(self.mesh.midpoints[:, None]) * self.mesh.width
-        below, above = law.cdf(self.mesh.edges[:, None]), law.sf(self.mesh.edges[:, None])
+        below = law.cdf(self.mesh.edges[:, None])
+        above = law.sf(self.mesh.edges[:, None])
         return np.where(below[1:] < 0.5, below[1:] - below[:-1], above[:-1] - above[1:])
 
     def _placed(self, inside: Array, outside: Array) -> tuple[Array, Array]:
-        """The chances with "extremes" applied, and the mass that dies."""
+        """Return the chances with "extremes" applied, and the mass that dies."""
         dead = np.zeros(outside.shape[1])
         for end, side, mass in zip((0, -1), self.sides, outside, strict=True):
             if side == "extremes":
@@ -60,14 +62,14 @@ class Discretisation:
         return inside, dead
 
     def chances(self, law: Any) -> Array:
-        """(bins, starting sizes), for a law whose parameters are arrays over starting sizes."""
+        """Return the chance of each bin (rows) from each of the law's starting sizes (columns)."""
         chances, dead = self._placed(self._raw(law), self.outside(law))
         if self.sides == ("death", "death"):
             return chances
         return ratio(chances, chances.sum(axis=0), np.nan) * (1 - dead)
 
     def derivative(self, law: Any, of_cdf: Array) -> Array:
-        """That of `chances`, from that of the distribution function at the edges."""
+        """Return the derivative of `chances`, given that of the cdf at the bins' edges."""
         chances, dead = self._placed(self._raw(law), self.outside(law))
         change, dying = self._placed(np.diff(of_cdf, axis=0), np.array([of_cdf[0], -of_cdf[-1]]))
         if self.sides == ("death", "death"):
@@ -132,12 +134,15 @@ class IPM(Model):
         eviction: str | tuple[str, str] = "rescale",
         **options: Any,
     ) -> None:
-        bins, nodes = whole(bins, "bins", 1, MAX_BINS), whole(nodes, "nodes", 1)
+        bins = whole(bins, "bins", 1, MAX_BINS)
+        nodes = whole(nodes, "nodes", 1)
         rates = (lower, upper, survival, growth, fecundity, offspring)
         self._rebuild = partial(
             IPM, *rates, integration=integration, nodes=nodes, eviction=eviction
         )
-        self._options, self._survival, self._growth = options, survival, growth
+        self._options = options
+        self._survival = survival
+        self._growth = growth
         self.mesh = Mesh(lower, upper, bins)
         self._rule = Discretisation(self.mesh, integration, eviction)
         self._nodes = list(self.mesh.nodes(nodes if self._rule.exact else 1))
@@ -166,7 +171,8 @@ class IPM(Model):
     def _integrate(
         self, name: str, rate: Rate, law_name: str, law: Any, rule: Discretisation
     ) -> Array:
-        kernel, evicted = np.zeros((self.mesh.bins,) * 2), np.zeros(self.mesh.bins)
+        kernel = np.zeros((self.mesh.bins,) * 2)
+        evicted = np.zeros(self.mesh.bins)
         for sizes, weight in self._nodes:
             values = at_sizes(rate, sizes, name)
             most = 1 if name == "survival" else np.finfo(float).max
@@ -189,7 +195,7 @@ class IPM(Model):
             with np.errstate(invalid="ignore", divide="ignore"):
                 chances = np.where(values > 0, rule.chances(next_size), 0)
                 evicted += weight * np.nan_to_num(rule.outside(next_size).sum(axis=0))
-            valid = (chances >= 0).all(axis=0)
+            valid = np.asarray((chances >= 0).all(axis=0))
             if not valid.all():
                 k = valid.argmin()
                 raise InputError(
@@ -201,8 +207,9 @@ class IPM(Model):
         return kernel
 
     def _derivatives(self) -> dict[str, Perturbation]:
-        """For a shift of the growth distribution, and a stretch about its mean."""
-        edges, middle = self.mesh.edges[:, None], _at(self._growth, self.mesh.midpoints)
+        """Return the derivatives of U by a shift of growth, and by a stretch about its mean."""
+        edges = self.mesh.edges[:, None]
+        middle = _at(self._growth, self.mesh.midpoints)
         by_mean, by_sd = np.zeros((2, self.mesh.bins, self.mesh.bins))
         for sizes, weight in self._nodes:
             law = _at(self._growth, sizes)
@@ -217,7 +224,7 @@ class IPM(Model):
         }
 
     def eviction_report(self) -> dict[str, float]:
-        """Whether the mesh is wide enough.
+        """Say whether the mesh is wide enough.
 
         Returns
         -------
@@ -237,11 +244,11 @@ class IPM(Model):
         }
 
     def remeshed(self, bins: int, **changes: Any) -> "IPM":
-        """The same vital rates in another number of `bins`. `changes` are arguments of `IPM`."""
+        """Return the same vital rates in other `bins`. `changes` are arguments of `IPM`."""
         return self._rebuild(bins=bins, **self._options | changes)
 
     def convergence(self, tolerance: float = 0.01) -> "pd.DataFrame":
-        """Each luck measure on this mesh and on one twice as fine, and whether they agree.
+        """Return each luck measure on this mesh and on one twice as fine, and whether they agree.
 
         Returns
         -------
@@ -250,7 +257,8 @@ class IPM(Model):
         """
         from lifeluck.questions.table import compare_measures, luck_table
 
-        coarse, fine = luck_table([self]), luck_table([self.remeshed(2 * self.mesh.bins)])
+        coarse = luck_table([self])
+        fine = luck_table([self.remeshed(2 * self.mesh.bins)])
         table = compare_measures(coarse, fine, ("value", "finer")).drop(columns="model_id")
         return table.assign(converged=~(table["change"].abs() > tolerance))
 

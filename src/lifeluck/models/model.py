@@ -105,7 +105,8 @@ class Model(Staged):
         if order and names and set(order) & set(names):  # else `stages` renames the labels
             order = names
         matrices = {name: square(matrix, name, order) for name, matrix in given.items()}
-        self._U, self._F = matrices["U"], matrices["F"]
+        self._U = matrices["U"]
+        self._F = matrices["F"]
         for name, matrix in matrices.items():
             if len(matrix) != len(self._U):
                 raise InputError(f"U has {len(self._U)} stages, but {name} has {len(matrix)}")
@@ -192,7 +193,8 @@ class Model(Staged):
 
     def _check(self) -> str:
         """Say why the matrices are no life cycle, or return "" if they are one."""
-        U, F = self.U, self.F
+        U = self.U
+        F = self.F
         if not (np.minimum(U, F).min() >= 0 and F.max() < np.inf):
             return self._bad_entry("U", U) or self._bad_entry("F", F)
         survival = U.sum(axis=0)
@@ -255,9 +257,12 @@ class DeferredModel(Model):
         clonal: bool = False,
         **description: Any,
     ) -> None:
-        self._build, self._note, self._clonal = build, note, clonal
+        self._build = build
+        self._note = note
+        self._clonal = clonal
         self._describe(n_stages, **description)
-        self.metadata, self.perturbations = dict(metadata), None
+        self.metadata = dict(metadata)
+        self.perturbations = None
 
     @property
     def U(self) -> Array:

@@ -48,7 +48,7 @@ class Mesh:
         return self.lower + (np.arange(self.bins) + 0.5) * self.width
 
     def nodes(self, count: int) -> Iterator[tuple[Array, float]]:
-        """Gauss-Legendre points within every bin, with weights that sum to 1."""
+        """Return Gauss-Legendre points within every bin, with weights that sum to 1."""
         offsets, weights = np.polynomial.legendre.leggauss(count)
         for offset, weight in zip(offsets, weights, strict=True):
             yield self.midpoints + offset * self.width / 2, weight / 2
@@ -111,5 +111,5 @@ class Normal(_Parameters):
 
 
 def _unlabelled(value: Rate) -> Rate:
-    """A Series, or a table of one column, as an array: its labels would misalign a kernel."""
+    """Turn a Series or a single column into an array, as its labels would misalign a kernel."""
     return np.asarray(value, float).squeeze() if hasattr(value, "iloc") else value

@@ -17,7 +17,7 @@ def depends_on_size(rate: Rate) -> bool:
 
 
 def at_sizes(rate: Rate, sizes: Array, name: str) -> Array:
-    """The rate at each size. A Series or a single column, as `predict` gives, goes by position."""
+    """Return the rate at each size. A Series or a single column is taken by position."""
     if hasattr(rate, "predict"):
         rate = _predicted(rate, sizes, name)
     elif callable(rate):
@@ -29,7 +29,7 @@ def at_sizes(rate: Rate, sizes: Array, name: str) -> Array:
 
 
 def _called(function: Callable, sizes: Array) -> Any:
-    """A function that takes one size at a time, as with `if` or `math.exp`, gets them so."""
+    """Call the function with all sizes, or one by one if it uses `if` or `math.exp`."""
     try:
         return function(sizes)
     except (TypeError, ValueError) as error:
@@ -40,7 +40,7 @@ def _called(function: Callable, sizes: Array) -> Any:
 
 
 def _predicted(regression: Any, sizes: Array, name: str) -> Any:
-    """By statsmodels, whose formula names the size, or by whatever takes a column of sizes."""
+    """Predict by a formula of statsmodels, or by any regression that takes a column of sizes."""
     model = getattr(regression, "model", None)
     advice = "give a function of size that calls its predict"
     if not hasattr(model, "formula"):

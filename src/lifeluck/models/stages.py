@@ -44,14 +44,14 @@ class Staged:
         )
 
     def stage_name(self, stage: int) -> str:
-        """The stage at a position from 0, as a message calls it: counted from 1, and named."""
+        """Return what a message calls the stage at a position: its number from 1, and its name."""
         name = self.stages[stage] if self.stages else ""
         if name in ("", str(stage + 1)):
             return f"stage {stage + 1}"
         return f"stage {stage + 1} ({name})"
 
     def stage_index(self, stage: Stage, argument: str = "stage") -> int:
-        """The position of a stage. Text is always a name, and a number a position from 0."""
+        """Return the position of a stage. Text is always a name, and a number a position from 0."""
         labels = self.stage_labels
         if isinstance(stage, str) and stage in labels:
             return labels.index(stage)
@@ -68,7 +68,7 @@ class Staged:
         )
 
     def stage_indices(self, stages: Stages, argument: str = "stages") -> list[int]:
-        """The positions of one stage, of several, or of those that a mask marks True."""
+        """Return the positions of one stage, of several, or of those that a mask marks True."""
         if isinstance(stages, str) or not np.iterable(stages):
             return [self.stage_index(stages, argument)]
         given: Any = stages
@@ -81,7 +81,7 @@ class Staged:
         return [self.stage_index(stage, argument) for stage in values]
 
     def by_stage(self, values: ByStage, argument: str, missing: float | None = 0.0) -> Array:
-        """Numbers in the order of the stages, from a list, or from a dict or Series by name.
+        """Return numbers in the order of the stages, from a list, or from a dict or Series by name.
 
         A stage that is left out gets `missing`; if that is None, it is an error.
         """
@@ -90,7 +90,8 @@ class Staged:
             given = given.squeeze()
         if _is_frame(given) or not hasattr(given, "keys") or self._in_order(given):
             return frozen(given, argument).ravel()
-        keys, labels = list(given.keys()), self.stage_labels
+        keys = list(given.keys())
+        labels = self.stage_labels
         named = all(_text(key) in labels for key in keys)  # names may be numbers, such as ages
         positions = [self.stage_index(_text(key) if named else key, argument) for key in keys]
         counts = np.bincount(np.array(positions, int), minlength=self.n_stages)
@@ -103,12 +104,12 @@ class Staged:
         return frozen(ordered, argument)
 
     def birth_weights(self, birth: ByStage | str) -> Array:
-        """A distribution over the stages, from weights or from the name of the only stage."""
+        """Return a distribution over the stages, from weights or from one stage's name."""
         given = {birth: 1.0} if isinstance(birth, str) else birth
         return weights(self.by_stage(given, "birth"), self.n_stages, "birth", "stage")
 
     def _in_order(self, series: Any) -> bool:
-        """Whether this is a Series whose labels cannot say which stage is which."""
+        """Say whether this is a Series whose labels cannot say which stage is which."""
         labels = _names(series.keys())
         if isinstance(series, Mapping) or set(labels) <= set(self.stage_labels):
             return False
@@ -123,7 +124,7 @@ def quoted_list(names: Iterable[str], most: int = 8) -> str:
 
 
 def frame_names(matrices: Iterable[Any]) -> Names | None:
-    """The labels of the first DataFrame that has any: those of its columns, or else its rows."""
+    """Return the first DataFrame's labels: those of its columns, or else of its rows."""
     for frame in filter(_is_frame, matrices):
         for labels in map(_names, (frame.columns, frame.index)):
             if not _are_positions(labels):
@@ -132,7 +133,7 @@ def frame_names(matrices: Iterable[Any]) -> Names | None:
 
 
 def square(matrix: Matrix, name: str, stages: Names | None, unit: str = "stage") -> Array:
-    """A square matrix. A DataFrame's rows and columns are put in the order of `stages`."""
+    """Return a square matrix. A DataFrame's rows and columns are put in the order of `stages`."""
     given: Any = matrix
     labelled = _is_frame(given)
     if labelled and given.shape[1] == given.shape[0] + 1:

@@ -36,7 +36,7 @@ class StateMoments(_MeanAndVariance):
     _life: Life
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row for each state: `stage, mean, variance, skewness, p_breed`."""
+        """Return a row for each state: `stage, mean, variance, skewness, p_breed`."""
         return tidy(state_labels(self._life), {name: getattr(self, name) for name in _LABELS})
 
     def plot(self, ax: "Axes | None" = None, what: str = "mean") -> "Axes":
@@ -80,7 +80,8 @@ def moments_by_state(model: OneLife, outcome: str = "lro_raw") -> StateMoments:
     (array([3.75, 5.  ]), array([0.47, 0.95]))
     """
     life = one_life(model)
-    chain, unit = mortal_chain(life), life.interval if outcome == "lifespan" else 1.0
+    chain = mortal_chain(life)
+    unit = life.interval if outcome == "lifespan" else 1.0
     moments = LifetimeTotal(chain, chain.reward(outcome), order=3).by_state
     endless = chain.lifetime.rows(1.0 * chain.survival.trapped) > 0
     mean, variance, shape = (
@@ -89,5 +90,7 @@ def moments_by_state(model: OneLife, outcome: str = "lro_raw") -> StateMoments:
     )
     found = StateMoments(mean, variance)
     found.skewness = np.where(mean > 0, shape, np.nan)
-    found.p_breed, found.outcome, found._life = user_axes(life, chain.ever_breeds), outcome, life
+    found.p_breed = user_axes(life, chain.ever_breeds)
+    found.outcome = outcome
+    found._life = life
     return found

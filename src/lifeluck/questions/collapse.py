@@ -70,7 +70,7 @@ def collapse(model: OneModel, groups: Iterable[Stages] | Mapping[str, Stages]) -
 
 
 def _sums(model: Model, members: list[list[int]]) -> Array:
-    """(groups, stages): 1 where a stage is in a group."""
+    """Return a row for each group, with 1 for the stages in it."""
     P = np.zeros((len(members), model.n_stages))
     for number, group in enumerate(members):
         if not group:
@@ -86,10 +86,12 @@ def _sums(model: Model, members: list[list[int]]) -> Array:
 
 
 def _shares(model: Model, P: Array) -> Array:
-    """(groups, stages): the weight of each stage within its group."""
+    """Return a row for each group, with the weight of each stage in it."""
     population = chain_of(model).population
-    root, structure = population.growth_rate[0], population.structure.ravel()
-    absent, with_immigrants = structure == 0, np.ones(model.n_stages)
+    root = population.growth_rate[0]
+    structure = population.structure.ravel()
+    absent = structure == 0
+    with_immigrants = np.ones(model.n_stages)
     if root > 0 and absent.any():  # equal weights could make the absent groups outgrow λ
         among = (model.U + model.F)[np.ix_(absent, absent)] / (root * (1 + 1e-9))
         with_immigrants[absent] = np.linalg.solve(np.eye(len(among)) - among, np.ones(len(among)))
@@ -97,7 +99,7 @@ def _shares(model: Model, P: Array) -> Array:
 
 
 def _merged(law: Clutch, weights: Array, P: Array) -> Clutch:
-    """A law for the groups, given the weight of each stage among those that draw from it."""
+    """Return a law for the groups, given the weight of each stage among those that draw from it."""
     if not law.by_stage:
         return law
     weights = np.where(weights.any(axis=1, keepdims=True), weights, P)

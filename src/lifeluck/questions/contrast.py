@@ -56,7 +56,7 @@ class Contrast:
         return self.b - self.a
 
     def to_frame(self) -> pd.DataFrame:
-        """A copy of `parts`."""
+        """Return a copy of `parts`."""
         return self.parts.copy()
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
@@ -125,7 +125,8 @@ def contrast(a: OneModel, b: OneModel, measure: str = "lro_raw_var") -> Contrast
     found, continuous = _integrated(paths, second - first, noise)
     if first == second and np.abs(found).sum() <= noise:
         found[:] = 0
-    size, rest = np.abs(found).sum(), second - first - found.sum()
+    size = np.abs(found).sum()
+    rest = second - first - found.sum()
     if continuous:
         found += rest * ratio(np.abs(found), size)
     stages = (a if a.stages else b).stage_labels
@@ -182,14 +183,19 @@ class _Path:
     """The models between two. Arrays hold both ends on their first axis."""
 
     def __init__(self, a: Model, b: Model, births: Array | None, measure: str) -> None:
-        self.a, self.b, self.births, self.measure = a, b, births, measure
-        U, self.F = np.array([a.U, b.U]), np.array([a.F, b.F])
+        self.a = a
+        self.b = b
+        self.births = births
+        self.measure = measure
+        U = np.array([a.U, b.U])
+        self.F = np.array([a.F, b.F])
         self.survival = U.sum(axis=1, keepdims=True)
         fates = ratio(U, self.survival)
         self.fates = np.where(self.survival > 0, fates, fates[::-1])
 
     def _model(self, node: Array) -> Model:
-        a, b = self.a, self.b
+        a = self.a
+        b = self.b
         birth = None if self.births is None else node @ self.births
         breeders = node[:, None] * (self.survival[:, 0] if a.census == "post" else 1)
         shares = np.where(breeders.any(axis=0), ratio(breeders, breeders.sum(axis=0)), 0.5)
@@ -198,7 +204,7 @@ class _Path:
         return Model(U, _at(node, self.F), a.interval, birth, law, a.census)
 
     def weighted_effects(self, nodes: Array, weights: Array) -> Array:
-        """The sum over nodes of each rate's effect: (n, 5), with birth last."""
+        """Return the sum over nodes of each rate's effect: (n, 5), with birth last."""
         total = np.zeros((self.a.n_stages, len(rates.RATES) + 1))
         for rows in stacks(list(nodes), lambda _: self.a.n_stages):
             chain = stack([self._model(node) for node in nodes[rows]])
@@ -233,7 +239,7 @@ def _same(a: Clutch, b: Clutch) -> bool:
 
 
 def _law_between(a: Clutch, b: Clutch, shares: Array) -> Clutch:
-    """The law of breeders who come from a and b in `shares`; Poisson between unlike laws."""
+    """Return the law of breeders who come from a and b in `shares`; Poisson between unlike laws."""
     if _same(a, b):
         return a
     if isinstance(a, Breeding) and isinstance(b, Breeding):

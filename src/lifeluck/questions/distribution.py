@@ -61,7 +61,8 @@ class Distribution:
         life = one_life(life)
         self.outcome = outcome
         self.unit = life.interval if outcome == "lifespan" else 1.0
-        self._life, self._chain = life, mortal_chain(life)
+        self._life = life
+        self._chain = mortal_chain(life)
         self._reward = self._chain.reward(outcome)
         self._automatic = max_count is None
         if max_count is None:
@@ -70,8 +71,9 @@ class Distribution:
             self.pmf, self.tail = self._up_to(checked_count(max_count))
 
     def _up_to(self, max_count: int, tail: float | None = None) -> tuple[Array, float]:
-        """The pmf and the mass beyond. It may end sooner, well inside a given `tail`."""
-        chain, reward = self._chain, self._reward
+        """Return the pmf and the mass beyond. It may end sooner, well inside a given `tail`."""
+        chain = self._chain
+        reward = self._reward
         if max_count > RECURSION_COUNT and _suits_transform(chain, reward):
             exceeds = generating.exceedance(chain, reward, max_count)
             return np.append(1 - exceeds[0], np.abs(np.diff(exceeds))), float(exceeds[-1])
@@ -103,7 +105,8 @@ class Distribution:
 
     @cached_property
     def _chance_of_some(self) -> float:
-        chain, reward = self._chain, self._reward
+        chain = self._chain
+        reward = self._reward
         now = chain.collecting(reward) * reward.none_and_some[1]
         return float((chain.until_rewarded(reward).rows(now) * chain.cohort).sum())
 
@@ -175,21 +178,21 @@ class Distribution:
         return self._gini[1]
 
     def top_share(self, fraction: float = 0.01) -> float:
-        """The share of all offspring, or of all years lived, that the top `fraction` has."""
+        """Return the share of all offspring, or of all years lived, that the top `fraction` has."""
         return inequality.top_share(*self._known, _probability(fraction))
 
     def lorenz(self) -> tuple[Array, Array]:
-        """Cumulative shares of individuals, from the least successful, and of the outcome."""
+        """Return cumulative shares of individuals, from the least successful, and of the total."""
         return inequality.lorenz(self._whole.pmf, self._moments[0])
 
     def quantile(self, q: float) -> float:
-        """The least value with a cumulative chance of at least q; NaN if it is in the tail."""
+        """Return the least value whose cumulative chance reaches q, or NaN if in the tail."""
         exceeds = inequality.exceeds(*self._known[:2])
         reached = (exceeds <= (1 - _probability(q)) * (1 + 1e-12)) & (self._whole.pmf > 0)
         return float(reached.argmax()) * self.unit if reached.any() else math.nan
 
     def kullback_leibler(self, other: "Distribution") -> float:
-        """The distance from `other`, in nats, with this one's tail as one last class."""
+        """Return the distance from `other`, in nats, with this one's tail as one last class."""
         p, p_tail = self._known[:2]
         q, q_tail = other._up_to(len(p) - 1)
         tails = (p_tail, q_tail) if min(p_tail, q_tail) > 1e-14 else (0, 0)  # else rounding
@@ -203,7 +206,7 @@ class Distribution:
         return inequality.gram_charlier(counts, self._moments[0], self._moments[1], self.skewness)
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row for each total: its `value`, its `probability`, and the chance to `exceed` it."""
+        """Return a row for each total: its `value`, `probability`, and chance to `exceed` it."""
         columns = {"probability": self.pmf, "exceed": inequality.exceeds(self.pmf, self.tail)}
         return tidy({"value": self.values}, columns)
 

@@ -257,7 +257,7 @@ def _drift_measures(chain: Chain, interval: Array) -> Columns:
         "ne_over_n_stationary": np.where(possible, stationary.ne_over_n, np.nan),
         "ne_over_adults_stationary": np.where(possible, stationary.ne_over_adults, np.nan),
         "p_lineage_extinct": 1 - chain.expected(lineages_ever(chain).lasts, chain.cohort),
-        "breeds": chain.fecundity.any(axis=(1, 2)),
+        "breeds": chain.total(chain.fecundity) > 0,
         "tied": _is_tied(chain),
         "periodic": _is_periodic(chain),
     }

@@ -63,7 +63,8 @@ class Fate:
     @cached_property
     def kernel(self) -> "scipy.sparse.csr_array":
         """U given this fate, over the states of `chance.ravel()`."""
-        chance, diagonal = self._chance.ravel(), scipy.sparse.diags_array
+        chance = self._chance.ravel()
+        diagonal = scipy.sparse.diags_array
         kernel = self._counted.sparse()
         kernel = (diagonal(chance) @ kernel).tocsr()
         kernel.data = ratio(kernel.data, chance[kernel.indices])  # 1 / chance could overflow
@@ -72,13 +73,14 @@ class Fate:
     @cached_property
     def _per_state(self) -> Array:
         """Jointly with this fate: being alive, size, surviving the step, and growth in it."""
-        sizes, chance = self._model.sizes, self._chance
+        sizes = self._model.sizes
+        chance = self._chance
         survives = self._counted.pull(chance)
         growth = self._counted.pull(chance * sizes) - survives * sizes
         return np.array([chance, chance * sizes, survives, growth])
 
     def by_age(self, ages: float) -> Columns:
-        """At ages 0, 1, ... steps: survivorship, mean size, survival and survivors' mean growth."""
+        """Return survivorship, mean size, survival and survivors' growth at ages 0, 1, ..."""
         sums = self._counted.by_age(self._per_state, checked_count(ages, "ages"))
         alive, size, survives, growth = sums
         columns = {
@@ -91,7 +93,7 @@ class Fate:
         return Columns(columns, self._model)
 
     def by_size(self, until_lucky: bool = False) -> Columns:
-        """By stage: expected visits, survival and survivors' mean growth, over the whole life.
+        """Return expected visits, survival and survivors' growth by stage, over the whole life.
 
         With `until_lucky`, only the steps before the count reaches its threshold are taken.
         """
@@ -108,7 +110,7 @@ class Fate:
         return Columns(columns, self._model)
 
     def to_frame(self) -> "pd.DataFrame":
-        """`by_size` as a table."""
+        """Return `by_size` as a table."""
         return self.by_size().to_frame()
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":

@@ -37,7 +37,7 @@ class Conditional(_GivenAndChance):
     _labels: Labels  # along the two axes of `given`
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row for each entry of `given`: its two labels, `given` and `chance`."""
+        """Return a row for each entry of `given`: its two labels, `given` and `chance`."""
         chance = np.broadcast_to(self.chance[:, None], self.given.shape)
         return tidy(self._labels, {"given": self.given, "chance": chance})
 
@@ -105,7 +105,8 @@ def pmf_by_state(model: OneLife, outcome: str = "lro_raw", max_count: float | No
            [0.16, 0.16]])
     """
     life = one_life(model)
-    chain, count = mortal_chain(life), _support(life, outcome, max_count)
+    chain = mortal_chain(life)
+    count = _support(life, outcome, max_count)
     return user_axes(life, pmf_by_recursion(chain, chain.reward(outcome), count))
 
 
@@ -140,7 +141,8 @@ def trait_given(
            [0.14, 0.86]])
     """
     life = one_life(model)
-    chain, count = mortal_chain(life), _support(life, outcome, max_count)
+    chain = mortal_chain(life)
+    count = _support(life, outcome, max_count)
     joint = pmf_by_recursion(chain, chain.reward(outcome), count) * chain.cohort
     # The axes of `joint` are total, trait value, environment and stage.
     if isinstance(life, Traits):
@@ -186,12 +188,15 @@ def lifespan_given_lro(
     >>> ll.lifespan_given_lro(model, max_count=0, max_steps=2).given
     array([[0.    , 0.75  , 0.1875]])
     """
-    life, count = one_life(model), checked_count(max_count) + 1
+    life = one_life(model)
+    count = checked_count(max_count) + 1
     if outcome == "lifespan":
         raise InputError('lifespan_given_lro takes the outcome "lro_raw" or "lro"')
-    chain, steps = mortal_chain(life), _support(life, "lifespan", max_steps, "max_steps")
+    chain = mortal_chain(life)
+    steps = _support(life, "lifespan", max_steps, "max_steps")
     counted = Counted(chain, chain.reward(outcome), count)
-    joint, cohort = np.zeros((count, steps + 1)), counted.cohort
+    joint = np.zeros((count, steps + 1))
+    cohort = counted.cohort
     for age in range(1, steps + 1):
         joint[:, age] = counted.deaths(cohort)[:-1].sum(axis=(1, 2, 3))
         cohort = counted.push(cohort)
@@ -226,7 +231,8 @@ def life_course(model: OneLife, ages: float) -> Columns:
     >>> ll.life_course(ll.Model([[0.2, 0], [0.4, 0.8]], [[0, 1.5], [0, 0]]), 3)["survivorship"]
     array([1.  , 0.6 , 0.44])
     """
-    life, count = one_life(model), checked_count(ages, "ages")
+    life = one_life(model)
+    count = checked_count(ages, "ages")
     chain = mortal_chain(life)
     values = np.broadcast_arrays(1.0, chain.kernel.survival, life.sizes, chain.fecundity)
     per_state = np.reshape(values, (4, -1))

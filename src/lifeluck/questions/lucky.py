@@ -40,7 +40,7 @@ class LuckySensitivity(_Slopes):
     _rows: Labels  # the stages or the ages
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row for each rate and stage or age, with `sensitivity` and `elasticity`."""
+        """Return a row for each rate and stage or age, with `sensitivity` and `elasticity`."""
         columns = {name: np.array([*rates.values()]) for name, rates in self._asdict().items()}
         return tidy({"rate": list(self.sensitivity), **self._rows}, columns)
 
@@ -102,8 +102,10 @@ class LuckyFew:
     @cached_property
     def _effects(self) -> dict[str, Array]:
         """For each rate and state: what a unit change for one step does, and a proportional one."""
-        counted, lucky = self._counted, self.lucky
-        later, effects = counted.kernel.after_environment(lucky._chance), {}
+        counted = self._counted
+        lucky = self.lucky
+        later = counted.kernel.after_environment(lucky._chance)
+        effects = {}
         for rate, (value, derivative) in perturbations(self.model).items():
             effect = counted.before_collecting(rows_times(later, derivative))
             effect -= derivative.sum(axis=-2) * lucky._if_dying
@@ -111,12 +113,13 @@ class LuckyFew:
         return effects
 
     def sensitivity_by_size(self) -> LuckySensitivity:
-        """To "survival", "growth_mean" and "growth_sd" in each stage, and to "birth".
+        """Return the sensitivity to "survival", "growth_mean", "growth_sd" and "birth" by stage.
 
         Growth is next size. "birth" adds newborns to a stage and rescales the others.
         """
         found = LuckySensitivity({}, {})
-        found._life, found._rows = self.model, {"stage": self.model.stage_labels}
+        found._life = self.model
+        found._rows = {"stage": self.model.stage_labels}
         for rate, effects in self._effects.items():
             for columns, effect in zip(found, effects, strict=True):
                 columns[rate] = by_stage(effect * self._counted.visits)
@@ -129,16 +132,19 @@ class LuckyFew:
         return found
 
     def sensitivity_by_age(self, ages: float) -> LuckySensitivity:
-        """To each rate in all stages at once, for one time step at ages 0, 1, ..."""
-        effects, count = np.stack([*self._effects.values()], axis=1), checked_count(ages, "ages")
+        """Return the sensitivity to each rate in all stages, for one step at ages 0, 1, ..."""
+        effects = np.stack([*self._effects.values()], axis=1)
+        count = checked_count(ages, "ages")
         sums = self._counted.by_age(effects, count)
         found = LuckySensitivity(*(dict(zip(self._effects, part, strict=True)) for part in sums))
-        found._life, found._rows = self.model, {"age": np.arange(count)}
+        found._life = self.model
+        found._rows = {"age": np.arange(count)}
         return found
 
     def sensitivity_to_birth_size(self) -> tuple[float, float]:
-        """The derivative by mean size at birth, and the elasticity; 0 if all are born alike."""
-        born, sizes = by_stage(self._counted.cohort), self.model.sizes
+        """Return the derivative and elasticity by mean size at birth, or 0 if all are alike."""
+        born = by_stage(self._counted.cohort)
+        sizes = self.model.sizes
         gap = sizes - born @ sizes
         gain = by_stage((self.lucky._chance[0] - self.probability) * self._counted.cohort[0])
         if np.count_nonzero(born) <= 1:
@@ -147,8 +153,9 @@ class LuckyFew:
         return float(slope), float(ratio(slope * (born @ sizes), self.probability))
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row for each fate and stage: `fate, stage, size, visits, survival, growth`."""
-        lucky, unlucky = self.lucky.by_size(), self.unlucky.by_size()
+        """Return a row for each fate and stage: `fate, stage, size, visits, survival, growth`."""
+        lucky = self.lucky.by_size()
+        unlucky = self.unlucky.by_size()
         columns = {name: np.array([lucky[name], unlucky[name]]) for name in lucky}
         return tidy({"fate": ["lucky", "unlucky"], "stage": self.model.stage_labels}, columns)
 
@@ -202,7 +209,8 @@ def lucky_few(
     if sum(meaning is not None for meaning in (states, offspring, events)) != 1:
         raise InputError("say what is Lucky with exactly one of states, offspring and events")
     chain = mortal_chain(life)
-    reward, threshold = chain.clutches, offspring if events is None else events
+    reward = chain.clutches
+    threshold = offspring if events is None else events
     if states is not None:
         reward = Reward(np.broadcast_to(_mask(life, states), reward.mean.shape), [Bernoulli()])
     elif events is not None:

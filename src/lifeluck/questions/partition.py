@@ -27,7 +27,7 @@ _LABELS = {
 
 
 def _drawn(result: "Partition | ByAge | ByStage", measure: str) -> tuple[dict, str]:
-    """The kinds of luck that the outcome can have, and a label for the measure."""
+    """Return the kinds of luck that the outcome can have, and a label for the measure."""
     label = about(chosen(_LABELS, measure, "measure"), result.outcome)
     parts = dict(getattr(result, measure))
     parts.pop("total", None)
@@ -48,7 +48,7 @@ class ByAge:
     interval: float
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row for each age and kind of luck: `age, kind, variance, mu3, skewness`."""
+        """Return a row for each age and kind of luck: `age, kind, variance, mu3, skewness`."""
         columns = {name: np.transpose([*getattr(self, name).values()]) for name in _LABELS}
         return tidy({"age": self.age, "kind": list(self.variance)}, columns)
 
@@ -76,7 +76,7 @@ class ByStage:
     sizes: Array
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row for each stage and kind of luck: `stage, kind, variance, mu3, skewness`."""
+        """Return a row for each stage and kind of luck: `stage, kind, variance, mu3, skewness`."""
         columns = {name: np.transpose([*getattr(self, name).values()]) for name in _LABELS}
         return tidy({"stage": self.stages, "kind": list(self.variance)}, columns)
 
@@ -140,11 +140,12 @@ class Partition:
         return self._parts("skewness")
 
     def by_age(self, ages: float) -> ByAge:
-        """The luck of each of the first `ages` time steps."""
+        """Return the luck of each of the first `ages` time steps."""
         ages = checked_count(ages, "ages")
         drops = [self._total.step.drops(measure) for measure in _LABELS]
         per_state = np.array([[drop.ravel() for drop in kinds.values()] for kinds in drops])
-        luck, cohort = np.empty((*per_state.shape[:2], ages)), self._chain.cohort
+        luck = np.empty((*per_state.shape[:2], ages))
+        cohort = self._chain.cohort
         for age in range(ages):
             luck[..., age] = per_state @ cohort.ravel()
             cohort = self._chain.kernel.push(cohort)
@@ -157,7 +158,7 @@ class Partition:
         )
 
     def by_stage(self) -> ByStage:
-        """The luck that happens in each stage, over all ages.
+        """Return the luck that happens in each stage, over all ages.
 
         It is what one time step there adds, times a newborn's expected visits. Each kind of luck
         sums over the stages to its part of the total.
@@ -186,14 +187,16 @@ class Partition:
         return {"breeding_or_not": between, "among_breeders": total - between}
 
     def four_terms(self) -> dict[str, float]:
-        """The variance as in Eq. 8 of Snyder & Ellner (2018).
+        """Return the variance as in Eq. 8 of Snyder & Ellner (2018).
 
         `initial` (their term 4) is from all that is known at birth, `first_survival` (2) from
         surviving the first step, `second_size` (3) from the stage then reached, and `later` (1)
         from everything else. As there, that stage counts as drawn before survival is known.
         """
-        chain, drops = self._chain, self._total.step.drops("variance")
-        scale, survival = self._scales["variance"], chain.kernel.survival
+        chain = self._chain
+        drops = self._total.step.drops("variance")
+        scale = self._scales["variance"]
+        survival = chain.kernel.survival
         first_survival = drops["survival"] + chain.kernel.exit * drops["growth"]
         at_birth = ("trait", "birth", "birth_environment")
         terms = {
@@ -204,7 +207,7 @@ class Partition:
         return terms | {"later": self.variance["total"] - sum(terms.values())}
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row for the total and for each kind of luck: `kind, variance, mu3, skewness`."""
+        """Return a row for the total and for each kind of luck: `kind, variance, mu3, skewness`."""
         columns = {name: np.array([*getattr(self, name).values()]) for name in _LABELS}
         return tidy({"kind": list(self.variance)}, columns)
 

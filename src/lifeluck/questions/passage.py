@@ -46,8 +46,10 @@ class Passage:
     """
 
     def __init__(self, model: Model) -> None:
-        self._model, self.stages = model, model.stage_labels
-        chain, (chance, mean, variance) = chain_of(model), first_passage(model.U)
+        self._model = model
+        self.stages = model.stage_labels
+        chain = chain_of(model)
+        (chance, mean, variance) = first_passage(model.U)
         self.probability: Array = chance
         self.mean: Array = mean * model.interval
         self.variance: Array = variance * model.interval**2
@@ -58,12 +60,13 @@ class Passage:
         return {"probability": self.probability, "mean": self.mean, "variance": self.variance}
 
     def between(self, start: Stage, target: Stage) -> dict[str, float]:
-        """`probability`, `mean` and `variance` from one stage to another, by name or position."""
-        j, i = self._model.stage_index(start, "start"), self._model.stage_index(target, "target")
+        """Return the `probability`, `mean` and `variance` from one stage to another."""
+        j = self._model.stage_index(start, "start")
+        i = self._model.stage_index(target, "target")
         return {name: float(matrix[i, j]) for name, matrix in self._matrices.items()}
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row for each pair of stages: `from, to, probability, mean, variance`."""
+        """Return a row for each pair of stages: `from, to, probability, mean, variance`."""
         columns = {name: matrix.T for name, matrix in self._matrices.items()}
         return tidy({"from": self.stages, "to": self.stages}, columns)
 
@@ -77,7 +80,9 @@ class Passage:
         return between_stages(ax, self.stages, self._model.sizes, self._matrices[what], label)
 
     def __repr__(self) -> str:
-        first, last, ends = self.stages[0], self.stages[-1], self.between(0, len(self.stages) - 1)
+        first = self.stages[0]
+        last = self.stages[-1]
+        ends = self.between(0, len(self.stages) - 1)
         time = "" if np.isnan(ends["mean"]) else f", in {ends['mean']:.3g} years on average"
         return f"<Passage; from {first!r} to {last!r}: chance {ends['probability']:.3g}{time}>"
 

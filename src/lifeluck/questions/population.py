@@ -86,7 +86,9 @@ class StablePopulation:
     def __init__(self, life: Life) -> None:
         if life.problem:
             raise InputError(life.problem)
-        self._life, self.stages, chain = life, life.stage_labels, chain_of(life)
+        self._life = life
+        self.stages = life.stage_labels
+        chain = chain_of(life)
         found = chain.population
         lasting = np.where(found.growth_rate > 0, 1, np.nan)[:, None, None]
         at_birth = (found.value * chain.newborns).sum(axis=(1, 2), keepdims=True)
@@ -98,7 +100,7 @@ class StablePopulation:
         self.birth: Array = user_axes(life, chain.newborns)
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row for each stage: `stage, structure, reproductive_value, birth`."""
+        """Return a row for each stage: `stage, structure, reproductive_value, birth`."""
         return tidy(state_labels(self._life), {name: getattr(self, name) for name in _LABELS})
 
     def plot(self, ax: "Axes | None" = None, what: str = "structure") -> "Axes":

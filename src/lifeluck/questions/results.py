@@ -27,7 +27,7 @@ def about(template: str, outcome: str) -> str:
 
 
 def state_labels(life: Life) -> Labels:
-    """The labels along each axis of an array by state: trait, environment or age, and stage."""
+    """Return the labels along each axis of the states: trait, environment or age, and stage."""
     labels: Labels = {"trait": life.values} if isinstance(life, Traits) else {}
     first = members_of(life)[0]
     if isinstance(first, AgeStages):
@@ -38,7 +38,7 @@ def state_labels(life: Life) -> Labels:
 
 
 def tidy(labels: Labels, columns: Mapping[str, Array]) -> "pd.DataFrame":
-    """A row for each combination of labels, which follow the axes of every array in `columns`."""
+    """Return a row for each combination of labels, which follow the axes of the `columns`."""
     import pandas as pd
 
     rows = pd.MultiIndex.from_product(list(labels.values()), names=list(labels))
@@ -55,7 +55,8 @@ def plot_by_stage(ax: "Axes | None", life: Life, series: Mapping[str, Array], la
     """Draw arrays by stage. One by trait or environment too makes a series for each of these."""
     from lifeluck.plots.results import by_stage
 
-    labels, split = state_labels(life), {}
+    labels = state_labels(life)
+    split = {}
     for name, values in series.items():
         for place in np.ndindex(values.shape[:-1]):
             parts = [_named(axis, labels[axis][k]) for axis, k in zip(labels, place, strict=False)]
@@ -78,7 +79,7 @@ class Columns(dict[str, Array]):
         self._life = life
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row for each age, in time steps, or for each stage."""
+        """Return a row for each age, in time steps, or for each stage."""
         rows: Labels = {"age": self["age"]} if "age" in self else {"stage": self._life.stage_labels}
         return tidy(rows, self)
 
@@ -87,11 +88,13 @@ class Columns(dict[str, Array]):
         from lifeluck.plots.results import COLUMN_LABELS, by_age
 
         column = column or ("survivorship" if "age" in self else "visits")
-        values, label = {"": chosen(self, column, "column")}, COLUMN_LABELS.get(column, column)
+        values = {"": chosen(self, column, "column")}
+        label = COLUMN_LABELS.get(column, column)
         if "age" in self:
             return by_age(ax, self["age"] * self._life.interval, values, label)
         return plot_by_stage(ax, self._life, values, label)
 
     def __repr__(self) -> str:
-        count, unit = len(next(iter(self.values()))), "ages" if "age" in self else "stages"
+        count = len(next(iter(self.values())))
+        unit = "ages" if "age" in self else "stages"
         return f"<Columns for {count} {unit}: {', '.join(self)}>"

@@ -104,7 +104,7 @@ def _measure(lives: list[Life], measure: Measure, causes: Causes) -> tuple[Colum
     immortal_states = chain.immortal.reshape(len(lives), -1)
     immortal = np.asarray(immortal_states.any(axis=1))
     reasons = [""] * len(lives)
-    for row in np.flatnonzero(immortal):
+    for row in np.flatnonzero(immortal).tolist():
         reasons[row] = immortality(lives[row], immortal_states[row])
     undefined, caveats = causes(measures, immortal)
     explained = np.array([immortal, *undefined.values()]).any(axis=0)

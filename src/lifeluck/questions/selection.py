@@ -27,7 +27,7 @@ class Selection(_Change):
     variance_full: float
 
     def to_frame(self) -> "pd.DataFrame":
-        """One row: `expected, variance, against_luck, variance_full`."""
+        """Return one row: `expected, variance, against_luck, variance_full`."""
         import pandas as pd
 
         return pd.DataFrame([self._asdict() | {"variance_full": self.variance_full}])
@@ -92,11 +92,13 @@ def selection(model: OneLife, population_size: float, outcome: str = "lro_raw") 
         raise InputError(f"selection needs a population of at least 1, not {population_size!r}")
     chain = mortal_chain(life)
     fitness, luck = LifetimeTotal(chain, chain.reward(outcome), order=2).by_member
-    weights, gap = life.weights, life.values - life.weights @ life.values
+    weights = life.weights
+    gap = life.values - life.weights @ life.values
     mean = weights @ fitness
     if mean == 0:
         raise InputError("nobody has offspring, so there is no next generation")
-    shift, per_individual = weights @ (gap * fitness) / mean, 1 / (mean**2 * population_size)
+    shift = weights @ (gap * fitness) / mean
+    per_individual = 1 / (mean**2 * population_size)
     found = Selection(
         expected=float(shift * (1 + weights @ luck * per_individual)),
         variance=float((weights @ luck) * (weights @ gap**2) * per_individual),

@@ -47,14 +47,16 @@ class Sensitivity:
             if measure not in ("lambda", "lambda_annual"):
                 message += ". Give the stages at birth by {option}: the default is not unique here"
             raise InputError(Notice("tied_root", message, measure=measure, option=Option("birth")))
-        self._model, self._birth = model, chain.birth[0]
-        self.measure, self.stages = measure, model.stage_labels
+        self._model = model
+        self._birth = chain.birth[0]
+        self.measure = measure
+        self.stages = model.stage_labels
         self.value = float(self._slopes.value[0])
         self.U: Array = self._slopes.U[0]
         self.F: Array = self._slopes.F[0]
 
     def by_rate(self) -> pd.DataFrame:
-        """A row for each stage and vital rate: `stage, rate, value, sensitivity, elasticity`.
+        """Return a row for each stage and rate: `stage, rate, value, sensitivity, elasticity`.
 
         The rates are `survival` (the column sum of U, with the survivors' fates fixed), `growth`
         and `shrinkage` (the survivors' chances of moving to later and to earlier stages, traded
@@ -64,19 +66,18 @@ class Sensitivity:
         A rate of 0 has an elasticity of 0. Its sensitivity is that to survivors who stay, to
         moves to the neighbouring stage, or to offspring who are born like the others.
         """
-        U, F = self._model.U, self._model.F
+        U = self._model.U
+        F = self._model.F
         values, slopes = rates.sensitivities(self._slopes, U, F, self._birth)
         elasticities = rates.elasticities(self._slopes, U, F)
         return rate_table(self.stages, value=values, sensitivity=slopes, elasticity=elasticities)
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each entry: `matrix, from, to, value, sensitivity, elasticity`."""
+        """Return a row for each entry: `matrix, from, to, value, sensitivity, elasticity`."""
         names = ["matrix", "from", "to"]
         index = pd.MultiIndex.from_product([["U", "F"], self.stages, self.stages], names=names)
-        values, slopes = (
-            np.ravel([self._model.U.T, self._model.F.T]),
-            np.ravel([self.U.T, self.F.T]),
-        )
+        values = np.ravel([self._model.U.T, self._model.F.T])
+        slopes = np.ravel([self.U.T, self.F.T])
         elasticities = ratio(np.where(values > 0, values * slopes, 0), self.value, np.nan)
         return index.to_frame(index=False).assign(
             value=values, sensitivity=slopes, elasticity=elasticities
@@ -150,7 +151,7 @@ def checked_measure(measure: str) -> str:
 
 
 def differentiated(model: Model, measure: str) -> tuple[Chain, Gradient]:
-    """The gradient of one model, in which the measure must be defined."""
+    """Return the gradient of one model, in which the measure must be defined."""
     chain = mortal_chain(model) if MEASURES[measure].outcome else chain_of(model)
     slopes = gradient(chain, measure, np.array([model.interval]))
     if MEASURES[measure].statistic == "skew" and np.isnan(slopes.birth).all():
@@ -159,6 +160,6 @@ def differentiated(model: Model, measure: str) -> tuple[Chain, Gradient]:
 
 
 def rate_table(stages: tuple[str, ...], **columns: Array) -> pd.DataFrame:
-    """Arrays that end in (stage, rate), as a row for each."""
+    """Return arrays that end in (stage, rate), as a row for each."""
     index = pd.MultiIndex.from_product([stages, rates.RATES], names=["stage", "rate"])
     return index.to_frame(index=False).assign(**{k: x.ravel() + 0.0 for k, x in columns.items()})

@@ -60,7 +60,7 @@ def luck_table(models: Lives, progress: Callable[[int], object] | None = None) -
 def compare_measures(
     first: pd.DataFrame, second: pd.DataFrame, names: tuple[str, str]
 ) -> pd.DataFrame:
-    """Two luck tables of the same models, a row for each model and measure.
+    """Return two luck tables of the same models, a row for each model and measure.
 
     `change` is relative to the first value; for a part of a partition, to its total.
     """
@@ -68,7 +68,8 @@ def compare_measures(
     for measure in LUCK_COLUMNS:
         whole = re.sub("_(birth|survival|growth|fecundity)$", "", measure)
         total = first[whole] if whole in first else first.filter(like=f"{whole}_").sum(axis=1)
-        before, after = first[measure].to_numpy(), second[measure].to_numpy()
+        before = first[measure].to_numpy()
+        after = second[measure].to_numpy()
         columns = {"model_id": first["model_id"], "measure": measure, names[0]: before}
         parts.append(columns | {names[1]: after, "change": ratio(after - before, total.abs())})
     table = pd.concat(map(pd.DataFrame, parts)).sort_index(kind="stable")

@@ -46,7 +46,8 @@ def stochastic_growth_rate(environments: OneLife, steps: int = 1000, seed: int =
     >>> round(ll.stochastic_growth_rate(years), 6), round(ll.growth_rate(years), 6)
     (1.0, 1.25)
     """
-    life, steps = one_life(environments), whole(steps, "steps", least=1)
+    life = one_life(environments)
+    steps = whole(steps, "steps", least=1)
     random = np.random.default_rng(whole(seed, "seed"))
     if isinstance(life, Model):
         return growth_rate(life)
@@ -60,13 +61,17 @@ def stochastic_growth_rate(environments: OneLife, steps: int = 1000, seed: int =
     A = np.array([model.U + model.F + getattr(model, "C", 0) for model in life.models])
     _, (w,), (v,) = eigentriples(np.tensordot(life.start, A, 1)[None])
     w, v = w + 1e-9, v + 1e-9  # another part of a reducible life cycle may win in the long run
-    ahead, chances, each = v @ A, life.transitions.T, np.arange(POPULATIONS)
+    ahead = v @ A
+    chances = life.transitions.T
+    each = np.arange(POPULATIONS)
     thresholds = chances.cumsum(axis=1)[:, :-1]
     at_rest = np.log(np.maximum(ahead @ w / (v @ w), 1e-300))
     now = random.choice(len(A), POPULATIONS, p=life.start)
-    structure, excess = np.tile(w / (v @ w), (POPULATIONS, 1)), 0.0
+    structure = np.tile(w / (v @ w), (POPULATIONS, 1))
+    excess = 0.0
     for step in range(-(steps // 5), steps):
-        possible, growth = chances[now], structure @ ahead.T
+        possible = chances[now]
+        growth = structure @ ahead.T
         if (possible[growth == 0] > 0).any():
             return 0.0
         if step >= 0:

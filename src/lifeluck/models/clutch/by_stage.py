@@ -24,7 +24,7 @@ _CHANCE = "the breeding probability"
 
 
 def _mixture_moments(chances: Array, parts: Iterable[Array]) -> list[Array]:
-    """Central moments of a mixture, from those of its parts, which lie along the first axis."""
+    """Return a mixture's central moments, from those of its parts along the first axis."""
     means, second, third, fourth = parts
     mean = (chances * means).sum(axis=0)
     gap = means - mean
@@ -59,7 +59,8 @@ class Breeding(Clutch):
     by_stage = True
 
     def __init__(self, probability: Rate, law: "str | Clutch" = "poisson") -> None:
-        self._given, self.law = probability, clutch_law(law)
+        self._given = probability
+        self.law = clutch_law(law)
         if isinstance(probability, dict) or depends_on_size(probability):
             probability = np.nan  # until a model says what its stages are
         self.probability = frozen(probability, _CHANCE)
@@ -77,7 +78,8 @@ class Breeding(Clutch):
         return Breeding(np.where(np.abs(chance - 1) < 1e-14, 1, chance), self.law)
 
     def for_stages(self, model: Any) -> "Breeding":
-        given, law = self._given, self.law.for_stages(model)
+        given = self._given
+        law = self.law.for_stages(model)
         if hasattr(given, "keys"):
             given = model.by_stage(given, _CHANCE)
         if given is self._given and law is self.law and not depends_on_size(given):
@@ -166,7 +168,7 @@ class ClutchTable(Clutch):
         return np.where(kept > 1 - TOLERANCE, 1, kept)
 
     def _rows(self, ndim: int) -> tuple[Array, Array]:
-        """The possible counts and their chances, along an axis before `ndim` others."""
+        """Return the possible counts and their chances, along an axis before `ndim` others."""
         shape = (len(self._possible), *[1] * (ndim - 1), -1)
         return self._possible.reshape(shape), self.probabilities[self._possible].reshape(shape)
 
@@ -183,7 +185,8 @@ class ClutchTable(Clutch):
         return (chances * np.exp(log_none)).sum(axis=0), (chances * -np.expm1(log_none)).sum(axis=0)
 
     def pmf(self, mean: Array, max_count: int) -> Array:
-        kept, padded = self._kept(mean), np.zeros((max_count + 1, *mean.shape))
+        kept = self._kept(mean)
+        padded = np.zeros((max_count + 1, *mean.shape))
         pmf = padded[: len(self.probabilities)]
         for row in self.probabilities[::-1]:  # Horner's rule on the generating function
             pmf[1:] = pmf[1:] * (1 - kept) + pmf[:-1] * kept

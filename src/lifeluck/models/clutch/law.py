@@ -32,19 +32,19 @@ class Clutch(ABC):
 
     @abstractmethod
     def moments(self, mean: Array) -> list[Array]:
-        """The mean, then the second, third and fourth central moments."""
+        """Return the mean, then the second, third and fourth central moments."""
 
     @abstractmethod
     def none_and_some(self, mean: Array) -> tuple[Array, Array]:
-        """The chances of no offspring and of some, each accurate when tiny."""
+        """Return the chances of no offspring and of some, each accurate when tiny."""
 
     @abstractmethod
     def pmf(self, mean: Array, max_count: int) -> Array:
-        """The chances of 0..max_count offspring, along a new first axis."""
+        """Return the chances of 0..max_count offspring, along a new first axis."""
 
     @abstractmethod
     def pgf_complement(self, mean: Array, z: Array) -> Array:
-        """1 - E[z^clutch], for complex z with |z| < 1 that broadcasts against `mean`."""
+        """Return 1 - E[z^clutch], for complex z in the unit circle that broadcasts with `mean`."""
 
     def successes(self, mean: Array, chance: Array) -> tuple[Array, Array, Array]:
         """Let each offspring succeed with this chance, independently of the others.
@@ -64,7 +64,7 @@ class Clutch(ABC):
         return ""
 
     def for_stages(self, model: Any) -> "Clutch":
-        """This law, with what it has by stage or size in the order of the model's stages."""
+        """Return this law, with what it has by stage or size in the order of the model's stages."""
         return self
 
 

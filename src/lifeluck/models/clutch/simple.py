@@ -129,7 +129,7 @@ class Fixed(Clutch):
 
     @staticmethod
     def counts(mean: Array) -> Array:
-        """The means as whole numbers, which they must be."""
+        """Return the means as whole numbers, which they must be."""
         counts = np.round(mean)
         fractional = np.argwhere(np.abs(mean - counts) > TOLERANCE * mean)
         if len(fractional):
@@ -174,7 +174,8 @@ class NegativeBinomial(Clutch):
         return Poisson().none_and_some(self.size * np.log1p(mean / self.size))
 
     def pmf(self, mean: Array, max_count: int) -> Array:
-        k, special = _counts(mean, max_count), scipy.special
+        k = _counts(mean, max_count)
+        special = scipy.special
         log_ways = -special.betaln(self.size, k + 1) - np.log(self.size + k)
         log_none = -self.size * np.log1p(mean / self.size)
         return np.exp(log_ways + log_none + special.xlogy(k, mean / (mean + self.size)))
@@ -196,7 +197,7 @@ _NAMED: dict[str, Clutch] = {
 
 
 def clutch_law(law: "str | Clutch") -> Clutch:
-    """A law from its name. "negative_binomial:0.5" sets the size, which is 1 by default."""
+    """Return a law from its name. "negative_binomial:0.5" sets the size, which is 1 by default."""
     if isinstance(law, Clutch):
         return law
     name, _, size = str(law).lower().partition(":")

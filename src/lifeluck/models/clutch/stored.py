@@ -14,7 +14,7 @@ _STORED: dict[str, type[Clutch]] = {
 
 
 def to_data(law: Clutch) -> dict[str, Any]:
-    """A law as its class and arguments, for a saved collection."""
+    """Return a law as its class and arguments, for a saved collection."""
     if _STORED.get(type(law).__name__) is not type(law):
         raise InputError(f"a clutch law of your own ({type(law).__name__}) cannot be saved")
     arguments = {

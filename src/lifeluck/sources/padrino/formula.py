@@ -1,9 +1,10 @@
-"""Parse PADRINO's formulas into trees. A formula is data: it is never run as code.
+"""Parse PADRINO's and users' formulas into trees. A formula is data: it is never run as code.
 
 Tightest first: ^ (to the right), unary -, * and /, + and -, one comparison.
 """
 
 import re
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -46,11 +47,16 @@ def defined_name(formula: str) -> str:
 @lru_cache(maxsize=4096)
 def parse(formula: str) -> Node:
     """The tree of the right side of `name = expression`."""
-    if len(formula) > MAX_LENGTH:
-        raise InputError(f"it is longer than {MAX_LENGTH} characters")
     if "=" not in formula or not re.fullmatch(_NAME, defined_name(formula)):
         raise InputError("it is not of the form name = expression")
-    parser = _Parser(_TOKEN.findall(formula.partition("=")[2]))
+    return parse_expression(formula.partition("=")[2], FUNCTIONS)
+
+
+def parse_expression(text: str, functions: Mapping[str, int | None]) -> Node:
+    """Return the tree of an expression. `functions` gives each one's number of arguments."""
+    if len(text) > MAX_LENGTH:
+        raise InputError(f"it is longer than {MAX_LENGTH} characters")
+    parser = _Parser(_TOKEN.findall(text), functions)
     tree = parser.expression()
     parser.expect("")
     return tree
@@ -64,7 +70,8 @@ def _node(kind: str, *arguments: Node, explicit: bool = False) -> Node:
 
 
 class _Parser:
-    def __init__(self, tokens: list[str]) -> None:
+    def __init__(self, tokens: list[str], functions: Mapping[str, int | None]) -> None:
+        self.functions = functions
         self.tokens = ["", *reversed(tokens)]
         self.nesting = 0
 
@@ -128,7 +135,7 @@ class _Parser:
         return self.call(token) if self.accept("(") else Node("name", text=token)
 
     def call(self, function: str) -> Node:
-        if function not in FUNCTIONS:
+        if function not in self.functions:
             raise InputError(f"the function {function} is unknown")
         arguments, explicit = [self.expression()], False
         while not explicit and self.accept(","):
@@ -139,7 +146,7 @@ class _Parser:
             else:
                 arguments.append(self.expression())
         self.expect(")")
-        wanted = FUNCTIONS[function]
+        wanted = self.functions[function]
         if wanted and len(arguments) != (wanted + 1 if explicit else wanted):
             raise InputError(f"{function} takes {wanted} arguments, not {len(arguments)}")
         return _node(function, *arguments, explicit=explicit)
