@@ -46,6 +46,9 @@ def test_precision_is_that_of_the_print():
         ("above", "0.4", "0.5", "k<3", ""),
         ("below", "0.95", "0.5", "", ""),
         ("between", "0.4 0.9", "0.5 1", "k<=2", ""),
+        ("about", "0.6", "0.7", "k=1", ""),
+        ("about", "40%", "30%", "k=1", ""),
+        ("about", "-0.39", "-0.41", "k=4", ""),
         ("cosine", "-1 -2", "2 1", "k<3", ""),
     ],
 )
@@ -68,6 +71,29 @@ def test_signs_are_compared_only_if_both_are_significant():
 
 def test_the_tolerance_reaches_the_end_of_our_interval():
     assert judged("equals", "0.5", "k=1", "low high").tolerance == approx(0.6 - 0.466 + 0.05)
+
+
+def test_a_number_agrees_to_the_digit_or_only_within_our_interval():
+    rows = [judged("equals", text, "k=1", "low high") for text in ("0.47", "0.46", "0.31", "0.7")]
+    assert [row.match for row in rows] == ["digit", "interval", "interval", ""]
+    assert [row.note for row in rows] == ["", "", "ours is 1.5 times the published value", ""]
+    assert judged("equals", "0.15", "k=3", "low high").note == "ours has the opposite sign"
+    assert judged("above", "0.4", "k=1").match == ""
+
+
+def test_a_vague_value_is_a_bound_with_its_limits_stated():
+    half = judged("about", "0.5", "k=1")
+    assert (half.evidence, half.published, half.match) == (
+        "bound",
+        "about 0.5 (0.375 to 0.625)",
+        "",
+    )
+    assert [judged("about", "0", f"k={k}").verdict for k in (3, 4)] == ["agrees", "differs"]
+
+
+def test_a_sign_says_if_its_interval_includes_zero():
+    assert "includes 0" in judged("sign", "negative", "k=3", "low high", TABLE.assign(p=0.001)).note
+    assert judged("sign", "negative", "k=4", "low high").note == ""
 
 
 def test_a_stand_in_is_no_evidence():
@@ -94,10 +120,19 @@ def test_claims_name_what_their_paper_has_and_stand_once(held):
 @pytest.mark.parametrize(
     "held", [p for p in papers().values() if p.claims.exists()], ids=lambda p: p.name
 )
-def test_the_manual_counts_every_claim_under_its_kind_of_evidence(held):
+def test_the_manual_has_the_tallies_of_the_stored_reproduction_table(held):
     author, year = held.name[:4].title(), held.name[-4:]
     manual = (ROOT / "docs/papers.md").read_text("utf-8")
     rows = re.search(rf"\| {author}.*\({year}\) (\|.*\n(\| \| .*\n)*)", manual)[1]
-    cells = re.findall(r"(\w+) \| (\d+) \| \d+ \| (\d+) \| (\d+)", rows)
-    kinds = pd.Series([EVIDENCE[claim["test"]] for claim in read_claims([held.claims])])
-    assert {kind: sum(map(int, n)) for kind, *n in cells} == kinds.value_counts().to_dict()
+    cells = re.findall(r"(\w+)(?:, (?:to the|within our) (\w+))? \| (\d+) \| (\d+) \|(.*)", rows)
+    stored = pd.read_csv(ROOT / "results/snapshot/reproduction.csv", keep_default_na=False)
+    stored = stored[stored.paper == held.name]
+    assert stored.claim.tolist() == [claim["claim"] for claim in read_claims([held.claims])]
+    assert {kind for kind, *_ in cells} == set(stored.evidence)
+    for kind, match, agree, independent, rest in cells:
+        of_kind = stored[stored.evidence == kind]
+        agreeing = of_kind[(of_kind.verdict == "agrees") & (of_kind.match == match)]
+        assert [int(agree), int(independent)] == [len(agreeing), agreeing.independent.sum()]
+        if match != "interval":
+            others = [(of_kind.verdict == verdict).sum() for verdict in ("differs", "not run")]
+            assert list(map(int, re.findall(r"\d+", rest))) == others

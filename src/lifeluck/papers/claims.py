@@ -10,6 +10,10 @@ paper was chosen because it matches. `published` is exactly as printed, and `tes
                  of our 95% interval, and the number need only lie in that. A column of another
                  table, with the same `where`, is written table.column.
   count          A number of models or results, which must be that of the selected rows.
+  about          A vague value: one that the paper hedges, and gives in words or to one digit
+                 ("roughly half", "≈20%"; "nearly all" is 100%). Ours must be within a quarter of
+                 it. "Nearly average" is 0, and ours must be within a quarter of an s.d. A vague
+                 value counts as a bound, never as a number.
   sign           positive, negative or none. Where the row has a `p`, a sign needs p < 0.05, and
                  none needs the opposite. `interval` is only shown.
   signs          alike or opposite: of two selected rows, each of which needs p < 0.05.
@@ -37,14 +41,15 @@ Claim = Mapping[str, str]
 Tables = Mapping[str, pd.DataFrame]
 
 COLUMNS = ["paper", "claim", "published", "ours", "tolerance", "verdict", "reason"]
-COLUMNS += ["evidence", "independent", "low", "high", "p", "figure"]
+COLUMNS += ["evidence", "independent", "low", "high", "p", "figure", "match", "note"]
 NO_DATA = "its table was not made: the data are not available, or the study is skipped"
 SIGNIFICANCE = 0.05
 ALIGNED = 0.95
+QUARTER = 0.25  # how far from a vague value ours may be, and beyond which a number is far off
 ROUNDING = 1 + 1e-9  # a value exactly half a unit away agrees, whatever floating point makes of it
 TURNS = {"rises": [1], "falls": [-1], "peaks": [1, -1], "dips": [-1, 1]}
 EVIDENCE = {"equals": "number", "count": "number", "sign": "sign", "signs": "sign"}
-EVIDENCE |= dict.fromkeys(["above", "below", "between"], "bound")
+EVIDENCE |= dict.fromkeys(["above", "below", "between", "about"], "bound")
 EVIDENCE |= dict.fromkeys([*TURNS, "holds", "cosine"], "shape")
 
 
@@ -67,13 +72,27 @@ Outcome = tuple[bool, dict[str, Any]]
 
 def _number(claim: Claim, values: Array, beside: Mapping[str, float]) -> Outcome:
     ours = values[0]
-    theirs, tolerance = printed(claim["published"])
+    theirs, half_unit = printed(claim["published"])
     above = beside.get("high", ours) - ours
     below = ours - beside.get("low", ours)
     reach = above if theirs > ours else below  # of our interval, towards their value
-    if reach > 0:
-        tolerance += reach
-    return abs(ours - theirs) <= tolerance * ROUNDING, {"ours": ours, "tolerance": tolerance}
+    tolerance = half_unit + reach if reach > 0 else half_unit
+    cells = {"ours": ours, "tolerance": tolerance}
+    gap = abs(ours - theirs)
+    if gap <= half_unit * ROUNDING:
+        return True, cells | {"match": "digit"}
+    if gap <= tolerance * ROUNDING:
+        return True, cells | {"match": "interval", "note": _how_far(ours, theirs)}
+    return False, cells
+
+
+def _how_far(ours: float, theirs: float) -> str:
+    """Describe a gap that is large, although it lies within our interval."""
+    if ours * theirs < 0:
+        return "ours has the opposite sign"
+    if theirs and abs(ours / theirs - 1) > QUARTER:
+        return f"ours is {ours / theirs:.3g} times the published value"
+    return ""
 
 
 def _sign(claim: Claim, values: Array, beside: Mapping[str, float]) -> Outcome:
@@ -84,19 +103,32 @@ def _sign(claim: Claim, values: Array, beside: Mapping[str, float]) -> Outcome:
         first, second = signs
         return first * second == {"alike": 1, "opposite": -1}[claim["published"]], {}
     theirs = {"positive": 1, "negative": -1, "none": 0}[claim["published"]]
-    return signs[0] == theirs, {"ours": values[0]}
+    cells = {"ours": values[0]}
+    if theirs and signs[0] == theirs and beside.get("low", np.nan) < 0 < beside.get("high", np.nan):
+        cells["note"] = "the sign holds among models, but the interval among species includes 0"
+    return signs[0] == theirs, cells
+
+
+def _limits(claim: Claim) -> list[float]:
+    """Return the limits of a bound. Those of a vague value lie a quarter of it to each side."""
+    limits = [printed(text)[0] for text in claim["published"].split()]
+    if claim["test"] != "about":
+        return limits
+    (value,) = limits
+    reach = QUARTER * abs(value) if value else QUARTER
+    return [value - reach, value + reach]
 
 
 def _bound(claim: Claim, values: Array, beside: Mapping[str, float]) -> Outcome:
     """Our value is the one that comes nearest to breaking the bound, or breaks it most."""
     if claim["test"] == "above":
-        margins = values - printed(claim["published"])[0]
+        margins = values - _limits(claim)[0]
         agrees = margins.min() > 0
     elif claim["test"] == "below":
-        margins = printed(claim["published"])[0] - values
+        margins = _limits(claim)[0] - values
         agrees = margins.min() > 0
     else:
-        low, high = (printed(text)[0] for text in claim["published"].split())
+        low, high = _limits(claim)
         margins = np.minimum(values - low, high - values)
         agrees = margins.min() >= 0
     return agrees, {"ours": values[margins.argmin()]}
@@ -170,8 +202,11 @@ def _described(claim: Claim) -> dict[str, Any]:
     test, published = claim["test"], claim["published"]
     if test == "equals" and published.endswith("%"):  # as a share, like ours
         published = f"{_decimal(published):f}"
+    elif test == "about":
+        low, high = _limits(claim)
+        published = f"about {printed(published)[0]:g} ({low:g} to {high:g})"
     elif EVIDENCE[test] == "bound":
-        published = f"{test} " + " and ".join(f"{printed(x)[0]:g}" for x in published.split())
+        published = f"{test} " + " and ".join(f"{limit:g}" for limit in _limits(claim))
     return {
         "published": "1" if test == "cosine" else published,
         "evidence": EVIDENCE[test],
@@ -202,7 +237,7 @@ def reproduction(claims: Iterable[Claim], tables: Mapping[str, Tables]) -> pd.Da
     for claim in claims:
         try:
             judged = _judged(claim, tables.get(claim["paper"], {}))
-            rows.append({**claim, **_described(claim), **judged})
+            rows.append({**claim, "match": "", "note": "", **_described(claim), **judged})
         except (ArithmeticError, LookupError, ValueError) as error:
             place = f"{claim['paper']}/claims.csv, {claim['claim']!r}"
             raise InputError(f"{place} cannot be checked: {error!r}") from None
