@@ -7,6 +7,9 @@ from lifeluck.pages.study_page import story, study_page
 from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
+    from lifeluck.base.files import write_text
+    from lifeluck.pages.study_page import story, study_page
+
     told = story(snakemake.params.outline, "results")
     write_text(snakemake.output.page, study_page(told))
     write_text(snakemake.output.story, json.dumps(told))

@@ -27,13 +27,13 @@ def test_a_field_that_names_no_single_value_is_refused(field):
 
 
 @pytest.mark.parametrize("name", papers())
-def test_headlines_speak_only_of_what_their_paper_declares(name):
+def test_a_headline_quotes_only_the_tables_that_its_figure_draws(name):
     held = papers()[name]
     question, headlines = read_headlines(held.folder)
+    figures = {figure.name: figure for figure in held.figures}
     assert question.endswith("?")
     for headline in headlines:
-        assert headline.figure in [figure.name for figure in held.figures]
-        assert set(tables_in(str(headline))) <= set(held.tables)
+        assert set(tables_in(str(headline))) <= set(figures[headline.figure].tables)
 
 
 @pytest.mark.parametrize("text", ["questions: Why?", "headlines: [{figure: a, titel: b}]"])

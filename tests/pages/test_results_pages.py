@@ -10,6 +10,7 @@ from matplotlib.image import imsave
 from playwright.sync_api import expect
 from support import ROOT
 from support.models import herb
+from support.pages import findings_and_evidence
 
 import lifeluck as ll
 from lifeluck.base.tidy import write_table
@@ -31,6 +32,7 @@ MARKUP = "<img src=x onerror=alert(1)>"
 CLAIMS = """claim,figure,published,test,table,where,column,interval,independent,reason
 The mean,fig1,1.4,equals,lives,measure=mean,value,,,
 The share,,0.30,equals,lives,measure=share,value,,false,another census
+The share again,fig1,0.21,equals,lives,measure=share,value,low high,,
 It is large,,1,above,lives,measure=mean,value,,false,
 It is small,,2,below,lives,measure=mean,value,,,
 """
@@ -80,7 +82,9 @@ def paper(tmp_path, shipped):
         declared("extra", "It is {lives.value[measure=absent]}.", "guessed", new=True),
     ]
     tables = {
-        "lives": pd.DataFrame({"measure": ["mean", "share"], "value": [1.423, 0.25]}),
+        "lives": pd.DataFrame(
+            {"measure": ["mean", "share"], "value": [1.423, 0.25], "low": 0.2, "high": 0.3}
+        ),
         "guessed": pd.DataFrame({"stand_in": ["synthetic shrub"]}),
     }
     plain = shipped | {"figures": figures, "claims_files": [str(claims)], "headlines": [vars(line)]}
@@ -161,7 +165,7 @@ def test_stored_values_are_said_to_be_so_with_their_licence(paper, tmp_path):
 
 def test_from_the_front_page_to_a_figure_by_keyboard(visit, paper, own, tmp_path, caplog):
     stories = [paper(), own()]
-    assert summary_lines(stories) == "Only 25% breed.\n" and "measure=absent" in caplog.text
+    assert "measure=absent" in caplog.text
     front = front_page(stories, {"varas2022": ["COMADRE_v.2.0.1"]}, ["snyder2018"])
     (tmp_path / "index.html").write_text(front, "utf-8")
     page = visit(tmp_path / "index.html")
@@ -170,15 +174,28 @@ def test_from_the_front_page_to_a_figure_by_keyboard(visit, paper, own, tmp_path
         assert words in text
     assert "Not built. These data are neither present nor reachable: COMADRE_v.2.0.1" in text
     counts = [row.split() for row in page.locator(".tally tbody tr").all_inner_texts()]
-    assert counts == [["Numbers", "1", "1", "1", "0"], ["Bounds", "2", "1", "0", "0"]]
-    for _ in range(10):
+    assert [" ".join(row) for row in counts] == [
+        "Numbers, to the digit 1 1 1 0",
+        "Numbers, within our interval 1 1",
+        "Bounds 2 1 0 0",
+    ]
+    for _ in range(12):
         page.keyboard.press("Tab")
         if page.evaluate("document.activeElement.textContent") == "Few breed":
             break
     page.keyboard.press("Enter")
     expect(page.locator(":target .finding")).to_have_text("The mean is 1.42.")
     assert page.locator("#fig1 figcaption").inner_html().endswith("&lt;<i>Poa</i>&gt;")
-    expect(page.locator("#fig1 tbody td")).to_have_text(["1.4", "1.42", "agrees"])
+    expect(page.locator("#fig1 .claims td")).to_have_text(
+        [
+            "1.4",
+            "1.42",
+            "to the digit",
+            "0.21",
+            "0.25095% interval: 0.2 to 0.3",
+            "within our interval",
+        ]
+    )
     cells = page.locator("#claims + details td").all_text_contents()
     assert cells[:3] == ["0.30", "0.250", "differs"]
     expect(page.locator("#claims + details summary")).to_contain_text("2 agree, 1 independent")
@@ -186,13 +203,65 @@ def test_from_the_front_page_to_a_figure_by_keyboard(visit, paper, own, tmp_path
     expect(page.locator("#extra")).to_contain_text("Not the paper's inputs: synthetic shrub")
     assert not page.locator("#extra .finding").count()
 
+    page = visit(tmp_path / "index.html")
+    page.get_by_label("Numbers that differ: 1").click()
+    expect(page.locator(":target .cause")).to_have_text(["Cause: Another census."])
+    expect(page.locator(":target tbody th")).to_have_text(["The share"])
+
     for name in ("index.html", "snyder2016/index.html", "mine/index.html"):
-        page = visit(tmp_path / name, width=360)
-        assert page.evaluate("document.documentElement.scrollWidth") == 360
+        page = visit(tmp_path / name, width=320)
+        page.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
+        assert page.evaluate("document.documentElement.scrollWidth") == 320
         addresses = "[...document.querySelectorAll('a, img')].map((each) => each.href ?? each.src)"
         for link in map(urlparse, page.evaluate(addresses)):
             content = Path(unquote(link.path)).read_bytes()
             assert not content or not link.fragment or f'id="{link.fragment}"'.encode() in content
+
+
+@pytest.fixture
+def ours(tmp_path, shipped, own_tables):
+    """Builds a study that regenerates no paper, and has more species than any other."""
+    headline = Headline(
+        "lucky",
+        "Most are childless",
+        "Of newborns, {nulls.value[data=real]:.0%} never breed.",
+        against_null="Chance alone gives {nulls.value[data=null]:.0%}.",
+        assumes="Poisson clutches.",
+    )
+    outline = shipped | {"name": "wide", "all_new": True, "comparative": True, "claims_files": []}
+    outline["figures"] = [declared("lucky", "", "nulls", new=True)]
+    outline["headlines"] = [vars(headline)]
+    nulls = pd.DataFrame({"data": ["real", "null"], "value": [0.81, 0.37]})
+    luck = own_tables["luck"].assign(species=list("abcdef"))
+    return build(tmp_path, outline, own_tables | {"nulls": nulls, "luck": luck})
+
+
+def test_our_findings_stand_apart_from_the_papers_and_lead_to_their_numbers(
+    visit, paper, ours, own, tmp_path
+):
+    stories = [paper(), own(), ours]
+    assert summary_lines(stories).splitlines() == [
+        "The papers' numbers: 1 agree to the digit, 1 only within our 95% interval, 1 differ and "
+        "0 could not be checked.",
+        "Snyder and Ellner (2016), recomputed: Only 25% breed.",
+        "Our own finding: Of newborns, 81% never breed. Chance alone gives 37%. "
+        "Assumes: Poisson clutches.",
+    ]
+    (tmp_path / "index.html").write_text(front_page(stories, {}, []), "utf-8")
+    found = {link: (said, there) for link, said, there in findings_and_evidence(tmp_path)}
+    assert [said for said, _ in found.values()] == [{"25%"}, {"81%", "37%"}]
+    assert all(said <= there for said, there in found.values())
+
+    page = visit(tmp_path / "index.html")
+    expect(page.locator("#papers .headline a")).to_have_text(["Few breed"])
+    expect(page.locator("#new .headline a")).to_have_text(["Most are childless"])
+    expect(page.locator("#new .null")).to_have_text("Against the null: Chance alone gives 37%.")
+    expect(page.locator(".callout a")).to_have_attribute("href", "wide/explorer.html")
+    page.get_by_text("Most are childless").click()
+    assert page.locator(":target .sources tbody tr").all_inner_texts() == [
+        "81%\tnulls.csv\tvalue, where data = real",
+        "37%\tnulls.csv\tvalue, where data = null",
+    ]
 
 
 def test_a_small_study_leads_with_its_models_years_and_treatments(visit, own, own_tables, tmp_path):

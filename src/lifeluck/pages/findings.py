@@ -70,6 +70,27 @@ def tables_in(sentence: str) -> list[str]:
     return [field[1] for field in _FIELD.finditer(sentence)]
 
 
+def sources_of(
+    sentences: Iterable[str], tables: Mapping[str, pd.DataFrame]
+) -> list[dict[str, str]]:
+    """List each value that these sentences quote, with its table, column and rows.
+
+    Examples
+    --------
+    >>> shares = pd.DataFrame({"group": ["animals", "plants"], "survival": [0.62, 0.25]})
+    >>> sources_of(["{shares.survival[group=plants]:.0%} in plants"], {"shares": shares})
+    [{'value': '25%', 'table': 'shares', 'column': 'survival', 'rows': 'group = plants'}]
+    """
+    fields = {field[0]: field for sentence in sentences for field in _FIELD.finditer(sentence)}
+    sources = []
+    for field in fields.values():
+        table, column, where, _ = field.groups("")
+        rows = re.sub("([<>!=]+)", r" \1 ", where).replace(";", ", ")
+        value = _value(field, tables)
+        sources.append({"value": value, "table": table, "column": column, "rows": rows})
+    return sources
+
+
 def _value(field: re.Match[str], tables: Mapping[str, pd.DataFrame]) -> str:
     table, column, where, form = field.groups("")
     try:

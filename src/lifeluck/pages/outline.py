@@ -16,11 +16,12 @@ _ONLY_INTERVALS = ("bootstrap", "uncertainty")  # settings that change no findin
 
 
 def outline(study: str, plan: Plan) -> dict[str, Any]:
-    """The declarations of a study's results, and what the settings and the data make of them."""
+    """Describe a study's results: what is declared, and what the settings and data allow."""
     held, drawn = plan.contents(study), plan.figures(study)
     missing = plan.missing([study]).get(study, [])
     undrawn = [figure for figure in held.figures if figure not in drawn]
     optional = [figure for figure in undrawn if OPTIONAL.intersection(figure.tables)]
+    all_new = not held.claims.exists()  # a study with no published claims regenerates no paper
     question, headlines = read_headlines(held.folder)
     return {
         "name": study,
@@ -31,7 +32,7 @@ def outline(study: str, plan: Plan) -> dict[str, Any]:
         # A study that is built by name, in a new folder, has no front page to link to.
         "has_front": plan.takes_stored or Path(paths.index()).exists(),
         "is_paper": plan.is_published(study),
-        "all_new": all(figure.new for figure in held.figures),
+        "all_new": all_new,
         "comparative": study in plan.studies,
         "stored": plan.is_stored(study),
         "simulated": plan.is_simulated(study),
@@ -40,7 +41,7 @@ def outline(study: str, plan: Plan) -> dict[str, Any]:
         "data": [name for name in plan.needs(study) if name not in missing],
         "missing": missing,
         "tables": {name: held.tables[name] for name in plan.tables(study)},
-        "figures": [_declared(figure) for figure in drawn],
+        "figures": [_declared(figure, all_new) for figure in drawn],
         "on_request": [figure.title for figure in optional],
         "undrawn": [figure.label or figure.title for figure in undrawn if figure not in optional],
         "formats": plan.formats,
@@ -49,13 +50,13 @@ def outline(study: str, plan: Plan) -> dict[str, Any]:
 
 
 def shown_files(study: str, plan: Plan) -> list[str]:
-    """Every file that a study's page shows, judges or links to. A page never stands empty."""
+    """List every file that a study's page shows, judges or links to. A page never stands empty."""
     files = plan.results(study) if plan.tables(study) else plan.named_target(study)
     return [path for path in files if path != paths.index(study)] + _claims(study, plan)
 
 
 def story_file(study: str = paths.STUDY) -> str:
-    """Where a study's page leaves what the front page says of it."""
+    """Return the file in which a study's page leaves what the front page says of it."""
     return f"{paths.WORK}/{study}/story.json"
 
 
@@ -63,9 +64,11 @@ def _claims(study: str, plan: Plan) -> list[str]:
     return plan.claims(study) if plan.is_published(study) else []
 
 
-def _declared(figure: Figure) -> dict[str, Any]:
-    fields = ("name", "label", "title", "caption", "finding", "tables", "new")
-    return {name: getattr(figure, name) for name in fields} | {"appendix": bool(figure.order()[1])}
+def _declared(figure: Figure, all_new: bool) -> dict[str, Any]:
+    fields = ("name", "label", "title", "caption", "finding", "tables")
+    _, appendix, _ = figure.order()
+    declared = {name: getattr(figure, name) for name in fields}
+    return declared | {"new": figure.new or all_new, "appendix": bool(appendix)}
 
 
 def _as_shipped(study: str, plan: Plan) -> bool:

@@ -15,12 +15,14 @@ Row = dict[str, Any]
 
 
 def counts(tables: Tables) -> dict[str, int]:
-    """Count the records, the kept models, their named species, and the models that name none."""
+    """Count the records and the kept models, the species of both, and models that name none."""
     totals = tables["summary"].groupby("measure")["value"].sum()
     species = tables["luck"]["species"]
+    screened = tables["screening"]["species"]
     found = {name: int(totals.get(name, 0)) for name in ("records", "kept")}
     return found | {
         "species": species[species != ""].nunique(),
+        "species_read": screened[screened != ""].nunique(),
         "unnamed": int((species == "").sum()),
     }
 

@@ -8,8 +8,9 @@ from typing import Any
 
 from lifeluck.pages import overview, verdicts
 from lifeluck.pages.credits import credits
-from lifeluck.pages.findings import Tables, fill, tables_in
+from lifeluck.pages.findings import Tables, fill, sources_of
 from lifeluck.pages.render import render
+from lifeluck.pages.verdicts import Claim
 from lifeluck.papers.claims import printed
 
 Story = dict[str, Any]
@@ -19,71 +20,88 @@ logger = logging.getLogger("lifeluck")
 
 
 def story(outline: Mapping[str, Any], results: str | Path) -> Story:
-    """An outline with its numbers looked up in the folder `results`. It can be saved as JSON."""
+    """Look up the numbers of an outline in the folder `results`. The story can be saved as JSON."""
     name = outline["name"]
-    folder = Path(results, name)
-    tables = Tables(folder, outline["tables"])
+    tables = Tables(Path(results, name), outline["tables"])
     claims = verdicts.judged(name, outline["claims_files"], tables)
-    figures = [
-        figure
-        | _size(folder / "figures" / f"{figure['name']}.png", outline["dpi"])
-        | {
-            "finding": _worded(figure["finding"], tables) if outline["as_shipped"] else "",
-            "tables": [
-                n for n in tables if n in (*figure["tables"], *tables_in(figure["finding"]))
-            ],
-            "stand_ins": [] if outline["comparative"] else _stand_ins(figure["tables"], tables),
-            "claims": [claim for claim in claims if claim["figure"] == figure["name"]],
-        }
-        for figure in outline["figures"]
-    ]
+    figures = [_figure(figure, outline, tables, claims) for figure in outline["figures"]]
     drawn = {figure["name"] for figure in figures}
     told: Story = dict(outline) | {
         "figures": figures,
+        "headlines": _in_declared_order(figures),
         "other_claims": [claim for claim in claims if claim["figure"] not in drawn],
         "verdicts": verdicts.tally(claims),
-        "headlines": _headlines(outline, tables) if outline["as_shipped"] else [],
+        "differences": verdicts.differences(claims),
         "credits": credits(outline["data"]),
         "counts": overview.counts(tables) if outline["comparative"] else {},
+        "small": None,
+        "medians": [],
     }
-    own = not outline["is_paper"]
-    small = own and overview.is_small(told["counts"])
-    return told | {
-        "small": overview.small_study(tables) if small else None,
-        "medians": overview.median_species(tables) if own and not small else [],
-    }
+    if outline["is_paper"]:
+        return told
+    if overview.is_small(told["counts"]):
+        return told | {"small": overview.small_study(tables)}
+    return told | {"medians": overview.median_species(tables)}
 
 
 def study_page(told: Story) -> str:
-    """The text of `results/<study>/index.html`."""
-    title = told["title" if told["is_paper"] else "name"]
+    """Return the text of `results/<study>/index.html`."""
+    title = told["title"] if told["is_paper"] else told["name"]
     return render("study.html", study=told, title=title, tally=verdicts.tally)
 
 
-def _worded(sentence: str, tables: Tables) -> str:
-    """A sentence that its tables cannot support is left out, and does not stop the run."""
+def _figure(
+    figure: Mapping[str, Any], outline: Mapping[str, Any], tables: Tables, claims: list[Claim]
+) -> dict[str, Any]:
+    """Add to a declared figure its finding, its headlines and the source of each number in them."""
+    finding, headlines, sources = "", [], []
+    if outline["as_shipped"]:
+        quoted = []
+        if _can_be_filled([figure["finding"]], tables):
+            finding = fill(figure["finding"], tables)
+            quoted.append(figure["finding"])
+        for place, headline in enumerate(outline["headlines"]):
+            texts = [*(headline[key] for key in HEADLINE_TEXTS), *headline["bars"].values()]
+            if headline["figure"] == figure["name"] and _can_be_filled(texts, tables):
+                headlines.append(_filled(headline, tables) | {"new": figure["new"], "place": place})
+                quoted += texts
+        sources = sources_of(quoted, tables)
+
+    used = {*figure["tables"], *(source["table"] for source in sources)}
+    picture = tables.folder.parent / "figures" / f"{figure['name']}.png"
+    return {
+        **figure,
+        **_size(picture, outline["dpi"]),
+        "finding": finding,
+        "headlines": headlines,
+        "sources": sources,
+        "tables": [name for name in tables if name in used],
+        "stand_ins": [] if outline["comparative"] else _stand_ins(figure["tables"], tables),
+        "claims": [claim for claim in claims if claim["figure"] == figure["name"]],
+    }
+
+
+def _can_be_filled(sentences: Iterable[str], tables: Tables) -> bool:
+    """A finding that its tables cannot support is left out whole, and does not stop the run."""
     try:
-        return fill(sentence, tables)
+        for sentence in sentences:
+            fill(sentence, tables)
     except LookupError as error:
         logger.warning("A finding is left off the page of %s: %s", tables.folder.parent.name, error)
-        return ""
+        return False
+    return True
 
 
-def _headlines(outline: Mapping[str, Any], tables: Tables) -> list[dict[str, Any]]:
-    """Fill in the headlines whose figure is drawn. One that lacks any number is left out whole."""
-    drawn = [figure["name"] for figure in outline["figures"]]
-    filled = []
-    for headline in outline["headlines"]:
-        if headline["figure"] not in drawn:
-            continue
-        try:
-            texts = {key: fill(headline[key], tables) for key in HEADLINE_TEXTS}
-            values = {label: fill(field, tables) for label, field in headline["bars"].items()}
-        except LookupError as error:
-            logger.warning("A headline is left off the page of %s: %s", outline["name"], error)
-            continue
-        filled.append(headline | texts | {"bars": _bars(values)})
-    return filled
+def _filled(headline: Mapping[str, Any], tables: Tables) -> dict[str, Any]:
+    texts = {key: fill(headline[key], tables) for key in HEADLINE_TEXTS}
+    values = {label: fill(field, tables) for label, field in headline["bars"].items()}
+    return texts | {"figure": headline["figure"], "bars": _bars(values)}
+
+
+def _in_declared_order(figures: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Collect the figures' headlines in the order of headlines.yaml, which has the best first."""
+    headlines = [headline for figure in figures for headline in figure["headlines"]]
+    return sorted(headlines, key=lambda headline: headline["place"])
 
 
 def _bars(values: Mapping[str, str]) -> list[tuple[str, str, float]]:
@@ -97,13 +115,13 @@ def _bars(values: Mapping[str, str]) -> list[tuple[str, str, float]]:
 
 
 def _stand_ins(names: Iterable[str], tables: Tables) -> list[str]:
-    """What was used in place of a paper's inputs, for any of these tables."""
+    """Name what was used in place of a paper's inputs, for any of these tables."""
     marked = (tables[name]["stand_in"] for name in names if "stand_in" in tables[name])
     return sorted({label for labels in marked for label in labels.unique()} - {""})
 
 
 def _size(png: Path, dpi: float) -> dict[str, int]:
-    """On the page. Known in advance, it keeps links steady while pictures load."""
+    """Return a picture's size on the page, which keeps links steady while pictures load."""
     with png.open("rb") as file:
         width, height = struct.unpack(">16x2I", file.read(24))
     scale = PIXELS_AN_INCH / dpi

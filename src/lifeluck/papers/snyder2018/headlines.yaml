@@ -7,8 +7,11 @@ headlines:
     sentence: >-
       In a model of kittiwakes, wide differences in quality explain
       {kittiwake.trait_share[setup=capped;outcome=lro_raw]:.0%} of the variance in raw LRO and
-      {kittiwake.trait_share[setup=capped;outcome=lifespan]:.0%} of that in lifespan. The rest is
-      luck.
+      {kittiwake.trait_share[setup=capped;outcome=lifespan]:.0%} of that in lifespan. The rest is luck.
+    assumes: >-
+      The breeding of the best birds is capped, so that no probability is negative. The paper has no
+      cap, which gives {kittiwake.trait_share[setup=published;outcome=lro_raw]:.0%} and
+      {kittiwake.trait_share[setup=published;outcome=lifespan]:.0%}.
     bars:
       Raw LRO: "{kittiwake.trait_share[setup=capped;outcome=lro_raw]:.0%}"
       Lifespan: "{kittiwake.trait_share[setup=capped;outcome=lifespan]:.0%}"

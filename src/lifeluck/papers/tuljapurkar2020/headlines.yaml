@@ -4,10 +4,11 @@ question: >-
   variance hide?
 headlines:
   - figure: fig2
-    title: A few have nearly all the offspring
+    title: A few trees have nearly all the offspring
     sentence: >-
-      Of eastern hemlocks, {hemlock_summary.value[measure=p_zero]:.1%} have no offspring, and the
-      luckiest 1% have {hemlock_summary.value[measure=top1_share]:.1%} of them all.
+      Of eastern hemlock seedlings, {hemlock_summary.value[measure=p_zero]:.1%} leave no offspring,
+      and the most successful 1% leave {hemlock_summary.value[measure=top1_share]:.1%} of all offspring.
+    assumes: All seedlings have the same prospects, and clutches are Poisson.
     bars:
-      Have none: "{hemlock_summary.value[measure=p_zero]:.1%}"
-      From the top 1%: "{hemlock_summary.value[measure=top1_share]:.1%}"
+      Seedlings with no offspring: "{hemlock_summary.value[measure=p_zero]:.1%}"
+      Offspring from the top 1%: "{hemlock_summary.value[measure=top1_share]:.1%}"
