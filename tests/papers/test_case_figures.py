@@ -6,23 +6,70 @@ import numpy as np
 import pytest
 from matplotlib.collections import QuadMesh
 from matplotlib.contour import ContourSet
+from matplotlib.legend import Legend
 from pytest import approx
 from support import drawn
-from support.cases import ONE_PROCESS, simulated_tables, tables, values
+from support.cases import CASES, ONE_PROCESS, simulated_tables, tables, values
+from support.pages import numbers_in
 
 import lifeluck as ll
+from lifeluck.pages.findings import sources_of
+from lifeluck.papers.cases import load_parameters
 from lifeluck.papers.catalogue import papers
+from lifeluck.papers.headlines import read_headlines
 from lifeluck.papers.tuljapurkar2020.reproductive_success import summary_and_distribution
 from lifeluck.two_stage import Iteroparous, Semelparous
 
 pytestmark = ONE_PROCESS
 
 
+_DRAWN = {}
+
+
 def draw(paper, name, found):
-    """With only the tables that the figure declares."""
+    """Draw a figure from only the tables that it declares, and once for the same tables."""
     (figure,) = (f for f in papers()[paper].figures if f.name == name)
     module = importlib.import_module(f"lifeluck.papers.{paper}.{figure.module.stem}")
-    return getattr(module, name)({table: found[table] for table in figure.tables})
+    own = {table: found[table] for table in figure.tables}
+    key = (paper, name, *map(id, own.values()))
+    if key not in _DRAWN:
+        _DRAWN[key] = getattr(module, name)(own), own  # holding the tables keeps their ids unique
+    return _DRAWN[key][0]
+
+
+@pytest.mark.parametrize(
+    ("paper", "figure"),
+    [
+        pytest.param(paper, figure, id=f"{paper}-{figure.name}")
+        for paper in ("tuljapurkar2020", "snyder2016", "snyder2018")
+        for figure in papers()[paper].figures
+    ],
+)
+def test_a_figure_prints_every_number_that_its_finding_and_headlines_quote(paper, figure):
+    held, found = papers()[paper], {}
+    for case in held.cases:
+        if case.tables.keys() & set(figure.tables):
+            found |= tables(case.name)
+    sentences = [figure.finding]
+    sentences += [
+        str(line) for line in read_headlines(held.folder)[1] if line.figure == figure.name
+    ]
+    quoted = " ".join(source["value"] for source in sources_of(sentences, found))
+    picture = draw(paper, figure.name, found)
+    words = [picture.get_suptitle(), *(drawn.title(axis) for axis in picture.axes)]
+    words += [axis.get_ylabel() for axis in picture.axes]
+    words += [text for axis in picture.axes for text in drawn.texts(axis)]
+    words += [text.get_text() for key in picture.findobj(Legend) for text in key.get_texts()]
+    said, printed = (numbers_in(text.replace("%", "")) for text in (quoted, " ".join(words)))
+    assert said and said <= printed
+
+
+def test_captions_state_the_crowding_of_the_model_and_of_the_field():
+    assumed = load_parameters(CASES["idaho"])["species"]["ARTR"]["first_crowding"]["mean"]
+    field = tables("idaho_field")["idaho_field_summary"].query("code == 'ARTR'")
+    means = f"{assumed} {values(field)['mean_w_seedlings']:.2f}".replace("-", "−")
+    captions = {figure.name: figure.caption for figure in papers()["snyder2018"].figures}
+    assert numbers_in(means) <= numbers_in(captions["fig5"]) & numbers_in(captions["fig7"])
 
 
 def curve(figure, letter, label):
@@ -68,6 +115,7 @@ def test_the_trees_growth_by_age_is_as_the_paper_says():
     figure = draw("snyder2016", "fig6", tables("cedrela"))
     lucky, unlucky = (curve(figure, "D", fate) for fate in ("Lucky", "Unlucky"))
     assert unlucky[:, 0].tolist() == list(range(1, 10)) and (lucky[:9, 1] > unlucky[:, 1]).all()
+    assert curve(figure, "D", "_rare unlucky")[:, 0].tolist() == list(range(9, 16))
     deaths = drawn.bars(drawn.panel(figure, "A"))[:, 3]
     assert deaths == approx([0.579, 0.128, 0.079, 0.043, 0.034, 0.026, 0.020, 0.092], abs=5e-4)
 
@@ -75,7 +123,7 @@ def test_the_trees_growth_by_age_is_as_the_paper_says():
 def test_elasticities_per_centimetre_keep_their_sum():
     found = tables("dacrydium")
     figure = draw("snyder2016", "fig7", found)
-    for label, rate in (("Survival", "survival"), ("Expected next size", "growth_mean")):
+    for label, rate in (("Survival", "survival"), ("Growth (mean next size)", "growth_mean")):
         sizes, by_age = curve(figure, "A", label), curve(figure, "B", label)
         assert sizes[:, 0].tolist() == list(np.arange(1.5, 20))
         assert sizes[:, 1].sum() == approx(found["dacrydium_by_size"][f"elasticity_{rate}"].sum())
@@ -99,7 +147,7 @@ def test_deaths_are_densities():
 
 def test_birth_elasticities_and_those_of_a_matrix():
     found = tables("artemisia")
-    shown = drawn.curves(draw("snyder2016", "figD1", found).axes[0])["Elasticity"]
+    shown = drawn.curves(draw("snyder2016", "figD1", found).axes[0])["Being born at this height"]
     rows = found["artemisia_by_size"][: len(shown)]
     assert shown == approx(np.c_[rows["size"], rows.elasticity_birth / rows.width], abs=1e-9)
     found = tables("cedrela")
@@ -139,7 +187,7 @@ def test_a_band_has_one_colour_in_every_panel():
     figure = draw("snyder2018", "figS3", tables("two_stage"))
     bands = [contours(axis, filled=True) for axis in figure.axes]
     assert len({(tuple(b.levels), b.get_facecolor().tobytes()) for b in bands}) == 1
-    assert drawn.texts(figure.axes[0]) == [f"{0.8 * 0.3**2 / (1 - 0.8):.1%} everywhere"]
+    assert drawn.texts(figure.axes[0]) == [f"{0.8 * 0.3**2 / (1 - 0.8):.0%} everywhere"]
 
 
 def test_trait_densities_share_one_scale():
@@ -172,16 +220,19 @@ def test_idaho_courses_mark_the_plateau_and_the_early_range():
 
 def test_prototype_figures():
     found = tables("prototype")
-    growth = curve(draw("snyder2018", "figB1", found), "D", "Set 2")
+    growth = curve(draw("snyder2018", "figB1", found), "D", "Set 2: mean lifespan 6.2 years")
     assert growth[:, 1] == approx(0.3 * (2 - growth[:, 0]), abs=1e-9)
     means = found["prototype_by_quality"].query("set == 2")[["quality", "r0"]]
     drawn.same_rows(curve(draw("snyder2018", "figB3", found), "D", "R₀"), means)
     axis = drawn.panel(draw("snyder2018", "figB4", found), "A")
     rows = found["prototype_draws"].query("set == 1")
     x, y = rows.lifespan_mean - 1, rows.lifespan_sd
-    drawn.same_rows(drawn.points(axis), np.c_[x.clip(*axis.get_xlim()), y.clip(*axis.get_ylim())])
+    drawn.same_rows(drawn.points(axis), np.c_[x, y])
+    shares = drawn.panel(axis.figure, "D")
+    drawn.same_rows(drawn.points(shares), np.c_[x, rows.trait_share])
+    assert shares.get_xscale() == "linear" and shares.get_xlim()[1] > x.max()
     (line,) = (xy for label, xy in drawn.curves(axis).items() if "origin" in label)
-    assert line[:, 1] / line[:, 0] == approx(np.linalg.lstsq(x.to_numpy()[:, None], y)[0][0])
+    assert line[:, 1] == approx(line[:, 0] * np.linalg.lstsq(x.to_numpy()[:, None], y)[0][0])
 
 
 def test_field_figures():
@@ -229,8 +280,10 @@ def test_a_distribution_shows_its_probabilities_mean_and_sd():
     assert curve(women, "A", "Exact") == approx(binomial)
     assert drawn.points(hemlock.axes[0], "Exact") == approx(binomial)
     for figure in (women, hemlock):
-        assert "Mean 1.00 ± s.d. 0.71" in drawn.texts(figure.axes[0])
-        assert drawn.segments(figure.axes[0])[0, :, 0] == approx([1 - 0.5**0.5, 1 + 0.5**0.5])
+        marks, labels = figure.axes[0].get_legend_handles_labels()
+        assert labels[1:] == ["Mean: 1.00", "Mean ± s.d. (0.71)"]
+        assert marks[1].get_xdata() == approx([1, 1])
+        assert marks[2].get_bbox().intervalx == approx([1 - 0.5**0.5, 1 + 0.5**0.5])
 
 
 @pytest.mark.parametrize(
@@ -277,7 +330,7 @@ def test_distributions_and_lorenz_curves():
     found = found | tables("hemlock") | tables("human")
     hemlock = draw("tuljapurkar2020", "fig2", found).axes[0]
     assert drawn.points(hemlock, "Exact")[0] == approx([0, 0.9883], abs=5e-5)
-    assert drawn.segments(hemlock)[0, :, 0] == approx([0, 38.96], abs=0.005)
+    assert hemlock.patches[0].get_bbox().intervalx == approx([0, 38.96], abs=0.005)
     women = drawn.points(drawn.panel(draw("tuljapurkar2020", "fig1", found), "B"))
     assert women[:, 1] == approx(found["human_distribution"].gram_charlier[: len(women)])
     figure = draw("tuljapurkar2020", "fig4", found)

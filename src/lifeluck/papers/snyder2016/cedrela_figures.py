@@ -3,6 +3,7 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
+from lifeluck.papers.case_figures import mark
 from lifeluck.papers.snyder2016 import panels
 from lifeluck.plots import style
 from lifeluck.plots.style import Tables
@@ -13,7 +14,7 @@ RARE = 0.01  # the matrices come from 60 trees, so a rarer path is a quirk of th
 
 
 def _age_classes(tables: Tables) -> pd.DataFrame:
-    """Counted from 1, as in the paper."""
+    """Return the table by age, with age classes counted from 1 as in the paper."""
     rows = tables["cedrela_by_age"].head(int(TREE.value(tables, "age_classes")))
     return rows.assign(age=rows["age"] + 1)
 
@@ -34,8 +35,13 @@ def fig6(tables: Tables) -> Figure:
         panels.by_age(axis, ages[:-1] if column == "size_change" else ages, column, rare=RARE)
         axis.set(xlabel=AGE, ylabel=label)
         style.whole_numbers(axis.xaxis, 9)
-    meaning = f"those that reach size class {TREE.value(tables, 'lucky_size'):g}"
-    panels.fate_legend(figure, curves[0], meaning)
+    sixth = ages[ages["age"] == 6]
+    if len(sixth):
+        lucky, unlucky = sixth["lucky_size"].item(), sixth["unlucky_size"].item()
+        mark(curves[1], 6, lucky, f"{lucky:.1f}", (-5, 3))
+        mark(curves[1], 6, unlucky, f"{unlucky:.1f}", (5, -3))
+    threshold = f"size class {TREE.value(tables, 'lucky_size'):g}"
+    panels.fate_legend(figure, curves[0], TREE.value(tables, "p_lucky"), threshold)
     return TREE.headed(figure, tables)
 
 
@@ -50,4 +56,7 @@ def fig9(tables: Tables) -> Figure:
         axis.set(xlabel=label, ylabel="Elasticity of becoming Lucky\nto survival")
         axis.set_xlim(0.3, len(rows) + 0.7)
         style.whole_numbers(axis.xaxis, 9)
+    by_size = axes[0, 1]
+    by_size.bar_label(by_size.containers[0], fmt="%.1f", size="small", padding=2)
+    by_size.margins(y=0.1)
     return TREE.headed(figure, tables)

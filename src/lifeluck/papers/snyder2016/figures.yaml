@@ -5,10 +5,10 @@ fig2:
   tables: [dacrydium_summary, dacrydium_by_size]
   title: The life cycle of a slow tree
   caption: >-
-    *Dacrydium elatum*, or the stand-in named above the figure, by trunk diameter. (A) Annual
-    survival, and a survivor's probability of flowering. (B) Mean and standard deviation of the
-    flowering years still to come. (C) The sizes of a stable population, on a log scale. (D) The
-    sizes of the parents of its seedlings.
+    *Dacrydium elatum*, or the stand-in named above the figure. (A) Annual survival, and a
+    survivor's probability of flowering, by trunk diameter. (B) Mean and standard deviation of the
+    number of years in which a tree will still flower. (C) The stable size distribution, on a log
+    scale. (D) The sizes of the parents of that population's seedlings.
   finding: >-
     In the stand-in, trees of {dacrydium_summary.value[measure=lucky_size]:g} cm or more are
     {dacrydium_summary.value[measure=large_share_of_population]:.0%} of the population and bear
@@ -19,9 +19,10 @@ fig3:
   tables: [artemisia_summary, artemisia_by_size]
   title: The life cycle of a shrub
   caption: >-
-    *Artemisia ordosica*, or the stand-in named above the figure, by height. (A) Annual survival and
-    mean seedlings. (B) Mean and standard deviation of the seedlings still to come. (C) The sizes of
-    a stable population. (D) The sizes of the parents of its seedlings.
+    *Artemisia ordosica*, or the stand-in named above the figure. (A) Annual survival and mean
+    number of seedlings, by height. (B) Mean and standard deviation of the number of seedlings that
+    a shrub will still produce. (C) The stable size distribution. (D) The sizes of the parents of
+    that population's seedlings.
   finding: >-
     In the synthetic shrub, plants of {artemisia_summary.value[measure=lucky_size]:g} cm or more are
     {artemisia_summary.value[measure=large_share_of_population]:.0%} of the population and bear
@@ -32,68 +33,77 @@ fig4:
   tables: [dacrydium_summary, dacrydium_by_size, dacrydium_by_age]
   title: Trees that grow large, and the rest
   caption: >-
-    *Dacrydium elatum*, or the stand-in named above the figure. The Lucky reach a threshold
-    diameter. (A) Survival to each age. (B) Mean diameter of the living. (C) Growth by diameter;
-    just below the threshold, only a tree that does not grow stays Unlucky. (D) The change in B from
-    one year to the next. B and D end where under one in a million is alive.
+    *Dacrydium elatum*, or the stand-in named above the figure. The Lucky are the trees that reach a
+    threshold diameter before they die. (A) Survival to each age. (B) Mean diameter of the living.
+    (C) Growth by diameter. Just below the threshold, a survivor stays Unlucky only by not growing.
+    (D) The change in B from one year to the next. Curves are faint where fewer than one in a
+    million of that group are still alive.
   finding: >-
-    In the stand-in, {dacrydium_summary.value[measure=p_lucky_by_size]:.2%} of seedlings become
-    Lucky, mostly by not dying: at age 50 they are only {dacrydium_by_age.size_ratio[age=50]:.2f}
-    times as thick as the Unlucky, of whom {dacrydium_by_age.unlucky_survivorship[age=50]:.1%} are
-    still alive.
+    In the stand-in, the {dacrydium_summary.value[measure=p_lucky_by_size]:.2%} of seedlings that
+    become Lucky do so mostly by not dying. At age 50 their mean diameter is
+    {dacrydium_by_age.lucky_size[age=50]:.1f} cm, against
+    {dacrydium_by_age.unlucky_size[age=50]:.1f} cm in the Unlucky, but only
+    {dacrydium_by_age.unlucky_survivorship[age=50]:.1%} of the Unlucky are still alive.
 
 fig5:
   module: artemisia_figures
   tables: [artemisia_summary, artemisia_by_size, artemisia_by_age]
   title: Shrubs that grow tall, and the rest
   caption: >-
-    *Artemisia ordosica*, or the stand-in named above the figure. The Lucky reach a threshold height
-    at least once. (A) Survival to each age. (B) Mean height of the living. (C) Growth by height,
-    before the threshold is reached. (D) The change in B from one year to the next. D ends once
-    growth has all but stopped.
+    *Artemisia ordosica*, or the stand-in named above the figure. The Lucky are the shrubs that
+    reach a threshold height at least once. (A) Survival to each age. (B) Mean height of the living.
+    (C) Growth by height, before the threshold is reached. (D) The change in B from one year to the
+    next, shown until it has all but stopped. Curves are faint where fewer than one in a million of
+    that group are still alive.
   finding: >-
-    In the synthetic shrub, the {artemisia_summary.value[measure=p_lucky_by_size]:.1%} that become
-    Lucky also grow faster: at age 5 they are {artemisia_by_age.size_ratio[age=5]:.2f} times as tall
-    as the Unlucky.
+    In the synthetic shrub, the {artemisia_summary.value[measure=p_lucky_by_size]:.1%} of seedlings
+    that become Lucky grow faster as well as live longer. At age 5 their mean height is
+    {artemisia_by_age.lucky_size[age=5]:.1f} cm, against {artemisia_by_age.unlucky_size[age=5]:.1f}
+    cm in the Unlucky.
 
 fig6:
   module: cedrela_figures
   tables: [cedrela_summary, cedrela_by_size, cedrela_by_age]
   title: Trees that reach adult size grow faster
   caption: >-
-    *Cedrela odorata*. The Lucky reach the first size class that reproduces. (A) Size class at
-    death; the last holds all larger trees. (B) Survival to each age class. (C) Mean size class of
-    the living. (D) The change in C from one age class to the next. C and D end where under 1% of
-    that fate is alive, as the matrices come from only 60 trees.
+    *Cedrela odorata*. The Lucky are the trees that reach the first size class that reproduces. (A)
+    Size class at death; the last holds all larger trees. (B) Survival to each age class. (C) Mean
+    size class of the living. (D) The change in C from one age class to the next. Curves are faint
+    where under 1% of that group is alive, because the matrices come from only 60 trees. There the
+    growth of the Unlucky zigzags, where the paper describes it as levelling off.
   finding: >-
     The {cedrela_summary.value[measure=p_lucky]:.0%} of trees that reach adult size grow faster as
-    well as live longer: at age 50 their mean size class is {cedrela_by_age.lucky_size[age=5]:.1f},
-    against {cedrela_by_age.unlucky_size[age=5]:.1f} for the rest.
+    well as live longer. In age class 6 (50 to 60 years), their mean size class is
+    {cedrela_by_age.lucky_size[age=5]:.1f}, against {cedrela_by_age.unlucky_size[age=5]:.1f} for the
+    rest.
 
 fig7:
   module: dacrydium_figures
   tables: [dacrydium_summary, dacrydium_by_size, dacrydium_by_age]
-  title: When good fortune helps a tree most
+  title: When good survival or growth helps a tree most
   caption: >-
     *Dacrydium elatum*, or the stand-in named above the figure. The elasticity of the probability of
-    becoming Lucky is its percentage change for a 1% change in a rate: (A) at one diameter, summed
-    in classes of 1 cm, and (B) at one age. The rates of the seedling stages are not changed.
+    becoming Lucky is its percentage change for a 1% change in a vital rate, changed (A) at one
+    diameter or (B) at one age. The rates of the seedling stages are not changed, so nothing matters
+    until saplings appear. S.d. is the standard deviation.
   finding: >-
-    In the stand-in, survival overtakes growth as the rate that matters most at
-    {dacrydium_summary.value[measure=size_where_survival_overtakes_growth]:.0f} cm, or at age
+    In the stand-in, growth matters most to a small tree's chance of becoming Lucky. Survival
+    matters more from a diameter of
+    {dacrydium_summary.value[measure=size_where_survival_overtakes_growth]:.0f} cm, or from age
     {dacrydium_summary.value[measure=age_where_survival_overtakes_growth]:.0f}.
 
 fig8:
   module: artemisia_figures
   tables: [artemisia_summary, artemisia_by_size, artemisia_by_age]
-  title: When good fortune helps a shrub most
+  title: When good survival or growth helps a shrub most
   caption: >-
     *Artemisia ordosica*, or the stand-in named above the figure. The elasticity of the probability
-    of becoming Lucky is its percentage change for a 1% change in a rate: (A) at one height, and (B)
-    at one age.
+    of becoming Lucky is its percentage change for a 1% change in a vital rate, changed (A) at one
+    height or (B) at one age. S.d. is the standard deviation.
   finding: >-
-    In the synthetic shrub, growth matters more than survival at every height, and matters most at
-    age {artemisia_summary.value[measure=age_of_most_growth_elasticity]:.0f}.
+    In the synthetic shrub, growth matters more than survival to the chance of becoming Lucky at
+    every height. It matters most at age
+    {artemisia_summary.value[measure=age_of_most_growth_elasticity]:.0f}.
 
 fig9:
   module: cedrela_figures
@@ -117,36 +127,38 @@ fig10:
     scale. (B) Flowering years in a lifetime, among trees that ever flower.
   finding: >-
     In the stand-in, {dacrydium_summary.value[measure=p_count_zero]:.1%} of seedlings die without
-    flowering, and deaths have a small second peak at
+    ever flowering. The diameters at death have a small second peak at
     {dacrydium_summary.value[measure=second_mode_of_size_at_death]:.0f} cm.
 
 fig11:
   module: dacrydium_figures
   tables: [dacrydium_summary, dacrydium_by_count]
-  title: Size foretells a long flowering life
+  title: Size predicts a long flowering life
   caption: >-
-    *Dacrydium elatum*, or the stand-in named above the figure. The probability of reaching the
-    Lucky number of flowering years, by present diameter and flowering years so far. Trees below
-    flowering size have had none, so the upper left is hypothetical.
+    *Dacrydium elatum*, or the stand-in named above the figure. Here the Lucky are the trees that
+    flower in a threshold number of years. Contours give the probability of becoming Lucky, by
+    present diameter and flowering years so far. Trees below flowering size have never flowered, so
+    no tree is in the upper left. The ring marks the average tree of 20 cm.
   finding: >-
-    In the stand-in, a tree of {dacrydium_summary.value[measure=lucky_size]:g} cm with the usual
-    record has a probability of
-    {dacrydium_summary.value[measure=p_lucky_by_count_at_lucky_size]:.0%} of flowering
-    {dacrydium_summary.value[measure=lucky_count]:g} times.
+    In the stand-in, a tree that has just reached {dacrydium_summary.value[measure=lucky_size]:g} cm
+    has on average a {dacrydium_summary.value[measure=p_lucky_by_count_at_lucky_size]:.0%} chance of
+    flowering in at least {dacrydium_summary.value[measure=lucky_count]:g} years of its life.
 
 fig12:
   module: dacrydium_figures
   tables: [dacrydium_summary, dacrydium_by_size, dacrydium_by_age]
   title: Trees that flower often, and the rest
   caption: >-
-    *Dacrydium elatum*, or the stand-in named above the figure. As Figure 4, but the Lucky reach a
-    number of flowering years. (A) Survival to each age. (B) Mean diameter of the living. (C) Growth
-    by diameter. (D) The change in B from one year to the next. B and D end where under one in a
-    million is alive.
+    *Dacrydium elatum*, or the stand-in named above the figure. As Figure 4, but the Lucky are the
+    trees that flower in a threshold number of years. (A) Survival to each age. (B) Mean diameter of
+    the living. (C) Growth by diameter. (D) The change in B from one year to the next. Curves are
+    faint where fewer than one in a million of that group are still alive.
   finding: >-
     In the stand-in, {dacrydium_summary.value[measure=p_lucky_by_count]:.2%} of seedlings live to
-    flower {dacrydium_summary.value[measure=lucky_count]:g} times, and at age 50 they are only
-    {dacrydium_by_age.count_size_ratio[age=50]:.2f} times as thick as the rest.
+    flower in {dacrydium_summary.value[measure=lucky_count]:g} years. They too differ from the rest
+    more in survival than in growth: at age 50 their mean diameter is
+    {dacrydium_by_age.count_lucky_size[age=50]:.1f} cm, against
+    {dacrydium_by_age.count_unlucky_size[age=50]:.1f} cm.
 
 figD1:
   module: artemisia_figures
@@ -154,11 +166,14 @@ figD1:
   title: Height at birth matters little
   caption: >-
     *Artemisia ordosica*, or the stand-in named above the figure. The elasticity of the probability
-    of becoming Lucky to the share of seedlings born at each height.
+    of becoming Lucky is its percentage change for a 1% change in a vital rate. The solid curve is
+    for a change in the share of seedlings born at each height. The elasticity to survival is drawn
+    for comparison.
   finding: >-
-    In the synthetic shrub, the largest elasticity to height at birth is
-    {artemisia_summary.value[measure=most_elasticity_of_birth_over_survival]:.0%} of the largest to
-    survival.
+    In the synthetic shrub, a taller seedling is a little more likely to become Lucky. The largest
+    elasticity to height at birth is only
+    {artemisia_summary.value[measure=most_elasticity_of_birth_over_survival]:.0%} of the largest
+    elasticity to survival.
 
 figD2:
   module: artemisia_figures
@@ -168,30 +183,34 @@ figD2:
     *Artemisia ordosica*, or the stand-in named above the figure. (A) Height at death. (B) Seedlings
     in a lifetime, among shrubs that have any.
   finding: >-
-    In the synthetic shrub, {artemisia_summary.value[measure=p_count_zero]:.0%} of plants die
-    without a seedling.
+    In the synthetic shrub, {artemisia_summary.value[measure=p_count_zero]:.1%} of plants die
+    without producing a seedling.
 
 figD3:
   module: artemisia_figures
   tables: [artemisia_summary, artemisia_by_size, artemisia_by_age]
   title: Shrubs with many seedlings, and the rest
   caption: >-
-    *Artemisia ordosica*, or the stand-in named above the figure. As Figure 5, but the Lucky reach a
-    number of seedlings. (A) Survival to each age. (B) Mean height of the living. (C) Growth by
-    height. (D) The change in B from one year to the next. D ends once growth has all but stopped.
+    *Artemisia ordosica*, or the stand-in named above the figure. As Figure 5, but the Lucky are the
+    shrubs that produce a threshold number of seedlings. (A) Survival to each age. (B) Mean height
+    of the living. (C) Growth by height. (D) The change in B from one year to the next, shown until
+    it has all but stopped. Curves are faint where fewer than one in a million of that group are
+    still alive.
   finding: >-
-    In the synthetic shrub, the lead of the Lucky in growth is
-    {artemisia_summary.value[measure=growth_gap_by_count_over_by_size]:.0%} of what it is when Lucky
-    means tall.
+    In the synthetic shrub, plants that produce at least
+    {artemisia_summary.value[measure=lucky_count]:g} seedlings also grow faster than the rest. At
+    age 5 their mean height is {artemisia_by_age.count_lucky_size[age=5]:.1f} cm, against
+    {artemisia_by_age.count_unlucky_size[age=5]:.1f} cm.
 
 figD4:
   module: dacrydium_figures
   tables: [dacrydium_summary, dacrydium_by_size, dacrydium_by_count]
   title: The path of a tree that starts to flower
   caption: >-
-    *Dacrydium elatum*, or the stand-in named above the figure. The years that a tree just below
-    flowering size can expect to spend at each diameter and number of flowering years. The colour
-    scale is of square roots, and the years before the first flowering exceed it.
+    *Dacrydium elatum*, or the stand-in named above the figure. The number of years that a tree just
+    below flowering size can expect to spend at each diameter and each count of flowering years.
+    Colours follow a square-root scale, to bring out small values. The bottom row, before the first
+    flowering, exceeds the scale.
   finding: >-
-    In the stand-in, a tree of {dacrydium_summary.value[measure=lucky_size]:g} cm has flowered
-    {dacrydium_summary.value[measure=count_at_lucky_size]:.1f} times on average.
+    In the stand-in, a tree that has just reached {dacrydium_summary.value[measure=lucky_size]:g} cm
+    has flowered in {dacrydium_summary.value[measure=count_at_lucky_size]:.1f} years on average.

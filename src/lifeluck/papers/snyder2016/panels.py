@@ -8,13 +8,18 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
+from lifeluck.papers.case_figures import by_measure, letter_panels, mark, rule
 from lifeluck.plots import style
 from lifeluck.plots.style import Tables
 
 FATES = {"lucky": ("-", style.BLUE), "unlucky": ("--", style.VERMILION)}
-RATES = {"growth_mean": "Expected next size", "survival": "Survival", "growth_sd": "S.d. of growth"}
+RATES = {
+    "growth_mean": "Growth (mean next size)",
+    "survival": "Survival",
+    "growth_sd": "S.d. of growth",
+}
 LARGEST = 80  # cm: the last size worth drawing
-RARE = 1e-6  # a curve by age ends where a smaller share of its fate is alive
+RARE = 1e-6  # a curve by age is faint where a smaller share of its fate is alive
 
 
 class Species(NamedTuple):
@@ -35,12 +40,11 @@ class Species(NamedTuple):
         return table[table["size"] <= LARGEST] if "size" in table else table
 
     def value(self, tables: Tables, measure: str) -> float:
-        return self.table(tables, "summary").set_index("measure")["value"][measure]
+        return by_measure(self.table(tables, "summary"))[measure]
 
     def headed(self, figure: Figure, tables: Tables) -> Figure:
         """Letter the panels, and name the species or what stands in for it."""
-        plots = [axis for axis in figure.axes if axis.get_label() != "<colorbar>"]
-        style.letter(plots if len(plots) > 1 else [])
+        letter_panels(figure)
         figure.suptitle(self.name, style="italic", size="medium")
         return style.flagged(figure, self.table(tables, "summary"), f"In place of {self.name}")
 
@@ -64,6 +68,15 @@ def life_cycle(species: Species, tables: Tables, breeding: str, rates_label: str
     )
     for axis, label in zip(axes.flat, labels, strict=True):
         axis.set(xlabel=species.size_label, ylabel=label)
+    threshold = species.value(tables, "lucky_size")
+    for axis, measure, whose in (
+        (stable, "large_share_of_population", "plants"),
+        (parents, "large_share_of_parents", "parents"),
+    ):
+        axis.margins(y=0.2)  # room for the words
+        share = species.value(tables, measure)
+        rule(axis, threshold, f"{threshold:g} cm or more:\n{share:.0%} of {whose}")
+    parents.set_ylim(0, None)
     rates.legend()
     remaining.legend()
     return species.headed(figure, tables)
@@ -72,25 +85,32 @@ def life_cycle(species: Species, tables: Tables, breeding: str, rates_label: str
 def by_age(
     axis: Axes, rows: pd.DataFrame, column: str, prefix: str = "", rare: float = RARE
 ) -> None:
-    """Draw a curve for each fate. A change from one age to the next needs survivors at both."""
+    """Draw a curve for each fate, faintly where under a share `rare` of that fate is alive."""
     for fate, (dashes, colour) in FATES.items():
-        alive, values = (rows[f"{prefix}{fate}_{key}"] for key in ("survivorship", column))
-        if column == "size_change":
+        alive = rows[f"{prefix}{fate}_survivorship"]
+        if column == "size_change":  # a change needs survivors at the next age too
             alive = alive * rows[f"{prefix}{fate}_survival"]
+        curve = rows.set_index("age")[f"{prefix}{fate}_{column}"]
+        common = curve
         if column != "survivorship":
-            values = values[alive >= rare]
-        axis.plot(rows["age"][values.index], values, dashes, color=colour, label=fate.capitalize())
+            common = curve[alive.to_numpy() >= rare]
+            rest = curve[alive.to_numpy() > 0].iloc[max(len(common) - 1, 0) :]
+            axis.plot(rest, dashes, color=colour, alpha=0.3, label=f"_rare {fate}")
+        axis.plot(common, dashes, color=colour, label=fate.capitalize())
 
 
-def fate_legend(figure: Figure, axis: Axes, meaning: str) -> None:
+def fate_legend(figure: Figure, axis: Axes, share: float, threshold: str) -> None:
     handles, _ = axis.get_legend_handles_labels()
-    labels = [f"Lucky: {meaning}", "Unlucky: the rest"]
+    labels = [f"Lucky: the {100 * share:.2g}% that reach {threshold}", "Unlucky: the rest"]
     figure.legend(handles, labels, loc="outside lower center", ncols=2)
 
 
-def fates(species: Species, tables: Tables, prefix: str = "") -> Figure:
-    """Draw the Lucky beside the Unlucky. Lucky is a size, or a count if `prefix` is "count_"."""
-    threshold, ages = species.value(tables, "lucky_size"), species.table(tables, "by_age")
+def fates(species: Species, tables: Tables, age: int, prefix: str = "") -> Figure:
+    """Draw the Lucky beside the Unlucky, with their values at one `age`.
+
+    Lucky means reaching a size, or a count of offspring if `prefix` is "count_".
+    """
+    ages = species.table(tables, "by_age")
     figure, axes = style.panels(2, 2, 5.0)
     alive, size, growth, change = axes.flat
     for axis, column, label in (
@@ -100,28 +120,47 @@ def fates(species: Species, tables: Tables, prefix: str = "") -> Figure:
     ):
         by_age(axis, ages, column, prefix)
         axis.set(xlabel="Age (years)", ylabel=label)
+    if age in ages["age"].to_numpy():
+        _quote_age(alive, size, ages.set_index("age").loc[age], age, prefix)
+
     moving = ages[[f"{prefix}{fate}_size_change" for fate in FATES]].abs().max(axis=1)
     last = min(1.5 * ages["age"][moving > 0.05 * moving.max()].max(), ages["age"].max())
     change.set_xlim(-0.05 * last, 1.05 * last)  # the rest is flat
     style.whole_numbers(change.xaxis)
-    sizes = species.table(tables, "by_size").query("size < @threshold")
+    _growth_by_size(growth, species, tables, prefix)
+    for axis in (growth, change):
+        axis.axhline(0, color=style.PALE, linewidth=0.6, zorder=0)
+
+    if prefix:
+        share = species.value(tables, "p_lucky_by_count")
+        threshold = f"{species.value(tables, 'lucky_count'):g} {species.counted}"
+    else:
+        share = species.value(tables, "p_lucky_by_size")
+        threshold = f"{species.value(tables, 'lucky_size'):g} cm"
+    fate_legend(figure, alive, share, threshold)
+    return species.headed(figure, tables)
+
+
+def _quote_age(alive: Axes, size: Axes, row: pd.Series, age: int, prefix: str) -> None:
+    share = row[f"{prefix}unlucky_survivorship"]
+    mark(alive, age, share, f"{share:.1%} at age {age}")
+    lucky, unlucky = row[f"{prefix}lucky_size"], row[f"{prefix}unlucky_size"]
+    size.margins(y=0.35)  # room for the words
+    rule(size, age, f"At age {age}: Lucky {lucky:.1f} cm,\nUnlucky {unlucky:.1f} cm")
+    size.set_ylim(0, None)
+
+
+def _growth_by_size(axis: Axes, species: Species, tables: Tables, prefix: str) -> None:
+    sizes = species.table(tables, "by_size")
+    sizes = sizes[sizes["size"] < species.value(tables, "lucky_size")]
     for fate, (dashes, colour) in FATES.items():
         rows = sizes[sizes[f"{prefix}{fate}_survival"] > 0]
         values = rows[f"{prefix}{fate}_growth"]
-        growth.plot(rows["size"], values, dashes, color=colour, label=fate.capitalize())
-    growth.set(xlabel=species.size_label, ylabel="Mean growth of survivors\n(cm per year)")
-    style.whole_numbers(growth.xaxis)
-    for axis in (growth, change):
-        axis.axhline(0, color=style.PALE, linewidth=0.6, zorder=0)
+        axis.plot(rows["size"], values, dashes, color=colour, label=fate.capitalize())
+    axis.set(xlabel=species.size_label, ylabel="Mean growth of survivors\n(cm per year)")
+    style.whole_numbers(axis.xaxis)
     if species.smallest:
-        growth.axvline(species.smallest, color=style.GREY, linestyle=":", linewidth=0.8)
-        place = {"transform": growth.get_xaxis_transform(), "va": "top", "size": "small"}
-        growth.text(
-            species.smallest, 0.99, " End of the seedling stages", color=style.GREY, **place
-        )
-    count = f"{species.value(tables, 'lucky_count'):g} {species.counted}"
-    fate_legend(figure, alive, f"those that reach {count if prefix else f'{threshold:g} cm'}")
-    return species.headed(figure, tables)
+        rule(axis, species.smallest, "End of the seedling stages")
 
 
 def per_centimetre(rows: pd.DataFrame, column: str) -> tuple[np.ndarray, np.ndarray]:
@@ -176,4 +215,5 @@ def at_death(species: Species, tables: Tables) -> Figure:
         ylim=(0, None),
     )
     count_ticks(right.xaxis, cap)
+    right.set_title(f"Without the {species.value(tables, 'p_count_zero'):.1%} that have none")
     return species.headed(figure, tables)

@@ -3,52 +3,58 @@
 fig1:
   module: two_stage_figures
   tables: [two_stage_shares]
-  title: >-
-    Pluck in clutch size: repeated breeding
+  title: Differences in clutch size against luck, with repeated breeding
   caption: >-
     The share of the variance in raw lifetime reproductive output (LRO) that comes from lifelong
-    differences in mean clutch size, in a life with two stages and repeated breeding. Rows: clutches
-    are fixed, or Poisson. Columns: adult lifespan is constant, geometric or Gaussian. Darker is a
-    larger share. The lifespan axis is logarithmic.
+    differences in mean clutch size, which has a mean of 2 and a coefficient of variation of 0.3.
+    The rest is luck. The life cycle has juveniles, and adults that breed every year. Clutches are
+    fixed (top) or Poisson (bottom), and adult lifespan is constant, geometric or Gaussian (left to
+    right). The lifespan axis is logarithmic. Each panel's heading gives its smallest and largest
+    share.
   finding: >-
-    Even with no luck in lifespan or clutch size, and 80% surviving to adulthood, the trait makes
-    only {two_stage_summary.value[measure=constant_life]:.0%} of the variance.
+    Even if clutch size and adult lifespan involve no luck, and 90% of juveniles survive,
+    differences in mean clutch size make only
+    {two_stage_shares.share[figure=fig1;clutch=fixed;lifespan=constant;x=20;y=0.9]:.0%} of the
+    variance in raw LRO (A). With Poisson clutches and geometric lifespans they make at most
+    {two_stage_shares.share[figure=fig1;clutch=poisson;lifespan=geometric;x=1;y=0.9]:.0%} (E).
 
 fig2:
   module: two_stage_figures
   tables: [two_stage_shares]
-  title: >-
-    Pluck in clutch size: breeding once
+  title: Differences in clutch size against luck, with one breeding
   caption: >-
-    As Figure 1, for a life that ends with its one clutch: the share of the variance in raw LRO that
-    comes from lifelong differences in mean clutch size. Clutches are (A) fixed or (B) Poisson.
+    As Figure 1, for a semelparous life, which ends with its one clutch. Contours give the share of
+    the variance in raw LRO that comes from lifelong differences in mean clutch size. Clutches are
+    (A) fixed or (B) Poisson. Each panel's heading gives its smallest and largest share.
   finding: >-
-    When breeding is fatal, the trait makes at most
-    {two_stage_summary.value[measure=fig2_fixed_s0.95]:.1%} of the variance with fixed clutches, and
-    {two_stage_summary.value[measure=fig2_poisson_s0.95]:.1%} with Poisson ones.
+    When breeding is fatal, differences in mean clutch size make at most
+    {two_stage_summary.value[measure=fig2_fixed_s0.95]:.1%} of the variance in raw LRO with fixed
+    clutches, and {two_stage_summary.value[measure=fig2_poisson_s0.95]:.1%} with Poisson ones.
 
 fig3:
   module: two_stage_figures
-  tables: [two_stage_traits]
-  title: What success says about the trait
+  tables: [two_stage_traits, two_stage_summary]
+  title: What lifetime success says about an individual's fecundity
   caption: >-
     The distribution of an individual's mean clutch size, given its raw LRO, from the 5th to the
     95th percentile of raw LRO. Adult lifespan is (A) fixed, or (B) geometric with the same mean.
-    Both panels have one colour scale.
+    The grey line is the average of all individuals. Both panels have the same colour scale.
   finding: >-
-    At the 90th percentile of success,
-    {two_stage_summary.value[measure=winners_below_average_fixed]:.0%} of individuals have a
-    below-average trait if lifespan is fixed, and
-    {two_stage_summary.value[measure=winners_below_average_geometric]:.0%} if it is random.
+    Among individuals at the 90th percentile of raw LRO,
+    {two_stage_summary.value[measure=winners_below_average_fixed]:.0%} have a below-average mean
+    clutch size if lifespan is fixed, but
+    {two_stage_summary.value[measure=winners_below_average_geometric]:.0%} do if lifespan is random.
 
 fig4:
   module: kittiwake_figures
-  tables: [kittiwake_traits]
+  tables: [kittiwake_traits, kittiwake_summary, kittiwake]
   title: Quality is needed for success, and is not enough
   caption: >-
-    Kittiwakes: the distribution of a bird's lifelong quality, which lifts survival and breeding,
-    given its raw LRO, from the 5th to the 95th percentile of raw LRO. The breeding of the best
-    birds is capped, so that no probability is negative.
+    Kittiwakes differ in a lifelong quality, which raises both survival and breeding. (A) The
+    distribution of a bird's quality given its raw LRO, from the 5th to the 95th percentile of raw
+    LRO. The breeding of the best birds is capped, because the paper's model gives them negative
+    probabilities of not breeding. (B) The share of the variance that comes from quality, with and
+    without that cap. The paper gives these shares in its text.
   finding: >-
     Of the most successful tenth of birds,
     {kittiwake_summary.value[measure=top_tenth_above_average]:.0%} are of above-average quality, but
@@ -57,34 +63,37 @@ fig4:
 
 fig5:
   module: idaho_figures
-  tables: [idaho_by_age, idaho_summary]
+  tables: [idaho_by_age, idaho_summary, table2]
   title: A crowded start kills a shrub early
   caption: >-
-    *Artemisia tripartita*, for seedlings at five percentiles of crowding by their own species. (A)
-    Survival to each age, on a log scale. (B) Survival to the next year; the dotted line is its
-    value at age 100, and the dashed lines are its range at ages 2 and 3. (C) Mean size and (D) mean
-    recruits of the living.
+    *Artemisia tripartita*, for seedlings at five percentiles of crowding. Crowding is the weighted
+    area of a plant's neighbours of its own species. (A) Survival to each age, on a log scale. (B)
+    Survival to the next year; the dotted line is its value at age 100. (C) Mean size and (D) mean
+    recruits of the living. (E) The sources of the variance in raw LRO, as in the paper's Table 2.
+    The model takes the mean log crowding of seedlings to be −2, as the authors' later scripts do
+    and as reproduces the paper's Table 2. The field data in Figure C1 have a mean of −0.81.
   finding: >-
-    A seedling at the 5th percentile of crowding survives its first year with probability
-    {idaho_by_age.survival[code=ARTR;percentile=5;age=1]:.0%}, and one at the 95th with
-    {idaho_by_age.survival[code=ARTR;percentile=95;age=1]:.2%}; yet crowding makes only
-    {table2.percent[code=ARTR;recruits=size-dependent;term=initial]:.1f}% of the variance in raw
-    LRO.
+    Of seedlings at the 5th percentile of crowding,
+    {idaho_by_age.survival[code=ARTR;percentile=5;age=1]:.0%} survive their first year, against
+    {idaho_by_age.survival[code=ARTR;percentile=95;age=1]:.3%} at the 95th. Yet crowding as a
+    seedling makes only {table2.percent[code=ARTR;recruits=size-dependent;term=initial]:.1f}% of the
+    variance in raw LRO.
 
 fig6:
   module: idaho_figures
-  tables: [idaho_by_age, idaho_summary]
+  tables: [idaho_by_age, idaho_summary, table2]
   title: A crowded start kills a grass early
   caption: >-
-    As Figure 5, for *Pseudoroegneria spicata* at five percentiles of crowding as a seedling: (A)
-    survival to each age, (B) survival to the next year, (C) mean size and (D) mean recruits of the
-    living.
+    As Figure 5, for *Pseudoroegneria spicata* at five percentiles of crowding as a seedling. (A)
+    Survival to each age. (B) Survival to the next year. (C) Mean size and (D) mean recruits of the
+    living. (E) The sources of the variance in raw LRO. For this species, the model's crowding of
+    seedlings has the mean of the field data in Figure C4.
   finding: >-
-    A seedling at the 5th percentile of crowding survives its first year with probability
-    {idaho_by_age.survival[code=PSSP;percentile=5;age=1]:.0%}, and one at the 95th with
-    {idaho_by_age.survival[code=PSSP;percentile=95;age=1]:.0%}; yet crowding makes only
-    {table2.percent[code=PSSP;recruits=size-dependent;term=initial]:.1f}% of the variance in raw
-    LRO.
+    Of seedlings at the 5th percentile of crowding,
+    {idaho_by_age.survival[code=PSSP;percentile=5;age=1]:.0%} survive their first year, against
+    {idaho_by_age.survival[code=PSSP;percentile=95;age=1]:.1%} at the 95th. Yet crowding as a
+    seedling makes only {table2.percent[code=PSSP;recruits=size-dependent;term=initial]:.1f}% of the
+    variance in raw LRO.
 
 fig7:
   module: idaho_figures
@@ -92,11 +101,14 @@ fig7:
   title: What a shrub's lifespan says about its start
   caption: >-
     *Artemisia tripartita*: log crowding as a seedling, given the lifespan that followed. (A) Its
-    distribution, with lifespan on a log scale. (B) Its mean, in standard deviations from the mean
-    of all seedlings. (C) The probability that it was above their median.
+    distribution, with lifespan on a log scale. (B) Its mean, in standard deviations (s.d.) from the
+    mean of all seedlings. (C) The probability that it was above the median of all seedlings. The
+    model takes the mean log crowding of seedlings to be −2, as the authors' later scripts do and as
+    reproduces the paper's Table 2. The field data in Figure C1 have a mean of −0.81.
   finding: >-
-    Of shrubs that die at 40, {idaho_by_lifespan.p_above_median[code=ARTR;lifespan=40]:.0%} began in
-    a spot more crowded than the median.
+    A long life does not prove a good start: of shrubs that live 40 years,
+    {idaho_by_lifespan.p_above_median[code=ARTR;lifespan=40]:.0%} began in a spot more crowded than
+    that of the median seedling.
 
 fig8:
   module: idaho_figures
@@ -107,26 +119,28 @@ fig8:
     given lifespan, (B) its mean, and (C) the probability that it was above the median of all
     seedlings.
   finding: >-
-    Of plants that die at 40, {idaho_by_lifespan.p_above_median[code=PSSP;lifespan=40]:.0%} began in
-    a spot more crowded than the median.
+    Of grass plants that live 40 years,
+    {idaho_by_lifespan.p_above_median[code=PSSP;lifespan=40]:.0%} began in a spot more crowded than
+    that of the median seedling.
 
 figB1:
   module: prototype_figures
-  tables: [prototype_rates]
-  title: The vital rates of the prototype
+  tables: [prototype_rates, prototype_summary]
+  title: The vital rates of the prototype plant
   caption: >-
-    An imaginary plant classified by size and lifelong quality, with two sets of parameters. (A)
-    Survival. (B) Fecundity. (C, D) Growth, as the mean change in log size; it is zero at the adult
-    size. Lines are for average quality, and bands reach one standard deviation to each side.
+    The prototype is an imaginary plant, classified by size and by a lifelong quality, with two sets
+    of parameters. (A) Survival. (B) Fecundity. (C, D) Growth, as the mean change in log size, which
+    is zero at the adult size. Solid lines are for average quality, and dashed lines for one
+    standard deviation (s.d.) above and below it. Quality hardly affects growth, so in C and D the
+    lines nearly coincide.
   finding: >-
-    Set 1 lives {prototype_summary.lifespan_mean[set=1]:.1f} years on average and has
-    {prototype_rates.fecundity[set=1;quality=0;size=2]:.2f} offspring per year as an adult; set 2
-    lives {prototype_summary.lifespan_mean[set=2]:.1f} and has
-    {prototype_rates.fecundity[set=2;quality=0;size=2]:.2f}.
+    Plants of set 1 have short lives ({prototype_summary.lifespan_mean[set=1]:.1f} years on average)
+    and many offspring a year. Those of set 2 live longer
+    ({prototype_summary.lifespan_mean[set=2]:.1f} years) and have fewer.
 
 figB2:
   module: prototype_figures
-  tables: [prototype_by_age, prototype_by_quality]
+  tables: [prototype_by_age, prototype_by_quality, prototype_summary]
   title: The course of a short life, by quality
   caption: >-
     The prototype with parameter set 1, at five percentiles of quality. (A) Survival to each age, on
@@ -134,47 +148,52 @@ figB2:
     quality.
   finding: >-
     Mean raw LRO rises from {prototype_by_age.r0[set=1;percentile=5]:.2f} at the 5th percentile of
-    quality to {prototype_by_age.r0[set=1;percentile=95]:.1f} at the 95th, yet quality makes only
-    {prototype_summary.trait_share[set=1]:.0%} of the variance.
+    quality to {prototype_by_age.r0[set=1;percentile=95]:.2f} at the 95th. Yet quality makes only
+    {prototype_summary.trait_share[set=1]:.0%} of the variance in raw LRO, and the rest is luck.
 
 figB3:
   module: prototype_figures
-  tables: [prototype_by_age, prototype_by_quality]
+  tables: [prototype_by_age, prototype_by_quality, prototype_summary]
   title: The course of a longer life, by quality
   caption: >-
     As Figure B2, for parameter set 2: (A) survival to each age, (B) mean size and (C) mean
     fecundity at five percentiles of quality, and (D) mean raw LRO against quality.
   finding: >-
     Mean raw LRO rises from {prototype_by_age.r0[set=2;percentile=5]:.2f} at the 5th percentile of
-    quality to {prototype_by_age.r0[set=2;percentile=95]:.1f} at the 95th, yet quality makes only
-    {prototype_summary.trait_share[set=2]:.0%} of the variance.
+    quality to {prototype_by_age.r0[set=2;percentile=95]:.2f} at the 95th. Yet quality makes only
+    {prototype_summary.trait_share[set=2]:.0%} of the variance in raw LRO, and the rest is luck.
 
 figB4:
   module: prototype_figures
   tables: [prototype_draws, prototype_summary]
   title: >-
-    Pluck and luck grow with lifespan: set 1
+    Luck dominates even in long lives: set 1
   caption: >-
-    Random perturbations of parameter set 1, against the years of life that are not guaranteed. (A)
-    The standard deviation of lifespan; the regression is fitted without logarithms, so the longest
-    lives weigh most. (B, C) The variance in raw LRO from the trait, and from luck. (D) The trait's
-    share. All axes but that of the share are logarithmic, and arrowheads at an edge are off scale.
+    Each point is the prototype with the parameters of set 1 changed at random. The horizontal axis
+    is mean lifespan minus the first year, which every plant lives. (A) The standard deviation
+    (s.d.) of lifespan. (B, C) The variance in raw LRO that comes from quality and from luck, on log
+    scales; triangles are values under 0.001, from models that almost never breed. (D) The share
+    that comes from quality. The paper reads an asymptote of about 35% off this panel; few models
+    live long enough to show it clearly.
   finding: >-
-    The trait's share is {prototype_summary.trait_share_median[set=1]:.0%} at the median, and
-    {prototype_summary.trait_share_long_lived[set=1]:.0%} in the longest-lived twentieth.
+    The share of the variance in raw LRO that comes from quality rises with lifespan, but ever more
+    slowly. It is {prototype_summary.trait_share_median[set=1]:.0%} in the median model, and
+    {prototype_summary.trait_share_long_lived[set=1]:.0%} in the longest-lived 5% of the models.
 
 figB5:
   module: prototype_figures
   tables: [prototype_draws, prototype_summary]
   title: >-
-    Pluck and luck grow with lifespan: set 2
+    Luck dominates even in long lives: set 2
   caption: >-
-    As Figure B4, for random perturbations of parameter set 2: (A) the standard deviation of
-    lifespan, (B, C) the variance in raw LRO from the trait and from luck, and (D) the trait's
-    share.
+    As Figure B4, for parameter set 2. (A) The standard deviation of lifespan. (B, C) The variance
+    in raw LRO that comes from quality and from luck, on log scales; triangles are values under
+    0.001, from models that almost never breed. (D) The share that comes from quality, for which the
+    paper reads an asymptote of about 25%.
   finding: >-
-    The trait's share is {prototype_summary.trait_share_median[set=2]:.0%} at the median, and
-    {prototype_summary.trait_share_long_lived[set=2]:.0%} in the longest-lived twentieth.
+    The share of the variance in raw LRO that comes from quality rises with lifespan, but ever more
+    slowly. It is {prototype_summary.trait_share_median[set=2]:.0%} in the median model, and
+    {prototype_summary.trait_share_long_lived[set=2]:.0%} in the longest-lived 5% of the models.
 
 figC1:
   module: idaho_field_figures
@@ -183,13 +202,16 @@ figC1:
   title: >-
     Which seedlings survive: Artemisia tripartita
   caption: >-
-    Field data for *Artemisia tripartita*: log crowding by its own species of (A) all seedlings, (B)
-    those that survive to age 2, and (C) older plants. (D) The seedlings of A, each weighted by its
-    survival in the refitted regression, with its effects of year and site (bars) and without
-    (outline). Dashed lines are the means of the bars.
+    Field data for *Artemisia tripartita*. Crowding is the weighted area of a plant's neighbours of
+    its own species. The panels show log crowding in (A) all seedlings, (B) those that survive to
+    age 2, and (C) older plants. (D) The seedlings of A, each weighted by its survival in the
+    refitted regression, with the effects of year and site (bars) and without (outline). Dashed
+    lines are the means. Log crowding is log(crowding + 0.0025), so plants with no neighbours are at
+    −6.
   finding: >-
-    Mean log crowding is {idaho_field_crowding.mean[code=ARTR;plants=seedlings]:.2f} in all
-    seedlings and {idaho_field_crowding.mean[code=ARTR;plants=survivors]:.2f} in survivors; the
+    Seedlings that survive were less crowded: their mean log crowding is
+    {idaho_field_crowding.mean[code=ARTR;plants=survivors]:.2f}, against
+    {idaho_field_crowding.mean[code=ARTR;plants=seedlings]:.2f} in all seedlings. The survival
     regression predicts {idaho_field_crowding.mean[code=ARTR;plants=predicted]:.2f}.
 
 figC2:
@@ -199,11 +221,13 @@ figC2:
   title: >-
     Which seedlings survive: Hesperostipa comata
   caption: >-
-    As Figure C1, for *Hesperostipa comata*: log crowding of (A) all seedlings, (B) those that
-    survive, (C) older plants, and (D) the predicted survivors.
+    As Figure C1, for *Hesperostipa comata*: log crowding in (A) all seedlings, (B) those that
+    survive, (C) older plants, and (D) the predicted survivors. Log crowding is log(crowding +
+    0.0025), so plants with no neighbours are at −6.
   finding: >-
-    Mean log crowding is {idaho_field_crowding.mean[code=HECO;plants=seedlings]:.2f} in all
-    seedlings and {idaho_field_crowding.mean[code=HECO;plants=survivors]:.2f} in survivors; the
+    Seedlings that survive were less crowded: their mean log crowding is
+    {idaho_field_crowding.mean[code=HECO;plants=survivors]:.2f}, against
+    {idaho_field_crowding.mean[code=HECO;plants=seedlings]:.2f} in all seedlings. The survival
     regression predicts {idaho_field_crowding.mean[code=HECO;plants=predicted]:.2f}.
 
 figC3:
@@ -213,11 +237,13 @@ figC3:
   title: >-
     Which seedlings survive: Poa secunda
   caption: >-
-    As Figure C1, for *Poa secunda*: log crowding of (A) all seedlings, (B) those that survive, (C)
-    older plants, and (D) the predicted survivors.
+    As Figure C1, for *Poa secunda*: log crowding in (A) all seedlings, (B) those that survive, (C)
+    older plants, and (D) the predicted survivors. Log crowding is log(crowding + 0.0025), so plants
+    with no neighbours are at −6.
   finding: >-
-    Mean log crowding is {idaho_field_crowding.mean[code=POSE;plants=seedlings]:.2f} in all
-    seedlings and {idaho_field_crowding.mean[code=POSE;plants=survivors]:.2f} in survivors; the
+    Seedlings that survive were less crowded: their mean log crowding is
+    {idaho_field_crowding.mean[code=POSE;plants=survivors]:.2f}, against
+    {idaho_field_crowding.mean[code=POSE;plants=seedlings]:.2f} in all seedlings. The survival
     regression predicts {idaho_field_crowding.mean[code=POSE;plants=predicted]:.2f}.
 
 figC4:
@@ -227,16 +253,18 @@ figC4:
   title: >-
     Which seedlings survive: Pseudoroegneria spicata
   caption: >-
-    As Figure C1, for *Pseudoroegneria spicata*: log crowding of (A) all seedlings, (B) those that
-    survive, (C) older plants, and (D) the predicted survivors.
+    As Figure C1, for *Pseudoroegneria spicata*: log crowding in (A) all seedlings, (B) those that
+    survive, (C) older plants, and (D) the predicted survivors. Log crowding is log(crowding +
+    0.0025), so plants with no neighbours are at −6.
   finding: >-
-    Mean log crowding is {idaho_field_crowding.mean[code=PSSP;plants=seedlings]:.2f} in all
-    seedlings and {idaho_field_crowding.mean[code=PSSP;plants=survivors]:.2f} in survivors; the
+    Seedlings that survive were less crowded: their mean log crowding is
+    {idaho_field_crowding.mean[code=PSSP;plants=survivors]:.2f}, against
+    {idaho_field_crowding.mean[code=PSSP;plants=seedlings]:.2f} in all seedlings. The survival
     regression predicts {idaho_field_crowding.mean[code=PSSP;plants=predicted]:.2f}.
 
 figC5:
   module: idaho_field_figures
-  tables: [idaho_second_size]
+  tables: [idaho_second_size, idaho_field_summary]
   files: [ARTR_survival, ARTR_growth, HECO_survival, HECO_growth, POSE_survival, POSE_growth,
     PSSP_survival, PSSP_growth]
   title: Size at age 2
@@ -251,22 +279,22 @@ figC5:
 
 figC6:
   module: idaho_field_figures
-  tables: [idaho_growth]
+  tables: [idaho_growth, idaho_field_summary]
   files: [ARTR_survival, ARTR_growth, HECO_survival, HECO_growth, POSE_survival, POSE_growth,
     PSSP_survival, PSSP_growth]
-  title: A straight line serves for growth
+  title: A straight line describes growth well
   caption: >-
     Field data: the mean size of older plants next year, for each tenth of them by size this year.
     Beside it are three regressions on size and crowding, with effects of year and site: linear,
     with a quadratic term in size, and with splines in size and crowding.
   finding: >-
-    The predictions of the linear and spline fits have a correlation of
-    {idaho_field_summary.value[code=ARTR;measure=linear_spline_correlation]:.3f} in *Artemisia*, and
-    more in the three grasses.
+    A linear regression predicts nearly the same sizes as a flexible spline: the two have a
+    correlation of {idaho_field_summary.value[code=ARTR;measure=linear_spline_correlation]:.3f} in
+    *Artemisia*, and a higher one in the three grasses.
 
 figC7:
   module: idaho_field_figures
-  tables: [idaho_crowding_change]
+  tables: [idaho_crowding_change, tableC4]
   files: [ARTR_survival, PSSP_survival]
   title: Crowding changes slowly
   caption: >-
@@ -274,56 +302,64 @@ figC7:
     and the 5th and 95th percentiles of its Student's t residuals. Plants with no neighbour lie
     along the left and lower edges.
   finding: >-
-    A difference in log crowding persists to the next year with a slope of
+    A crowded plant stays crowded: the slope of next year's log crowding on this year's is
     {tableC4.b_W[code=ARTR]:.2f} in the shrub and {tableC4.b_W[code=PSSP]:.2f} in the grass.
 
 figS1:
   module: two_stage_figures
-  tables: [four_term_check]
+  tables: [four_term_check, two_stage_summary]
   title: The four terms add up
   caption: >-
-    A check of the paper's Eq. 8 on its simple example: the variance of raw LRO among simulated
-    lives, against the sum of the four terms, for random sets of parameters.
+    The paper's Eq. 8 splits the variance of raw LRO into four terms: crowding as a seedling,
+    survival to age 2, size at age 2 and later luck. Each point sets their sum against the variance
+    among simulated lives, for the paper's simple example with random parameters.
   finding: >-
-    The simulated variance differs from the sum of the terms by
-    {two_stage_summary.value[measure=four_term_median_gap]:.1%} at the median.
+    The four terms account for the whole variance: the median difference between their sum and the
+    simulated variance is {two_stage_summary.value[measure=four_term_median_gap]:.1%}.
 
 figS2:
   module: two_stage_figures
   tables: [two_stage_shares]
-  title: Pluck in adult lifespan
+  title: Differences in adult lifespan against luck
   caption: >-
-    As Figure 1, but individuals differ in mean adult lifespan: the share of the variance in raw LRO
-    that comes from that trait. The clutch axis is logarithmic.
+    As Figure 1, but individuals differ in their expected adult lifespan, which has a mean of 20
+    years. Contours give the share of the variance in raw LRO that comes from those differences. The
+    clutch axis is logarithmic. Each panel's heading gives its smallest and largest share.
   finding: >-
-    With fixed clutches and 90% surviving to adulthood, the trait makes
+    With fixed clutches and 90% of juveniles surviving, differences in expected lifespan make
     {two_stage_shares.share[figure=figS2;clutch=fixed;lifespan=constant;x=20;y=0.9]:.0%} of the
-    variance if lifespan is certain given the trait, but
-    {two_stage_shares.share[figure=figS2;clutch=fixed;lifespan=geometric;x=20;y=0.9]:.0%} if it is
-    geometric.
+    variance in raw LRO if every adult lives exactly as long as expected (A). They make only
+    {two_stage_shares.share[figure=figS2;clutch=fixed;lifespan=geometric;x=20;y=0.9]:.1%} if adults
+    die at a constant rate (B).
 
 figS3:
   module: two_stage_figures
   tables: [two_stage_shares]
-  title: Pluck in juvenile survival
+  title: Differences in juvenile survival against luck
   caption: >-
-    As Figure 1, but individuals differ in survival to adulthood: the share of the variance in raw
-    LRO that comes from that trait. Both axes are logarithmic. The calculation is formal: a normal
-    trait with the paper's mean and spread gives some a survival above 1.
+    As Figure 1, but individuals differ in their probability of surviving to adulthood. Contours
+    give the share of the variance in raw LRO that comes from those differences. Both axes are
+    logarithmic. Each panel's heading gives its smallest and largest share. With the paper's mean of
+    0.8 and coefficient of variation of 0.3, a normally distributed probability exceeds 1 in some
+    individuals. The formulas can still be evaluated, but such lives could not be simulated.
   finding: >-
-    With fixed clutches and a mean adult lifespan of 20 years, the trait makes
+    With fixed clutches, differences in juvenile survival make
     {two_stage_shares.share[figure=figS3;clutch=fixed;lifespan=constant;x=20;y=20]:.0%} of the
-    variance if that lifespan is certain, but
-    {two_stage_shares.share[figure=figS3;clutch=fixed;lifespan=geometric;x=20;y=20]:.0%} if it is
-    geometric.
+    variance in raw LRO if all adults live equally long (A). If adults die at a constant rate, the
+    share falls to
+    {two_stage_shares.share[figure=figS3;clutch=fixed;lifespan=geometric;x=20;y=20]:.1%} at a mean
+    adult lifespan of 20 years (B).
 
 figS4:
   module: two_stage_figures
   tables: [two_stage_shares]
-  title: Pluck in the probability of breeding
+  title: Differences in the probability of breeding against luck
   caption: >-
-    As Figure 2, but individuals differ in their annual probability of breeding: the share of the
-    variance in raw LRO that comes from that trait. The calculation is formal: the paper's
-    probabilities of breeding and of dying sum to more than 1.
+    As Figure 2, but individuals differ in their annual probability of breeding. Contours give the
+    share of the variance in raw LRO that comes from those differences. Each panel's heading gives
+    its smallest and largest share. The paper's probabilities of breeding (0.8) and of dying (0.5)
+    add up to more than 1. The formulas can still be evaluated, but such lives could not be
+    simulated.
   finding: >-
-    The trait makes at most {two_stage_summary.value[measure=figS4_fixed_s0.9]:.1%} of the variance.
+    Differences in the probability of breeding make at most
+    {two_stage_summary.value[measure=figS4_fixed_s0.9]:.1%} of the variance in raw LRO.

@@ -3,8 +3,10 @@
 import math
 
 import numpy as np
+import pandas as pd
 from matplotlib.figure import Figure
 
+from lifeluck.papers.case_figures import by_measure, remark
 from lifeluck.papers.snyder2018 import panels
 from lifeluck.plots import style
 from lifeluck.plots.style import Tables
@@ -15,6 +17,7 @@ PLANTS = {
     "older": "Older plants",
     "predicted": "Survivors as predicted",
 }
+NO_NEIGHBOUR = -6  # log(0 + 0.0025), to the nearest edge of a bar
 FITS = {"linear": "o", "quadratic": "s", "spline": "^"}
 
 
@@ -31,6 +34,17 @@ def _crowding(tables: Tables, code: str) -> Figure:
         axis.set(title=f"{title}: {count}mean {mean:.2f}".replace("-", "−"))
         axis.set(xlabel="Log crowding", ylabel="Probability density")
         axis.label_outer()
+    lowest = table.query("plants == 'seedlings'").iloc[0]
+    if lowest["low"] == NO_NEIGHBOUR and lowest["density"] > 0:
+        middle = (lowest["low"] + lowest["high"]) / 2
+        axes[0, 0].annotate(
+            "No neighbours,\nor almost none",
+            (middle, lowest["density"]),
+            (middle, 0.8),
+            textcoords=axes[0, 0].get_xaxis_transform(),
+            size="small",
+            arrowprops={"arrowstyle": "-", "linewidth": 0.6, "relpos": (0, 0)},
+        )
     fixed = table.query("plants == 'predicted_by_tableC1'")["density"]
     axis.stairs(fixed, edges, color="black", linewidth=0.7)
     key = ["Mean", "Predicted with effects of year and site", "Predicted without them"]
@@ -39,7 +53,7 @@ def _crowding(tables: Tables, code: str) -> Figure:
 
 
 def _by_species(tables: Tables, name: str, x: str, y: str) -> tuple[Figure, dict]:
-    """A figure, and the rows of one species for each of its panels."""
+    """Return a figure, and the rows of one species for each of its panels."""
     species = tables[name].groupby("species", sort=False)
     lines = math.ceil(len(species) / 2)
     figure, axes = style.panels(lines, 2, 1.2 + 2 * lines)
@@ -49,6 +63,11 @@ def _by_species(tables: Tables, name: str, x: str, y: str) -> tuple[Figure, dict
         axis.set_title(rows["species"].iloc[0], loc="center", style="italic")
     style.letter(parts)
     return style.flagged(figure, tables[name]), parts
+
+
+def _of_species(table: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
+    """Select from a table the species of these rows."""
+    return table[table["code"] == rows["code"].iloc[0]]
 
 
 def _key(figure: Figure) -> Figure:
@@ -79,6 +98,8 @@ def figC5(tables: Tables) -> Figure:
     for axis, rows in parts.items():
         axis.plot(rows["z"], rows["observed"], color="black", linewidth=1, label="Observed")
         axis.plot(rows["z"], rows["fitted"], "--", color=style.BLUE, label="Fitted mixture")
+        summary = by_measure(_of_species(tables["idaho_field_summary"], rows))
+        remark(axis, f"{summary['too_small_at_age_2']:.0%} too small to measure", side="right")
     return _key(figure)
 
 
@@ -91,6 +112,8 @@ def figC6(tables: Tables) -> Figure:
         for fit, marker in FITS.items():
             look = {"markerfacecolor": "none", "markeredgewidth": 0.7, "markersize": 6}
             axis.plot(rows["z"], rows[fit], marker, label=f"{fit.capitalize()} fit", **look)
+        summary = by_measure(_of_species(tables["idaho_field_summary"], rows))
+        remark(axis, f"Linear and spline fits: r = {summary['linear_spline_correlation']:.3f}")
     return _key(figure)
 
 
@@ -105,4 +128,5 @@ def figC7(tables: Tables) -> Figure:
         x, y = np.r_[ends["w"], np.nan, ends["w"]], np.r_[ends["low"], np.nan, ends["high"]]
         axis.plot(x, y, "--", color=style.VERMILION, label="5th and 95th percentiles")
         axis.plot(ends["w"], ends["w"], ":", color=style.BLUE, label="No change")
+        remark(axis, f"Slope {_of_species(tables['tableC4'], rows)['b_W'].item():.2f}")
     return _key(figure)

@@ -6,23 +6,27 @@ import matplotlib as mpl
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, FigureBase
 from matplotlib.ticker import MaxNLocator
 
+from lifeluck.papers.case_figures import letter_panels
 from lifeluck.plots import style
 from lifeluck.plots.look import shades
 
-LRO = "Raw LRO (offspring)"
+
+def lro_quantile(rows: pd.DataFrame, share: float) -> float:
+    """Return the least raw LRO that this share of individuals does not exceed."""
+    return rows.loc[rows["cumulative"] >= share, "lro"].min()
 
 
 def central(rows: pd.DataFrame) -> pd.DataFrame:
-    """The outcomes from their 5th percentile to their 95th."""
-    first, last = (rows.loc[rows["cumulative"] >= q, "lro"].min() for q in (0.05, 0.95))
+    """Keep the rows from the 5th percentile of raw LRO to the 95th."""
+    first, last = lro_quantile(rows, 0.05), lro_quantile(rows, 0.95)
     return rows[rows["lro"].between(first, np.nan_to_num(last, nan=np.inf))]
 
 
 def densities(figure: Figure, parts: Mapping[Axes, pd.DataFrame], x: str, y: str) -> None:
-    """The density of y given x, with its mean, on one colour scale and where it can be seen."""
+    """Draw the density of y given x, with its mean. The panels share one colour scale."""
     rows = pd.concat(parts.values())
     levels = MaxNLocator(9, steps=[1, 2, 5, 10]).tick_values(0, rows["density"].max())
     seen = rows.loc[rows["density"] > levels[1] / 3, y]
@@ -37,9 +41,13 @@ def densities(figure: Figure, parts: Mapping[Axes, pd.DataFrame], x: str, y: str
 
 
 def courses(
-    figure: Figure, axes: Sequence[Axes], rows: pd.DataFrame, labels: Mapping[str, str], trait: str
+    figure: FigureBase,
+    axes: Sequence[Axes],
+    rows: pd.DataFrame,
+    labels: Mapping[str, str],
+    trait: str,
 ) -> None:
-    """A panel for each column in `labels`, with a curve by age for each percentile of the trait."""
+    """Draw each column in `labels` by age, with a curve for each percentile of the trait."""
     percentiles = rows.groupby("percentile")
     colours = mpl.colormaps[mpl.rcParams["image.cmap"]](np.linspace(0, 0.85, len(percentiles)))
     for axis, (column, label) in zip(axes, labels.items(), strict=False):
@@ -53,8 +61,7 @@ def courses(
 
 def headed(figure: Figure, rows: pd.DataFrame, heading: str = "") -> Figure:
     """Letter the panels under a heading, by default the species. A stand-in is named instead."""
-    plots = [axis for axis in figure.axes if axis.get_label() != "<colorbar>"]
-    style.letter(plots if len(plots) > 1 else [])
+    letter_panels(figure)
     figure.suptitle(
         heading or rows["species"].iloc[0], style="normal" if heading else "italic", size="medium"
     )

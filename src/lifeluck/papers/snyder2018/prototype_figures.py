@@ -1,17 +1,24 @@
 """The prototype IPM: Figures B1-B5."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
+from lifeluck.papers.case_figures import mark
 from lifeluck.papers.snyder2018 import panels
-from lifeluck.plots import cloud, style
+from lifeluck.plots import style
 from lifeluck.plots.style import Tables
+
+DOTS: dict[str, Any] = {"color": style.BLUE, "markersize": 3.5, "markeredgewidth": 0, "alpha": 0.55}
+TINY = 0.001  # a smaller variance is drawn at this value, so that it does not set a log axis
 
 
 def _courses(tables: Tables, number: int) -> Figure:
-    rows, means = (
-        tables[f"prototype_by_{name}"].query(f"set == {number}") for name in ("age", "quality")
-    )
+    rows = tables["prototype_by_age"].query("set == @number")
+    means = tables["prototype_by_quality"].query("set == @number")
+    share = tables["prototype_summary"].set_index("set")["trait_share"][number]
     figure, axes = style.panels(2, 2, 5.2)
     labels = {
         "survivorship": "Share still alive",
@@ -22,64 +29,81 @@ def _courses(tables: Tables, number: int) -> Figure:
     style.log_scale(axes[0, 0], "y")
     axes[1, 1].plot(means["quality"], means["r0"], color=style.GREY, label="R₀")
     axes[1, 1].set(xlabel="Quality (standard deviations)", ylabel="Mean raw LRO, R₀ (offspring)")
+    axes[1, 1].set_title(f"Quality makes {share:.0%} of the variance")
+    ends = rows.groupby("percentile")[["quality", "r0"]].first()
+    for percentile, offset in ((5, (0, 8)), (95, (-6, 2))):
+        quality, r0 = ends.loc[percentile]
+        mark(axes[1, 1], quality, r0, f"{percentile}th percentile:\n{r0:.2f}", offset)
     return panels.headed(figure, rows, f"The prototype with parameter set {number}")
 
 
 def _draws(tables: Tables, number: int) -> Figure:
-    rows, summary = (
-        tables[f"prototype_{name}"].query(f"set == {number}") for name in ("draws", "summary")
-    )
+    """Lifespan is on a linear axis with every draw, as the paper's point is where D levels off."""
+    rows = tables["prototype_draws"].query("set == @number")
+    summary = tables["prototype_summary"].set_index("set").loc[number]
     figure, axes = style.panels(2, 2, 5.2)
+    spread, trait, luck, share = axes.flat
     labels = {
         "lifespan_sd": "S.d. of lifespan (years)",
-        "trait_variance": "Raw LRO variance from\nthe trait (offspring²)",
+        "trait_variance": "Raw LRO variance from\nquality (offspring²)",
         "luck_variance": "Raw LRO variance from\nluck (offspring²)",
-        "trait_share": "Trait's share of the variance",
+        "trait_share": "Share of the variance\nfrom quality (%)",
     }
     years = rows["lifespan_mean"] - 1
-    across = cloud.Span.of(years)
     for axis, (column, label) in zip(axes.flat, labels.items(), strict=True):
-        bounded = column == "trait_share"
-        up = cloud.Span.of(rows[column], log=not bounded, tail=0 if bounded else 0.05)
-        off = cloud.dots(axis, years, rows[column], across, up, color=style.BLUE)
-        cloud.running_median(axis, years, rows[column])
-        cloud.frame(axis, across, up)
-        axis.set_xticks([x for x in (0.5, 1, 2, 3, 5, 10, 20, 50) if across.low < x < across.high])
-        axis.set(xlabel="Mean lifespan − 1 (years)", ylabel=label)
-        if off:
-            axis.set_title(f"{off} points off scale")
-    ends, slope = np.array([across.low, across.high]), summary["lifespan_sd_slope"].iloc[0]
+        values = rows[column]
+        if axis in (trait, luck):
+            tiny = values < TINY
+            axis.plot(years[tiny], values[tiny].clip(TINY), "v", label="_tiny", **DOTS)
+            values = values[~tiny]
+        axis.plot(years[values.index], values, "o", **DOTS)
+        axis.set(xlabel="Mean lifespan after the first year (years)", ylabel=label, xlim=(0, None))
+        style.whole_numbers(axis.xaxis)
+    style.log_scale(trait, "y")
+    style.log_scale(luck, "y")
+
+    ends = np.array([0, years.max()])
+    slope = summary["lifespan_sd_slope"]
     label = f"Regression through the origin: slope {slope:.2f}"
-    axes[0, 0].plot(ends, slope * ends, "--", color=style.VERMILION, zorder=5, label=label)
-    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
-    return panels.headed(
-        figure, rows, f"{len(rows)} random perturbations of parameter set {number}"
-    )
+    spread.plot(ends, slope * ends, "--", color=style.VERMILION, label=label)
+    spread.legend(loc="upper left")
+    spread.set_ylim(0, 1.15 * max(slope * years.max(), rows["lifespan_sd"].max()))
+
+    long_lived, median = summary["trait_share_long_lived"], summary["trait_share_median"]
+    label = f"Mean of the longest-lived 5%: {long_lived:.0%}"
+    share.axhline(long_lived, color=style.VERMILION, linestyle="--", label=label)
+    share.axhline(median, color=style.GREY, linestyle=":", label=f"Median of all: {median:.0%}")
+    share.legend(loc="lower right")
+    share.set_ylim(0, None)
+    style.percent(share.yaxis)
+    heading = f"{len(rows)} random perturbations of parameter set {number}"
+    return panels.headed(figure, rows, heading)
 
 
 def figB1(tables: Tables) -> Figure:
     table = tables["prototype_rates"].eval("growth = next_size - size")
+    lifespans = tables["prototype_summary"].set_index("set")["lifespan_mean"]
     figure, axes = style.panels(2, 2, 5.2)
+    survival, fecundity = axes[0]
     for k, (number, rows) in enumerate(table.groupby("set")):
-        growth, look = axes[1, k % 2], {"color": style.PALETTE[k % 6]}
-        for axis, column in (
-            (axes[0, 0], "survival"),
-            (axes[0, 1], "fecundity"),
-            (growth, "growth"),
-        ):
+        growth = axes[1, k % 2]
+        colour = style.PALETTE[k % 6]
+        label = f"Set {number}: mean lifespan {lifespans[number]:.1f} years"
+        for axis, column in ((survival, "survival"), (fecundity, "fecundity"), (growth, "growth")):
             rate = rows.pivot(index="size", columns="quality", values=column)
-            axis.fill_between(rate.index, rate[-1], rate[1], alpha=0.25, linewidth=0, **look)
-            axis.plot(rate.index, rate[0], linewidth=0.9, label=f"Set {number}", **look)
+            axis.plot(rate[0], color=colour, linewidth=0.9, label=label)
+            axis.plot(rate[[-1, 1]], "--", color=colour, linewidth=0.6)
         growth.axhline(0, color=style.PALE, linewidth=0.6, zorder=0)
-    labels = (
-        "Annual survival",
-        "Mean offspring per year",
-        *["Mean growth (log size per year)"] * 2,
-    )
-    for axis, label in zip(axes.flat, labels, strict=True):
-        axis.set(xlabel="Log size", ylabel=label)
-    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
-    return panels.headed(figure, table, "The prototype, at quality 0 ± 1 standard deviation")
+        growth.set(title=f"Set {number}", ylabel="Mean growth (log size per year)")
+    survival.set_ylabel("Annual survival")
+    fecundity.set_ylabel("Mean offspring per year")
+    for axis in axes.flat:
+        axis.set_xlabel("Log size")
+    handles, _ = survival.get_legend_handles_labels()
+    dashed = Line2D([], [], linestyle="--", color=style.GREY, linewidth=0.6)
+    dashed.set_label("Quality 1 s.d. above or below the mean")
+    figure.legend(handles=[*handles, dashed], loc="outside lower center", ncols=3)
+    return panels.headed(figure, table, "The vital rates of the prototype")
 
 
 def figB2(tables: Tables) -> Figure:

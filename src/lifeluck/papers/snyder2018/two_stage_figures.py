@@ -9,6 +9,7 @@ from matplotlib.contour import ContourSet
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from lifeluck.papers.case_figures import LRO, by_measure, remark, rule
 from lifeluck.papers.snyder2018 import panels
 from lifeluck.plots import style
 from lifeluck.plots.look import shades
@@ -35,11 +36,11 @@ TRAITS = {
     "d": "annual probability of dying",
 }
 LOGGED = ("L", "F")
-LEVELS = np.array([0, 1, 2, 5, 7, 10, 20, 50, 100])  # percent
+LEVELS = np.array([0, 1, 2, 5, 7, 10, 20, 30, 40, 50, 100])  # percent
 
 
 def _contours(axis: Axes, rows: pd.DataFrame, most: float) -> None:
-    """Labelled lines and shades, which `most`, the figure's largest percentage, sets."""
+    """Draw labelled lines and shades. Their levels depend on the figure's largest percentage."""
     levels = LEVELS if most > 10 else MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(0, most)
     bands = np.less(levels, most).sum()
     colours = shades(style.BLUE)(np.linspace(0, 0.5, bands))  # pale, under black labels
@@ -53,21 +54,40 @@ def _contours(axis: Axes, rows: pd.DataFrame, most: float) -> None:
     axis.contourf(x, y, grid, levels[: len(colours) + 1], colors=colours)
     if len(inner):
         lines = axis.contour(x, y, grid, inner, colors="black", linewidths=0.5)
-        axis.clabel(lines, fmt="%g%%", fontsize="small", manual=list(_middles(axis, lines)))
+        places = list(_middles(axis, lines))
+        for label in axis.clabel(lines, fmt="%g%%", fontsize="small", manual=places):
+            label.set(clip_on=False, in_layout=False)  # the highest line runs along the top
     else:
-        text = f"{high:.1f}% everywhere"
-        if high - low > 0.05:
-            text = f"{low:.1f}% to {text}"
-        axis.text(0.5, 0.5, text, ha="center", size="small", transform=axis.transAxes)
+        axis.text(
+            0.5,
+            0.5,
+            f"{_range(rows)} everywhere",
+            ha="center",
+            size="small",
+            transform=axis.transAxes,
+        )
 
 
 def _middles(axis: Axes, lines: ContourSet) -> Iterator[np.ndarray]:
-    """Halfway along each line that has room for a label. Matplotlib may choose an edge."""
+    """Yield the middle of each line that has room for a label. Matplotlib may choose an edge."""
     for line in (line for level in lines.allsegs for line in level):
         places = (axis.transData - axis.transAxes).transform(line)
         along = np.hypot(*np.diff(places, axis=0).T).cumsum()
-        if len(along) and along[-1] > 0.17:
-            yield line[np.searchsorted(along, along[-1] / 2) + 1]
+        if len(along) == 0 or along[-1] < 0.2:
+            continue
+        middle = np.searchsorted(along, along[-1] / 2) + 1
+        if places[middle, 0] > 0.04:  # a label further left would lie on the axis
+            yield line[middle]
+
+
+def _percent(share: float) -> str:
+    return f"{share:.1%}" if share < 0.1 else f"{share:.0%}"
+
+
+def _range(rows: pd.DataFrame) -> str:
+    """Word the smallest and the largest share in a panel."""
+    low, high = _percent(rows["share"].min()), _percent(rows["share"].max())
+    return high if low == high else f"{low} to {high}"
 
 
 def _surfaces(tables: Tables, name: str) -> Figure:
@@ -77,10 +97,12 @@ def _surfaces(tables: Tables, name: str) -> Figure:
     figure, axes = style.panels(*shape, 0.8 + 2.2 * shape[0], sharex=True, sharey=True)
     for axis, ((clutch, lifespan), rows) in zip(axes.flat, parts, strict=True):
         _contours(axis, rows, 100 * table["share"].max())
-        axis.set_title(f"{clutch.capitalize()} clutch{LIFESPANS[lifespan]}")
+        axis.set_title(f"{clutch.capitalize()} clutch{LIFESPANS[lifespan]}: {_range(rows)}")
         axis.label_outer()
     trait = TRAITS[table["trait"].iloc[0]]
-    return panels.headed(figure, table, f"Share of the variance in raw LRO from {trait}")
+    return panels.headed(
+        figure, table, f"Share of the variance in raw LRO from differences in {trait}"
+    )
 
 
 def fig1(tables: Tables) -> Figure:
@@ -92,14 +114,20 @@ def fig2(tables: Tables) -> Figure:
 
 
 def fig3(tables: Tables) -> Figure:
-    table, parts = tables["two_stage_traits"], {}
+    table = tables["two_stage_traits"]
+    summary = by_measure(tables["two_stage_summary"])
+    parts = {}
     figure, axes = style.panels(1, 2, 3.2, sharey=True)
     for axis, (name, rows) in zip(axes[0], table.groupby("lifespan"), strict=True):
         parts[axis] = panels.central(rows)
-        axis.set(title=f"{name.capitalize()} lifespan", xlabel=panels.LRO)
+        axis.set(title=f"{name.capitalize()} lifespan", xlabel=LRO)
+        axis.axhline(table["trait"].mean(), color=style.GREY, linewidth=0.6)
+        below = summary[f"winners_below_average_{name}"]
+        words = f"At the 90th percentile,\n{below:.0%} are below average"
+        rule(axis, panels.lro_quantile(rows, 0.9), words, side="left", height=0.12)
     axes[0, 0].set_ylabel(PARAMETERS["F"])
     panels.densities(figure, parts, "lro", "trait")
-    return panels.headed(figure, table, "The trait, given lifetime success")
+    return panels.headed(figure, table, "Mean clutch size, given lifetime success")
 
 
 def figS1(tables: Tables) -> Figure:
@@ -110,7 +138,9 @@ def figS1(tables: Tables) -> Figure:
     axis.plot(rows["sum"], rows["simulated"], "o", **look)
     axis.set(xlabel="Sum of the four terms (offspring²)", ylabel="Simulated variance (offspring²)")
     axis.set(xlim=(0, None), ylim=(0, None))
-    axis.legend()
+    gap = by_measure(tables["two_stage_summary"])["four_term_median_gap"]
+    remark(axis, f"Median difference: {gap:.1%}")
+    axis.legend(loc="lower right")
     return panels.headed(figure, rows, "Variance of raw LRO in simulated lives")
 
 

@@ -5,41 +5,35 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from lifeluck.papers.case_figures import LRO, by_measure, mark, remark
 from lifeluck.plots import style
 from lifeluck.plots.style import Tables
 
-LRO = "Raw LRO (offspring)"
-
-
-def _values(summary: pd.DataFrame) -> pd.Series:
-    return summary.set_index("measure")["value"]
+REAL_YEARLINGS = (40, 100)  # the range of mass classes in the paper's data
 
 
 def _common(rows: pd.DataFrame) -> pd.DataFrame:
-    """Up to the count that only one in 10,000 exceeds."""
+    """Keep the rows up to the count that only one individual in 10,000 exceeds."""
     return rows[rows["individuals"].shift(fill_value=0) < 0.9999]
 
 
-def _note(axis: Axes, text: str, x: float, y: float, colour: str) -> None:
-    """Words to the right of a point. A legend's markers would read as more data."""
-    axis.annotate(
-        text, (x, y), (7, 0), textcoords="offset points", va="center", color=colour, size="small"
-    )
-
-
-def _mean_and_sd(axis: Axes, summary: pd.Series, height: float) -> None:
+def _mean_and_sd(axis: Axes, summary: pd.Series) -> None:
+    """Draw the mean as a vertical line: a marker would seem to have a probability."""
     mean, sd = summary["mean"], summary["sd"]
-    reach = [[min(mean, sd)], [sd]]
-    axis.errorbar(mean, height, xerr=reach, fmt="v", color=style.VERMILION, capsize=3, label="Mean")
-    _note(axis, f"Mean {mean:.2f} ± s.d. {sd:.2f}", mean + sd, height, style.VERMILION)
+    axis.axvline(mean, color=style.VERMILION, linewidth=1, label=f"Mean: {mean:.2f}", zorder=1)
+    label = f"Mean ± s.d. ({sd:.2f})"
+    low, high = max(mean - sd, 0), mean + sd
+    axis.axvspan(low, high, color=style.VERMILION, alpha=0.12, linewidth=0, label=label)
 
 
 def fig1(tables: Tables) -> Figure:
     rows = _common(tables["human_distribution"])
+    summary = by_measure(tables["human_summary"])
     figure, ((exact, approximate),) = style.panels(1, 2, 3.0, sharey=True)
     x, y = rows["count"], rows["probability"]
     exact.plot(x, y, "o-", markersize=3.5, label="Exact")
-    _mean_and_sd(exact, _values(tables["human_summary"]), 0.7 * y.max())
+    _mean_and_sd(exact, summary)
+    mark(exact, 0, summary["p_zero"], f"{summary['p_zero']:.0%}", (6, -1))
     exact.set(title=rows["population"].iloc[0], ylabel="Probability")
     approximate.plot(x, y, color=style.PALE, label="Exact, as in A")
     look = {"markersize": 3.5, "color": style.ORANGE, "label": "Gram-Charlier approximation"}
@@ -47,35 +41,48 @@ def fig1(tables: Tables) -> Figure:
     approximate.set_title("From three moments alone")
     for axis in (exact, approximate):
         axis.set_xlabel(LRO)
+        axis.legend(loc="upper right")
         style.whole_numbers(axis.xaxis)
-    figure.legend(handles=[exact.lines[0], *approximate.lines], loc="outside lower center", ncols=3)
     style.letter([exact, approximate])
     return style.flagged(figure, rows)
 
 
 def fig2(tables: Tables) -> Figure:
-    rows, summary = _common(tables["hemlock_distribution"]), _values(tables["hemlock_summary"])
+    rows = _common(tables["hemlock_distribution"])
+    summary = by_measure(tables["hemlock_summary"])
     figure, ((axis,),) = style.panels(1, 1, 3.2, 4.8)
-    look = {"color": style.BLUE, "markeredgewidth": 0, "label": "Exact"}
-    for part, size in ((rows[:1], 5), (rows[1:], 2)):
-        axis.plot(part["count"], part["probability"], "o", markersize=size, **look)
-    _mean_and_sd(axis, summary, 0.01)
-    _note(axis, f"No offspring: {summary['p_zero']:.4f}", 0, summary["p_zero"], style.BLUE)
+    look = {"color": style.BLUE, "markeredgewidth": 0, "markersize": 2.5}
+    axis.plot(rows["count"], rows["probability"], "o", label="Exact", **look)
+    _mean_and_sd(axis, summary)
+    mark(axis, 0, summary["p_zero"], f"No offspring: {summary['p_zero']:.1%}", (14, -1))
+    top = f"The most successful 1% leave\n{summary['top1_share']:.1%} of all offspring"
+    remark(axis, top, side="right")
     axis.set(xlabel=LRO, ylabel="Probability", title="Eastern hemlock")
+    axis.legend(loc="center right")
     style.log_scale(axis, "y")
     return style.flagged(figure, rows)
 
 
 def fig3(tables: Tables) -> Figure:
     table = tables["roe_deer_distribution"]
-    masses = tables["roe_deer_birth_sizes"].set_index("birth_class")["mass"]
-    figure, ((axis,),) = style.panels(1, 1, 3.4, 4.8)
+    sizes = tables["roe_deer_birth_sizes"].set_index("birth_class")
+    figure, ((counts, childless),) = style.panels(1, 2, 3.2, sharey=True)
     for k, (birth_class, rows) in enumerate(table.query("count <= 12").groupby("birth_class")):
         look = {"marker": style.MARKERS[k % 6], "linestyle": style.DASHES[k % 4], "markersize": 3.5}
-        label = f"Class {birth_class} ({masses[birth_class]:.1f} kg)"
-        axis.plot(rows["count"], rows["probability"], label=label, **look)
-    axis.set(xlabel=LRO, ylabel="Probability", title="Roe deer, by mass as a yearling")
-    figure.legend(loc="outside lower center", ncols=3)
+        label = f"Class {birth_class} ({sizes['mass'][birth_class]:.1f} kg)"
+        counts.plot(rows["count"], rows["probability"], label=label, **look)
+    counts.set(xlabel=LRO, ylabel="Probability", title="Roe deer, by mass as a yearling")
+    counts.legend()
+
+    childless.plot(sizes["mass"], sizes["p_zero"], color=style.GREY, label="_no offspring")
+    real = sizes[sizes.index.isin(REAL_YEARLINGS)]
+    look = {"color": style.SKY, "alpha": 0.2, "linewidth": 0, "label": "Masses of real yearlings"}
+    childless.axvspan(real["mass"].min(), real["mass"].max(), **look)
+    for mass, p_zero in zip(real["mass"], real["p_zero"], strict=True):
+        mark(childless, mass, p_zero, f"{p_zero:.0%} at {mass:.0f} kg", (5, 3))
+    childless.set(xlabel="Mass as a yearling (kg)", title="Probability of no offspring")
+    childless.legend()
+    style.letter([counts, childless])
     return style.flagged(figure, table)
 
 
@@ -96,7 +103,7 @@ def fig4(tables: Tables) -> Figure:
         axis.fill(x, y, color=style.SKY, alpha=0.25, linewidth=0)
         axis.plot([0, 1], [0, 1], "--", color=style.GREY, linewidth=0.8)
         axis.plot(x, y, clip_on=False, zorder=3, label="Lorenz curve")
-        axis.text(0.04, 0.96, f"Gini index {_values(summary)['gini']:.3f}", va="top")
+        axis.text(0.04, 0.96, f"Gini index {by_measure(summary)['gini']:.3f}", va="top")
         if rows["stand_in"].iloc[0]:
             axis.text(0.04, 0.87, "Stand-in", va="top", color=style.VERMILION, weight="bold")
         axis.set(title=title, xlabel="Share of the cohort", xlim=(0, 1), ylim=(0, 1))

@@ -5,14 +5,15 @@ fig1:
   tables: [human_summary, human_distribution]
   title: How many children a woman has
   caption: >-
-    Raw lifetime reproductive output (LRO) in women, from the life table named in the figure; a
-    warning above it marks a stand-in for the paper's. (A) The exact distribution, with its mean and
-    one standard deviation to each side. (B) The Gram-Charlier approximation, which uses only the
-    mean, variance and third central moment.
+    Raw lifetime reproductive output (LRO) in women, from the life table named in the figure. A
+    warning above the figure marks a stand-in for the paper's table. (A) The exact distribution. The
+    vertical line is its mean, and the band reaches one standard deviation (s.d.) to each side, or
+    to zero. (B) The Gram-Charlier approximation, which uses only the mean, variance and third
+    central moment.
   finding: >-
     In the stand-in ({human_summary.population}), {human_summary.value[measure=p_zero]:.0%} of
-    newborns leave no offspring, which the mean of {human_summary.value[measure=mean]:.1f} does not
-    show.
+    newborns leave no offspring, which one could not guess from the mean of
+    {human_summary.value[measure=mean]:.2f}.
 
 fig2:
   module: figures
@@ -20,25 +21,29 @@ fig2:
   title: Almost no hemlock ever reproduces
   caption: >-
     The exact distribution of raw LRO in eastern hemlock, *Tsuga canadensis*, on a log scale, up to
-    the count that only one seedling in 10,000 exceeds. The bar reaches one standard deviation to
-    each side of the mean, and stops at zero; its height means nothing.
+    the count that only one seedling in 10,000 exceeds. The vertical line is the mean, and the band
+    reaches one standard deviation (s.d.) to each side, or to zero.
   finding: >-
-    {hemlock_summary.value[measure=p_zero]:.1%} of seedlings leave no offspring, so the mean of
+    Of all seedlings, {hemlock_summary.value[measure=p_zero]:.1%} leave no offspring. So the mean of
     {hemlock_summary.value[measure=mean]:.2f} and the standard deviation of
-    {hemlock_summary.value[measure=sd]:.1f} describe almost no tree.
+    {hemlock_summary.value[measure=sd]:.2f} describe almost no tree.
 
 fig3:
   module: figures
   tables: [roe_deer_distribution, roe_deer_birth_sizes]
   title: A heavy start changes a roe deer's prospects
   caption: >-
-    The exact distribution of raw LRO in roe deer, *Capreolus capreolus*, for yearlings of the
-    lightest, a middling and the heaviest class of body mass.
+    Roe deer, *Capreolus capreolus*. (A) The exact distribution of raw LRO for yearlings of the
+    lightest, a middling and the heaviest of the model's 200 classes of body mass, as in the paper.
+    The lightest and the heaviest lie far outside the range of real yearlings, which the paper gives
+    as classes 40 to 100. (B) The probability of no offspring in every class, with that range
+    shaded.
   finding: >-
-    The probability of leaving no offspring falls from
-    {roe_deer_birth_sizes.p_zero[birth_class=1]:.0%} in the lightest class to
-    {roe_deer_birth_sizes.p_zero[birth_class=75]:.0%} in class 75 and
-    {roe_deer_birth_sizes.p_zero[birth_class=200]:.0%} in the heaviest.
+    Over the range of real yearlings, the probability of leaving no offspring falls from
+    {roe_deer_birth_sizes.p_zero[birth_class=40]:.0%} at
+    {roe_deer_birth_sizes.mass[birth_class=40]:.0f} kg to
+    {roe_deer_birth_sizes.p_zero[birth_class=100]:.0%} at
+    {roe_deer_birth_sizes.mass[birth_class=100]:.0f} kg.
 
 fig4:
   module: figures
@@ -51,5 +56,7 @@ fig4:
     Eastern hemlock. (C) Roe deer of middling mass as yearlings. A stand-in for the paper's inputs
     is marked.
   finding: >-
-    Luck alone gives a Gini index of {hemlock_summary.value[measure=gini]:.3f} in hemlock and
-    {roe_deer_summary.value[birth_class=75;measure=gini]:.2f} in roe deer of one size.
+    Luck alone makes reproduction very unequal. The Gini index, which is 0 if all have equally many
+    offspring and 1 if one has them all, is {hemlock_summary.value[measure=gini]:.3f} in hemlock and
+    {roe_deer_summary.value[birth_class=75;measure=gini]:.3f} among roe deer that had the same mass
+    as yearlings.
