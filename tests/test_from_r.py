@@ -52,10 +52,10 @@ def recipe(heading):
     return "".join(re.findall(r"(?ms)^```r\n(.*?)^```", section))
 
 
-def run_in_r(folder, code):
+def run_in_r(folder, code, rscript="Rscript"):
     (folder / "recipe.R").write_text(code, "utf-8")
     path = f"{sys.prefix}/bin:{ENVIRONMENT['PATH']}"
-    execute(folder, ["Rscript", "recipe.R"], env=ENVIRONMENT | {"PATH": path})
+    execute(folder, [rscript, "recipe.R"], env=ENVIRONMENT | {"PATH": path})
 
 
 def test_the_command_gives_what_r_computes(tmp_path):
@@ -63,10 +63,11 @@ def test_the_command_gives_what_r_computes(tmp_path):
 
 
 def test_the_library_gives_what_r_computes_whatever_the_order_of_names(tmp_path):
+    rscript = ENVIRONMENT.get("RETICULATE_RSCRIPT", "Rscript")  # .ci/run installs another R
     is_new = "quit(status = packageVersion('reticulate') < '1.39')"
-    if subprocess.run(["Rscript", "-e", is_new], capture_output=True).returncode:
+    if subprocess.run([rscript, "-e", is_new], capture_output=True).returncode:
         pytest.skip("needs a reticulate that works with NumPy 2")
     code = recipe("The library").replace("path/to/lifeluck/.venv", sys.prefix)
     code = code.replace("path/to/lifeluck", str(ROOT))
     records = repr(str(ROOT / "examples/invented_birds.csv"))
-    run_in_r(tmp_path, code + THROUGH_RETICULATE.replace("RECORDS", records))
+    run_in_r(tmp_path, code + THROUGH_RETICULATE.replace("RECORDS", records), rscript)

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from scipy.stats import kendalltau
 from support import ROOT
+from support.pages import findings_and_evidence
 from support.workflows import planned, snakemake
 
 from lifeluck.papers.catalogue import papers
@@ -30,7 +31,8 @@ def test_the_run_is_calm_and_ends_with_what_it_made_and_left_out(offline):
     lines = offline[1].splitlines()
     closing = offline[1].rpartition("\n\n")[2]
     assert len(lines) <= 120 and len(closing.splitlines()) <= 15 and "Warning:" not in offline[1]
-    for words in ("never breed", "are the stored ones", "Left out: ", "LIFELUCK_DATA"):
+    findings = ("agree to the digit", "Our own finding")
+    for words in (*findings, "are the stored ones", "Left out: ", "LIFELUCK_DATA"):
         assert words in closing
     assert lines[-1] == "Open results/index.html"
 
@@ -73,6 +75,13 @@ def test_every_link_of_the_pages_leads_to_a_file(offline):
     for page in offline[0].glob("results/**/index.html"):
         links = re.findall(r'(?:href|src)="([^"#:]+)["#]', page.read_text())
         assert links and [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_each_number_of_a_finding_stands_where_its_link_lands(offline):
+    found = list(findings_and_evidence(offline[0] / "results"))
+    assert len(found) >= 4
+    for link, said, there in found:
+        assert said and said <= there, link
 
 
 def test_the_tables_account_for_every_record(offline):

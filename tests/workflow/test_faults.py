@@ -60,6 +60,7 @@ def test_a_job_killed_while_writing(folder):
     assert no_luck_in(folder) and list(folder.rglob("*.partial"))
 
 
+@pytest.mark.slow
 def test_the_whole_workflow_killed(folder):
     environment = sabotaged(folder, "pathlib.Path('stalled').touch(); time.sleep(300)")
     with subprocess.Popen(
@@ -77,6 +78,7 @@ def test_the_whole_workflow_killed(folder):
     snakemake(folder, "--unlock")
 
 
+@pytest.mark.slow
 def test_a_failed_write(folder):
     snakemake(folder, "results/demo/tables/screening.csv")
 
@@ -91,6 +93,7 @@ def test_a_failed_write(folder):
     )
 
 
+@pytest.mark.slow
 def test_python_itself_in_a_folder_with_spaces(folder):
     (environment := folder / "my env é").symlink_to(sys.prefix)
     execute(folder, [environment / "bin/python", *command(LUCK)[1:]])
@@ -115,6 +118,7 @@ def test_corrupt_intermediates_and_a_changed_result(folder):
     assert (folder / f"{LUCK}.changed").read_bytes() == edited
 
 
+@pytest.mark.slow
 def test_a_poisoned_model_in_a_batch(tmp_path):
     rows, lines = (EXAMPLES / "bracketed.csv").read_text(), {}
     for name, extra in (("clean", ""), ("poisoned", "huge,,1,[0 0; 0.4 0.75],[0 1e300; 0 0]\n")):
@@ -125,6 +129,7 @@ def test_a_poisoned_model_in_a_batch(tmp_path):
     assert lines["poisoned"][:-1] == lines["clean"] and b"overflow" in lines["poisoned"][-1]
 
 
+@pytest.mark.slow
 def test_a_corrupt_cached_download(tmp_path):
     content, target = (EXAMPLES / "long.csv").read_bytes(), "results/_work/sources/web.zip"
     with serving(content) as (address, requests):

@@ -18,10 +18,8 @@ OFFLINE = ["--no-deps", "--no-index", "--no-build-isolation"]
 GENERATED = shutil.ignore_patterns(".*", "__pycache__", "logs", "resources", "results", "tests")
 
 
-@pytest.mark.parametrize(
-    ("origin", "study"),
-    [("wheel", "varas2022"), pytest.param("git", "tuljapurkar2020", marks=pytest.mark.slow)],
-)
+@pytest.mark.slow
+@pytest.mark.parametrize(("origin", "study"), [("wheel", "varas2022"), ("git", "tuljapurkar2020")])
 def test_the_installed_package_runs_the_default_target(tmp_path, monkeypatch, origin, study):
     """Of one study each: one from the stored values, and one from its parameters."""
     monkeypatch.delitem(ENVIRONMENT, "PYTHONPATH", raising=False)

@@ -31,6 +31,7 @@ echo "$@" >> submitted
 QSTAT = '#!/bin/sh\nprintf "job_state = F\\nExit_status = $3\\n"\n'
 
 
+@pytest.mark.slow
 def test_bytes_do_not_depend_on_cores_batches_or_the_executor(tmp_path):
     targets = [LUCK, "results/demo/tables/distributions.csv", "results/demo/tables/uncertainty.csv"]
     targets += ["results/demo/figures/uncertainty.pdf", "results/demo/figures/uncertainty.png"]
@@ -72,6 +73,7 @@ def test_editing_a_module_reruns_the_jobs_that_import_it(tmp_path):
     assert "screen" in planned(folder, LUCK, project=project)
 
 
+@pytest.mark.slow
 def test_an_own_study_of_two_models(tmp_path):
     """Every statistic and figure, with too few models for any."""
     (tmp_path / "mine.csv").write_text(
@@ -172,6 +174,7 @@ def test_inputs_count_by_content_whatever_their_date(tmp_path):
         assert planned(tmp_path, *targets) >= rules
 
 
+@pytest.mark.slow
 def test_both_comparative_studies_on_the_real_databases(shared, tmp_path):
     """They equal the stored values, and an independent calculation that had no IPMs."""
     configure(tmp_path, QUICK, {"data_dirs": [str(shared / "data")]})

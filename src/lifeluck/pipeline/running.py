@@ -54,6 +54,9 @@ class Run(logging.Handler):
             checked(packages.check_installed, self.project)
         elif methods == {"conda"}:
             checked(packages.check_conda)
+            print(
+                "If conda has yet to create the environment, that takes minutes.", file=sys.stderr
+            )
         internals.add_handler(self)
         if "--touch" not in sys.argv:
             self.set_aside = integrity.set_aside_damaged(RESULTS)
