@@ -10,6 +10,7 @@ from lifeluck.reports.as_data import as_json
 from lifeluck.reports.as_text import as_text
 from lifeluck.reports.drift import drift_section
 from lifeluck.reports.section import Report
+from lifeluck.reports.uncertainty import Uncertainty
 
 # λ = 1.25, w = (1/2, 1/2), v = (4/7, 10/7), and a generation is 3.5 steps. The variance of a
 # contribution is 100/49 / 4 in the young, and 100/49 * 3/16 + 16/49 * 5/4 in adults.
@@ -51,9 +52,11 @@ def test_one_model():
 def test_intervals_come_from_the_draws():
     draws = [BIRD.replace(F=BIRD.F * k / 20) for k in range(5, 44)]
     ends = sorted(ll.drift(draw).ne_over_adults for draw in draws)
-    text = text_of([BIRD], lambda model: draws)
+    text = text_of([BIRD], Uncertainty(lambda _: draws))
     assert f"Ne/adults {ll.drift(BIRD).ne_over_adults:.3g} {ends[0]:.3g} to {ends[-1]:.3g}" in text
-    assert f"Ne/adults {ends[19]:.3g} " in text_of([BIRD], lambda model: draws, by_median=True)
+    assert f"Ne/adults {ends[19]:.3g} " in text_of(
+        [BIRD], Uncertainty(lambda _: draws, by_median=True)
+    )
 
 
 def test_a_shrinking_population_and_one_without_an_answer():

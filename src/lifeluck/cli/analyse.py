@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from lifeluck.base.errors import InputError
 from lifeluck.base.measures import WITH_DERIVATIVES_IN_BRIEF
-from lifeluck.cli import delivery, inputs
+from lifeluck.cli import delivery, inputs, parameters
 
 SUMMARY = "how much of a model's life is luck, of which kind, and what drives it"
 EXAMPLES = """examples:
@@ -14,6 +14,7 @@ EXAMPLES = """examples:
   lifeluck analyse life_table.csv --compare animals
   lifeluck analyse many.csv --csv luck.csv        every column, for every model
   lifeluck analyse model.xlsx --sample-size 50    intervals, if 50 were followed in each stage
+  lifeluck analyse formulas.csv --parameters posterior.rds
   lifeluck analyse model.xlsx --drivers           the vital rates that luck depends on
   lifeluck analyse model.xlsx --drift             Ne/N, and how many founders are needed
   lifeluck analyse yearly.csv --years             the weather's share
@@ -37,6 +38,7 @@ def _counts(text: str) -> list[int]:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = f"{inputs.FORMS}\n{EXAMPLES}"
     inputs.add_arguments(parser)
+    parameters.add_arguments(parser)
 
     add = parser.add_argument_group("questions, which may be combined").add_argument
     add("--luck", action="store_true", help="how much lives differ, and why (the default)")
@@ -85,7 +87,7 @@ def chosen_measures(names: Iterable[str]) -> list[str]:
 
 def run(options: argparse.Namespace) -> None:
     _settle(options)
-    delivery.check(options, inputs.files(options))
+    delivery.check(options, inputs.files(options) + parameters.files(options))
     from lifeluck.cli.analyse_sections import report_of
 
     delivery.deliver(report_of(options), options)
@@ -102,12 +104,16 @@ def _settle(options: argparse.Namespace) -> None:
         options.luck = False  # The seasons section is the luck of the whole year.
     elif options.compare or not (options.drivers or options.years or options.drift):
         options.luck = True
-    has_draws = options.sample_size and not options.years
+    parameters.check(options)
+    has_draws = options.parameters or (options.sample_size and not options.years)
     if not has_draws and (options.resamples is not None or options.seed is not None):
-        raise InputError("--resamples and --seed go with the intervals of --sample-size")
-    if options.resamples is None:
+        raise InputError(
+            "--resamples and --seed go with the intervals of --sample-size or --covariance"
+        )
+    if options.resamples is None and not options.parameters:
         options.resamples = RESAMPLES
-    if not 40 <= options.resamples <= 1_000_000:  # Fewer draws have no 2.5% quantile.
+    # Fewer than 40 draws have no 2.5% quantile.
+    if options.resamples is not None and not 40 <= options.resamples <= 1_000_000:
         raise InputError(f"--resamples must be from 40 to 1,000,000, not {options.resamples}")
     options.seed = options.seed or 0
     if options.seed < 0:

@@ -3,19 +3,17 @@
 from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 
 import pandas as pd
 from tqdm import tqdm
 
 from lifeluck.base.errors import InputError
 from lifeluck.base.notices import collect, warn
-from lifeluck.cli import inputs
+from lifeluck.cli import inputs, parameters
 from lifeluck.cli.run import project
 from lifeluck.models.model import Model
 from lifeluck.pages.words import title
 from lifeluck.questions.table import luck_table
-from lifeluck.reports.common import lines_of_notes
 from lifeluck.reports.drift import drift_section
 from lifeluck.reports.drivers import drivers_section
 from lifeluck.reports.intervals import intervals_section
@@ -37,8 +35,13 @@ UNSPLIT = (
 def report_of(options: Namespace) -> Report:
     """Return the report, with every notice that was raised on the way."""
     with collect() as notices:
-        models, rejected = usable_models(options)
+        rejected: list[dict] = []
         uncertainty = None
+        if options.parameters:
+            estimate, uncertainty = parameters.read_estimate(options)
+            models = [estimate]
+        else:
+            models, rejected = usable_models(options)
         if options.sample_size and not options.years:  # The years section has its own use for it.
             uncertainty = from_sample_size(options.sample_size, options.resamples, options.seed)
         sections = []
@@ -102,22 +105,8 @@ def _of_each_model(
     if options.drivers:
         sections.append(drivers_section(models, options.measure, rejected, uncertainty))
     if options.drift:
-        sections.append(_drift(models, rejected, uncertainty))
+        sections.append(drift_section(models, uncertainty, rejected))
     return sections
-
-
-def _drift(models: list[Model], rejected: list[dict], uncertainty: Uncertainty | None) -> Section:
-    if uncertainty:
-        section = drift_section(models, uncertainty.draws, uncertainty.by_median)
-        section = replace(section, terms=[uncertainty.method, *section.terms])
-    else:
-        section = drift_section(models)
-    return replace(
-        section,
-        blocks=[*section.blocks, *lines_of_notes(rejected)],
-        rows=pd.concat([section.rows, pd.DataFrame(rejected)], ignore_index=True),
-        data=[*section.data, *rejected],
-    )
 
 
 def _title(models: Sequence[Model], sections: Sequence[Section]) -> str:

@@ -1,7 +1,7 @@
 """The drift section: the effective size of the population, and the fate of a founder's lineage."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -26,6 +26,7 @@ from lifeluck.reports.section import (
     Sentence,
     Table,
 )
+from lifeluck.reports.uncertainty import Uncertainty
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -47,26 +48,23 @@ TERMS = [
     "time step, by surviving and breeding, counted in reproductive value.",
 ]
 
-Draws = Callable[[Model], Iterable[Model]]  # the models that the data allow, in place of this one
-
 
 def drift_section(
-    models: Sequence[Model], draws: Draws | None = None, by_median: bool = False
+    models: Sequence[Model], uncertainty: Uncertainty | None = None, rejected: Sequence[Row] = ()
 ) -> Section:
-    """Return the section, with 95% intervals if there are draws.
-
-    With `by_median`, as for a posterior, each estimate is the median over the draws.
-    """
+    """Return the section, with 95% intervals if there are draws."""
     table = drift_table(models)
     answered = table["demographic_variance"].notna()
     if not answered.any():
         raise InputError(table["note"][0]).at(f"model {table['model_id'][0]}")
     rows = table.to_dict("records")
-    if draws is not None:
+    terms: list[str | Sentence] = list(TERMS)
+    if uncertainty:
+        terms.insert(0, uncertainty.method)
         for place in common.with_progress(answered.index[answered], "models"):
-            rows[place] |= _intervals(models[place], draws, by_median)
+            rows[place] |= _intervals(models[place], uncertainty)
     blocks: list[Block] = []
-    data = [dict(row) for row in rows]
+    data = [dict(row) for row in [*rows, *rejected]]
     if len(models) <= common.MOST_IN_FULL:
         for place in answered.index[answered]:
             by_stage = _by_stage(models[place])
@@ -76,18 +74,21 @@ def drift_section(
     else:
         blocks += _side_by_side(rows)
     finding = _finding(rows[0]) if len(models) == 1 else _finding_of_many(table[answered])
+    blocks += common.lines_of_notes(rejected)
     blocks.append(Sentence("On extinction: {caveat}", caveat=LEFT_OUT))
+    table = pd.DataFrame([*rows, *rejected])
     heading = "Genetic drift and extinction"
-    return Section("drift", heading, finding, blocks, pd.DataFrame(rows), terms=TERMS, data=data)
+    return Section("drift", heading, finding, blocks, table, terms=terms, data=data)
 
 
 def _is_missing(row: Row) -> bool:
     return math.isnan(row["demographic_variance"])
 
 
-def _intervals(model: Model, draws: Draws, by_median: bool) -> dict[str, float | str]:
+def _intervals(model: Model, uncertainty: Uncertainty) -> dict[str, float | str]:
     """Return the further columns of a model's row."""
-    table = intervals(draws(model), None if by_median else model, question=drift_table)
+    estimate = None if uncertainty.by_median else model
+    table = intervals(uncertainty.draws(model), estimate, question=drift_table)
     columns: dict[str, float | str] = {}
     for row in table[table["measure"].isin(DRIFT_COLUMNS)].itertuples():
         columns[row.measure] = row.estimate

@@ -1,0 +1,1 @@
+"""Matrices whose cells are formulas of parameters that were estimated elsewhere."""
