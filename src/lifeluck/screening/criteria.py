@@ -12,6 +12,7 @@ from lifeluck.chain.moments import LifetimeTotal, kurtosis
 from lifeluck.chain.spectrum import growth_rates
 from lifeluck.chain.stack import stack
 from lifeluck.models.model import SURVIVAL_TOLERANCE
+from lifeluck.screening.stage_names import male_stages
 from lifeluck.sources.record import Record
 
 Criterion = Callable[[list[Record]], Sequence[str]]
@@ -123,6 +124,17 @@ def too_few_stages(least: int, record: Any) -> str:
     if len(record.U) < least:
         return f"{len(record.U)} stages, fewer than {least}"
     return ""
+
+
+def with_male_stages(record: Record) -> str:
+    """Reject a model with stages of both sexes, whose males would count as childless."""
+    males = male_stages(record.stages)
+    return f"males have stages of their own, such as {males[0]}" if males else ""
+
+
+def is_one_season(record: Record) -> bool:
+    """Return True for one season's matrix, which would be applied all the year round."""
+    return record.metadata.get("MatrixSeasonal") == "Yes" and (record.interval or 0) < 1
 
 
 def mortal() -> Criterion:

@@ -1,7 +1,6 @@
 """Flags: reasons to doubt a model that is nevertheless a valid life cycle."""
 
 import hashlib
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
@@ -11,16 +10,15 @@ import pandas as pd
 
 from lifeluck.models.model import Model
 from lifeluck.questions.table import luck_table
+from lifeluck.screening.stage_names import NEWBORN, SEED, is_adult, male_stages
 
 # The oldest trees known are about 5,000 years old, and forest plots are censused every 5 or 10.
-LONGEST_GENERATION, LONGEST_LIFE, LONGEST_STEP = 1000, 5000, 10
+LONGEST_GENERATION = 1000
+LONGEST_LIFE = 5000
+LONGEST_STEP = 10
 FEWEST_OFFSPRING = 0.001
+WIDEST_LIFESPAN_SD = 40  # years, in a mammal or bird. That of humans is under 35.
 DECIMALS = 4  # to which duplicates agree: few papers print more
-_SEED = re.compile(r"(?!.*germinat).*\b(seeds?|seed ?banks?\d*|semillas?)\b", re.IGNORECASE)
-_NEWBORN = re.compile(
-    r"\b(newborns?|neonates?|eggs?|hatchlings?|chicks?|fledglings?|pups?|age 0|0 y(ea)?rs?)\b",
-    re.IGNORECASE,
-)
 Flags = Iterator[tuple[str, str]]
 
 
@@ -57,13 +55,13 @@ def flags(models: Iterable[Model] | Model, luck: pd.DataFrame | None = None) -> 
     found: list[tuple[int, str, str]] = []
     originals: dict[bytes, str] = {}
     field_studies = defaultdict(list)
-    rows = luck[["model_id", "generation_time", "longevity", "lro_raw_mean"]].itertuples(
-        index=False
-    )
+    rows = luck[
+        ["model_id", "generation_time", "longevity", "lro_raw_mean", "lifespan_var"]
+    ].itertuples(index=False)
     for position, (model, row) in enumerate(zip(models, rows, strict=False)):
         if model.problem:
             continue
-        own = [*_implausible(model, row), *_misbuilt(model)]
+        own = [*_implausible(model, row), *_misbuilt(model), *_delayed_breeding(model)]
         digest = _digest(model)
         if digest in originals:
             own.append(("duplicate", f"U and F are those of model {originals[digest]}"))
@@ -100,27 +98,64 @@ def _implausible(model: Model, luck: Any) -> Flags:
     mean = luck.lro_raw_mean
     if mean < FEWEST_OFFSPRING:
         yield "few_offspring", f"a life has {mean:.2g} offspring on average, under 0.001"
+    spread = luck.lifespan_var**0.5
+    if model.metadata.get("class") in ("Mammalia", "Aves") and spread > WIDEST_LIFESPAN_SD:
+        detail = f"the standard deviation of lifespan is {spread:,.0f} years, over 40"
+        yield "no_ageing", f"{detail}: in a mammal or bird, the model must leave out ageing"
+
+
+def _birth_stages(model: Model) -> list[str]:
+    if not model.stages:
+        return []
+    return [model.stages[stage] for stage in np.flatnonzero(model.F.any(axis=1))]
 
 
 def _misbuilt(model: Model) -> Flags:
-    names = [model.stages[k] for k in np.flatnonzero(model.F.any(axis=1))] if model.stages else []
-    if names and all(map(_SEED.match, names)):
+    names = _birth_stages(model)
+    if names and all(SEED.match(name) for name in names):
         detail = "so none can germinate in its first time step, which may add a false delay"
         yield "seed_stage", f"all offspring enter a seed stage ({', '.join(names)}), {detail}"
-    stated = model.census == "post" or model.metadata.get("CensusType") == "Postbreeding"
-    newborn = model.metadata.get("group") != "plants" and names and all(map(_NEWBORN.search, names))
-    if stated or newborn:
-        # After breeding, a stage's offspring are those of the stages that its survivors reach.
-        breeds, moves = model.F.any(axis=0), model.U > 0
-        barren = moves[:, ~breeds].any(axis=1)
-        suspects = np.flatnonzero(breeds & moves.any(axis=0) & ~moves[~barren].any(axis=0))
-        if suspects.size:
-            stage = model.stage_name(suspects[0])
-            yield (
-                "delayed_breeding",
-                "the census seems to follow breeding, yet some who are about to mature have no "
-                f"offspring, unlike {stage}: they may breed a time step late",
-            )
+    males = male_stages(model.stages)
+    if males:
+        detail = "so sons count as childless, and becoming male as growth luck"
+        yield "male_stages", f"males have stages of their own ({', '.join(males)}), {detail}"
+    form = model.metadata.get("growth_form")
+    is_perennial = model.metadata.get("group") == "plants" and form and form != "Annual"
+    if is_perennial and model.n_stages <= 2:
+        detail = "so nearly all its life has one survival and one fecundity"
+        yield "few_stages", f"a perennial plant has under three stages, {detail}"
+
+
+def _census_follows_breeding(model: Model) -> bool:
+    if model.census == "post" or model.metadata.get("CensusType") == "Postbreeding":
+        return True
+    names = _birth_stages(model)
+    if not names or model.metadata.get("group") == "plants":
+        return False
+    return all(NEWBORN.search(name) for name in names)
+
+
+def _delayed_breeding(model: Model) -> Flags:
+    """After breeding, a stage's offspring are those of the stages that its survivors reach."""
+    if not _census_follows_breeding(model):
+        return
+    breeds = model.F.any(axis=0)
+    moves = model.U > 0
+    reached_without_offspring = moves[:, ~breeds].any(axis=1)
+    # One sign: a stage has offspring, though others reach all the same stages without any.
+    leads_elsewhere = moves[~reached_without_offspring].any(axis=0)
+    suspect = breeds & moves.any(axis=0) & ~leads_elsewhere
+    # Another: a stage of breeding adults is reached without offspring.
+    if model.stages:
+        adult = np.array([is_adult(name) for name in model.stages])
+        suspect |= breeds & adult & reached_without_offspring
+    if suspect.any():
+        stage = model.stage_name(int(suspect.argmax()))
+        yield (
+            "delayed_breeding",
+            "the census seems to follow breeding, yet some who are about to mature have no "
+            f"offspring, unlike {stage}: they may breed a time step late",
+        )
 
 
 def _digest(model: Model) -> bytes:

@@ -1,6 +1,5 @@
 """Put the criteria in order, and run records through them."""
 
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -10,9 +9,10 @@ import numpy as np
 
 from lifeluck.base.errors import InputError
 from lifeluck.chain import spectrum
-from lifeluck.screening import criteria, flags, immortality
+from lifeluck.screening import criteria, flags, immortality, species
 from lifeluck.screening.criteria import Criterion, one_at_a_time, one_of, reject_if
-from lifeluck.screening.settings import Exclusions, Screening
+from lifeluck.screening.exclusions import Exclusions
+from lifeluck.screening.settings import Screening
 from lifeluck.sources.record import Record
 
 Steps = Iterator[tuple[str, Criterion]]
@@ -94,23 +94,28 @@ def screen(
     if settings.census:
         options["census"] = settings.census
     copies = [_labelled(record, options) for record in records]
+    if settings.join_subspecies or settings.synonyms:
+        species.join_names(copies, settings.join_subspecies, settings.synonyms)
     failed = [""] * len(copies)
     reasons = [""] * len(copies)
     funnel = []
     group_of = [record.metadata["group"] for record in copies]
+    # A record without a species counts as a species of its own.
+    species_of = [record.metadata.get("species") or row for row, record in enumerate(copies)]
     for kind, steps in (("mpm", _matrix_steps), ("ipm", _ipm_steps)):
         rows = [row for row, record in enumerate(copies) if kind_of(record) == kind]
-        counts = Counter(group_of[row] for row in rows)
+        groups = sorted({group_of[row] for row in rows})
         for step, criterion in steps(settings):
             if skip(step):
                 continue
             for row, reason in zip(rows, criterion([copies[row] for row in rows]), strict=True):
                 if reason:
                     failed[row], reasons[row] = step, reason
-                    counts[group_of[row]] -= 1
             rows = [row for row in rows if not failed[row]]
-            for group, n in sorted(counts.items()):
-                funnel.append({"group": group, "kind": kind, "step": step, "n": n})
+            for group in groups:
+                left = [species_of[row] for row in rows if group_of[row] == group]
+                counts = {"n": len(left), "n_species": len(set(left))}
+                funnel.append({"group": group, "kind": kind, "step": step} | counts)
     return Screened(copies, failed, reasons, funnel)
 
 
@@ -157,6 +162,10 @@ def _matrix_steps(settings: Screening) -> Steps:
     if settings.outlier_fence:
         yield "no outlier", partial(criteria.outliers, settings.outlier_fence)
     yield from _not_flagged(settings)
+    if (
+        not settings.repeated_means
+    ):  # last, so that a mean stands in where none of its years is kept
+        yield "not a repeated mean", species.repeated_means
 
 
 def _ipm_steps(settings: Screening) -> Steps:
@@ -191,6 +200,10 @@ def _no_clones(settings: Screening) -> Steps:
 def _study_design(settings: Screening) -> Steps:
     if not settings.two_sex:
         yield "one sex", reject_if(lambda r: r.metadata.get("sex") == "M/F", "a two-sex model")
+    if not settings.male_stages:
+        yield "no stages of males", one_at_a_time(criteria.with_male_stages)
+    if not settings.seasonal:
+        yield "not one season", reject_if(criteria.is_one_season, "the matrix of one season")
     for name, allowed in (("treatment", settings.treatment), ("composite", settings.composite)):
         if allowed:
             yield f"{name}: {' or '.join(allowed)}", one_of(name, allowed)
@@ -216,11 +229,13 @@ def _finite_lives(settings: Screening) -> Steps:
         yield "I − U well conditioned", partial(criteria.condition_at_most, settings.max_condition)
     if settings.birth == "first_stage":
         yield "offspring from stage 1", _childless_from_first_stage
+    if not settings.childless:
+        yield "some newborns breed", criteria.childless
 
 
 def _not_excluded(settings: Screening) -> Steps:
     exclusions = Exclusions(settings)
-    if exclusions.reasons:
+    if exclusions.entries:
         yield "not excluded", one_at_a_time(exclusions.reason)
 
 
