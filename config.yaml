@@ -24,7 +24,7 @@ figures: # a change here redraws the figures, and computes nothing again
 studies:
   hernandez2024:
     sources: [COMADRE_v.4.23.3.1, COMPADRE_v.6.23.5.0, padrino]
-    analysis: natural_history # the figures of Hernández et al.; or stochasticity, those of Varas
+    analysis: natural_history # the figures of Hernández et al.; or stochasticity, or findings
     screening:
       taxa: {} # keep only these, such as {class: [Aves, Mammalia]}; any metadata column will do
       complete_a: true # the stored matrix A may have no missing value either
@@ -88,6 +88,29 @@ studies:
       max_condition: 1000 # of I - U, in the 2-norm
       birth: first_stage # or stable: the stages of a stable population's offspring
       outlier_fence: 10 # drop LRO mean, variance or kurtosis above Q3 + this x (Q3 - Q2)
+
+  all_species: # our own findings; docs/findings.md gives the reason for each criterion
+    sources: [COMADRE_v.4.26.4.0, COMPADRE_v.6.26.3.0, padrino]
+    analysis: findings
+    screening:
+      join_subspecies: true # count a subspecies or variety as its species?
+      synonyms: {Chen caerulescens: Anser caerulescens} # two names of one species
+      complete_a: true
+      split: [Divided]
+      clonal: false
+      two_sex: false
+      male_stages: false # keep models with stages of both sexes, whatever their label?
+      seasonal: false # keep the matrix of a single season?
+      treatment: [Unmanipulated]
+      lambda_range: [0.5, 1.5]
+      interval: known
+      immortality: correct
+      childless: false # keep models in which no newborn ever breeds?
+      repeated_means: false # keep a mean matrix as well as the matrices that it averages?
+      exclude:
+        - {model_id: aaa144-aaa309, source: padrino, reason: 166 climate variants of two models}
+        - {model_id: 250193-250194, reason: "a virus, neither plant nor animal"}
+    bootstrap: 1000
 
   demo: # built when the databases cannot be had, or by name
     like: hernandez2024

@@ -1,6 +1,6 @@
 """Screen the records of a study, and save those that it keeps."""
 
-from lifeluck.pipeline.jobs import job
+from lifeluck.pipeline.jobs import job, logger
 
 with job(snakemake.log, snakemake.output):
     import pandas as pd
@@ -8,10 +8,14 @@ with job(snakemake.log, snakemake.output):
     from lifeluck.base.tidy import write_table
     from lifeluck.screening.funnel import screen
     from lifeluck.screening.settings import Screening
+    from lifeluck.screening.unmatched import unmatched_options
     from lifeluck.sources import store
 
     records = [record for path in snakemake.input.records for record in store.load(path)]
-    screened = screen(records, Screening(**snakemake.params.screening))
+    settings = Screening(**snakemake.params.screening)
+    for notice in unmatched_options(records, settings, snakemake.params.unchecked):
+        logger.warning("screening of %s: %s", snakemake.wildcards.study, notice)
+    screened = screen(records, settings)
     write_table(pd.DataFrame(screened.verdicts), snakemake.output.screening)
     write_table(pd.DataFrame(screened.funnel), snakemake.output.funnel)
     store.save_records(screened.kept, snakemake.output.kept)

@@ -15,6 +15,6 @@ with job(snakemake.log, snakemake.output):
     luck, bootstrap = tables["luck"], Bootstrap(snakemake.params.resamples, snakemake.params.seed)
     write_table(summary(tables, bootstrap), snakemake.output.summary)
     write_table(make_up(luck, bootstrap), snakemake.output.make_up)
-    write_table(shares.shares(luck), snakemake.output.shares)
+    write_table(shares.shares(shares.with_raw_parts(tables)), snakemake.output.shares)
     write_table(shares.binned_quartiles(luck), snakemake.output.quartiles)
     write_table(shares.quantiles(luck), snakemake.output.quantiles)

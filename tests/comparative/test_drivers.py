@@ -2,14 +2,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from support import drawn
 from support.models import herb
 
 import lifeluck as ll
 from lifeluck.base.tidy import read_table, write_table
 from lifeluck.comparative import drivers, treatments
 from lifeluck.comparative.bootstrap import Bootstrap
-from lifeluck.papers.hernandez2024 import drivers as figures
 from lifeluck.screening.settings import Screening
 from lifeluck.sources.record import Record
 
@@ -55,8 +53,7 @@ def test_a_species_counts_once(through_file):
     row = drivers.summary(species, BOOTSTRAP).iloc[0]
     assert (row.measure, row.rate, row.n_species) == ("lifespan_var", "survival", 5)
     assert [row["median"], row.largest, row.tau] == approx([3, 1, 1])
-    points = drawn.points(figures.drivers({"driver_species": species}).axes[0], "Survival")
-    drawn.same_rows(points, np.c_[10 * survivals, (1 + survivals) / (1 - survivals)])
+    assert species.lifespan_var_survival.tolist() == approx((1 + survivals) / (1 - survivals))
 
 
 def test_a_treatment_meets_its_closest_controls(through_file):
@@ -82,8 +79,6 @@ def test_a_treatment_meets_its_closest_controls(through_file):
     summary = treatments.summary(treatments.by_species(pairs), BOOTSTRAP)
     means = summary[summary.measure == "lro_raw_mean"].set_index("pairs")
     assert list(means.n_pairs) == [3, 1, 1, 2] and list(means.ratio) == approx([2, 2, 0.4, 2])
-    axis = figures.treatments({"treatment_summary": summary}).axes[0]
-    assert drawn.points(axis, "λ lower than the control's")[2] == approx([0.4, 2.1])
 
 
 def test_changes_in_either_direction_count_by_their_size():

@@ -7,14 +7,20 @@ from support.figure_tables import study_tables
 from lifeluck.base.tidy import write_table
 from lifeluck.comparative import drivers, treatments
 from lifeluck.comparative.bootstrap import Bootstrap
+from lifeluck.comparative.clutch_laws import clutch_laws, raw_luck
 from lifeluck.comparative.demographic_outcomes import variance_components
+from lifeluck.comparative.drift import drift_tables
+from lifeluck.comparative.findings import findings
+from lifeluck.comparative.given_mean import given_mean
 from lifeluck.comparative.ipm_integration import integration_effect
 from lifeluck.comparative.make_up import make_up
 from lifeluck.comparative.phylogenetic_regression import matched_species, phylogenetic
+from lifeluck.comparative.placebo import treatment_pairs
 from lifeluck.comparative.regressions import mixed_models
 from lifeluck.comparative.robustness import robustness
 from lifeluck.comparative.shares import quantiles
 from lifeluck.comparative.variant_luck import changes
+from lifeluck.comparative.years import years
 from lifeluck.papers.catalogue import papers
 from lifeluck.pipeline.variants import variants
 from lifeluck.screening.settings import Screening
@@ -37,7 +43,14 @@ def every_table(folder):
     )
     made["treatments"] = treatments.treatments(records.copy, settings)
     made["treatment_species"] = treatments.by_species(made["treatments"])
+    models = [record.model() for record in records]
+    made |= drift_tables(models) | {"clutch_laws": clutch_laws(models)}
+    made["years"] = years(records, set(), settings, 3, 0)
+    made["treatment_pairs"] = treatment_pairs(records, settings)
     return made | {
+        "findings": findings(made, draws),
+        "given_mean": given_mean(luck, draws),
+        "raw_luck": raw_luck(models),
         "driver_summary": drivers.summary(made["driver_species"], draws),
         "treatment_summary": treatments.summary(made["treatment_species"], draws),
         "ipm_integration": integration_effect(records, settings),

@@ -46,8 +46,8 @@ def test_with_all_data_every_paper_is_built_and_no_demo(planning):
 
 def test_a_missing_release_costs_only_its_variants(planning):
     plan, whole = planning(lambda name: name == "COMADRE_v.4.26.4.0"), planning()
-    assert plan.default_target() == whole.default_target()
-    assert plan.missing() == {MAIN: ["COMADRE_v.4.26.4.0"]}
+    assert plan.results(MAIN) == whole.results(MAIN) and "demo" not in plan.default_studies()
+    assert plan.missing([MAIN]) == {MAIN: ["COMADRE_v.4.26.4.0"]}
     assert "COMADRE_v.4.26.4.0" not in plan.used(MAIN)
 
 

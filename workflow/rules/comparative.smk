@@ -27,6 +27,7 @@ rule correlate:
         luck=table("luck"),
     output:
         **tables("correlations", "species_correlations", "regressions", "mixed_models"),
+        **tables("given_mean"),
     log:
         "logs/{study}/correlate.log",
     conda:

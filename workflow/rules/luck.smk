@@ -98,6 +98,24 @@ for name in ("luck", "distributions", "outcomes", "uncertainty"):
             "../../scripts/gather.py"
 
 
+rule split_raw_lro:
+    """The kinds of luck in raw LRO, to set beside those in weighted LRO."""
+    input:
+        kept=paths.kept(),
+    output:
+        **tables("raw_luck"),
+    log:
+        "logs/{study}/raw_luck.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(500),
+    params:
+        code=fingerprint("raw_luck"),
+    script:
+        "../../scripts/raw_luck.py"
+
+
 rule environments:
     """Environmental luck in populations with several yearly models."""
     input:

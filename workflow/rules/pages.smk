@@ -12,10 +12,7 @@ PAGE_FILES = sorted(
 rule explorer:
     """One page to search and compare the models of a study."""
     input:
-        luck=table("luck"),
-        screening=table("screening"),
-        distributions=table("distributions"),
-        flags=table("flags"),
+        unpack(of_study(PLAN.explored)),
         templates=PAGE_FILES,
     output:
         "results/{study}/explorer.html",

@@ -17,6 +17,7 @@ rule screen:
         **needs(800),
     params:
         screening=setting("screening"),
+        unchecked=of_study(PLAN.shipped_options),
         content=by_content(of_study(PLAN.exclusions)),
         code=fingerprint("screen"),
     script:

@@ -87,6 +87,13 @@ $defs:
       split: *text
       transposed: {type: boolean}
       encoding: *text
+      range:
+        description: "use a range such as A3:D6 or Sheet2!A3:D6, a list of them, or {U: A3:D6, F: A9:D12}"
+        anyOf: [*text, {type: array, items: *text}, {type: object, additionalProperties: *text}]
+      columns:
+        description: "say what each column is, as in {px: s_a, mx: f_a, ignore: [notes]}"
+        type: object
+        additionalProperties: {type: [string, array], items: *text}
       file: *text
       sha256: {$ref: "#/$defs/sha256"}
       folder: *text
@@ -143,6 +150,12 @@ $defs:
         additionalProperties: false
         properties:
           taxa: {type: object, additionalProperties: {type: array, minItems: 1}}
+          join_subspecies: {type: boolean}
+          synonyms: {type: object, propertyNames: *text, additionalProperties: *text}
+          male_stages: {type: boolean}
+          seasonal: {type: boolean}
+          childless: {type: boolean}
+          repeated_means: {type: boolean}
           complete_a: {type: boolean}
           split: {$ref: "#/$defs/allowed"}
           clonal: {type: boolean}

@@ -1,5 +1,6 @@
 """Kendall's τ between measures of luck and life-history traits."""
 
+from collections.abc import Iterable, Iterator
 from itertools import product
 from typing import Any
 
@@ -10,7 +11,14 @@ from scipy.stats import kendalltau, norm
 from lifeluck.comparative import variables
 from lifeluck.comparative.bootstrap import Bootstrap
 from lifeluck.comparative.kendall import resampled_tau
-from lifeluck.comparative.variables import FIGURE_PAIRS, LIFE_HISTORY, RESPONSES, by_group, holm
+from lifeluck.comparative.variables import (
+    FIGURE_PAIRS,
+    LIFE_HISTORY,
+    PACE,
+    RESPONSES,
+    by_group,
+    holm,
+)
 
 OTHER_PAIRS = (variables.RAW_PAIR, *product(RESPONSES, ("lambda", "n_stages")))
 TRENDS = (  # those of Figures 1D, 4 and 5
@@ -66,23 +74,37 @@ def correlations(luck: pd.DataFrame, bootstrap: Bootstrap) -> dict[str, pd.DataF
         The tables `correlations` and `species_correlations` (docs/results.md).
     """
     luck = variables.by_species(luck)
-    luck = luck[["group", "class", *RESPONSES, *LIFE_HISTORY, "lro_raw_var", "lambda"]].assign(
+    measures = [*RESPONSES, *LIFE_HISTORY, "lro_raw_var", "lro_mean", "lambda"]
+    luck = luck[["group", "class", *measures]].assign(
         n_stages=luck["n_stages"].where(luck["kind"] == "mpm"),
         survival_share=luck["lro_var_survival"] / luck["lro_var"],
         fecundity_share=luck["lro_var_fecundity"] / luck["lro_var"],
         skew_over_poisson=luck["lro_skew"] * luck["lro_var"] ** 0.5,
     )
-    rows = []
-    for group, models in by_group(luck):
-        for x, y in FIGURE_PAIRS + OTHER_PAIRS + TRENDS:
-            rows.append({"group": group, "x": x, "y": y} | _both_levels(models, x, y, bootstrap))
-    for group, models in variables.by_fish(luck):
-        for x, y in product(["lifespan_skew"], LIFE_HISTORY):
-            rows.append({"group": group, "x": x, "y": y} | _both_levels(models, x, y, bootstrap))
+    rows = [
+        {"group": group, "x": x, "y": y} | _both_levels(models, x, y, bootstrap)
+        for group, models, pairs in _comparisons(luck)
+        for x, y in pairs
+    ]
     table = pd.DataFrame(rows, columns=[*COLUMNS, "p_bootstrap", "se"])
     in_figures = np.array([(row["x"], row["y"]) in FIGURE_PAIRS for row in rows], bool)
     main = table[in_figures & table["group"].isin(luck["group"])]
     return {"correlations": table[COLUMNS], "species_correlations": _corrected(main)}
+
+
+def _comparisons(luck: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame, Iterable[tuple]]]:
+    """Yield each group and each part of one, with its models and the pairs to correlate in it."""
+    for group, models in by_group(luck):
+        yield group, models, FIGURE_PAIRS + OTHER_PAIRS + TRENDS
+    for part, models in variables.by_fish(luck):
+        yield part, models, product(["lifespan_skew"], LIFE_HISTORY)
+    for group, models in by_group(luck):
+        yield group, models, [("lro_var", "lro_mean")]
+        yield f"{group}, shrinking", models[models["lambda"] < 1], product(["lro_var"], PACE)
+        yield f"{group}, growing", models[models["lambda"] >= 1], product(["lro_var"], PACE)
+    animals = luck[luck["group"] == "animals"]
+    for taxon in variables.commonest_taxa(animals.assign(growth_form=""), 3):
+        yield taxon, animals[animals["class"] == taxon], [variables.RAW_PAIR]
 
 
 def _corrected(table: pd.DataFrame) -> pd.DataFrame:

@@ -67,6 +67,18 @@ def resampled_tau(rows: pd.DataFrame, x: str, y: str, bootstrap: Bootstrap) -> T
     return counts._replace(tau=tau, low=low, high=high, p=p, se=taus.std())
 
 
+def kendall_tau(x: Array, y: Array) -> float:
+    """Return τ-b over the points that have both values. Importing scipy's would take far longer."""
+    both = np.isfinite(x) & np.isfinite(y)
+    if both.sum() < 2:
+        return np.nan
+    x_ranks = np.unique(x[both], return_inverse=True)[1]
+    y_ranks = np.unique(y[both], return_inverse=True)[1]
+    untied_x = both.sum() ** 2.0 - (np.bincount(x_ranks) ** 2.0).sum()
+    untied_y = both.sum() ** 2.0 - (np.bincount(y_ranks) ** 2.0).sum()
+    return float(ratio(concordances(x_ranks, y_ranks).sum(), np.sqrt(untied_x * untied_y), np.nan))
+
+
 def exact_taus(x: Array, y: Array, resamples: Resamples) -> tuple[float, Array]:
     """Return τ of the ranks x and y, and τ in each resample. Time grows as their number squared."""
     # Every sum is a whole number of pairs, which single precision holds exactly up to 2^24.

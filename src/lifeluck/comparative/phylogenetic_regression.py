@@ -9,6 +9,7 @@ from scipy.special import stdtr
 
 from lifeluck.base.arrays import Array, ratio
 from lifeluck.comparative import variables
+from lifeluck.comparative.given_mean import mean_of, partialled, positive_logs
 from lifeluck.comparative.phylogeny import Node, tips_of
 from lifeluck.comparative.variables import (
     FEWEST_MODELS,
@@ -27,7 +28,7 @@ PAIRS = (
 TOO_FEW = f"too few species on the tree: fewer than {FEWEST_MODELS}"
 GRID, ZOOMS = 21, 5  # each zoom finds λ ten times more closely
 COLUMNS = ["group", "x", "y", "n_species", "pagel_lambda", "slope", "se", "p", "p_holm"]
-COLUMNS += ["intercept", "n", "n_not_positive", "note"]
+COLUMNS += ["intercept", "n", "n_not_positive", "note", "slope_given_mean", "se_given_mean"]
 
 
 def matched_species(luck: pd.DataFrame, tree: list[Node]) -> pd.DataFrame:
@@ -84,7 +85,23 @@ def _fitted(models: pd.DataFrame, tree: list[Node]) -> list[dict[str, Any]]:
     if samples:
         for row, fit in zip(rows_to_fit, pagel_fits(tree, samples), strict=True):
             row.update(fit)
+    _add_slopes_given_mean(rows_to_fit, models, tree)
     return rows
+
+
+def _add_slopes_given_mean(rows: list[dict], models: pd.DataFrame, tree: list[Node]) -> None:
+    """Fit each variance of LRO again, with its mean held fixed."""
+    rows_to_fit, samples = [], []
+    for row in rows:
+        if row["y"] in ("lro_var", "lro_raw_var"):
+            logs = positive_logs(models, [mean_of(row["y"]), row["x"], row["y"]])
+            medians = variables.species_medians(logs)
+            if len(medians) >= FEWEST_MODELS and np.linalg.matrix_rank(medians.cov()) == 3:
+                rows_to_fit.append(row)
+                samples.append(medians)
+    if samples:
+        for row, fit in zip(rows_to_fit, pagel_fits(tree, samples), strict=True):
+            row.update(slope_given_mean=fit["slope"], se_given_mean=fit["se"])
 
 
 def pagel_fits(tree: list[Node], samples: list[pd.DataFrame]) -> list[dict[str, float]]:
@@ -94,12 +111,14 @@ def pagel_fits(tree: list[Node], samples: list[pd.DataFrame]) -> list[dict[str, 
     ----------
     tree : list of Node
     samples : list of DataFrame
-        Each has the columns x and y, and is indexed by the positions of tips in `tree`.
+        Each is indexed by the positions of tips in `tree`. Its last two columns are x and y, and
+        any before them are held fixed.
 
     Returns
     -------
     list of dict
-        `pagel_lambda`, `intercept`, and `slope` with its `se` and the `p` of a t test.
+        `pagel_lambda`, and `slope` with its `se` and the `p` of a t test. The `intercept` is at the
+        mean of whatever is held fixed.
 
     Notes
     -----
@@ -107,38 +126,42 @@ def pagel_fits(tree: list[Node], samples: list[pd.DataFrame]) -> list[dict[str, 
     sample; 0 ≤ λ ≤ 1 (Pagel 1999). This equals R's `gls` with `corPagel` on an ultrametric tree.
     """
     joined = pd.concat(samples, axis=1)
-    values = joined.to_numpy().reshape(len(joined), len(samples), 2)
+    n_variables = samples[0].shape[1]
+    values = joined.to_numpy().reshape(len(joined), len(samples), n_variables)
     tips = dict(zip(joined.index.astype(int), values.transpose(0, 2, 1)[..., None], strict=True))
     counts = np.array([len(sample) for sample in samples])
     best = np.full(len(samples), 0.5)
     reach = 0.5
     for _ in range(ZOOMS):
         grid = np.clip(best[:, None] + np.linspace(-reach, reach, GRID), 0, 1)
-        (mean_x, mean_y), (xx, xy, yy), determinant = _contrasts(tree, tips, counts[:, None], grid)
+        means, products, determinant = _contrasts(tree, tips, counts[:, None], grid)
+        left = partialled(np.moveaxis(products, (0, 1), (-2, -1)))
+        xx, xy, yy = left[..., 0, 0], left[..., 0, 1], left[..., 1, 1]
         residual = np.maximum(yy - xy**2 / xx, 1e-300)
         deviance = counts[:, None] * np.log(residual) + determinant
         at_best = (np.arange(len(samples)), deviance.argmin(axis=1))
         best = grid[at_best]
         reach = 2 * reach / (GRID - 1)
     slope = xy[at_best] / xx[at_best]
-    se = np.sqrt(residual[at_best] / (counts - 2) / xx[at_best])
+    se = np.sqrt(residual[at_best] / (counts - n_variables) / xx[at_best])
     fits = pd.DataFrame({"pagel_lambda": best, "slope": slope, "se": se})
-    fits["p"] = 2 * stdtr(counts - 2, -np.abs(slope / se))
-    fits["intercept"] = mean_y[at_best] - slope * mean_x[at_best]
+    fits["p"] = 2 * stdtr(counts - n_variables, -np.abs(slope / se))
+    fits["intercept"] = means[-1][at_best] - slope * means[-2][at_best]
     return fits.to_dict("records")
 
 
 def _contrasts(
     tree: list[Node], tips: dict[int, Array], counts: Array, lambdas: Array
 ) -> tuple[Array, Array, Array]:
-    """Return the GLS means of x and y, the sums of xx, xy and yy about them, and log |V|.
+    """Return the GLS means of the variables, their sums of products about those, and log |V|.
 
     Each is by sample and λ. Felsenstein's pruning takes one pass from the tips to the root, and
     needs no matrix of species.
     """
     origin = _common_depths(tree, tips, counts)
     least_variance = 1e-12 * max(node.depth for node in tree)
-    sums = np.zeros((3, *lambdas.shape))
+    n_variables = len(next(iter(tips.values())))
+    sums = np.zeros((n_variables, n_variables, *lambdas.shape))
     determinant = np.zeros(lambdas.shape)
     waiting: list[tuple[Array, Array] | None] = []  # the precision and mean of each open subtree
     for position, node in enumerate(tree):
@@ -156,7 +179,7 @@ def _contrasts(
             for other, other_mean in below:
                 share = ratio(other, precision + other)
                 gap = other_mean - mean
-                sums += precision * share * gap[[0, 0, 1]] * gap[[0, 1, 1]]
+                sums += precision * share * gap[:, None] * gap[None, :]
                 precision = precision + other
                 mean = mean + share * gap
             widening = 1 + lambdas * (whole - shared) * precision

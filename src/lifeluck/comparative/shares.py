@@ -1,5 +1,7 @@
 """Each kind of luck as a share of its total, and summaries of those shares."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
@@ -18,6 +20,18 @@ QUANTILE_MEASURES = (
 )
 
 
+def with_raw_parts(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """Return a study's luck table, with the kinds of luck in raw LRO if the study has them."""
+    if "raw_luck" in tables:
+        parts = tables["raw_luck"]
+    elif "clutch_laws" in tables:
+        parts = tables["clutch_laws"].query("clutch == 'poisson'")
+    else:
+        return tables["luck"]
+    parts = parts.set_index(["source", "model_id"]).filter(like="lro_raw_var_")
+    return tables["luck"].join(parts, on=["source", "model_id"])
+
+
 def shares(luck: pd.DataFrame) -> pd.DataFrame:
     """Return shares.csv. A share of skewness or of the third moment may be negative or over 1."""
     table = luck[["source", "model_id", "group"]].copy()
@@ -27,6 +41,8 @@ def shares(luck: pd.DataFrame) -> pd.DataFrame:
             total = luck.get(f"{outcome}_{measure}", parts.sum(axis=1, skipna=False))
             total = total.where(total != 0).to_numpy(float)
             table[parts.columns] = parts.to_numpy() / total[:, None]
+    for name in luck.filter(like="lro_raw_var_"):
+        table[name] = luck[name] / luck["lro_raw_var"].where(luck["lro_raw_var"] != 0)
     return table
 
 

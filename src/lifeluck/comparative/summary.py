@@ -6,10 +6,14 @@ import numpy as np
 import pandas as pd
 
 from lifeluck.comparative.bootstrap import Bootstrap, interval
-from lifeluck.comparative.shares import shares
-from lifeluck.comparative.variables import by_group, by_species, species_medians
+from lifeluck.comparative.shares import shares, with_raw_parts
+from lifeluck.comparative.variables import by_group, by_species, species_medians, species_of
 
 KEY = ["source", "model_id"]
+COLUMNS = ["group", "measure", "value", "low", "high"]
+# The shares that are also given for shrinking and for growing populations
+BY_GROWTH = ["lro_var_survival", "lro_var_fecundity", "lro_var_lead"]
+BY_GROWTH += ["lro_raw_var_survival", "lro_raw_var_growth", "lro_raw_var_fecundity"]
 
 
 def summary(tables: Mapping[str, pd.DataFrame], bootstrap: Bootstrap) -> pd.DataFrame:
@@ -18,7 +22,8 @@ def summary(tables: Mapping[str, pd.DataFrame], bootstrap: Bootstrap) -> pd.Data
     Parameters
     ----------
     tables : mapping of DataFrame
-        The study's `luck`, `screening`, `flags` and `distributions`, and `environments` if any.
+        The study's `luck`, `screening`, `flags` and `distributions`, and its `environments` and
+        `raw_luck` if it has them.
     bootstrap : Bootstrap
 
     Returns
@@ -27,7 +32,7 @@ def summary(tables: Mapping[str, pd.DataFrame], bootstrap: Bootstrap) -> pd.Data
         summary.csv (docs/results.md).
     """
     distributions = tables["distributions"][[*KEY, "p_zero", "gini", "top1_share"]]
-    luck = tables["luck"].merge(distributions, how="left", on=KEY)
+    luck = with_raw_parts(tables).merge(distributions, how="left", on=KEY)
     luck["flagged"] = luck.set_index(KEY).index.isin(tables["flags"].set_index(KEY).index)
     table = []
     for group, records in by_group(tables["screening"]):
@@ -47,7 +52,31 @@ def summary(tables: Mapping[str, pd.DataFrame], bootstrap: Bootstrap) -> pd.Data
             table.append((group, f"median_{name}", *bootstrap.median(values)))
             medians = species_medians(values)
             table.append((group, f"species_median_{name}", *bootstrap.median(medians)))
-    return pd.DataFrame(table, columns=["group", "measure", "value", "low", "high"])
+    return pd.DataFrame(table, columns=COLUMNS)
+
+
+def brief_summary(tables: Mapping[str, pd.DataFrame], bootstrap: Bootstrap) -> pd.DataFrame:
+    """Return the counts of `summary`, and its main medians among species."""
+    luck = with_raw_parts(tables)
+    table = []
+    for group, records in by_group(tables["screening"]):
+        models = by_species(luck[luck["group"] == group])
+        for name, count in _sizes(records, models).items():
+            table.append((group, name, count, np.nan, np.nan))
+        share = shares(models).filter(regex="^lro(_raw)?_var_").add_prefix("share_")
+        for name, values in share.assign(p_zero=1 - models["p_breed"]).items():
+            medians = species_medians(values.dropna().astype(float))
+            table.append((group, f"species_median_{name}", *bootstrap.median(medians)))
+    return pd.DataFrame(table, columns=COLUMNS)
+
+
+def _sizes(records: pd.DataFrame, models: pd.DataFrame) -> dict[str, float]:
+    return {
+        "records": len(records),
+        "species_before": species_of(records).nunique(),
+        "species": models.index.nunique(),
+        "kept": len(models),
+    }
 
 
 def _counts(records: pd.DataFrame, models: pd.DataFrame, share: pd.DataFrame) -> dict[str, float]:
@@ -55,10 +84,7 @@ def _counts(records: pd.DataFrame, models: pd.DataFrame, share: pd.DataFrame) ->
     corrected = matrices["corrected"].sum()
     dropped = (matrices["step"] == "not immortal").sum()
     survival = share["lifespan_skew_survival"]
-    return {
-        "records": len(records),
-        "species": models.index.nunique(),
-        "kept": len(models),
+    return _sizes(records, models) | {
         "kept_mpm": (models["kind"] == "mpm").sum(),
         "kept_ipm": (models["kind"] == "ipm").sum(),
         "immortal": corrected + dropped,
@@ -93,8 +119,8 @@ def _quantities(models: pd.DataFrame, share: pd.DataFrame) -> dict[str, pd.Serie
     share = share.assign(lro_var_lead=share["lro_var_survival"] - share["lro_var_fecundity"])
     found = {f"share_{name}": share[name] for name in share}
     for trend, rows in (("shrinking", models["lambda"] < 1), ("growing", models["lambda"] > 1)):
-        for kind in ("survival", "fecundity", "lead"):
-            found[f"share_lro_var_{kind}_{trend}"] = share.loc[rows.to_numpy(), f"lro_var_{kind}"]
+        for name in share.columns.intersection(BY_GROWTH):
+            found[f"share_{name}_{trend}"] = share.loc[rows.to_numpy(), name]
     return found | {name: models[name] for name in ("p_zero", "gini", "top1_share")}
 
 

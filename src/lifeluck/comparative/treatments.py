@@ -34,19 +34,18 @@ SUBSETS = {
 def treatments(records: Callable[[], Iterable[Record]], settings: Screening) -> pd.DataFrame:
     """Divide the measures of each manipulated matrix by the medians of its controls.
 
-    `records` is called twice, so that only the studies with a treatment are held in memory. They
-    are screened as the study's own, but for treatment and for λ, which a treatment may change.
+    Both are screened as the study's own models are, but for treatment and for λ, which a treatment
+    may change.
     """
-    studies = {_study(record) for record in records() if _is_treated(record)}
-    chosen = [r for r in records() if r.metadata.get("treatment") and _study(r) in studies]
+    chosen = of_experiments(records)
     screened = screen(chosen, replace(settings, treatment=None, lambda_range=None))
     luck = luck_table([record.model() for record in screened.kept])
     luck["opportunity"] = ratio(luck["lro_raw_var"], luck["lro_raw_mean"] ** 2, np.nan)
     measured = list(zip(screened.kept, luck[COMPARED].to_numpy(float), strict=True))
     controls: dict[tuple, dict[str, np.ndarray]] = {}
     for record, values in measured:
-        if not _is_treated(record):
-            for key in _keys(record):
+        if not is_treated(record):
+            for key in matching_keys(record):
                 controls.setdefault(key, {})[record.id] = values
     typical = {key: _typical(found) for key, found in controls.items()}
     table = []
@@ -56,12 +55,19 @@ def treatments(records: Callable[[], Iterable[Record]], settings: Screening) -> 
         if verdict["kept"]:
             corrected_record, values = next(kept)
             row |= _against_controls(corrected_record, values, typical)
-        if _is_treated(record):
+        if is_treated(record):
             table.append(row)
     return pd.DataFrame(table, columns=[*LABELS, "control_ids", "matched_on", *RATIOS, "note"])
 
 
-def _is_treated(record: Record) -> bool:
+def of_experiments(records: Callable[[], Iterable[Record]]) -> list[Record]:
+    """Return the records of studies with a treatment. Reading twice saves memory."""
+    studies = {_study(record) for record in records() if is_treated(record)}
+    return [r for r in records() if r.metadata.get("treatment") and _study(r) in studies]
+
+
+def is_treated(record: Record) -> bool:
+    """Return True for a matrix model whose treatment is known, and is no control."""
     treatment = record.metadata.get("treatment")
     return bool(treatment) and not is_control(treatment) and record.metadata.get("kind") != "ipm"
 
@@ -70,7 +76,7 @@ def _study(record: Record) -> tuple:
     return tuple(record.metadata.get(name) or "" for name in ("source", "species", "study"))
 
 
-def _keys(record: Record) -> Iterator[tuple]:
+def matching_keys(record: Record) -> Iterator[tuple]:
     """Yield what a record must share with its controls, for each of `MATCHES` in turn."""
     n_stages = 0 if record.U is None else len(record.U)
     stages = (n_stages, *(record.stages or ()))
@@ -88,7 +94,7 @@ def _typical(controls: dict[str, np.ndarray]) -> tuple[str, np.ndarray]:
 
 
 def _against_controls(record: Record, values: np.ndarray, typical: dict[tuple, tuple]) -> dict:
-    matches = [key for key in _keys(record) if key in typical]
+    matches = [key for key in matching_keys(record) if key in typical]
     if not matches:
         return {"note": "no control of its study shares its stages, and its site or year"}
     closest = matches[0]

@@ -28,6 +28,7 @@ _RESCREENED = ("clutch", "immortality", "lambda_range", "flagged", "ipm_integrat
 _FINAL = (
     *("readable", "chosen", "no missing", "split", "not clonal", "irreducible", "primitive"),
     *("one sex", "treatment", "composite", "one state variable", "not indexed"),
+    *("no stages of males", "not one season"),
 )
 _BUILDING = ("not excluded", "valid rates")  # the steps that give an IPM its matrices
 

@@ -54,7 +54,10 @@ def _sampling_shares(life: Environments, sample_sizes: Sequence[Array]) -> dict[
     tabled = any(isinstance(model.clutch, ClutchTable) for model in life.models)
     mean = mean_model([m.replace(clutch="poisson") if tabled else m for m in life.models])
     random = np.random.default_rng(0)
-    draws = [_estimates(mean, np.where(n > 0, n, UNSAMPLED), random) for n in sample_sizes]
+    draws = [
+        simulated_estimates(mean, np.where(n > 0, n, UNSAMPLED), RESAMPLES, random)
+        for n in sample_sizes
+    ]
     studies = [Environments(years, life.transitions) for years in zip(*draws, strict=False)]
     found: dict[str, list[float]] = {outcome: [] for outcome in SHOWN}
     for rows in stacks(studies, lambda _: life.n_stages * life.n_environments):
@@ -66,8 +69,10 @@ def _sampling_shares(life: Environments, sample_sizes: Sequence[Array]) -> dict[
     return found
 
 
-def _estimates(model: Model, sizes: Array, random: np.random.Generator) -> Iterator[Model]:
-    """Yield what simulated studies of this model would estimate, leaving out invalid models.
+def simulated_estimates(
+    model: Model, sizes: Array, n: int, random: np.random.Generator
+) -> Iterator[Model]:
+    """Yield what n simulated studies of this model would estimate, leaving out invalid models.
 
     Fates are multinomial. Offspring are Poisson, scaled to the variance of the model's own law.
     `lifeluck.draws` goes the other way, from data to rates, and its prior damps the spread.
@@ -75,7 +80,7 @@ def _estimates(model: Model, sizes: Array, random: np.random.Generator) -> Itera
     fates = np.vstack([model.U, np.maximum(1 - model.U.sum(axis=0), 0)]).T
     mean, variance = (moment.ravel() for moment in chain_of(model).clutches.moments[:2])
     dispersion = np.maximum(ratio(variance, mean), 1e-6)
-    for _ in range(RESAMPLES):
+    for _ in range(n):
         U = random.multinomial(sizes, normalised(fates))[:, :-1].T / sizes
         F = model.F
         if model.census == "post":  # only survivors breed

@@ -6,5 +6,6 @@ NAMES = (
     "tuljapurkar2020",
     "snyder2016",
     "snyder2018",
+    "all_species",  # no paper: our own findings
     "real_lives",  # no paper: the models set against records of individuals
 )

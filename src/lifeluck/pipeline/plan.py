@@ -10,6 +10,7 @@ from typing import Any
 from lifeluck.base.yaml_files import load_yaml
 from lifeluck.pipeline import data, paths, stored
 from lifeluck.pipeline.contents import Case, Contents, Figure
+from lifeluck.pipeline.settings import shipped_options
 from lifeluck.pipeline.variants import Variant, variant_sources, variants
 
 # Tables that a study has only under some settings, or on request
@@ -67,6 +68,10 @@ class Plan:
         analysis = self.studies[study]["analysis"]
         return next(paper for paper in self.papers.values() if paper.paper.analysis == analysis)
 
+    def studies_with(self, table: str) -> list[str]:
+        """Return the comparative studies whose analysis makes a table."""
+        return [study for study in self.studies if table in self.contents(study).tables]
+
     def is_simulated(self, study: str) -> bool:
         return study in self.studies and self.studies[study]["simulated"]
 
@@ -102,7 +107,9 @@ class Plan:
         # One question for all the data, so that a dead network costs one wait.
         self.is_available(*(name for study in wanted for name in self.needs(study)))
         found = [study for study in wanted if self.tables(study)]
-        lacks_sources = any(not self.is_available(*self.sources(study)) for study in wanted)
+        # The demo runs the steps of the papers' studies, and so cannot stand in for our findings.
+        others = [study for study in wanted if study not in self.studies_with("findings")]
+        lacks_sources = any(not self.is_available(*self.sources(study)) for study in others)
         if lacks_sources and "demo" in self.studies and "demo" not in self.settings["skip"]:
             found.append("demo")
         return found
@@ -248,10 +255,17 @@ class Plan:
 
     def summarised(self, study: str) -> list[str]:
         """Return the tables that a study's summary is made from."""
+        return list(self._tables_among(study, "environments", "raw_luck").values())
+
+    def explored(self, study: str) -> dict[str, str]:
+        """Return the tables that a study's explorer shows, by name."""
+        return self._tables_among(study, "drift", "raw_luck", "clutch_laws")
+
+    def _tables_among(self, study: str, *optional: str) -> dict[str, str]:
+        """Return the per-model tables that all studies have, and those of `optional` it has."""
         names = ["luck", "screening", "flags", "distributions"]
-        if "environments" in self.contents(study).tables:
-            names.append("environments")
-        return [paths.table(name, study) for name in names]
+        names += [name for name in optional if name in self.contents(study).tables]
+        return {name: paths.table(name, study) for name in names}
 
     def all_sources(self, study: str) -> list[str]:
         """Return a study's sources, and the other releases that its default variants use."""
@@ -287,6 +301,10 @@ class Plan:
         if study not in self.studies:
             return []
         return self.file(self.studies[study]["screening"].get("exclude_file"))
+
+    def shipped_options(self, study: str) -> list[str]:
+        """Return the screening options that a study inherits, which need not fit its records."""
+        return shipped_options(self.studies[study]["screening"], self.project)
 
     # Worked examples
 

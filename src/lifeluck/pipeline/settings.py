@@ -1,10 +1,13 @@
 """Check the configuration, and complete each study from the one that it is `like`."""
 
+import datetime
 import difflib
 import json
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from copy import deepcopy
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +18,8 @@ from lifeluck.base.yaml_files import load_yaml
 from lifeluck.pipeline.contents import Contents
 
 CONFIG_VERSION = 1
+_IN_RESULTS = ("index.html", "reproduction.csv", "snapshot")
+_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 Config = dict[str, Any]
 
 
@@ -30,6 +35,7 @@ def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> Config:
 def resolve(given: Mapping[str, Any], project: Path, papers: Mapping[str, Contents]) -> Config:
     """Return the settings in force: `given`, over the `config.yaml` that ships in `project`."""
     shipped = load_yaml(project / "config.yaml")
+    given = _with_names_as_text(given)
     config = deepcopy(merged(shipped, given))
     # A shipped source that is pointed at other data is replaced whole.
     for name, source in (given.get("sources") or {}).items():
@@ -47,11 +53,53 @@ def resolve(given: Mapping[str, Any], project: Path, papers: Mapping[str, Conten
     config["sources"] = dict(config["sources"])
     for name, study in config["studies"].items():
         _check_study(name, study, config["sources"], papers)
+    examples = [name for name, contents in papers.items() if contents.cases]
+    _check_folder_names("studies", list(studies), taken=[*_IN_RESULTS, *examples])
+    _check_folder_names("sources", list(config["sources"]), taken=[])
     known = list(dict.fromkeys([*studies, *papers]))
     for name in config["skip"]:
         if name not in known:
             raise InputError(f"config.yaml: skip: {_unknown('study', name, known)}")
     return config
+
+
+def _with_names_as_text(given: Mapping[str, Any]) -> Config:
+    """Turn names such as 2024, which YAML takes for numbers, back into text."""
+
+    def text(name: Any) -> Any:
+        if isinstance(name, list):
+            return [text(each) for each in name]
+        return str(name) if type(name) in (int, float, datetime.date) else name
+
+    config = deepcopy(dict(given))
+    for section in ("studies", "sources"):
+        if isinstance(config.get(section), Mapping):
+            config[section] = {text(name): entry for name, entry in config[section].items()}
+    if "skip" in config:
+        config["skip"] = text(config["skip"])
+    if isinstance(config.get("studies"), Mapping):
+        for study in config["studies"].values():
+            if isinstance(study, dict):
+                study.update({key: text(study[key]) for key in ("like", "sources") if key in study})
+    return config
+
+
+def _check_folder_names(section: str, names: list[str], taken: list[str]) -> None:
+    """Refuse names that cannot each have a folder or file of their own, on every system."""
+    seen = {name.casefold(): name for name in taken}
+    for name in names:
+        place = f"config.yaml: {section}.{name}"
+        if _WINDOWS_DEVICE.fullmatch(name) or name.endswith("."):
+            raise InputError(f"{place}: Windows allows no file of this name. Choose another")
+        other = seen.get(name.casefold())
+        if other == name:
+            raise InputError(f"{place}: lifeluck uses results/{name} itself. Choose another name")
+        if other:
+            raise InputError(
+                f"{place}: the name differs from {other} only in its capitals, so on some "
+                "systems the two would share their files. Choose another"
+            )
+        seen[name.casefold()] = name
 
 
 def _schema(project: Path, papers: Mapping[str, Contents]) -> Config:
@@ -123,6 +171,21 @@ def _inherited(studies: Config, name: str, heirs: tuple[str, ...]) -> Config:
     if "sources" in study:  # the parent's other releases are no alternative to other sources
         base["robustness"] = base.get("robustness", {}) | {"releases": {}, "more_releases": {}}
     return merged(base, study)
+
+
+def shipped_options(screening: Mapping[str, Any], project: Path) -> list[str]:
+    """Name the screening options that are as in a shipped study, and so are not the user's own."""
+    shipped = [study.get("screening", {}) for study in _shipped_studies(project).values()]
+    return [
+        name
+        for name, value in screening.items()
+        if any(options.get(name) == value for options in shipped)
+    ]
+
+
+@cache
+def _shipped_studies(project: Path) -> Config:
+    return load_yaml(project / "config.yaml")["studies"]
 
 
 def check_target(study: str, taken: list[str]) -> None:

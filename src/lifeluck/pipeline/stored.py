@@ -13,7 +13,8 @@ FORMAT_VERSION = 1
 # The tables that need the matrices. All others are computed from these.
 PER_MODEL = (
     *("screening", "funnel", "luck", "flags", "distributions", "outcomes", "environments"),
-    *("ipm_integration", "variant_luck", "drivers", "treatments"),
+    *("ipm_integration", "variant_luck", "drivers", "treatments", "raw_luck"),
+    *("clutch_laws", "years", "treatment_pairs", "drift", "drift_placebo"),
 )
 STATISTICAL = ("bootstrap", "higher_taxon", "tree")  # settings that none of them depends on
 

@@ -26,6 +26,8 @@ PAPER = Paper(
             "The log-log slopes between species and within them, with random intercepts for a "
             "higher taxon and for species within it."
         ),
+        "given_mean": "Log-log slopes among species, with and without mean LRO held fixed.",
+        "raw_luck": "The kinds of luck in the variance of raw LRO, for each kept model.",
         "shares": (
             "Each kind of luck as a share of its model's variance, skewness and third moment."
         ),

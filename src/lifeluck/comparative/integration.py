@@ -1,3 +1,0 @@
-"""Now `ipm_integration`."""
-
-from lifeluck.comparative.ipm_integration import *  # noqa: F403

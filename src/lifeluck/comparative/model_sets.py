@@ -1,3 +1,0 @@
-"""Now `variant_luck`."""
-
-from lifeluck.comparative.variant_luck import *  # noqa: F403

@@ -1,0 +1,156 @@
+# What the front page says of this study. docs/papers.md explains the keys.
+question: >-
+  Which patterns of luck hold across every species that can soundly be used, once each is set
+  against what our assumptions alone would give?
+headlines:
+  - figure: never_breed
+    title: Most lives leave no offspring
+    sentence: >-
+      In the median species,
+      {findings.value[group=animals;subset=all;clutch=poisson;measure=never_breed]:.0%} of newborn
+      animals and {findings.value[group=plants;subset=all;clutch=poisson;measure=never_breed]:.0%}
+      of newborn plants never breed.
+    against_null: >-
+      An equal lottery with the same mean number of offspring would leave
+      {findings.null[group=animals;subset=all;clutch=poisson;measure=never_breed]:.0%} and
+      {findings.null[group=plants;subset=all;clutch=poisson;measure=never_breed]:.0%}.
+    assumes: >-
+      Poisson clutches; with fixed ones,
+      {findings.value[group=animals;subset=all;clutch=fixed;measure=never_breed]:.0%} and
+      {findings.value[group=plants;subset=all;clutch=fixed;measure=never_breed]:.0%}. n =
+      {findings.n_species[group=animals;subset=all;clutch=poisson;measure=never_breed]:d} animal and
+      {findings.n_species[group=plants;subset=all;clutch=poisson;measure=never_breed]:d} plant
+      species.
+    bars:
+      Animals: "{findings.value[group=animals;subset=all;clutch=poisson;measure=never_breed]:.0%}"
+      Animals, null: "{findings.null[group=animals;subset=all;clutch=poisson;measure=never_breed]:.0%}"
+      Plants: "{findings.value[group=plants;subset=all;clutch=poisson;measure=never_breed]:.0%}"
+      Plants, null: "{findings.null[group=plants;subset=all;clutch=poisson;measure=never_breed]:.0%}"
+  - figure: growth
+    title: Growing populations vary more mostly because they breed more
+    sentence: >-
+      Within a species, growing populations have
+      {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_var_growing_within]:.0f}
+      (animals) and
+      {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_var_growing_within]:.0f}
+      (plants) times the variance in weighted lifetime reproductive output (LRO) of shrinking ones.
+    against_null: >-
+      At the same mean LRO, only
+      {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_var_growing_within_given_mean]:.1f}
+      and
+      {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_var_growing_within_given_mean]:.1f}
+      times.
+    assumes: >-
+      Poisson clutches. n =
+      {findings.n_species[group=animals;subset=all;clutch=poisson;measure=lro_var_growing_within]:d}
+      animal and
+      {findings.n_species[group=plants;subset=all;clutch=poisson;measure=lro_var_growing_within]:d}
+      plant species.
+  - figure: kinds_of_luck
+    title: Survival is the largest luck in the number of offspring
+    sentence: >-
+      Survival luck makes
+      {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_survival]:.0%}
+      of the variance in raw LRO in the median animal species, and
+      {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_raw_share_survival]:.0%} in
+      the median plant species.
+    against_null: >-
+      Luck in clutch size
+      ({findings.value[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_fecundity]:.0%}
+      and
+      {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_raw_share_fecundity]:.0%};
+      {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_share_fecundity]:.0%} and
+      {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_share_fecundity]:.0%} in
+      weighted LRO) is exactly what assuming Poisson clutches gives, and so is no finding.
+    assumes: >-
+      Poisson clutches; with overdispersed ones, survival makes
+      {findings.value[group=animals;subset=all;clutch=overdispersed;measure=lro_raw_share_survival]:.0%}
+      and
+      {findings.value[group=plants;subset=all;clutch=overdispersed;measure=lro_raw_share_survival]:.0%}.
+      n =
+      {findings.n_species[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_survival]:d}
+      animal and
+      {findings.n_species[group=plants;subset=all;clutch=poisson;measure=lro_raw_share_survival]:d}
+      plant species.
+    bars:
+      Raw, animals: "{findings.value[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_survival]:.0%}"
+      Raw, plants: "{findings.value[group=plants;subset=all;clutch=poisson;measure=lro_raw_share_survival]:.0%}"
+      Weighted, animals: "{findings.value[group=animals;subset=all;clutch=poisson;measure=lro_share_survival]:.0%}"
+      Weighted, plants: "{findings.value[group=plants;subset=all;clutch=poisson;measure=lro_share_survival]:.0%}"
+  - figure: variance_link
+    title: Mean LRO accounts for the link between the two variances
+    sentence: >-
+      Variance in lifespan goes with variance in weighted LRO: Kendall's τ is
+      {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_tau_lifespan_var]:.2f}
+      among animal species and
+      {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_tau_lifespan_var]:.2f}
+      among plant species.
+    against_null: >-
+      Mean LRO alone would give
+      {findings.null[group=animals;subset=all;clutch=poisson;measure=lro_tau_lifespan_var]:.2f} and
+      {findings.null[group=plants;subset=all;clutch=poisson;measure=lro_tau_lifespan_var]:.2f}.
+    assumes: >-
+      Poisson clutches. n =
+      {findings.n_species[group=animals;subset=all;clutch=poisson;measure=lro_tau_lifespan_var]:d}
+      animal and
+      {findings.n_species[group=plants;subset=all;clutch=poisson;measure=lro_tau_lifespan_var]:d}
+      plant species.
+    bars:
+      Animals: "{findings.value[group=animals;subset=all;clutch=poisson;measure=lro_tau_lifespan_var]:.2f}"
+      Animals, null: "{findings.null[group=animals;subset=all;clutch=poisson;measure=lro_tau_lifespan_var]:.2f}"
+      Plants: "{findings.value[group=plants;subset=all;clutch=poisson;measure=lro_tau_lifespan_var]:.2f}"
+      Plants, null: "{findings.null[group=plants;subset=all;clutch=poisson;measure=lro_tau_lifespan_var]:.2f}"
+  - figure: years
+    title: Good and bad years make about a tenth of the variance in plants
+    sentence: >-
+      With the worst and best years counted, years make
+      {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%} of
+      the variance in raw LRO in the median plant species, and
+      {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%} in
+      the median animal species.
+    against_null: >-
+      Sampling error alone would give
+      {findings.null[group=plants;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%} and
+      {findings.null[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%}, so
+      the animals' share may be nothing else.
+    assumes: >-
+      Poisson clutches, independent years, and for the null 25 individuals a stage. n =
+      {findings.n_species[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_years]:d}
+      animal and
+      {findings.n_species[group=plants;subset=all;clutch=poisson;measure=lro_raw_share_years]:d}
+      plant species.
+    bars:
+      Plants: "{findings.value[group=plants;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%}"
+      Plants, null: "{findings.null[group=plants;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%}"
+      Animals: "{findings.value[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%}"
+      Animals, null: "{findings.null[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%}"
+  - figure: drift
+    title: Little sign of more genetic drift in growing populations
+    sentence: >-
+      Effective size per adult rises with growth (τ =
+      {findings.value[group=animals;subset=all;clutch=poisson;measure=ne_tau_lambda]:.2f} in
+      animals, {findings.value[group=plants;subset=all;clutch=poisson;measure=ne_tau_lambda]:.2f} in
+      plants), against the prediction of Hernández et al. It falls with iteroparity in stationary
+      populations
+      ({findings.value[group=animals;subset=all;clutch=poisson;measure=ne_stationary_tau_iteroparity]:.2f}
+      and
+      {findings.value[group=plants;subset=all;clutch=poisson;measure=ne_stationary_tau_iteroparity]:.2f}),
+      as they predict.
+    against_null: >-
+      Growth gives
+      {findings.null[group=animals;subset=all;clutch=poisson;measure=ne_tau_lambda]:.2f} and
+      {findings.null[group=plants;subset=all;clutch=poisson;measure=ne_tau_lambda]:.2f} by
+      construction; made stationary,
+      {findings.value[group=animals;subset=all;clutch=poisson;measure=ne_stationary_tau_lambda]:.2f}
+      and
+      {findings.value[group=plants;subset=all;clutch=poisson;measure=ne_stationary_tau_lambda]:.2f}
+      are left.
+    assumes: >-
+      Males like females, and Poisson clutches; with overdispersed ones, τ with iteroparity is only
+      {findings.value[group=animals;subset=all;clutch=overdispersed;measure=ne_stationary_tau_iteroparity]:.2f}
+      and
+      {findings.value[group=plants;subset=all;clutch=overdispersed;measure=ne_stationary_tau_iteroparity]:.2f}.
+      n = {findings.n_species[group=animals;subset=all;clutch=poisson;measure=ne_tau_lambda]:d}
+      animal and
+      {findings.n_species[group=plants;subset=all;clutch=poisson;measure=ne_tau_lambda]:d} plant
+      species.
