@@ -100,6 +100,7 @@ def test_lsf_cancels_by_the_id(ask):
         ("pbs", "-f -x 17", "qstat: cannot connect to server head (errno=111)", pbs("R")),
         ("pbs", "-f -x 17", pbs("H"), pbs("Q")),
         ("sge", "-j 17", "error: commlib error: got select error", "job_number:  17"),
+        ("sge", "-j 17", "job_number: 17\n  Job dropped because of user hold", "job_number: 17"),
         ("lsf", "-noheader -o stat 17", "UNKWN", "RUN"),
         ("lsf", "-noheader -o stat 17", "", "RUN"),
     ],

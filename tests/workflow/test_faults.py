@@ -54,9 +54,8 @@ def no_luck_in(folder):
 
 
 def test_a_job_killed_while_writing(folder):
-    snakemake(
-        folder, LUCK, succeeds=False, env=sabotaged(folder, "os.kill(os.getpid(), signal.SIGKILL)")
-    )
+    environment = sabotaged(folder, "os.kill(os.getpid(), signal.SIGKILL)")
+    assert "was killed" in snakemake(folder, LUCK, succeeds=False, env=environment)
     assert no_luck_in(folder) and list(folder.rglob("*.partial"))
 
 

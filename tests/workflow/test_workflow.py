@@ -57,6 +57,18 @@ def test_bytes_do_not_depend_on_cores_batches_or_the_executor(tmp_path):
         assert b"CreationDate" not in (local / target).read_bytes()
 
 
+@pytest.mark.slow
+def test_a_scheduler_that_never_answers_stops_the_run(tmp_path):
+    for name, answer in {"qsub": "17.head", "qstat": "cannot connect", "qdel": ""}.items():
+        (tmp_path / name).write_text(f"#!/bin/sh\necho {answer}\n")
+        (tmp_path / name).chmod(0o755)
+    changes = {"PATH": f"{tmp_path}:{ENVIRONMENT['PATH']}", "LIFELUCK_STATUS_PATIENCE": "2"}
+    profile = ["--profile", ROOT / "profiles/generic", "--seconds-between-status-checks", 1]
+    folder = configure(tmp_path, SMALL)
+    output = snakemake(folder, LUCK, *profile, succeeds=False, env=ENVIRONMENT | changes)
+    assert "The last was: cannot connect" in output and "Traceback" not in output
+
+
 def test_editing_a_module_reruns_the_jobs_that_import_it(tmp_path):
     project, targets = tmp_path / "project", [LUCK, "results/demo/tables/distributions.csv"]
     for part in ("src", "scripts", "workflow", "envs", "profiles"):

@@ -34,7 +34,8 @@ def job(logs: Iterable[str], outputs: Iterable[str]) -> Iterator[None]:
     files = [logging.FileHandler(log, "w", "utf-8") for log in logs]
     for file in files:
         faulthandler.enable(file.stream or sys.stderr)  # a crash in compiled code is logged too
-    for handler in (terminal, *files):
+    handlers: list[logging.Handler] = [terminal, *files]
+    for handler in handlers:
         handler.setFormatter(_Marked())
         logger.addHandler(handler)
     logger.setLevel(logging.INFO)
