@@ -22,6 +22,6 @@ CREDITS = {
 
 
 def credits(data: Iterable[str]) -> list[str]:
-    """A sentence for each public data set among these sources and files."""
+    """Return a sentence for each public data set among these sources and files."""
     names = list(data)
     return [text for start, text in CREDITS.items() if any(n.startswith(start) for n in names)]

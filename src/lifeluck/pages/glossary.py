@@ -88,6 +88,22 @@ GLOSSARY = [
         "Screening keeps the records that suit the analysis.",
     ),
     (
+        "the null",
+        "Null",
+        "What the same calculation gives where there is nothing to find: from its assumptions "
+        "alone, from shuffled data or from identical simulated individuals.",
+    ),
+    (
+        "semelparous",
+        "Semelparous",
+        "Breeding once, and then dying.",
+    ),
+    (
+        "geometric lifespan",
+        "Geometric lifespan",
+        "The lifespan of adults that have the same chance of dying every year.",
+    ),
+    (
         "stand-in",
         "Stand-in",
         "A model that takes the place of one whose published inputs are not available. It shows "

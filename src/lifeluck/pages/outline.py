@@ -17,7 +17,8 @@ _ONLY_INTERVALS = ("bootstrap", "uncertainty")  # settings that change no findin
 
 def outline(study: str, plan: Plan) -> dict[str, Any]:
     """Describe a study's results: what is declared, and what the settings and data allow."""
-    held, drawn = plan.contents(study), plan.figures(study)
+    held = plan.contents(study)
+    drawn = plan.figures(study)
     missing = plan.missing([study]).get(study, [])
     undrawn = [figure for figure in held.figures if figure not in drawn]
     optional = [figure for figure in undrawn if OPTIONAL.intersection(figure.tables)]
@@ -72,7 +73,7 @@ def _declared(figure: Figure, all_new: bool) -> dict[str, Any]:
 
 
 def _as_shipped(study: str, plan: Plan) -> bool:
-    """Whether the study has the settings and data for which its findings were worded."""
+    """Tell whether the study has the settings and data for which its findings were worded."""
 
     def choices(settings: Mapping[str, Any]) -> list[Any]:
         options = settings["studies"].get(study, {}) | dict.fromkeys(_ONLY_INTERVALS)

@@ -54,7 +54,9 @@ def _figure(
     figure: Mapping[str, Any], outline: Mapping[str, Any], tables: Tables, claims: list[Claim]
 ) -> dict[str, Any]:
     """Add to a declared figure its finding, its headlines and the source of each number in them."""
-    finding, headlines, sources = "", [], []
+    finding = ""
+    headlines = []
+    sources = []
     if outline["as_shipped"]:
         quoted = []
         if _can_be_filled([figure["finding"]], tables):

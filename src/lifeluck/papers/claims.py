@@ -199,7 +199,8 @@ def _judged(claim: Claim, tables: Tables) -> dict[str, Any]:
 
 
 def _described(claim: Claim) -> dict[str, Any]:
-    test, published = claim["test"], claim["published"]
+    test = claim["test"]
+    published = claim["published"]
     if test == "equals" and published.endswith("%"):  # as a share, like ours
         published = f"{_decimal(published):f}"
     elif test == "about":

@@ -17,7 +17,9 @@ from lifeluck.questions.given import life_course
 
 
 def model(parameters: Parameters, yields: str = "poisson") -> IPM:
-    survival, growth, birth = (parameters[name] for name in ("survival", "growth", "birth"))
+    survival = parameters["survival"]
+    growth = parameters["growth"]
+    birth = parameters["birth"]
     mesh = mesh_of(parameters["height"])
 
     def flowering(height: Array) -> Array:
@@ -74,7 +76,8 @@ def _quoted(found: SizeStructured, shrub: IPM, parameters: Parameters) -> dict[s
 
 
 def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
-    shrub, growth = model(parameters), parameters["growth"]
+    shrub = model(parameters)
+    growth = parameters["growth"]
     found = size_structured(shrub, shrub, parameters)
     found.by_size["width"] = shrub.mesh.width
     next_height = Normal(line(growth["mean"], shrub.sizes), growth["sd"])

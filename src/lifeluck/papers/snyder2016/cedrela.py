@@ -13,7 +13,8 @@ from lifeluck.questions.partition import partition
 
 def _reduced(stored: Array, age_class: int, parameters: Parameters) -> Array:
     """Return U with the largest sizes pooled, and with the paper's survival for all adults."""
-    n, adult_survival = parameters["size_classes"], parameters["adult_survival"]
+    n = parameters["size_classes"]
+    adult_survival = parameters["adult_survival"]
     whole = np.pad(stored, (0, max(n - len(stored), 0)))
     for repair in parameters["repairs"]:
         if repair["age_class"] == age_class:

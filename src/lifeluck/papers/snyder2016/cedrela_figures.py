@@ -20,7 +20,8 @@ def _age_classes(tables: Tables) -> pd.DataFrame:
 
 
 def fig6(tables: Tables) -> Figure:
-    sizes, ages = tables["cedrela_by_size"], _age_classes(tables)
+    sizes = tables["cedrela_by_size"]
+    ages = _age_classes(tables)
     figure, axes = style.panels(2, 2, 5.0)
     deaths, *curves = axes.flat
     deaths.bar(sizes["size"], sizes["death"], color=style.GREY)

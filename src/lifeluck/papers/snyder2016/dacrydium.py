@@ -39,7 +39,8 @@ def _growth(parameters: Parameters, x: Array) -> Normal:
 
 def flowering_model(parameters: Parameters, seedlings: Array) -> Model:
     """Build the model whose "offspring" are the years in which a tree flowers."""
-    mesh, knots = mesh_of(parameters["diameter"]), parameters["survival"]
+    mesh = mesh_of(parameters["diameter"])
+    knots = parameters["survival"]
     growth = partial(_growth, parameters)
 
     def survival(x: Array) -> Array:
@@ -83,7 +84,8 @@ def _overtaken(rows: pd.DataFrame, x: str) -> float:
 
 def _seedlings(tree: Model) -> dict[str, float]:
     """Compute survival through the seedling stages, also with the growth rates of the Lucky."""
-    stays, survival = np.diag(tree.U)[:SEEDLINGS], tree.U.sum(axis=0)[:SEEDLINGS]
+    stays = np.diag(tree.U)[:SEEDLINGS]
+    survival = tree.U.sum(axis=0)[:SEEDLINGS]
     return {
         "p_sapling": lucky_few(tree, states=np.arange(SEEDLINGS, tree.n_stages)).probability,
         # A Lucky seedling stays in its stage as often as any other, and advances where they die.
@@ -93,7 +95,9 @@ def _seedlings(tree: Model) -> dict[str, float]:
 
 def _quoted(found: SizeStructured, parameters: Parameters) -> dict[str, float]:
     """Compute the values that the paper quotes for this species."""
-    threshold, by_size, by_count = parameters["lucky"]["size"], found.by_size, found.by_count
+    threshold = parameters["lucky"]["size"]
+    by_size = found.by_size
+    by_count = found.by_count
     large = by_size[by_size["size"] >= threshold]
     there = by_count[by_count["size"] == large["size"].iloc[0]]
     typical = normalised(there["visits"].to_numpy())
@@ -122,7 +126,9 @@ def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
     tree = with_seedlings(flowering, parameters["seedlings_if_flowering"], "poisson")
     steady = with_seedlings(flowering, parameters["seedlings_if_flowering"], "fixed")
     found = size_structured(tree, flowering, parameters)
-    sizes, lucky, mesh = tree.sizes, parameters["lucky"], mesh_of(parameters["diameter"])
+    sizes = tree.sizes
+    lucky = parameters["lucky"]
+    mesh = mesh_of(parameters["diameter"])
     is_seedling = np.arange(len(sizes)) < SEEDLINGS
     found.by_size["width"] = np.where(is_seedling, mesh.lower / SEEDLINGS, mesh.width)
     found.by_size["shrinks"] = np.where(is_seedling, np.nan, _growth(parameters, sizes).cdf(sizes))

@@ -46,7 +46,8 @@ def fates_by_age(few: LuckyFew, ages: int) -> pd.DataFrame:
 
 def lucky_by_size(few: LuckyFew, ages: int) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Tabulate both fates and the elasticities of becoming Lucky, by size and by age."""
-    by_size, by_age = few.sensitivity_by_size(), few.sensitivity_by_age(ages)
+    by_size = few.sensitivity_by_size()
+    by_age = few.sensitivity_by_age(ages)
     return (
         fates_by_size(few).join(pd.DataFrame(by_size.elasticity).add_prefix("elasticity_")),
         fates_by_age(few, ages).join(pd.DataFrame(by_age.elasticity).add_prefix("elasticity_")),
@@ -74,7 +75,8 @@ def size_structured(model: Model, counted: Model, parameters: Parameters) -> Siz
 
     The offspring are those of `counted`, and the columns about them start with `count_`.
     """
-    lucky, ages = parameters["lucky"], parameters["ages"]
+    lucky = parameters["lucky"]
+    ages = parameters["ages"]
     is_large = model.sizes >= lucky["size"]
     large = lucky_few(model, states=is_large)
     prolific = lucky_few(counted, offspring=lucky["count"], cap=lucky["cap"])

@@ -172,7 +172,8 @@ def per_centimetre(rows: pd.DataFrame, column: str) -> tuple[np.ndarray, np.ndar
 
 
 def elasticities(species: Species, tables: Tables) -> Figure:
-    sizes, ages = species.table(tables, "by_size"), species.table(tables, "by_age")
+    sizes = species.table(tables, "by_size")
+    ages = species.table(tables, "by_age")
     sizes = sizes[sizes["size"].between(species.smallest, species.value(tables, "lucky_size"))]
     matters = ages["elasticity_survival"] >= 0.002 * ages["elasticity_survival"].max()
     ages = ages[ages["age"] <= ages["age"][matters].max()]
@@ -199,7 +200,8 @@ def count_ticks(axis: Axis, cap: int) -> None:
 
 
 def at_death(species: Species, tables: Tables) -> Figure:
-    deaths, sizes = tables[f"{species.case}_by_count"], species.table(tables, "by_size")
+    deaths = tables[f"{species.case}_by_count"]
+    sizes = species.table(tables, "by_size")
     by_size = deaths.groupby("size")["death"].sum()[sizes["size"]]
     counts = deaths.groupby("count")["death"].sum().iloc[1:]
     figure, ((left, right),) = style.panels(1, 2, 2.9)

@@ -60,7 +60,9 @@ def kendall(x: Array, y: Array) -> dict[str, float]:
     which scipy.stats.kendalltau cannot.
     """
     signs = [np.sign(v[:, None] - v).astype(float) for v in np.array([x, y], np.float32)]
-    n, score = len(x), (signs[0] * signs[1]).sum() / 2
+    n = len(x)
+    score = (signs[0] * signs[1]).sum() / 2
+    # The variance of the score under ties needs the untied pairs and triples of x and of y.
     pairs = [np.square(s).sum() for s in signs]
     triples = [np.square(s.sum(axis=1)).sum() - p for s, p in zip(signs, pairs, strict=True)]
     if not all(pairs):

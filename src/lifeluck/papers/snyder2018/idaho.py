@@ -47,8 +47,10 @@ def model(
 
     With `steady`, every older plant has the same number of recruits every year.
     """
-    sizes, crowding = mesh_of(rates["z"]), mesh_of(rates["w"])
-    z, w = sizes.midpoints, crowding.midpoints
+    sizes = mesh_of(rates["z"])
+    crowding = mesh_of(rates["w"])
+    z = sizes.midpoints
+    w = crowding.midpoints
     z_clamped = np.clip(z, *rates["z"]["clamp"])
     w_clamped = np.clip(w, *rates["w"]["clamp"])
 
@@ -56,7 +58,8 @@ def model(
     next_w = line(change["mean"], w_clamped)
     moves = _student(crowding, next_w, line(change["scale"], w_clamped), change["df"])
 
-    second, small = rates["second_size"], parameters["smallest"]
+    second = rates["second_size"]
+    small = parameters["smallest"]
     second_size = second["small"] * Normal(small["mean"], small["sd"]).pdf(z)
     second_size += (1 - second["small"]) * Normal(second["mean"], second["sd"]).pdf(z)
 
@@ -64,7 +67,9 @@ def model(
     F[0, 1:] = recruits if steady else recruits * np.exp(z / 2)
     clutch = "fixed" if steady else "poisson"
 
-    young, old, growth = rates["seedling_survival"], rates["survival"], rates["growth"]
+    young = rates["seedling_survival"]
+    old = rates["survival"]
+    growth = rates["growth"]
     spread = (growth["tau"] * np.exp(growth["c"] * z_clamped)) ** -0.5
     models = []
     for level in range(len(w)):
@@ -97,7 +102,9 @@ def partitions(parameters: Parameters, rates: Parameters, start: Array) -> pd.Da
 
 
 def _species_tables(parameters: Parameters, rates: Parameters) -> Tables:
-    mesh, first, ages = mesh_of(rates["w"]), rates["first_crowding"], parameters["ages"]
+    mesh = mesh_of(rates["w"])
+    first = rates["first_crowding"]
+    ages = parameters["ages"]
     w = mesh.midpoints
     prior = normalised(Normal(first["mean"], first["sd"]).pdf(w))
     table2 = partitions(parameters, rates, prior)

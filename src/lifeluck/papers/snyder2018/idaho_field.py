@@ -87,7 +87,8 @@ def _crowding_change(plants: pd.DataFrame) -> Parts:
 
 
 def _table2(plants: pd.DataFrame, parameters: Parameters, rates: Parameters) -> Parts:
-    w, mesh = plants.loc[plants["plants"] == "seedlings", "w"], mesh_of(rates["w"])
+    w = plants.loc[plants["plants"] == "seedlings", "w"]
+    mesh = mesh_of(rates["w"])
     starts = {
         "observed": np.histogram(w.clip(mesh.lower, mesh.upper), mesh.edges)[0],
         "normal fit": Normal(w.mean(), w.std()).pdf(mesh.midpoints),
@@ -101,7 +102,8 @@ def _seedling_growth(grown: pd.DataFrame, parameters: Parameters) -> Parts:
 
     The paper defines the first, tests the second, and prints the Table C2 of the third.
     """
-    area, trial = parameters["seedling_area"], parameters["trial_area"]
+    area = parameters["seedling_area"]
+    trial = parameters["trial_area"]
     doubtful = quadrats.in_first_year(grown) & (grown["area"] <= area)
     young = grown[(grown["age"] == 1) & ~doubtful]
     readings = {
@@ -130,7 +132,8 @@ def _seedling_growth(grown: pd.DataFrame, parameters: Parameters) -> Parts:
 
 def _older_growth(grown: pd.DataFrame) -> Parts:
     rows = _enough(grown[grown["plants"] == "older"], "older plants with a next size")
-    effects, slopes = _random_effects(rows, ["z", "W"]), rows[["z", "W"]]
+    effects = _random_effects(rows, ["z", "W"])
+    slopes = rows[["z", "W"]]
     models = {
         "linear": (slopes, effects),
         "quadratic": (slopes.assign(square=rows["z"] ** 2), effects),

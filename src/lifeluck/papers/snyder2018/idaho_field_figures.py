@@ -26,7 +26,8 @@ def _crowding(tables: Tables, code: str) -> Figure:
     figure, axes = style.panels(2, 2, 4.6, sharex=True, sharey=True)
     for axis, (plants, title) in zip(axes.flat, PLANTS.items(), strict=True):
         rows = table[table["plants"] == plants]
-        edges, (n, mean) = [*rows["low"], rows["high"].max()], rows[["n", "mean"]].iloc[0]
+        edges = [*rows["low"], rows["high"].max()]
+        (n, mean) = rows[["n", "mean"]].iloc[0]
         colour = style.ORANGE if plants == "predicted" else style.BLUE
         axis.stairs(rows["density"], edges, fill=True, color=colour)
         axis.axvline(mean, color="black", linewidth=0.9, linestyle="--")

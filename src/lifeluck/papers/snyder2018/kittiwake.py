@@ -30,7 +30,8 @@ OLD = 30  # an age by which the mix of breeding stages has settled
 def transitions(parameters: Parameters, quality: float, capped: bool) -> Array:
     """Return U for one quality. Unless `capped`, the best birds get negative probabilities."""
     rates = np.array(parameters["rates"], float)
-    survival, moves = rates[..., 0], rates[..., 1:]
+    survival = rates[..., 0]
+    moves = rates[..., 1:]
     logit = np.log(survival[3:, 1:] / (1 - survival[3:, 1:]))
     survival[3:, 1:] = logistic(logit * (1 + parameters["survival_effect"] * quality))
     breeding = moves[-1, :, WITH_CHICKS].sum(axis=1, keepdims=True)

@@ -40,7 +40,9 @@ class _Ridge:
     """A penalised regression. Each fit starts from the coefficients of the one before."""
 
     def __init__(self, y: Array, blocks: Sequence[Array], binary: bool) -> None:
-        self.y, self.X, self.binary = y, np.hstack(blocks), binary
+        self.y = y
+        self.X = np.hstack(blocks)
+        self.binary = binary
         self.members = np.repeat(np.eye(len(blocks)), [b.shape[1] for b in blocks], axis=1)[1:]
         self.beta = np.zeros(self.X.shape[1])
         self.gram = self.X.T @ self.X
@@ -69,7 +71,8 @@ class _Ridge:
 
     def _loss(self, beta: Array, ridge: Array | float = 0) -> float:
         """Return the deviance plus the penalty."""
-        linear, penalty = self.X @ beta, (ridge * beta) @ beta
+        linear = self.X @ beta
+        penalty = (ridge * beta) @ beta
         if self.binary:
             return 2 * np.logaddexp(0, (1 - 2 * self.y) * linear).sum() + penalty
         return np.square(self.y - linear).sum() + penalty
@@ -78,12 +81,14 @@ class _Ridge:
         """Return the estimated error of prediction, and its gradient in the log penalties."""
         by_block = np.exp(log_penalties)[:, None] * self.members
         ridge = by_block.sum(axis=0)
-        inverse, mean = self._refit(ridge), self.mean()
+        inverse = self._refit(ridge)
+        mean = self.mean()
         moves = -inverse @ (by_block * self.beta).T  # of the coefficients, by each log penalty
         spread = (inverse * ridge) @ inverse
         freedom = len(ridge) - ridge @ np.diag(inverse)
         by_freedom = by_block @ np.diag(spread - inverse)
-        n, deviance = len(mean), self._loss(self.beta)
+        n = len(mean)
+        deviance = self._loss(self.beta)
         by_deviance = -2 * (ridge * self.beta) @ moves
         if self.binary:
             leverage = np.einsum("ij,ij->i", self.X @ spread, self.X)

@@ -65,7 +65,8 @@ class Plants:
 
     def moments(self) -> tuple[Array, Array]:
         """Return a newborn's mean and mean square, by outcome (raw LRO, lifespan) and quality."""
-        leaving, clutch = np.eye(len(self.x)) - self.U(), self.fecundity()
+        leaving = np.eye(len(self.x)) - self.U()
+        clutch = self.fecundity()
         visits = np.linalg.solve(leaving, self.birth()[..., None])[..., 0]
         rewards = np.array([clutch, np.ones(clutch.shape)])
         to_come = np.moveaxis(np.linalg.solve(leaving.mT, np.moveaxis(rewards, 0, -1)), -1, 0)
@@ -108,7 +109,8 @@ def _estimates(draws: Array) -> Array:
 
     The columns of `draws` are the parameters, the share and the mean lifespan.
     """
-    share, lifespan = draws[:, -2], draws[:, -1]
+    share = draws[:, -2]
+    lifespan = draws[:, -1]
     correlations = np.corrcoef(draws[:, :-1].T)
     coefficients = np.linalg.lstsq(correlations[:-1, :-1], correlations[-1, :-1])[0]
     return np.append(coefficients, share[lifespan >= np.quantile(lifespan, 1 - LONGEST)].mean())
@@ -124,7 +126,9 @@ def _with_ranges(draws: Array, random: np.random.Generator) -> pd.DataFrame:
 
 def _courses(plants: Plants, ages: int) -> Iterator[pd.DataFrame]:
     """Yield the life course at each percentile of quality."""
-    U, clutch, birth = plants.U(), plants.fecundity(), plants.birth()
+    U = plants.U()
+    clutch = plants.fecundity()
+    birth = plants.birth()
     (r0, _), _ = plants.moments()
     for k, percentile in enumerate(PERCENTILES):
         plant = Model(U[k], np.outer(birth[k], clutch[k]), birth=birth[k], sizes=plants.x)
@@ -133,7 +137,8 @@ def _courses(plants: Plants, ages: int) -> Iterator[pd.DataFrame]:
 
 
 def _set_tables(values: Parameters, parameters: Parameters, random: np.random.Generator) -> Tables:
-    adult_size, x = parameters["adult_size"], mesh_of(parameters["grid"]["size"]).midpoints
+    adult_size = parameters["adult_size"]
+    x = mesh_of(parameters["grid"]["size"]).midpoints
     summary = pluck_and_luck(values, adult_size, parameters["grid"])
     draws = pd.DataFrame(_draws(values, parameters, random))
     found = _with_ranges(draws[[*values, "trait_share", "lifespan_mean"]].to_numpy(), random)

@@ -69,7 +69,8 @@ def _draws(tables: Tables, number: int) -> Figure:
     spread.legend(loc="upper left")
     spread.set_ylim(0, 1.15 * max(slope * years.max(), rows["lifespan_sd"].max()))
 
-    long_lived, median = summary["trait_share_long_lived"], summary["trait_share_median"]
+    long_lived = summary["trait_share_long_lived"]
+    median = summary["trait_share_median"]
     label = f"Mean of the longest-lived 5%: {long_lived:.0%}"
     share.axhline(long_lived, color=style.VERMILION, linestyle="--", label=label)
     share.axhline(median, color=style.GREY, linestyle=":", label=f"Median of all: {median:.0%}")

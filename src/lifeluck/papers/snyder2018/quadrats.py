@@ -46,7 +46,8 @@ def _read(path: str, rules: Mapping[str, Rule]) -> pd.DataFrame:
     rows = dict(_lines(path))
     if len(rows) < 2:
         raise InputError(f"{path}: it has no rows of data")
-    header, columns = rows.pop(min(rows)), {}
+    header = rows.pop(min(rows))
+    columns = {}
     for name in rules:
         if header.count(name) != 1:
             found = ", ".join(header)[:200]

@@ -83,8 +83,10 @@ def _eq4_printed_over_exact(s: float = 0.6, F: float = 3, cv: float = 1e-4) -> f
 
 def _winners(settings: Parameters) -> tuple[pd.DataFrame, dict[str, float]]:
     z, weights = standard_normal({"values": 161, "reach": 4})
-    clutches, years = settings["mean"] + settings["sd"] * z, settings["lifespan"]
-    frames, summary = [], {}
+    clutches = settings["mean"] + settings["sd"] * z
+    years = settings["lifespan"]
+    frames = []
+    summary = {}
     for name, U in (("fixed", np.eye(years, k=-1)), ("geometric", np.array([[1 - 1 / years]]))):
         birth = np.eye(len(U))[0]
         F = np.outer(birth, np.ones(len(U)))
@@ -101,7 +103,8 @@ def _winners(settings: Parameters) -> tuple[pd.DataFrame, dict[str, float]]:
 
 def _selection_check(settings: Parameters, random: np.random.Generator) -> Iterator[dict]:
     """A juvenile matures or dies; an adult has one Poisson clutch, whose mean is the trait."""
-    survival, values = settings["juvenile_survival"], np.linspace(0.8, 1.2, 5)
+    survival = settings["juvenile_survival"]
+    values = np.linspace(0.8, 1.2, 5)
     lives = [Model([[0, 0], [survival, 0]], [[0, x / survival], [0, 0]]) for x in values]
     for size in settings["population_sizes"]:
         traits = np.resize(values, size)
@@ -119,7 +122,8 @@ def _selection_check(settings: Parameters, random: np.random.Generator) -> Itera
 
 def _four_term_check(settings: Parameters, random: np.random.Generator) -> Iterator[dict]:
     """Crowding W is 1 or 2 and may fall by 1; size Z at age 2 is 5 or 10; LRO is Poisson(Z - W)."""
-    sizes, count = np.array([5, 10]), settings["individuals"]
+    sizes = np.array([5, 10])
+    count = settings["individuals"]
     easing = [[1, 0.5, 0], [0, 0.5, 0.5], [0, 0, 0.5]]
     for _ in range(settings["parameter_sets"]):
         survival = np.append(0, np.sort(random.random(2))[::-1])

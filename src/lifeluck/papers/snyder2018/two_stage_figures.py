@@ -45,7 +45,10 @@ def _contours(axis: Axes, rows: pd.DataFrame, most: float) -> None:
     bands = np.less(levels, most).sum()
     colours = shades(style.BLUE)(np.linspace(0, 0.5, bands))  # pale, under black labels
     grid = 100 * rows.pivot(index="y", columns="x", values="share")
-    x, y, low, high = grid.columns, grid.index, grid.min(axis=None), grid.max(axis=None)
+    x = grid.columns
+    y = grid.index
+    low = grid.min(axis=None)
+    high = grid.max(axis=None)
     names = {side: rows[f"{side}_name"].iloc[0] for side in "xy"}
     axis.set(xlim=(x[0], x[-1]), ylim=(y[0], y[-1]))
     axis.set(xlabel=PARAMETERS[names["x"]], ylabel=PARAMETERS[names["y"]])

@@ -96,7 +96,8 @@ def fig4(tables: Tables) -> Figure:
         "roe_deer": f"Roe deer, class {middle}",
     }
     for axis, (case, title) in zip(axes[0], titles.items(), strict=True):
-        rows, summary = tables[f"{case}_distribution"], tables[f"{case}_summary"]
+        rows = tables[f"{case}_distribution"]
+        summary = tables[f"{case}_summary"]
         if case == "roe_deer":
             rows, summary = (table[table["birth_class"] == middle] for table in (rows, summary))
         x, y = (np.r_[0, rows[name], 1] for name in ("individuals", "offspring"))

@@ -7,9 +7,11 @@ from lifeluck.papers.tuljapurkar2020.reproductive_success import summary_and_dis
 def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
     first = next(iter(records.values()))
     if first.metadata["source"] == parameters.get("preferred_source"):
-        record, about = first, parameters["preferred"]
+        record = first
+        about = parameters["preferred"]
     else:
-        record, about = record_of(records, parameters["model_id"]), parameters
+        record = record_of(records, parameters["model_id"])
+        about = parameters
     model = record.model(clutch=about["clutch"])
     labels = {"population": about["population"], "stand_in": about["stand_in"] or ""}
     summary, distribution = summary_and_distribution(model, **labels)
