@@ -12,10 +12,11 @@ from support import ROOT
 
 OFFLINE = {"data_dirs": [], "download": {"enabled": False}}
 SMALL = {"sources": {"simulated": {"simulate": 16}}}
+STUDIES = ("hernandez2024", "varas2022", "all_species")
 # Rough pictures and few resamples, in every study
 QUICK = SMALL | {
     "figures": {"formats": ["png"], "dpi": 50},
-    "studies": {name: {"bootstrap": 100} for name in ("hernandez2024", "varas2022")},
+    "studies": {name: {"bootstrap": 100} for name in STUDIES},
 }
 SNAKEMAKE = "import gc; gc.disable(); from snakemake.cli import main; main()"  # starts sooner
 LUCK = "results/demo/tables/luck.csv"
