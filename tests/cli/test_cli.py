@@ -28,6 +28,7 @@ def test_json_is_the_luck_table(analyse):
         analyse(*PAIR, "--json", "--interval", 2, "--birth", "1,0,0,0", "--census", "post")
     )
     expected = ll.luck_table(herb(interval=2, birth=[1, 0, 0, 0], census="post")).iloc[0]
+    assert [notice["code"] for notice in found.pop("notices")] == ["delayed_breeding"]
     assert list(found) == list(expected.index)
     assert [found[name] for name in expected.index[9:]] == expected.iloc[9:].tolist()
 

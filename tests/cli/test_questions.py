@@ -31,7 +31,7 @@ def test_a_model_without_drivers_keeps_its_row(run, tmp_path):
     notes = notes.groupby("model_id").note.first()
     assert "immortal" in notes["b"] and "sums to 1.5" in notes["c"]
     text = run("analyse", path, "--drivers", "--measure", "lifespan_mean")
-    assert "Model a 3 0 0 0" in " ".join(text.split()) and "immortal" in text and "1.5" in text
+    assert "fecundity a 3 0 0 0" in " ".join(text.split()) and "immortal" in text and "1.5" in text
 
 
 def test_many_stages_are_printed_in_ranges(run, saved):

@@ -26,7 +26,7 @@ def test_a_summer_and_a_winter(run, saved):
     assert row["lro_var_environment"] == approx(0) and "notices" not in row
     text = " ".join(run("analyse", path, "--seasons").split())
     assert f"lives {(1 + 1.9 * summers) / 2:.3g} years and has {2 * summers:.3g} offspring" in text
-    assert "summer then winter A season lasts 0.5 years. The growth rate is λ = 1.14 a year" in text
+    assert "winter Each season counts as 0.5 years. The growth rate is λ = 1.14 a year" in text
     assert f"Fecundity luck 0.0% {2 * summers / variance:.1%}" in text
     options = ["--sample-size", 10**6, "--resamples", 40, "--json"]
     found = json.loads(run("analyse", path, "--seasons", *options))["intervals"]

@@ -9,13 +9,14 @@ from support.models import herb
 
 import lifeluck as ll
 from lifeluck.plots import style
-from lifeluck.reports.as_figure import narrow_figure
+from lifeluck.reports.as_figure import narrow_figure, sheet_of
 from lifeluck.reports.drivers import drivers_section
 from lifeluck.reports.intervals import intervals_section
 from lifeluck.reports.life_cycle import life_cycle
+from lifeluck.reports.luck import luck_section
 from lifeluck.reports.luck_pictures import Portrait
 from lifeluck.reports.published import read_published
-from lifeluck.reports.section import Picture
+from lifeluck.reports.section import Picture, Report
 from lifeluck.reports.uncertainty import Uncertainty
 from lifeluck.reports.years import years_section
 
@@ -85,3 +86,11 @@ def test_a_narrow_picture_has_its_key_below_it():
     figure = narrow_figure(Picture(lambda axis: frame.plot(ax=axis), ""))
     assert figure.axes[0].get_legend() is None
     assert [text.get_text() for text in figure.legends[0].get_texts()] == ["$a"]
+
+
+def test_a_plot_of_several_sections_has_the_picture_of_each():
+    model = ll.Model([[0.5]], [[1]], interval=2)
+    sections = [luck_section([model], ll.luck_table(model)), drivers_section([model], ["lambda"])]
+    shares, elasticities = sheet_of(Report("", sections))().axes
+    assert [bar.get_width() for bar in shares.containers[0]][:2] == approx([100, 50])
+    assert "Elasticity of the growth rate" in elasticities.get_xlabel()

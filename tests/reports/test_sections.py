@@ -159,7 +159,7 @@ def test_drivers_of_many_models():
     models = [life(s, name=f"m{k}") for k, s in enumerate([0.2, 0.25, 0.4, 0.75])]
     text = text_of(drivers_section(models, ["lro_raw_mean"]))
     assert "most is fecundity in 'adult', in 3 of the 4 models" in text
-    assert "Model m1 0.333 0 0 1 Model m2 0.667 0 0 1 Model m3 3 0 0 1" in text
+    assert "m1 0.333 0 0 1 m2 0.667 0 0 1 m3 3 0 0 1" in text
 
 
 def test_years():
@@ -169,9 +169,9 @@ def test_years():
     environment = 0.2**2 / (1 - S)
     total = sum(variance_parts(S, 0.3)) + environment
     assert text.startswith(
-        f"Differences between years make {environment / total:.1%} of the variance in raw LRO. "
-        "Some of that is sampling error in the yearly matrices, and not weather. "
-        "Ridge: 2 years In a lifetime mean s.d. environment's share "
+        f"Differences between years make {environment / total:.1%} of the variance in "
+        "lifetime offspring. Some of that is sampling error in the yearly matrices, and not "
+        "weather. Ridge: 2 years In a lifetime mean s.d. environment's share "
         f"Lifespan (years) 5 3.87 0.0% Raw LRO (offspring) 0.75 {total**0.5:.3g} "
         f"{environment / total:.1%} Weighted LRO"
     )
@@ -224,7 +224,7 @@ def test_intervals():
     low, high = sum(variance_parts(0.5, F)), sum(variance_parts(0.75, F))
     assert text.startswith(
         f"The 95% interval is 4 to 8 years for mean lifespan, and {low:.3g} to {high:.3g} for the "
-        "variance in raw LRO. Model a: intervals Measure estimate 95% interval "
+        "variance in lifetime offspring. Model a: intervals Measure estimate 95% interval "
         "Growth rate λ (per time step) 1.3 1.2 to 1.45"
     )
     assert "Lifespan variance (years²) 15 8 to 48" in text and "By decree." in text
@@ -250,7 +250,7 @@ def test_many_stages_are_summed_in_ranges():
     text = text_of(drivers_section([ages], ["lro_raw_mean"]))
     assert re.search(r"stages 19 to 20 \S+ \S+ \S+ 0.1 all stages \S+ \S+ \S+ 1 ", text)
     text = text_of(drivers_section([ages] * 4, ["lro_raw_mean"]))
-    assert re.search(r"Your model \S+ \S+ \S+ 1 ", text)
+    assert re.search(r"fecundity \S+ \S+ \S+ 1 ", text)
 
 
 def test_the_years_of_several_populations():
@@ -261,8 +261,8 @@ def test_the_years_of_several_populations():
         for sign in (-1, 1)
     ]
     text = text_of(years_section(models, sample_size=[1000]))
-    assert "from 20.0% to 36.0% of the variance in raw LRO, in 2 populations" in text
-    assert "more than sampling error would give in 2 of 2" in text
+    assert "from 20.0% to 36.0% of the variance in lifetime offspring, in 2 populations" in text
+    assert "more than sampling error would give in 2 of the 2" in text
     assert (
         "the population shrinks. The growth rate of the expected population size is 1.000" in text
     )

@@ -38,10 +38,10 @@ def narrow_figure(picture: Picture) -> Figure:
 
 def sheet_of(report: Report) -> Callable[[], Figure]:
     """Return the function that draws the report for --plot."""
+    if len(report.sections) == 1 and report.sections[0].sheet:
+        return report.sections[0].sheet
     pictures = []
     for section in report.sections:
-        if section.sheet:
-            return section.sheet
         pictures += [block for block in section.blocks if isinstance(block, Picture)]
     count = sum(picture.panels for picture in pictures)
     if not 0 < count <= MOST_PANELS:
@@ -53,13 +53,11 @@ def sheet_of(report: Report) -> Callable[[], Figure]:
 
 
 def stamp_of(report: Report) -> str:
-    """Return the warning that heads the sheet: the first alarm, and a count of other notices."""
-    notices = report.all_notices()
-    alarms = [notice for notice in notices if notice.level == "alarm"]
-    lines = [fill(labelled(alarm), 100) for alarm in alarms[:1]]
-    if len(notices) > len(lines):
-        lines.append(f"The printed report has warnings or notes: {len(notices)} in all.")
-    return "\n".join(lines)
+    """Return the warning that heads the sheet: the first alarm, if there is one."""
+    for notice in report.all_notices():
+        if notice.level == "alarm":
+            return fill(labelled(notice), 100)
+    return ""
 
 
 def _sheet(pictures: Sequence[Picture]) -> Figure:

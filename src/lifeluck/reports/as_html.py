@@ -9,13 +9,14 @@ from pathlib import Path
 
 from lifeluck.base.notices import Notice
 from lifeluck.pages.render import render
+from lifeluck.pages.words import LRO
 from lifeluck.plots import style
 from lifeluck.reports.as_figure import narrow_figure
 from lifeluck.reports.formatting import labelled, notices_to_show, written
 from lifeluck.reports.section import Block, PageOnly, Picture, Report, Sentence
 
 MOST_ROWS = 1000  # of a table
-MOST_PICTURES = 48  # of a section
+MOST_PICTURES = 60  # of a section
 
 
 def as_html(report: Report) -> str:
@@ -25,7 +26,7 @@ def as_html(report: Report) -> str:
         title=report.title,
         notices=notices_to_show(report),
         sections=[(section, _runs(section.blocks)) for section in report.sections],
-        terms=report.all_terms(),
+        terms=[term for term in report.all_terms() if term != LRO],  # The glossary has that one.
         written=written,
         labelled=labelled,
         image=image,

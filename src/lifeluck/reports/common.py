@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from lifeluck.base.measures import KIND_LABELS, outcome_label
+from lifeluck.base.measures import KIND_LABELS, OUTCOMES, capitalised, outcome_label
 from lifeluck.base.notices import Note, Notice
 from lifeluck.models.expansions import Life
-from lifeluck.reports.section import Cell, Table
+from lifeluck.reports.section import Cell, Picture, Table
 
 Row = Mapping[str, Any]
 SHOWN_OUTCOMES = ("lifespan", "lro_raw", "lro")  # in the order of every table
+OUTCOME_NAMES = [capitalised(OUTCOMES[outcome]) for outcome in SHOWN_OUTCOMES]
 MOST_IN_FULL = 3  # More models than this get a line each.
 MOST_BARS = 30  # A picture of many models shows this many.
 MOST_STAGES = 16  # More stages than this are summed in ranges.
@@ -60,6 +61,18 @@ def shares_of(variance: Mapping[str, float]) -> dict[str, float]:
     if not variance["total"] > 0:
         return {}
     return {kind: variance[kind] / variance["total"] for kind in KIND_LABELS if kind in variance}
+
+
+def picture_of_shares(shares: Sequence[Mapping[str, float]]) -> Picture:
+    """Return a bar for each of `SHOWN_OUTCOMES`, split into these shares of its variance."""
+
+    def draw(axis: Any) -> None:
+        from lifeluck.plots.results import shares_by_kind
+
+        shares_by_kind(axis, OUTCOME_NAMES, shares)
+
+    caption = "The variance of each outcome, split by the kind of chance event that makes it."
+    return Picture(draw, caption, height=1.7, title="Which luck makes the variance")
 
 
 def largest_part(table: pd.DataFrame, column: str) -> Row | None:

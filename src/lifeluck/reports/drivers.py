@@ -159,8 +159,8 @@ def _a_line_each(measure: str, elasticities: Elasticities) -> list[Block]:
     intervals = []
     for model, by_rate in elasticities:
         by_stage = by_rate["elasticity"].to_numpy().reshape(-1, len(rates))
-        lines.append([title(model), *by_stage.sum(axis=0)])
-        intervals += [[title(model), *line] for line in _intervals(by_rate, 1)]
+        lines.append([model.id, *by_stage.sum(axis=0)])
+        intervals += [[model.id, *line] for line in _intervals(by_rate, 1)]
     return [
         Heading(f"Elasticity of {in_words(measure)}, summed over stages"),
         Table(["Model", *rates], lines),

@@ -88,7 +88,7 @@ def _finding(tables: Sequence[pd.DataFrame]) -> Sentence:
     if len(tables) == 1:
         return Sentence(
             "The 95% interval is {lifespan} years for mean lifespan, and {variance} for the "
-            "variance in raw LRO.",
+            "variance in lifetime offspring.",
             lifespan=_interval(tables[0], "lifespan_mean") or "undefined",
             variance=_interval(tables[0], "lro_raw_var") or "undefined",
         )

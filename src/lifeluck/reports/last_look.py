@@ -24,7 +24,8 @@ MOST_OFFSPRING = 100  # of a mean life, in a population that grows fast
 OLDEST, OLDEST_ANIMAL, OLDEST_TETRAPOD = 5000, 500, 200
 TETRAPODS = ("Mammalia", "Aves", "Reptilia", "Amphibia")
 LONG_LIVED_PHYLA = ("Porifera", "Cnidaria")  # Sponges and corals can be as old as trees.
-SYMPTOMS = ("long_life", "long_generation", "few_offspring")  # flags that an alarm explains
+# Flags that an alarm repeats or explains
+SYMPTOMS = ("long_life", "long_generation", "no_ageing", "few_offspring", "male_stages")
 
 _DEAD = re.compile(r"\W*(\d+\W+)?(dead|death|deaths|died|deceased|mortality)\W*", re.IGNORECASE)
 _MALE = re.compile(r"(?<![a-z])(males?|bulls?|stags?|men)(?![a-z])|♂", re.IGNORECASE)

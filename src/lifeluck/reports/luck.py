@@ -9,12 +9,12 @@ from typing import Any
 import pandas as pd
 
 from lifeluck.base.errors import InputError
-from lifeluck.base.measures import KIND_LABELS, OUTCOMES, capitalised, label
+from lifeluck.base.measures import KIND_LABELS, label
 from lifeluck.models.model import EULER_LOTKA, Model
 from lifeluck.pages.words import LRO, particulars, title
 from lifeluck.questions.partition import partition
 from lifeluck.reports import common
-from lifeluck.reports.common import SHOWN_OUTCOMES, Row
+from lifeluck.reports.common import OUTCOME_NAMES, SHOWN_OUTCOMES, Row
 from lifeluck.reports.published import COMPARED, Published
 from lifeluck.reports.section import (
     Block,
@@ -88,7 +88,16 @@ def luck_section(
             blocks.append(PageOnly(each_in_turn))
     blocks += common.lines_of_notes(rejected)
     sheet = partial(_sheet, models[0], rows[0], peers[0]) if len(models) == 1 else None
-    return Section("luck", "Luck in one life", finding, blocks, table, (), [LUCK, LRO], sheet=sheet)
+    return Section(
+        "luck",
+        "Luck in lifespan and offspring",
+        finding,
+        blocks,
+        table,
+        (),
+        [LUCK, LRO],
+        sheet=sheet,
+    )
 
 
 def _peers(published: Mapping[str, Published], group: str | None) -> list[Published]:
@@ -165,18 +174,17 @@ def _in_full(
     pictures = PageOnly(partial(_pictures, model, row, peers or groups, level))
     if not math.isfinite(row["lifespan_mean"]):
         return [*blocks, pictures]
-    shares = [
-        [capitalised(OUTCOMES[outcome]), *_share_cells(_shares(model, row, outcome))]
-        for outcome in SHOWN_OUTCOMES
-    ]
+    shares = [_shares(model, row, outcome) for outcome in SHOWN_OUTCOMES]
+    lines = [[name, *_share_cells(own)] for name, own in zip(OUTCOME_NAMES, shares, strict=True)]
     history: list[list[Cell]] = [[label("p_breed"), Percent(row["p_breed"])]]
     history += [[label(name), row[name]] for name in LIFE_HISTORY]
     return [
         *blocks,
+        common.picture_of_shares(shares),
         pictures,
         PageOnly(lambda: [Heading("The numbers", level)]),
         common.moments_table(row),
-        Table(["Share of the variance due to luck in", *KIND_HEADINGS.values()], shares),
+        Table(["Share of the variance due to luck in", *KIND_HEADINGS.values()], lines),
         *_breeding_or_not(model, row),
         Table(["Life history", "value"], history),
         *(_comparison(row, among) for among in peers),

@@ -13,7 +13,6 @@ from lifeluck.base.measures import (
     KIND_LABELS,
     OUTCOME_UNITS,
     OUTCOMES,
-    capitalised,
     label,
     short_label,
 )
@@ -24,7 +23,14 @@ from lifeluck.plots import style
 from lifeluck.plots.results import shares_by_kind
 from lifeluck.questions.distribution import distribution
 from lifeluck.questions.partition import partition
-from lifeluck.reports.common import MOST_BARS, SHOWN_OUTCOMES, Row, height_for_stages, shares_of
+from lifeluck.reports.common import (
+    MOST_BARS,
+    SHOWN_OUTCOMES,
+    Row,
+    height_for_stages,
+    picture_of_shares,
+    shares_of,
+)
 from lifeluck.reports.formatting import written
 from lifeluck.reports.life_cycle import life_cycle
 from lifeluck.reports.published import COMPARED, Published
@@ -58,12 +64,7 @@ def pictures_of(model: Model, row: Row, groups: Sequence[Published], level: int)
             portrait.offspring_of_parents,
             "The exact chance of each number of offspring among those who have any.",
         ),
-        Heading("Which luck, and when", level),
-        Picture(
-            portrait.by_kind,
-            "The variance of each outcome, split by the kind of chance event that makes it.",
-            height=1.7,
-        ),
+        Heading("When the luck falls", level),
         Picture(partial(portrait.by_age, outcome="lifespan"), by_age.format("lifespan")),
         Picture(partial(portrait.by_age, outcome="lro_raw"), by_age.format("raw LRO")),
         Picture(
@@ -115,13 +116,6 @@ class Portrait:
             "Have no offspring": Percent(self.offspring.p_zero),
             "Offspring from the top 1%": Percent(self.offspring.top_share()),
         }
-
-    def by_kind(self, axis: Axes) -> None:
-        """Draw a bar for each outcome, split into kinds of luck."""
-        names = [capitalised(OUTCOMES[outcome]) for outcome in self.partitions]
-        shares = [shares_of(parts.variance) for parts in self.partitions.values()]
-        shares_by_kind(axis, names, shares)
-        axis.set_title("Which luck makes the variance")
 
     def by_age(self, axis: Axes, outcome: str) -> None:
         """Draw the variance that each age adds, up to the age by which nearly all is added."""
@@ -180,7 +174,10 @@ class Portrait:
         axis.set(title="Among published models", xlabel="Models with a lower value (%)")
         axis.axvline(50, color=style.PALE, linewidth=0.8)
         axis.grid(axis="y", color=style.PALE, linewidth=0.4)
-        axis.legend(loc="center left", bbox_to_anchor=(1.01, 0.5))
+        if len(groups) == 1:
+            axis.set_title(f"Among {groups[0].count:,} published models of {groups[0].group}")
+        else:
+            axis.legend(loc="center left", bbox_to_anchor=(1.01, 0.5))
 
     def sheet(self, groups: Sequence[Published]) -> Figure:
         """Return all the pictures on one sheet, with the model's place if `groups` are given."""
@@ -196,7 +193,9 @@ class Portrait:
             parts[0].text(0.01 + column / 4, 0.33, written(value), size="xx-large")
             parts[0].text(0.01 + column / 4, 0.17, name, color=style.GREY)
         axes = [parts[1].subplots(), *parts[2].subplots(2, 2).flat]
-        self.by_kind(axes[0])
+        kinds = picture_of_shares([shares_of(parts.variance) for parts in self.partitions.values()])
+        kinds.draw(axes[0])
+        axes[0].set_title(kinds.title)
         self.lifespans(axes[1])
         self.offspring_of_parents(axes[2])
         self.by_age(axes[3], "lifespan")
@@ -224,4 +223,4 @@ def _chances(axis: Axes, values: np.ndarray, pmf: np.ndarray, tail: float, mean:
         style.log_scale(axis, "y")
     widest = max(values[-1], mean)
     axis.set(xlim=(-0.03 * widest, 1.05 * widest), ylim=np.clip(axis.get_ylim(), 1e-12, 1.3))
-    axis.legend(loc="upper right")
+    axis.legend(loc="best")

@@ -2,13 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from functools import partial
-from typing import Any
 
 import pandas as pd
 
 from lifeluck.base.errors import InputError
-from lifeluck.base.measures import KIND_LABELS, OUTCOMES, capitalised
+from lifeluck.base.measures import KIND_LABELS
 from lifeluck.base.notices import COMMAND, Note, Notice, warn
 from lifeluck.comparative.environments import mean_model
 from lifeluck.models.expansions import Environments
@@ -21,7 +19,7 @@ from lifeluck.reports import common
 from lifeluck.reports.common import SHOWN_OUTCOMES, Row
 from lifeluck.reports.last_look import last_look
 from lifeluck.reports.luck import life_in_brief
-from lifeluck.reports.section import Block, Heading, Percent, Picture, Section, Sentence, Table
+from lifeluck.reports.section import Block, Heading, Percent, Section, Sentence, Table
 
 POPULATION = ("species", "study", "sex", "site", "treatment")
 MOST_SEASONS = 53  # one for each week
@@ -171,11 +169,10 @@ def seasons_section(years: Sequence[Sequence[Model]], rejected: Sequence[Row] = 
 
 
 def _name(seasons: Sequence[Model]) -> str:
-    about = dict(seasons[0].metadata)
-    if len({season.metadata.get("year") for season in seasons}) > 1:
-        about["year"] = ""
+    years = dict.fromkeys(map(_year, seasons))
+    about = seasons[0].metadata | {"year": " to ".join(filter(None, years))}
     population = ", ".join(filter(None, [about.get("species"), particulars(about)]))
-    order = " then ".join(season.id for season in seasons)
+    order = " then ".join(season_of(season) or season.id for season in seasons)
     return f"{population or 'Seasons'}: {order}"
 
 
@@ -190,28 +187,20 @@ def _finding_of_many(table: pd.DataFrame) -> Sentence:
 
 def _blocks(row: Row, shares: Sequence[dict[str, float]]) -> list[Block]:
     growth = Sentence(
-        "A season lasts {step:.3g} years. The growth rate is λ = {annual:.4g} a year.",
+        "Each season counts as {step:.3g} years. The growth rate is λ = {annual:.4g} a year.",
         step=row["interval"],
         annual=row["lambda_annual"],
     )
-    names = [capitalised(OUTCOMES[outcome]) for outcome in SHOWN_OUTCOMES]
     kinds = [kind for kind in KIND_LABELS if any(own.get(kind, 0) > 1e-12 for own in shares)]
     shares = [{kind: own[kind] for kind in kinds if own} for own in shares]
     lines = [
         [KIND_LABELS[kind], *(Percent(own[kind]) if own else None for own in shares)]
         for kind in kinds
     ]
-    caption = "The variance of each outcome, split by the kind of chance event that makes it."
     return [
         growth,
-        Picture(partial(_draw, names, shares), caption, height=1.7),
+        common.picture_of_shares(shares),
         common.moments_table(row),
-        Table(["Share of the variance", *names], lines),
+        Table(["Share of the variance", *common.OUTCOME_NAMES], lines),
         *common.noted(row["note"]),
     ]
-
-
-def _draw(names: Sequence[str], shares: Sequence[dict[str, float]], axis: Any) -> None:
-    from lifeluck.plots.results import shares_by_kind
-
-    shares_by_kind(axis, names, shares)

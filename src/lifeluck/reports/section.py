@@ -145,7 +145,7 @@ class Section:
     data
         The JSON, if that is not `rows`: a dictionary or a list of them, which may hold DataFrames.
     sheet
-        A function that returns the figure for --plot, if that is not simply its pictures.
+        A function that returns the figure for --plot of this section alone, if not its pictures.
     """
 
     name: str

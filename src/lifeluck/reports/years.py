@@ -156,13 +156,15 @@ def _finding(rows: Sequence[Row]) -> Sentence:
     shares = [row["lro_raw_environmental_share"] for row in varied]
     size = "{low}" if len(varied) == 1 else "from {low} to {high}"
     where = "." if len(varied) == 1 else ", in {count} populations."
-    template = f"Differences between years make {size} of the variance in raw LRO{where} "
+    template = (
+        f"Differences between years make {size} of the variance in lifetime offspring{where} "
+    )
     sampled = [row for row in varied if "lro_raw_sampling_high" in row]
     beyond = [r for r in sampled if r["lro_raw_environmental_share"] > r["lro_raw_sampling_high"]]
     if not sampled:
         template += "Some of that is sampling error in the yearly matrices, and not weather."
     elif len(varied) > 1:
-        template += "That is more than sampling error would give in {beyond} of {sampled}."
+        template += "That is more than sampling error would give in {beyond} of the {sampled}."
     elif beyond:
         template += "That is more than sampling error would give."
     else:
