@@ -190,7 +190,8 @@ def _detection_remedy(rows: Rows) -> Notice:
         template = (
             "Sort the sizes into stages, and give {option} to estimate the chance of being seen"
         )
-    return Notice("detection", template, option=Option("detection", "constant"))
+    by = "stage" if rows.kind == "stage" and len(rows.stages) > 1 else "constant"
+    return Notice("detection", template, option=Option("detection", by))
 
 
 def _refuse_gap(rows: Rows, example: str, position: int, was_missed: bool) -> None:

@@ -13,7 +13,7 @@ from lifeluck.base.notices import Notice, Option
 from lifeluck.census.codes import label_of
 from lifeluck.census.estimator import Fit, Method, seeded
 from lifeluck.census.recapture import checks
-from lifeluck.census.recapture.captures import Captures
+from lifeluck.census.recapture.captures import Captures, is_sighting, stage_of
 from lifeluck.census.recapture.design import DETECTIONS, NONE, Design, possible_moves
 from lifeluck.census.recapture.estimates import UNIDENTIFIED, Estimates
 from lifeluck.census.recapture.from_histories import read_histories
@@ -170,7 +170,10 @@ class RecaptureFit(Fit):
             raise InputError(Notice("needless_option", template, option=Option("fecundity")))
         if self._fecundity is None:
             self.has_offspring = False
-            table.note("The histories hold no offspring, so the results are for lifespan alone.")
+            table.note(
+                "The histories hold no offspring, so the results are for lifespan alone. Give the "
+                "fecundity of the stages to get the rest."
+            )
             if clutch != "observed" or table.options.recruitment is not None:
                 template = "a clutch law or recruitment needs offspring: give {option}"
                 raise InputError(Notice("needless_option", template, option=Option("fecundity")))
@@ -256,6 +259,14 @@ class RecaptureFit(Fit):
         frame.insert(1, "sightings", self._captures.by_stage_and_occasion().sum(axis=0).astype(int))
         return frame.assign(birth=self.model.birth)
 
+    def sightings(self) -> pd.DataFrame:
+        """Return a row for each sighting in a known stage: `id`, `year` (from 1) and `stage`."""
+        captures = self._captures
+        symbols = np.repeat(captures.symbols, captures.weights.astype(int), axis=0)
+        individual, occasion = np.nonzero(is_sighting(symbols) & (stage_of(symbols) >= 0))
+        stages = np.array(captures.stages, object)[stage_of(symbols[individual, occasion])]
+        return pd.DataFrame({"id": individual + 1, "year": occasion + 1, "stage": stages})
+
     def extra_tables(self) -> dict[str, pd.DataFrame]:
         tables = {}
         for rate in self.rates["rate"].unique():
@@ -264,7 +275,7 @@ class RecaptureFit(Fit):
         return tables
 
     def extra_numbers(self) -> dict[str, float]:
-        return {"log_likelihood": self.log_likelihood, "aic": self.aic}
+        return {"log_likelihood": self.log_likelihood, "AIC": self.aic}
 
     def by(self, column: str, shared_detection: bool = False) -> dict[str, "RecaptureFit"]:
         """Return a fit for each value of a column, such as the sex, by that value.
