@@ -18,6 +18,11 @@ CREDITS = {
     ("lives/rotifer",): "Rotifers: Hernández et al. (2020).",
     ("lives/duckweed",): "Duckweed: Barks et al. (2018).",
     ("lives/aq.",): "Aquilegia: Milligan, Stubben and Strand, from popbio (GPL-3).",
+    ("recapture/dipper",): "Dippers: Lebreton et al. (1992), from RMark (GPL).",
+    ("recapture/titis",): (
+        "Sooty shearwaters: Richdale, through Scofield and Gimenez; the posterior is from "
+        "Gimenez's workshop (MIT)."
+    ),
 }
 
 
