@@ -114,7 +114,7 @@ def test_a_time_step_that_is_not_understood_is_noted(read):
 
 
 def test_a_workspace_with_code_and_fits():
-    with pytest.warns(InputWarning, match=r"no model's U, F or A: N \(3 x 3\)"):
+    with pytest.warns(InputWarning, match=r"not used: N \(3 x 3\), plants \(6 x 2"):
         models = ll.read(FILES / "from_r/workspace.RData")
     assert approx(U / 2) == models["2020"].U and len(models) == 2 and not models.rejected
 
@@ -141,7 +141,7 @@ def test_a_split_is_stated_and_never_guessed(rule, offspring):
     A = np.array([[0.1, 0.2, 0.3], [0.4, 0.25, 0.15], [0, 0.35, 0.5]])
     (model,) = ll.read(A, split=rule)
     assert model.F.tolist() == offspring and approx(A) == model.U + model.F and rule in model.note
-    with pytest.raises(ll.InputError, match=rf'split="{rule}": .*\n.*survival'):
+    with pytest.raises(ll.InputError, match=r'survival 0.4 0.6 0.65; .*\n.*split="first_row"'):
         ll.read([A, A])
 
 
@@ -312,7 +312,7 @@ def test_a_life_table_that_is_cut_short_has_notes(read):
     ("text", "message"),
     [
         ("Age (instars),lx,mx\n0,1,0\n1,.5,3", 'unit of time "instars" is unknown'),
-        ("age,px,lx,mx\n0,.9,1,0\n1,.5,.5,1\n2,0,.25,1", "px is 0.9, but survivorship gives 0.5"),
+        ("age,px,lx,mx\n0,.9,1,0\n1,.5,.5,1\n2,0,.25,1", "of 0.9, but survivorship gives 0.5"),
         ("age,lx,mx\n0,200,.667\n1,100,.857\n2,40,.667\n3,20,2", "mx is the death rate"),
         ("age,lx,death rate (mx)\n0,1,.1\n1,.5,.2", "needs the columns"),
         ("stage,survival,fecundity\negg,.5,0\nadult,.2,3", "needs the columns age"),
@@ -320,7 +320,7 @@ def test_a_life_table_that_is_cut_short_has_notes(read):
         (U2 + F2, "put a line above each"),
         ("age,px,mx\n0,.5,0\n1,,1\n2,0,1", "row 3, column 2: a value is missing"),
         ("age,lx,mx\n0,1,0\n1,.5,1\n2,.2,", "row 4, column 3: a value is missing"),
-        ("age,lx_male,lx_female,mx\n0,1,1,0\n1,.5,.6,1", "two columns are named lx"),
+        ("age,lx_male,lx_female,mx\n0,1,1,0\n1,.5,.6,1", "2 columns could be lx"),
         ("plant,height\n7,2\n3,4\n5,6", r"holds a table \(4 x 2, headed plant, height\)"),
         (f"A\n{U2}F\n{F2}", "U is negative"),
     ],

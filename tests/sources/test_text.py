@@ -156,7 +156,7 @@ def test_life_tables_by_survivorship_and_in_other_steps(tmp_path):
         ),
         (["age,lx,mx\n0,1,0\n1,0.5,1\n2,0.6,1"], "row 4, column 2: survivorship is 0.6"),
         (["age,survival,mx\n0,1,0\n1,0.5,1\n2,0.3,1\n3,0.1,1"], "like survivorship"),
-        (["age,px,mx\n0,50,0\n1,20,1"], "row 2, column 2: .* percentages"),
+        (["age,px,mx\n0,50,0\n1,20,1"], r"row 2, column 2: .*\n.* percentages"),
         (["age,px,mx\n0,0.5,0\n1,0.5,1\n5,0,1"], "equal steps"),
         ([b"\x89PNG\r\n\x1a\n" + bytes(range(256)) * 9], "not a text table"),
         ([b"PK\x03\x04 broken"], "not a readable .xlsx"),

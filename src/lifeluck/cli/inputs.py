@@ -11,6 +11,7 @@ from lifeluck.base.notices import COMMAND, as_notice
 if TYPE_CHECKING:
     from lifeluck.models.model import Model
     from lifeluck.sources.collection import Collection
+    from lifeluck.sources.reading import Edit
 
 FORMS = """FILE may be text (also .gz), .xlsx, .xls, .ods, or an R or MATLAB file, with:
   matrices named U and F (or A with one of them, or A alone with --split)
@@ -18,6 +19,10 @@ FORMS = """FILE may be text (also .gz), .xlsx, .xls, .ods, or an R or MATLAB fil
   a life table: age, survival (px), survivorship (lx) or number alive (nx), fertility (mx)
   a table with the columns matU and matF, holding strings like [0 1.5; 0.3 0.8]
 or COMADRE or COMPADRE, a PADRINO folder, or a collection saved by lifeluck.
+
+The roles for --column are those of a life table (age, px, qx, hazard, lx, nx, dx, mx, px_into,
+births, multiplier, duration, age_class), those of a long table (from, to, value, matrix, U, F, A,
+C), and id, species, site, year, season, treatment, interval, sample_size and ignore.
 """
 MODELLING = ("interval", "birth", "clutch", "census")
 
@@ -27,6 +32,13 @@ def _weights(text: str) -> list[float]:
         return [float(weight) for weight in text.split(",")]
     except ValueError:
         raise argparse.ArgumentTypeError(f"{text!r} is not numbers with commas between") from None
+
+
+def _role_and_heading(text: str) -> tuple[str, str]:
+    role, _, heading = text.partition("=")
+    if not (role and heading):
+        raise argparse.ArgumentTypeError(f"{text!r} is not ROLE=HEADING, as in px=s_a")
+    return role.strip(), heading
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,6 +51,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     ):
         flags = (f"--{label}", f"--{label.lower()}")
         add(*flags, action="append", default=[], metavar="FILE", help=meaning)
+    add(
+        "--range",
+        action="append",
+        metavar="CELLS",
+        help="where the model is: A3:D6, Sheet2!A3:D6, a sheet or an R object; "
+        "or twice, as U=A3:D6 and F=A9:D12",
+    )
+    add(
+        "--column",
+        action="append",
+        type=_role_and_heading,
+        metavar="ROLE=HEADING",
+        help="what a column is, as in px=s_a, mx=eggs/2 or ignore=maturity; may be repeated",
+    )
+    add("--blank-is-zero", action="store_true", help="empty cells and dashes in a matrix mean 0")
     add(
         "--split",
         metavar="RULE",
@@ -99,13 +126,25 @@ def _sources(options: argparse.Namespace) -> list[dict[str, str]]:
     return [dict(zip(given, paths, strict=True)) for paths in zip(*given.values(), strict=True)]
 
 
-def read_models(options: argparse.Namespace) -> tuple[list[Model], list[dict]]:
-    """The models asked for, and a row for each such record that is no model."""
+def read_collection(options: argparse.Namespace, edit: Edit | None = None) -> Collection:
+    """Return all that the files hold. `edit` changes each file's contents before they are read."""
     from lifeluck.sources.reading import READING, read_sources
 
-    given = {name: getattr(options, name) for name in (*READING, *MODELLING)}
+    columns: dict[str, list[str]] = {}
+    for role, heading in options.column or ():
+        columns.setdefault(role, []).append(heading)
+    names = [name for name in (*READING, *MODELLING) if name != "columns"]
+    given = {name: getattr(options, name) for name in names} | {"columns": columns or None}
     given = {name: value for name, value in given.items() if value is not None}
-    return _chosen(read_sources(_sources(options), **given), options.id, options.species)
+    return read_sources(_sources(options), edit, **given)
+
+
+def read_models(options: argparse.Namespace) -> tuple[list[Model], list[dict]]:
+    """Return the models asked for, and a row for each such record that is no model."""
+    collection = read_collection(options)
+    models, rejected = _chosen(collection, options.id, options.species)
+    collection.warn_of(models)
+    return models, rejected
 
 
 def _chosen(
@@ -128,7 +167,9 @@ def _chosen(
         for record in records
     ]
     if not models:
-        reasons = "".join(f"\n  {row['model_id']}: {row['note']}" for row in rows[:10])
+        first = records[0].refusal if records else None
+        shown = rows[:1] if first and "commands" in first.fields else rows[:10]
+        reasons = "".join(f"\n  {row['model_id']}: {row['note']}" for row in shown)
         raise InputError(f"{collection.name}: no model can be used{reasons}")
     for life in models:
         if hasattr(life, "models"):

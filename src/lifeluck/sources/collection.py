@@ -1,11 +1,13 @@
 """The models of a source, with the records that are no usable model."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lifeluck.base.errors import InputError
+from lifeluck.base.notices import Notice, warn
 from lifeluck.models.expansions import Life
 from lifeluck.models.model import DeferredModel, Model
 from lifeluck.sources.record import Record
@@ -13,6 +15,7 @@ from lifeluck.sources.record import Record
 if TYPE_CHECKING:
     import pandas as pd
 
+MOST_WARNINGS = 3
 CONTEXT = ("site", "year", "treatment")
 
 
@@ -61,17 +64,37 @@ class Collection(Sequence[Model]):
         self.rejected_records: list[Record] = []
         self._models: list[Any] = []
         self.recipes: dict[Life, Record] = {}  # of the models that are built on use
+        self.cautions: dict[Life, tuple[Notice, ...]] = {}
         for record in records:
             try:
                 life = record.life(**options)
             except InputError as error:
-                rejected = replace(record, problem=str(error), refusal=error.notice)
-                self.rejected_records.append(rejected)
+                problem = record.problem or str(error)
+                self.rejected_records.append(replace(record, problem=problem, refusal=error.notice))
                 continue
             self._models.append(life)
+            if record.cautions:
+                self.cautions[life] = record.cautions
             if record.recipe:
                 self.recipes[life] = replace(record, options=record.options | options)
         self.rejected = [Rejected(record.id, record.problem) for record in self.rejected_records]
+
+    def warn_of(self, models: Iterable[Model]) -> None:
+        """Issue the warnings that reading gave for some models: three of a kind, and a count."""
+        counts: Counter[str] = Counter()
+        for model in models:
+            for notice in self.cautions.get(model, ()):
+                counts[notice.code] += 1
+                if counts[notice.code] <= MOST_WARNINGS:
+                    warn(
+                        (notice.at(f"model {_id(model)}") if len(self) > 1 else notice).at(
+                            self.name
+                        )
+                    )
+        more = sum(max(count - MOST_WARNINGS, 0) for count in counts.values())
+        if more:
+            template = "there are {count:,} more such warnings"
+            warn(Notice("more_warnings", template, count=more).at(self.name))
 
     def __len__(self) -> int:
         return len(self._models)

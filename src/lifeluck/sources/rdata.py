@@ -5,6 +5,7 @@ The `rdata` package reads the same format far more slowly: see docs/benchmarks.m
 
 import struct
 from collections import defaultdict, deque
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,7 @@ _SINGLETONS = {NULL, 241, 242, 250, 251, 252, 253}  # such as the global environ
 _PRIMITIVES, _PACKAGES = {7, 8}, {247, 248, 249}
 _SHARED_CELL, _SHARED_CELL_AGAIN, _CELLS_WITH_ATTRIBUTES = 244, 243, {239, 240}  # in byte code
 HEADERS = (b"RDX2\nX\n", b"RDX3\nX\n", b"X\n\0\0")
+_WINDOWS_LETTERS = {k: bytes([k]).decode("cp1252", "ignore") or chr(k) for k in range(128, 160)}
 _NONE: dict[str, Any] = {}
 _read_int = struct.Struct(">i").unpack_from
 _read_length = struct.Struct(">I").unpack_from
@@ -289,10 +291,11 @@ class _Stream:
 
 
 def _decoded(raw: bytes, flags: int) -> str:
-    try:
-        return raw.decode("latin-1" if flags & _LATIN1 else "utf-8")
-    except UnicodeDecodeError:  # unmarked text from R on Windows
-        return raw.decode("cp1252", errors="replace")
+    """What R marks as Latin-1 is Windows' code page 1252, and so is unmarked text from Windows."""
+    if not flags & _LATIN1:
+        with suppress(UnicodeDecodeError):
+            return raw.decode("utf-8")
+    return raw.decode("latin-1").translate(_WINDOWS_LETTERS)
 
 
 def number_texts(numbers: np.ndarray) -> list[str | None]:

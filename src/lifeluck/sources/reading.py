@@ -1,8 +1,9 @@
 """`read`: tell what a source holds, and hand it to the reader of that kind."""
 
 import gc
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,13 +11,18 @@ from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Notice, Option, warn
 from lifeluck.sources import store
 from lifeluck.sources.collection import Collection
-from lifeluck.sources.containers.opening import is_path, open_contents
-from lifeluck.sources.forms import recognise
-from lifeluck.sources.forms.drafts import Choices
+from lifeluck.sources.containers.opening import Contents, is_path, open_contents
+from lifeluck.sources.forms.advice import with_commands
+from lifeluck.sources.forms.choices import READING as READING
+from lifeluck.sources.forms.choices import Choices, Columns, Ranges
+from lifeluck.sources.forms.drafts import with_remedies
+from lifeluck.sources.forms.recognise import read_files
 from lifeluck.sources.padrino import tables as padrino
 from lifeluck.sources.record import Record
+from lifeluck.sources.soundness import UNDIVIDED, is_undivided
 
-READING = ("split", "transposed", "clonal", "timing", "encoding")
+Edit = Callable[[Contents], Contents]
+_FLAGS = {"columns": "--column"}
 
 
 def read(
@@ -25,36 +31,64 @@ def read(
     *,
     U: Any = None,
     A: Any = None,
+    range: Ranges | None = None,
+    columns: Columns | None = None,
     split: str | None = None,
     transposed: bool | None = None,
     clonal: bool = False,
     timing: str | None = None,
     encoding: str | None = None,
+    blank_is_zero: bool = False,
+    parameters: Any = None,
+    covariance: Any = None,
+    scale: str | Mapping[str, str] | None = None,
+    draws: int | None = None,
+    seed: int = 0,
     **options: Any,
 ) -> Collection:
-    """The models in a file, DataFrame or PADRINO folder, in any form of docs/inputs.md.
+    """Return the models in a file, DataFrame or PADRINO folder, in any form of docs/inputs.md.
 
     Parameters
     ----------
-    path : text, a workbook, an R or MATLAB file, a saved collection, or PADRINO's folder; or a
+    path
+        Text, a workbook, an R or MATLAB file, a saved collection, or PADRINO's folder; or a
         DataFrame, an (n, n) array, or a dictionary or list of these.
-    F, U, A : any two of the matrices, each in a source of its own: offspring, survival and growth,
-        and their sum. Beside `F`, `path` is U; beside `U`, it is A.
-    split : which entries of a whole matrix A are offspring: "first_row", "first_row_off_diagonal",
+    F, U, A
+        Any two of the matrices, each in a source of its own: offspring, survival and growth, and
+        their sum. Beside `F`, `path` is U; beside `U`, it is A.
+    range
+        Where the model is: "A3:D6", "Sheet2!A3:D6", or the name of a sheet or R object. A list
+        gives several models, and {"U": "A3:D6", "F": "A9:D12"} the matrices of one.
+    columns
+        What some columns are, as in {"px": "s_a", "mx": "births/2", "ignore": ["maturity"]}.
+        docs/inputs.md lists the roles.
+    split
+        Which entries of a whole matrix A are offspring: "first_row", "first_row_off_diagonal",
         "above_diagonal" or "last_column". It is never guessed.
-    transposed : whether rows are the stages moved from. By default columns are, and a matrix
-        that looks otherwise is refused.
-    clonal : whether to add clonal offspring, the matrix C, to F.
-    timing : of a life table. By default, "census", individuals breed and then survive. With
+    transposed
+        Whether rows are the stages moved from. By default columns are, and a matrix that looks
+        otherwise is refused.
+    clonal
+        Whether to add clonal offspring, the matrix C, to F.
+    timing
+        For a life table. By default, "census", individuals breed and then survive. With
         "textbook" they survive and then breed, so that λ solves the Euler-Lotka equation.
-    encoding : of a text file that is neither Unicode nor Western European.
-    options : `interval`, `birth`, `clutch` or `census` for every model, and for PADRINO
-        `integration`: "midpoint" or "bin_to_bin".
+    encoding
+        The encoding of a text file that is neither Unicode nor Western European.
+    blank_is_zero
+        Whether empty cells and dashes in a matrix, or in a column of fertility, mean 0.
+    parameters, covariance, scale, draws, seed
+        For matrices whose cells are formulas of named parameters: see
+        docs/how-to/outside-estimates.md. The result has a model for each draw, and `.estimate`.
+    **options
+        `interval`, `birth`, `clutch` or `census` for every model, and for PADRINO `integration`:
+        "midpoint" or "bin_to_bin".
 
     Returns
     -------
-    A `Collection`. Among several models, one that cannot be used goes to its `.rejected`.
-    An option that applies to nothing in the source is named in a warning.
+    Collection
+        Among several models, one that cannot be used goes to its `.rejected`. An `InputWarning`
+        names each part of the source that is not used, and each option that applies to nothing.
 
     Raises
     ------
@@ -70,41 +104,63 @@ def read(
     >>> model.F.tolist()
     [[0.0, 1.5], [0.0, 0.0]]
     """
-    reading = {"split": split, "transposed": transposed, "clonal": clonal, "timing": timing}
-    sources = {"path": path, "A": A, "U": U, "F": F}
-    return read_sources([sources], encoding=encoding, **reading, **options)
+    sources = [{"path": path, "A": A, "U": U, "F": F}]
+    options |= {"range": range, "columns": columns, "split": split, "transposed": transposed}
+    options |= {"clonal": clonal, "timing": timing, "encoding": encoding}
+    options |= {"blank_is_zero": blank_is_zero}
+    if any(given is not None for given in (parameters, covariance, scale, draws)):
+        from lifeluck.sources.parameters.models import read_formulas
+
+        read_edited = partial(read_sources, sources, **options)
+        return read_formulas(read_edited, parameters, covariance, scale, draws, seed)
+    collection = read_sources(sources, **options)
+    collection.warn_of(collection)
+    return collection
 
 
-def read_sources(sources: list[dict[str, Any]], **options: Any) -> Collection:
-    """One collection from several sets of `path`, `A`, `U` and `F`, with the options of `read`."""
+def read_sources(
+    sources: list[dict[str, Any]], edit: Edit | None = None, **options: Any
+) -> Collection:
+    """Return one collection from several sets of `path`, `A`, `U` and `F`.
+
+    The options are those of `read`. `edit` changes each file's contents before they are read.
+    """
     reading = {name: options.pop(name) for name in READING if name in options}
-    names = [_name(x) for own in sources for x in own.values() if x is not None]
+    reading |= {"interval": options.get("interval"), "model_options": options}
+    name = next((_name(x) for own in sources for x in own.values() if x is not None), "")
     with _no_garbage_collection():
-        parts = [
-            read_records(**own, **reading, interval=options.get("interval")) for own in sources
-        ]
-        records = [record for part in parts for record in part]
-        collection = Collection(records, names[0], **options)
+        records = [x for own in sources for x in read_records(**own, edit=edit, **reading)]
+        for record in filter(is_undivided, records):
+            record.problem = UNDIVIDED
+        collection = Collection(records, name, **options)
     if "integration" in options and not any(record.recipe for record in records):
-        _warn_unused(names[0], "integration")
+        _warn_unused(name, "integration")
     if len(records) == 1 and collection.rejected:
         error = InputError(collection.rejected_records[0].refusal or "")
         if records[0].refusal:  # a form's reason names its file and cell
             raise error
-        raise error.at(f"model {records[0].id}").at(names[0])
+        raise error.at(f"model {records[0].id}").at(name)
     return collection
 
 
 def read_records(
-    path: Any = None, F: Any = None, *, U: Any = None, A: Any = None, **options: Any
+    path: Any = None,
+    F: Any = None,
+    *,
+    U: Any = None,
+    A: Any = None,
+    edit: Edit | None = None,
+    **options: Any,
 ) -> list[Record]:
-    """Every record of a source, usable or not. `options` are the fields of `Choices`."""
-    choices = Choices(**options)
+    """Return every record of a source, usable or not. `options` are the fields of `Choices`."""
+    given = {"path": path, "A": A, "U": U, "F": F}
+    files = {name: str(x) if is_path(x) else "" for name, x in given.items() if x is not None}
+    choices = Choices(**options, files=files)
     sources = _by_matrix(path, {"A": A, "U": U, "F": F})
     first = next(iter(sources.values()))
     try:
         with _no_garbage_collection():
-            records, stem = _records(sources, choices, may_be_whole=U is None)
+            records, stem = _records(sources, choices, edit)
     except OSError as error:
         raise InputError(f"{error.filename or first}: cannot be read: {error.strerror}") from None
     if not all(record.problem for record in records):
@@ -116,7 +172,7 @@ def read_records(
 
 
 def _by_matrix(path: Any, named: dict[str, Any]) -> dict[str, Any]:
-    """The sources by the matrix that each holds; or under "", the one that holds it all."""
+    """Return the sources by the matrix that each holds; or under "", the one that holds it all."""
     named = {label: source for label, source in named.items() if source is not None}
     if path is not None and named.keys() in (set(), {"U"}, {"F"}):
         if "F" in named:
@@ -128,8 +184,9 @@ def _by_matrix(path: Any, named: dict[str, Any]) -> dict[str, Any]:
 
 
 def _records(
-    sources: dict[str, Any], choices: Choices, may_be_whole: bool
+    sources: dict[str, Any], choices: Choices, edit: Edit | None
 ) -> tuple[list[Record], str]:
+    """Return the records, and the name of their source."""
     if is_path(sources.get("")):
         path = Path(sources[""])
         if path.is_dir():
@@ -137,12 +194,29 @@ def _records(
         if store.is_store(path):
             return store.load_checked(path), path.stem
     files = {label: open_contents(source, choices.encoding) for label, source in sources.items()}
+    if edit:
+        files = {label: edit(contents) for label, contents in files.items()}
     if any(contents.kind == "text" for contents in files.values()):
         choices.take("encoding")
-    stem = next(iter(files.values())).stem
-    if "" in files:
-        return recognise.read_records(files[""], choices), stem
-    return recognise.read_pair(files, choices, may_be_whole), stem
+    return _read_or_advise(files, choices), next(iter(files.values())).stem
+
+
+def _read_or_advise(files: dict[str, Contents], choices: Choices) -> list[Record]:
+    """Return the records. Where none is usable, the first reason gains the commands that work."""
+    try:
+        records = read_files(files, choices)
+    except InputError as error:
+        raise InputError(with_commands(error.notice, files, choices)) from None
+    refusals = [record.refusal for record in records if record.refusal]
+    if records and len(refusals) == len(records):
+        unsplit = [notice for notice in refusals if notice.code == "needs_split"]
+        if unsplit:
+            raise InputError(with_commands(unsplit[0], files, choices))
+        records[0].refusal = with_commands(refusals[0], files, choices)
+        return records
+    for record in records:
+        record.refusal = record.refusal and with_remedies(record.refusal)
+    return records
 
 
 def _name(source: Any) -> str:
@@ -151,7 +225,11 @@ def _name(source: Any) -> str:
 
 def _warn_unused(name: str, option: str) -> None:
     template = "the option {option} applies to nothing in it, and has no effect"
-    warn(Notice("unused_option", template, option=Option(option)).at(name))
+    warn(
+        Notice("unused_option", template, option=Option(option, flag=_FLAGS.get(option, ""))).at(
+            name
+        )
+    )
 
 
 @contextmanager

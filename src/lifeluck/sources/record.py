@@ -65,6 +65,8 @@ class Record:
         The parts of saved `Environments`, `AgeStages` or `Traits`. `options` names the class.
     refusal
         The problem as a notice, so that the command can spell its options. It is not saved.
+    cautions
+        Those of its notes that are also warnings. They are not saved either.
     """
 
     metadata: dict[str, Any]
@@ -78,6 +80,7 @@ class Record:
     recipe: dict[str, Any] | None = field(default=None, repr=False)
     members: "list[Record] | None" = field(default=None, repr=False)
     refusal: Notice | None = field(default=None, repr=False, compare=False)
+    cautions: tuple[Notice, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def id(self) -> str:

@@ -5,7 +5,7 @@ import re
 import unicodedata
 import zipfile
 import zlib
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import islice, zip_longest
@@ -87,6 +87,8 @@ class Sheet:
         True for the vectors of one length in a list, which are a table but never a matrix.
     merged
         By column, the numbers of the rows whose cell is merged with the one above.
+    outside
+        If the sheet is cut to a range, the rows of text around it, which may state a unit.
     """
 
     place: str
@@ -95,6 +97,8 @@ class Sheet:
     lines: Callable[[], Iterable[tuple[int, list[str]]]]
     loose: bool = False
     merged: Mapping[int, set[int]] = field(default_factory=dict)
+    outside: Sequence[Row] = ()
+    blank_is_zero: bool = False
 
     @classmethod
     def of_cells(cls, place: str, names: Names, cells: list[list[str]]) -> "Sheet":
@@ -144,7 +148,7 @@ class Sheet:
             if row[column]:
                 raise InputError(
                     f'{self.cell(row, column)}: "{row[column]}" is beyond the last named column. '
-                    "A comma inside a number or name needs quotes around it"
+                    "Give that column a heading, or put quotes around a cell that holds a comma"
                 )
 
     @cached_property
@@ -156,16 +160,28 @@ class Sheet:
         return {numbers.decimal_mark(part) for cell in parts for part in cell}
 
     def number(self, row: Row, column: int, text: str | None = None) -> float:
-        """The number in a cell, or in `text`, a part of it."""
+        """Return the number in a cell, or in `text`, a part of it."""
+        if self.blank_is_zero and numbers.is_blank(row[column]):
+            return 0.0
         try:
             return numbers.parse(row[column] if text is None else text, self.decimal_marks)
         except InputError as error:
-            raise InputError(f"{self.cell(row, column)}: {error}") from None
+            raise error.at(self.cell(row, column)) from None
 
 
 @dataclass(frozen=True)
 class Matrix:
-    """A square of numbers, which `load` makes once its size is known to be within the limits."""
+    """A square of numbers, which `load` makes once its size is known to be within the limits.
+
+    Attributes
+    ----------
+    rows, columns
+        The names along each side.
+    caption
+        In a sheet, the text above the matrix and in its corner.
+    area
+        In a sheet, the numbers of the rows and the positions of the columns that it fills.
+    """
 
     place: str
     names: Names
@@ -174,6 +190,8 @@ class Matrix:
     rows: list[str] | None = None
     columns: list[str] | None = None
     locate: Callable[[int, int], str] | None = None
+    caption: str = ""
+    area: tuple[range, range] | None = None
 
     def cell(self, i: int, j: int) -> str:
         return self.locate(i, j) if self.locate else f"{self.place}, entry ({i + 1}, {j + 1})"

@@ -6,8 +6,10 @@ import unicodedata
 from collections.abc import Set
 
 from lifeluck.base.errors import InputError
+from lifeluck.base.notices import Notice
 
-_MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "?", ".", "...", *"-–—−…"}
+_BLANKS = {"", ".", "...", "--", *"-–—−…"}
+_MISSING = {"na", "n/a", "#n/a", "nan", "null", "none", "?", *_BLANKS}
 _FORMS = {
     mark: re.compile(
         rf"[-+]?(?:(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{other} '][0-9]{{3}})+)(?:[{mark}][0-9]*)?"
@@ -39,6 +41,11 @@ def is_number(text: str) -> bool:
 
 def is_missing(text: str) -> bool:
     return text.casefold() in _MISSING
+
+
+def is_blank(text: str) -> bool:
+    """Return True for an empty cell, a dash or a dot, which printed tables often have for 0."""
+    return text in _BLANKS
 
 
 def is_ambiguous(text: str) -> bool:
@@ -76,10 +83,13 @@ def parse(text: str, marks: Set[str]) -> float:
     return number
 
 
-def _why_not(text: str) -> str:
+def _why_not(text: str) -> Notice | str:
     if is_missing(text):
         found = f'"{text}"' if text else "an empty cell"
-        return f"a value is missing ({found}). Write 0 if that is what is meant"
+        code = "blank_cell" if is_blank(text) else "missing_value"
+        return Notice(code, "a value is missing ({found})", found=found)
     if text.endswith("%"):
         return f'"{text}" is a percentage. Write proportions, such as 0.25 for 25%'
+    if text.startswith("#") and text.isupper():
+        return f'"{text[:40]}" is a spreadsheet\'s error, where a number should be'
     return f'"{text[:40]}" is text where a number should be'

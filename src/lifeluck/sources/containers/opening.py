@@ -12,8 +12,9 @@ from pathlib import Path
 from typing import Any
 
 from lifeluck.base.errors import InputError
+from lifeluck.base.notices import Note, warn
 from lifeluck.sources import rdata
-from lifeluck.sources.containers import nested, text
+from lifeluck.sources.containers import foreign, nested, text
 from lifeluck.sources.containers.items import DAMAGED, MAX_BYTES, Item, Sheet, too_large
 from lifeluck.sources.containers.matlab import read_matlab
 from lifeluck.sources.containers.r_objects import r_view
@@ -84,6 +85,7 @@ def _unpacked_name(file: str) -> str:
 def _contents(data: bytes, file: str, encoding: str | None, in_zip: bool = False) -> Contents:
     suffix = Path(_unpacked_name(file)).suffix.lower()
     items: list[Any]
+    foreign.check_first_bytes(data, file)
     if data.startswith(rdata.HEADERS) or suffix in (".rdata", ".rda", ".rds"):
         value, is_workspace = rdata.load(data, file)
         return Contents(file, "R", _walked(value, r_view, file, () if is_workspace else ("",)))
@@ -92,9 +94,11 @@ def _contents(data: bytes, file: str, encoding: str | None, in_zip: bool = False
     if data.startswith(b"PK\x03\x04"):
         kind, items = _zipped(data, file, encoding, in_zip)
     elif data.startswith(b"\xd0\xcf\x11\xe0"):
-        kind, items = "workbook", read_workbook(data, file, is_xlsx=False)
+        kind, items = "workbook", read_workbook(data, file, "xls")
     else:
-        kind, items = "text", [Sheet.of_cells(file, ("",), text.cells(data, file, "", encoding))]
+        content = text.decode(data, file, encoding)
+        foreign.check_text(content, file)
+        kind, items = "text", [Sheet.of_cells(file, ("",), text.cells(content, file))]
     items = [item for item in items if not isinstance(item, Sheet) or item.height]
     if not items:
         raise InputError(f"{file}: the file is empty")
@@ -117,8 +121,11 @@ def _zipped(data: bytes, file: str, encoding: str | None, in_zip: bool) -> tuple
         names = archive.namelist()
         if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
             raise too_large(file)
+        if "word/document.xml" in names:
+            raise foreign.not_a_table(file, "a Word document", "Copy the table to a spreadsheet")
         if in_zip or {"[Content_Types].xml", "mimetype"} & set(names):
-            return "workbook", read_workbook(data, file, "xl/workbook.xml" in names)
+            kind = "xlsx" if "xl/workbook.xml" in names else "other"
+            return "workbook", read_workbook(data, file, kind)
         visible = (n for n in sorted(names) if not n.endswith("/") and Path(n).name[:1] != ".")
         members, size = {}, 0
         for name in visible:  # each may be packed again
@@ -130,8 +137,15 @@ def _zipped(data: bytes, file: str, encoding: str | None, in_zip: bool) -> tuple
         raise
     except DAMAGED as error:
         raise InputError(f"{file}: not a readable .xlsx, .ods or .zip file ({error})") from None
-    inner = [
-        _contents(member, f"{file}/{name}", encoding, in_zip=True)
-        for name, member in members.items()
-    ]
+    inner = []
+    for name, member in members.items():
+        try:
+            inner.append(_contents(member, f"{file}/{name}", encoding, in_zip=True))
+        except InputError as error:
+            if error.notice.code != "foreign_file" or len(members) == 1:
+                raise
+            template = "not used, as it is {kind}"
+            warn(
+                Note("unused_file", template, kind=error.notice.fields["kind"]).at(f"{file}/{name}")
+            )
     return "text", [replace(x, names=(c.stem, *x.names)) for c in inner for x in c.items]

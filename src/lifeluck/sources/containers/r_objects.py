@@ -1,6 +1,8 @@
 """What R's objects are, as nested data."""
 
+from datetime import UTC, datetime, timedelta, tzinfo
 from typing import Any
+from zoneinfo import ZoneInfo
 
 import numpy as np
 
@@ -20,6 +22,8 @@ def r_view(value: Any) -> Members | Values | Database | None:
         return Database("", (), parts)
     if "call" in parts or "terms" in parts:  # a fitted model, whose matrices are no life cycles
         return None
+    if "POSIXlt" in (_texts(attributes.get("class")) or ()):
+        return Values(_calendar_times(parts))
     if value.values is None:
         if "Dim" in parts:
             return _matrix_package(parts)
@@ -68,10 +72,40 @@ def _vector(vector: RObject) -> Array:
         classes = _texts(attributes.get("class")) or ()
         if "Date" in classes:
             return numbers.astype("datetime64[D]").astype(object)
+    if "POSIXct" in classes:
+        return _clock_times(numbers, _texts(attributes.get("tzone")))
     if "difftime" in classes:
         unit = attributes["units"].values[0]
         return np.array([cell_text(x) and f"{cell_text(x)} {unit}" for x in numbers], object)
     return numbers
+
+
+def _clock_times(seconds: Array, zone_names: list[str] | None) -> Array:
+    """Return R's POSIXct as text: in its time zone if it names one, and otherwise in UTC."""
+    try:
+        zone: tzinfo = ZoneInfo(zone_names[0]) if zone_names and zone_names[0] else UTC
+    except (KeyError, ValueError, OSError):
+        zone = UTC
+    start = datetime(1970, 1, 1, tzinfo=UTC)
+    texts = {}
+    for second in np.unique(seconds[np.abs(seconds) < 3e10]).tolist():  # within 900 years
+        time = (start + timedelta(seconds=second)).astimezone(zone)
+        texts[second] = time.strftime("%Y-%m-%d %H:%M:%S").removesuffix(" 00:00:00")
+    return np.array([texts.get(second) for second in seconds.tolist()], object)
+
+
+def _calendar_times(parts: dict[str, Any]) -> Array:
+    """Return R's POSIXlt, a list of the parts of each time, as text."""
+    names = ("year", "mon", "mday", "hour", "min", "sec")
+    texts: list[str | None] = []
+    for time in np.column_stack([_vector(parts[name]) for name in names]):
+        if np.isfinite(time).all():
+            year, month, day, hour, minute, second = map(int, time)
+            text = f"{year + 1900}-{month + 1:02}-{day:02} {hour:02}:{minute:02}:{second:02}"
+            texts.append(text.removesuffix(" 00:00:00"))
+        else:
+            texts.append(None)
+    return np.array(texts, object)
 
 
 def _matrix_package(slots: dict[str, Any]) -> Values | None:

@@ -54,9 +54,9 @@ def _western(stray: re.Match[str]) -> str:
     return bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", errors="replace")
 
 
-def cells(data: bytes, path: str, delimiter: str, encoding: str | None = None) -> list[list[str]]:
-    """The cells of each line. An empty `delimiter` is found from the text."""
-    text = re.sub(r"(?m)^```.*$", "", decode(data, path, encoding))
+def cells(text: str, path: str, delimiter: str = "") -> list[list[str]]:
+    """Return the cells of each line. An empty `delimiter` is found from the text."""
+    text = re.sub(r"(?m)^```.*$", "", text)
     declared = re.match(r'(?i)"?sep=(.)"?[ ,;\t]*$', text.partition("\n")[0])
     if declared:
         delimiter, text = declared[1], text[declared.end() :]
@@ -86,11 +86,25 @@ def _split(text: str, delimiter: str) -> list[list[str]]:
 
 
 def _likeliest_delimiter(sample: str) -> str:
-    """The one that sets most numbers free. Spaces count half, as names hold them too."""
+    """Return the delimiter that sets most numbers free, among those that give a regular table.
+
+    Spaces count half, as names hold them too.
+    """
+    tables = {x: [row for row in _split(sample, x)[:200] if any(row)] for x in "\t;,| "}
 
     def score(delimiter: str) -> float:
-        rows = [row for row in _split(sample, delimiter)[:200] if len(row) > 1]
+        rows = [row for row in tables[delimiter] if len(row) > 1]
         found = sum(numbers.is_number(c) or bool(BRACKETED.fullmatch(c)) for r in rows for c in r)
         return (found + len(rows) / 1000) / (2.01 if delimiter == " " else 1)
 
-    return max("\t;,| ", key=score)
+    regular = [delimiter for delimiter, rows in tables.items() if _is_regular(rows)]
+    return max(tables if regular in ([], [" "]) else regular, key=score)
+
+
+def _is_regular(rows: list[list[str]]) -> bool:
+    """Return True if a header of words, and all the rows below it, have the same width."""
+    start = next((k for k, row in enumerate(rows) if len(row) > 1), len(rows))
+    table = rows[start:-1] if len(rows) - start > 20 else rows[start:]  # the sample may end mid-row
+    if len(table) < 2 or any(re.search(r"(?<![\w.])\d", cell) for cell in table[0]):
+        return False
+    return all(len(row) == len(table[0]) for row in table)

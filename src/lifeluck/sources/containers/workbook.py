@@ -1,73 +1,151 @@
 """The visible sheets of a workbook.
 
-openpyxl reads .xlsx, as it alone tells a formula without a stored value from an empty cell.
-calamine reads .xls, .xlsb and .ods.
+openpyxl reads .xlsx, as it alone tells a formula without a stored value from an empty cell. xlrd
+reads .xls, as it tells an error such as #DIV/0! from an empty cell. calamine reads .xlsb and .ods,
+and the merged cells of .xlsx.
 """
 
 import io
+import re
+import zipfile
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from typing import Any
+from dataclasses import replace
+from importlib import import_module
+from typing import Any, NamedTuple
 
 from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Notice, warn
 from lifeluck.sources.containers.isolation import isolated
 from lifeluck.sources.containers.items import MAX_CELLS, MAX_ROWS, Sheet, cell_text, too_large
 
-Pages = Iterator[tuple[str, Iterable[Iterable[Any]] | None]]  # a hidden sheet has no rows
+_LIBRARIES = {"xlsx": "openpyxl", "xls": "xlrd", "other": "python_calamine"}
+_ODS_ERROR = re.compile(rb'office:string-value=""(?= calcext:value-type="error")')
 
 
-def read_workbook(data: bytes, file: str, is_xlsx: bool) -> list[Sheet]:
-    # Imported here, so that it is done once and not in every child process.
-    if is_xlsx:
-        from openpyxl import load_workbook as load
-    else:
-        from python_calamine import load_workbook as load
+class Page(NamedTuple):
+    """A sheet, which has no rows if it is hidden.
 
-    def read(data: bytes) -> dict[str, list[list[str]] | None]:
-        return _cells(_xlsx(load, data, file) if is_xlsx else _calamine(load, data), file)
+    Each merged block is its first row, last row and first column, all counted from 0.
+    """
+
+    name: str
+    rows: Iterable[Iterable[Any]] | None
+    merged: Iterable[tuple[int, int, int]] = ()
+
+
+def read_workbook(data: bytes, file: str, kind: str) -> list[Sheet]:
+    """Return the sheets of a workbook, whose `kind` is "xlsx", "xls" or "other"."""
+    import_module(_LIBRARIES[kind])  # here, so that it is done once and not in every child process
+    pages_of = {"xlsx": _xlsx, "xls": _xls, "other": _other}[kind]
+
+    def read(data: bytes) -> list[tuple[str, Any, Any]]:
+        return _as_text(pages_of(data, file), file)
 
     refusal = f"{file}: not a readable .xlsx, .xls or .ods workbook ({{}}). Save it anew, or as CSV"
     pages = isolated(read, data, refusal)
-    hidden = ", ".join(name for name, cells in pages.items() if cells is None)
+    hidden = ", ".join(name for name, cells, _ in pages if cells is None)
     if hidden:
         warn(Notice("hidden_sheets", "hidden sheets are skipped: {names}", names=hidden).at(file))
     return [
-        Sheet.of_cells(f"{file}, sheet {name}", (cell_text(name),), cells)
-        for name, cells in pages.items()
+        replace(Sheet.of_cells(f"{file}, sheet {name}", (cell_text(name),), cells), merged=merged)
+        for name, cells, merged in pages
         if cells
     ]
 
 
-def _cells(pages: Pages, file: str) -> dict[str, list[list[str]] | None]:
-    tables: dict[str, Any] = {}
+def _as_text(pages: Iterator[Page], file: str) -> list[tuple[str, Any, Any]]:
+    """Return each sheet's name, its cells as text, and its merged rows by column."""
+    found = []
     count = 0
-    for name, rows in pages:
-        tables[name] = None if rows is None else []
-        for row in rows or ():
-            cells = [cell_text(value) for value in row]
-            tables[name].append(cells)
-            count += len(cells) + 1
-            if count > MAX_CELLS or len(tables[name]) > MAX_ROWS:
+    for page in pages:
+        table = []
+        for row in page.rows or ():
+            table.append([cell_text(value) for value in row])
+            count += len(table[-1]) + 1
+            if count > MAX_CELLS or len(table) > MAX_ROWS:
                 raise too_large(file)
-    return tables
+        merged: dict[int, set[int]] = defaultdict(set)
+        for first, last, column in page.merged:
+            merged[column].update(range(first + 2, min(last + 1, len(table)) + 1))
+        found.append((page.name, None if page.rows is None else table, dict(merged)))
+    return found
 
 
-def _calamine(load: Any, data: bytes) -> Pages:
-    book = load(io.BytesIO(data))
+def _merged(sheet: Any) -> list[tuple[int, int, int]]:
+    return [(start[0], end[0], start[1]) for start, end in sheet.merged_cell_ranges or ()]
+
+
+def _other(data: bytes, file: str) -> Iterator[Page]:
+    from python_calamine import load_workbook
+
+    book = load_workbook(io.BytesIO(_with_errors_as_text(data)))
     for about in book.sheets_metadata:
         if "Hidden" in str(about.visible):
-            yield about.name, None
+            yield Page(about.name, None)
         elif "WorkSheet" in str(about.typ):
-            yield about.name, book.get_sheet_by_name(about.name).to_python(skip_empty_area=False)
+            sheet = book.get_sheet_by_name(about.name)
+            yield Page(about.name, sheet.to_python(skip_empty_area=False), _merged(sheet))
 
 
-def _xlsx(load: Any, data: bytes, file: str) -> Pages:
-    books = [load(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False)]
-    for stored, typed in zip(*(book.worksheets for book in books), strict=True):
+def _with_errors_as_text(data: bytes) -> bytes:
+    """LibreOffice stores an error as an empty string, and shows its text only beside that."""
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    if "content.xml" not in archive.namelist() or not _ODS_ERROR.search(
+        archive.read("content.xml")
+    ):
+        return data
+    copy = io.BytesIO()
+    with zipfile.ZipFile(copy, "w") as changed:
+        for name in archive.namelist():
+            changed.writestr(name, _ODS_ERROR.sub(b"", archive.read(name)))
+    return copy.getvalue()
+
+
+def _xls(data: bytes, file: str) -> Iterator[Page]:
+    import xlrd
+
+    book = xlrd.open_workbook(file_contents=data, formatting_info=True, logfile=io.StringIO())
+
+    def value(cell: Any) -> Any:
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code.get(cell.value, "#ERROR!")
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            return xlrd.xldate_as_datetime(cell.value, book.datemode)
+        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
+
+    for sheet in book.sheets():
+        rows = None if sheet.visibility else (map(value, row) for row in sheet.get_rows())
+        merged = [(first, stop - 1, column) for first, stop, column, _ in sheet.merged_cells]
+        yield Page(sheet.name, rows, merged)
+
+
+def _xlsx(data: bytes, file: str) -> Iterator[Page]:
+    from openpyxl import load_workbook
+
+    values = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+    formulas = load_workbook(io.BytesIO(data), read_only=True)
+    merged = _merged_in_xlsx(data)
+    for stored, typed in zip(values.worksheets, formulas.worksheets, strict=True):
         stored.reset_dimensions()
         typed.reset_dimensions()
-        visible = stored.sheet_state == "visible"
-        yield stored.title, _stored_rows(stored, typed, file) if visible else None
+        rows = _stored_rows(stored, typed, file) if stored.sheet_state == "visible" else None
+        yield Page(stored.title, rows, merged.get(stored.title, ()))
+
+
+def _merged_in_xlsx(data: bytes) -> dict[str, list[tuple[int, int, int]]]:
+    """Return each sheet's merged cells, which openpyxl leaves out when it reads row by row."""
+    from python_calamine import CalamineError, load_workbook
+
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    sheets = [name for name in archive.namelist() if name.startswith("xl/worksheets/")]
+    if not any(b"mergeCell " in archive.read(name) for name in sheets):
+        return {}
+    try:
+        book = load_workbook(io.BytesIO(data))
+        return {name: _merged(book.get_sheet_by_name(name)) for name in book.sheet_names}
+    except CalamineError:  # the cells then count as empty, and are reported where they matter
+        return {}
 
 
 def _stored_rows(stored: Any, typed: Any, file: str) -> Iterator[list[Any]]:

@@ -1,26 +1,18 @@
 """Make a record's U and F from whichever of U, F, A and C were given, in any form."""
 
-import re
-
 import numpy as np
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
-from lifeluck.base.notices import COMMAND, PYTHON, Notice, Option, Reader, Wording
-from lifeluck.models.model import SURVIVAL_TOLERANCE
-from lifeluck.sources.containers.items import Matrix, same_name
-from lifeluck.sources.forms.drafts import SPLITS, Choices
-from lifeluck.sources.forms.matrix_checks import check_orientation, check_rates
+from lifeluck.base.notices import Notice, Option
+from lifeluck.sources.containers.items import Matrix
+from lifeluck.sources.forms import matrix_checks, splitting, stage_names
+from lifeluck.sources.forms.choices import SPLITS, Choices
+from lifeluck.sources.forms.drafts import caution
 from lifeluck.sources.record import CLONAL_NOTE, Record
+from lifeluck.sources.table.units import YEARS
 
-NEEDS_SPLIT = "Luck needs the matrix A split into survival and growth (U) and offspring (F)"
 ROUNDING = 1e-12
-
-
-class Unsplit(InputError):
-    """A whole matrix without a rule to split it. `rules` says what each rule would give."""
-
-    rules = Wording("", "")
 
 
 def assemble(
@@ -29,43 +21,109 @@ def assemble(
     choices: Choices,
     *,
     directed: bool = False,
-    doubt: bool = True,
+    may_be_transposed: bool = True,
+    from_database: bool = False,
 ) -> None:
-    """`directed` entries say which stage is "from". With `doubt`, refuse what looks transposed."""
-    if "A" not in parts and not parts.keys() >= {"U", "F"}:
-        place = next(iter(parts.values())).place
-        raise InputError(f"{place}: it holds only {' and '.join(parts)}. {NEEDS_SPLIT}")
-    needed = "UFC" if parts.keys() >= {"U", "F"} else "AUFC"
-    parts = {label: parts[label] for label in needed if label in parts}
-    values = {label: part.load() for label, part in parts.items()}
-    stages, orders = alignment(parts)
-    if not stages and record.stages and all(record.stages):
-        stages = record.stages if len(record.stages) == len(next(iter(values.values()))) else None
-    transposed = None if directed else choices.take("transposed")
-    for label, order in orders.items():
-        values[label] = values[label][np.ix_(*order)]
-    values = {label: matrix.T if transposed else matrix for label, matrix in values.items()}
+    """Fill a record from its matrices.
 
-    def locate(label: str, i: int, j: int) -> str:
-        label, (i, j) = label if label in parts else "A", (j, i) if transposed else (i, j)
-        rows, columns = orders.get(label) or (range(i + 1), range(j + 1))
-        return parts[label].cell(rows[i], columns[j])
-
-    for label in values.keys() - {"C"}:
-        finite = np.isfinite(values[label])
-        if not finite.all():
-            i, j = np.argwhere(~finite)[0]
-            raise InputError(f"{locate(label, i, j)}: a value of {label} is missing or infinite")
+    Parameters
+    ----------
+    directed
+        True if each entry says which stage is "from", so that nothing can be transposed.
+    may_be_transposed
+        False if the form leaves no doubt about rows and columns.
+    from_database
+        True for an export of COMADRE or COMPADRE, whose life cycles are taken as they stand.
+    """
     place = next(iter(parts.values())).place
-    U, F = divide(record, values, choices, place)
-    check_rates(U, F, stages, locate, by_rule=not parts.keys() & {"U", "F"})
-    if doubt and not directed and transposed is None:
-        check_orientation(U, F, locate)
+    has_both = parts.keys() >= {"U", "F"}
+    if "A" not in parts and not has_both:
+        raise InputError(f"{place}: it holds only {' and '.join(parts)}. {splitting.NEEDS_SPLIT}")
+    stored_whole = parts.get("A") if has_both else None
+    parts = {label: parts[label] for label in ("UFC" if has_both else "AUFC") if label in parts}
+    transposed = None if directed else choices.take("transposed")
+    matrices = AlignedMatrices(parts, record.stages, bool(transposed))
+    matrices.check_finite()
+    if stored_whole and stored_whole.size:
+        _compare_with_whole(record, parts, stored_whole)
+    if transposed is None and any(map(stage_names.rows_are_from, parts.values())):
+        raise matrix_checks.looks_transposed(place, "its rows are labelled 'from', so it is")
+    if not from_database:
+        matrices.drop_death(record)
+    stages = matrices.stages
+    by_rule = not parts.keys() & {"U", "F"}
+    U, F = divide(record, matrices.values, choices, place, stages)
+    record.U = U = matrix_checks.rescaled_if_rounded(record, U, stages)
+    matrix_checks.check_rates(U, F, stages, matrices.locate, by_rule)
+    if may_be_transposed and not (directed or from_database) and transposed is None:
+        matrix_checks.check_orientation(U, F, matrices.locate, by_rule)
+    if not from_database:
+        matrix_checks.check_unnamed_death(U, F, stages, place)
+    if by_rule:
+        splitting.check_split(record, U, F, stages, choices.split or "")
+    if stages and not from_database and choices.interval is None:
+        caption = " ".join(part.caption for part in parts.values())
+        _take_interval_from_ages(record, U, stages, caption, place)
     record.stages = None if stages and stages[0] in ("[1,]", "[,1]") else stages
 
 
+class AlignedMatrices:
+    """A model's matrices with their stages in one order. Each entry still knows its cell."""
+
+    def __init__(self, parts: dict[str, Matrix], names: list[str] | None, transposed: bool) -> None:
+        self.parts, self.transposed = parts, transposed
+        self.values = {label: part.load() for label, part in parts.items()}
+        self.stages, self.orders = stage_names.alignment(parts)
+        size = len(next(iter(self.values.values())))
+        if not self.stages and names and all(names) and len(names) == size:
+            self.stages = names
+        for label, order in self.orders.items():
+            self.values[label] = self.values[label][np.ix_(*order)]
+        if transposed:
+            self.values = {label: matrix.T for label, matrix in self.values.items()}
+        self.kept = list(range(size))
+
+    def locate(self, label: str, i: int, j: int) -> str:
+        """Return the cell that holds entry (i, j) of a matrix, or of A if it was not given."""
+        label = label if label in self.parts else "A"
+        i, j = self.kept[i], self.kept[j]
+        if self.transposed:
+            i, j = j, i
+        if label in self.orders:
+            rows, columns = self.orders[label]
+            i, j = rows[i], columns[j]
+        return self.parts[label].cell(i, j)
+
+    def check_finite(self) -> None:
+        for label, matrix in self.values.items():
+            if label != "C" and not np.isfinite(matrix).all():
+                cell = self.locate(label, *np.argwhere(~np.isfinite(matrix))[0])
+                raise InputError(f"{cell}: a value of {label} is missing or infinite")
+
+    def drop_death(self, record: Record) -> None:
+        """Take out a stage called "dead": death is what is left when a column of U is summed."""
+        stages = self.stages or []
+        dead = [k for k, name in enumerate(stages) if stage_names.is_death(name)]
+        living = [k for k in range(len(stages)) if k not in dead]
+        if not dead or not living:
+            return
+        for label, matrix in self.values.items():
+            if np.nan_to_num(matrix[np.ix_(living, dead)]).any():
+                raise matrix_checks.looks_transposed(
+                    self.parts[label].place,
+                    f'entries lead from "{stages[dead[0]]}" to living stages, so {label} looks',
+                )
+        self.values = {x: matrix[np.ix_(living, living)] for x, matrix in self.values.items()}
+        self.stages, self.kept = [stages[k] for k in living], living
+        record.add_note(f'"{stages[dead[0]]}" is read as death, not as a stage of life')
+
+
 def divide(
-    record: Record, values: dict[str, Array], choices: Choices, place: str
+    record: Record,
+    values: dict[str, Array],
+    choices: Choices,
+    place: str,
+    stages: list[str] | None = None,
 ) -> tuple[Array, Array]:
     """Set the record's U and F. Clonal offspring are never survivors, and count only on request."""
     C = np.nan_to_num(values["C"]) if "C" in values else 0.0
@@ -81,22 +139,10 @@ def divide(
         record.add_note(f"{other} is A - {subtracted}")
     elif choices.split:
         rule = choices.take("split")
-        U, F = _split(values["A"] - C, rule)
+        U, F = splitting.split(values["A"] - C, rule)
         record.add_note(f"A was split by the rule {rule}: {SPLITS[rule]}")
     else:
-        notice = Notice(
-            "needs_split",
-            "it holds a whole matrix, without its split. {why}. Give {F} or {U} as well, or a "
-            "rule with {split}",
-            why=NEEDS_SPLIT,
-            F=Option("F"),
-            U=Option("U"),
-            split=Option("split"),
-        )
-        error = Unsplit(notice.at(place))
-        A = values["A"] - C
-        error.rules = Wording(_what_rules_give(A, PYTHON), _what_rules_give(A, COMMAND))
-        raise error
+        raise splitting.unsplit(values["A"] - C, place, stages)
     record.metadata["clonal"] = has_clones
     if "C" in values and choices.take("clonal") and has_clones:
         F, record.metadata["clonal"] = F + values["C"], False
@@ -105,106 +151,54 @@ def divide(
     return U, F
 
 
-def _split(A: Array, rule: str) -> tuple[Array, Array]:
-    i, j = np.ogrid[: len(A), : len(A)]
-    offspring = {
-        "first_row": i == 0,
-        "first_row_off_diagonal": (i == 0) & (j > 0),
-        "above_diagonal": i < j,
-        "last_column": j == len(A) - 1,
-    }[rule]
-    return np.where(offspring, 0.0, A), np.where(offspring, A, 0.0)
-
-
-def _what_rules_give(A: Array, reader: Reader) -> str:
-    def first_few(values: Array) -> str:
-        text = " ".join(f"{value:.3g}" for value in values[:8])
-        return f"{text} ..." if len(values) > 8 else text
-
-    lines = []
-    for rule, meaning in SPLITS.items():
-        survival, offspring = (matrix.sum(axis=0) for matrix in _split(A, rule))
-        fault = " (above 1, so impossible)" if survival.max() > 1 + SURVIVAL_TOLERANCE else ""
-        lines.append(
-            f"\n  {Option('split', rule).sentence(reader)}: {meaning}\n      by stage, survival "
-            f"{first_few(survival)}{fault}; offspring {first_few(offspring)}"
+def _compare_with_whole(record: Record, parts: dict[str, Matrix], whole: Matrix) -> None:
+    """Warn if the file's own A is not the sum of its U, F and C, beyond their rounding."""
+    try:
+        values = AlignedMatrices(parts | {"A": whole}, None, transposed=False).values
+    except InputError as error:
+        caution(record, "whole_differs", f"A is not used, and cannot be compared: {error}")
+        return
+    A = values.pop("A")
+    total = np.sum([np.nan_to_num(matrix) for matrix in values.values()], axis=0)
+    rounding = 1.5 * 10.0 ** -max(matrix_checks.decimals(A[np.isfinite(A)]), 2)
+    with np.errstate(invalid="ignore"):
+        differs = np.abs(A - total) > rounding + 1e-3 * total
+    if differs.any():
+        i, j = np.argwhere(differs)[0]
+        reason = (
+            f"the file's A is not {' + '.join(values)}: entry ({i + 1}, {j + 1}) is {A[i, j]:.6g}, "
+            f"but the parts sum to {total[i, j]:.6g}. The parts are used"
         )
-    return "".join(lines)
+        caution(record, "whole_differs", reason)
 
 
-def alignment(
-    parts: dict[str, Matrix],
-) -> tuple[list[str] | None, dict[str, tuple[list[int], list[int]]]]:
-    """The stage names, and for each matrix that has any, its rows and columns in their order."""
-    (first, reference), *others = parts.items()
-    for label, part in others:
-        if part.size != reference.size:
-            raise InputError(
-                f"unequal sizes: {first} in {reference.place} has {reference.size} stages, but "
-                f"{label} in {part.place} has {part.size}"
-            )
-    if not any(part.rows or part.columns for part in parts.values()):
-        return None, {}
-    own = {label: _best([part.rows, part.columns]) for label, part in parts.items()}
-    stages = _best(list(own.values()))
-    orders = {}
-    for label, part in parts.items():
-        names = own[label]
-        if stages and names:
-            same = list(range(part.size))
-            order = _positions(names, stages)
-            if order is None and not (_are_numbered(names) or _are_numbered(stages)):
-                raise _differing(f"{label} in {part.place}", names, stages, "the other matrices")
-            rows, columns = (
-                _axis(axis, names, part.place) or same for axis in (part.rows, part.columns)
-            )
-            orders[label] = [rows[k] for k in order or same], [columns[k] for k in order or same]
-    return stages, orders
-
-
-def _are_numbered(names: list[str]) -> bool:
-    return all(re.fullmatch(r"(?i)[vx]?\d+|\[[\d,]+\]", name) for name in names)
-
-
-def _best(candidates: list[list[str] | None]) -> list[str] | None:
-    """The first names that are more than V1, V2, ...; or else the first."""
-    return min(filter(None, candidates), key=_are_numbered, default=None)
-
-
-def _as_in_r(name: str) -> str:
-    """R's read.csv makes "X2.yr" of the heading "2 yr"."""
-    return re.sub(r"^x(?=[\d.])", "", re.sub(r"[\W_]", ".", same_name(name))).rstrip(".")
-
-
-def _positions(names: list[str], wanted: list[str]) -> list[int] | None:
-    for plain in (same_name, _as_in_r):
-        own, theirs = list(map(plain, names)), list(map(plain, wanted))
-        if own == theirs:
-            return list(range(len(own)))
-        index = {name: position for position, name in enumerate(own)}
-        if len(index) == len(own) and index.keys() == set(theirs):
-            return [index[name] for name in theirs]
-    return None
-
-
-def _axis(names: list[str] | None, stages: list[str], place: str) -> list[int] | None:
-    """Where the stages are on an axis; None if it names them otherwise, such as "from young"."""
-    if not names:
-        return None
-    order = _positions(names, stages)
-    if order:
-        return order
-    index = {same_name(stage): position for position, stage in enumerate(stages)}
-    moved = any(index.get(same_name(name), k) != k for k, name in enumerate(names))
-    if moved and not _are_numbered(names):
-        raise _differing(place, names, stages, "the other axis")
-    return None
-
-
-def _differing(place: str, names: list[str], expected: list[str], other: str) -> InputError:
-    known = set(map(same_name, expected))
-    odd = next((name for name in names if same_name(name) not in known), names[0])
-    return InputError(
-        f'{place}: the stage names differ from those of {other}: "{odd}" is not one of '
-        f"{', '.join(expected[:12])}, or is there twice. Give each stage one name"
-    )
+def _take_interval_from_ages(
+    record: Record, U: Array, stages: list[str], caption: str, place: str
+) -> None:
+    """In a Leslie matrix, the time step is the width of an age class."""
+    if not stage_names.is_by_age(U) or stage_names.are_sizes(stages, caption):
+        return
+    steps = stage_names.age_steps(stages)
+    if steps is None or steps[0] > 100:
+        return
+    names = ", ".join(stages[:4])
+    if not np.allclose(steps, steps[0], rtol=1e-3):
+        reason = f"the age classes ({names}, ...) differ in width, but each lasts one time step"
+        if record.interval is None:
+            template = "{reason}. Give its length in years with {option}"
+            notice = Notice("unequal_ages", template, reason=reason, option=Option("interval"))
+            raise InputError(notice.at(place))
+        caution(record, "unequal_ages", reason)
+        return
+    unit = stage_names.unit_of(stages, caption)
+    years = float(steps[0]) * (unit or 1)
+    if years == 1:
+        return
+    if record.interval is None:
+        record.interval = years
+        record.add_note(f"the time step is {years:.4g} years, the width of the age classes")
+        return
+    possible = [steps[0] * years_each for years_each in ([unit] if unit else YEARS.values())]
+    if not np.isclose(record.interval, possible, rtol=0.05).any():
+        reason = f"the time step is {record.interval:.4g} years, but the age classes are {names}"
+        caution(record, "interval_against_labels", reason)

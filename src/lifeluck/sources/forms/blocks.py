@@ -10,12 +10,27 @@ from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Notice
 from lifeluck.sources.containers.items import Matrix, Names, Row, Sheet, same_name
 from lifeluck.sources.forms.matrix_names import label_in
-from lifeluck.sources.forms.model_table import ModelTable, is_about_models, is_context, is_detail
+from lifeluck.sources.forms.model_table import (
+    ModelTable,
+    is_about_models,
+    is_about_time,
+    is_context,
+    is_detail,
+)
 from lifeluck.sources.forms.square import is_value, read_square
 from lifeluck.sources.record import MAX_STAGES
 
 MAX_BLOCK_ROWS = 5 * MAX_STAGES
-_YEAR = re.compile(r"(19|20)\d\d")
+_DIGITS = {"one": "1", "two": "2", "three": "3", "four": "4", "five": "5", "six": "6", "ten": "10"}
+_NUMBER_WORDS = re.compile("|".join(_DIGITS))
+_LENGTH = rf"(\d+(?:\.\d+)?|{_NUMBER_WORDS.pattern})[- ]?(year|yr|month|week|day)s?"
+_STEP = r"(?:time[- ]?steps?|steps?|(?:projection|census|time) intervals?)"
+_STEP_IN_TITLE = re.compile(
+    r"(?i)\b(daily|weekly|monthly) (?:\w+ )?(?:matri|transition|time[- ]?step)"
+    rf"|(?<![-–\d.])\b{_LENGTH} (?:{_STEP}|intervals?|transition|age (?:class|group))"
+    rf"|\b{_STEP} (?:of|is) {_LENGTH}"
+)
+YEAR = re.compile(r"(19|20)\d\d")
 
 
 def blocks(sheet: Sheet) -> Iterator[Matrix | Sheet]:
@@ -23,6 +38,7 @@ def blocks(sheet: Sheet) -> Iterator[Matrix | Sheet]:
 
     A block that is no square becomes a matrix of size 0, whose `load` gives the reason.
     """
+    yield from _time_step_outside(sheet)
     if is_about_models(sheet):
         yield from details(sheet, [row for row in sheet.top if row.number], sheet.names[:-1])
         return
@@ -41,13 +57,14 @@ def blocks(sheet: Sheet) -> Iterator[Matrix | Sheet]:
     title, lines = "", []
     pieces = list(_pieces(sheet))
     lone = [" ".join(row.filled) for above, _ in pieces for row in above]
-    has_halves = any(_is_label(text) and label_in(text).matrix in "UF" for text in lone)
+    has_halves = any(is_label(text) and label_in(text).matrix in "UF" for text in lone)
     for above, matrix in pieces:
         lines += above
         if matrix is None:
             continue
         texts = [" ".join(row.filled) for row in above]
-        labels = [text for text in texts if _is_label(text)]
+        matrix = replace(matrix, caption=" ".join([*texts[-3:], matrix.caption]))
+        labels = [text for text in texts if is_label(text)]
         heading = max(labels, key=lambda text: label_in(text).rank, default="")
         if label_in(heading).rest and not has_halves:  # "Site A" is a title, like "Site B"
             heading = ""
@@ -72,13 +89,21 @@ def blocks(sheet: Sheet) -> Iterator[Matrix | Sheet]:
             yield replace(matrix, names=(*names, heading) if heading else names)
 
 
+def _time_step_outside(sheet: Sheet) -> Iterator[Sheet]:
+    """A range leaves out a line such as "Interval: 5", which still holds if it is the only one."""
+    lines = [row for row in sheet.outside if detail(row) and is_about_time(detail(row)[0])]
+    if len({tuple(detail(row)) for row in lines}) == 1:
+        yield from details(sheet, lines, sheet.names[:-1])
+
+
 def detail(row: Row) -> list[str]:
-    """The name and value of a line such as "Interval: 5", in one cell or two."""
+    """Return the name and value of a line such as "Interval: 5", in one cell or two."""
     if not 0 < len(row.filled) <= 3:
         return []
-    often = re.search(r"(?i)\b(daily|weekly|monthly) (\w+ )?matri", row.filled[0])
-    if often:
-        return ["interval", often[1].lower()]
+    stated = _STEP_IN_TITLE.search(row.filled[0][:300])
+    if stated:
+        text = " ".join(filter(None, stated.groups())).lower()
+        return ["interval", _NUMBER_WORDS.sub(lambda word: _DIGITS[word[0]], text)]
     pair = [part.strip("# ") for part in re.split("[:=]", " ".join(row.filled), maxsplit=1)]
     if len(pair) < 2:
         pair = [] if is_detail(row.filled[-1]) else row.filled  # two names are a header
@@ -92,7 +117,7 @@ def details(sheet: Sheet, rows: list[Row], names: Names) -> Iterator[Sheet]:
         yield Sheet.of_columns(sheet.place, names, list(pairs), columns, loose=True)
 
 
-def _is_label(text: str) -> bool:
+def is_label(text: str) -> bool:
     """In a sentence, "a" or "survival" is just a word."""
     label = label_in(text)
     return bool(label.matrix) and (" " not in label.rest or label.rank[1])
@@ -106,7 +131,7 @@ def _pieces(sheet: Sheet) -> Iterator[tuple[list[Row], Matrix | None]]:
     body: list[Row] = []
     for position, row in enumerate([*rows, Row(0, [""])]):
         cells = row.filled or [""]
-        is_year = is_wide and _YEAR.fullmatch(cells[0])
+        is_year = is_wide and YEAR.fullmatch(cells[0])
         is_line = detail(row) or (len(cells) == 1 and (is_year or not is_value(cells[0])))
         is_line = is_line or (len(cells) == 2 and "matrix" in " ".join(cells).lower().split())
         is_corner = not is_line and _is_corner(row, rows[position + 1 : position + len(cells)])
@@ -116,7 +141,7 @@ def _pieces(sheet: Sheet) -> Iterator[tuple[list[Row], Matrix | None]]:
                     yield above, matrix
                     above = []
                 body = []
-            elif is_corner or _is_label(" ".join(cells)):
+            elif is_corner or is_label(" ".join(cells)):
                 body = []
             above.append(row if is_line else Row(row.number, cells[:1]))
         if not is_line:
@@ -127,7 +152,7 @@ def _pieces(sheet: Sheet) -> Iterator[tuple[list[Row], Matrix | None]]:
 def _is_corner(row: Row, below: list[Row]) -> bool:
     """Whether a row is a label or year, and then the names of the rows below it."""
     corner, *names = row.filled
-    if not (_is_label(corner) or _YEAR.fullmatch(corner)):
+    if not (is_label(corner) or YEAR.fullmatch(corner)):
         return False
     return sorted(map(same_name, names)) == sorted(same_name(line.filled[0]) for line in below)
 
@@ -135,12 +160,12 @@ def _is_corner(row: Row, below: list[Row]) -> bool:
 def _one_below_the_other(rows: list[Row]) -> list[Row]:
     """Matrices that stand side by side, each under its label or year, as if they were stacked."""
     for position, row in enumerate(rows):
-        are_years = all(map(_YEAR.fullmatch, row.filled))
+        are_years = all(map(YEAR.fullmatch, row.filled))
         if any(map(is_value, row.filled)) and not are_years:
             break
         starts = [column for column, cell in enumerate(row.cells) if cell]
         apart = len(starts) > 1 and all(b - a > 1 for a, b in pairwise(starts))
-        if apart and (are_years or all(map(_is_label, row.filled))):
+        if apart and (are_years or all(map(is_label, row.filled))):
             spans = pairwise([0, *starts[1:], max(len(line.cells) for line in rows)])
             cut = (
                 Row(r.number, [""] * a + r.cells[a:b]) for a, b in spans for r in rows[position:]
@@ -195,7 +220,8 @@ def keyed_blocks(table: ModelTable) -> list[Matrix | Sheet]:
     for names, rows in groups.items():
         path = (*sheet.names, *filter(None, names))
         cut = [Row(row.number, [""] * side + row.cells[side:]) for row in (table.header, *rows)]
-        found += [replace(matrix, names=path) for matrix in _squares(sheet, cut)]
+        area = range(table.header.number, rows[-1].number + 1), range(len(header))
+        found += [replace(matrix, names=path, area=area) for matrix in _squares(sheet, cut)]
         headings, columns = table.header.cells[:side], [[name] for name in names]
         found.append(Sheet.of_columns(sheet.place, path, headings, columns, loose=True))
     return found if any(getattr(item, "size", 0) > 1 for item in found) else []

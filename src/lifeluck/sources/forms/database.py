@@ -2,25 +2,35 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import accumulate, pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
+from lifeluck.base.notices import Notice
 from lifeluck.sources.containers.items import Database, Matrix
 from lifeluck.sources.containers.r_objects import axis_names
-from lifeluck.sources.forms import units
-from lifeluck.sources.forms.assembly import alignment, divide
-from lifeluck.sources.forms.drafts import Choices
+from lifeluck.sources.forms.assembly import divide
+from lifeluck.sources.forms.choices import Choices
+from lifeluck.sources.forms.stage_names import alignment
+from lifeluck.sources.forms.units import interval_of
 from lifeluck.sources.rdata import NA_INTEGER, RObject, fields, number_texts
 from lifeluck.sources.record import DATABASE_NAMES, MAX_STAGES, Record
 
 _ANIMAL_DATABASE = {"Animalia", "Bacteria", "Viruses"}  # the kingdoms that COMADRE holds
 _NUMBERED = re.compile(r"[AUFCV]?\d+")
+_WHOLE_DIFFERS = Notice("whole_differs", "its matA is not matU + matF + matC. The parts are used")
+
+
+class Entries(NamedTuple):
+    """The entries of one matrix of every record, end to end, and where each record's start."""
+
+    values: Array
+    starts: list[int]
 
 
 def records(database: Database, choices: Choices) -> list[Record]:
@@ -48,15 +58,16 @@ def _records(database: dict[str, Any], choices: Choices) -> list[Record]:
             "animals" if (k in _ANIMAL_DATABASE if k else animals) else "plants" for k in kingdoms
         ]
     parts = list(map(fields, matrices.values))
-    columns["clonal"] = _any_entry(parts, "matC", lambda entries: entries > 0)
-    columns["incomplete"] = _any_entry(parts, "matA", np.isnan)
+    A, U, F, C = (_entries(parts, f"mat{label}") for label in "AUFC")
+    columns["clonal"] = _any_entry(C.values > 0, C.starts)
+    columns["incomplete"] = _any_entry(np.isnan(A.values), A.starts)
     classes = database["matrixClass"].values if "matrixClass" in database else []
     classes = classes if len(classes) == count else [own.get("matrixClass") for own in parts]
     names = [fields(table).get("MatrixClassAuthor") for table in classes]
     stages = {vector: [name or "" for name in _texts(vector)] for vector in set(names)}
     records, blank = [], dict.fromkeys(columns)
     rows = zip(*columns.values(), strict=True)
-    pairs = zip(_matrices(parts, "matU"), _matrices(parts, "matF"), strict=True)
+    pairs = zip(_matrices(parts, "matU", U), _matrices(parts, "matF", F), strict=True)
     for row, own, pair, vector in zip(rows, parts, pairs, names, strict=True):
         metadata = blank.copy()  # faster than a dictionary that grows
         metadata.update(zip(columns, row, strict=True))
@@ -68,7 +79,27 @@ def _records(database: dict[str, Any], choices: Choices) -> list[Record]:
                 _apply(choices, record, own, by_name)
             except InputError as error:
                 record.reject(error)
+    for k in _not_the_sum(A, [U, F, C]):
+        if records[k].metadata.get("split") in (None, "Divided"):
+            records[k].cautions += (_WHOLE_DIFFERS,)
     return records
+
+
+def _not_the_sum(whole: Entries, parts: list[Entries]) -> list[int]:
+    """Return the records whose matA differs from the sum of its parts by more than rounding."""
+    sizes = np.diff(whole.starts)
+    rest = whole.values.copy()
+    is_comparable = np.ones(len(sizes), bool)
+    for part in parts:
+        own_sizes = np.diff(part.starts)
+        fits = own_sizes == sizes
+        is_comparable &= fits | (own_sizes == 0)
+        if fits.all():
+            rest -= np.nan_to_num(part.values)
+        else:
+            rest[np.repeat(fits, sizes)] -= np.nan_to_num(part.values[np.repeat(fits, own_sizes)])
+    differs = _any_entry(np.abs(rest) > 0.015 + 1e-3 * np.abs(whole.values), whole.starts)
+    return np.flatnonzero(is_comparable & differs).tolist()
 
 
 def _share_names(U: RObject, F: RObject) -> bool:
@@ -82,26 +113,23 @@ def _names(dimnames: RObject | None) -> frozenset[str]:
     return frozenset(name for axis in axes for name in axis if not _NUMBERED.fullmatch(str(name)))
 
 
-def _entries(parts: list[dict[str, Any]], name: str) -> tuple[Array, list[int]]:
-    """The entries of every record's matrix of that name, end to end, and where each starts."""
+def _entries(parts: list[dict[str, Any]], name: str) -> Entries:
     arrays: list[Any] = [getattr(own.get(name), "values", None) for own in parts]
     arrays = [x if isinstance(x, np.ndarray) and x.dtype.kind != "c" else () for x in arrays]
     entries = np.concatenate(arrays, dtype=np.float64)
     entries += 0.0
     entries[entries == NA_INTEGER] = np.nan
-    return entries, [0, *accumulate(map(len, arrays))]
+    return Entries(entries, [0, *accumulate(map(len, arrays))])
 
 
-def _any_entry(
-    parts: list[dict[str, Any]], name: str, test: Callable[[Array], Array]
-) -> list[bool]:
-    entries, starts = _entries(parts, name)
-    return (np.diff(np.searchsorted(np.flatnonzero(test(entries)), starts)) > 0).tolist()
+def _any_entry(is_true: Array, starts: list[int]) -> list[bool]:
+    """Return for each record whether a test is true of any of its entries."""
+    return (np.diff(np.searchsorted(np.flatnonzero(is_true), starts)) > 0).tolist()
 
 
-def _matrices(parts: list[dict[str, Any]], name: str) -> Iterator[Array | str]:
-    """Each record's matrix of that name, or why it has none."""
-    entries, starts = _entries(parts, name)
+def _matrices(parts: list[dict[str, Any]], name: str, found: Entries) -> Iterator[Array | str]:
+    """Yield each record's matrix of that name, or why it has none."""
+    entries, starts = found
     for own, (start, stop) in zip(parts, pairwise(starts), strict=True):
         if start == stop:
             yield f"the record has no numeric {name}"
@@ -138,7 +166,7 @@ def _interval(years: str | None, per_year: str | None) -> tuple[float | None, st
         except (TypeError, ValueError):
             return None
 
-    return units.interval_of(positive(years), positive(per_year))
+    return interval_of(positive(years), positive(per_year))
 
 
 def _record(metadata: dict[str, Any], U: Array | str, F: Array | str, stages: list[str]) -> Record:
@@ -159,7 +187,7 @@ def _apply(choices: Choices, record: Record, parts: dict[str, Any], by_name: boo
     """Stage names, and the user's options. A split is for the records that are not divided."""
     if record.U is None or record.F is None:
         return
-    found = {label: next(_matrices([parts], f"mat{label}")) for label in "AC"}
+    found = {x: next(_matrices([parts], f"mat{x}", _entries([parts], f"mat{x}"))) for x in "AC"}
     values = {x: m for x, m in found.items() if not isinstance(m, str) and len(m) == len(record.U)}
     undivided = record.metadata.get("split") == "Indivisible" or np.isnan(record.U).all()
     if not (undivided and "A" in values and choices.take("split")):

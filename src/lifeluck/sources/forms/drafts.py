@@ -1,48 +1,15 @@
-"""What the forms share: the user's choices, and models that are found but not yet built."""
+"""What every form yields: models that are found but not yet built, and refusals with remedies."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from lifeluck.base.errors import InputError
+from lifeluck.base.notices import Notice, Wording
 from lifeluck.sources.containers.items import Names
+from lifeluck.sources.forms.choices import written
 from lifeluck.sources.record import Record
 
-SPLITS = {
-    "first_row": "the first row is offspring",
-    "first_row_off_diagonal": "the first row is offspring, but for staying in the first stage",
-    "above_diagonal": "all above the diagonal is offspring; nobody shrinks",
-    "last_column": "the last column is offspring; breeding is fatal",
-}
-TIMINGS = ("census", "textbook")
 Step = Callable[[Record], None]
-
-
-@dataclass
-class Choices:
-    """The options of `read`. A form `take`s those it applies, so the rest can be reported."""
-
-    transposed: bool | None = None
-    split: str | None = None
-    clonal: bool = False
-    timing: str | None = None
-    encoding: str | None = None
-    interval: float | None = None
-    taken: set[str] = field(default_factory=lambda: {"interval", "taken"})
-
-    def __post_init__(self) -> None:
-        for name, allowed in (("split", tuple(SPLITS)), ("timing", TIMINGS)):
-            value = getattr(self, name)
-            if value not in (None, *allowed):
-                raise InputError(f"{name} must be one of {', '.join(allowed)}, not {value!r}")
-
-    def take(self, name: str) -> Any:
-        self.taken.add(name)
-        return getattr(self, name)
-
-    @property
-    def unused(self) -> list[str]:
-        return [name for name, value in vars(self).items() if value and name not in self.taken]
 
 
 class Draft(NamedTuple):
@@ -51,3 +18,47 @@ class Draft(NamedTuple):
     names: Names
     size: int
     steps: list[Step]
+
+
+class Remedy(NamedTuple):
+    """Options of `read` that settle a doubt, and the condition under which they are right."""
+
+    condition: str
+    options: dict[str, Any]
+
+
+def refusal(
+    code: str, place: str, reason: str | Notice, remedies: Sequence[Remedy] = ()
+) -> InputError:
+    """Return an error whose remedies the reader tries out, and shows as whole commands."""
+    return InputError(Notice(code, "{reason}", reason=reason, remedies=list(remedies)).at(place))
+
+
+def remedies_of(notice: Notice) -> list[Remedy]:
+    return notice.fields.get("remedies", [])
+
+
+def with_remedies(notice: Notice) -> Notice:
+    """Return a notice followed by the options of its remedies, on one line."""
+    python, command = "", ""
+    for remedy in remedies_of(notice):
+        options = written(remedy.options)
+        python += f". If {remedy.condition}, give {options.python}"
+        command += f". If {remedy.condition}, give {options.command}"
+    if not python:
+        return with_general_advice(notice)
+    return Notice(notice.code, "{fact}{advice}", fact=notice, advice=Wording(python, command))
+
+
+def with_general_advice(notice: Notice) -> Notice:
+    """Return a notice followed by its field `otherwise`, which is for when no remedy is known."""
+    if "otherwise" not in notice.fields:
+        return notice
+    return Notice(notice.code, "{fact}. {advice}", fact=notice, advice=notice.fields["otherwise"])
+
+
+def caution(record: Record, code: str, reason: str, remedies: Sequence[Remedy] = ()) -> None:
+    """Give a model a note that puts it in doubt. The reader also issues it as a warning."""
+    record.add_note(reason)
+    notice = Notice(code, "{reason}", reason=reason, remedies=list(remedies))
+    record.cautions += (with_remedies(notice),)

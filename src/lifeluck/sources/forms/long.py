@@ -1,18 +1,21 @@
 """A long table: a row for each entry of a matrix, for any number of models."""
 
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
-from lifeluck.sources.containers.items import Matrix, Row, same_name
+from lifeluck.sources.containers.items import Matrix, Row
 from lifeluck.sources.containers.numbers import is_number
 from lifeluck.sources.forms.assembly import assemble
-from lifeluck.sources.forms.drafts import Draft
+from lifeluck.sources.forms.drafts import Draft, caution
+from lifeluck.sources.forms.grouping import rows_by_model
 from lifeluck.sources.forms.matrix_names import matrix_label
 from lifeluck.sources.forms.model_table import SAMPLE_SIZES, ModelTable
+from lifeluck.sources.forms.stage_names import is_death
 from lifeluck.sources.record import Record
+from lifeluck.sources.table.labels import label_key
 
 FROM = ("from", "fromstage", "stagefrom")
 TO = ("to", "tostage", "stageto")
@@ -22,7 +25,8 @@ Cells = dict[tuple[int, int], tuple[Row, int]]
 
 
 def is_long(table: ModelTable) -> bool:
-    return table.column(*FROM, *COLUMN) is not None and table.column(*TO, *ROW) is not None
+    keys = set(table.keys)
+    return bool(keys & {*FROM, *COLUMN}) and bool(keys & {*TO, *ROW})
 
 
 class LongTable:
@@ -35,6 +39,8 @@ class LongTable:
         self.matrix = table.column("matrix", "mat", "component", "type", "kind", "l1")
         self.sizes = table.column(*SAMPLE_SIZES, "n")
         self.wide = table.matrix_columns
+        if self.matrix is None and self.value is not None:
+            self.matrix = self._column_of_matrix_names()
         if self.value is not None and (self.matrix is not None or len(self.wide) < 2):
             self.wide = {} if self.matrix is not None else {"A": self.value}
         elif not self.wide:
@@ -43,13 +49,25 @@ class LongTable:
                 f"columns U and F. It has {', '.join(table.header.filled[:12])}"
             )
 
+    def _column_of_matrix_names(self) -> int | None:
+        """Return a column that has only words such as survival and fecundity, if there is one."""
+        for column in self.table.typed.columns:
+            is_free = column.position not in self.table.used | self.table.described_columns
+            if is_free and len(column.texts) < 5 and column.position not in self.table.named:
+                labels = {matrix_label(text) if len(text) > 1 else "" for text in column.texts}
+                if labels >= {"U", "F"} and "" not in labels:
+                    return column.position
+        return None
+
     def drafts(self) -> list[Draft]:
         def entry(row: Row) -> tuple[str, ...]:
             label = "" if self.wide else matrix_label(row[self.matrix or 0])
             return label, *(_stage_key(row[column]) for column in self.ends)
 
         data = {*self.ends, *self.wide.values(), self.value, self.matrix, self.sizes}
-        models = self.table.models(entry, {k for k in data if k is not None}, by_context=True)
+        columns = {k for k in data if k is not None}
+        self.table.used.update(columns)
+        models = rows_by_model(self.table, self.table.data_rows(), entry, columns, by_context=True)
         found = []
         for names, rows in models.items():
             stages = self._stages(rows)
@@ -84,7 +102,7 @@ class LongTable:
         def load() -> Array:
             values = np.zeros((len(stages),) * 2)
             for at, cell in cells.items():
-                values[at] = self.sheet.number(*cell)
+                values[at] = self.table.number(*cell)
             return values
 
         def locate(i: int, j: int) -> str:
@@ -112,15 +130,18 @@ class LongTable:
         place = f"{self.sheet.place}, row {rows[0].number}"
         parts = {label: self._matrix(own, names, place) for label, own in cells.items()}
         directed = self.table.keys[self.ends[1]] in FROM
-        assemble(record, parts, self.table.choices, directed=directed, doubt=False)
-        if len(sizes) == len(names) and all(len(counts) == 1 for counts in sizes.values()):
-            record.metadata["sample_sizes"] = [sizes[j].pop() for j in range(len(names))]
+        assemble(record, parts, self.table.choices, directed=directed, may_be_transposed=False)
+        living = [k for k, name in enumerate(names) if not is_death(name)]
+        if all(len(sizes.get(j, ())) == 1 for j in living):
+            record.metadata["sample_sizes"] = [sizes[j].pop() for j in living]
         for end, lack in enumerate(("leads to", "starts from")):
             seen = {at[end] for own in cells.values() for at in own}
-            for stage in sorted(set(index.values()) - seen):
-                record.add_note(f'no entry {lack} "{names[stage]}": is it misspelt?')
+            for stage in sorted(set(living) - seen):
+                reason = f'no entry {lack} "{names[stage]}": is it misspelt?'
+                caution(record, "lone_stage", reason)
 
 
+@lru_cache(maxsize=4096)
 def _stage_key(text: str) -> str:
-    name = same_name(text)
+    name = label_key(text).rstrip(".")
     return name.removesuffix(".0") if name.removesuffix(".0").isdecimal() else name

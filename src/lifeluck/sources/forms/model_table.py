@@ -1,82 +1,157 @@
 """Tables with named columns: tell their models apart, and read what they say about each."""
 
 import re
-from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Notice, Option
-from lifeluck.sources.containers.items import Names, Row, Sheet, key, same_name
-from lifeluck.sources.containers.numbers import is_missing
-from lifeluck.sources.forms import units
-from lifeluck.sources.forms.drafts import Choices
+from lifeluck.sources.containers.items import Item, Row, Sheet, key
+from lifeluck.sources.containers.numbers import is_blank, is_missing, is_number
+from lifeluck.sources.forms.choices import Choices, NamedColumn
+from lifeluck.sources.forms.drafts import Remedy, caution
 from lifeluck.sources.forms.matrix_names import label_in, matrix_label
+from lifeluck.sources.forms.units import interval_of
 from lifeluck.sources.record import DATABASE_NAMES, Record
+from lifeluck.sources.table import units
+from lifeluck.sources.table.header import Header, header_at
+from lifeluck.sources.table.ranges import column_letter
+from lifeluck.sources.table.summaries import is_total
+from lifeluck.sources.table.table import Table
 
-TOTALS = ("total", "totals", "sum", "grandtotal")
 IDS = ("modelid", "model", "id", "matrixid", "modelname", "name")
+STAGES = ("matrixclassauthor", "stages", "stagenames", "stage", "classes")
 SAMPLE_SIZES = ("samplesize", "samplesizes")
-_INTERVALS: tuple[str, ...]
-_INTERVALS = ("interval", "projectioninterval", "timestep", "timeinterval", "censusinterval")
-_INTERVALS += ("steplength", "intervallength", "timesteplength", "projinterval")
-_UNITS = ("timeunit", "timeunits", "ageunit", "ageunits", "intervalunit", "unit", "units")
-_UNIT_SAID = re.compile(
-    r"(?i)(?:\b(?:ages?|x|time|intervals?|steps?)(?: \w+){0,2} in|\bunits?\W?) (\w+)"
-    r"|\((?:in )?(days|weeks|months|hours)\)"
+_INTERVALS = (
+    *("interval", "projectioninterval", "timestep", "timeinterval", "censusinterval"),
+    *("steplength", "intervallength", "timesteplength", "projinterval"),
 )
+_UNITS = ("timeunit", "timeunits", "ageunit", "ageunits", "intervalunit", "unit", "units")
+# The heading that stands for a column whose role the user has given.
+_HEADING_OF_ROLE = {"id": "model_id", "ignore": "", **{x: f"mat{x}" for x in "UFAC"}}
 _PLACES = ("site", "matrixpopulation", "population", "pop", "location", "plot", "patch")
 _SYNONYMS = {
     "group": ("group", "kingdom"),
     **{ours: (key(ours), key(theirs)) for ours, theirs in DATABASE_NAMES.items()},
     "site": _PLACES,
     "year": ("year", "matrixstartyear", "startyear", "year2"),
+    "season": ("season",),
 }
 _ABOUT_MODELS = ("metadata", "meta", "labels", "info", "about", "readme", "notes", "settings")
 _GROUPS = {"animalia": "animals", "animal": "animals", "plantae": "plants", "plant": "plants"}
 
 
-def is_about_models(sheet: Sheet) -> bool:
+def is_about_models(sheet: Item) -> bool:
     return key(sheet.names[-1] if sheet.names else "") in _ABOUT_MODELS
 
 
 def is_context(name: str) -> bool:
-    return key(name) in ("species", "year", "treatment", "matrix", *_PLACES, *IDS)
+    return key(name) in ("species", "year", "season", "treatment", "matrix", *_PLACES, *IDS)
 
 
 def is_detail(name: str) -> bool:
-    """Whether a line such as "Interval: 5 years" tells of the model."""
-    known = ("species", "year", "treatment", "annualperiodicity", *_PLACES[:3], *_UNITS[:4])
-    return key(name) in known or units.without_unit(name) in _INTERVALS
+    """Return True if a line such as "Interval: 5 years" tells of the model."""
+    return key(name) in ("species", "year", "treatment", *_PLACES[:3]) or is_about_time(name)
+
+
+def is_about_time(name: str) -> bool:
+    return key(name) in ("annualperiodicity", *_UNITS[:4]) or units.without_unit(name) in _INTERVALS
+
+
+def is_metadata(name: str) -> bool:
+    known = {synonym for synonyms in _SYNONYMS.values() for synonym in synonyms}
+    return key(name) in {*known, *IDS, *SAMPLE_SIZES, *STAGES} or is_about_time(name)
 
 
 @dataclass(frozen=True)
 class ModelTable:
-    """A sheet's header, and the rows below it."""
+    """A typed table that may hold models, read row by row.
+
+    Attributes
+    ----------
+    named
+        What the user says that some columns are, by position.
+    used
+        The columns that a form has taken, or knows to be harmless.
+    """
 
     sheet: Sheet
     header: Row
     choices: Choices
     units: Row | None = None
+    named: dict[int, NamedColumn] = field(default_factory=dict)
+    used: set[int] = field(default_factory=set)
 
     @classmethod
-    def below(cls, sheet: Sheet, header: Row, choices: Choices) -> "ModelTable":
-        """With its row of units, if it has one, and a heading for R's row names."""
-        rows = [row for row in sheet.top if row.number > header.number]
-        is_data = rows and any(matrix_label(c) or re.match(r"\[?\W?\d", c) for c in rows[0].cells)
-        unit_row = None if is_data or not rows else rows.pop(0)
-        if rows and all(len(row.cells) == len(header.cells) + 1 and row.cells[-1] for row in rows):
-            header = Row(header.number, ["", *header.cells])
-        return cls(sheet, header, choices, unit_row)
+    def below(cls, sheet: Sheet, names: Row, choices: Choices) -> "ModelTable":
+        """Return the table below a header. A next row without numbers is a row of units."""
+        unit_row = next((row for row in sheet.top if row.number > names.number), None)
+        if unit_row and any(matrix_label(c) or re.match(r"\[?\W?\d", c) for c in unit_row.cells):
+            unit_row = None
+        header = header_at(sheet, names, unit_row).names
+        return cls(sheet, header, choices, unit_row, choices.named_columns(header.cells) or {})
+
+    @cached_property
+    def typed(self) -> Table:
+        header = Header(self.header, self.units)
+        return Table.of_sheet(self.sheet, header, check_width=False)
 
     @cached_property
     def rows(self) -> list[Row]:
-        last, header = (self.units or self.header).number, self.header.cells
-        rows = [row for row in self.sheet.rows if row.number > last and row.cells != header]
-        while len(header) > 2 and rows and len(rows[-1].filled) == 1 and " " in rows[-1].filled[0]:
-            rows.pop()  # a footnote
-        return rows[:-1] if rows and key(rows[-1].filled[0]) in TOTALS else rows
+        """The rows of data, with merged cells filled in."""
+        numbers = set(self.typed.row_numbers.tolist())
+        rows = [row for row in self.sheet.rows if row.number in numbers]
+        if not self.sheet.merged:
+            return rows
+        rows = [Row(row.number, row.cells + [""] * len(self.header.cells)) for row in rows]
+        for column in self.typed.columns:
+            for position, row in enumerate(rows):
+                row.cells[column.position] = column.text(position)
+        return rows
+
+    def rows_with_means(self) -> list[Row]:
+        """Return the rows of a table that has a model a row, where "mean" is a model too."""
+        means = {number for number, label in self.typed.summaries.items() if not is_total(label)}
+        for number in means:
+            del self.typed.summaries[number]
+        rows = self.rows + [row for row in self.sheet.rows if row.number in means]
+        return sorted(rows, key=lambda row: row.number)
+
+    def set_aside(self, row: Row) -> None:
+        """Enter a row as no data, so that the account names it."""
+        self.typed.summaries[row.number] = " ".join(row.filled)
+
+    def report_unused(self) -> None:
+        """Note the columns and rows that no model has used. Lines of text are harmless."""
+        table = self.typed
+        table.used |= self.used | self.named.keys() | self.described_columns
+        if not self.header[0] and table.columns and table.columns[0].position == 0:
+            table.used.add(0)  # R's row names
+        table.titles = [row for row in table.titles if sum(map(is_number, row.cells)) > 1]
+        table.footnotes = []
+        table.report_unused()
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The headings, with the user's roles in place of those that were named."""
+        roles = {k: _HEADING_OF_ROLE.get(x.role, x.role) for k, x in self.named.items()}
+        taken = {key(role) for role in roles.values()}
+        others = ["" if key(cell) in taken else cell for cell in self.header.cells]
+        return [roles.get(k, cell) for k, cell in enumerate(others)]
+
+    def mention(self, column: int) -> str:
+        """Return how the user can name a column: by its heading, or else by its letter."""
+        heading = self.header[column]
+        is_clear = heading and self.header.cells.count(heading) == 1
+        return heading if is_clear else column_letter(column)
+
+    def number(self, row: Row, column: int) -> float:
+        """Return the number in a cell, times the factor that the user gave for its column."""
+        if is_blank(row[column]) and self.choices.take("blank_is_zero"):
+            return 0.0
+        factor = self.named[column].factor if column in self.named else None
+        return self.sheet.number(row, column) * (factor or 1)
 
     @property
     def place(self) -> str:
@@ -90,20 +165,21 @@ class ModelTable:
 
     @cached_property
     def keys(self) -> list[str]:
-        return [key(cell) for cell in self.header.cells]
+        return [key(name) for name in self.names]
 
     def column(self, *names: str) -> int | None:
-        """The column with the first of the names that is present."""
+        """Use the column with the first of the names that is present."""
         for name in names:
             if self.keys.count(name) > 1:
                 raise InputError(f"{self.place}: two columns are named {name}")
             if name in self.keys:
+                self.used.add(self.keys.index(name))
                 return self.keys.index(name)
         return None
 
     @cached_property
     def matrix_columns(self) -> dict[str, int]:
-        named = [(label_in(c), k) for k, c in enumerate(self.header.cells) if matrix_label(c)]
+        named = [(label_in(c), k) for k, c in enumerate(self.names) if matrix_label(c)]
         return {label.matrix: k for label, k in sorted(named, key=lambda x: (x[0].rank, -x[1]))}
 
     def data_rows(self) -> list[Row]:
@@ -114,44 +190,8 @@ class ModelTable:
     def check_width(self, row: Row) -> None:
         self.sheet.check_width(row, len(self.header.cells))
 
-    def models(
-        self, entry: Callable[[Row], Hashable], data: set[int], by_context: bool = False
-    ) -> dict[Names, list[Row]]:
-        """Rows by model: by id or species, then by any column that tells repeated entries apart.
-
-        `entry` says which entry of a model a row is, and `data` are the columns of no use for that.
-        With `by_context`, site, year and treatment part models even where no entry is repeated.
-        """
-        rows = self.data_rows()
-        named = self.column(*IDS, *_SYNONYMS["species"])
-        for row in rows:
-            if named is not None and not row[named]:
-                raise InputError(f"{self.sheet.cell(row, named)}: the model is not named")
-        entries = {row.number: entry(row) for row in rows}
-
-        def repeats(groups: dict[Names, list[Row]]) -> int:
-            return sum(len(g) - len({entries[row.number] for row in g}) for g in groups.values())
-
-        groups: dict[Names, list[Row]] = {(): rows}
-        groups = groups if named is None else _parted(groups, named, always=True)
-        known = {k for columns in self._described.values() for k in columns}
-        context = {k for x in ("species", "site", "year", "treatment") for k in self._described[x]}
-        others = sorted(set(range(len(self.keys))) - data - {named})
-        variety = {k: len({row[k] for row in rows}) for k in others}
-        left = repeats(groups)
-        for k in sorted(others, key=lambda k: (k not in context or not by_context, variety[k])):
-            forced = by_context and k in context
-            if variety[k] > 1 and (left or forced):
-                finer = _parted(groups, k)
-                single = sum(len(group) == 1 for group in finer.values())
-                forced = forced and (named is None or not single)  # else it is a slip of the pen
-                most_single = len(finer) / 4 if k in known else 0
-                if forced or (repeats(finer) < left and single <= most_single):
-                    groups, left = finer, repeats(finer)
-        return groups
-
     @cached_property
-    def _described(self) -> dict[str, list[int]]:
+    def described(self) -> dict[str, list[int]]:
         """The columns of each item of metadata. A site may have several: population and plot."""
         found = {
             name: [self.keys.index(s) for s in dict.fromkeys(synonyms) if s in self.keys]
@@ -159,9 +199,16 @@ class ModelTable:
         }
         return {name: columns if name == "site" else columns[:1] for name, columns in found.items()}
 
+    @cached_property
+    def described_columns(self) -> set[int]:
+        """The columns that give metadata, the time step or its unit."""
+        found = {k for columns in self.described.values() for k in columns}
+        found |= {k for k in self._timing if k is not None}
+        return found | {self.keys.index(name) for name in _UNITS if name in self.keys}
+
     def describe(self, record: Record, rows: list[Row]) -> None:
         """Fill a record's metadata and interval from the optional columns."""
-        for name, columns in self._described.items():
+        for name, columns in self.described.items():
             if not columns:
                 continue
             firsts = (next((row[k] for row in rows if row[k]), "") for k in columns)
@@ -169,17 +216,21 @@ class ModelTable:
             if text:
                 record.metadata[name] = _value(name, text)
         years, per_year = (self._constant(rows, column) for column in self._timing)
-        interval, note = units.interval_of(years, per_year)
+        interval, note = interval_of(years, per_year)
         record.interval = interval or record.interval
         record.add_note(note)
         if not interval and self._about_time:
-            record.add_note(f"no interval is taken from the column {self._about_time}")
+            reason = f"no interval is taken from the column {self._about_time}"
+            remedy = Remedy(
+                "it is the years in a step", {"columns": {"interval": self._about_time}}
+            )
+            caution(record, "interval_not_taken", reason, [remedy])
 
     @cached_property
     def _about_time(self) -> str:
         """A heading that seems to be about the time step, whether or not it is understood."""
         about = re.compile("(?!age|x).*(interval|periodicity|timestep)|dt$")
-        return next((cell for cell in self.header.cells if about.match(key(cell))), "")
+        return next((cell for cell in self.names if about.match(key(cell))), "")
 
     @property
     def has_interval(self) -> bool:
@@ -187,7 +238,7 @@ class ModelTable:
 
     @cached_property
     def _timing(self) -> tuple[int | None, int | None]:
-        bare = [units.without_unit(cell) for cell in self.header.cells]
+        bare = [units.without_unit(cell) for cell in self.names]
         interval = next((bare.index(name) for name in _INTERVALS if name in bare), None)
         if interval is None and self.sheet.loose:  # "Time unit: months"
             interval = self.column(*_UNITS[:2])
@@ -210,20 +261,22 @@ class ModelTable:
         return first
 
     @cached_property
-    def _unit_in_title(self) -> str:
-        """Or in a footnote."""
+    def _unit_in_title(self) -> float | None:
+        """The unit of time that a title or a footnote states, in years."""
         lines = [row for row in self.sheet.top if row.number < self.header.number]
         lines += [row for row in self.sheet.rows[-5:] if row.number > self.data_rows()[-1].number]
-        said = _UNIT_SAID.findall(" ".join(cell for row in lines for cell in row.filled))
-        return next((x for x in map("".join, said) if units.years_in(x)), "")
+        lines += [row for row in self.sheet.outside if len(row.filled) <= 2]
+        return units.stated_unit(" ".join(cell for row in lines for cell in row.filled))
 
     def years(self, row: Row, column: int, in_cell: str = "") -> float:
-        """The unit of a time, from its cell, its heading, a column of units, or a title."""
+        """Return the years in a time's unit: from its cell, its heading, a column or a title."""
         beside = next((row[self.keys.index(name)] for name in _UNITS if name in self.keys), "")
-        for text in (in_cell, self.heading(column), beside, self._unit_in_title):
+        for text in (in_cell, self.heading(column), beside):
             years = units.years_in(text)
             if years:
                 return years
+        if self._unit_in_title:
+            return self._unit_in_title
         unknown = units.unknown_unit(f"{self.heading(column)} ({in_cell} {beside})")
         if unknown and self.choices.interval is None:
             notice = Notice(
@@ -235,22 +288,6 @@ class ModelTable:
             )
             raise InputError(notice.at(self.sheet.cell(row, column)))
         return 1.0
-
-
-def _parted(
-    groups: dict[Names, list[Row]], column: int, always: bool = False
-) -> dict[Names, list[Row]]:
-    """Each group, by the values in a column. An empty cell, as if merged, is like the one above."""
-    finer: dict[Names, list[Row]] = {}
-    for names, rows in groups.items():
-        parts: dict[str, list[Row]] = {}
-        spellings: dict[str, str] = {}
-        name = ""
-        for row in rows:
-            name = row[column] or name
-            parts.setdefault(spellings.setdefault(same_name(name), name), []).append(row)
-        finer |= {(*names, name): part for name, part in parts.items()}
-    return finer if always or len(finer) > len(groups) else groups
 
 
 def _value(name: str, text: str) -> Any:

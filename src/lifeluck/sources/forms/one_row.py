@@ -39,7 +39,10 @@ def assignments(sheet: Sheet) -> list[Matrix]:
         line = _ASSIGNMENT.match(" ".join(row.filled))
         if line:
             matrix = _from_string(sheet, Row(row.number, [line[2]]), 0)
-            found.append(replace(matrix, names=(*sheet.names, line[1])))
+            area = range(row.number, row.number + 1), range(len(row.cells))
+            found.append(
+                replace(matrix, place=sheet.place, names=(*sheet.names, line[1]), area=area)
+            )
     return [matrix for matrix in found if matrix.size > 1]
 
 
@@ -62,9 +65,11 @@ def _entry_columns(table: ModelTable) -> dict[str, Array]:
 def drafts(table: ModelTable) -> list[Draft]:
     ids, grids = table.column(*IDS), _entry_columns(table)
     found = []
-    for number, row in enumerate(table.data_rows(), 1):
+    table.used.update(k for grid in grids.values() for k in grid.ravel().tolist())
+    table.used.update(table.matrix_columns.values())
+    for number, row in enumerate(table.rows_with_means() or table.data_rows(), 1):
         if grids:
-            parts = {label: _from_columns(table.sheet, row, grid) for label, grid in grids.items()}
+            parts = {label: _from_columns(table, row, grid) for label, grid in grids.items()}
         else:
             parts = {x: _from_string(table.sheet, row, k) for x, k in table.matrix_columns.items()}
         name = (row[ids] if ids is not None else "") or str(number)
@@ -73,9 +78,11 @@ def drafts(table: ModelTable) -> list[Draft]:
     return found
 
 
-def _from_columns(sheet: Sheet, row: Row, grid: Array) -> Matrix:
+def _from_columns(table: ModelTable, row: Row, grid: Array) -> Matrix:
+    sheet = table.sheet
+
     def load() -> Array:
-        return np.array([[sheet.number(row, column) for column in line] for line in grid])
+        return np.array([[table.number(row, column) for column in line] for line in grid])
 
     place = f"{sheet.place}, row {row.number}"
     return Matrix(place, (), len(grid), load, locate=lambda i, j: sheet.cell(row, grid[i, j]))
@@ -128,5 +135,4 @@ def _fill(table: ModelTable, row: Row, parts: dict[str, Matrix], record: Record)
         parts = given
     elif "C" not in given:
         parts.pop("C", None)
-    # Published life cycles are taken as they stand, however odd.
-    assemble(record, parts, table.choices, doubt="speciesauthor" not in table.keys)
+    assemble(record, parts, table.choices, from_database="speciesauthor" in table.keys)

@@ -6,13 +6,19 @@ from functools import partial
 from lifeluck.base.errors import InputError
 from lifeluck.sources.containers.items import Matrix, Names, Position, Sheet, same_name
 from lifeluck.sources.forms.assembly import assemble
-from lifeluck.sources.forms.drafts import Choices, Draft, Step
+from lifeluck.sources.forms.choices import Choices
+from lifeluck.sources.forms.drafts import Draft, Step
 from lifeluck.sources.forms.matrix_names import Label, label_in
-from lifeluck.sources.forms.model_table import IDS, SAMPLE_SIZES, ModelTable, is_about_models
+from lifeluck.sources.forms.model_table import (
+    IDS,
+    SAMPLE_SIZES,
+    STAGES,
+    ModelTable,
+    is_about_models,
+)
 from lifeluck.sources.record import Record
 
 Parts = dict[str, Matrix]
-_STAGES = ("matrixclassauthor", "stages", "stagenames", "stage", "classes")
 
 
 def labelled(names: Names) -> tuple[Label, Names]:
@@ -46,6 +52,7 @@ def gather(matrices: list[Matrix], are_whole: bool) -> tuple[dict[Names, Parts],
         else:
             others.append(matrix)
     _join_only_halves(groups)
+    others += _take_out_whole_transitions(groups)
     _share_halves(groups)
     as_a = {(*x.names[:-1], name.replace("B", "A")) for x in others for name in x.names[-1:]}
     models = {}
@@ -89,6 +96,15 @@ def _join_only_halves(groups: dict[Names, list[tuple[Label, Matrix]]]) -> None:
             groups[shared] = groups.pop(first) + groups.pop(second) + groups.get(shared, [])
 
 
+def _take_out_whole_transitions(groups: dict[Names, list[tuple[Label, Matrix]]]) -> list[Matrix]:
+    """Without any F or A in the file, a "transition matrix" is another word for A."""
+    members = [member for own in groups.values() for member in own]
+    if not all(x.matrix == "U" and "transition" in " ".join(m.names).lower() for x, m in members):
+        return []
+    groups.clear()
+    return [matrix for _, matrix in members]
+
+
 def _share_halves(groups: dict[Names, list[tuple[Label, Matrix]]]) -> None:
     """One F beside a list of U holds for them all, and so does one U beside a list of F."""
     only = {names: own[0] for names, own in groups.items() if len(own) == 1}
@@ -115,8 +131,12 @@ def _fill(parts: Parts, choices: Choices, record: Record) -> None:
     assemble(record, parts, choices)
 
 
-def annotate(drafts: list[Draft], sheets: list[Sheet], choices: Choices) -> None:
-    """Let each model read the tables beside it: a row for it, for all, or for each stage."""
+def annotate(drafts: list[Draft], sheets: list[Sheet], choices: Choices) -> list[Sheet]:
+    """Let each model read the tables beside it: a row for it, for all, or for each stage.
+
+    Returns the tables that some model reads.
+    """
+    used: list[Sheet] = []
     below: dict[Names, list[Draft]] = defaultdict(list)
     for draft in drafts:
         for depth in range(len(draft.names) + 1):
@@ -139,9 +159,12 @@ def annotate(drafts: list[Draft], sheets: list[Sheet], choices: Choices) -> None
             elif about_models and table.has_interval:
                 note = f"{height} intervals for {len(members)} models are not used"
                 steps.append(partial(Record.add_note, note=note))
-            if height in (1, draft.size) and set(table.keys) & {*_STAGES, *SAMPLE_SIZES}:
+            if height in (1, draft.size) and set(table.keys) & {*STAGES, *SAMPLE_SIZES}:
                 steps.append(partial(_describe_stages, table, draft.size))
             draft.steps[:0] = steps
+            if steps and not (used and used[-1] is sheet):
+                used.append(sheet)
+    return used
 
 
 def _rows_of(drafts: list[Draft], depth: int, height: int) -> list[int]:
@@ -156,7 +179,7 @@ def _rows_of(drafts: list[Draft], depth: int, height: int) -> list[int]:
 
 
 def _describe(table: ModelTable, position: int, is_own: bool, record: Record) -> None:
-    rows = table.rows[position : position + 1]
+    rows = table.sheet.rows[1:][position : position + 1]
     table.describe(record, rows)
     column = table.column(*IDS) if is_own and rows else None
     if column is not None and rows[0][column]:
@@ -164,9 +187,9 @@ def _describe(table: ModelTable, position: int, is_own: bool, record: Record) ->
 
 
 def _describe_stages(table: ModelTable, size: int, record: Record) -> None:
-    column = table.column(*_STAGES)
+    column = table.column(*STAGES)
     if column is not None:
-        record.stages = [row[column] for row in table.rows]
+        record.stages = [row[column] for row in table.sheet.rows[1:]]
     column = table.column(*SAMPLE_SIZES)
     if column is not None:
         counts = [table.sheet.number(row, column) for row in table.rows]

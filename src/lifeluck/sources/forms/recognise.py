@@ -1,283 +1,263 @@
-"""Tell which forms a container's items have, and make their records."""
+"""Make the records of the models that were found in a file, or in a file for each matrix."""
 
 from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from itertools import pairwise
+from dataclasses import replace
+
+import numpy as np
 
 from lifeluck.base.errors import InputError
-from lifeluck.base.notices import Notice, Option, Wording, warn
-from lifeluck.sources.containers.items import Database, Item, Matrix, Names, Sheet, key
+from lifeluck.base.notices import Note, Notice, Option, Wording, warn
+from lifeluck.sources.containers.items import Item, Matrix, Names, Position, Sheet
 from lifeluck.sources.containers.numbers import is_number
 from lifeluck.sources.containers.opening import Contents
-from lifeluck.sources.forms import blocks, database, one_row, pairing
-from lifeluck.sources.forms.assembly import Unsplit
-from lifeluck.sources.forms.drafts import Choices, Draft
-from lifeluck.sources.forms.headings import role
-from lifeluck.sources.forms.life_table import LifeTable, is_life_table, runs_across
-from lifeluck.sources.forms.long import LongTable, is_long
+from lifeluck.sources.forms import account, database, pairing, whole_matrices
+from lifeluck.sources.forms.choices import Choices, find_column
+from lifeluck.sources.forms.drafts import Draft, with_remedies
+from lifeluck.sources.forms.findings import Findings
 from lifeluck.sources.forms.matrix_names import matrix_label
-from lifeluck.sources.forms.model_table import ModelTable
-from lifeluck.sources.record import Record, check_entries, check_stages
+from lifeluck.sources.forms.model_table import is_about_models
+from lifeluck.sources.forms.square import WHERE_AND_WHAT
+from lifeluck.sources.record import MAX_STAGES, Record, check_entries, check_stages
+from lifeluck.sources.table.ranges import CellRange
 
-_EXPECTED = Notice(
+Models = dict[Names, pairing.Parts]
+_FORMS = Notice(
     "forms",
-    "Give it one of these forms: matrices named U and F; a matrix A, with {split}; a long table "
-    "(columns matrix, from, to, value); a life table (age, lx or px, mx); or columns matU and matF "
-    "of strings like [0 1.5; 0.3 0.8]. For records of individuals, use {fit}",
+    "A model is: matrices named U and F; a matrix A, with {split}; a long table (columns matrix, "
+    "from, to, value); a life table (age, lx or px, mx); or columns matU and matF of strings like "
+    "[0 1.5; 0.3 0.8]. {where}. For records of individuals, use {fit}",
     split=Option("split"),
+    where=WHERE_AND_WHAT,
     fit=Wording(python="lifeluck.fit", command="`lifeluck fit`"),
 )
-# The forms that go by the names of a table's columns: how to know one, and how to read it.
-_FORMS: list[tuple[Callable[[ModelTable], bool], Callable[[ModelTable], list[Draft]]]] = [
-    (one_row.is_one_row, one_row.drafts),
-    (is_long, lambda table: LongTable(table).drafts()),
-    (is_life_table, lambda table: LifeTable(table).drafts()),
-]
 
 
-@dataclass
-class Findings:
-    """A container's items, sorted by form. `faults` are why some tables are no models after all."""
-
-    tables: list[tuple[Names, list[Draft]]] = field(default_factory=list)
-    matrices: list[Matrix] = field(default_factory=list)
-    databases: list[Database] = field(default_factory=list)
-    beside: list[Sheet] = field(default_factory=list)
-    faults: list[InputError] = field(default_factory=list)
-
-    @classmethod
-    def of(cls, contents: Contents, choices: Choices) -> "Findings":
-        found = cls()
-        for item in contents.items:
-            try:
-                found.add(item, choices)
-            except InputError as error:
-                found.faults.append(error)
-        return found
-
-    def add(self, item: Item, choices: Choices) -> None:
-        if isinstance(item, Database):
-            self.databases.append(item)
-        elif isinstance(item, Sheet):
-            self._add_sheet(item, choices)
-        elif not (_may_be_table(item) and self._add_table(item.as_sheet(), choices)):
-            self.matrices.append(item)
-
-    def _add_sheet(self, sheet: Sheet, choices: Choices) -> None:
-        try:
-            if self._add_table(sheet.turned() if runs_across(sheet) else sheet, choices):
-                return
-        except InputError:  # but a table of rates may stand above the matrices made from it
-            if not any(row.filled in (["U"], ["matU"]) for row in sheet.top):
-                raise
-        if not (sheet.top and sheet.top[0].number and blocks.detail(sheet.top[0])):
-            self.beside.append(sheet)
-        if not sheet.loose:
-            self._add_blocks([*(one_row.assignments(sheet) or blocks.blocks(sheet))])
-
-    def _add_blocks(self, items: list[Matrix | Sheet]) -> None:
-        self.matrices += [item for item in items if isinstance(item, Matrix)]
-        self.beside += [item for item in items if isinstance(item, Sheet)]
-
-    def _add_table(self, sheet: Sheet, choices: Choices) -> bool:
-        """Whether a sheet has a form that goes by the names of its columns."""
-        for position, header in enumerate(sheet.top):
-            if any(map(is_number, header.cells)) or (sheet.loose and position):
-                continue
-            table = ModelTable.below(sheet, header, choices)
-            form = next((form for fits, form in _FORMS if fits(table)), None)
-            if form:
-                if sheet.loose and sheet.height < 2 and form is not one_row.drafts:
-                    continue  # a workspace's single numbers, which may be called i, j and x
-                for own in _sections(table):
-                    names = pairing.plain(own.sheet.names)
-                    self.tables.append((names, form(own)))
-                self.beside += blocks.details(
-                    sheet, sheet.top[:position], pairing.plain(sheet.names)
-                )
-                return True
-            keyed = [] if sheet.loose else blocks.keyed_blocks(table)
-            if keyed:
-                self._add_blocks(keyed)
-                return True
-        return False
+def read_files(files: dict[str, Contents], choices: Choices) -> list[Record]:
+    """Return the records of one file, under the key ""; or of the files of U, F and A."""
+    choices.take("range")
+    labelled = {label: cells for label, cells in choices.ranges if label}
+    if "" in files and labelled:
+        files = dict.fromkeys(labelled, files[""])
+    elif not labelled.keys() <= files.keys():
+        raise InputError(f"a range is given for {' and '.join(labelled)}, but no file")
+    cut = {}
+    for label, contents in files.items():
+        ranges = [cells for own, cells in choices.ranges if own in ("", label)]
+        cut[label] = _selected(contents, ranges)
+    return _read_one_file(cut[""], choices) if "" in cut else _read_file_for_each(cut, choices)
 
 
-def _sections(table: ModelTable) -> list[ModelTable]:
-    """A table; or several below one another, each with a title and then the same header."""
-    sheet, rows = table.sheet, table.sheet.rows
-    starts = [
-        k - 1
-        for k, row in enumerate(rows)
-        if k and row.cells == table.header.cells and len(rows[k - 1].filled) == 1
-    ]
-    if len(starts) < 2 or rows[starts[0] + 1] != table.header:
-        return [table]
-    found = []
-    for start, stop in pairwise([*starts, len(rows)]):
-        lines = [(row.number, row.cells) for row in rows[start:stop]]
-        own = Sheet(sheet.place, (*sheet.names, *rows[start].filled), len(lines), lines.copy)
-        found.append(ModelTable.below(own, rows[start + 1], table.choices))
-    return found
+def _selected(contents: Contents, ranges: list[CellRange]) -> Contents:
+    """Return the parts of a file that the ranges name. A range of cells has no name of its own."""
+    items: list[Item] = []
+    for number, cells in enumerate(ranges, 1):
+        chosen = cells.select(contents.items, contents.file)
+        if not cells.is_whole_sheet:
+            chosen = [replace(chosen[0], names=(Position(number) if len(ranges) > 1 else "",))]
+        items += chosen
+    about = [x for x in contents.items if is_about_models(x) and x not in items]
+    return replace(contents, items=items + about) if ranges else contents
 
 
-def _may_be_table(matrix: Matrix) -> bool:
-    """A data frame of numbers may be square by chance."""
-    columns = matrix.columns or []
-    named = any(
-        role(name) == "age" or key(name) in ("from", "row", "a11", "u11") for name in columns
-    )
-    return named and columns != matrix.rows
-
-
-def read_records(contents: Contents, choices: Choices) -> list[Record]:
-    """The records in one container."""
-    found = Findings.of(contents, choices)
-    models, others = pairing.gather(found.matrices, bool(choices.split))
-    squares = [matrix for matrix in others if matrix.size > 1 or len(contents.items) == 1]
+def _read_one_file(contents: Contents, choices: Choices) -> list[Record]:
+    found = Findings.of(contents.items, choices)
+    if choices.all_headings and "columns" not in choices.taken and not found.faults:
+        raise _no_such_columns(contents, choices)
+    matrices = whole_matrices.without_derived(found.matrices)
+    models, squares = pairing.gather(matrices, bool(choices.split))
     has_split = any(len(parts) > 1 for parts in models.values())
     if choices.split or not (has_split or found.tables or found.databases):
-        models |= {pairing.plain(x.names): {"A": x} for x in squares if x.size}
+        wholes = _whole_matrices(contents, found, squares, is_only_hope=not models)
+        models |= {pairing.plain(matrix.names): {"A": matrix} for matrix in wholes}
         order = {id(matrix): position for position, matrix in enumerate(found.matrices)}
-        models = dict(
-            sorted(models.items(), key=lambda x: min(order[id(m)] for m in x[1].values()))
-        )
-    used = {id(matrix) for parts in models.values() for matrix in parts.values()}
-    records = _records(contents, found, models, choices)
-    if not records:
-        raise _unrecognised(contents, found, choices)
-    for fault in found.faults:
-        warn(Notice("passed_over", "passed over: {reason}", reason=fault.notice))
-    unused = [x for x in others if id(x) not in used and (x.size > 1 or choices.split)]
-    if unused:
-        template = "passed over, as no model's U, F or A: {held}"
-        warn(Notice("unused_matrices", template, held=_listed(unused)).at(contents.file))
+        firsts = {names: min(order[id(x)] for x in own.values()) for names, own in models.items()}
+        models = {names: models[names] for names in sorted(models, key=firsts.__getitem__)}
+    if not (models or found.tables or found.databases):
+        raise _no_model(contents, found)
+    records, described = _records(contents, found, models)
+    if not all(record.problem for record in records):
+        used = [matrix for parts in models.values() for matrix in parts.values()]
+        account.report_unused(contents.file, found, used, described)
     return records
 
 
-def read_pair(files: dict[str, Contents], choices: Choices, may_be_whole: bool) -> list[Record]:
-    """The records of containers that each hold one matrix of a model: U, F or A.
-
-    With `may_be_whole`, that of U holds A instead if the matrix or its file is so named.
-    """
-    found, sides = Findings(), {}
-    for label, contents in files.items():
-        own = Findings.of(contents, choices)
-        found.beside += own.beside
-        named = [(*pairing.labelled(matrix.names), matrix) for matrix in own.matrices]
-        called = {x.matrix for x, _, _ in named if x.matrix} or {matrix_label(contents.stem)}
-        if label == "U" and may_be_whole and called == {"A"} and contents.stem != "a":
-            label = "A"
-        sides[label] = (
-            {names: matrix for x, names, matrix in named if x.matrix == label}
-            or {pairing.plain(m.names): m for m in own.matrices if m.size}
-            or {x.names: x for x in own.matrices[:1]}
+def _whole_matrices(
+    contents: Contents, found: Findings, squares: list[Matrix], is_only_hope: bool
+) -> list[Matrix]:
+    """Return those of the squares without a label that are models, and no scraps."""
+    is_one_number = len(found.matrices) == 1 and all(x.height == 1 for x in found.others)
+    squares = [x for x in squares if x.size > 1 or (x.size and is_one_number)]
+    check_entries(contents.file, sum(x.size**2 for x in squares))
+    if any(x.size > MAX_STAGES for x in squares):
+        return squares
+    among_other_numbers = not is_only_hope or bool(found.tables or found.faults)
+    if contents.kind in ("text", "workbook") and not found.choices.ranges:
+        own = (
+            account.numbers_outside(x, [m for m in squares if m.place == x.place])
+            for x in found.others
         )
-        if not sides[label]:
-            raise InputError(
-                f"{contents.file}: it holds no matrix {label}, but {_listed(contents.items)}"
-            )
-    models: dict[Names, pairing.Parts] = {}
-    for label, matrices in sides.items():
+        among_other_numbers = among_other_numbers or (bool(squares) and sum(map(len, own)) > 3)
+    return whole_matrices.projection_matrices(squares, among_other_numbers)
+
+
+def _read_file_for_each(files: dict[str, Contents], choices: Choices) -> list[Record]:
+    """Return the records of files that each hold one matrix of a model: U, F or A."""
+    found = Findings(choices)
+    models: Models = {}
+    by_file = []
+    for label, contents in files.items():
+        own = Findings.of(contents.items, choices)
+        found.beside += own.beside
+        if label == "U" and "U" not in choices.files and _is_called_whole(contents, own):
+            label = "A"
+        matrices = _matrices_of(label, contents, own)
+        by_file.append((contents, own, list(matrices.values())))
         in_one_object = len({names[:1] for names in matrices}) == 1
         for names, matrix in matrices.items():
             own_names = names[1:] if in_one_object else names
             models.setdefault(() if len(matrices) == 1 else own_names, {})[label] = matrix
-    return _records(next(iter(files.values())), found, models, choices)
+    records, described = _records(next(iter(files.values())), found, models)
+    if not all(record.problem for record in records):
+        for contents, own, used in by_file:
+            if len({other.file for other in files.values()}) == len(files) or choices.ranges:
+                account.report_unused(contents.file, own, used, described)
+    return records
+
+
+def _is_called_whole(contents: Contents, found: Findings) -> bool:
+    """Return True if the matrix in a file, or else the file, is named A."""
+    labels = {pairing.labelled(matrix.names)[0].matrix for matrix in found.matrices} - {""}
+    is_ranged = any(label for label, _ in found.choices.ranges)
+    called = labels or {matrix_label(contents.stem)}
+    return called == {"A"} and contents.stem != "a" and not is_ranged
+
+
+def _matrices_of(label: str, contents: Contents, found: Findings) -> dict[Names, Matrix]:
+    """Return the matrices with a label; failing those, the unlabelled ones, or the first fault."""
+    matrices = whole_matrices.without_derived(found.matrices)
+    named = [(*pairing.labelled(matrix.names), matrix) for matrix in matrices]
+    with_label = {names: matrix for own, names, matrix in named if own.matrix == label}
+    if label == "F" and found.choices.ranges and not any(x.size > 1 for x in matrices):
+        first_row = _as_first_row(found.others)
+        if first_row:
+            return {(): first_row}
+    squares = [x for x in matrices if x.size > 1] or [x for x in matrices if x.size]
+    if label == "A" and not with_label and squares:
+        squares = _whole_matrices(contents, found, squares, is_only_hope=True)
+        matrices = [x for x in matrices if not x.size]
+    chosen = with_label or {pairing.plain(x.names): x for x in squares or matrices[:1]}
+    if not chosen:
+        held = account.describe_all(contents.items)
+        raise InputError(f"{contents.file}: it holds no matrix {label}, but {held}")
+    return chosen
+
+
+def _as_first_row(sheets: list[Sheet]) -> Matrix | None:
+    """Return F from a range of one row or column: each stage's offspring, all in the first."""
+    if len(sheets) != 1:
+        return None
+    sheet = sheets[0]
+    cells = [(row, k) for row in sheet.rows for k, cell in enumerate(row.cells) if is_number(cell)]
+    rows, columns = {row.number for row, _ in cells}, {k for _, k in cells}
+    if not 1 < len(cells) <= MAX_STAGES or min(len(rows), len(columns)) > 1:
+        return None
+    F = np.zeros((len(cells), len(cells)))
+    F[0] = [sheet.number(*cell) for cell in cells]
+    note = Note("offspring_in_first_stage", "F is one line of numbers: all offspring enter stage 1")
+    warn(note.at(sheet.place))
+    area = range(min(rows), max(rows) + 1), range(min(columns), max(columns) + 1)
+    return Matrix(sheet.place, (), len(F), F.copy, area=area)
 
 
 def _records(
-    contents: Contents, found: Findings, models: dict[Names, pairing.Parts], choices: Choices
-) -> list[Record]:
-    groups = [
-        (names, [x._replace(names=(*names, *x.names)) for x in own]) for names, own in found.tables
-    ]
+    contents: Contents, found: Findings, models: Models
+) -> tuple[list[Record], list[Sheet]]:
+    """Return a record for each model, and the tables beside them that were read."""
+    choices = found.choices
     paired = pairing.drafts(models, choices)
-    drafts = [draft for _, own in groups for draft in own] + paired
+    drafts = [
+        draft._replace(names=(*pairing.plain(table.sheet.names), *draft.names))
+        for table, own in found.tables
+        for draft in own
+    ]
+    drafts += paired
     check_entries(contents.file, sum(draft.size**2 for draft in drafts))
-    pairing.annotate(drafts, found.beside, choices)
-    ids = _ids(found, paired, contents)
-    records, unsplit = [], []
-    for draft, model_id in zip(drafts, ids, strict=True):
-        # R's bare matrices have always had no interval, and others one year.
-        record = Record({"model_id": model_id}, interval=None if contents.kind == "R" else 1.0)
+    described = pairing.annotate(drafts, found.beside, choices)
+    records = []
+    for draft, model_id in zip(drafts, _ids(found, paired, contents), strict=True):
+        record = Record({"model_id": model_id})
         try:
             check_stages(f"{contents.file}, model {model_id}", draft.size)
             for step in draft.steps:
                 step(record)
         except InputError as error:
             record.reject(error)
-            if isinstance(error, Unsplit):
-                unsplit.append(error)
+            record.problem = str(with_remedies(error.notice))
+        if contents.kind != "R":  # R's bare matrices have no interval, and others one year
+            record.interval = record.interval or 1.0
         records.append(record)
-    if unsplit and not found.databases and all(record.problem for record in records):
-        several = ""
-        if len(unsplit) > 1:
-            several = (
-                f" The file holds {_listed(found.matrices)}. If these are U and F, name them so. "
-                "For the first, the rules give:"
-            )
-        notice = Notice(
-            "needs_split",
-            "{reason}.{several}{rules}",
-            reason=unsplit[0].notice,
-            several=several,
-            rules=unsplit[0].rules,
-        )
-        raise InputError(notice)
     for item in found.databases:
         own = database.records(item, choices)
         if len(found.databases) > 1:
             for record in own:
                 record.metadata["model_id"] = " ".join((*pairing.plain(item.names), record.id))
         records += own
-    return records
+    return records, described
 
 
 def _ids(found: Findings, paired: list[Draft], contents: Contents) -> list[str]:
-    """A model's own names; with those of its sheet or object, where that is needed."""
-    own = [(names, draft.names) for names, drafts in found.tables for draft in drafts]
-    tables = Counter(name for _, drafts in found.tables for name in {x.names for x in drafts})
-    ids = [names if names and tables[names] == 1 else (*outer, *names) for outer, names in own]
-    if len(ids) == 1 and not (paired or found.faults):
-        ids = [own[0][1]]
-    shared = len({draft.names[:1] for draft in paired}) == 1 and not ids
-    in_object = any(item.names[:1] == paired[0].names[:1] for item in contents.items if paired)
-    ids += [draft.names[1:] if shared and in_object else draft.names for draft in paired]
+    """Return each model's own names; with those of its sheet or object, where that is needed."""
+    counts = Counter(names for _, drafts in found.tables for names in {x.names for x in drafts})
+    is_single = sum(len(drafts) for _, drafts in found.tables) == 1 and not (paired or found.faults)
+    ids = []
+    for table, drafts in found.tables:
+        for draft in drafts:
+            is_clear = is_single or (draft.names and counts[draft.names] == 1)
+            ids.append(
+                draft.names if is_clear else (*pairing.plain(table.sheet.names), *draft.names)
+            )
+    in_one_object = False
+    if len({draft.names[:1] for draft in paired}) == 1 and not ids:
+        in_one_object = any(item.names[:1] == paired[0].names[:1] for item in contents.items)
+    ids += [draft.names[1:] if in_one_object else draft.names for draft in paired]
     unnamed = "1" if contents.kind in ("R", "Python") else contents.stem
     return [" ".join(names) or unnamed for names in ids]
 
 
-def _listed(items: list[Item] | list[Matrix]) -> str:
-    def described(item: Item) -> str:
-        name = "$".join(pairing.plain(item.names))
-        if isinstance(item, Sheet):
-            first = ", ".join(cell[:30] for row in item.top[:1] for cell in row.filled[:10])
-            shape = f"{item.height} x {max((len(row.cells) for row in item.top), default=0)}"
-            return f"{name or 'a table'} ({shape}, headed {first})"
-        if isinstance(item, Matrix):
-            shape = f"{item.size} x {item.size}" if item.size else "not square"
-            return f"{name or 'a matrix'} ({shape})"
-        return f"{name} (a database)"
+def _no_such_columns(contents: Contents, choices: Choices) -> InputError:
+    sheets = [x.as_sheet() if isinstance(x, Matrix) else x for x in contents.items[:50]]
+    rows = [row for x in sheets if isinstance(x, Sheet) for row in x.top]
 
-    more = f"; and {len(items) - 8} more" if len(items) > 8 else ""
-    return "; ".join(map(described, items[:8])) + more or "no table or matrix"
+    def lacking(cells: list[str]) -> list[str]:
+        return [text for text in choices.all_headings if len(find_column(text, cells)[0]) != 1]
+
+    headers = [row.cells for row in rows if len(row.filled) > 1] or [[]]
+    header = min(headers, key=lambda cells: (len(lacking(cells)), any(map(is_number, cells))))
+    held = ", ".join(cell[:30] for cell in header[:20] if cell)
+    if lacking(header):
+        names = " or ".join(f'"{text}"' for text in lacking(header))
+        return InputError(
+            f"{contents.file}: no single column is called {names}. The nearest header has {held}. "
+            "A column may also be named by its letter"
+        )
+    template = "the columns that are named do not make a model of {held}. {forms}"
+    return InputError(Notice("no_model", template, held=held, forms=_FORMS).at(contents.file))
 
 
-def _unrecognised(contents: Contents, found: Findings, choices: Choices) -> InputError:
+def _no_model(contents: Contents, found: Findings) -> InputError:
+    held = account.describe_all(contents.items)
     if found.faults:
+        fault = found.faults[0]
         if len(contents.items) == 1:
-            return found.faults[0]
+            return fault
         template = "{reason}. The file holds {held}"
-        reason = found.faults[0].notice
-        return InputError(Notice("no_model", template, reason=reason, held=_listed(contents.items)))
-    if found.matrices:
+        advice = {x: y for x, y in fault.notice.fields.items() if x in ("remedies", "otherwise")}
+        return InputError(Notice("no_model", template, reason=fault.notice, held=held, **advice))
+    if len(found.matrices) == 1:
         try:
             found.matrices[0].load()
         except InputError as error:
-            if choices.split or error.notice.code in ("too_many_rows", "several_matrices"):
+            if found.choices.split or error.notice.code in ("too_many_rows", "several_matrices"):
                 return error
-    template = "no model was found. It holds {held}. {forms}"
-    notice = Notice("no_model", template, held=_listed(contents.items), forms=_EXPECTED)
+    notice = Notice("no_model", "no model was found. It holds {held}", held=held, otherwise=_FORMS)
     return InputError(notice.at(contents.file))

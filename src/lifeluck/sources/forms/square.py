@@ -5,11 +5,19 @@ from itertools import pairwise
 import numpy as np
 
 from lifeluck.base.errors import InputError
-from lifeluck.base.notices import Notice
+from lifeluck.base.notices import Notice, Option
 from lifeluck.sources.containers.items import Matrix, Row, Sheet, key, same_name
 from lifeluck.sources.containers.numbers import is_number
-from lifeluck.sources.forms.model_table import TOTALS
+from lifeluck.sources.forms.stage_names import is_death
 from lifeluck.sources.record import MAX_STAGES
+from lifeluck.sources.table.summaries import TOTALS
+
+WHERE_AND_WHAT = Notice(
+    "where_and_what",
+    "Say where a matrix or table is, as by {range}, or what its columns are, as by {columns}",
+    range=Option("range", "A3:D6"),
+    columns=Option("columns", {"px": "s_a", "mx": "f_a"}, flag="--column"),
+)
 
 
 def is_value(cell: str) -> bool:
@@ -47,21 +55,26 @@ def read_square(sheet: Sheet, rows: list[Row]) -> Matrix:
     if max(len(body), len(columns)) > MAX_STAGES + 2:
         size = f"{len(body)} rows and {len(columns)} columns"
         raise InputError(f"{sheet.place}: {size} are over the limit of {MAX_STAGES} stages")
+    area = range(rows[len(above)].number, body[-1].number + 1), range(columns[0], columns[-1] + 1)
     headers = [row for row in above if len(row.filled) >= max(len(columns) - 1, 1)]
     headers = [row for row in headers if len(row.filled) > 1 or len(columns) == 1]
     if _first_row_is_header(body, columns):
         headers, body = [body[0]], body[1:]
     columns = [c for c in columns if not (headers and key(headers[-1][c]) in TOTALS)]
+    if not any(is_death(cell) for row in headers for cell in row.cells) and len(body) > 2:
+        body = [row for row in body if not is_death(row[columns[0]])] or body  # what U leaves over
     row_names = None
     if len(columns) > len(body):  # names beside the numbers, and perhaps remarks
         words = [c for c in columns if not any(is_value(row[c]) for row in body)]
         first = [row[columns[0]] for row in body]
-        numbered = len(columns) == len(body) + 1 and _are_names(first)
+        as_above = bool(headers) and [headers[-1][c] for c in columns[1:]] == first
+        numbered = len(columns) == len(body) + 1 and (as_above or _are_names(first))
         if words or numbered:
             beside = columns[:1] if numbered else words
             row_names = [row[beside[0]] for row in body]
             columns = [c for c in columns if c not in beside]
-    if len(columns) != len(body):
+    has_words = len(body) > 1 and not any(is_value(row[columns[0]]) for row in body)
+    if len(columns) != len(body) or (has_words and all(row[columns[0]] for row in body)):
         raise _not_square(sheet, headers[-1].filled if headers else [], body, columns)
     return Matrix(
         sheet.place,
@@ -71,7 +84,16 @@ def read_square(sheet: Sheet, rows: list[Row]) -> Matrix:
         row_names,
         _column_names(headers, columns, row_names),
         lambda i, j: sheet.cell(body[i], columns[j]),
+        _caption(above, headers, columns),
+        area,
     )
+
+
+def _caption(above: list[Row], headers: list[Row], columns: list[int]) -> str:
+    """Return the text above a matrix and in its corner, without the names of its columns."""
+    cells = [cell for row in above if row not in headers for cell in row.filled]
+    cells += [cell for row in headers for cell in row.cells[: columns[0]] if cell]
+    return " ".join(cells)
 
 
 def _are_names(cells: list[str]) -> bool:
@@ -84,12 +106,11 @@ def _first_row_is_header(body: list[Row], columns: list[int]) -> bool:
     top = [body[0][column] for column in columns]
     side = [row[columns[0]] for row in body]
     if len(body) == len(columns) > 1:
-        cornered = not is_value(top[0]) and len(side) > 1 and _are_names(top[1:])
         same = sorted(map(same_name, top[1:])) == sorted(map(same_name, side[1:]))
+        counts_up = len(top) > 2 and _counts_up(top[1:]) and _are_names(side[1:])
+        has_corner = not is_value(top[0]) and len(set(top[1:])) == len(top) - 1 and all(top[1:])
         short = not top[-1] and top[:-1] == side[1:]  # as R's write.table leaves it
-        return short or (
-            cornered and (same or (len(top) > 2 and _counts_up(top[1:]) and _are_names(side[1:])))
-        )
+        return short or (has_corner and (same or counts_up))
     return len(body) == len(columns) + 1 and _are_names(top)
 
 
@@ -100,21 +121,24 @@ def _not_square(sheet: Sheet, header: list[str], body: list[Row], columns: list[
                 f"{sheet.place}, row {row.number}: {len(row.filled)} cells, but row "
                 f"{body[0].number} has {len(body[0].filled)}. A value may be missing"
             )
+    if len(body) == len(columns):  # but for its first column, which holds names
+        columns = columns[1:]
     if len(body) > len(columns) > 1 and not len(body) % len(columns):
         code = "several_matrices"
-        advice = "If it is several matrices, put a line above each with its name, such as U or F"
+        advice: Notice | str = (
+            "If it is several matrices, put a line above each with its name, such as U or F"
+        )
     else:
         code = "not_square"
-        advice = "If it is not a matrix, check its column names against docs/inputs.md"
+        advice = WHERE_AND_WHAT
     notice = Notice(
         code,
-        "the table from row {row} is not square: it has {rows} rows and {columns} columns{headed}. "
-        "{advice}",
+        "the table from row {row} is not square: it has {rows} rows and {columns} columns{headed}",
         row=body[0].number,
         rows=len(body),
         columns=len(columns),
         headed=f", headed {', '.join(cell[:30] for cell in header[:10])}" if header else "",
-        advice=advice,
+        otherwise=advice,
     )
     return InputError(notice.at(sheet.place))
 

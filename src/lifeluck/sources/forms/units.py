@@ -1,54 +1,10 @@
-"""Units of time, in headings and cells."""
+"""The time step of a model, from the two columns that COMADRE and COMPADRE have for it."""
 
-import re
-from functools import lru_cache
-
-from lifeluck.sources.containers.items import key
-
-_DAY = 1 / 365.25
-_SPELLINGS = {
-    1.0: "years year yrs yr y annual annually yearly",
-    1 / 12: "months month mos mo mon mth mths monthly",
-    7 * _DAY: "weeks week wks wk w weekly",
-    _DAY: "days day d daily",
-    _DAY / 24: "hours hour hrs hr h hourly",
-    10.0: "decades decade",
-}
-YEARS = {word: years for years, words in _SPELLINGS.items() for word in words.split()}
-_NO_UNIT = re.compile(r"[xint]|ages?|class(es)?|groups?|interval|time|steps?|in|of|at|start|to|na")
-
-
-def words(text: str) -> list[str]:
-    return re.findall(
-        r"[^\W\d_]+", re.sub("(?<=[A-Za-z][a-z]{2})(?=[A-Z])", " ", text[:200]).casefold()
-    )
-
-
-def without_unit(heading: str) -> str:
-    """The key of a heading such as "age_days" or "Interval in months"."""
-    outside = words(re.split(r"[(\[]", heading)[0])
-    return "".join(word for word in outside if word not in YEARS and word != "in") or key(heading)
-
-
-@lru_cache(maxsize=256)
-def years_in(text: str) -> float | None:
-    """The length of the unit that a text names, such as "days" or "(10 days)"."""
-    unit = next((word for word in words(text) if word in YEARS), None)
-    if unit is None:
-        return None
-    count = re.search(rf"(?i)(\d+(?:\.\d+)?)[ -]?{unit}\b", text)
-    return YEARS[unit] * (float(count[1]) if count else 1)
-
-
-@lru_cache(maxsize=256)
-def unknown_unit(heading: str) -> str:
-    """What a heading has in brackets, if that may be a unit but is none that we know."""
-    inside = heading.replace("[", "(").partition("(")[2]
-    return " ".join(word for word in words(inside) if not _NO_UNIT.fullmatch(word))
+from lifeluck.sources.table.units import YEARS as YEARS
 
 
 def interval_of(years: float | None, per_year: float | None) -> tuple[float | None, str]:
-    """Years a step, and a note, from COM(P)ADRE's ProjectionInterval and AnnualPeriodicity."""
+    """Return the years in a step, and a note, from ProjectionInterval and AnnualPeriodicity."""
     if not per_year or (years and abs(years * per_year - 1) < 0.05):
         return years, ""
     both = f"AnnualPeriodicity is {per_year:g} and the interval is {years or 0:g}"

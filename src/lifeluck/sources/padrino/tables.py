@@ -11,7 +11,7 @@ from lifeluck.base.errors import InputError
 from lifeluck.sources.containers import numbers
 from lifeluck.sources.containers.items import HEADER_ROWS, key
 from lifeluck.sources.containers.opening import file_bytes
-from lifeluck.sources.containers.text import cells
+from lifeluck.sources.containers.text import cells, decode
 from lifeluck.sources.padrino.build import Builder, matrix_of
 from lifeluck.sources.record import CLONAL_NOTE, MAX_STAGES, Record
 
@@ -71,8 +71,9 @@ def read_folder(folder: Path, clonal: bool = False) -> list[Record]:
 def _header_and_rows(path: Path, known: tuple[str, ...]) -> tuple[list[str], list[list[str]]]:
     """Tabs, as released; or what a spreadsheet made of them."""
     names = {key(name): name for name in known}
+    text = decode(file_bytes(path), str(path), None)
     for delimiter in "\t;,":
-        rows = [row for row in cells(file_bytes(path), str(path), delimiter) if any(row)]
+        rows = [row for row in cells(text, str(path), delimiter) if any(row)]
         for position, row in enumerate(rows[:HEADER_ROWS]):
             if "ipmid" in map(key, row):
                 return [names.get(key(cell), cell.lower()) for cell in row], rows[position + 1 :]

@@ -142,7 +142,7 @@ class Column:
         groups = labels.similar_labels(given) if join_similar else []
         first_spelling = {text: group[0] for group in groups for text in group}
         if groups:
-            warn(_joined_note(self.heading, groups).at(self.place))
+            warn(joined_note(self.heading, groups).at(self.place))
         names = list(dict.fromkeys(first_spelling.get(text, text) for text in given))
         index = {name: code for code, name in enumerate(names)}
         recoded = [index.get(first_spelling.get(text, text), -1) for text in self.texts]
@@ -171,7 +171,7 @@ def _checked_date(text: str) -> float:
     return 0.0
 
 
-def _joined_note(heading: str, groups: list[list[str]]) -> Note:
+def joined_note(heading: str, groups: list[list[str]]) -> Note:
     examples = [" and ".join(f'"{text}"' for text in group) for group in groups[:3]]
     if len(groups) > 3:
         examples.append(f"and {len(groups) - 3} more")

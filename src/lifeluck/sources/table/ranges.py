@@ -84,7 +84,9 @@ class CellRange:
         height = sum(any(cells) for number, cells in lines() if number)
         if not height:
             raise InputError(f"{sheet.place}: the range {self} is empty")
-        return replace(sheet, height=height, lines=lines)
+        around = [row for row in sheet.top if not self.first_row <= row.number <= self.last_row]
+        outside = [row for row in around if row.number and len(row.filled) <= 3]
+        return replace(sheet, height=height, lines=lines, outside=outside)
 
     def select(self, items: list[Item], file: str) -> list[Item]:
         """Return the part of a file that the range names."""

@@ -18,6 +18,21 @@ YEARS = {word: years for years, words in _SPELLINGS.items() for word in words.sp
 _NO_UNIT = re.compile(r"[xint]|ages?|class(es)?|groups?|interval|time|steps?|in|of|at|start|to|na")
 
 
+_STATED = re.compile(
+    r"(?i)(?:\b(?:ages?|x|time|intervals?|steps?)(?: \w+){0,2} in|\bunits?\W?) (\w+)"
+    r"|\((?:in )?(days|weeks|months|hours)\)|\bage[ _](?:class(?:es)? )?[(\[]?(\w\w+)"
+)
+
+
+def stated_unit(text: str) -> float | None:
+    """Return the years in the unit that a title states, as in "Ages in weeks" or "(days)"."""
+    for groups in _STATED.findall(text):
+        years = years_in("".join(groups))
+        if years:
+            return years
+    return None
+
+
 def words(text: str) -> list[str]:
     """Return the words of a heading in small letters. "AgeYears" and "age_years" have two."""
     spaced = re.sub("(?<=[A-Za-z][a-z]{2})(?=[A-Z])", " ", text[:200])

@@ -14,13 +14,13 @@ def leslie(survival: Array, fertility: Array) -> tuple[Array, Array]:
     return U, F
 
 
-def _survivorship(survival: Array) -> Array:
+def survivorship(survival: Array) -> Array:
     return np.cumprod(np.append(1, survival[:-1]))
 
 
 def euler_lotka(survival: Array, fertility: Array) -> float | None:
     """The λ of Σ lx mx λ^-x = 1, with x in time steps from 0; None if there is none."""
-    births = _survivorship(survival) * fertility
+    births = survivorship(survival) * fertility
     ages = np.flatnonzero(births)
     staying = float(survival[-1]) if births[-1] else 0.0  # the last age's births recur, as a series
     if births[0] >= 1 or not (ages.any() or staying):
@@ -68,7 +68,7 @@ def is_death_rate(rates: Array, survival: Array, widths: Array, likely: bool) ->
 def is_derived(column: Array, fertility: Array, survival: Array) -> bool:
     """Whether a column is a cohort's total offspring, or the first row of a Leslie matrix."""
     column, fertility = np.nan_to_num(column), np.nan_to_num(fertility)
-    totals = _survivorship(survival) * fertility
+    totals = survivorship(survival) * fertility
     if not (column.any() and totals.any()) or np.allclose(column, fertility):
         return False
     following = np.append(fertility[1:], 0)
