@@ -51,6 +51,7 @@ def read_table(
     wanted = {key(name) for name in known}
     matches = [len(wanted & set(map(key, find_header(x, known).names.filled))) for x in sheets]
     best = [sheet for sheet, count in zip(sheets, matches, strict=True) if count == max(matches)]
+    best = [sheet for sheet in best if not sheet.loose] or best  # a data frame before loose vectors
     if len(best) > 1:
         notice = Notice(
             "several_tables",
