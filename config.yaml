@@ -237,6 +237,15 @@ files:
   lives/duckweed_data_demographic.csv:
     sha256: 65fd637de36becee29fb747d9d3125c002dc3c9886a4c22615966c60245995d2
     urls: [https://raw.githubusercontent.com/patrickbarks/pace-shape-duckweed/908da698757cf95b0d6cba33b6492f75b2ebbc96/dat/data_demographic.csv]
+  recapture/dipper.inp:
+    sha256: 3de419ffd3a0e1198ab32179a549c49a875abee7ff35a507fe609bdfc5d7a927
+    urls: [https://raw.githubusercontent.com/cran/RMark/7424ab4ec5872e6761079e36a4ba604f6acab0f9/inst/extdata/dipper.inp]
+  recapture/titis.csv:
+    sha256: ab1bbf2e1aee1a60524f5a3ca72ae2ef7db8a8c46b40c36c6b83a0588b8d97c0
+    urls: [https://raw.githubusercontent.com/oliviergimenez/bayesian-cr-workshop/f6c71b98849e215bf98ba69861b1a231e4ae36ee/docs/slides/dat/titis.csv]
+  recapture/titis.RData:
+    sha256: 9078484308d00807d1251a35849fe8233f42acdfacc7842c128595941f714407
+    urls: [https://raw.githubusercontent.com/oliviergimenez/bayesian-cr-workshop/f6c71b98849e215bf98ba69861b1a231e4ae36ee/docs/slides/dat/titis.RData]
   lives/aq.trans.rda:
     sha256: 5947a530fb380194ec81ebfc87c84b085f67e825fc078edc9c7cb515c581bb79
     urls: [https://raw.githubusercontent.com/cran/popbio/9befad8eeada89ca64ddffdfa6d2d6a424a7ee52/data/aq.trans.rda]

@@ -126,7 +126,22 @@ $defs:
               count: *text
               table: *text
               by: *text
-              cells: {enum: [stage, size, offspring]}
+              cells: {enum: [stage, size, offspring, captures]}
+              range: *text
+              encoding: *text
+              columns: {type: object, additionalProperties: {type: [string, array], items: *text}}
+              missing: {type: [string, number, array]}
+              unseen: {type: [string, number, array]}
+              only: {type: object}
+              skip_census: {type: [string, number, array]}
+              censused_by: *text
+              birth: {type: [string, number, object]}
+              clutch: *text
+              interval: *positive
+              recruitment: {anyOf: [const: observed, $ref: "#/$defs/share"]}
+              fatal_breeding: {type: boolean}
+              detection: {enum: [constant, stage, year]}
+              fecundity: {type: object, additionalProperties: {type: number, minimum: 0}}
               stages: {type: array, items: {type: [string, number]}}
               merge: {type: object}
               dead: {type: [string, number, array]}
