@@ -1,7 +1,7 @@
 """A stack of equally sized life cycles, in the form that the engine works on."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -180,6 +180,15 @@ class Chain:
         """The states that the cohort can reach and then never die from."""
         trapped = self.survival.trapped
         return trapped & self.survival.reachable(self.cohort) if trapped.any() else trapped
+
+    def with_clutch(self, law: Clutch) -> "Chain":
+        """Return the same life cycles under another clutch law, keeping what is already solved."""
+        other = replace(self, laws=[law])
+        solved = vars(self)  # where `cached_property` keeps its values
+        for name in ("kernel", "lifetime", "population", "birth", "cohort", "visits", "immortal"):
+            if name in solved:
+                vars(other)[name] = solved[name]
+        return other
 
     def total(self, values: Array) -> Array:
         """Sum over states: one number for each model, or one for all values of a trait."""
