@@ -39,6 +39,7 @@ def look(model):
         (ll.Model(0 * U, U + F), "no_survivors", "whole matrix"),
         (ll.Model([[0, 0.9], [0, 0]], [[0, 0], [0.5, 0.8]]), "swapped", "swapped"),
         (ll.Model([[0.5, 0.3], [0, 0.5]], [[0, 1], [0, 0]]), "nobody_matures", "--transposed"),
+        (ll.Model([[0.997]], [[1]], 2, metadata={"group": "animals"}), "too_old", "670 years"),
         (ll.Model([[1]], [[1]]), "never_die", "rounded to 1"),
         (ll.Model([[0.9997]], [[1]], interval=2), "too_old", "6,670 years"),
         (ll.Model([[0.991]], [[1]], 2, metadata={"class": "Aves"}), "too_old", "225 years"),
@@ -60,6 +61,9 @@ def test_sound_models_raise_nothing():
         herb(stages=["0-4", "5-9", "10-14", "15+"]),  # These are not ages, as some stay.
         leslie(["0-4", "5-9", "10-14", "15+"], interval=5),
         leslie(["0-4 cm", "5-9 cm", "10-14 cm", "15+ cm"]),
+        leslie(["0", "12", "24", "36"], metadata={"lambda_euler_lotka": 1}),  # a life table
+        ll.Model([[0.97]], [[4]], interval=10),  # Its λ is 5 a step, but under 1.2 a year.
+        ll.Model([[0.997]], [[0.01]], 2, metadata={"group": "animals", "Phylum": "Porifera"}),
         leslie(["d1", "d2", "d3", "d4"]),
         leslie(["1", "2", "3", "4"], interval=2),
         *(random_model(seed, n=1 + seed % 7, fertility=3) for seed in range(40)),
@@ -109,6 +113,7 @@ def test_one_odd_year_is_no_alarm_if_the_years_together_are_sound(run, saved):
 def test_a_matrix_that_is_not_split_is_refused_and_keeps_its_row(run, saved):
     unsplit = (ll.Model(0 * U, 0 * F), {"model_id": "a", "split": "Indivisible"})
     assert "does not split" in run("analyse", saved(unsplit), status=1)
+    assert "cannot be told apart" in run("analyse", saved((herb(), {"split": "Indivisible"})))
     path = saved(unsplit, (herb(), {"model_id": "b"}))
     for question in ("--luck", "--drivers", "--drift"):
         last = json.loads(run("analyse", path, question, "--json"))[-1]

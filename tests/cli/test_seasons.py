@@ -27,6 +27,7 @@ def test_a_summer_and_a_winter(run, saved):
     text = " ".join(run("analyse", path, "--seasons").split())
     assert f"lives {(1 + 1.9 * summers) / 2:.3g} years and has {2 * summers:.3g} offspring" in text
     assert "winter Each season counts as 0.5 years. The growth rate is λ = 1.14 a year" in text
+    assert f"the number of offspring: {1 - 2 * summers / variance:.1%}" in text
     assert f"Fecundity luck 0.0% {2 * summers / variance:.1%}" in text
     options = ["--sample-size", 10**6, "--resamples", 40, "--json"]
     found = json.loads(run("analyse", path, "--seasons", *options))["intervals"]
@@ -48,6 +49,10 @@ def test_each_year_of_seasons_has_its_row(run, saved):
     first, second, third = json.loads(run("analyse", path, "--seasons", "--json"))
     assert [first["lambda_annual"], second["lambda_annual"]] == approx([0.5 * 1.5, 2.5 * 3.5])
     assert "has 1" in third["note"]
+    means = first["lro_raw_mean"], second["lro_raw_mean"]
+    assert "has {:.3g} to {:.3g} offspring".format(*means) in run("analyse", path, "--seasons")
+    path = saved(*named("Autumn 2019", "Spring 2020"))
+    assert "2019 to 2020: autumn then spring" in run("analyse", path, "--seasons")
 
 
 @pytest.mark.parametrize(

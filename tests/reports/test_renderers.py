@@ -95,7 +95,7 @@ def test_one_section_without_notices_is_only_its_rows():
 def test_what_is_cut_short_is_counted(monkeypatch):
     monkeypatch.setattr(as_html, "MOST_ROWS", 7)
     table = Table(["Model"], [[f"m{k}"] for k in range(9)])
-    notices = [Notice("odd", "odd {k}", k=k) for k in range(13)] + [Notice("rare", "rare")]
+    notices = [Notice("odd", "odd {k}", k=k) for k in range(18)] + [Notice("rare", "rare")]
     page = as_html.as_html(Report("", [Section("", "", "", [table], pd.DataFrame())], notices))
     assert "first 7 of 9" in page and ">m6<" in page and ">m7<" not in page
-    assert "odd 9" in page and "odd 10" not in page and "3 more" in page and "rare" in page
+    assert "odd 14" in page and "odd 15" not in page and "3 more" in page and "rare" in page

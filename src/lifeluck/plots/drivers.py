@@ -43,7 +43,8 @@ def _by_stage(axis: Axes | None, table: pd.DataFrame, column: str, label: str) -
 
 def _bars(axis: Axes, wide: pd.DataFrame, label: str) -> None:
     """A group of bars for each stage."""
-    rows, height = np.arange(len(wide)), 0.8 / wide.shape[1]
+    rows = np.arange(len(wide))
+    height = 0.8 / wide.shape[1]
     for k, (rate, values) in enumerate(wide.fillna(0).items()):
         colour = RATE_COLOURS.get(str(rate), style.GREY)
         places = rows - 0.4 + height * (k + 0.5)
@@ -57,11 +58,13 @@ def _bars(axis: Axes, wide: pd.DataFrame, label: str) -> None:
 def _lines(axis: Axes, wide: pd.DataFrame, label: str) -> None:
     """A line along the stages for each rate. A part that belongs to no stage is only named."""
     for k, (rate, column) in enumerate(wide.items()):
-        name, values = rate_label(str(rate)), column.dropna()
+        name = rate_label(str(rate))
+        values = column.dropna()
         if len(values) == 1:
             axis.plot([], [], " ", label=f"{name}, all stages: {values.iloc[0]:+.3g}")
             continue
-        colour, dashes = RATE_COLOURS[str(rate)], style.DASHES[k % len(style.DASHES)]
+        colour = RATE_COLOURS[str(rate)]
+        dashes = style.DASHES[k % len(style.DASHES)]
         axis.plot(np.arange(1, len(values) + 1), values, dashes, color=colour, label=name)
     axis.axhline(0, color=style.GREY, linewidth=0.6)
     axis.set(xlabel="Stage, counted from 1", ylabel=fill(label, 36))
@@ -71,7 +74,8 @@ def _lines(axis: Axes, wide: pd.DataFrame, label: str) -> None:
 def environment_shares(axis: Axes, table: pd.DataFrame, names: list[str]) -> None:
     """A group of bars for each population, with the share from sampling error where known."""
     outcomes = ("lifespan", "lro_raw", "lro")
-    rows, height = np.arange(len(table)), 0.8 / len(outcomes)
+    rows = np.arange(len(table))
+    height = 0.8 / len(outcomes)
     places = rows - 0.4 + height * (np.arange(len(outcomes))[:, None] + 0.5)
     for at, outcome, colour in zip(places, outcomes, style.PALETTE, strict=False):
         shares = table[f"{outcome}_environmental_share"]
@@ -79,7 +83,8 @@ def environment_shares(axis: Axes, table: pd.DataFrame, names: list[str]) -> Non
     if "lifespan_sampling_share" in table:
         typical = table.reindex(columns=[f"{name}_sampling_share" for name in outcomes])
         high = table.reindex(columns=[f"{name}_sampling_high" for name in outcomes])
-        typical, high = typical.to_numpy().T.ravel(), high.to_numpy().T.ravel()
+        typical = typical.to_numpy().T.ravel()
+        high = high.to_numpy().T.ravel()
         label = "Sampling error alone:\nmean, to 95th percentile"
         axis.plot(typical, places.ravel(), "o", color="black", markersize=3, label=label)
         axis.hlines(places.ravel(), typical, high, "black", linewidth=0.8)

@@ -81,7 +81,9 @@ def by_age(axis: Axes | None, years: Array, series: Mapping[str, Array], label: 
 
 def bars(axis: Axes | None, names: Sequence[str], series: Mapping[str, Array], label: str) -> Axes:
     """A group of bars for each name, from the top down."""
-    axis, rows, height = _axis(axis), np.arange(len(names)), 0.75 / len(series)
+    axis = _axis(axis)
+    rows = np.arange(len(names))
+    height = 0.75 / len(series)
     for k, (values, look) in enumerate(_series(series)):
         drawn = axis.barh(rows + height * (k + 0.5) - 0.375, values, height, **look)
         if len(series) * len(names) <= MOST_NAMED:
@@ -132,7 +134,8 @@ def by_kind(axis: Axes | None, parts: Mapping[str, float], label: str) -> Axes:
 
 def shares_by_kind(axis: Axes, names: Sequence[str], shares: Sequence[Mapping[str, float]]) -> None:
     """A bar for each name, split into the kinds of luck that make its variance."""
-    rows, left = np.arange(len(shares)), np.zeros(len(shares))
+    rows = np.arange(len(shares))
+    left = np.zeros(len(shares))
     for kind, colour in KIND_COLOURS.items():
         if not any(kind in own for own in shares):
             continue
@@ -164,7 +167,8 @@ def relative_intervals(axis: Axes, names: Sequence[str], ends: Array) -> None:
 
 def chances(axis: Axes | None, values: Array, pmf: Array, mean: float, label: str) -> Axes:
     """A distribution, on a logarithmic scale, up to where 0.1% of the totals above 0 remain."""
-    axis, above = _axis(axis), np.cumsum(pmf[1:])
+    axis = _axis(axis)
+    above = np.cumsum(pmf[1:])
     last = int(np.searchsorted(above, 0.999 * above[-1])) + 2 if above.size else 1
     shown = np.flatnonzero(pmf[:last] > 1e-12 * pmf.max())
     size = 4 if last < 80 else 2

@@ -27,7 +27,8 @@ def contrast_section(
     pairs: Sequence[Pair], measures: Sequence[str], rejected: Sequence[Row] = ()
 ) -> Section:
     """Return the section. A pair that cannot be compared keeps its row, with the reason."""
-    tables, failures = [], []
+    tables = []
+    failures = []
     blocks: list[Block] = []
     notices: list[Notice] = []
     results: list[tuple[Pair, Contrast]] = []

@@ -48,7 +48,8 @@ def drivers_section(
 ) -> Section:
     """Return the section. A model without derivatives keeps its row, with the reason."""
     found: dict[str, Elasticities] = {}
-    tables, failures = [], []
+    tables = []
+    failures = []
     for model in common.with_progress(models, "models"):
         for measure in measures:
             labels = common.labels_of(model) | {"measure": measure}

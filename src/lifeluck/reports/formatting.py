@@ -8,7 +8,8 @@ from lifeluck.base.notices import COMMAND, Notice, Option, Wording
 from lifeluck.pages.words import number, percent
 from lifeluck.reports.section import Interval, Percent, Report, Sentence, Signed
 
-MOST_NOTICES = 10  # of one kind, in text and on a page
+MOST_NOTICES = 30  # in text and on a page, shared among their kinds
+FEWEST_OF_A_KIND = 3
 LEVELS = {"alarm": "Warning (do not trust this result)", "warning": "Warning", "note": "Note"}
 
 
@@ -57,10 +58,11 @@ def notices_to_show(report: Report) -> list[Notice]:
     kinds: dict[tuple[str, str], list[Notice]] = {}
     for notice in report.all_notices():
         kinds.setdefault((notice.level, notice.code), []).append(notice)
+    most = max(MOST_NOTICES // max(len(kinds), 1), FEWEST_OF_A_KIND)
     shown = []
     for notices in kinds.values():
-        shown += notices[:MOST_NOTICES]
-        if len(notices) > MOST_NOTICES:
+        shown += notices[:most]
+        if len(notices) > most:
             template = "there are {count:,} more of this kind. --csv and --json list them all."
-            shown.append(type(notices[0])("more", template, count=len(notices) - MOST_NOTICES))
+            shown.append(type(notices[0])("more", template, count=len(notices) - most))
     return shown

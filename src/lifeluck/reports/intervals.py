@@ -42,7 +42,8 @@ IN_BRIEF = ("lambda", "lifespan_mean", "lro_raw_var")  # what a line for each mo
 
 def intervals_section(models: Sequence[Life], uncertainty: Uncertainty) -> Section:
     """Return the section. A model without intervals keeps its row, with the reason."""
-    tables, failures = [], []
+    tables = []
+    failures = []
     found: list[tuple[Life, pd.DataFrame]] = []
     for model in common.with_progress(models, "models"):
         labels = common.labels_of(model)

@@ -17,11 +17,13 @@ from lifeluck.models.model import EULER_LOTKA, Model
 from lifeluck.questions.table import luck_table
 from lifeluck.reports.common import Row
 from lifeluck.screening.flags import flags
-from lifeluck.sources.forms.units import YEARS
+from lifeluck.sources.table.units import YEARS
 
 MOST_OFFSPRING = 100  # of a mean life, in a population that grows fast
 # Mean lifespans that are beyond the oldest individuals known: trees, clams, tortoises and whales
-OLDEST, OLDEST_ANIMAL, OLDEST_TETRAPOD = 5000, 500, 200
+OLDEST = 5000
+OLDEST_ANIMAL = 500
+OLDEST_TETRAPOD = 200
 TETRAPODS = ("Mammalia", "Aves", "Reptilia", "Amphibia")
 LONG_LIVED_PHYLA = ("Porifera", "Cnidaria")  # Sponges and corals can be as old as trees.
 # Flags that an alarm repeats or explains
@@ -125,7 +127,8 @@ def _years_between_ages(model: Model) -> float | None:
     is_leslie = model.n_stages >= 3 and not moves[:, :-1].any() and model.U.any()
     if not (is_leslie and model.stages):
         return None
-    ages, units = [], set()
+    ages = []
+    units = set()
     for stage in model.stages:
         age = _AGE.fullmatch(stage.strip().casefold())
         if age is None:
@@ -147,7 +150,8 @@ def _years_between_ages(model: Model) -> float | None:
 
 
 def _of_matrices(model: Model) -> Iterator[Notice]:
-    U, F = model.U, model.F
+    U = model.U
+    F = model.F
     if model.metadata.get("split") == "Indivisible" and U.any():
         yield Notice(
             "doubtful_split",

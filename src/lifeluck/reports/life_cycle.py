@@ -13,11 +13,14 @@ from lifeluck.pages.words import number
 from lifeluck.plots import style
 from lifeluck.reports.section import Block, Picture, Sentence
 
-MOST_STAGES, MOST_ARCS, MOST_NAMED = 10, 18, 30
+MOST_STAGES = 10
+MOST_ARCS = 18
+MOST_NAMED = 30
 # Lengths are in inches.
 RADIUS = 0.14  # of a stage
 SPACING = 0.62  # between stages
-NEAREST, FURTHEST = 0.42, 1.1  # that an arc bulges from the stages
+NEAREST = 0.42  # that an arc bulges from the stages
+FURTHEST = 1.1
 DIAGRAM = (
     "The life cycle. The arrows to the right of the stages are offspring per time step (F). The "
     "others are the chances of surviving a time step and of staying or moving (U)."
@@ -78,11 +81,16 @@ def diagram(axis: Axes, model: Model) -> None:
 
 def _arrow(axis: Axes, start: Circle, to: Circle, bulge: float, rate: float, colour: str) -> None:
     """Draw an arc that is furthest from the stages at `bulge`, where its rate is written."""
-    first, last, base = start.center[1], to.center[1], 0.0
+    first = start.center[1]
+    last = to.center[1]
+    base = 0.0
     text_at = bulge
     if start is to:
-        first, last, base = first + 0.08, last - 0.08, np.sign(bulge) * 0.1
-        bulge, text_at = np.sign(bulge) * 0.34, np.sign(bulge) * 0.5
+        first = first + 0.08
+        last = last - 0.08
+        base = np.sign(bulge) * 0.1
+        text_at = np.sign(bulge) * 0.5
+        bulge = np.sign(bulge) * 0.34
     arc = FancyArrowPatch(
         (base, first),
         (base, last),

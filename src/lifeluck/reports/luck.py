@@ -268,7 +268,8 @@ def _side_by_side(
         key += f" The last is the share of published {among.group} with less of that variance."
     if len(models) > common.MOST_IN_FULL:
         key += " To see a model in full, choose it with --id or --species."
-    lines, notes = [], []
+    lines = []
+    notes = []
     shares = [_shares(model, row, "lro") for model, row in zip(models, rows, strict=True)]
     for model, row, own_shares in zip(models, rows, shares, strict=True):
         about = [model.metadata.get("species"), particulars(model.metadata)]

@@ -209,7 +209,8 @@ class Portrait:
 
 def _chances(axis: Axes, values: np.ndarray, pmf: np.ndarray, tail: float, mean: float) -> None:
     count = int(np.searchsorted(np.cumsum(pmf), SHOWN)) + 1
-    values, pmf = values[:count], pmf[:count]
+    values = values[:count]
+    pmf = pmf[:count]
     look: dict = {"markersize": 3 if count < 80 else 1.5, "rasterized": count > 5000}
     axis.plot(values[pmf > 0], pmf[pmf > 0], "o", color=style.GREY, mew=0, zorder=3, **look)
     key = f"Their mean {number(mean)}"

@@ -138,7 +138,9 @@ def year_of(seasons: Sequence[Model]) -> Environments:
 
 def seasons_section(years: Sequence[Sequence[Model]], rejected: Sequence[Row] = ()) -> Section:
     """Return the section, with a row of `luck_table` for each year of seasons."""
-    rows, failures, findings = [], [], []
+    rows = []
+    failures = []
+    findings = []
     blocks: list[Block] = []
     notices: list[Notice] = []
     for seasons in years:

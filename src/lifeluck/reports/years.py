@@ -208,7 +208,8 @@ def _blocks(row: Row) -> list[Block]:
 def _sampling_error(row: Row, outcome: str) -> Cell:
     if f"{outcome}_sampling_share" not in row:
         return None
-    mean, high = row[f"{outcome}_sampling_share"], row[f"{outcome}_sampling_high"]
+    mean = row[f"{outcome}_sampling_share"]
+    high = row[f"{outcome}_sampling_high"]
     return Sentence("{mean}, up to {high}", mean=Percent(mean), high=Percent(high))
 
 
