@@ -1,5 +1,6 @@
 """`lifeluck fit`, and records as a source of the workflow."""
 
+import html
 import inspect
 import json
 
@@ -41,7 +42,11 @@ def test_json_report_and_saved_model_agree_with_the_records(fit, tmp_path):
     variance = next(row for row in found["intervals"] if row["measure"] == "lro_raw_var")
     assert ll.partition(model).variance["total"] == approx(variance["estimate"])
     text = page.read_text("utf-8")
-    assert found["beyond_luck"]["verdict"] in text and "<img" in text and "always seen" in text
+    assert (
+        found["beyond_luck"]["verdict"] in html.unescape(text)
+        and "<img" in text
+        and "always seen" in text
+    )
 
 
 def test_groups_and_years_are_saved_apart(fit, tmp_path):

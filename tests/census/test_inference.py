@@ -19,7 +19,8 @@ CENSORED = {"cohorts": 6, "years": 8}
 
 
 def resemblance(records):
-    columns = (records.id, records.stage == "adult", records.offspring.astype(float))
+    adult = (records.stage == "adult").astype(int)
+    columns = (records.id, adult, records.offspring.astype(float), records.year)
     return Resemblance(*(column.to_numpy() for column in columns))
 
 
@@ -86,7 +87,7 @@ def test_p_is_that_of_every_permutation():
         return round(float((np.bincount(individual, residual) ** 2).sum()), 9)
 
     exact = np.mean([products(x) >= products(offspring) for x in itertools.permutations(offspring)])
-    found = Resemblance(individual, np.zeros(7, int), offspring)
+    found = Resemblance(individual, np.zeros(7, int), offspring, np.arange(7))
     assert found.p(found.permuted(20_000, np.random.default_rng(0))) == approx(exact, abs=0.005)
 
 
@@ -135,7 +136,8 @@ def test_what_is_held_fixed_is_not_counted(cause):
     good = records.site if cause == "site" else records.year > 12
     records["offspring"] *= 1 + 2 * good
     fit = ll.fit(records, complete=True)
-    assert fit.beyond_luck().p == 0.001 and fit.beyond_luck(within=cause).p > 0.05
+    assert fit.beyond_luck(allow_for=()).p == 0.001
+    assert fit.beyond_luck(allow_for=(), within=cause).p > 0.05
     with pytest.raises(ll.InputError, match="within: there is no column 'plot'"):
         fit.beyond_luck(within="plot")
 

@@ -85,7 +85,8 @@ def test_formulas_and_fitted_models_replace_the_defaults():
     assert_allclose(by_model.model.U, by_formula.model.U, atol=1e-7)
     with pytest.warns(ll.RecordsWarning, match=r"held fixed \(survival\)"):
         by_model.intervals(5)
-    constant = ll.fit_ipm(RECORDS, survival=0.5, fecundity=lambda z: 2 + 0 * z)
+    with pytest.warns(ll.RecordsWarning, match="does not fit"):
+        constant = ll.fit_ipm(RECORDS, survival=0.5, fecundity=lambda z: 2 + 0 * z)
     assert ll.partition(constant.model).mean == approx(4)
 
 

@@ -11,18 +11,22 @@ import pandas as pd
 from lifeluck.base.arrays import STACK_ENTRIES, Array, whole
 from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Notice, Option, Wording, as_notice
+from lifeluck.census import assumptions, references
 from lifeluck.census.beyond_luck import BeyondLuck, judge
-from lifeluck.census.estimator import Fit, batch_sizes, seeded
-from lifeluck.census.histories import link
+from lifeluck.census.estimator import Fit, Method, batch_sizes, seeded
+from lifeluck.census.fatal_breeding import with_fatal_breeding
+from lifeluck.census.histories import Histories, link
 from lifeluck.census.observed_lives import Comparison
 from lifeluck.census.options import as_list
-from lifeluck.census.resemblance import Resemblance
+from lifeluck.census.recruitment import APART, OBSERVED, Recruitment, checked_recruitment, thinned
 from lifeluck.census.table import Table
-from lifeluck.chain.stack import chain_of, immortality, mortal_chain
-from lifeluck.models.clutch import Clutch, NegativeBinomial, Poisson
+from lifeluck.census.tested_steps import EFFECTS, TestedSteps
+from lifeluck.chain.stack import mortal_chain
+from lifeluck.models.clutch import Bernoulli, Clutch, Fixed, NegativeBinomial, Poisson
 from lifeluck.models.expansions import Environments
 from lifeluck.models.model import Model
 
+MOST_COUNTED = 2_000_000
 FEW = 30  # individuals, below which no resampling is to be trusted
 
 
@@ -33,11 +37,14 @@ class AlwaysSeenFit(Fit):
     """
 
     has_test = True
+    _resampling: str  # what `method` adds about the resamples
 
     def __init__(self, table: Table, kind: str) -> None:
         self._unread = replace(table, notes=[*table.notes], cautions=[*table.cautions], counts={})
         self._kind = kind
         self._histories = link(table, kind)
+        if kind == "size":
+            self._histories = _a_row_each(self._histories)
         self._table = self._histories.table
         self._steps = self._histories.steps
         self._options = self._table.options
@@ -45,15 +52,26 @@ class AlwaysSeenFit(Fit):
         self.notices = [as_notice(caution) for caution in self._table.cautions]
         if self._options.birth is not None:
             self.notices = [notice for notice in self.notices if notice.code != "no_recruits"]
-        model = self._fit_model()
-        self._compared = Comparison(self._steps, model)
+        self._weights = self._histories.weights
+        self._recruitment = Recruitment.of(self._steps, self._classes())
+        try:
+            self._asked_recruitment = checked_recruitment(self._options.recruitment)
+            self._require_offspring_and_deaths()
+            fitted = self._fit_model()
+            as_counted = self._as_counted(fitted)
+            model = self._best_in_recruits(as_counted)
+        except InputError as error:
+            if error.notice.places:
+                raise
+            self.fail(error.notice)
+        self._compared = Comparison(self._steps, as_counted, by_size=kind == "size")
         super().__init__(
             model,
-            individuals=self._histories.individuals,
+            individuals=round(self._weights.sum()),
             place=self.place,
             counts=self._table.counts,
-            notes=self._table.notes,
-            notices=[*self.notices, *_immortality(model), *self._breeding_and_death()],
+            notes=[*self._table.notes, *self._notes()],
+            notices=[*self.notices, *self._contradictions(as_counted)],
         )
 
     @abstractmethod
@@ -81,25 +99,104 @@ class AlwaysSeenFit(Fit):
     def _fit_group(self, table: Table) -> Self:
         """Return the fit to a part of the records, with stages or a mesh like those of all."""
 
-    def _breeding_and_death(self) -> list[Notice]:
-        """Return a notice if offspring go with survival, which the model takes as independent."""
-        known = self._steps.assign(group=self._classes())
-        known = known.dropna(subset=["state", "offspring", "survived"])
-        pair = known[["offspring", "survived"]]
-        residuals = pair - pair.groupby(known["group"]).transform("mean")
-        products = (residuals["offspring"] * residuals["survived"]).to_numpy()
-        if abs(products.sum()) <= 4 * np.linalg.norm(products):
-            return []
-        return [
-            Notice(
-                "breeding_and_death",
-                "Those that die have {how_many} offspring in that time step than survivors like "
-                "them. The model takes the two as independent, and so misjudges the variance of "
-                "LRO; {within} allows for this in the test.",
-                how_many="fewer" if products.sum() > 0 else "more",
-                within=Option("within", "fate"),
+    @abstractmethod
+    def _estimation(self) -> Method:
+        """Return how the rates were estimated."""
+
+    def _require_offspring_and_deaths(self) -> None:
+        """Refuse `recruitment` and `fatal_breeding` where the records do not allow them."""
+        if self._asked_recruitment == OBSERVED and 0 in self._recruitment.totals().values():
+            template = (
+                "{option} needs recruits and the offspring of the time step before them, but there "
+                "are {recruits:,} and {offspring:,}. Give the chance as a number"
             )
+            option, totals = Option("recruitment", OBSERVED), self._recruitment.totals()
+            self.fail(Notice("no_recruitment_seen", template, option=option, **totals))
+        lived_on = (self._steps["offspring"] > 0) & (self._steps["survived"] == 1)
+        if self._options.fatal_breeding and lived_on.any():
+            self.fail(
+                Notice(
+                    "breeder_survived",
+                    "{who} bred and survived ({count:,} such time steps), so {option} is not true",
+                    who=self._histories.example(lived_on),
+                    count=int(lived_on.sum()),
+                    option=Option("fatal_breeding", True),
+                )
+            )
+
+    def _as_counted(self, model: Model) -> Model:
+        """Return the life whose offspring are those that the records count."""
+        return with_fatal_breeding(model) if self._options.fatal_breeding else model
+
+    def _recruited(self, weights: Array | None = None) -> float:
+        """Return the chance that a counted offspring is kept, with weights on individuals."""
+        if self._asked_recruitment != OBSERVED:
+            return float(self._asked_recruitment or 1)
+        return self._recruitment.chance(np.ones(len(self._weights)) if weights is None else weights)
+
+    def _best_in_recruits(self, as_counted: Model) -> Model:
+        return thinned(as_counted, self._recruited())
+
+    def _contradictions(self, as_counted: Model) -> list[Notice]:
+        """Return a notice for each assumption that the records contradict."""
+        notices = assumptions.no_death_seen(as_counted)
+        misfits = [] if notices else self._compared.misfits()  # Immortal lives have no moments.
+        notices += assumptions.blanks_for_none(self._steps, by_stage=self._kind != "size")
+        if not self._options.fatal_breeding:
+            notices += assumptions.breeding_and_death(self._steps, self._classes())
+        if self._table.attrs.get("offspring_followed", True):
+            notices += assumptions.offspring_and_recruits(
+                self._recruitment, self._asked_recruitment
+            )
+        return notices + misfits
+
+    def _notes(self) -> list[str]:
+        notes = []
+        totals = self._recruitment.totals()
+        if self._asked_recruitment is not None:
+            notes.append(
+                f"LRO is counted in recruits: an offspring becomes one with chance "
+                f"{self._recruited():.3g}. The observed and expected lives count all offspring."
+            )
+        elif self._recruitment.disagree(APART):
+            notes.append(
+                f"λ and weighted LRO take every offspring for a recruit, though the records hold "
+                f"{totals['recruits']:,} recruits from {totals['offspring']:,} offspring."
+            )
+        if self._options.fatal_breeding:
+            notes.append(
+                "Breeding is fatal, so breeders have stages of their own, and the luck of when to "
+                "breed counts as growth luck."
+            )
+        return notes
+
+    def method(self) -> Method:
+        counted = self._estimation()
+        sentences = [
+            f"We fitted a model to {self._steps['weight'].sum():,.0f} records of "
+            f"{self.individuals:,} individuals, with a time step of {self._histories.interval:.3g} "
+            f"{'year' if self._histories.interval == 1 else 'years'}. We assumed that the living "
+            "were always seen, so emigration counts as death.",
+            counted.text,
         ]
+        if self._options.fatal_breeding:
+            sentences.append("Breeding was taken to be fatal.")
+        if self._asked_recruitment is not None:
+            origin = "which we set"
+            if self._asked_recruitment == OBSERVED:
+                totals = self._recruitment.totals()
+                origin = (
+                    f"from {totals['recruits']:,} recruits and {totals['offspring']:,} offspring"
+                )
+            sentences.append(
+                "Offspring were counted as recruits, by keeping each with a chance of "
+                f"{self._recruited():.3g} ({origin})."
+            )
+        sentences.append(
+            "We resampled individuals with their whole histories, by the Bayesian bootstrap "
+            f"(Rubin 1981){self._resampling}."
+        )
+        return Method(" ".join(sentences), (*counted.references, references.RUBIN))
 
     def draws(self, n: int, seed: int = 0) -> Iterator[Model]:
         """Yield `n` models that the records allow. The same seed gives the same models.
@@ -112,9 +209,19 @@ class AlwaysSeenFit(Fit):
     def _resampled(
         self, n: int, random: np.random.Generator, observed_law: bool = False
     ) -> Iterator[Model]:
-        for count in batch_sizes(n, max(self.individuals, self.model.U.size)):
-            weights = random.standard_exponential((count, self.individuals))
-            yield from self._reweighted(weights, random, observed_law)
+        individuals = len(self._weights)
+        for count in batch_sizes(n, max(individuals, self.model.U.size)):
+            # A row that stands for k individuals gets the mean of k exponential weights.
+            weights = random.standard_gamma(self._weights, (count, individuals)) / self._weights
+            yield from self._in_recruits(weights, random, observed_law)
+
+    def _in_recruits(
+        self, weights: Array, random: np.random.Generator | None, observed_law: bool
+    ) -> Iterator[Model]:
+        """Yield the models of `_reweighted`, with fatal breeding and recruitment applied."""
+        models = self._reweighted(weights, random, observed_law)
+        for model, own_weights in zip(models, weights, strict=True):
+            yield thinned(self._as_counted(model), self._recruited(own_weights))
 
     def doubts(self) -> list[str]:
         if self.individuals < FEW:
@@ -122,7 +229,12 @@ class AlwaysSeenFit(Fit):
         return []
 
     def beyond_luck(
-        self, seed: int = 0, *, within: str | Iterable[str] = (), permutations: int = 999
+        self,
+        seed: int = 0,
+        *,
+        within: str | Iterable[str] = (),
+        allow_for: str | Iterable[str] = EFFECTS,
+        permutations: int = 999,
     ) -> BeyondLuck:
         """Test whether individuals differ in fecundity for life, by more than their stages say.
 
@@ -130,45 +242,31 @@ class AlwaysSeenFit(Fit):
         ----------
         within : compare only time steps that also agree in "year", "age", "fate" (the next
             stage, or death) or any column of the records. What these explain is then not counted.
+        allow_for : which of "year", "age" and "sex" multiply the expected offspring, as far as the
+            records give them. That costs less power than `within`.
         permutations : the least p is 1 / (permutations + 1).
 
         Notes
         -----
         Under luck alone, an individual's offspring in two time steps are independent given its
         stages. The statistic sums, over individuals, the products of their residuals in different
-        time steps, and p comes from shuffling offspring within stages. That assumes no clutch
-        law, and holds however lives are cut short.
+        time steps, and p comes from shuffling residuals within stages. That assumes no clutch
+        law, and holds however lives are cut short. The resemblance is called lasting only if it is
+        also found at lags of 3 or more, and is not clearly weaker there than at lag 1.
         """
         permutations = whole(permutations, "permutations", 19)
         random = seeded(seed)
         within = tuple(as_list(within))
         mortal_chain(self.model)
-        steps = self._steps
-        keys = [self._classes(), *map(self._values_of, within)]
-        classes = steps.groupby(keys, dropna=False).ngroup().to_numpy()
-        known = (steps["state"].notna() & steps["offspring"].notna()).to_numpy()
-        columns = (steps["individual"].to_numpy(), classes, steps["offspring"].to_numpy())
-        found = Resemblance(*(column[known] for column in columns))
-        if found.repeated < 2:
-            return BeyondLuck(self._compared, found.repeated, within)
-        [model] = self._reweighted(np.ones((1, self.individuals)), None, observed_law=True)
+        tested = TestedSteps.of(self._histories, self._classes(), within, as_list(allow_for))
+        found = tested.resemblance()
+        asked = (self._compared, found.repeated, within, tested.effects, tested.of_unknown_age)
+        if found.all.individuals < 2 or not tested.some_bred_twice:
+            return BeyondLuck(*asked)
+        [model] = self._in_recruits(np.ones((1, len(self._weights))), None, observed_law=True)
         count = int(np.clip(STACK_ENTRIES // self.model.U.size, 20, 200))
         others = list(self._resampled(count, random, observed_law=True))
-        numbers = judge(found, model, others, permutations, random)
-        return BeyondLuck(self._compared, found.repeated, within, **numbers)
-
-    def _values_of(self, name: str) -> Array:
-        """Return each time step's "fate", "year" or "age", or its code in a column."""
-        steps = self._steps
-        if name == "fate":
-            next_stage = 0 if self._kind == "size" else steps["next"].fillna(-1)
-            return (steps["survived"] * (2 + next_stage)).to_numpy()  # 0 is death
-        if name in ("year", "age"):
-            if steps[name].isna().all():
-                self.fail(f"within: the records do not give the {name}")
-            return steps[name].to_numpy()
-        codes, _ = self._table.groups(self._table.heading(name, "within"))
-        return codes[steps["position"]]
+        return BeyondLuck(*asked, permutations, **judge(found, model, others, permutations, random))
 
     @property
     def lives(self) -> pd.DataFrame:
@@ -189,9 +287,13 @@ class AlwaysSeenFit(Fit):
         if not rows.unit:
             template = "years are fitted apart only if a column is named by {option}"
             self.fail(Notice("no_years", template, option=Option("year")))
+        if self._options.fatal_breeding:
+            template = "years cannot be fitted apart with {option}. Give breeders a stage instead"
+            self.fail(Notice("fatal_years", template, option=Option("fatal_breeding", True)))
         known = self._steps.dropna(subset=["survived", "state"])
         years = known.groupby("census")["year"].first()
-        models = list(self._models_by_census(years.index.to_numpy()))
+        models = self._models_by_census(years.index.to_numpy())
+        models = [thinned(model, self._recruited()) for model in models]
         for model, year in zip(models, years, strict=True):
             model.metadata |= {"model_id": rows.when(year), "year": rows.when(year)}
         return Environments.equally_likely(models, autocorrelation)
@@ -209,7 +311,6 @@ class AlwaysSeenFit(Fit):
         fits = {}
         for code, label in enumerate(labels):
             part = source.part(codes == code, f"{heading} {label}")
-            part.counts["rows read"] = int((codes == code).sum())
             fits[label] = self._fit_group(part)
             fits[label].model.metadata |= {"model_id": label, str(heading): label}
             fits[label].warned()
@@ -232,20 +333,15 @@ class AlwaysSeenFit(Fit):
             raise InputError(notice.at(self.place))
 
 
-def _immortality(model: Model) -> list[Notice]:
-    immortal = chain_of(model).immortal
-    if not immortal.any():
-        return []
-    return [
-        Notice(
-            "no_death_seen",
-            "The model is {immortal}, as no such death was seen. Join stages by {merge}, or say "
-            "how a death is marked by {dead}.",
-            immortal=immortality(model, immortal),
-            merge=Option("merge"),
-            dead=Option("dead"),
-        )
-    ]
+def _a_row_each(histories: Histories) -> Histories:
+    """Return the histories with a row that counts individuals repeated, as regressions need."""
+    steps = histories.steps
+    if (steps["weight"] == 1).all():
+        return histories
+    if steps["weight"].sum() > MOST_COUNTED:
+        histories.table.fail(f"a fit by size takes counts of at most {MOST_COUNTED:,} individuals")
+    steps = steps.loc[steps.index.repeat(steps["weight"].astype(int))].reset_index(drop=True)
+    return replace(histories, steps=steps.assign(individual=steps.index, weight=1.0))
 
 
 def negative_binomial(mean: Array, squared_residuals: Array, weights: Array) -> Clutch:
@@ -254,3 +350,10 @@ def negative_binomial(mean: Array, squared_residuals: Array, weights: Array) -> 
     if excess > 0:
         return NegativeBinomial(float(weights @ mean**2 / excess))
     return Poisson()
+
+
+def law_in_words(law: Clutch) -> str:
+    if isinstance(law, NegativeBinomial):
+        return f"a negative binomial law of size {law.size:.3g}"
+    names = {Poisson: "a Poisson law", Bernoulli: "a Bernoulli law", Fixed: "a fixed number"}
+    return names.get(type(law), "a law that we gave")

@@ -189,7 +189,12 @@ class Fit(ABC):
         return pd.DataFrame(columns=MOMENT_COLUMNS)
 
     def beyond_luck(
-        self, seed: int = 0, *, within: str | Iterable[str] = (), permutations: int = 999
+        self,
+        seed: int = 0,
+        *,
+        within: str | Iterable[str] = (),
+        allow_for: str | Iterable[str] = ("year", "age", "sex"),
+        permutations: int = 999,
     ) -> "BeyondLuck":
         """Test whether individuals differ in fecundity for life."""
         self.fail("the test for lasting differences needs records in which the living are all seen")

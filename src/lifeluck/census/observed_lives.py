@@ -7,13 +7,17 @@ import numpy as np
 import pandas as pd
 
 from lifeluck.base.arrays import Array, ratio
+from lifeluck.base.measures import in_words
+from lifeluck.base.notices import Notice, Option, Wording
+from lifeluck.chain.moments import LifetimeTotal
 from lifeluck.chain.stack import mortal_chain
 from lifeluck.models.expansions import AgeStages, Life
-from lifeluck.models.ipm import IPM
 from lifeluck.models.model import Model
 from lifeluck.questions.distribution import RECURSION_COUNT, distribution
-from lifeluck.questions.partition import partition
 
+FEWEST_LIVES = 30  # for judging the fit
+FAR_OFF = 3  # standard errors, from which on the model does not fit,
+MATTERS = 1.15  # if it is also off by this factor
 SHARE_COLUMNS = ["outcome", "value", "observed", "expected", "or_more"]
 MOMENT_COLUMNS = [
     *("outcome", "lives", "cut_short"),
@@ -21,14 +25,14 @@ MOMENT_COLUMNS = [
 ]
 
 
-def seen_from_birth(steps: pd.DataFrame, model: Model, outcome: str) -> pd.DataFrame:
+def seen_from_birth(steps: pd.DataFrame, model: Model, outcome: str, by_size: bool) -> pd.DataFrame:
     """Return the time steps of those seen from birth, up to the first that is not known.
 
     The added columns number the `life`, give its `age` in time steps, and say whether the next
     row is `followed` on from this one.
     """
     newborn = steps["newborn"].to_numpy(copy=True)
-    if not isinstance(model, IPM):
+    if not by_size:
         if steps["continues"].any():  # whoever is in a stage that nobody enters was just born
             never_entered = np.flatnonzero(~model.U.any(axis=1))
             newborn |= np.isin(steps["state"], never_entered)
@@ -86,6 +90,48 @@ class Outcome:
     cut_short: int
     expected: Life
 
+    @cached_property
+    def exact(self) -> list[float]:
+        """The model's mean, and its second, third and fourth central moments, of the totals."""
+        chain = mortal_chain(self.expected)
+        return [
+            float(moment[0]) for moment in LifetimeTotal(chain, chain.reward(self.name)).moments
+        ]
+
+    def misfit(self) -> Notice | None:
+        """Return a notice if the observed mean or variance lies far from the model's.
+
+        Each is compared on a log scale, with the standard error that studies of this many lives
+        would have under the model.
+        """
+        lives = len(self.totals)
+        mean, variance, _, fourth = self.exact
+        if lives < FEWEST_LIVES or variance == 0:
+            return None
+        variance_of_variance = (fourth - variance**2 * (lives - 3) / (lives - 1)) / lives
+        compared = {
+            "var": (self.totals.var(ddof=1), variance, np.sqrt(variance_of_variance), self.unit**2),
+            "mean": (self.totals.mean(), mean, np.sqrt(variance / lives), self.unit),
+        }
+        for statistic, (observed, expected, error, unit) in compared.items():
+            if observed == 0:
+                continue
+            if abs(np.log(observed / expected)) > max(FAR_OFF * error / expected, np.log(MATTERS)):
+                return Notice(
+                    "poor_fit",
+                    "The model does not fit the {lives:,} lives that were seen from birth: their "
+                    "{measure} is {observed:,.3g}, and it expects {expected:,.3g}. Rates may "
+                    "change with age or year, or differ among individuals. Try {age}, finer "
+                    "stages, or {groups}.",
+                    lives=lives,
+                    measure=in_words(f"{self.name}_{statistic}", with_unit=True),
+                    observed=observed * unit,
+                    expected=expected * unit,
+                    age=Option("stage", "age"),
+                    groups=Wording("a fit for each group, by fit.by(column)", "--by COLUMN"),
+                )
+        return None
+
 
 @dataclass
 class Comparison:
@@ -93,12 +139,16 @@ class Comparison:
 
     steps: pd.DataFrame
     model: Model
+    by_size: bool
 
+    @cached_property
     def outcomes(self) -> list[Outcome]:
-        """Return lifespan and raw LRO, but for one that no life from birth gives."""
-        found = []
+        """Lifespan and raw LRO, but for one that no life from birth gives."""
+        found: list[Outcome] = []
+        if (self.steps["weight"] != 1).any():  # Rows that count individuals are no lives.
+            return found
         for name in ("lifespan", "lro_raw"):
-            lives = seen_from_birth(self.steps, self.model, name)
+            lives = seen_from_birth(self.steps, self.model, name, self.by_size)
             if lives.empty:
                 continue
             by_life = lives.groupby("life")["offspring"]
@@ -110,20 +160,25 @@ class Comparison:
             found.append(Outcome(name, totals, unit, cut_short, censored(self.model, lives)))
         return found
 
+    def misfits(self) -> list[Notice]:
+        """Return a notice for the first outcome that the model does not fit, if there is one."""
+        notices = (outcome.misfit() for outcome in self.outcomes)
+        return [notice for notice in notices if notice][:1]
+
     @cached_property
     def moments(self) -> pd.DataFrame:
         rows = []
-        for outcome in self.outcomes():
-            exact = partition(outcome.expected, outcome.name)
+        for outcome in self.outcomes:
+            mean, variance, *_ = outcome.exact
             seen = pd.Series(outcome.totals * outcome.unit)
-            means = (seen.mean(), exact.mean)
-            variances = (seen.var(), exact.variance["total"])
+            means = (seen.mean(), mean * outcome.unit)
+            variances = (seen.var(), variance * outcome.unit**2)
             rows.append((outcome.name, len(seen), outcome.cut_short, *means, *variances))
         return pd.DataFrame(rows, columns=MOMENT_COLUMNS)
 
     @cached_property
     def shares(self) -> pd.DataFrame:
-        tables = [self._shares_of(outcome) for outcome in self.outcomes()]
+        tables = [self._shares_of(outcome) for outcome in self.outcomes]
         if not tables:
             return pd.DataFrame(columns=SHARE_COLUMNS)
         return pd.concat(tables, ignore_index=True)

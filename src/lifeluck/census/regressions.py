@@ -9,6 +9,7 @@ import scipy
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
+from lifeluck.base.notices import Notice
 from lifeluck.census.headings import HEADINGS
 from lifeluck.models.rates import Rate, at_sizes
 from lifeluck.sources.containers.items import key
@@ -54,9 +55,6 @@ class Regression(GivenRate):
     def __init__(
         self, name: str, formula: str, points: pd.DataFrame, family: str, headings: dict[str, Any]
     ) -> None:
-        import patsy
-        import statsmodels.api as sm
-
         self._family = family
         response = str(points.columns[-1])
         left, _, terms = formula.rpartition("~")
@@ -69,21 +67,14 @@ class Regression(GivenRate):
         data = self._frame(points["size"].to_numpy()).assign(
             **{response: points[response].to_numpy()}
         )
-        scope = patsy.EvalEnvironment([{"np": np, "log": np.log, "exp": np.exp, "sqrt": np.sqrt}])
         try:
             with warnings.catch_warnings(action="ignore"):
-                model = sm.GLM.from_formula(
-                    f"{response} ~ {terms}",
-                    data,
-                    family=getattr(sm.families, family)(),
-                    eval_env=scope,
-                    missing="raise",
-                )
+                model = _glm(f"{response} ~ {terms}", data, family)
                 if np.linalg.matrix_rank(model.exog) < model.exog.shape[1]:
                     raise ValueError("the records cannot tell its terms apart")
                 result = model.fit()
-        except (patsy.PatsyError, ValueError) as error:
-            reason = str(error).partition("\n")[0]
+        except _formula_errors() as error:
+            reason = str(error).partition("\n")[0].rstrip(".")
             raise InputError(
                 f"{name} cannot be fitted as {formula!r} to {len(data)} records: {reason}. "
                 "A formula may use the size alone"
@@ -100,18 +91,23 @@ class Regression(GivenRate):
         return pd.DataFrame(dict.fromkeys(self._size_names, sizes))
 
     def _evaluated(self, sizes: Array) -> Array:
+        """Return the design matrix at these sizes."""
         import patsy
 
+        frame = self._frame(sizes)
         try:
             with np.errstate(all="ignore"):
-                return np.asarray(
-                    patsy.dmatrix(self._design, self._frame(sizes), NA_action="raise")
-                )
-        except (patsy.PatsyError, NotImplementedError):
-            raise InputError(
-                f"{self.name} is undefined at some size from {sizes.min():.4g} to "
-                f"{sizes.max():.4g}: narrow the mesh by lower= and upper="
-            ) from None
+                if isinstance(self._design, patsy.DesignInfo):
+                    return np.asarray(patsy.dmatrix(self._design, frame, NA_action="raise"))
+                # statsmodels was set to read formulas with formulaic.
+                return np.asarray(self._design.get_model_matrix(frame, context={"sqrt": np.sqrt}))
+        except _formula_errors():
+            template = (
+                "{rate} is undefined at some size from {least:.4g} to {most:.4g}: narrow the mesh "
+                "by lower= and upper="
+            )
+            about = {"rate": self.name, "least": sizes.min(), "most": sizes.max()}
+            raise InputError(Notice("rate_undefined", template, **about)) from None
 
     def at(self, sizes: Array, shift: Array | float = 0.0) -> Array:
         return self.result.family.fitted(self._cached(sizes) @ (self.result.params.values + shift))
@@ -130,3 +126,24 @@ class Regression(GivenRate):
         score = weights @ (own @ ((self.result.model.endog - mean)[:, None] * X))  # canonical links
         inverse = np.linalg.pinv(information.reshape(-1, *products.shape[1:]), hermitian=True)
         return (inverse @ score[..., None])[..., 0]
+
+
+def _glm(formula: str, data: pd.DataFrame, family: str) -> Any:
+    """Return the model, unfitted. Its formula may use `np`, `log`, `exp` and `sqrt`."""
+    import statsmodels.api as sm
+
+    log, exp, sqrt = np.log, np.exp, np.sqrt  # noqa: F841 (the formula looks them up here)
+    law = getattr(sm.families, family)()
+    return sm.GLM.from_formula(formula, data, family=law, eval_env=0, missing="raise")
+
+
+def _formula_errors() -> tuple[type[Exception], ...]:
+    """Return what a bad formula raises, under either library that statsmodels may use for it."""
+    import patsy
+
+    errors = (patsy.PatsyError, ValueError, NotImplementedError)
+    try:
+        from formulaic.errors import FormulaicError
+    except ImportError:
+        return errors
+    return (*errors, FormulaicError)

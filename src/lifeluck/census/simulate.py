@@ -62,7 +62,8 @@ def simulate(
     Notes
     -----
     In a time step an individual breeds, survives or dies, and then changes stage. With
-    census="post", only survivors breed. Offspring are counted, not followed.
+    census="post", only survivors breed. Offspring are counted, not followed. `year` counts time
+    steps; their length goes to `fit` in the table's `attrs`, but not into a file.
 
     Examples
     --------
@@ -97,7 +98,9 @@ def simulate(
     columns = {"id": who + 1, "year": born[who] + age, "age": age}
     columns |= _state_columns(life, np.unravel_index(state, chain.cohort.shape), random)
     columns |= {"offspring": offspring, "survived": survived}
-    return pd.DataFrame(columns, copy=False)
+    records = pd.DataFrame(columns, copy=False)
+    records.attrs = {"interval": life.interval, "offspring_followed": False}
+    return records
 
 
 def _live(

@@ -10,12 +10,16 @@ import pandas as pd
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
-from lifeluck.base.notices import Notice, Wording
-from lifeluck.census.always_seen import AlwaysSeenFit, negative_binomial
+from lifeluck.base.notices import Notice, Option, Wording
+from lifeluck.census.always_seen import AlwaysSeenFit, law_in_words, negative_binomial
+from lifeluck.census.estimator import Method
+from lifeluck.census.recruitment import thinned_law
 from lifeluck.census.regressions import GivenRate, Regression
+from lifeluck.census.size_clutches import Function, Hurdle, best_hurdle
 from lifeluck.census.table import Table
-from lifeluck.models.clutch import Clutch, NegativeBinomial
+from lifeluck.models.clutch import Breeding, Clutch, NegativeBinomial
 from lifeluck.models.ipm import IPM
+from lifeluck.models.model import Model
 from lifeluck.models.quadrature import Normal
 from lifeluck.models.rates import Rate
 
@@ -45,10 +49,13 @@ class SizeOptions:
 
 
 class SizeFit(AlwaysSeenFit):
-    """`regressions` holds the statsmodels result of each rate, or what was given in its place."""
+    """`regressions` holds the statsmodels result of each rate, or what was given in its place.
 
-    model: IPM
+    Where it has "breeding", the chance of any offspring, "fecundity" is a breeder's mean clutch.
+    """
+
     usual_draws = 200
+    _resampling = ", and refitted each regression by one step of Fisher scoring"
 
     def __init__(self, table: Table, asked: SizeOptions) -> None:
         self._asked = asked
@@ -75,11 +82,16 @@ class SizeFit(AlwaysSeenFit):
                 )
             )
         self._lower, self._upper = self._mesh_ends()
-        try:
-            self._rates = self._regress(steps)
-            model = self._model(self._rates, law)
-        except InputError as error:
-            self.fail(error.notice)
+        self._hurdle = self._chosen_hurdle()
+        if self._options.fatal_breeding and not (self._hurdle or self._bernoulli):
+            template = (
+                "{fatal} needs a chance of breeding, which is fitted to {fewest} or more breeders "
+                "with whole numbers of offspring, if no law is named by {clutch}"
+            )
+            options = {"fatal": Option("fatal_breeding", True), "clutch": Option("clutch")}
+            self.fail(Notice("fatal_without_chance", template, fewest=FEWEST, **options))
+        self._rates = self._regress(steps)
+        model = self._fitted = self._model(self._rates, law)
         self.regressions = {name: rate.result for name, rate in self._rates.items()}
         evicted = model.evicted["offspring"].max()
         if evicted > 0.05:
@@ -100,38 +112,72 @@ class SizeFit(AlwaysSeenFit):
             upper = self._asked.upper
         return lower, upper
 
+    def _chosen_hurdle(self) -> Hurdle | None:
+        """Return the law of a breeder's clutch, or None if one regression fits all offspring."""
+        steps = self._steps.rename(columns={"state": "size"}).dropna(subset=["size", "offspring"])
+        offspring = steps["offspring"].to_numpy()
+        counted = self._options.clutch == "observed" and (offspring % 1 == 0).all()
+        if self._asked.breeding is not None and not counted:
+            template = "{breeding} needs whole numbers of offspring, and no law named by {clutch}"
+            options = {"breeding": Option("breeding"), "clutch": Option("clutch")}
+            self.fail(Notice("breeding_with_law", template, **options))
+        required = self._asked.breeding is not None
+        if not required and (self._bernoulli or not isinstance(self._asked.fecundity, str)):
+            return None
+        if not counted or (not required and np.count_nonzero(offspring) < FEWEST):
+            return None
+        breeding = self._rate("breeding", steps.assign(bred=np.sign(offspring)), "bred", "Binomial")
+        clutch = self._rate("fecundity", steps[offspring > 0], "offspring", "Poisson")
+        single = None
+        if not (required or self._options.fatal_breeding):
+            single = self._rate("fecundity", steps, "offspring", "Poisson").fitted
+        sizes = steps["size"].to_numpy()
+        terms = len(breeding.result.params) if isinstance(breeding, Regression) else 0
+        return best_hurdle(offspring, breeding.at(sizes), clutch.at(sizes), single, terms)
+
     def _regress(self, steps: pd.DataFrame, pooled: Rates | None = None) -> Rates:
         """Fit every rate to some time steps. One that cannot be fitted is taken from `pooled`."""
         steps = steps.rename(columns={"state": "size", "next": "next_size"})
+        rates: Rates = {}
 
-        def fitted(name: str, points: pd.DataFrame, response: str, family: str) -> GivenRate:
+        def fit(name: str, rows: pd.DataFrame, response: str, family: str) -> None:
             try:
-                return self._rate(name, points[["individual", "size", response]].dropna(), family)
+                rates[name] = self._rate(name, rows, response, family)
             except InputError:
                 if pooled is None:
                     raise
-                return pooled[name]
+                rates[name] = pooled[name]
 
-        survival = fitted("survival", steps, "survived", "Binomial")
-        growth = fitted("growth", steps, "next_size", "Gaussian")
-        squares = (growth.points["next_size"] - growth.fitted) ** 2
-        residuals = growth.points.assign(squared_residual=squares)
-        return {
-            "survival": survival,
-            "growth": growth,
-            "growth_sd": fitted("growth_sd", residuals, "squared_residual", "Poisson"),
-            "fecundity": fitted(
-                "fecundity", steps, "offspring", "Binomial" if self._bernoulli else "Poisson"
-            ),
-        }
+        at_risk = steps[steps["offspring"] == 0] if self._options.fatal_breeding else steps
+        fit("survival", at_risk, "survived", "Binomial")
+        fit("growth", steps, "next_size", "Gaussian")
+        grown = rates["growth"].points
+        squares = (grown["next_size"] - rates["growth"].fitted) ** 2
+        fit("growth_sd", grown.assign(squared_residual=squares), "squared_residual", "Poisson")
+        if self._hurdle:
+            fit("breeding", steps.assign(bred=np.sign(steps["offspring"])), "bred", "Binomial")
+            fit("fecundity", steps[steps["offspring"] > 0], "offspring", "Poisson")
+        else:
+            fit("fecundity", steps, "offspring", "Binomial" if self._bernoulli else "Poisson")
+        return rates
 
-    def _rate(self, name: str, points: pd.DataFrame, family: str) -> GivenRate:
-        """Fit one rate to `points`, whose last column is the response, unless it is given."""
-        asked = getattr(self._asked, name)
+    def _terms(self, name: str) -> Rate:
+        """Return a rate as it was asked for. By default, breeding has the terms of fecundity."""
+        if name == "breeding" and self._asked.breeding is None:
+            return self._asked.fecundity.rpartition("~")[2]
+        return getattr(self._asked, name)
+
+    def _rate(self, name: str, rows: pd.DataFrame, response: str, family: str) -> GivenRate:
+        """Fit one rate to the rows that give its response, unless the user has given the rate."""
+        points = rows[["individual", "size", response]].dropna()
+        asked = self._terms(name)
         if not isinstance(asked, str):
             return GivenRate(name, asked, points)
-        values = points.iloc[:, -1].nunique()
-        if len(points) < FEWEST or (values < 2 and name != "growth_sd"):
+        values = points[response].unique()
+        constant_allowed = name in ("breeding", "fecundity") and (values > 0).all()
+        if len(points) >= FEWEST and len(values) == 1 and constant_allowed:
+            return GivenRate(name, float(values[0]), points)
+        if len(points) < FEWEST or (len(values) < 2 and name != "growth_sd"):
             raise InputError(
                 Notice(
                     "too_few_records",
@@ -139,7 +185,7 @@ class SizeFit(AlwaysSeenFit):
                     "values. {how} a number or a function of size",
                     rate=name,
                     records=len(points),
-                    values=values,
+                    values=len(values),
                     how=Wording(f"Give {name}=", f"In Python, give fit_ipm's {name}="),
                 )
             )
@@ -153,34 +199,67 @@ class SizeFit(AlwaysSeenFit):
         law: str | Clutch,
         weights: Array | None = None,
         shifts: Mapping[str, Array] | None = None,
+        recruited: float = 1.0,
+        recruits_law: Clutch | None = None,
     ) -> IPM:
         """Return the IPM, for a resample with these `weights` and `shifts` of the coefficients."""
         if weights is None:
-            weights = np.ones(self._histories.individuals)
+            weights = np.ones(len(self._weights))
         shifts = shifts or {}
         at = {name: partial(rate.at, shift=shifts.get(name, 0.0)) for name, rate in rates.items()}
         growth_sd = partial(_growth_sd, rates["growth_sd"], shift=shifts.get("growth_sd", 0.0))
+        fecundity, clutch = self._reproduction(at, rates["fecundity"], law, weights)
+
+        def survival(sizes: Array) -> Array:
+            if not self._options.fatal_breeding:
+                return at["survival"](sizes)
+            return at["survival"](sizes) * (1 - at.get("breeding", at["fecundity"])(sizes))
+
         return IPM(
             self._lower,
             self._upper,
-            survival=at["survival"],
+            survival=survival,
             growth=Normal(at["growth"], growth_sd),
-            fecundity=at["fecundity"],
+            fecundity=lambda sizes: recruited * fecundity(sizes),
             offspring=self._size_at_birth(weights),
             bins=self._asked.bins,
             eviction=self._asked.eviction,
-            clutch=self._clutch_law(law, rates["fecundity"], weights),
+            clutch=recruits_law or clutch,
             interval=self._histories.interval,
         )
 
-    def _clutch_law(self, law: str | Clutch, fecundity: GivenRate, weights: Array) -> str | Clutch:
+    def _best_in_recruits(self, as_counted: Model) -> Model:
+        """Thin the offspring in such a way that the model is still an `IPM`."""
+        chance = self._recruited()
+        if chance == 1 or not isinstance(as_counted, IPM):
+            return super()._best_in_recruits(as_counted)
+        law = thinned_law(as_counted.clutch, as_counted.F.sum(axis=0), chance)
+        changed = None if law is as_counted.clutch else law
+        return self._model(
+            self._rates, self._options.clutch, recruited=chance, recruits_law=changed
+        )
+
+    def _reproduction(
+        self, at: Mapping[str, Function], fecundity: GivenRate, law: str | Clutch, weights: Array
+    ) -> tuple[Function, str | Clutch]:
+        """Return the mean offspring as a function of size, and the clutch law."""
+        offspring, mean = fecundity.points["offspring"].to_numpy(), fecundity.fitted
+        weights = weights[fecundity.points["individual"]]
+        if self._hurdle:
+            hurdle = self._hurdle.fitted(offspring, mean, weights)
+
+            def clutch(sizes: Array) -> Array:
+                return hurdle.bounded(at["fecundity"](sizes))
+
+            return (
+                lambda sizes: at["breeding"](sizes) * clutch(sizes),
+                hurdle.law(at["breeding"], clutch),
+            )
         if law == "observed" and self._bernoulli:
-            return "bernoulli"
-        if law not in ("observed", "negative_binomial"):
-            return law
-        points, mean = fecundity.points, fecundity.fitted
-        squares = (points["offspring"].to_numpy() - mean) ** 2
-        return negative_binomial(mean, squares, weights[points["individual"]])
+            law = "bernoulli"
+        elif law in ("observed", "negative_binomial"):
+            law = negative_binomial(mean, (offspring - mean) ** 2, weights)
+        return at["fecundity"], law
 
     def _size_at_birth(self, weights: Array) -> Any:
         if self._options.birth is not None:
@@ -211,6 +290,37 @@ class SizeFit(AlwaysSeenFit):
         sizes = self._steps["state"].where(self._steps["offspring"].notna())
         return ((sizes.rank(method="min") - 1) // CLASS).to_numpy()
 
+    def _law_in_words(self) -> str:
+        if self._hurdle:
+            return (
+                "a logistic chance of breeding times a breeder's clutch, with a log-linear mean "
+                f"and {self._hurdle.name}"
+            )
+        mean = "logistic" if self._bernoulli else "log-linear"
+        if not isinstance(self._asked.fecundity, str):
+            mean = "given"
+        return f"{law_in_words(self._fitted.clutch)} with a {mean} mean"
+
+    def _notes(self) -> list[str]:
+        return [f"The offspring of a time step follow {self._law_in_words()}.", *super()._notes()]
+
+    def _estimation(self) -> Method:
+        terms = {name: self._terms(name) for name in self._rates}
+        formulas = "; ".join(
+            f"{name} ~ {rate.rpartition('~')[2].strip()}"
+            if isinstance(rate, str)
+            else f"{name} given"
+            for name, rate in terms.items()
+        )
+        birth = "normal, as in the recruits" if self._options.birth is None else "given"
+        text = (
+            f"It is an integral projection model with {self._asked.bins} bins from "
+            f"{self._lower:.3g} to {self._upper:.3g}, from regressions on size ({formulas}). "
+            f"Survival was logistic, the next size normal, and size at birth {birth}. Offspring "
+            f"followed {self._law_in_words()}."
+        )
+        return Method(text)
+
     def doubts(self) -> list[str]:
         doubts = super().doubts()
         events = {
@@ -222,7 +332,7 @@ class SizeFit(AlwaysSeenFit):
         for name, count in events.items():
             if count < FEWEST:
                 doubts.append(f"only {count} {name} were seen")
-        given = [name for name, rate in self._rates.items() if not isinstance(rate, Regression)]
+        given = [name for name in self._rates if not isinstance(self._terms(name), str)]
         if given:
             doubts.append(f"what was given is held fixed ({', '.join(given)})")
         return doubts
@@ -234,26 +344,32 @@ class SizeFit(AlwaysSeenFit):
             if isinstance(rate, Regression):
                 scale = "log of variance" if name == "growth_sd" else rate.scale
                 rows += [(name, term, value, scale) for term, value in rate.result.params.items()]
+            elif isinstance(self._terms(name), str):  # The records hold only this one value.
+                rows.append((name, "constant", rate.result, ""))
         if self._options.birth is None:
             sizes = self._recruits["birth"]
             rows += [("birth", "mean", sizes.mean(), "size"), ("birth", "sd", sizes.std(), "size")]
-        if isinstance(self.model.clutch, NegativeBinomial):
-            rows.append(("clutch", "negative binomial size", self.model.clutch.size, ""))
+        law = self._fitted.clutch
+        count = law.law if isinstance(law, Breeding) else law
+        if isinstance(count, NegativeBinomial):
+            rows.append(("clutch", "negative binomial size", count.size, ""))
         return pd.DataFrame(rows, columns=["rate", "term", "estimate", "scale"])
 
     def pictures(self) -> dict[str, str]:
         """Return what `plot` can draw: each `rate`, and its name in words."""
-        return {
-            "survival": "Survival",
-            "growth": "Growth",
-            "fecundity": "Fecundity",
-            "birth": "Size at birth",
-        }
+        words = {"survival": "Survival", "growth": "Growth", "fecundity": "Offspring"}
+        words["birth"] = "Size at birth"
+        if self._options.fatal_breeding:
+            words["survival"] = "Survival of non-breeders"
+        if self._hurdle:
+            words |= {"fecundity": "Offspring of a breeder", "breeding": "Chance of breeding"}
+        return words
 
     def plot(self, ax: Any = None, rate: str | None = None) -> Any:
         """Draw the records and the fit of "survival", "growth", "fecundity" or "birth".
 
         By default all four are drawn, in a new figure or on four axes; on one axis, growth is.
+        Where the chance of "breeding" is fitted apart, it comes fifth.
         """
         from lifeluck.plots import records as draw
 
@@ -261,8 +377,10 @@ class SizeFit(AlwaysSeenFit):
         if rate not in (None, *names):
             raise InputError(f"rate must be one of {', '.join(names)}, not {rate!r}")
         if rate is None and (ax is None or np.size(ax) > 1):
-            axes = draw.grid(2, 2) if ax is None else ax
-            for axis, name in zip(np.ravel(axes), names, strict=True):
+            axes = ax
+            if ax is None:
+                axes = draw.grid(2, 2) if len(names) == 4 else draw.grid(1, len(names))
+            for axis, name in zip(np.ravel(axes), names, strict=False):
                 self._plot(axis, name)
             return axes
         return self._plot(ax, rate or "growth")
@@ -271,18 +389,25 @@ class SizeFit(AlwaysSeenFit):
         from lifeluck.plots import records as draw
 
         if name == "birth":
-            born = self.model.F.sum(axis=1)
-            density = born / (born.sum() or 1) / self.model.mesh.width
-            return draw.recruits(ax, self._recruits["birth"].to_numpy(), self.model.sizes, density)
+            born = self._fitted.F.sum(axis=1)
+            density = born / (born.sum() or 1) / self._fitted.mesh.width
+            return draw.recruits(
+                ax, self._recruits["birth"].to_numpy(), self._fitted.sizes, density
+            )
         rate = self._rates[name]
         x, y = rate.points.iloc[:, 1:].to_numpy().T
         sizes = np.linspace(self._steps["state"].min(), self._steps["state"].max(), 200)
         sd = _growth_sd(self._rates["growth_sd"], sizes) if name == "growth" else None
-        return draw.regression(ax, name, x, y, sizes, rate.at(sizes), sd)
+        return draw.regression(ax, self._axis_label(name), x, y, sizes, rate.at(sizes), sd)
+
+    def _axis_label(self, name: str) -> str:
+        if name == "growth":
+            return "Size at the next census"
+        return f"{self.pictures()[name]} per time step"
 
     def __repr__(self) -> str:
         return (
-            f"<Fit of {self.model.n_stages} bins to {len(self._steps):,} time steps of "
+            f"<Fit of {self._fitted.n_stages} bins to {len(self._steps):,} time steps of "
             f"{self.individuals:,} individuals>"
         )
 

@@ -29,6 +29,8 @@ def fitted_records(path: Any, source: Mapping[str, Any]) -> list[Record]:
     fit = fit_any(path, **options)
     if source.get("census") == "post":
         fit.fail("census: post does not apply to records, whose offspring are counted as seen")
+    if not fit.has_offspring:
+        fit.fail("a study needs offspring: give records: {fecundity: {STAGE: MEAN}}")
     if by is None:
         return [_record(fit.model)]
     if by == "year":

@@ -9,9 +9,10 @@ import pandas as pd
 import scipy
 
 from lifeluck.base.arrays import Array, ratio
-from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Notice, Option, Wording
-from lifeluck.census.always_seen import AlwaysSeenFit, negative_binomial
+from lifeluck.census import references
+from lifeluck.census.always_seen import AlwaysSeenFit, law_in_words, negative_binomial
+from lifeluck.census.estimator import Method
 from lifeluck.census.table import Table
 from lifeluck.models.clutch import Clutch, ClutchTable, clutch_law
 from lifeluck.models.model import Model
@@ -64,6 +65,8 @@ class StageFit(AlwaysSeenFit):
     `order` is for a group: the stages of all the records, of which it keeps those that it has.
     """
 
+    _resampling = ", with a weak prior of one fate and two clutches in each stage"
+
     def __init__(self, table: Table, kind: str, order: Sequence[str] = ()) -> None:
         self._order = order
         super().__init__(table, kind)
@@ -84,10 +87,8 @@ class StageFit(AlwaysSeenFit):
         self._require_rates()
         self._law = self._chosen_law()
         self._birth = self._chosen_birth()
-        try:
-            return self._model(self._counts, self._law)
-        except InputError as error:
-            self.fail(error.notice)
+        self._fitted = self._model(self._counts, self._law)
+        return self._fitted
 
     def _stage_names(self) -> list[str]:
         """Return the stages. For a group, also renumber them in the time steps."""
@@ -127,8 +128,9 @@ class StageFit(AlwaysSeenFit):
         cells = np.concatenate([row * n + column for row, column in rows_and_stages])
         known = ~np.isnan(cells)
         places = (np.tile(groups, len(rows_and_stages))[known], cells[known].astype(int))
+        weights = np.tile(steps["weight"], len(rows_and_stages))[known]
         shape = (groups.max() + 1, (n + 3 + len(self._clutch_sizes)) * n)
-        return scipy.sparse.csr_array((np.ones(known.sum()), places), shape)
+        return scipy.sparse.csr_array((weights, places), shape)
 
     def _require_rates(self) -> None:
         """Refuse a stage whose fate or offspring the records never show."""
@@ -295,6 +297,21 @@ class StageFit(AlwaysSeenFit):
     def _classes(self) -> Array:
         return self._steps["state"].to_numpy()
 
+    def _estimation(self) -> Method:
+        law = "kept the frequencies that were observed in each stage"
+        if self._law != "observed":
+            law = f"followed {law_in_words(self._fitted.clutch)}"
+        birth = "the stages of the recruits"
+        if self._birth is not None:
+            birth = quoted_list(np.array(self._names, object)[self._fitted.birth != 0])
+        text = (
+            f"It is a matrix model (Caswell 2001) of {len(self._names)} "
+            f"{'age classes' if self._kind == 'age' else 'stages'}, whose transitions are the "
+            "shares of the known fates and whose fecundities are the mean offspring. Clutches "
+            f"{law}. Life started in {birth}."
+        )
+        return Method(text, (references.CASWELL,))
+
     def doubts(self) -> list[str]:
         counts, doubts = self._counts, super().doubts()
         transitions = np.vstack([counts.moves, counts.deaths])
@@ -335,7 +352,7 @@ class StageFit(AlwaysSeenFit):
                 "offspring_mean": mean,
                 "offspring_var": (squares * counts.clutches).sum(axis=0) / known_clutches,
                 "recruits": counts.recruits.astype(int),
-                "birth": self.model.birth,
+                "birth": self._fitted.birth,
             }
         )
 
@@ -353,8 +370,14 @@ class StageFit(AlwaysSeenFit):
 
 
 def next_largest(offspring: pd.Series) -> float:
-    """Return a clutch as far beyond the largest as the five largest lie beyond the sixth."""
+    """Return a clutch that the records may have missed.
+
+    It lies as far beyond the largest as the five largest lie beyond the sixth; but at least one
+    beyond, if the largest is so much rarer than the size below it that the tail goes on.
+    """
     top = np.sort(offspring.dropna())[-6:]
     if len(top) < 6:
         return max(top, default=0)
-    return float(top[-1] + np.round(np.mean(top[1:] - top[0])))
+    largest, beyond = top[-1], np.round(np.mean(top[1:] - top[0]))
+    has_tail = largest > 1 and 2 * (offspring == largest).sum() < (offspring == largest - 1).sum()
+    return float(largest + max(beyond, 1 if has_tail else 0))

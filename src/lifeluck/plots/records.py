@@ -13,11 +13,6 @@ from lifeluck.base.measures import outcome_label
 from lifeluck.plots import style
 
 OBSERVED = ("lifespan", "lro_raw")  # the outcomes that records show
-RATES = {
-    "survival": "Survival per time step",
-    "growth": "Size at the next census",
-    "fecundity": "Offspring per time step",
-}
 MOST_BARS, MOST_DOTS, CLASSES = 60, 3000, 12
 
 
@@ -75,7 +70,7 @@ def lives(
 
 
 def regression(
-    axis: Axes | None, rate: str, x: Array, y: Array, sizes: Array, mean: Array, sd: Array | None
+    axis: Axes | None, label: str, x: Array, y: Array, sizes: Array, mean: Array, sd: Array | None
 ) -> Axes:
     """Draw growth over its records, or another rate over the means of equally full size classes."""
     axis = axis or grid()
@@ -91,9 +86,9 @@ def regression(
         means = seen.mean()
         axis.errorbar(means["x"], means["y"], seen["y"].sem(), label="Class mean ± SE", **look)
     axis.plot(sizes, mean, color=style.BLUE, label="Fit")
-    axis.set(xlabel="Size", ylabel=RATES[rate])
-    if rate == "survival":
-        axis.set_ylim(0, 1)
+    axis.set(xlabel="Size", ylabel=label)
+    if sd is None and np.isin(y, (0, 1)).all() and mean.max() <= 1:  # It is a chance.
+        axis.set_ylim(-0.02, 1.02)
     axis.legend()
     return axis
 
@@ -108,4 +103,22 @@ def recruits(axis: Axes | None, seen: Array, sizes: Array, density: Array) -> Ax
     axis.plot(sizes[shown], density[shown], color=style.BLUE, label="Fit")
     axis.set(xlabel="Size at birth", ylabel="Probability density")
     axis.legend()
+    return axis
+
+
+def lags(
+    axis: Axes | None, table: pd.DataFrame, unit: str = "time steps", shift: float = 0, **look: Any
+) -> Axes:
+    """Draw the correlation of an individual's residual offspring at each lag, with its interval."""
+    axis = axis or grid()
+    axis.set(xlabel=f"Lag ({unit})", ylabel="Correlation of residual offspring")
+    if table.empty:
+        style.say(axis, "Too few individuals were seen twice")
+        return axis
+    correlation = table["correlation"].to_numpy(float)
+    errors = [correlation - table["low"], table["high"] - correlation]
+    look = {"fmt": "o-", "color": style.BLUE, "ms": 3, "lw": 0.9} | look
+    axis.errorbar(table["lag"] + shift, correlation, errors, **look)
+    axis.axhline(0, color=style.GREY, lw=0.6, zorder=0)
+    style.whole_numbers(axis.xaxis, 11)
     return axis

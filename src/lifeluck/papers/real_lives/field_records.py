@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from lifeluck.base.errors import InputError
-from lifeluck.sources.tables import read_tables
+from lifeluck.sources.table.reading import read_tables
 
 
 @dataclass(frozen=True)
@@ -26,9 +26,10 @@ class Cohort:
 
 
 def _table(path: str, columns: list[str]) -> pd.DataFrame:
-    for table in read_tables(path, columns=columns).values():
-        if set(columns) <= set(table):
-            return table
+    for table in read_tables(path, known=columns):
+        frame = table.to_frame()
+        if set(columns) <= set(frame):
+            return frame
     raise InputError(f"{path} has no table with the columns {', '.join(columns)}")
 
 
@@ -43,11 +44,12 @@ def _day_of(text: str) -> float:
 def rotifers(path: str) -> Cohort:
     """A table for each age of the mother: a row is a female, and a column a day of her life."""
     tables = {}
-    for name, table in read_tables(path, header=False).items():
-        mother_age = re.search(r"_M(\d+)_", name)
+    for table in read_tables(path, header=False):
+        mother_age = re.search(r"_M(\d+)_", table.name)
         if mother_age:
-            table = table.rename_axis(index="female", columns="age")
-            tables[int(mother_age[1])] = table.stack().dropna()
+            days = pd.DataFrame(table.to_frame().to_numpy())
+            days = days.rename_axis(index="female", columns="age")
+            tables[int(mother_age[1])] = days.stack().dropna()
     if not tables:
         raise InputError(f"{path} has no table named as F1_M3_AL is")
     records = pd.concat(dict(sorted(tables.items())), names=["mother_age"])
