@@ -7,6 +7,7 @@ os.environ["OMP_NUM_THREADS"] = "1"  # before NumPy loads
 import sys
 
 import drivers
+import estimates
 import large
 import library
 import populations
@@ -28,6 +29,7 @@ BENCHMARKS = {
     "choices": library.choices,
     "drivers": drivers.drivers,
     "populations": populations.populations,
+    "posterior": estimates.posterior,
     "records": records.records,
     "large": large.studies,
 }

@@ -115,6 +115,7 @@ class _Substitution:
             raise InputError(f"{models.name}: with parameters it must hold one model, not {count}")
         if not self.cells:
             raise InputError(f"{models.name}: no cell is a formula of those in {self.table.place}")
+        models.warn_of(models)
         return models[0]
 
 

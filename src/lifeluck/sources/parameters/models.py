@@ -135,7 +135,7 @@ def read_formulas(
 
 
 def _report(models: ModelDraws, values: _Values, needed: list[str]) -> None:
-    """Say which parameters were left unused or turned back, and how many draws are no model."""
+    """Say which parameters were left unused, and how many draws are no model."""
     place = values.table.place
     unused = [name for name in values.table.names if name not in needed]
     if unused:
@@ -144,11 +144,6 @@ def _report(models: ModelDraws, values: _Values, needed: list[str]) -> None:
                 place
             )
         )
-    for scale in SCALES:
-        names = [name for name in needed if values.scales.get(name) == scale]
-        if names and scale != "identity":
-            message = "{names}: turned back from the {scale} scale before use in the formulas"
-            warn(Note("scale", message, names=quoted_list(names), scale=scale).at(place))
     if not models.rejected:
         return
     first = models.rejected[0]
