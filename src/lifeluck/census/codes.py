@@ -8,7 +8,7 @@ import numpy as np
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
-from lifeluck.base.notices import Notice, Option
+from lifeluck.base.notices import Notice, Option, Wording
 from lifeluck.census.options import as_list
 from lifeluck.census.table import Table, first
 from lifeluck.sources.containers import numbers
@@ -152,6 +152,16 @@ class Codes:
             return np.full(len(self.table), np.nan)
         values = self.table.converted(heading, self._truth(heading, yes))
         is_truth = np.isin(values, (0, 1)) | np.isnan(values)
+        if ((values > 0) & (values < 1)).any() and not (values > 1).any():
+            self.table.refuse(
+                "models_not_records",
+                "{heading} {value} is a rate, where records of individuals have 0 or 1. For a life "
+                "table, use {reader}",
+                at=first(~is_truth),
+                heading=heading,
+                value=self.table.text(heading, first(~is_truth)),
+                reader=Wording(python="ll.read", command="lifeluck analyse"),
+            )
         self.table.require(is_truth, heading, "is neither 0 nor 1")
         return values
 

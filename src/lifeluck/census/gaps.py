@@ -150,11 +150,13 @@ def without_gaps(rows: Rows, steps: pd.DataFrame, calendar: Calendar) -> pd.Data
     if not returns.any():
         return steps
     step = first(returns)
-    example = (
-        f"{rows.who(steps['position'].iloc[step])} is {'not seen' if missed[step] else 'dead'} in "
-        f"{rows.when(calendar.years[steps['census'].iloc[step] + 1])}, but returns in "
-        f"{rows.when(steps['year'].iloc[step + 1])} (returns in all: {returns.sum()})"
-    )
+    who = rows.who(steps["position"].iloc[step])
+    gone = rows.when(calendar.years[census[step] + 1])
+    back = rows.when(steps["year"].iloc[step + 1])
+    example = f"{who} is not seen in {gone}, but returns in {back}"
+    if not missed[step]:
+        example = f"{who} is said to be dead by {gone}, but has a row for {back}"
+    example += f" (returns in all: {returns.sum()})"
     if rule is None or (rule == "dormant" and rows.kind != "stage"):
         _refuse_gap(rows, example, steps["position"].iloc[step + 1], missed[step] > 0)
     table.count(f"returns, settled by {rule}", returns)

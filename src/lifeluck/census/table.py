@@ -150,7 +150,7 @@ class Table:
                 option=column_option(meaning, found[0]),
             )
         if not is_plain:
-            self.note(f"The column {found[0]} is read as the {meaning.replace('_', ' ')}.")
+            self.note(f'The column {found[0]} is read as "{meaning}".')
         return found[0]
 
     def candidates(self, meaning: str) -> dict[str, list[str]]:
