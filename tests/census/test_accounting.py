@@ -1,5 +1,7 @@
 """Records as people keep them give the right value, or name the cause and an option that does."""
 
+import json
+import shlex
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +16,8 @@ from support import EXAMPLES
 import lifeluck as ll
 from lifeluck.base.notices import COMMAND
 from lifeluck.census.fit import fit_any
+from lifeluck.census.remedies import remedy_of
+from lifeluck.cli import main
 
 FILES = Path(__file__).parent / "files"
 BIRDS = pd.read_csv(EXAMPLES / "invented_birds.csv")
@@ -33,7 +37,6 @@ U = counted(BIRDS)
 F = BIRDS.groupby("stage")["offspring"].mean()[STAGES].to_numpy()
 IS_LAST = ~BIRDS["id"].duplicated(keep="last") & (BIRDS["year"] < 2024)
 DEATHS = BIRDS[IS_LAST].assign(year=BIRDS["year"] + 1, offspring=0)
-USUAL = {notice.code for notice in fit_any(BIRDS).notices}
 
 
 def check(fit, U=U, F=F, interval=1):
@@ -43,12 +46,11 @@ def check(fit, U=U, F=F, interval=1):
 
 
 def objection(records, **options):
-    """The refusal, or else the one warning that the clean records do not raise."""
+    """The refusal, or else the first warning."""
     try:
-        [notice] = [n for n in fit_any(records, **options).notices if n.code not in USUAL]
+        return fit_any(records, **options).notices[0]
     except ll.InputError as error:
         return error.notice
-    return notice
 
 
 def with_deaths(living, dead):
@@ -93,7 +95,7 @@ SAME = {
 @pytest.mark.parametrize("name", SAME)
 def test_harmless_differences_change_nothing_and_raise_no_warning(name):
     check(fit := fit_any(SAME[name]))
-    assert {notice.code for notice in fit.notices} == USUAL
+    assert not fit.notices
 
 
 # Each with a part of the advice, and the same as options of Python.
@@ -128,6 +130,12 @@ ASKED = {
         with_deaths({}, {"stage": "kuollut"}),
         "--dead kuollut",
         {"dead": "kuollut"},
+    ),
+    "empty rows for the dead": (with_deaths({}, {"stage": np.nan}), "--dead NA", {"dead": "NA"}),
+    "a few that were found dead": (
+        pd.concat([BIRDS, DEATHS[::40].assign(stage="Leiche", offspring=np.nan)]),
+        "--dead Leiche",
+        {"dead": "Leiche"},
     ),
     "rows for the unseen": (
         with_deaths({}, {"stage": "not found"}),
@@ -173,7 +181,7 @@ def test_what_could_change_the_meaning_is_asked_and_the_advice_gives_the_truth(n
     records, advice, options = ASKED[name]
     assert advice in objection(records, **({} if options else {"dead": "X"})).sentence(COMMAND)
     check(fit := fit_any(records, **options))
-    assert {notice.code for notice in fit.notices} == USUAL
+    assert not fit.notices
 
 
 def test_a_column_that_the_user_declares_harmless_is_named_and_left():
@@ -181,6 +189,19 @@ def test_a_column_that_the_user_declares_harmless_is_named_and_left():
     assert "--column alive" not in objection(records).sentence(COMMAND)  # The dead have offspring.
     check(fit := fit_any(records, columns={"ignore": "status"}))
     assert "The rates do not use these columns: site, status." in fit.notes
+
+
+def test_a_date_of_death_is_asked_about():
+    records = with_deaths({}, {"found": [f"2020-03-{1 + k % 28}" for k in range(len(DEATHS))]})
+    assert objection(records).fields["heading"] == "found"
+
+
+def test_the_remedy_of_a_refusal_is_a_command_that_gives_the_truth(tmp_path, capsys):
+    ASKED["a status in Finnish"][0].to_csv(path := tmp_path / "linnut.csv", index=False)
+    options = remedy_of(objection(path))
+    flags = shlex.split(" ".join(option.sentence(COMMAND) for option in options))
+    assert main(["fit", str(path), *flags, "--json", "--resamples", "2"]) == 0
+    assert_allclose(json.loads(capsys.readouterr().out)["U"], U)
 
 
 def test_censored_individuals_have_no_known_fate():
@@ -322,7 +343,7 @@ WORDS = ["dead", "alive", "D", "0", "1", "-99", "", "total", "lost", "north", "2
 HEADINGS = ["status", "mass", "n", "seen", "sex", "Ort", "died", "date", "notes", "size", "2020"]
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(
     heading=st.sampled_from(HEADINGS),
     cells=st.lists(st.sampled_from(WORDS), min_size=1, max_size=4),

@@ -212,7 +212,8 @@ def test_every_form_of_the_same_histories_gives_the_same_fit(tmp_path):
         "bare.txt": SMALL.to_csv(header=False, index=False),
         "codes.csv": codes.to_csv(),
         "headless.csv": codes.to_csv(sep=";", header=False, index=False),
-        "headless with ids.txt": codes.rename(lambda k: f"b{k}").to_csv(sep="\t", header=False),
+        "headless with ids.txt": codes.rename(lambda k: f"B{k:04}").to_csv(sep="\t", header=False),
+        "titled.csv": "Invented birds\n" + codes.astype(float).to_csv(header=False, index=False),
         "named.csv": codes.add_prefix("capture_").to_csv(index=False),
     }
     sources = [SMALL, counted, codes, pd.DataFrame(codes.to_numpy())]
@@ -306,6 +307,7 @@ BAD = [
     ("a.csv", "ch,freq\n1100,2\n0110,\n", "a.csv, row 3: freq is no whole number"),
     ("a.csv", "ch\n1100\n110\n11\n", 'row 3: the history "110" .* lose their leading zeros'),
     ("a.csv", "0,1,0,1\n1,0,0,0\n1,0.5,1,0\n", "a.csv, row 3: B 0.5 is no code"),
+    ("a.csv", "yr 1,2,3,4\n1,0,0,1\n0,1,1,0\n", "column yr 1 looks like one more census"),
     ("a.csv", "ch,males\n1100,7\n0110,2\n1010,5\n", "males may say how many individuals"),
     ("a.csv", "ch,removed\n1100,0\n0110,1\n1010,0\n", "removed may mark individuals"),
     ("a.csv", "ch\nAA0\nA0A\n0AB\n", 'stage "B" cannot be identified'),

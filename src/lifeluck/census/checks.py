@@ -7,10 +7,9 @@ import scipy
 from lifeluck.base.arrays import Array
 from lifeluck.base.notices import Option
 from lifeluck.census.census_calendar import Calendar
-from lifeluck.census.codes import folded
+from lifeluck.census.codes import BLANK, EMPTY, Codes, folded
 from lifeluck.census.gaps import first_rows, last_rows
 from lifeluck.census.headings import IGNORE
-from lifeluck.census.options import as_list
 from lifeluck.census.rows import Rows
 from lifeluck.census.table import column_option, first
 from lifeluck.census.unused_columns import BY_CHANCE, DEATH
@@ -30,6 +29,8 @@ def check_lives(rows: Rows, steps: pd.DataFrame, calendar: Calendar | None) -> N
         _refuse_size_for_death(rows, steps)
     if calendar is None:
         return
+    if rows.kind != "age" and not rows.fates_given:
+        _refuse_empty_for_death(rows, steps)
     if rows.kind == "stage":
         refuse_stage_for_death(rows, steps, steps["survived"].to_numpy() == 0)
     if rows.unit != "age" and not rows.fates_given and not rows.table.options.complete:
@@ -55,7 +56,12 @@ def refuse_stage_for_death(rows: Rows, steps: pd.DataFrame, ended: Array) -> Non
         ends_here = (marked & ended).sum()
         ends_nearly_all = ends_here >= 5 and ends_here >= 0.9 * ended.sum()
         is_word = folded(label) in DEATH_CODES or bool(set(words(label)) & DEATH)
-        if (is_word and _is_odd_one_out(label, rows.stages)) or (ends_nearly_all and sources > 1):
+        never_counted = steps["offspring"][marked].isna().all() and steps["offspring"].notna().any()
+        if (
+            never_counted
+            or (is_word and _is_odd_one_out(label, rows.stages))
+            or (ends_nearly_all and sources > 1)
+        ):
             rows.table.refuse(
                 "stage_or_death",
                 'nobody survives or breeds in stage "{label}", so it may mark a death. If so, give '
@@ -81,9 +87,33 @@ def _is_odd_one_out(label: str, stages: list[str]) -> bool:
     return not (label.upper() == "D" and [name.upper() for name in sorted(stages)] == [*"ABCD"])
 
 
+def _refuse_empty_for_death(rows: Rows, steps: pd.DataFrame) -> None:
+    """Stop if a row without a state is nearly always the last of its life."""
+    if Codes(rows.table).meaning_of_empty() != EMPTY:
+        return
+    known = steps["survived"].notna() & ~first_rows(steps)
+    is_empty = known & steps["state"].isna() & ~(steps["offspring"] > 0)
+    empty, ending = int(is_empty.sum()), int((steps["survived"][is_empty] == 0).sum())
+    usual = (steps["survived"][known & ~is_empty] == 0).mean()
+    if ending < max(3, 0.8 * empty) or scipy.special.bdtrc(ending - 1, empty, usual) > BY_CHANCE:
+        return
+    rows.table.refuse(
+        "stage_or_death",
+        "{ending} of the {empty} rows without a {kind} end a life, so they may mark deaths. If so, "
+        "give {dead}; if the individual was not found, {unseen}; if it was alive, {missing}",
+        at=steps["position"].iloc[first(is_empty)],
+        ending=ending,
+        empty=empty,
+        kind=rows.kind,
+        dead=Option("dead", BLANK),
+        unseen=Option("unseen", BLANK),
+        missing=Option("missing", BLANK),
+    )
+
+
 def _refuse_size_for_death(rows: Rows, steps: pd.DataFrame) -> None:
     """Stop at a size of 0 that many reach, but that nobody survives or breeds at."""
-    if "none" in map(folded, as_list(rows.table.options.missing)):
+    if Codes(rows.table).all_real:
         return
     at_zero, to_zero = steps["state"] == 0, steps["next"] == 0
     lively = (steps["offspring"] > 0) | ((steps["survived"] == 1) & ~to_zero)

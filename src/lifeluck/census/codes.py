@@ -24,6 +24,7 @@ WORDS = {
 }
 YES = ("true", "t", "yes", "y")
 NO = ("false", "f", "no", "n")
+BLANK = "NA"  # as a code, this stands for every empty cell of the state
 NO_CODES = "none"  # as a code for missing, this says that every number is real
 
 
@@ -35,6 +36,15 @@ def label_of(value: Any) -> str:
 def folded(value: Any) -> str:
     """Return a label as it is compared: without letter case, doubled spaces or leading zeros."""
     return re.sub(r"^0+(?=\d)", "", same_name(" ".join(label_of(value).split())))
+
+
+def code_of(text: str) -> str:
+    """Return a cell as a code: "" if it is missing, and a whole number as plain digits."""
+    if numbers.is_missing(text):
+        return ""
+    if numbers.is_number(text) and "," not in text and _plain_number(text) % 1 == 0:
+        return f"{_plain_number(text):.0f}"
+    return text
 
 
 class Codes:
@@ -54,12 +64,18 @@ class Codes:
 
         A number marks the dead or the unseen only in the column that gives the state.
         """
-        codes = {c: m for c, m in self._of_state.items() if is_state or not numbers.is_number(c)}
+        codes = dict(self._of_state)
+        if not is_state:
+            codes = {code: says for code, says in codes.items() if _is_word(code)}
         for entry in self._missing:
             column, _, code = entry.rpartition("=")
             if not column or folded(column) == folded(heading):
                 codes[folded(code)] = UNKNOWN
         return codes
+
+    def meaning_of_empty(self) -> int:
+        """Return what an empty state says, which is nothing unless the user gives NA a meaning."""
+        return self.given("", is_state=True).get(folded(BLANK), EMPTY)
 
     def warn_of_unmatched(self) -> None:
         """Warn of each code that the user gives, but that no cell holds."""
@@ -72,6 +88,8 @@ class Codes:
                     self.table.caution("unmatched_code", template, option=Option(name, code))
 
     def _occurs(self, code: str) -> bool:
+        if code == folded(BLANK):
+            return True
         for column in sorted(self.table.cells.values(), key=lambda column: len(column.values)):
             if numbers.is_number(code) and (column.numbers_or_nan == _plain_number(code)).any():
                 return True
@@ -196,6 +214,10 @@ class Codes:
             )
 
         return truth
+
+
+def _is_word(code: str) -> bool:
+    return not (numbers.is_number(code) or numbers.is_missing(code))
 
 
 def _plain_number(text: str) -> float:

@@ -81,8 +81,9 @@ def _refuse_several_visits(rows: Rows, steps: pd.DataFrame, earlier: int, later:
     choices: dict[str, Any] = {}
     if days is not None and table.text(year, earlier) != table.text(year, later):
         heading = year
-        if np.ptp(days) > 30 * len(days):  # a few visits, and not a record of every day
-            choices["each_visit"] = Option("interval", usual_interval(days, DAY))
+        interval = usual_interval(days, DAY)
+        if interval is not None and interval < 0.75:
+            choices["each_visit"] = Option("interval", interval)
     else:
         others = [name for name in table.cells if name != year and _says_when(name)]
         differing = [x for x in others if table.text(x, earlier) != table.text(x, later)]
@@ -197,6 +198,7 @@ def _detection_remedy(rows: Rows) -> Notice:
 
 
 def _refuse_gap(rows: Rows, example: str, position: int, was_missed: bool) -> None:
+    can_be_fitted = was_missed and rows.kind != "size"
     template = "{example}. "
     if was_missed:
         template += (
@@ -215,6 +217,7 @@ def _refuse_gap(rows: Rows, example: str, position: int, was_missed: bool) -> No
         at=position,
         example=example,
         remedy=_detection_remedy(rows),
+        together=[_detection_remedy(rows).fields["option"]] if can_be_fitted else [],
         fill=Option("gaps", "fill"),
         dormant=Option("gaps", "dormant"),
         split=Option("gaps", "split"),

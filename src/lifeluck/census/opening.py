@@ -11,11 +11,12 @@ from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Option, Wording, collect
 from lifeluck.census import mark_files
-from lifeluck.census.codes import Codes, label_of
+from lifeluck.census.codes import Codes, code_of, label_of
 from lifeluck.census.headings import HEADINGS, IGNORE, OWN_OPTIONS
 from lifeluck.census.options import Options, as_list
 from lifeluck.census.table import Table
-from lifeluck.sources.containers.items import cell_text, key
+from lifeluck.sources.containers.items import Row, cell_text, key
+from lifeluck.sources.containers.numbers import is_number
 from lifeluck.sources.table import table as typed
 from lifeluck.sources.table.labels import label_key
 from lifeluck.sources.table.ranges import column_letter
@@ -27,7 +28,7 @@ _MODEL_HEADINGS = (
     ("lx", "mx"),
     ("matu", "matf"),
 )
-_HISTORY = re.compile(r"(?=.*0|1+$)[0-9A-Z.]{3,}")
+_HISTORY = re.compile(r"(?=.*0|1+$)[0-9A-Z]{3,}")
 
 
 def open_table(records: Any, options: Options) -> Table:
@@ -103,18 +104,29 @@ def _typed_table(records: Any, options: Options, named: dict[str, list[str]]) ->
     table = read_table(records, known=known, range=where, encoding=options.encoding)
     if _lacks_header(table):
         where = where or table.name or None
+        titles = [row for row in table.titles if len(row.filled) < len(table.columns) / 2]
         table = read_table(records, range=where, header=False, encoding=options.encoding)
-        table.columns = [replace(column, heading="") for column in table.columns]
+        table = _without_header(table, titles)
         histories = [column for column in table.columns if _holds_histories(column.texts)]
-        if histories:
+        of_codes = [x for x in table.columns if all(len(code_of(t)) < 2 for t in x.texts[:50])]
+        if histories and len(of_codes) < min(len(histories[-1].texts[0]), 4):
             named.setdefault("history", [column_letter(histories[-1].position)])
     return table
 
 
+def _without_header(table: typed.Table, titles: list[Row]) -> typed.Table:
+    """Set the titles aside, and leave the columns to be named by their letters."""
+    table = table.take(~np.isin(table.row_numbers, [row.number for row in titles]))
+    columns = [replace(column, heading="") for column in table.columns]
+    return replace(table, columns=columns, titles=titles)
+
+
 def _lacks_header(table: typed.Table) -> bool:
-    """Return True if the row that was taken for the header is itself a capture history."""
-    codes = [heading for heading in table.headings if len(heading) == 1]
-    if len(codes) > 2 and len(set(codes)) < len(codes) and len(codes) > len(table.headings) / 2:
+    """Return True if the row that was taken for the header is itself a history or a life."""
+    cells = [code_of(heading) for heading in table.headings]
+    codes = [cell for cell in cells if len(cell) == 1 or is_number(cell)]
+    are_most = len(codes) + cells.count("") > len(cells) / 2
+    if len(codes) > 2 and len(set(codes)) < len(codes) and are_most:
         return True
     if any(key(heading) in HEADINGS["history"] for heading in table.headings):
         return False

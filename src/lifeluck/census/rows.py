@@ -98,6 +98,10 @@ def read_rows(table: Table, kind: str, recaptures: bool = False) -> Rows:
         reader.names.append(ONLY_STAGE)
     else:
         frame["state"], state_says = reader.read(headings["state"])
+    if kind != "age":
+        state_says = np.where(
+            state_says == codes.EMPTY, reader.codes.meaning_of_empty(), state_says
+        )
     frame["offspring"], offspring_says = _offspring(reader.codes, headings["offspring"], kind)
     fates_given = _read_fates(frame, reader, headings)
     if not fates_given and not (ids and clock.unit):

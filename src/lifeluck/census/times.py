@@ -188,17 +188,12 @@ def _visits(
     Times that lie close together are one visit.
     """
     step = interval / (clock.years or 1.0)
-    distinct = np.unique(times)
-    starts = distinct[np.append(True, np.diff(distinct) > 0.4 * step)]
+    found = _starts_of_visits(np.unique(times), step)
+    if found is None:
+        return None
+    starts, numbered = found
     visit = np.searchsorted(starts, times, "right") - 1
-    if len(starts) < 2 or (times - starts[visit]).max() > 0.6 * step:
-        return None
-    spaces = np.diff(starts) / step
-    steps = np.maximum(np.floor(spaces + 0.499), 1)
-    numbered = np.append(0, np.cumsum(steps))
-    if not is_even(numbered):
-        return None
-    lengths = spaces / steps * interval
+    lengths = np.diff(starts) / np.diff(numbered) / step * interval
     if lengths.max() > 1.25 * lengths.min():
         table.caution(
             "uneven_steps",
@@ -212,6 +207,17 @@ def _visits(
     return numbered[visit], Clock("visit", interval, names)
 
 
+def _starts_of_visits(distinct: Array, step: float) -> tuple[Array, Array] | None:
+    """Return when each visit starts, and its number of steps from the first, or else None."""
+    starts = distinct[np.append(True, np.diff(distinct) > 0.4 * step)]
+    since_start = distinct - starts[np.searchsorted(starts, distinct, "right") - 1]
+    if len(starts) < 2 or since_start.max() > 0.6 * step:
+        return None
+    steps = np.maximum(np.floor(np.diff(starts) / step + 0.499), 1)
+    numbered = np.append(0, np.cumsum(steps))
+    return (starts, numbered) if is_even(numbered) else None
+
+
 def _calendar_years(table: Table, days: Array, interval: float) -> tuple[Array, Clock]:
     if interval != 1:
         return days, Clock("date", DAY)
@@ -222,17 +228,21 @@ def _calendar_years(table: Table, days: Array, interval: float) -> tuple[Array, 
     return _years(days), Clock("year", 1.0)
 
 
-def usual_interval(times: Array, years_per_unit: float) -> float:
-    """Return the years between visits, to suggest to the user. Close times are one visit."""
-    spaces = np.diff(np.unique(times)) * years_per_unit
+def usual_interval(times: Array, years_per_unit: float) -> float | None:
+    """Return years between visits under which the times can be read, to suggest to the user."""
+    distinct = np.unique(times)
+    spaces = np.diff(distinct) * years_per_unit
     between_visits = spaces[spaces > 0.25 * np.quantile(spaces, 0.95)]
     usual = between_visits[between_visits < 2.5 * np.median(between_visits)].mean()
-    if usual < 4 * DAY and np.ptp(times) * years_per_unit > 2:  # all through the years
-        return 1.0
     visits_a_year = round(1 / usual)
     if 1 <= visits_a_year <= 12 and abs(usual * visits_a_year - 1) < 0.1:
         usual = 1 / visits_a_year
-    return float(f"{usual:.3g}")
+    found = _starts_of_visits(distinct, usual / years_per_unit)
+    if found is not None:
+        starts, numbered = found
+        if abs((starts[-1] - starts[0]) * years_per_unit / numbered[-1] / usual - 1) < 0.1:
+            return float(f"{usual:.3g}")
+    return None
 
 
 def uneven_censuses(times: Array, clock: Clock) -> Notice:
@@ -243,8 +253,11 @@ def uneven_censuses(times: Array, clock: Clock) -> Notice:
         "Give each census one number, and name that column by {year}"
     )
     interval = usual_interval(times, clock.years) if clock.years and clock.unit != "age" else None
-    if interval is not None and np.diff(times).max() < 400 * np.diff(times).min():
+    if interval is not None:
         template += ". Or give {interval} to take the visits as that many years apart"
+    elif clock.unit == "date" and np.ptp(times) * DAY > 2:
+        interval = 1
+        template += ". Or give {interval} to take each calendar year as a census"
     return Notice(
         "uneven_censuses",
         template,

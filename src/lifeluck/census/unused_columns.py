@@ -63,7 +63,9 @@ def account_for_columns(rows: Rows, steps: pd.DataFrame) -> None:
         if len(column.values) <= FEW_VALUES:
             _refuse_words(rows, steps, heading, codes)
             _check_last_rows(rows, steps, heading, codes)
-        elif not column.is_stored_as_numbers and not column.is_numeric:
+            continue
+        _refuse_filled_at_the_end(rows, steps, heading, codes)
+        if not column.is_numeric:
             _warn_of_remarks(rows, steps, heading, codes)
 
 
@@ -213,6 +215,31 @@ def _check_last_rows(rows: Rows, steps: pd.DataFrame, heading: str, codes: Array
             )
 
 
+def _refuse_filled_at_the_end(rows: Rows, steps: pd.DataFrame, heading: str, codes: Array) -> None:
+    """Stop at a column, such as a date of death, that is filled in only as a life ends."""
+    column = rows.table.cells[heading]
+    if column.is_stored_as_numbers:
+        filled = ~np.isnan(column.values)[codes]
+    else:
+        filled = np.array([not numbers.is_missing(text) for text in column.texts])[codes]
+    open_ended = steps["survived"].isna().to_numpy()
+    telling = filled & open_ended & ~first_rows(steps) & (steps["census"] < steps["census"].max())
+    if (filled & ~last_rows(steps)).any() or (steps["offspring"][filled] > 0).any():
+        return
+    if telling.sum() >= 10:
+        rows.table.refuse(
+            "unclear_column",
+            "the column {heading} is filled in only in the last row of a life, so those rows may "
+            'be of dead individuals. If so, write "dead" as their {kind}. If they were alive at '
+            "that census, give {ignore}",
+            at=steps["position"].iloc[first(telling)],
+            heading=heading,
+            kind="size" if rows.kind == "size" else "stage",
+            ignore=_ignoring(heading),
+            together=[],
+        )
+
+
 def _refuse_deaths(
     rows: Rows, steps: pd.DataFrame, heading: str, marked: Array, cell: str
 ) -> NoReturn:
@@ -223,17 +250,20 @@ def _refuse_deaths(
     else:
         now, later = column_option("dead", heading), column_option("died", heading)
     is_plain = word in (*NO, "0", "1", "true", "t", "yes", "y", "dead", "died", "death")
+    label = [] if is_plain else [Option("dead", cell)]
     also = "" if is_plain else " {label}"
     template = 'the column {heading} holds "{cell}", which may mark a death. '
-    repeats = (marked & ~last_rows(steps) & first_rows(steps)).any()
-    if repeats:
+    together = [later, *label]
+    if (marked & ~last_rows(steps) & first_rows(steps)).any():
         template += "It stands in all of an individual's rows: keep it in the last row alone. "
+        together = []
     elif not (steps["offspring"][marked] > 0).any():
-        template += f"If the individual was already dead at that census, give {{now}}{also}. "
-    template += f"If it was alive then, and died before the next census, give {{later}}{also}. "
+        template += "If the individual was already dead at that census, give {now}" + also + ". "
+        together = [now, *label]
+    template += "If it was alive then, and died before the next census, give {later}" + also
     rows.table.refuse(
         "unclear_column",
-        template + "If the column does not bear on survival, give {ignore}",
+        template + ". If the column does not bear on survival, give {ignore}",
         at=steps["position"].iloc[first(marked)],
         heading=heading,
         cell=cell,
@@ -241,6 +271,7 @@ def _refuse_deaths(
         later=later,
         label=Option("dead", cell),
         ignore=_ignoring(heading),
+        together=together,
     )
 
 

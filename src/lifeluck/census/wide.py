@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from lifeluck.base.notices import Option
-from lifeluck.census.codes import label_of
+from lifeluck.census.codes import code_of, label_of
 from lifeluck.census.headings import HEADINGS, IGNORE
 from lifeluck.census.options import as_list
-from lifeluck.census.table import Table
+from lifeluck.census.table import Table, column_option
 from lifeluck.sources.containers import numbers
 from lifeluck.sources.containers.items import key
 from lifeluck.sources.table import dates, units
@@ -44,6 +44,7 @@ def lengthened(table: Table, cells: str | None = None, recaptures: bool = False)
     meanings = _meanings(table, families)
     unnamed = _unnamed_family(families, meanings)
     if unnamed is not None:
+        _refuse_stray_census(table, families[unnamed])
         holds = given or cells or _guessed(table, families[unnamed], unnamed, recaptures)
         if holds == "captures" and "offspring" not in meanings:
             return replace(table, capture_histories=True, occasions=families[unnamed])
@@ -112,12 +113,12 @@ def _families(table: Table) -> dict[str, Family]:
     named = [name for meaning in ("id", "count", IGNORE) for name in table.named.get(meaning, ())]
     taken = {position for name in named for position in positions_named(name, headings)}
     free = {name: column for name, column in table.cells.items() if column.position not in taken}
-    if not any(headings.values()):  # without a header, the columns of codes are the occasions
-        coded = [name for name, column in free.items() if _holds_codes(column)]
-        return {"": {str(time): name for time, name in enumerate(coded, 1)}} if coded else {}
+    if not any(headings.values()):
+        occasions = _occasions_without_header(free)
+        return {"": {str(time): x for time, x in enumerate(occasions, 1)}} if occasions else {}
     families: dict[str, Family] = {}
     for heading, column in free.items():
-        parts = _split(column.heading)
+        parts = _split(code_of(column.heading))
         if parts is not None:
             holds, time = parts
             if time in families.setdefault(holds, {}):
@@ -126,9 +127,51 @@ def _families(table: Table) -> dict[str, Family]:
     return {name: family for name, family in families.items() if len(family) > 1}
 
 
-def _holds_codes(column: Column) -> bool:
-    labels = set(map(label_of, column.texts))
-    return (UNSEEN in labels or labels == {"1"}) and len(labels) < 40
+def _occasions_without_header(columns: dict[str, Column]) -> list[str]:
+    """Return the columns that hold censuses, between any ids before them and any counts after.
+
+    They are those with zeros or empty cells, and before them those with no other codes: everybody
+    may have been seen at the first census, but not at the last.
+    """
+    labels = {name: set(map(code_of, column.texts)) for name, column in columns.items()}
+    names = list(labels)
+    sparse = [k for k, name in enumerate(names) if labels[name] & {UNSEEN, ""}]
+    if not sparse:
+        return []
+    start, codes = sparse[0], set().union(*(labels[names[k]] for k in sparse))
+    while start > 0:
+        before = labels[names[start - 1]]
+        are_repeated_numbers = len(before) < len(columns[names[0]]) / 2 and "" in codes
+        if not (before <= codes or (are_repeated_numbers and columns[names[start - 1]].is_numeric)):
+            break
+        start -= 1
+    return names[start : sparse[-1] + 1]
+
+
+def _refuse_stray_census(table: Table, family: Family) -> None:
+    """Stop at a column that looks like its neighbours, but whose heading is not like theirs."""
+    labels = _labels_in(table, family)
+    positions = [table.cells[heading].position for heading in family.values()]
+    named = [key(name) for names in table.named.values() for name in names]
+    for heading, column in table.cells.items():
+        is_beside = column.position in (min(positions) - 1, max(positions) + 1)
+        if not is_beside or key(heading) in named or key(column.heading) in named:
+            continue
+        own = set(map(code_of, column.texts))
+        has_no_name = not code_of(column.heading) or re.search(r"\d", column.heading)
+        if (
+            has_no_name
+            and len(own) > 1
+            and own <= labels
+            and any(c.heading for c in table.cells.values())
+        ):
+            table.refuse(
+                "unclear_column",
+                "the column {heading} looks like one more census, but its heading is not like the "
+                "others. Correct it, or give {ignore}",
+                heading=heading,
+                ignore=column_option(IGNORE, heading),
+            )
 
 
 def _meanings(table: Table, families: dict[str, Family]) -> dict[str, str]:
@@ -160,7 +203,7 @@ def _unnamed_family(families: dict[str, Family], meanings: dict[str, str]) -> st
 
 def _labels_in(table: Table, family: Family) -> set[str]:
     texts = {text for heading in family.values() for text in table.cells[heading].texts}
-    return {"" if numbers.is_missing(text) else label_of(text) for text in texts}
+    return set(map(code_of, texts))
 
 
 def _has_unseen(table: Table, families: dict[str, Family], meanings: dict[str, str]) -> bool:
@@ -175,7 +218,9 @@ def _guessed(table: Table, family: Family, name: str, recaptures: bool) -> str:
     """Words are stages, and codes among zeros are captures. Numbers with blanks are offspring."""
     labels = _labels_in(table, family)
     given = labels - {""}
-    zero_is_unseen = UNSEEN in labels and ("" not in labels or recaptures)
+    # Where empty cells mark the dead, the last census has some.
+    last_has_empty = "" in map(code_of, table.cells[list(family.values())[-1]].texts)
+    zero_is_unseen = UNSEEN in labels and (recaptures or not last_has_empty)
     if sum(map(numbers.is_number, given)) < len(given) / 2:
         return "captures" if zero_is_unseen else "stage"
     is_headless = not any(column.heading for column in table.cells.values())
@@ -259,7 +304,7 @@ def _long(
                 "{heading} may count the individuals of a row, but each needs a row of its own. "
                 "If it counts something else, give {option}",
                 heading=table.column("count"),
-                option=Option("columns", {IGNORE: table.column("count")}, flag="--column"),
+                option=column_option(IGNORE, str(table.column("count"))),
             )
         add("row", Column(table.place, "", 0, rows, table.row_numbers, row_numbers), "id")
     options = table.options

@@ -28,6 +28,7 @@ from lifeluck.census.unused_columns import (
     unused_headings,
 )
 from lifeluck.census.wide import UNSEEN, time_column
+from lifeluck.sources.containers.numbers import is_missing
 from lifeluck.sources.table.units import words
 
 NOT_SOUGHT = "."  # as in MARK
@@ -138,13 +139,20 @@ def _from_columns(table: Table, headings: list[str]) -> tuple[Array, list[str]]:
         column = table.cells[heading]
         if len(column.texts) > 500:
             table.fail(f"{heading} has {len(column.texts)} different codes, too many for stages")
-        numbers = [labels.setdefault(codes.label_of(text), len(labels)) for text in column.texts]
+        numbers = [labels.setdefault(codes.code_of(text), len(labels)) for text in column.texts]
         cells[:, occasion] = np.array(numbers)[column.codes]
         values = column.numbers_or_nan
         is_declared = np.isin(values, _declared_numbers(table))
-        is_code = np.isnan(values) | ((values >= 0) & (values % 1 == 0)) | is_declared
+        is_label = np.array([_is_label(text) for text in column.texts])[column.codes]
+        is_whole = (values >= 0) & (values % 1 == 0)
+        is_code = np.where(np.isnan(values), is_label, is_whole | is_declared)
         table.require(is_code, heading, "is no code: write 0 for not seen, or else the stage")
     return cells, list(labels)
+
+
+def _is_label(text: str) -> bool:
+    """Return False for a spreadsheet's error, such as #DIV/0!."""
+    return is_missing(text) or not text.startswith("#")
 
 
 def _declared_numbers(table: Table) -> list[float]:
@@ -265,7 +273,7 @@ def _account_for_columns(table: Table, used: list[str], symbols: Array) -> None:
     ids = table.ids()
     if ids:
         repeated = pd.DataFrame({name: table.cells[name].codes for name in ids}).duplicated()
-        if repeated.any() and not table.is_part:
+        if repeated.any() and table.text(ids[-1], first(repeated)) and not table.is_part:
             template = (
                 "{heading} {id} has a second history, in row {row}. Each is taken as an individual."
             )

@@ -62,16 +62,6 @@ def _by_stage(fecundity: Mapping[Any, Any], stages: list[str]) -> Array:
     return means
 
 
-def _unseen_clutch(offspring: pd.Series) -> float:
-    """Return a clutch that the records may have missed.
-
-    If the largest is much rarer than the size below it, the law has a tail that goes on.
-    """
-    largest = offspring.max()
-    has_tail = largest > 1 and 2 * (offspring == largest).sum() < (offspring == largest - 1).sum()
-    return max(next_largest(offspring), largest + 1 if has_tail else largest)
-
-
 class ObservedOffspring:
     """The clutches that were seen in each stage. Draws resample the individuals."""
 
@@ -88,7 +78,7 @@ class ObservedOffspring:
                     zero=Option("blank_is_zero", True),
                 )
             )
-        beyond = clutches.groupby("stage")["offspring"].agg(_unseen_clutch).to_numpy()
+        beyond = clutches.groupby("stage")["offspring"].agg(next_largest).to_numpy()
         self._sizes = np.unique(np.append(clutches["offspring"], beyond))
         self._law = clutch
         if clutch == "observed" and ((self._sizes % 1).any() or self._sizes[-1] > MAX_CLUTCH):
