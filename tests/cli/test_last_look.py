@@ -51,6 +51,20 @@ def test_the_likely_cause_is_named(model, code, words):
     assert (alarm.level, alarm.code) == ("alarm", code) and words in alarm.sentence(COMMAND)
 
 
+def test_a_database_that_gives_no_time_step_gets_a_warning():
+    unstated = {"ProjectionInterval": None}
+    assert [notice.code for notice in look(herb(metadata=unstated))] == ["unknown_step"]
+    assert look(herb(metadata=unstated, interval=2)) == []
+
+
+def test_an_unused_column_is_named_in_every_format(run, tmp_path, monkeypatch):
+    monkeypatch.setattr("lifeluck.reports.as_html.image", lambda picture: "")
+    (tmp_path / "a.csv").write_text("age,px,mx,colour\n0,0.5,0,red\n1,0,2,blue\n")
+    for output in (["--html", tmp_path / "a.html"], ["--json"], ["--csv", "-"]):
+        assert "colour" in run("analyse", tmp_path / "a.csv", "--drivers", *output)
+    assert "colour" in (tmp_path / "a.html").read_text("utf-8")
+
+
 def test_sound_models_raise_nothing():
     models = [
         ll.Model([[0]], [[99]], interval=2),
@@ -111,7 +125,7 @@ def test_one_odd_year_is_no_alarm_if_the_years_together_are_sound(run, saved):
 
 
 def test_a_matrix_that_is_not_split_is_refused_and_keeps_its_row(run, saved):
-    unsplit = (ll.Model(0 * U, 0 * F), {"model_id": "a", "split": "Indivisible"})
+    unsplit = (ll.Model(0 * U, 0 * F), {"model_id": "a", "MatrixSplit": "Indivisible"})
     assert "does not split" in run("analyse", saved(unsplit), status=1)
     assert "cannot be told apart" in run("analyse", saved((herb(), {"split": "Indivisible"})))
     path = saved(unsplit, (herb(), {"model_id": "b"}))

@@ -17,7 +17,7 @@ from lifeluck.questions.table import luck_table
 from lifeluck.reports.drift import drift_section
 from lifeluck.reports.drivers import drivers_section
 from lifeluck.reports.intervals import intervals_section
-from lifeluck.reports.last_look import is_unsplit, last_look_at_each
+from lifeluck.reports.last_look import last_look_at_each
 from lifeluck.reports.luck import luck_section
 from lifeluck.reports.published import read_published
 from lifeluck.reports.seasons import lone_seasons, seasons_by_population, seasons_section, year_of
@@ -25,11 +25,6 @@ from lifeluck.reports.section import Report, Section
 from lifeluck.reports.uncertainty import Uncertainty, from_sample_size
 from lifeluck.reports.years import years_section
 from lifeluck.sources.collection import models_to_choose
-
-UNSPLIT = (
-    "rejected: the source does not split this matrix into survival (U) and offspring (F), and "
-    "luck needs both. If its paper tells which entries are offspring, give --split"
-)
 
 
 def report_of(options: Namespace) -> Report:
@@ -41,7 +36,7 @@ def report_of(options: Namespace) -> Report:
             estimate, uncertainty = parameters.read_estimate(options)
             models = [estimate]
         else:
-            models, rejected = usable_models(options)
+            models, rejected = inputs.read_models(options)
         if options.sample_size and not options.years:  # The years section has its own use for it.
             uncertainty = from_sample_size(options.sample_size, options.resamples, options.seed)
         sections = []
@@ -53,22 +48,6 @@ def report_of(options: Namespace) -> Report:
         if options.luck or options.drivers or options.drift:
             sections += _of_each_model(models, rejected, uncertainty, options)
     return Report(_title(models, sections), sections, notices)
-
-
-def usable_models(options: Namespace) -> tuple[list[Model], list[dict]]:
-    """Return the models asked for, and a row for each such record that has no sound answer."""
-    models, rejected = inputs.read_models(options)
-    usable = []
-    for model in models:
-        if is_unsplit(model):
-            row = {name: model.metadata.get(name) for name in ("source", "group", "species")}
-            rejected.append(row | {"model_id": model.id, "note": UNSPLIT})
-        else:
-            usable.append(model)
-    if not usable:
-        reasons = "".join(f"\n  {row['model_id']}: {row['note']}" for row in rejected[:10])
-        raise InputError(f"{inputs.files(options)[0]}: no model can be used{reasons}")
-    return usable, rejected
 
 
 def _of_seasons(

@@ -34,7 +34,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    from lifeluck.cli.analyse_sections import usable_models
     from lifeluck.reports.contrast import contrast_section
     from lifeluck.reports.contrast_pairs import pair_of, pairs_by
     from lifeluck.reports.section import Report
@@ -43,7 +42,7 @@ def run(options: argparse.Namespace) -> None:
     delivery.check(options, inputs.files(options))
     measures = chosen_measures(options.measure or ["lro_raw_var"])
     with collect() as notices:
-        models, rejected = usable_models(options)
+        models, rejected = inputs.read_models(options)
         if options.by:
             pairs = pairs_by(models, options.by)
         elif len(models) == 2:

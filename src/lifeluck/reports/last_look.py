@@ -17,6 +17,7 @@ from lifeluck.models.model import EULER_LOTKA, Model
 from lifeluck.questions.table import luck_table
 from lifeluck.reports.common import Row
 from lifeluck.screening.flags import flags
+from lifeluck.sources.soundness import male_stages
 from lifeluck.sources.table.units import YEARS
 
 MOST_OFFSPRING = 100  # of a mean life, in a population that grows fast
@@ -30,8 +31,6 @@ LONG_LIVED_PHYLA = ("Porifera", "Cnidaria")  # Sponges and corals can be as old 
 SYMPTOMS = ("long_life", "long_generation", "no_ageing", "few_offspring", "male_stages")
 
 _DEAD = re.compile(r"\W*(\d+\W+)?(dead|death|deaths|died|deceased|mortality)\W*", re.IGNORECASE)
-_MALE = re.compile(r"(?<![a-z])(males?|bulls?|stags?|men)(?![a-z])|♂", re.IGNORECASE)
-_FEMALE = re.compile(r"female|women|♀", re.IGNORECASE)
 # An age or a range of ages, such as "5", "age 5-9", "day 3", "10-20 days" or "15+"
 _AGE = re.compile(
     r"(?P<before>[a-z]*)[ _]*(?P<start>\d+(\.\d+)?) *((-|–|to) *\d+(\.\d+)?|\+)? *(?P<after>[a-z]*)"
@@ -77,11 +76,6 @@ def last_look_at_mean(models: Sequence[Model], name: str) -> list[Notice]:
     return [notice.about(models[0].id, name) for notice in last_look(mean, row)]
 
 
-def is_unsplit(model: Model) -> bool:
-    """Return whether a database gives only the whole matrix, so that no luck can be computed."""
-    return model.metadata.get("split") == "Indivisible" and not model.U.any()
-
-
 def _of_labels(model: Model) -> Iterator[Notice]:
     stages = model.stages or ()
     dead = [stage for stage in stages if _DEAD.fullmatch(stage)]
@@ -92,7 +86,7 @@ def _of_labels(model: Model) -> Iterator[Notice]:
             "column: death is what a column of U lacks to sum to 1.",
             stage=dead[0],
         )
-    males = [stage for stage in stages if _MALE.search(stage) and not _FEMALE.search(stage)]
+    males = male_stages(stages)
     if 0 < len(males) < len(stages) and model.metadata.get("sex") != "M":
         yield Alarm(
             "male_stages",
@@ -106,6 +100,15 @@ def _of_labels(model: Model) -> Iterator[Notice]:
             "both_sexes",
             "the source says that this study treats males and females apart. If some stages are "
             "of males, they count as childless. Use a model of females and their daughters.",
+        )
+    about = model.metadata
+    is_unstated = "ProjectionInterval" in about and not about["ProjectionInterval"]
+    if is_unstated and model.interval == 1 and not about.get("AnnualPeriodicity"):
+        yield Notice(
+            "unknown_step",
+            "the database gives no length for a time step, so it is taken as a year. If the paper "
+            "says otherwise, give {option}.",
+            option=Option("interval"),
         )
     years = _years_between_ages(model)
     if years and not 2 / 3 < years / model.interval < 3 / 2:

@@ -139,9 +139,10 @@ def life_in_brief(row: Row, shares: Mapping[str, float]) -> Sentence:
             share=Percent(shares[kind]),
         )
     return Sentence(
-        "On average a newborn lives {years} years and has {offspring} offspring, and {none} have "
+        "On average a newborn lives {years} {unit} and has {offspring} offspring, and {none} have "
         "none. {largest}",
         years=row["lifespan_mean"],
+        unit="year" if math.isclose(row["lifespan_mean"], 1) else "years",
         offspring=row["lro_raw_mean"],
         none=Percent(1 - row["p_breed"]),
         largest=largest,
