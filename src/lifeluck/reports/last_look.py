@@ -201,11 +201,10 @@ def _of_results(model: Model, row: Row) -> Iterator[Notice]:
         yield Alarm(
             "too_old",
             "a life lasts {years:,.0f} years on average{who}, longer than any is known to. A "
-            "survival is probably too near 1, or a time step is shorter than {step:g} years: "
+            "survival is probably too near 1, or a time step is shorter than it is taken to be: "
             "then give {option}.",
             years=lifespan,
             who="" if lifespan == row["lifespan_mean"] else " among those that breed",
-            step=row["interval"],
             option=Option("interval"),
         )
     if _grows_explosively(row):

@@ -80,7 +80,7 @@ def diagram(axis: Axes, model: Model) -> None:
 
 
 def _arrow(axis: Axes, start: Circle, to: Circle, bulge: float, rate: float, colour: str) -> None:
-    """Draw an arc that is furthest from the stages at `bulge`, where its rate is written."""
+    """Draw an arc that is furthest from the stages at `bulge`, and write its rate on it."""
     first = start.center[1]
     last = to.center[1]
     base = 0.0
@@ -106,8 +106,11 @@ def _arrow(axis: Axes, start: Circle, to: Circle, bulge: float, rate: float, col
     )
     axis.add_patch(arc)
     backing = {"facecolor": "white", "edgecolor": "none", "pad": 0.6}
-    middle = (first + last) / 2
-    axis.text(text_at, middle, number(rate), ha="center", va="center", c=colour, bbox=backing)
+    # Long arcs can share their middle, so their rates stand nearer to where they start.
+    along = 0.3 if abs(last - first) > 3.5 * SPACING else 0.5
+    text_at *= 4 * along * (1 - along)
+    height = first + along * (last - first)
+    axis.text(text_at, height, number(rate), ha="center", va="center", c=colour, bbox=backing)
 
 
 def _matrices(upper: Axes, lower: Axes, model: Model) -> None:
