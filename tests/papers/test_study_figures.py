@@ -15,6 +15,7 @@ from support.figure_tables import study_tables
 from lifeluck.base.measures import KIND_LABELS, label, short_label
 from lifeluck.base.tidy import write_table
 from lifeluck.comparative.variables import taxa
+from lifeluck.pages.findings import fill
 from lifeluck.papers.catalogue import papers
 from lifeluck.papers.drawing import draw_figures
 from lifeluck.papers.varas2022.figures import NAMES, SHORT, meaning
@@ -155,6 +156,7 @@ def test_correlation_cells_hold_their_values_and_only_significant_ones_are_colou
     ("paper", "name", "letter", "table", "column"),
     [
         (H, "fig3", "F", "shares", "lro_var_fecundity"),
+        (H, "fig3", "L", "shares", "lro_raw_var_fecundity"),
         (H, "fig6", "D", "shares", "lro_skew_survival"),
         (V, "longevity", "G", "outcomes", "longevity_skew"),
     ],
@@ -267,11 +269,37 @@ def test_the_published_loadings_get_the_papers_names_for_its_axes():
     assert [names["group=plants", f"pc{k}"] for k in (2, 1, 3)] == order
 
 
-def test_a_funnel_draws_what_is_left_and_what_is_lost(tables):
-    left = plants(tables["funnel"])["n"].to_numpy()
-    kept, lost = np.split(drawn.bars(drawn.panel(figure(H, "funnel", tables), "B")), [len(left)])
-    assert kept[:, 2].tolist() == left.tolist()
-    assert lost[:, 2].sum() == left[0] - left[-1] > 0
+def test_a_funnel_draws_the_species_left_and_lost_and_counts_the_records():
+    table = pd.DataFrame({"step": ["records", "primitive"], "n": [1200, 70], "n_species": [9, 4]})
+    whole = figure(H, "funnel", {"funnel": table.assign(group="plants", kind="mpm")})
+    axis = drawn.panel(whole, "A")
+    assert drawn.bars(axis)[:, [0, 2]].tolist() == [[0, 9], [0, 4], [4, 5]]
+    assert drawn.texts(axis) == ["Species", "9", "4", "Records", "1,200", "70"]
+    assert drawn.title(axis).endswith("Records kept: 70")
+
+
+def test_shrinking_and_growing_populations_are_drawn_and_correlated_apart(tables):
+    models = plants(tables["luck"])
+    axis = drawn.panel(figure(H, "figS10", tables), "F")
+    trends = {"shrinking": models["lambda"] < 1, "growing": models["lambda"] >= 1}
+    clouds = [line.get_xydata() for line in axis.lines if line.get_marker() == "o"]
+    for (trend, chosen), points in zip(trends.items(), clouds, strict=True):
+        rows = models.loc[chosen, ["generation_time", "lro_var"]]
+        drawn.same_rows(points, on_scale(axis, rows))
+        where = "x == 'lro_var' and y == 'generation_time'"
+        taus = tables["correlations"].query(where).set_index("group")["tau_species"]
+        tau = taus[f"plants, {trend}"]
+        assert np.isnan(tau) or f"{trend} {tau:.2f}".replace("-", "−") in drawn.title(axis)
+    assert "Among species, if" in drawn.title(axis)
+
+
+@pytest.mark.parametrize("name", ["fig1", "fig5", "figS2"])
+def test_the_numbers_of_a_finding_stand_in_its_figure(tables, name):
+    (finding,) = (found.finding for found in papers()[H].figures if found.name == name)
+    words = " ".join(drawn.title(axis) for axis in figure(H, name, tables).axes)
+    numbers = [fill(field, tables) for field in re.findall(r"\{.*?\}", finding)]
+    assert numbers
+    assert [number for number in numbers if number not in words] == []
 
 
 def test_the_papers_values_show_only_in_its_own_study(tables, tmp_path):
@@ -279,7 +307,10 @@ def test_the_papers_values_show_only_in_its_own_study(tables, tmp_path):
     title = drawn.title(drawn.panel(figure(H, "fig1", tables, published=claims), "C"))
     taus = plants(tables["correlations"]).query("x == 'lifespan_var' and y == 'lro_var'")
     ours, species = (f"{taus[c].item():.2f}".replace("-", "−") for c in ("tau", "tau_species"))
-    assert title.endswith(f"τ = {ours} (paper: 0.224); among species {species}")
+    assert title.splitlines()[1] == f"τ = {ours} (paper: 0.224); among species {species}"
+    slopes = plants(tables["given_mean"]).query("x == 'lifespan_var' and y == 'lro_var'").iloc[0]
+    words = f"Slope {slopes.slope_alone:.2f}; at equal mean LRO {slopes.slope:.2f}"
+    assert title.splitlines()[2] == words.replace("-", "−")
 
     table, svg = tmp_path / "funnel.csv", tmp_path / "funnel.svg"
     write_table(tables["funnel"], table)
@@ -300,7 +331,20 @@ def test_two_models_of_another_group_are_drawn_as_far_as_they_can_be():
     records = [replace(r, metadata=r.metadata | {"group": "fungi"}) for r in simulate(3, 1)[:2]]
     tables = study_tables(records)
     for paper, names in (
-        (H, ["fig1", "fig2", "fig4", "fig6", "figS1", "figS15", "distributions", "environments"]),
+        (
+            H,
+            [
+                "fig1",
+                "fig2",
+                "fig4",
+                "fig6",
+                "figS1",
+                "figS10",
+                "figS15",
+                "distributions",
+                "environments",
+            ],
+        ),
         (V, ["fig1", "fig2", "pearson", "funnel"]),
     ):
         for name in names:

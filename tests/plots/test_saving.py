@@ -50,7 +50,8 @@ def test_a_figure_is_laid_out_and_drawn_no_more_than_it_must_be(tmp_path):
 @pytest.fixture
 def only_matplotlibs_fonts(monkeypatch):
     names = ["DejaVu Sans", "Last Resort High-Efficiency", "STIXGeneral"]
-    monkeypatch.setattr(font_manager, "get_font_names", lambda: names)
+    fonts = [font for font in font_manager.fontManager.ttflist if font.name in names]
+    monkeypatch.setattr(font_manager.fontManager, "ttflist", fonts)
 
 
 def test_characters_that_no_font_has_are_named(tmp_path, only_matplotlibs_fonts):

@@ -8,9 +8,11 @@ import pandas as pd
 from lifeluck.base.tidy import read_table, write_table
 from lifeluck.comparative import demographic_outcomes, shares
 from lifeluck.comparative.bootstrap import Bootstrap
+from lifeluck.comparative.clutch_laws import raw_luck
 from lifeluck.comparative.correlations import correlations
 from lifeluck.comparative.distributions import survey
 from lifeluck.comparative.environments import environmental_luck
+from lifeluck.comparative.given_mean import given_mean
 from lifeluck.comparative.ordination import pca
 from lifeluck.comparative.regressions import regressions
 from lifeluck.comparative.summary import summary
@@ -31,7 +33,8 @@ def study_tables(records):
         "flags": flags(models, luck),
         "funnel": pd.DataFrame(screened.funnel),
         "screening": pd.DataFrame(screened.verdicts),
-        "shares": shares.shares(luck),
+        "raw_luck": raw_luck(models),
+        "given_mean": given_mean(luck, bootstrap),
         "quartiles": shares.binned_quartiles(luck),
         "regressions": regressions(luck, bootstrap),
         "distributions": survey(models, 1e-3, 255),
@@ -41,6 +44,7 @@ def study_tables(records):
         "table1": demographic_outcomes.quantile_table(outcomes, bootstrap),
         "pearson": demographic_outcomes.pearson(outcomes),
     }
+    made["shares"] = shares.shares(shares.with_raw_parts(made))
     made |= correlations(luck, bootstrap) | pca(outcomes, bootstrap)
     made = _as_read(made)
     return made | _as_read({"summary": summary(made, bootstrap)})

@@ -100,6 +100,13 @@ def written(value: float, form: str = ".2f") -> str:
     return format(value, f"z{form}").replace("-", "−")
 
 
+def with_interval(value: float, low: float, high: float) -> str:
+    """Write a number for a label, followed by its interval if it has one."""
+    if np.isnan(low):
+        return written(value)
+    return f"{written(value)} ({written(low)} to {written(high)})"
+
+
 def published(tables: Tables, table: str, column: str, **where: str) -> str:
     """Return the number that the paper prints for a cell of ours, or "" if there is none.
 

@@ -8,6 +8,8 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.text import Text
 
+REGULAR = 400  # the weight of a font that is neither light nor bold
+
 
 def missing_characters(figure: Figure) -> set[str]:
     """Return the characters in a figure's text that none of the current fonts has."""
@@ -22,13 +24,18 @@ def fonts_with(characters: set[str]) -> list[str]:
     """Return the names of installed fonts that between them have as many of these as possible."""
     families = []
     missing = set(characters)
-    for family in sorted(font_manager.get_font_names()):
+    regular = {
+        font.name: font.fname
+        for font in font_manager.fontManager.ttflist
+        if font.weight == REGULAR and font.style == "normal"
+    }
+    for family, file in sorted(regular.items()):
         if not missing:
             break
         if family.startswith("Last Resort"):  # Matplotlib's font of boxes has every character
             continue
         try:
-            covered = _covered(font_manager.findfont(FontProperties(family=[family])), missing)
+            covered = _covered(file, missing)
         except (OSError, RuntimeError):  # the font was removed or is damaged
             continue
         if covered:

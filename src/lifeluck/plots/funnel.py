@@ -7,13 +7,12 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
 
 from lifeluck.plots import style
 
-KINDS = {"mpm": "matrix models", "ipm": "integral projection models"}
-PAPERS: dict = {"marker": "D", "markersize": 4, "color": "black", "mec": "white", "linestyle": ""}
+KINDS = {"mpm": "matrix models", "ipm": "IPMs"}
 # The steps of funnel.csv whose names need more words
 PLAIN = {
     "records": "All records",
@@ -32,6 +31,10 @@ PLAIN = {
     "I − U invertible": "Everyone dies in the end",
     "I − U well conditioned": "Lifespan numerically reliable",
     "offspring from stage 1": "Those born in stage 1 can breed",
+    "no stages of males": "No separate stages for males",
+    "not one season": "Not the matrix of one season",
+    "some newborns breed": "Some newborns breed",
+    "not a repeated mean": "Not a mean of kept matrices",
     "not excluded": "Not on the list of exclusions",
     "no outlier": "Raw LRO is not an outlier",
     "not indexed": "Not one of a set by year or site",
@@ -48,39 +51,49 @@ def plain(step: str) -> str:
 
 
 def draw_funnel(table: pd.DataFrame, published: Mapping[tuple[str, str], int]) -> Figure:
-    """A panel for each kind and group. `published` gives a paper's final count for any of them."""
+    """Draw a panel for each kind of model and each group.
+
+    `published` gives the number of records that a paper kept, for any (group, kind).
+    """
     groups = sorted(set(table["group"]))
     steps = {kind: rows["step"].unique() for kind, rows in table.groupby("kind", sort=False)}
-    heights = [len(names) + 1 for names in steps.values()]
-    height, width = 0.3 + 0.7 * len(steps) + 0.16 * sum(heights), 2.6 + 2.3 * len(groups)
+    heights = [len(names) + 2 for names in steps.values()]
+    height = 0.3 + 0.8 * len(steps) + 0.16 * sum(heights)
+    width = 2.6 + 2.3 * len(groups)
     figure, axes = style.panels(len(steps), len(groups), height, width, height_ratios=heights)
     for row, (kind, names) in zip(axes, steps.items(), strict=True):
         for axis, group in zip(row, groups, strict=True):
-            left = table.loc[(table["kind"] == kind) & (table["group"] == group), "n"].to_numpy()
-            theirs = published.get((group, kind))
-            _bars(axis, left, style.group_colour(group), theirs)
-            title = f"{group.capitalize()}: {left[-1] if len(left) else 0:,} kept"
-            title += "" if theirs is None else f" (paper: {theirs:,})"
-            axis.set(title=f"{title}\n{KINDS[kind].capitalize()}", xlabel="Records left", yticks=[])
-            axis.set_ylim(len(names) - 0.4, -0.6)
+            rows = table[(table["kind"] == kind) & (table["group"] == group)]
+            title = f"{group.capitalize()}: {KINDS[kind]}"
+            if rows.empty:
+                style.say(axis, "None")
+            else:
+                _bars(axis, rows, style.group_colour(group))
+                title += f"\nRecords kept: {rows['n'].iloc[-1]:,}"
+            if (group, kind) in published:
+                title += f" (paper: {published[group, kind]:,})"
+            axis.set(title=title, yticks=[], ylim=(len(names) - 0.4, -1.6))
         row[0].tick_params(left=False)
         row[0].set_yticks(range(len(names)), [plain(name) for name in names])
-    key: list = [Patch(color=style.PALE, label="Lost at this step")]
-    if published:
-        key.append(Line2D([], [], label="Kept by the paper", **PAPERS))
-    figure.legend(handles=key, loc="outside lower center", ncols=2)
+    lost = Patch(color=style.PALE, label="Species lost at this step")
+    figure.legend(handles=[lost], loc="outside lower center")
     style.letter(axes.flat)
     return figure
 
 
-def _bars(axis: Axes, left: np.ndarray, colour: str, published: int | None) -> None:
-    most, lost = left.max(initial=published or 1), -np.diff(left, prepend=left[:1])
-    axis.barh(range(len(left)), left, color=colour)
-    axis.barh(np.flatnonzero(lost), lost[lost > 0], left=left[lost > 0], color=style.PALE)
-    if published is not None:
-        axis.plot(published, len(left) - 1, clip_on=False, **PAPERS)
-    for place, count in enumerate(left):
-        axis.text(1.25 * most, place, f"{count:,}", ha="right", va="center", size="small")
+def _bars(axis: Axes, rows: pd.DataFrame, colour: str) -> None:
+    """Draw the species left after each step, and write their number and that of the records."""
+    species = rows["n_species"].to_numpy()
+    lost = -np.diff(species, prepend=species[0])
+    most = max(species[0], 1)
+    axis.barh(range(len(species)), species, color=colour)
+    axis.barh(np.flatnonzero(lost), lost[lost > 0], left=species[lost > 0], color=style.PALE)
+    for heading, counts, right in (("Species", species, 1.4), ("Records", rows["n"], 1.85)):
+        cells = [heading, *(f"{count:,}" for count in counts)]
+        for place, text in enumerate(cells, start=-1):
+            axis.text(right * most, place, text, ha="right", va="center", size="small")
+    ticks = MaxNLocator(3, integer=True, steps=[1, 2, 5, 10]).tick_values(0, most)
+    axis.set(xlim=(0, 1.86 * most), xticks=[tick for tick in ticks if tick <= most])
+    axis.set_xlabel("Species left", loc="left")
+    axis.spines["bottom"].set_bounds(0, most)
     axis.grid(False)
-    axis.set_xlim(0, 1.26 * most)
-    style.whole_numbers(axis.xaxis, 4)

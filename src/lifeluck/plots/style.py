@@ -224,7 +224,7 @@ def render(
             Notice(
                 "missing_characters",
                 "no installed font has the characters {characters}, so the picture shows boxes "
-                "in their place. Install a font that has them, such as Noto Sans, and delete "
+                "in their place. Install a font that has them, such as a Noto font, and delete "
                 "Matplotlib's list of fonts in {cache}; or save the picture as .svg",
                 characters=" ".join(sorted(missing)[:20]),
                 cache=mpl.get_cachedir(),

@@ -2,21 +2,27 @@
 
 fig1:
   module: luck_measures
-  tables: [luck, flags, correlations]
+  tables: [luck, flags, correlations, given_mean]
   title: Luck in lifespan against luck in reproduction
   caption: >-
     (A) Kendall's τ among the variance and skewness of lifespan and of weighted LRO. (B, C) The two
-    variances, coloured by population growth rate. (D, E) The two skewnesses. (F, G) Skewness
-    against variance of LRO, coloured by variance in lifespan; a Poisson distribution would lie on
-    the dotted line. Each point is a model. Crosses mark models flagged as implausible, and
-    arrowheads point to models beyond the axes. The solid line is a running median. Kendall's τ is
-    given among models, and among species (each as the median of its models). Weighted lifetime
-    reproductive output (LRO) counts each offspring by its own chance of breeding, and clutch sizes
-    are assumed to be Poisson.
+    variances, coloured by population growth rate. The titles also give τ for raw LRO, which counts
+    every offspring, and the log-log slope among species, alone and with mean weighted LRO held
+    fixed. (D, E) The two skewnesses. (F, G) Skewness against variance of LRO, coloured by variance
+    in lifespan; a Poisson distribution would lie on the dotted line. Each point is a model. Crosses
+    mark models flagged as implausible, and arrowheads point to models beyond the axes. The solid
+    line is a running median. Kendall's τ is given among models, and among species (each as the
+    median of its models). Weighted lifetime reproductive output (LRO) counts each offspring by its
+    own chance of breeding, and clutch sizes are assumed to be Poisson.
   finding: >-
-    Species with more variable lifespans have more variable weighted LRO: τ over species is
-    {correlations.tau_species[group=animals;x=lifespan_var;y=lro_var]:.2f} in animals and
-    {correlations.tau_species[group=plants;x=lifespan_var;y=lro_var]:.2f} in plants.
+    As in the paper, species with more variable lifespans have more variable weighted LRO: τ among
+    species is {correlations.tau_species[group=animals;x=lifespan_var;y=lro_var]:.2f} in animals and
+    {correlations.tau_species[group=plants;x=lifespan_var;y=lro_var]:.2f} in plants. But nearly all
+    of that link runs through mean LRO. With the mean held fixed, the log-log slope falls from
+    {given_mean.slope_alone[group=animals;x=lifespan_var;y=lro_var]:.2f} to
+    {given_mean.slope[group=animals;x=lifespan_var;y=lro_var]:.2f} in animals, and from
+    {given_mean.slope_alone[group=plants;x=lifespan_var;y=lro_var]:.2f} to
+    {given_mean.slope[group=plants;x=lifespan_var;y=lro_var]:.2f} in plants.
 
 fig2:
   module: life_history
@@ -41,21 +47,26 @@ fig3:
   tables: [shares, summary]
   title: Which luck makes reproduction vary?
   caption: >-
-    The shares of each model's variance in weighted LRO that are due to luck in surviving, in
-    growing and in the number of offspring at each breeding. Birth-state luck is not shown. The
-    dashed line is the median of the models, and the title also gives the median of the species'
-    medians. Weighted LRO counts each offspring by its own chance of breeding.
+    The shares of each model's variance in lifetime reproductive output (LRO) that are due to luck
+    in surviving, in growing and in the number of offspring at each breeding. The upper half is the
+    paper's figure: its LRO is weighted, so that each offspring counts by its own chance of
+    breeding. The lower half is for raw LRO, which counts every offspring. Clutch sizes are assumed
+    to be Poisson. Birth-state luck is not shown.
   finding: >-
-    In the median species, survival luck makes
-    {summary.value[group=animals;measure=species_median_share_lro_var_survival]:.0%} of the variance
-    in weighted LRO in animals and
+    As in the paper, survival and fecundity luck make most of the variance in weighted LRO. In the
+    median species, survival luck makes
+    {summary.value[group=animals;measure=species_median_share_lro_var_survival]:.0%} in animals and
     {summary.value[group=plants;measure=species_median_share_lro_var_survival]:.0%} in plants, and
     fecundity luck {summary.value[group=animals;measure=species_median_share_lro_var_fecundity]:.0%}
-    and {summary.value[group=plants;measure=species_median_share_lro_var_fecundity]:.0%}.
+    and {summary.value[group=plants;measure=species_median_share_lro_var_fecundity]:.0%}. But this
+    fecundity luck rests on assuming Poisson clutches, and weighting adds the offspring's own
+    survival to it. For raw LRO it is only
+    {summary.value[group=animals;measure=species_median_share_lro_raw_var_fecundity]:.0%} and
+    {summary.value[group=plants;measure=species_median_share_lro_raw_var_fecundity]:.0%}.
 
 fig4:
   module: kinds_of_luck
-  tables: [luck, flags, quartiles]
+  tables: [luck, flags, quartiles, summary]
   title: Kinds of luck along the life histories of animals
   caption: >-
     Shares of the variance in weighted LRO of animals, against (A) population growth rate, (B)
@@ -64,15 +75,20 @@ fig4:
     (LRO) counts each offspring by its own chance of breeding, and clutch sizes are assumed to be
     Poisson.
   finding: >-
-    In the median animal species, survival luck makes
-    {summary.value[group=animals;measure=species_median_share_lro_var_survival_growing]:.0%} of the
-    variance in weighted LRO in growing populations, and
-    {summary.value[group=animals;measure=species_median_share_lro_var_survival_shrinking]:.0%} in
-    shrinking ones.
+    As in the paper, fecundity luck leads in shrinking populations: in the median animal species it
+    makes
+    {summary.value[group=animals;measure=species_median_share_lro_var_fecundity_shrinking]:.0%} of
+    the variance in weighted LRO, against
+    {summary.value[group=animals;measure=species_median_share_lro_var_fecundity_growing]:.0%} in
+    growing ones. Its lead comes from weighting and from Poisson clutches, under which fecundity
+    luck equals mean LRO. For raw LRO the shares are
+    {summary.value[group=animals;measure=species_median_share_lro_raw_var_fecundity_shrinking]:.0%}
+    and
+    {summary.value[group=animals;measure=species_median_share_lro_raw_var_fecundity_growing]:.0%}.
 
 fig5:
   module: kinds_of_luck
-  tables: [luck, flags, quartiles]
+  tables: [luck, flags, quartiles, summary]
   title: Kinds of luck along the life histories of plants
   caption: >-
     Shares of the variance in weighted LRO of plants, against (A) population growth rate, (B)
@@ -82,11 +98,15 @@ fig5:
     output (LRO) counts each offspring by its own chance of breeding, and clutch sizes are assumed
     to be Poisson.
   finding: >-
-    In the median plant species, fecundity luck makes
-    {summary.value[group=plants;measure=species_median_share_lro_var_fecundity_shrinking]:.0%} of
-    the variance in weighted LRO in shrinking populations, and
+    As in the paper, fecundity luck leads in shrinking populations: in the median plant species it
+    makes {summary.value[group=plants;measure=species_median_share_lro_var_fecundity_shrinking]:.0%}
+    of the variance in weighted LRO, against
     {summary.value[group=plants;measure=species_median_share_lro_var_fecundity_growing]:.0%} in
-    growing ones.
+    growing ones. Its lead comes from weighting and from Poisson clutches, under which fecundity
+    luck equals mean LRO. For raw LRO the shares are
+    {summary.value[group=plants;measure=species_median_share_lro_raw_var_fecundity_shrinking]:.0%}
+    and
+    {summary.value[group=plants;measure=species_median_share_lro_raw_var_fecundity_growing]:.0%}.
 
 fig6:
   module: kinds_of_luck
@@ -112,19 +132,21 @@ figS1:
   title: The two variances, by taxon
   caption: >-
     Variance in weighted LRO against variance in lifespan. The commonest classes of animals and
-    growth forms of plants each have a panel, with two straight lines fitted to the logarithms: by
-    least squares, as in the paper, and by the Theil-Sen method, which a few extreme models cannot
-    move. In brackets is the 95% interval of the first slope, from resampling species. Each point is
-    a model. Crosses mark models flagged as implausible, and arrowheads point to models beyond the
-    axes. Weighted lifetime reproductive output (LRO) counts each offspring by its own chance of
-    breeding, and clutch sizes are assumed to be Poisson.
+    growth forms of plants each have a panel, with two straight lines fitted to the logarithms of
+    all their models, on scale or off: by least squares, as in the paper, and by the Theil-Sen
+    method, which a few extreme models cannot move. In brackets is the 95% interval of the first
+    slope, from resampling species. Each point is a model. Crosses mark models flagged as
+    implausible, and arrowheads point to models beyond the axes. Weighted lifetime reproductive
+    output (LRO) counts each offspring by its own chance of breeding, and clutch sizes are assumed
+    to be Poisson.
   finding: >-
     Variance in weighted LRO rises with variance in lifespan in each of the commonest taxa. The
     log-log slope is {regressions.slope[group=animals;taxon=Mammalia;x=lifespan_var;y=lro_var]:.2f}
     in mammals, {regressions.slope[group=animals;taxon=Aves;x=lifespan_var;y=lro_var]:.2f} in birds,
     {regressions.slope[group=plants;taxon=Herbaceous perennial;x=lifespan_var;y=lro_var]:.2f} in
     perennial herbs and {regressions.slope[group=plants;taxon=Tree;x=lifespan_var;y=lro_var]:.2f} in
-    trees. Only in epiphytes does its interval include 0. These slopes do not hold mean LRO fixed.
+    trees. Only in epiphytes does its interval include 0. These slopes do not hold mean LRO fixed,
+    as that in Figure 1 does.
 
 figS2:
   module: luck_measures
@@ -137,9 +159,10 @@ figS2:
     running median. Weighted lifetime reproductive output (LRO) counts each offspring by its own
     chance of breeding, and clutch sizes are assumed to be Poisson.
   finding: >-
-    The number of stages says little about either variance. Among species, its τ with variance in
-    lifespan is {correlations.tau_species[group=animals;x=lifespan_var;y=n_stages]:.2f} in animals
-    and {correlations.tau_species[group=plants;x=lifespan_var;y=n_stages]:.2f} in plants, and with
+    Models with the same number of stages form bands and clusters, as the paper saw. But among
+    species the number says little about either variance: its τ with variance in lifespan is
+    {correlations.tau_species[group=animals;x=lifespan_var;y=n_stages]:.2f} in animals and
+    {correlations.tau_species[group=plants;x=lifespan_var;y=n_stages]:.2f} in plants, and with
     variance in weighted LRO {correlations.tau_species[group=animals;x=lro_var;y=n_stages]:.2f} and
     {correlations.tau_species[group=plants;x=lro_var;y=n_stages]:.2f}.
 
@@ -149,12 +172,13 @@ figS3:
   title: The two skewnesses, by taxon
   caption: >-
     Skewness of weighted LRO against skewness of lifespan. The commonest classes of animals and
-    growth forms of plants each have a panel, with two straight lines fitted to the logarithms: by
-    least squares, as in the paper, and by the Theil-Sen method, which a few extreme models cannot
-    move. In brackets is the 95% interval of the first slope, from resampling species. Each point is
-    a model. Crosses mark models flagged as implausible, and arrowheads point to models beyond the
-    axes. Weighted lifetime reproductive output (LRO) counts each offspring by its own chance of
-    breeding, and clutch sizes are assumed to be Poisson.
+    growth forms of plants each have a panel, with two straight lines fitted to the logarithms of
+    all their models, on scale or off: by least squares, as in the paper, and by the Theil-Sen
+    method, which a few extreme models cannot move. In brackets is the 95% interval of the first
+    slope, from resampling species. Each point is a model. Crosses mark models flagged as
+    implausible, and arrowheads point to models beyond the axes. Weighted lifetime reproductive
+    output (LRO) counts each offspring by its own chance of breeding, and clutch sizes are assumed
+    to be Poisson.
   finding: >-
     The two skewnesses rise together in birds (log-log slope
     {regressions.slope[group=animals;taxon=Aves;x=lifespan_skew;y=lro_skew]:.2f}) and perennial
@@ -166,7 +190,8 @@ figS3:
     {regressions.species_low[group=animals;taxon=Mammalia;x=lifespan_skew;y=lro_skew]:.2f} to
     {regressions.species_high[group=animals;taxon=Mammalia;x=lifespan_skew;y=lro_skew]:.2f}, and the
     robust slope is
-    {regressions.robust_slope[group=animals;taxon=Mammalia;x=lifespan_skew;y=lro_skew]:.2f}.
+    {regressions.robust_slope[group=animals;taxon=Mammalia;x=lifespan_skew;y=lro_skew]:.2f}. The
+    slopes in trees and epiphytes are as uncertain.
 
 figS4:
   module: luck_measures
@@ -279,14 +304,18 @@ figS10:
   caption: >-
     Variance in weighted LRO against longevity (the mean lifespan of those that breed), age at
     maturity and generation time. Each point is a model. Crosses mark models flagged as implausible,
-    and arrowheads point to models beyond the axes. The solid line is a running median. Kendall's τ
-    is given among models, and among species (each as the median of its models). Weighted lifetime
-    reproductive output (LRO) counts each offspring by its own chance of breeding, and clutch sizes
-    are assumed to be Poisson.
+    and arrowheads point to models beyond the axes. Shrinking and growing populations each have a
+    colour and a running median. Kendall's τ is given among models, and among species (each as the
+    median of its models). Weighted lifetime reproductive output (LRO) counts each offspring by its
+    own chance of breeding, and clutch sizes are assumed to be Poisson.
   finding: >-
-    Plant species with longer generations have less variable weighted LRO: τ over species is
-    {correlations.tau_species[group=plants;x=lro_var;y=generation_time]:.2f}, against
-    {correlations.tau_species[group=animals;x=lro_var;y=generation_time]:.2f} in animals.
+    As in the paper, plants with longer generations have less variable weighted LRO (τ among species
+    is {correlations.tau_species[group=plants;x=lro_var;y=generation_time]:.2f}). But that holds
+    only in shrinking populations
+    ({correlations.tau_species[group=plants, shrinking;x=lro_var;y=generation_time]:.2f}), and not
+    in growing ones
+    ({correlations.tau_species[group=plants, growing;x=lro_var;y=generation_time]:.2f}). At a given
+    rate of decline, a longer generation means a lower mean LRO, and the variance follows the mean.
 
 figS11:
   module: life_history
@@ -377,10 +406,11 @@ figS16:
     luck. A model that classes by age has no growth luck. Counts are on a log scale. The dashed line
     is the median of the models. The title also gives the median among species.
   finding: >-
-    In the median species, survival luck makes
+    Lifespan varies almost wholly through survival luck. In the median species it makes
     {summary.value[group=animals;measure=species_median_share_lifespan_var_survival]:.0%} of the
     variance in lifespan in animals and
     {summary.value[group=plants;measure=species_median_share_lifespan_var_survival]:.0%} in plants.
+    Most animal models class by age, and so can have no growth luck.
 
 figS17:
   module: kinds_of_luck
@@ -392,7 +422,7 @@ figS17:
     grey bars count the models beyond each end. The dashed line is the median of the models. The
     title also gives the median among species.
   finding: >-
-    In the median species, survival luck makes
+    Survival luck also accounts for the long tail of lifespans. In the median species it makes
     {summary.value[group=animals;measure=species_median_share_lifespan_skew_survival]:.0%} of the
     skewness of lifespan in animals and
     {summary.value[group=plants;measure=species_median_share_lifespan_skew_survival]:.0%} in plants.
@@ -427,10 +457,13 @@ environments:
     breeding. Clutches are assumed to be Poisson. Sampling error in the yearly matrices counts as
     environment.
   finding: >-
-    In the median species, environment luck makes
-    {summary.value[group=animals;measure=species_median_environment_share]:.0%} of the variance in
-    weighted LRO in animals and
-    {summary.value[group=plants;measure=species_median_environment_share]:.0%} in plants.
+    Over the years that pass the paper's screening, environment luck makes
+    {summary.value[group=animals;measure=species_median_environment_share]:.1%} of the variance in
+    weighted LRO in the median animal species, and
+    {summary.value[group=plants;measure=species_median_environment_share]:.1%} in the median plant
+    species. It makes more of that in raw LRO (D). Screening drops the most extreme years, which
+    lowers these shares, while sampling error raises them. The study of all species keeps those
+    years.
   new: true
 
 uncertainty:
@@ -450,11 +483,17 @@ funnel:
   tables: [funnel]
   title: Which models are kept?
   caption: >-
-    The number of records left after each screening criterion, in the order of use. Grey shows those
-    lost at that step. In the paper's own study, a diamond marks the number that the paper kept.
+    The number of species and of records left after each screening criterion, in the order of use.
+    Bars count species, and grey shows those lost at that step. A species is lost when the last of
+    its records is. An IPM is an integral projection model.
   finding: >-
-    Screening keeps {summary.value[group=animals;measure=kept_mpm]:,.0f} animal and
-    {summary.value[group=plants;measure=kept_mpm]:,.0f} plant matrices, more than the paper, which
+    The paper's criteria lose most species. Of
+    {funnel.n_species[group=animals;kind=mpm;step=records]:,.0f} animal and
+    {funnel.n_species[group=plants;kind=mpm;step=records]:,.0f} plant species with matrix models,
+    they keep {funnel.n_species[group=animals;kind=mpm;step=not excluded]:,.0f} and
+    {funnel.n_species[group=plants;kind=mpm;step=not excluded]:,.0f}. That is still more records
+    ({funnel.n[group=animals;kind=mpm;step=not excluded]:,.0f} and
+    {funnel.n[group=plants;kind=mpm;step=not excluded]:,.0f}) than the paper kept, since its authors
     also dropped models after reading their sources.
 
 drivers:
@@ -486,14 +525,16 @@ treatments:
     reproductive output (LRO) assumes Poisson clutches. Treatments are as the databases label them,
     from grazing and fire to added pollen, and not all are randomised experiments.
   finding: >-
-    Taken together, treatments make lives neither more nor less equal. The variance of raw LRO over
-    its squared mean is {treatment_summary.ratio[group=plants;pairs=all;measure=opportunity]:.2f}
-    times the control's in the median plant species (95% interval
+    Taken together, treatments make no detectable difference to how unequal lives are. The variance
+    of raw LRO over its squared mean is
+    {treatment_summary.ratio[group=plants;pairs=all;measure=opportunity]:.2f} times the control's in
+    the median plant species (95% interval
     {treatment_summary.low[group=plants;pairs=all;measure=opportunity]:.2f} to
     {treatment_summary.high[group=plants;pairs=all;measure=opportunity]:.2f}), and
     {treatment_summary.ratio[group=animals;pairs=all;measure=opportunity]:.2f} times in the median
     animal species ({treatment_summary.low[group=animals;pairs=all;measure=opportunity]:.2f} to
-    {treatment_summary.high[group=animals;pairs=all;measure=opportunity]:.2f}).
+    {treatment_summary.high[group=animals;pairs=all;measure=opportunity]:.2f}). The study of all
+    species sets such ratios beside those of untreated pairs.
   new: true
 
 phylogenetic:
@@ -508,11 +549,13 @@ phylogenetic:
     its 95% interval. Weighted lifetime reproductive output (LRO) counts each offspring by its own
     chance of breeding, and clutch sizes are assumed to be Poisson.
   finding: >-
-    Allowing for kinship, variance in weighted LRO rises with variance in lifespan (log-log slope
-    {phylogenetic.slope[group=animals;x=lifespan_var;y=lro_var]:.2f} in animals,
-    {phylogenetic.slope[group=plants;x=lifespan_var;y=lro_var]:.2f} in plants); for raw LRO the
-    slopes are {phylogenetic.slope[group=animals;x=lifespan_var;y=lro_raw_var]:.2f} and
-    {phylogenetic.slope[group=plants;x=lifespan_var;y=lro_raw_var]:.2f}.
+    Shared ancestry does not explain why variance in weighted LRO rises with variance in lifespan:
+    allowing for it, the log-log slope is
+    {phylogenetic.slope[group=animals;x=lifespan_var;y=lro_var]:.2f} in animals and
+    {phylogenetic.slope[group=plants;x=lifespan_var;y=lro_var]:.2f} in plants. Mean LRO does explain
+    it. With the mean held fixed, the slopes are
+    {phylogenetic.slope_given_mean[group=animals;x=lifespan_var;y=lro_var]:.2f} and
+    {phylogenetic.slope_given_mean[group=plants;x=lifespan_var;y=lro_var]:.2f}.
   new: true
 
 robustness:
@@ -531,10 +574,10 @@ robustness:
     It matters most how offspring are counted. With raw LRO in place of weighted, τ between variance
     in lifespan and variance in LRO falls from
     {robustness.tau_species[group=animals;x=lifespan_var;y=lro_var;variant=baseline]:.2f} to
-    {robustness.tau_species[group=animals;x=lifespan_var;y=lro_var;offspring=raw]:.2f} in animals
-    (all classes pooled), and from
-    {robustness.tau_species[group=plants;x=lifespan_var;y=lro_var;variant=baseline]:.2f} to
+    {robustness.tau_species[group=animals;x=lifespan_var;y=lro_var;offspring=raw]:.2f} in animals,
+    and from {robustness.tau_species[group=plants;x=lifespan_var;y=lro_var;variant=baseline]:.2f} to
     {robustness.tau_species[group=plants;x=lifespan_var;y=lro_var;offspring=raw]:.2f} in plants. The
+    value for animals pools classes that differ, which the study of all species shows apart. The
     link between the variance and the skewness of LRO changes sign.
   new: true
 

@@ -1,6 +1,7 @@
 """Hernández et al. (2024): which kind of luck is to blame. Figures 3-6, S16 and S17."""
 
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -21,7 +22,7 @@ SHOWN_FOR_LIFESPAN = ("survival", "growth", "birth")
 
 
 def fig3(tables: Tables) -> Figure:
-    return _histograms(tables, "lro_var", SHOWN_FOR_LRO, log_counts=False)
+    return _histograms(tables, ["lro_var", "lro_raw_var"], SHOWN_FOR_LRO, log_counts=False)
 
 
 def fig4(tables: Tables) -> Figure:
@@ -33,47 +34,46 @@ def fig5(tables: Tables) -> Figure:
 
 
 def fig6(tables: Tables) -> Figure:
-    return _histograms(tables, "lro_skew", SHOWN_FOR_LRO)
+    return _histograms(tables, ["lro_skew"], SHOWN_FOR_LRO)
 
 
 def figS16(tables: Tables) -> Figure:
-    return _histograms(tables, "lifespan_var", SHOWN_FOR_LIFESPAN)
+    return _histograms(tables, ["lifespan_var"], SHOWN_FOR_LIFESPAN)
 
 
 def figS17(tables: Tables) -> Figure:
-    return _histograms(tables, "lifespan_skew", SHOWN_FOR_LIFESPAN)
+    return _histograms(tables, ["lifespan_skew"], SHOWN_FOR_LIFESPAN)
 
 
 def _histograms(
-    tables: Tables, measure: str, kinds: Sequence[str], log_counts: bool = True
+    tables: Tables, measures: Sequence[str], kinds: Sequence[str], log_counts: bool = True
 ) -> Figure:
-    """Draw the shares of a measure: a row for each group, and a column for each kind of luck."""
+    """Draw the shares of each measure: a row for each group, and a column for each kind of luck."""
     groups = main_groups(tables["shares"])
-    figure, axes = style.panels(len(groups), len(kinds), 0.3 + 2.15 * len(groups))
-    for column, kind in zip(axes.T, kinds, strict=True):
-        share = f"{measure}_{kind}"
-        if MEASURES[measure].statistic == "var":
-            edges = np.linspace(0, 1, 41)
-        else:
-            edges = _central_edges(groups, share)
-        for axis, (group, models) in zip(column, groups.items(), strict=True):
+    rows = list(product(measures, groups))
+    figure, axes = style.panels(len(rows), len(kinds), 0.3 + 2.2 * len(rows))
+    for row, (measure, group) in zip(axes, rows, strict=True):
+        for axis, kind in zip(row, kinds, strict=True):
+            share = f"{measure}_{kind}"
+            if MEASURES[measure].statistic == "var":
+                edges = np.linspace(0, 1, 41)
+            else:
+                edges = _central_edges(groups, share)
             median = _summary(tables, group, f"median_share_{share}")
-            histogram(axis, models[share], edges, LUCK_COLOURS[kind], median)
+            histogram(axis, groups[group][share], edges, LUCK_COLOURS[kind], median)
             axis.set_title(f"{group.capitalize()}: {KIND_LABELS[kind].lower()}")
             if np.isfinite(median):
                 of_species = _summary(tables, group, f"species_median_share_{share}")
-                medians = f"Median model {written(median, '.0%')}"
-                scatter.add_to_title(axis, f"{medians}, species {written(of_species, '.0%')}")
+                scatter.add_to_title(axis, f"Median model: {written(median, '.0%')}")
+                scatter.add_to_title(axis, f"Median species: {written(of_species, '.0%')}")
+            axis.set_xlabel(f"% of {in_words(measure)}")
             style.percent(axis.xaxis)
             if log_counts:
-                axis.set_ylim(0.6, max(1.5 * len(models), 10))
+                axis.set_ylim(0.6, max(1.5 * len(groups[group]), 10))
                 style.log_scale(axis, "y")
             else:
                 style.whole_numbers(axis.yaxis, 4)
-    for axis in axes[:, 0]:
-        axis.set_ylabel("Models")
-    for axis in axes[-1]:
-        axis.set_xlabel(f"Share of\n{in_words(measure)} (%)")
+        row[0].set_ylabel("Models")
     return finish(figure, axes.flat, tables["shares"], histogram_key(figure))
 
 
@@ -98,13 +98,30 @@ def _along_traits(tables: Tables, wanted: str, traits: Sequence[str]) -> Figure:
     if quartiles.empty:
         return style.message(f"Too few models of {group} to draw this figure")
     models = models[models["group"] == group]
-    figure, axes = style.panels(2, 2, 5.2)
+    figure, axes = style.panels(2, 2, 5.6)
     for axis, trait in zip(axes.flat, traits, strict=True):
         count, off_scale = _shares_along(axis, quartiles[quartiles["x"] == trait], models, trait)
         axis.set_title(f"{group.capitalize()}: {scatter.counted(count, off_scale)}")
+        if trait == "lambda":
+            scatter.add_to_title(axis, _fecundity_by_growth(tables, group))
     for axis in axes[:, 0]:
         axis.set_ylabel("Share of weighted LRO variance (%)")
     return finish(figure, axes.flat, quartiles, scatter.key(figure, *KIND_LABELS.values()))
+
+
+def _fecundity_by_growth(tables: Tables, group: str) -> str:
+    """Give fecundity luck's share in shrinking and growing populations, weighted and raw."""
+    lines = []
+    for trend in ("shrinking", "growing"):
+        weighted, raw = (
+            _summary(tables, group, f"species_median_share_{measure}_fecundity_{trend}")
+            for measure in ("lro_var", "lro_raw_var")
+        )
+        if np.isfinite(weighted):
+            lines.append(f"{weighted:.0%} if {trend} (raw LRO: {written(raw, '.0%')})")
+    if not lines:
+        return ""
+    return "\n".join(["Fecundity luck in the median species:", *lines])
 
 
 def _shares_along(

@@ -1,16 +1,19 @@
 """Hernández et al. (2024): luck against life-history traits. Figures 2 and S7-S15."""
 
+import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from lifeluck.base.measures import short_label
+from lifeluck.base.measures import label, short_label
 from lifeluck.comparative.variables import LIFE_HISTORY, PACE, RESPONSES, STRATEGY
 from lifeluck.papers.hernandez2024 import scatter
-from lifeluck.papers.study_figures import finish, main_groups
-from lifeluck.plots import heatmap, style
+from lifeluck.papers.study_figures import cell, finish, main_groups, written
+from lifeluck.plots import cloud, heatmap, style
 from lifeluck.plots.style import Tables
 
 FISH = {"fish": "Fish", "non-fish": "Other animals"}
+TRENDS = {"shrinking": "Shrinking (λ < 1)", "growing": "Growing (λ ≥ 1)"}
 
 
 def _among_species(taus: pd.DataFrame) -> pd.DataFrame:
@@ -46,7 +49,36 @@ def figS9(tables: Tables) -> Figure:
 
 
 def figS10(tables: Tables) -> Figure:
-    return scatter.pair_grid(tables, [(trait, "lro_var") for trait in PACE])
+    groups = main_groups(scatter.models_of(tables))
+    figure, axes = style.panels(len(PACE), len(groups), 8.2, 0.6 + 3.3 * len(groups))
+    for row, trait in zip(axes, PACE, strict=True):
+        for axis, (group, models) in zip(row, groups.items(), strict=True):
+            _by_growth(axis, tables, group, models.dropna(subset=[trait, "lro_var"]), trait)
+        row[0].set_ylabel(label("lro_var"))
+    return finish(figure, axes.flat, tables["luck"], scatter.key(figure, *TRENDS.values()))
+
+
+def _by_growth(axis: Axes, tables: Tables, group: str, models: pd.DataFrame, trait: str) -> None:
+    """Draw variance in LRO against a trait, with shrinking and growing populations apart."""
+    across, up = scatter.span(trait, models), scatter.span("lro_var", models)
+    cloud.frame(axis, across, up)
+    shrinks = models["lambda"] < 1
+    parts = models[shrinks], models[~shrinks]
+    off_scale, taus = 0, []
+    for trend, rows, colour in zip(TRENDS, parts, scatter.growth_colours(), strict=True):
+        x, y = rows[trait], rows["lro_var"]
+        off_scale += cloud.dots(axis, x, y, across, up, color=colour, alpha=0.3)
+        cloud.running_median(axis, x, y, color=colour, linewidth=1.5, label=TRENDS[trend])
+        where = {"group": f"{group}, {trend}", "x": "lro_var", "y": trait}
+        tau = cell(tables["correlations"], "tau_species", **where)
+        if np.isfinite(tau):
+            taus.append(f"{trend} {written(tau)}")
+    scatter.mark_flagged(axis, models, trait, "lro_var", across, up)
+    title = f"{group.capitalize()}: {scatter.counted(len(models), off_scale)}"
+    axis.set(xlabel=label(trait), title=title)
+    scatter.add_to_title(axis, scatter.tau_in_words(tables, group, trait, "lro_var"))
+    if taus:
+        scatter.add_to_title(axis, f"Among species, if {', if '.join(taus)}")
 
 
 def figS11(tables: Tables) -> Figure:

@@ -13,7 +13,7 @@ from matplotlib.lines import Line2D
 from lifeluck.base.measures import label
 from lifeluck.comparative.variables import RESPONSES, taxa
 from lifeluck.papers.hernandez2024 import scatter
-from lifeluck.papers.study_figures import cell, finish, main_groups, written
+from lifeluck.papers.study_figures import cell, finish, main_groups, with_interval, written
 from lifeluck.plots import cloud, heatmap, style
 from lifeluck.plots.cloud import Span
 from lifeluck.plots.style import Tables
@@ -25,8 +25,8 @@ EQUAL, POISSON = "1:1", "Poisson LRO"
 
 def fig1(tables: Tables) -> Figure:
     groups = main_groups(scatter.models_of(tables))
-    figure = style.new_figure(9.2, max(1.2 + 3 * len(groups), 5))
-    top, bottom = style.stacked(figure, 1.5, 7.7)
+    figure = style.new_figure(9.5, max(1.2 + 3 * len(groups), 5))
+    top, bottom = style.stacked(figure, 1.4, 8.1)
 
     grid, taus = top.subplots(), tables["correlations"]
     taus = taus[taus["group"].isin(groups) & taus["x"].isin(RESPONSES) & taus["y"].isin(RESPONSES)]
@@ -39,10 +39,26 @@ def fig1(tables: Tables) -> Figure:
     for row, (x, y), colour_by in zip(axes, pairs, ["lambda", "", "lifespan_var"], strict=True):
         scatter.draw_row(row, groups, x, y, colour_by, colour="#777777")
         scatter.add_taus(row, groups, x, y, tables)
+    for axis, group in zip(axes[0], groups, strict=True):
+        scatter.add_to_title(axis, _slope_given_mean(tables, group))
+        raw = scatter.tau_in_words(tables, group, "lifespan_var", "lro_raw_var")
+        if raw:
+            scatter.add_to_title(axis, f"Raw LRO: {raw}")
     _guide(axes[1], EQUAL, power=1, dashes="--")
     _guide(axes[2], POISSON, power=-0.5, dashes=":")
     bottom.legend(handles=scatter.key(figure, EQUAL, POISSON), loc="outside lower center", ncols=5)
     return finish(figure, [grid, *axes.flat], tables["luck"])
+
+
+def _slope_given_mean(tables: Tables, group: str) -> str:
+    """Give the log-log slope between the two variances, alone and with mean LRO held fixed."""
+    alone, given_mean = (
+        cell(tables["given_mean"], name, group=group, x=VARIANCES[0], y=VARIANCES[1])
+        for name in ("slope_alone", "slope")
+    )
+    if np.isnan(given_mean):
+        return ""
+    return f"Slope {written(alone)}; at equal mean LRO {written(given_mean)}"
 
 
 def _guide(axes: Sequence[Axes], name: str, power: float, dashes: str) -> None:
@@ -127,10 +143,8 @@ def _fitted_lines(axis: Axes, fit: Any, x: pd.Series) -> None:
     ):
         y = 10 ** np.clip(intercept + slope * np.log10(ends), -300, 300)
         axis.plot(ends, y, dashes, color="black", linewidth=1.1, zorder=4, label=name)
-    slope = f"Slope {written(fit.slope)}"
-    if np.isfinite(fit.species_low):
-        slope += f" ({written(fit.species_low)} to {written(fit.species_high)})"
-    scatter.add_to_title(axis, f"{slope}\nRobust slope {written(fit.robust_slope)}")
+    slope = with_interval(fit.slope, fit.species_low, fit.species_high)
+    scatter.add_to_title(axis, f"Slope {slope}\nRobust slope {written(fit.robust_slope)}")
 
 
 def _coloured(tables: Tables, x: str, y: str, colour_by: str) -> Figure:

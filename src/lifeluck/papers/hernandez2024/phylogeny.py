@@ -27,8 +27,8 @@ def phylogenetic(tables: Tables) -> Figure:
     groups = main_groups(models)
     if not groups:
         return style.message("Too few species are on the tree")
-    figure = style.new_figure(5.8)
-    top, bottom = style.stacked(figure, 3.3, 2.5)
+    figure = style.new_figure(6)
+    top, bottom = style.stacked(figure, 3.5, 2.5)
 
     above = top.subplots(1, len(groups), squeeze=False)[0]
     species_counts = fitted.set_index("group")["n_species"]
@@ -60,7 +60,10 @@ def _variances(axis: Axes, models: pd.DataFrame, fits: pd.DataFrame) -> None:
         ends = np.array([x.min(), x.max()])
         line = 10**fit.intercept * ends**fit.slope
         axis.plot(ends, line, color=colour, path_effects=style.HALO, label=name)
-        text = f"{name}: slope {written(fit.slope)}, phylogenetic signal {fit.pagel_lambda:.2f}"
+        text = (
+            f"{name} LRO: slope {written(fit.slope)}, phylogenetic signal {fit.pagel_lambda:.2f}\n"
+            f"Slope at equal mean LRO: {written(fit.slope_given_mean)}"
+        )
         key.append(Line2D([], [], color=colour, marker=marker, markersize=3, label=text))
     cloud.frame(axis, across, up)
     axis.set(xlabel=label(X), ylabel="LRO variance (offspring²)")

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import LinearSegmentedColormap, LogNorm, Normalize
+from matplotlib.colors import LinearSegmentedColormap, LogNorm, Normalize, to_hex
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
@@ -93,16 +93,20 @@ def add_taus(axes: Sequence[Axes], groups: Groups, x: str, y: str, tables: Table
         add_to_title(axis, tau_in_words(tables, group, x, y))
 
 
+def growth_colours() -> tuple[str, str]:
+    """Return the colours of shrinking and growing populations. Blue and vermilion mean kingdoms."""
+    return to_hex(shades(style.PURPLE)(0.95)), style.GREEN
+
+
 def _colour_scale(groups: Groups, column: str) -> ScalarMappable:
     """Return one scale for all groups, over the middle 90% of the values."""
     values = pd.concat(models[column] for models in groups.values())
     low, high = values[values > 0].quantile([0.05, 0.95]).fillna(1)
     if column != "lambda":
         return ScalarMappable(LogNorm(low, max(high, 2 * low), clip=True))
-    # Blue and vermilion are taken: they mean kingdoms, and the sign of a correlation.
-    colours: Any = [shades(style.PURPLE)(0.95), style.PALE, style.GREEN]
+    shrinking, growing = growth_colours()
     reach = max(abs(low - 1), abs(high - 1), 0.01)
-    colour_map = LinearSegmentedColormap.from_list("growth", colours)
+    colour_map = LinearSegmentedColormap.from_list("growth", [shrinking, style.PALE, growing])
     return ScalarMappable(Normalize(1 - reach, 1 + reach), colour_map)
 
 

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from lifeluck.base.measures import short_label
-from lifeluck.papers.study_figures import finish, main_groups
+from lifeluck.papers.study_figures import finish, main_groups, with_interval
 from lifeluck.plots import cloud, style
 from lifeluck.plots.cloud import Span
 from lifeluck.plots.style import Tables
@@ -48,8 +48,6 @@ def _ratios(axis: Axes, rows: pd.DataFrame) -> None:
         look: dict = {"color": colour, "marker": style.MARKERS[k], "label": name, "alpha": 1}
         cloud.dots(axis, some["ratio"], places, across, up, **look)
     for row in rows[(rows["pairs"] == "all") & rows["ratio"].notna()].itertuples():
-        text = f"{row.ratio:.2f}"
-        if np.isfinite(row.low):
-            text += f" ({row.low:.2f} to {row.high:.2f})"
+        text = with_interval(row.ratio, row.low, row.high)
         place = float(across.clip(row.ratio)), list(SHOWN).index(row.measure) - 0.15
         axis.text(*place, text, ha="center", va="bottom", size="small", bbox=WHITE, in_layout=False)

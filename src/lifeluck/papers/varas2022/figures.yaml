@@ -84,9 +84,13 @@ funnel:
   tables: [funnel]
   title: Which models are kept?
   caption: >-
-    The number of records left after each screening criterion, in the order of use. Grey shows those
-    lost at that step. In the paper's own study, a diamond marks the number that the paper kept.
+    The number of species and of records left after each screening criterion, in the order of use.
+    Bars count species, and grey shows those lost at that step. A species is lost when the last of
+    its records is.
   finding: >-
-    The paper's criteria, as it describes them, keep
-    {summary.value[group=animals;measure=kept_mpm]:,.0f} animal and
-    {summary.value[group=plants;measure=kept_mpm]:,.0f} plant matrices, more than it reports.
+    The paper's criteria keep {funnel.n_species[group=animals;kind=mpm;step=no outlier]:,.0f} of
+    {funnel.n_species[group=animals;kind=mpm;step=records]:,.0f} animal species and
+    {funnel.n_species[group=plants;kind=mpm;step=no outlier]:,.0f} of
+    {funnel.n_species[group=plants;kind=mpm;step=records]:,.0f} plant species. As the paper
+    describes them, they keep more records ({funnel.n[group=animals;kind=mpm;step=no outlier]:,.0f}
+    and {funnel.n[group=plants;kind=mpm;step=no outlier]:,.0f}) than it reports.
