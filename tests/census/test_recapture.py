@@ -310,6 +310,7 @@ BAD = [
     ("a.csv", "yr 1,2,3,4\n1,0,0,1\n0,1,1,0\n", "column yr 1 looks like one more census"),
     ("a.csv", "ch,males\n1100,7\n0110,2\n1010,5\n", "males may say how many individuals"),
     ("a.csv", "ch,removed\n1100,0\n0110,1\n1010,0\n", "removed may mark individuals"),
+    ("a.csv", "ch\n100\n100\n", "sightings at three occasions or more"),
     ("a.csv", "ch\nAA0\nA0A\n0AB\n", 'stage "B" cannot be identified'),
 ]
 

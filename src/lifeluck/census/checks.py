@@ -12,7 +12,7 @@ from lifeluck.census.gaps import first_rows, last_rows
 from lifeluck.census.headings import IGNORE
 from lifeluck.census.rows import Rows
 from lifeluck.census.table import column_option, first
-from lifeluck.census.unused_columns import BY_CHANCE, DEATH
+from lifeluck.census.unused_columns import BY_CHANCE, DEATH, survival_classes
 from lifeluck.sources.table.table import in_brief
 from lifeluck.sources.table.units import words
 
@@ -132,22 +132,17 @@ def _refuse_size_for_death(rows: Rows, steps: pd.DataFrame) -> None:
         )
 
 
-def _classes(rows: Rows, steps: pd.DataFrame) -> Array:
-    """Return a number that rows share if their individuals should survive alike."""
-    if rows.kind == "stage":
-        return steps["state"].fillna(-1).to_numpy(int) + 1
-    if rows.kind == "size":
-        return (5 * steps["state"].rank(pct=True)).fillna(6).to_numpy(int)
-    age = steps["age"].fillna(steps.groupby("individual").cumcount())
-    return pd.factorize(age)[0]
-
-
 def _warn_of_partial_census(rows: Rows, steps: pd.DataFrame, calendar: Calendar) -> bool:
     """Warn, and return True, if the last census found under a quarter of those expected."""
     known = steps["survived"].notna().to_numpy()
     last = len(calendar.years) - 1
     before_last = known & (steps["census"] == last - 1).to_numpy()
-    usual = steps["survived"].where(~before_last).groupby(_classes(rows, steps)).transform("mean")
+    usual = (
+        steps["survived"]
+        .where(~before_last)
+        .groupby(survival_classes(rows, steps))
+        .transform("mean")
+    )
     judged = before_last & usual.notna().to_numpy()
     expected, found = usual[judged].sum(), int(steps["survived"][judged].sum())
     if found >= expected / 4 or calendar.followed[:, last].any():
@@ -207,7 +202,9 @@ def _warn_of_site_censuses(rows: Rows, steps: pd.DataFrame, calendar: Calendar) 
 def _sudden_ends(rows: Rows, steps: pd.DataFrame, site: Array, last: pd.Series) -> Array:
     """Return the sites whose last individuals are too many to have died together by chance."""
     at_end = (steps["census"] == last[site].to_numpy()) & (steps["survived"] == 0)
-    usual = steps["survived"].where(~at_end).groupby(_classes(rows, steps)).transform("mean")
+    usual = (
+        steps["survived"].where(~at_end).groupby(survival_classes(rows, steps)).transform("mean")
+    )
     all_die = (1 - usual[at_end].clip(upper=0.9)).groupby(site[at_end]).prod()
     # A column such as the year of death ends every group at once, and is no site.
     goes_on = (steps["census"] == steps["census"].max()).groupby(site).any()

@@ -183,13 +183,23 @@ def _may_end_lives(steps: pd.DataFrame, marked: Array) -> bool:
     return bool(unmarked_later.sum() <= 0.1 * marked.sum())
 
 
+def survival_classes(rows: Rows, steps: pd.DataFrame) -> Array:
+    """Return a number that rows share if their individuals should survive alike."""
+    if rows.kind == "stage":
+        return steps["state"].fillna(-1).to_numpy(int) + 1
+    if rows.kind == "size":
+        return (5 * steps["state"].rank(pct=True)).fillna(6).to_numpy(int)
+    age = steps["age"].fillna(steps.groupby("individual").cumcount())
+    return pd.factorize(age)[0]
+
+
 def _check_last_rows(rows: Rows, steps: pd.DataFrame, heading: str, codes: Array) -> None:
     """Look for a value, in any language, that an individual takes on and then keeps to its end."""
     is_last = last_rows(steps)
     can_go_on = (steps["census"] < steps["census"].max()).to_numpy()
     can_go_on = can_go_on & steps["survived"].isna().to_numpy()
     taken_on = ~first_rows(steps) & (codes != np.roll(codes, 1)) & can_go_on
-    state = steps["state"].fillna(-1) if rows.kind == "stage" else np.zeros(len(steps))
+    state = survival_classes(rows, steps)
     ending = pd.Series(is_last).where(can_go_on).groupby(state).transform("mean").to_numpy()
     for code in np.unique(codes[taken_on]):
         marked = codes == code

@@ -36,6 +36,12 @@ def usable(table: Table, captures: Captures) -> Captures:
             row=table.row_numbers[captures.positions[first(never_seen)]],
         )
         captures = captures.part(~never_seen)
+    has_fates = np.isin(captures.symbols, (symbol.KNOWN_DEAD, symbol.KNOWN_ALIVE)).any()
+    if captures.sampled().sum() < 3 and not has_fates:
+        table.fail(
+            "survival cannot be identified apart from detection without sightings at three "
+            f"occasions or more, and these records have {captures.sampled().sum()}"
+        )
     seen = captures.by_stage_and_occasion()
     table.count("individuals", captures.weights)
     table.count("sightings in a known stage", seen)
@@ -63,12 +69,6 @@ def _only_stages(captures: Captures, kept: Array) -> Captures:
 
 def require_estimable(table: Table, captures: Captures, moves: Array) -> None:
     """Refuse histories that can give no survival at all, or none for some stage."""
-    has_fates = np.isin(captures.symbols, (symbol.KNOWN_DEAD, symbol.KNOWN_ALIVE)).any()
-    if captures.sampled().sum() < 3 and not has_fates:
-        table.fail(
-            "survival cannot be identified apart from detection without sightings at three "
-            f"occasions or more, and these records have {captures.sampled().sum()}"
-        )
     if not moves.any():
         table.fail("survival cannot be identified, as nobody was seen a second time")
     released = captures.by_stage_and_occasion()[:-1].sum(axis=0)
@@ -214,7 +214,7 @@ def _warn_of_transients(table: Table, captures: Captures) -> None:
         total, new, lost = counts.sum(axis=(1, 2)), counts[:, 1].sum(1), counts[..., 1].sum(1)
         excess += (counts[:, 1, 1] - ratio(new * lost, total)).sum()
         variance += ratio(new * lost * (total - new) * (total - lost), total**2 * (total - 1)).sum()
-    if excess > CLEAR * np.sqrt(variance) > 0:
+    if excess >= RARE and excess > CLEAR * np.sqrt(variance) > 0:
         table.caution(
             "transients",
             "The newly marked are seen again less often than others of their stage: {excess:.0f} "

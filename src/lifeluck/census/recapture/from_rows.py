@@ -27,6 +27,8 @@ def read_sightings(table: Table, kind: str) -> tuple[Table, Captures]:
     steps, calendar = in_order(rows)
     if calendar is None or not rows.ids:
         table.fail("the chance of being seen can be estimated only from records with ids and years")
+    # A year without sightings needs no warning here: its detection is 0, and a note says so.
+    table.cautions[:] = [notice for notice in table.cautions if notice.code != "missed_census"]
     steps = without_duplicates(rows, steps, recaptures=True)
     account_for_columns(rows, steps)
     note_sexes(rows, steps)
