@@ -352,3 +352,27 @@ def test_the_command_and_a_study_take_histories(tmp_path, capsys):
     (record,) = own_records("birds", source, 0)
     assert_allclose(record.U, U, atol=1e-5)
     assert_allclose(record.F[0], [0, 0, 2])
+
+
+def test_aic_counts_the_parameters_and_draws_vary_in_offspring_and_birth():
+    fit = ll.fit(FIELD, detection="year")
+    assert fit.aic == approx(2 * 10 - 2 * fit.log_likelihood)
+    drawn = [model.F.item() for model in fit.draws(300)]
+    assert np.std(drawn) == approx(FIELD["offspring"].sem(), rel=0.15)
+    two = pd.DataFrame({"ch": ["AA0B", "BB0A", "AB00", "BA00", "A0AA", "B0BB"], "freq": 50})
+    shares = [model.birth[0] for model in fit_any(two).draws(300)]
+    assert np.std(shares) == approx(np.sqrt(0.25 / 300), rel=0.15)
+
+
+def test_a_site_is_not_missed_in_the_years_in_which_it_was_not_visited():
+    records = FIELD.assign(site=FIELD["id"] % 2).query("site == 0 or year < 2005")
+    rates = ll.fit(records, detection="constant", censused_by="site").rates
+    assert rates["estimate"].tolist() == approx([0.7, 0.6], abs=0.02)
+
+
+def test_a_group_is_fitted_on_the_stages_that_it_has():
+    adults = EXPECTED[~EXPECTED["ch"].str.contains("Y")]
+    both = pd.concat([EXPECTED.assign(plot="all"), adults.assign(plot="adults")])
+    groups = fit_any(both[["ch", "freq", "plot"]], stages=ORDER, birth="N").by("plot")
+    assert groups["adults"].model.stages == ("N", "B")
+    assert_allclose(groups["adults"].model.U, U[1:, 1:], atol=1e-5)
