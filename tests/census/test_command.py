@@ -3,6 +3,7 @@
 import html
 import inspect
 import json
+import shlex
 
 import pandas as pd
 import pytest
@@ -60,7 +61,7 @@ def test_groups_and_years_are_saved_apart(fit, tmp_path):
 
 def test_sizes_give_an_ipm_with_a_picture_of_its_fits(fit, tmp_path):
     assert "size bins" in fit(SHRUBS, "--html", tmp_path / "a.html", "--save", tmp_path / "a.zip")
-    assert (tmp_path / "a.html").read_text("utf-8").count("<img") == 6
+    assert (tmp_path / "a.html").read_text("utf-8").count("<img") == 7
     assert_allclose(ll.read(tmp_path / "a.zip")[0].U, ll.fit_ipm(SHRUBS).model.U)
 
 
@@ -83,6 +84,14 @@ def test_advice_is_given_as_flags_and_names_stay_text(fit, tmp_path):
     error = fit(path, status=1)
     assert f"individual {rows.id[middle]} is not seen in {rows.year[middle]}" in error
     assert "gap.csv" in error and "--gaps fill" in error
+    again = fit(path, "--stages", "fledgling,yearling,<b>old</b>", status=1).splitlines()[-1]
+    assert shlex.split(again)[:5] == [
+        "lifeluck",
+        "fit",
+        str(path),
+        "--stages",
+        "fledgling,yearling,<b>old</b>",
+    ]
     assert "not always seen" in fit(path, "--gaps", "fill", "--html", tmp_path / "a.html")
     assert "<b>old" not in (tmp_path / "a.html").read_text("utf-8")
     assert "overwritten" in fit(path, "--save", path, status=1)

@@ -35,10 +35,16 @@ def test_the_published_records_give_their_known_values():
     duckweed = lro(found["lives_moments"], "duckweed").set_index("basis").round(2)
     assert duckweed.loc["records", ["lives", "mean", "variance"]].tolist() == [1118, 12.63, 5.41]
     assert duckweed.variance[["poisson_clutches", "fixed_clutches"]].tolist() == [16.56, 3.93]
+    stopping = lro(found["lives_moments"], "rotifers").set_index("basis").variance
+    assert stopping[["observed_clutches", "post_reproductive"]].round().tolist() == [40, 69]
+    lags = found["lives_lags"].set_index(["organism", "basis", "lag"]).correlation.sort_index()
+    assert lags["duckweed", "records"][:3].round(2).tolist() == [-0.31, -0.11, 0.19]
+    patterns = found["lives_patterns"].set_index("organism").pattern
+    assert set(patterns["rotifers"]) == {"fading"} and patterns["duckweed"] == "regular"
     lifespans = found["lives_distributions"].query("organism == 'aquilegia'")
     assert lro(found["lives_moments"], "aquilegia").lives.eq(574).all()
     assert lifespans.query("outcome == 'lifespan' and value > 8").expected.sum() == 0
-    for figure in papers()["real_lives"].figures:
+    for figure in papers()["real_lives"].figures[:3]:
         assert fill(figure.finding, found) != figure.finding
 
 
@@ -73,8 +79,9 @@ def test_invented_rotifers_alone_give_their_rows_and_their_figure(tmp_path):
         1 - np.mean([t.var() for t in totals]) / pd.concat(totals).var()
     )
     assert found["lives_tests"].set_index("within").p["fate mother_age"] > 0.05
-    bars = figures.rotifers(found).axes[2].patches
-    assert sorted(bar.get_width() for bar in bars) == approx(sorted(moments.variance))
+    panel = figures.rotifers(found).axes[2]
+    assert sorted(line.get_xdata()[0] for line in panel.lines) == approx(sorted(moments.variance))
+    assert all(f"{label.xy[0]:.1f}" == label.get_text() for label in panel.texts)
 
 
 @pytest.mark.parametrize("organism", ["rotifers", "duckweed", "aquilegia", "mice"])

@@ -82,3 +82,7 @@ def test_the_seed_fixes_the_records():
 def test_impossible_requests_are_refused(life, count, options, message):
     with pytest.raises(ll.InputError, match=message):
         ll.simulate(life, count, **options)
+
+
+def test_the_time_step_survives_the_round_trip():
+    assert ll.fit(ll.simulate(ll.Model([[0.5]], [[1]], interval=2.5), 50)).model.interval == 2.5

@@ -62,7 +62,8 @@ def test_the_finding(fit, section):
     assert written(section.finding) == (
         f"The chance that a newborn leaves no offspring is 60.0% (95% interval {none[0]:.1%} to "
         f"{none[-1]:.1%}). The mean number of offspring in a life is 6, and the mean lifespan in "
-        "years is 4. Fecundity luck makes 75.0% of the variance in raw LRO."
+        "years is 4. Fecundity luck makes 75.0% of the variance in raw LRO. No lasting difference "
+        f"in fecundity is shown, but up to {fit.beyond_luck(5).high:.1%} is possible."
     )
 
 
@@ -103,7 +104,7 @@ def test_observed_lives_are_in_years_beside_the_expected(fit, section):
     assert lifespans.expected[[2, 4, 6]].tolist() == approx([1 / 2, 1 / 4, 1 / 8])
     assert lifespans.observed[[2, 14, 16]].tolist() == [1 / 2, 0, 1 / 64]
     axis = Figure().subplots()
-    next(block for block in section.blocks if isinstance(block, Picture)).draw(axis)
+    [block for block in section.blocks if isinstance(block, Picture)][1].draw(axis)
     assert axis.get_xlabel() == "Lifespan (years)"
     assert axis.lines[0].get_xydata()[:2] == approx(np.array([[2, 1 / 2], [4, 1 / 4]]))
 
@@ -168,3 +169,67 @@ def test_the_command_keeps_its_released_keys_and_writes_a_table(tmp_path, capsys
     assert values["rates", "adult", "offspring_var"] == approx(27)
     assert values["moments", "lifespan", "expected_var"] == approx(8)
     assert values["beyond_luck", "", "p"] == approx(found["beyond_luck"]["p"])
+
+
+def test_the_test_is_shown_with_its_lags(fit, section):
+    test, shown = fit.beyond_luck(5), cells(section)
+    residual = RECORDS.offspring - 3
+    later = residual.groupby(RECORDS.id).shift(-1)
+    assert shown["1"][0][2] == "64" and shown["2"][0][2] == "32"  # the pairs at each lag
+    assert fit.beyond_luck(allow_for=()).by_lag.correlation[0] == approx(
+        residual.corr(later), abs=0.03
+    )
+    first = test.by_lag.iloc[0]
+    assert shown["1"][0][:2] == [f"{first.correlation:.3g}", f"{first.low:.3g} to {first.high:.3g}"]
+    assert test.verdict == (
+        f"Luck alone could give these records (p = {test.p:.2g}), which does not show that "
+        f"individuals are alike. Lasting differences may explain {test.trait_share:.1%} of the "
+        f"variance in raw LRO (95% interval {test.low:.1%} to {test.high:.1%}). The smallest share "
+        f"that such records would usually reveal is {test.detectable_share:.1%}. The effects of "
+        "year and age are allowed for."
+    )
+
+
+def test_the_methods_say_what_was_done(section):
+    methods = section.data["methods"]
+    for fact in (
+        "128 records of 64 individuals, with a time step of 2 years",
+        "kept the frequencies that were observed",
+        "95% of 39 draws (seed 5)",
+        "(allowing for: state, year, age), and compared that with 999 permutations",
+    ):
+        assert fact in methods
+    cited = re.findall(r"([A-Z]\w+)(?: et al\.| & \w+)? \(?(\d{4})\)", methods)
+    listed = [re.match(r"(\w+),.*\((\d{4})\)", x).groups() for x in section.data["references"]]
+    assert sorted(cited) == listed and len(listed) == 4
+    other = ll.fit(RECORDS, complete=True, clutch="poisson", recruitment=0.25)
+    methods = section_of(other, resamples=5, years=True).data["methods"]
+    for fact in ("a Poisson law", "chance of 0.25 (which we set)", "each of 8 years apart"):
+        assert fact in methods
+
+
+def test_groups_differ_by_what_their_own_draws_allow():
+    """The sites have the same lives, but clutches of 12 and of 6."""
+    half = RECORDS.assign(id=RECORDS.id + 100, offspring=RECORDS.offspring // 2, site="dry")
+    groups = ll.fit(pd.concat([RECORDS.assign(site="wet"), half]), complete=True).by("site")
+    found = [FitResults.of(fit, resamples=300) for fit in groups.values()]
+    section = fit_section(found, "site")
+    assert written(section.finding).startswith(
+        "The raw LRO variance (offspring²) of site dry minus that of wet is -54 (95% interval -"
+    )
+    assert written(section.finding).endswith("so the records show that they differ in it.")
+    assert [cell.split()[0] for cell in cells(section)["Mean raw LRO (offspring)"][0]] == ["6", "3"]
+    lifespan = section.data[1]["differences"].set_index("measure").loc["lifespan_mean"]
+    own = found[0].interval(["lifespan_mean"]).iloc[0]
+    assert (lifespan.minus, lifespan.estimate) == ("wet", 0)
+    assert lifespan.high - lifespan.low == approx(2**0.5 * (own.high - own.low), rel=0.2)
+
+
+def test_the_last_look_and_drift_reach_the_reader(tmp_path, capsys):
+    RECORDS.to_csv(path := tmp_path / "lives.csv", index=False)
+    assert main(["fit", str(path), "--complete", "--resamples", "20", "--json", "--drift"]) == 0
+    [drift] = json.loads(capsys.readouterr().out)["drift"]
+    assert drift["demographic_variance"] == approx(27 + 0.25)
+    assert drift["demographic_variance_low"] < 27.25 < drift["demographic_variance_high"]
+    eggs = ll.fit(RECORDS.eval("offspring = 100 * offspring"), complete=True)
+    assert section_of(eggs, resamples=2).notices[0].code == "explosive_growth"

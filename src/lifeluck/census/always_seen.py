@@ -18,7 +18,14 @@ from lifeluck.census.fatal_breeding import with_fatal_breeding
 from lifeluck.census.histories import Histories, link
 from lifeluck.census.observed_lives import Comparison
 from lifeluck.census.options import as_list
-from lifeluck.census.recruitment import APART, OBSERVED, Recruitment, checked_recruitment, thinned
+from lifeluck.census.recruitment import (
+    APART,
+    FAR_APART,
+    OBSERVED,
+    Recruitment,
+    checked_recruitment,
+    thinned,
+)
 from lifeluck.census.table import Table
 from lifeluck.census.tested_steps import EFFECTS, TestedSteps
 from lifeluck.chain.stack import mortal_chain
@@ -64,7 +71,7 @@ class AlwaysSeenFit(Fit):
             if error.notice.places:
                 raise
             self.fail(error.notice)
-        self._compared = Comparison(self._steps, as_counted, by_size=kind == "size")
+        self._compared = Comparison(self._steps, as_counted, kind)
         super().__init__(
             model,
             individuals=round(self._weights.sum()),
@@ -158,7 +165,7 @@ class AlwaysSeenFit(Fit):
                 f"LRO is counted in recruits: an offspring becomes one with chance "
                 f"{self._recruited():.3g}. The observed and expected lives count all offspring."
             )
-        elif self._recruitment.disagree(APART):
+        elif self._recruitment.disagree(APART) and not self._recruitment.disagree(FAR_APART):
             notes.append(
                 f"λ and weighted LRO take every offspring for a recruit, though the records hold "
                 f"{totals['recruits']:,} recruits from {totals['offspring']:,} offspring."
@@ -252,7 +259,8 @@ class AlwaysSeenFit(Fit):
         stages. The statistic sums, over individuals, the products of their residuals in different
         time steps, and p comes from shuffling residuals within stages. That assumes no clutch
         law, and holds however lives are cut short. The resemblance is called lasting only if it is
-        also found at lags of 3 or more, and is not clearly weaker there than at lag 1.
+        also found at lags of 3 or more, and is neither significantly weaker there than at lag 1
+        nor under half as strong.
         """
         permutations = whole(permutations, "permutations", 19)
         random = seeded(seed)

@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 UNPLANNED = 0.005  # the level for a pattern that nobody set out to test
-FAR_LEVEL = 0.1  # the level at the far lags, once all lags together have passed `LEVEL`
 LIMITS = (
     "Only fecundity is tested. A lasting difference may be of genes, of site, or of a state that "
     "the model lacks. Differences in survival cannot be told from ageing by such records."
@@ -157,8 +156,8 @@ class BeyondLuck:
             return (
                 "Individuals have runs of good and poor time steps, but the resemblance fades with "
                 f"time ({_p(self.p_fading)}). That points to a passing state which the model "
-                f"lacks, such as condition. What is left after {FAR} or more time steps would "
-                f"explain {share}."
+                f"lacks, such as condition. If what is left at lags of {FAR} or more "
+                f"faded no further, it would explain {share}."
             )
         if self.pattern == "regular":
             return (
@@ -225,7 +224,8 @@ def pattern_of(found: Resemblance, permuted: Array) -> str:
             return "unknown"
         if found.p_fading() <= LEVEL:
             return "fading"
-        return "lasting" if found.p_far() <= FAR_LEVEL else "unknown"
+        keeps_half = found.far.variance >= found.adjacent.variance / 2
+        return "lasting" if keeps_half and found.p_far() <= LEVEL else "unknown"
     # All lags together can look like luck, though the first does not.
     if found.has_far_lags:
         adjacent = found.adjacent.variance

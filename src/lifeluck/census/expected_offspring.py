@@ -49,9 +49,10 @@ def levels_of(values: Array, fewest: int = FEWEST) -> Array:
 
 
 def changes_with_age(offspring: Array, classes: Array, age: Array) -> bool:
-    """Return whether offspring differ among four ranges of age, within classes, at the 5% level."""
+    """Return whether offspring differ among ranges of age, within classes, at the 5% level."""
     mean = main_effects(offspring, classes, [])
-    rows = pd.DataFrame({"residual": offspring - mean, "level": levels_of(age, len(age) // 4)})
+    residual, age = (offspring - mean)[mean > 0], age[mean > 0]
+    rows = pd.DataFrame({"residual": residual, "level": levels_of(age, len(age) // 5)})
     by_level = rows.assign(square=rows["residual"] ** 2).groupby("level").sum()
     if len(by_level) < 2:
         return False

@@ -98,7 +98,7 @@ class Outcome:
             float(moment[0]) for moment in LifetimeTotal(chain, chain.reward(self.name)).moments
         ]
 
-    def misfit(self) -> Notice | None:
+    def misfit(self, kind: str) -> Notice | None:
         """Return a notice if the observed mean or variance lies far from the model's.
 
         Each is compared on a log scale, with the standard error that studies of this many lives
@@ -113,6 +113,7 @@ class Outcome:
             "var": (self.totals.var(ddof=1), variance, np.sqrt(variance_of_variance), self.unit**2),
             "mean": (self.totals.mean(), mean, np.sqrt(variance / lives), self.unit),
         }
+        by_age = Option("stage", "age")
         for statistic, (observed, expected, error, unit) in compared.items():
             if observed == 0:
                 continue
@@ -120,14 +121,17 @@ class Outcome:
                 return Notice(
                     "poor_fit",
                     "The model does not fit the {lives:,} lives that were seen from birth: their "
-                    "{measure} is {observed:,.3g}, and it expects {expected:,.3g}. Rates may "
-                    "change with age or year, or differ among individuals. Try {age}, finer "
-                    "stages, or {groups}.",
+                    "{measure} is {observed:,.3g}, and it expects {expected:,.3g}. The rates "
+                    "may depend on more than the {kind}, as on age, year, condition or site. Try "
+                    "{other}, or {groups}.",
                     lives=lives,
                     measure=in_words(f"{self.name}_{statistic}", with_unit=True),
                     observed=observed * unit,
                     expected=expected * unit,
-                    age=Option("stage", "age"),
+                    kind=kind,
+                    other="stages, such as one after the last offspring"
+                    if kind == "age"
+                    else by_age,
                     groups=Wording("a fit for each group, by fit.by(column)", "--by COLUMN"),
                 )
         return None
@@ -139,7 +143,7 @@ class Comparison:
 
     steps: pd.DataFrame
     model: Model
-    by_size: bool
+    kind: str  # of state: "stage", "age" or "size"
 
     @cached_property
     def outcomes(self) -> list[Outcome]:
@@ -148,7 +152,7 @@ class Comparison:
         if (self.steps["weight"] != 1).any():  # Rows that count individuals are no lives.
             return found
         for name in ("lifespan", "lro_raw"):
-            lives = seen_from_birth(self.steps, self.model, name, self.by_size)
+            lives = seen_from_birth(self.steps, self.model, name, self.kind == "size")
             if lives.empty:
                 continue
             by_life = lives.groupby("life")["offspring"]
@@ -162,7 +166,7 @@ class Comparison:
 
     def misfits(self) -> list[Notice]:
         """Return a notice for the first outcome that the model does not fit, if there is one."""
-        notices = (outcome.misfit() for outcome in self.outcomes)
+        notices = (outcome.misfit(self.kind) for outcome in self.outcomes)
         return [notice for notice in notices if notice][:1]
 
     @cached_property

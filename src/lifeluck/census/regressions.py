@@ -14,6 +14,7 @@ from lifeluck.census.headings import HEADINGS
 from lifeluck.models.rates import Rate, at_sizes
 from lifeluck.sources.containers.items import key
 
+FUNCTIONS = {"np": np, "exp": np.exp, "log": np.log, "sqrt": np.sqrt}  # for formulas
 SCALES = {"Binomial": "logit", "Gaussian": "size", "Poisson": "log"}
 
 
@@ -100,7 +101,7 @@ class Regression(GivenRate):
                 if isinstance(self._design, patsy.DesignInfo):
                     return np.asarray(patsy.dmatrix(self._design, frame, NA_action="raise"))
                 # statsmodels was set to read formulas with formulaic.
-                return np.asarray(self._design.get_model_matrix(frame, context={"sqrt": np.sqrt}))
+                return np.asarray(self._design.get_model_matrix(frame, context=FUNCTIONS))
         except _formula_errors():
             template = (
                 "{rate} is undefined at some size from {least:.4g} to {most:.4g}: narrow the mesh "
@@ -129,12 +130,13 @@ class Regression(GivenRate):
 
 
 def _glm(formula: str, data: pd.DataFrame, family: str) -> Any:
-    """Return the model, unfitted. Its formula may use `np`, `log`, `exp` and `sqrt`."""
+    """Return the model, unfitted."""
+    import patsy
     import statsmodels.api as sm
 
-    log, exp, sqrt = np.log, np.exp, np.sqrt  # noqa: F841 (the formula looks them up here)
+    scope = patsy.EvalEnvironment([FUNCTIONS])
     law = getattr(sm.families, family)()
-    return sm.GLM.from_formula(formula, data, family=law, eval_env=0, missing="raise")
+    return sm.GLM.from_formula(formula, data, family=law, eval_env=scope, missing="raise")
 
 
 def _formula_errors() -> tuple[type[Exception], ...]:

@@ -13,13 +13,14 @@ import pandas as pd
 import scipy
 
 from lifeluck.base.arrays import Array, ratio
+from lifeluck.census.always_seen import negative_binomial
 from lifeluck.models.clutch import Breeding, Clutch, ClutchTable, NegativeBinomial, Poisson
 
 Function = Callable[[Array], Array]  # of size
 
 MOST_FREQUENT = 200  # the largest clutch for which frequencies are fitted
 POISSON_SIZE = 1e6  # A negative binomial of this size is as good as Poisson.
-SIZES_TRIED = (*np.geomspace(0.05, 200, 25), POISSON_SIZE)
+LEAST_SIZE = 0.05
 GROUPS = 20  # of breeders with like means, for fitting the frequencies
 
 
@@ -60,11 +61,11 @@ class TruncatedCounts:
             second_moment = mean * (1 + _mean_with_zeros(mean, size) * (1 + 1 / size))
             return float(weights @ (second_moment - mean**2) - observed)
 
-        least, most = np.log([SIZES_TRIED[0], POISSON_SIZE])
+        least, most = np.log([LEAST_SIZE, POISSON_SIZE])
         if excess(most) >= 0:
             return cls(POISSON_SIZE)
         if excess(least) <= 0:
-            return cls(SIZES_TRIED[0])
+            return cls(LEAST_SIZE)
         return cls(float(np.exp(scipy.optimize.brentq(excess, least, most, xtol=1e-3))))
 
     @property
@@ -179,21 +180,23 @@ def best_hurdle(
 
     The arrays are over time steps: `breeds` is the fitted chance of breeding, `mean` a breeder's
     fitted clutch, and `single` the mean of the one regression, if that is a candidate. The chance
-    of breeding has this many `terms`.
+    of breeding has this many `terms`. Each law is judged as it would be used, with the variance
+    of the records, and not at the greatest likelihood that it could reach.
     """
     bred = offspring > 0
     fitted_to = (offspring[bred], mean[bred], np.ones(bred.sum()))
     price = np.log(len(offspring)) / 2  # of a parameter, in log likelihood
 
-    counts = max(TruncatedCounts(k).log_likelihood(offspring, breeds, mean) for k in SIZES_TRIED)
+    counts = TruncatedCounts.fitted(*fitted_to)
     scores: list[tuple[float, Hurdle | None]] = [
-        (counts - price * (terms + 1), TruncatedCounts.fitted(*fitted_to))
+        (counts.log_likelihood(offspring, breeds, mean) - price * (terms + 1), counts)
     ]
     if offspring.max() <= MOST_FREQUENT:
-        law = Frequencies.fitted(*fitted_to)
-        free = max(len(law.values) - 2, 0)
-        scores.append((law.log_likelihood(offspring, breeds, mean) - price * (terms + free), law))
+        table = Frequencies.fitted(*fitted_to)
+        free = terms + max(len(table.values) - 2, 0)
+        scores.append((table.log_likelihood(offspring, breeds, mean) - price * free, table))
     if single is not None:
-        one = max(_log_chances(offspring, single, size).sum() for size in SIZES_TRIED)
-        scores.append((one - price, None))
+        law = negative_binomial(single, (offspring - single) ** 2, np.ones(len(single)))
+        size = min(law.size, POISSON_SIZE) if isinstance(law, NegativeBinomial) else POISSON_SIZE
+        scores.append((_log_chances(offspring, single, size).sum() - price, None))
     return max(scores, key=lambda score: score[0])[1]

@@ -1,12 +1,13 @@
 """`lifeluck fit`: from records of individuals to a model and its report."""
 
 import argparse
+import shlex
 import sys
 from pathlib import Path
 from typing import Any
 
 from lifeluck.base.errors import InputError
-from lifeluck.base.notices import collect
+from lifeluck.base.notices import COMMAND, Notice, Option, collect
 from lifeluck.census.options import DESCRIPTIONS, RECAPTURE, Description
 from lifeluck.cli import delivery
 
@@ -71,6 +72,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--by", metavar="NAME", help="fit the groups of this column apart")
     add("--years", action="store_true", help="also fit each year, for environment luck")
     add("--within", action="append", metavar="NAME", help="test within year, age, fate or a column")
+    add(
+        "--allow-for",
+        type=_comma_list,
+        default=["year", "age", "sex"],
+        metavar="A,B,..",
+        help="whose effects the test removes first: year,age,sex (the default), some, or none",
+    )
+    add("--drift", action="store_true", help="also the effective size, and lineages' extinction")
     add("--resamples", type=int, metavar="N", help="for intervals (default 1000; for sizes 200)")
     add("--seed", type=int, default=0, help="of the resamples and the test")
     add("--save", metavar="OUT", help="save the models, for lifeluck analyse and ll.read")
@@ -100,24 +109,56 @@ def _mapping(name: str, pairs: list[tuple[str, str]], repeats: bool) -> dict[str
     return {key: found if len(found) > 1 else found[0] for key, found in values.items()}
 
 
+def _with_command(error: InputError, options: argparse.Namespace) -> InputError:
+    """Return the error, followed by the whole command with the likeliest remedy if it has one."""
+    from lifeluck.census.remedies import remedy_of
+
+    remedy = remedy_of(error.notice)
+    if not remedy:
+        return error
+    given = []
+    for name, option in OPTIONS.items():
+        value = getattr(options, name)
+        if value is None:
+            continue
+        if option.form == "list":
+            value = ",".join(value)
+        elif option.form in ("pairs", "repeated pairs"):
+            value = ["=".join(pair) for pair in value]
+        given.append(Option(name, value, option.flag))
+    flags = [option.sentence(COMMAND) for option in [*given, *remedy]]
+    command = " ".join(["lifeluck fit", shlex.quote(options.records), *flags])
+    template = "{why}.\nIf the first holds:\n  {command}"
+    return InputError(Notice(error.notice.code, template, why=error.notice, command=command))
+
+
 def run(options: argparse.Namespace) -> None:
     from lifeluck.census.fit import fit_any
     from lifeluck.census.source import groups_of
-    from lifeluck.reports.fit import fit_section
+    from lifeluck.reports.fit import fit_section, fitted_drift_section
     from lifeluck.reports.fit_results import FitResults
     from lifeluck.reports.section import Report
     from lifeluck.sources.store import save
 
     delivery.check(options, [options.records], others=[options.save])
     with collect() as notices:
-        whole = fit_any(options.records, **_given(options))
+        try:
+            whole = fit_any(options.records, **_given(options))
+        except InputError as error:
+            raise _with_command(error, options) from None
         fits = list(groups_of(whole, options.by).values()) if options.by else [whole]
-        found = [
-            FitResults.of(fit, options.resamples, options.seed, options.within or (), options.years)
-            for fit in fits
-        ]
-    section = fit_section(found, options.by or "")
-    delivery.deliver(Report(f"Luck in {Path(options.records).name}", [section], notices), options)
+        asked = {
+            "resamples": options.resamples,
+            "seed": options.seed,
+            "within": options.within or (),
+            "years": options.years,
+            "allow_for": [] if options.allow_for == ["none"] else options.allow_for,
+        }
+        found = [FitResults.of(fit, **asked) for fit in fits]
+        sections = [fit_section(found, options.by or "")]
+        if options.drift:
+            sections.append(fitted_drift_section(found))
+    delivery.deliver(Report(f"Luck in {Path(options.records).name}", sections, notices), options)
     if options.save:
         save([model for each in found for model in each.models_to_save()], options.save)
         print(f"Wrote {options.save}", file=sys.stderr)

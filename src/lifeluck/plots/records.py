@@ -59,7 +59,10 @@ def lives(
             look |= {"mfc": "white", "ms": 4}
             axis.plot(middles[-1], shares[column].iloc[-1], **look)
     if has_tail:
-        axis.plot([], [], "o", color=style.GREY, mfc="white", ms=4, label="That or more")
+        top = (middles[-1], shares.iloc[-1].max())
+        axis.annotate(
+            "or\nmore", top, (0, 5), textcoords="offset points", ha="center", size="small"
+        )
     axis.set_ylim(0, None)
     style.percent(axis.yaxis)
     if unit == 1:

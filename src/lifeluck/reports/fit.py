@@ -1,6 +1,7 @@
 """The section on a model that was fitted to records of individuals."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -8,12 +9,16 @@ import pandas as pd
 
 from lifeluck.base import measures
 from lifeluck.base.errors import InputError
-from lifeluck.base.notices import Notice
+from lifeluck.base.notices import Notice, Option
 from lifeluck.census.beyond_luck import LIMITS
 from lifeluck.census.estimator import Fit
+from lifeluck.census.recapture.fit import RecaptureFit
 from lifeluck.census.sizes import SizeFit
+from lifeluck.models.model import Model
 from lifeluck.pages.words import LRO
-from lifeluck.reports.fit_results import FitResults
+from lifeluck.reports import fit_paper
+from lifeluck.reports.drift import drift_section
+from lifeluck.reports.fit_results import ROW_COLUMNS, FitResults
 from lifeluck.reports.section import (
     Block,
     Cell,
@@ -25,48 +30,74 @@ from lifeluck.reports.section import (
     Sentence,
     Table,
 )
+from lifeluck.reports.uncertainty import Uncertainty
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-SHOWN = (
-    *("lifespan_mean", "lifespan_var", "lifespan_skew"),
-    *("lro_raw_mean", "lro_raw_var", "lro_raw_skew", "lro_var", "lambda"),
-)
 CENSORING = "Lives seen from birth. Where the study cut them short, the model's are cut likewise."
-ESTIMATE = ["Estimate", "95% interval"]
 
 
 def fit_section(found: Sequence[FitResults], by: str = "") -> Section:
     """Return the section for one fit, or for the groups of the column `by`."""
+    data, rows = [], []
+    for each in found:
+        text, cited = fit_paper.methods(each)
+        data.append(each.as_data() | {"methods": text, "references": cited})
+        rows.append(each.as_rows())
     if by:
-        finding = Sentence("A model is fitted to each {by}: {n} in all.", by=by, n=len(found))
-        blocks: list[Block] = []
-        for each in found:
-            name = Sentence("{by} {group}", by=by, group=each.fit.model.id)
-            blocks += [Heading(name), _finding(each), *_blocks(each, level=2)]
+        differences = fit_paper.differences(found)
+        finding = fit_paper.clear_differences(differences, found[0], by)
+        blocks = _groups(found, differences, by)
+        for own in data:
+            own["differences"] = differences[differences["model_id"] == own["model_id"]]
+        tidy = differences.assign(part="differences", level="minus " + differences["minus"])
+        rows.append(tidy.reindex(columns=ROW_COLUMNS))
+        notices = [
+            notice.about(each.fit.model.id, f"{by} {each.fit.model.id}")
+            for each in found
+            for notice in each.notices
+        ]
     else:
-        finding, blocks = _finding(found[0]), _blocks(found[0], level=1)
-    data = [each.as_data() for each in found]
+        finding, blocks, notices = _finding(found[0]), _blocks(found[0], 1), found[0].notices
     return Section(
         name="fit",
         title="The fit to the records",
         finding=finding,
         blocks=blocks,
-        rows=pd.concat([each.as_rows() for each in found], ignore_index=True),
-        notices=[_about(each, notice, by) for each in found for notice in each.notices],
+        rows=pd.concat([table for table in rows if len(table)], ignore_index=True),
+        notices=notices,
         terms=[LRO] if found[0].fit.has_offspring else [],
         data=data if by else data[0],
     )
 
 
-def _about(found: FitResults, notice: Notice, by: str) -> Notice:
-    """Return the notice, marked as that of its group if there are groups."""
-    if not by:
-        return notice
-    group = found.fit.model.id
-    fields = notice.fields | {"model_id": group}
-    return type(notice)(notice.code, notice.template, **fields).at(f"{by} {group}")
+def fitted_drift_section(found: Sequence[FitResults]) -> Section:
+    """Return the section on drift in the fitted models, with intervals from the same draws."""
+    if not found[0].fit.has_offspring:
+        template = "drift needs offspring: give {option}"
+        found[0].fit.fail(Notice("drift_without_offspring", template, option=Option("fecundity")))
+    by_id = {each.fit.model.id: each for each in found}
+
+    def draws(model: Model) -> Iterable[Model]:
+        own = by_id[model.id]
+        return own.fit.draws(len(own.draws), own.seed)
+
+    method = "The intervals of drift come from the same draws as those of the fit."
+    return drift_section([each.fit.model for each in found], Uncertainty(draws, method))
+
+
+def _groups(found: Sequence[FitResults], differences: pd.DataFrame, by: str) -> list[Block]:
+    blocks: list[Block] = []
+    if len(found) > 1:
+        blocks.append(Heading("The groups compared"))
+        blocks += fit_paper.groups_table(found, by)
+        blocks += fit_paper.differences_tables(differences, found[0])
+        blocks.append("Each group has a model of its own. A difference's draws are independent.")
+    for each in found:
+        name = Sentence("{by} {group}", by=by, group=each.fit.model.id)
+        blocks += [Heading(name), _finding(each), *_blocks(each, level=2)]
+    return blocks
 
 
 def _finding(found: FitResults) -> Sentence:
@@ -85,7 +116,8 @@ def _finding(found: FitResults) -> Sentence:
         return Sentence(template, lifespan=lifespan, largest=largest)
     return Sentence(
         "The chance that a newborn leaves no offspring is {none}. The mean number of offspring in "
-        "a life is {mean}, and the mean lifespan in years is {lifespan}. {largest}",
+        "a life is {mean}, and the mean lifespan in years is {lifespan}. {largest}{pluck}",
+        pluck=_pluck(found),
         none=_with_interval(found, "p_no_offspring"),
         mean=found.best["lro_raw_mean"],
         lifespan=found.best["lifespan_mean"],
@@ -93,16 +125,24 @@ def _finding(found: FitResults) -> Sentence:
     )
 
 
-def _cells(found: FitResults, name: str) -> list[Cell]:
-    """Return a number's estimate and interval. Chances and shares are percentages."""
-    estimate, low, high = found.interval([name]).iloc[0]
-    if name in measures.MEASURES:
-        return [estimate, Interval(low, high)]
-    return [Percent(estimate), Interval(Percent(low), Percent(high))]
+def _pluck(found: FitResults) -> Sentence | str:
+    """Return the verdict of the test in brief, to follow the finding."""
+    test = found.test
+    if test is None or math.isnan(test.trait_share):
+        return ""
+    templates = {
+        "lasting": " Lasting differences in fecundity explain {share} of it.",
+        "none": " No lasting difference in fecundity is shown, but up to {high} is possible.",
+        "fading": " Individuals have runs of good and poor time steps, which fade.",
+        "regular": " Individuals breed more regularly than luck would have it.",
+        "unknown": " The records cannot tell whether differences in fecundity last.",
+    }
+    share, high = Percent(test.trait_share), Percent(test.high)
+    return Sentence(templates[test.pattern], share=share, high=high)
 
 
 def _with_interval(found: FitResults, name: str) -> Sentence:
-    estimate, ends = _cells(found, name)
+    estimate, ends = fit_paper.cells(name, *found.interval([name]).iloc[0])
     return Sentence("{estimate} (95% interval {ends})", estimate=estimate, ends=ends)
 
 
@@ -113,6 +153,7 @@ def _blocks(found: FitResults, level: int) -> list[Block]:
         "Observed and expected lives": _lives(found),
         "The fitted rates": _rates(found),
         "How the records were read": _reading(found),
+        "Methods": _methods(found),
     }
     blocks: list[Block] = []
     for heading, part in parts.items():
@@ -124,20 +165,23 @@ def _blocks(found: FitResults, level: int) -> list[Block]:
 def _test(found: FitResults) -> list[Block]:
     if found.test is None:
         return []
-    return [found.test.verdict, LIMITS]
+    test = found.test
+    if test.by_lag.empty:
+        return [test.verdict, LIMITS]
+    rows: list[list[Cell]] = [
+        [row.lag, row.correlation, Interval(row.low, row.high), row.pairs]
+        for row in test.by_lag.itertuples()
+    ]
+    caption = (
+        "How an individual's offspring, less those expected, correlate between time steps that lie "
+        "this far apart, with 95% intervals. Lasting differences keep the correlation above 0."
+    )
+    headings = ["Lag (time steps)", "Correlation", "95% interval", "Pairs"]
+    return [test.verdict, LIMITS, Picture(test.plot_lags, caption), Table(headings, rows)]
 
 
 def _luck(found: FitResults) -> list[Block]:
-    known = set(found.intervals()["measure"])
-    rows = [[measures.label(name), *_cells(found, name)] for name in SHOWN if name in known]
-    if found.fit.has_offspring:
-        rows.append(["Chance of no offspring", *_cells(found, "p_no_offspring")])
-    of_what = f"Share of {measures.OUTCOMES[found.outcome]} variance"
-    shares: list[list[Cell]] = [
-        [measures.KIND_LABELS[kind], *_cells(found, f"share_{kind}")]
-        for kind in measures.kinds_of(found.outcome)
-    ]
-    blocks: list[Block] = [Table(["Measure", *ESTIMATE], rows), Table([of_what, *ESTIMATE], shares)]
+    blocks = fit_paper.table_to_copy(found)
     if found.years:
         with_years: list[list[Cell]] = [
             [measures.KIND_LABELS[kind], Percent(share)]
@@ -150,7 +194,7 @@ def _luck(found: FitResults) -> list[Block]:
                 count=len(found.years.models),
             )
         )
-        blocks.append(Table([of_what, "Estimate"], with_years))
+        blocks.append(Table(["With years", "Share"], with_years))
     return blocks
 
 
@@ -194,6 +238,9 @@ def _rates(found: FitResults) -> list[Block]:
         step=model.interval,
     )
     blocks: list[Block] = [summary]
+    if isinstance(fit, RecaptureFit):
+        height = 1.0 + 0.22 * len(fit.rates)
+        blocks.append(Picture(fit.plot, "Each rate, with its 95% interval.", max(height, 2.0)))
     if isinstance(fit, SizeFit):
         for rate, words in fit.pictures().items():
             blocks.append(Picture(partial(fit.plot, rate=rate), f"{words}: records and fit."))
@@ -212,6 +259,11 @@ def _reading(found: FitResults) -> list[Block]:
     if found.fit.notes:
         blocks.append(" ".join(found.fit.notes))
     return blocks
+
+
+def _methods(found: FitResults) -> list[Block]:
+    text, cited = fit_paper.methods(found)
+    return [text, *cited]
 
 
 def _table(frame: pd.DataFrame) -> Table:

@@ -13,6 +13,7 @@ from lifeluck.base.measures import LUCK_COLUMNS, kinds_of
 from lifeluck.base.notices import Notice
 from lifeluck.census.beyond_luck import BeyondLuck
 from lifeluck.census.estimator import Fit
+from lifeluck.census.tested_steps import EFFECTS
 from lifeluck.chain.moments import LifetimeTotal
 from lifeluck.chain.stack import Chain
 from lifeluck.models.expansions import Environments, Life
@@ -21,6 +22,7 @@ from lifeluck.questions.intervals import intervals_of, measures_of
 from lifeluck.questions.partition import partition
 from lifeluck.questions.rows import Columns, tabulate
 from lifeluck.questions.table import luck_table
+from lifeluck.reports.last_look import last_look
 
 ENDS = ["estimate", "low", "high"]
 ROW_COLUMNS = ["model_id", "part", "level", "measure", *ENDS, "note"]
@@ -53,6 +55,7 @@ class FitResults:
         seed: int = 0,
         within: Iterable[str] = (),
         years: bool = False,
+        allow_for: Iterable[str] = EFFECTS,
     ) -> "FitResults":
         try:
             partition(fit.model)
@@ -62,7 +65,7 @@ class FitResults:
         count = fit.usual_draws if resamples is None else whole(resamples, "resamples", 2)
         test = None
         if fit.has_test or within:
-            test = fit.beyond_luck(seed, within=within)
+            test = fit.beyond_luck(seed, within=within, allow_for=allow_for)
         return cls(
             fit,
             seed,
@@ -79,7 +82,12 @@ class FitResults:
 
     @property
     def notices(self) -> list[Notice]:
-        return [*self.fit.notices, *self.fit.interval_notices()]
+        """The fit's warnings, and the alarms of a last look at its result."""
+        row = self.best.to_dict() | {"interval": self.fit.model.interval}
+        alarms = last_look(self.fit.model, row)
+        # That alarm blames the layout of a matrix, and the fit's doubts give the real cause.
+        alarms = [alarm for alarm in alarms if alarm.code != "nobody_matures"]
+        return [*alarms, *self.fit.notices, *self.fit.interval_notices()]
 
     def interval(self, names: Iterable[str]) -> pd.DataFrame:
         """Return the estimate and 95% interval of some numbers, by their names."""
@@ -140,7 +148,10 @@ class FitResults:
             data["p_no_offspring"] = self.interval(["p_no_offspring"]).iloc[0].to_dict()
         if self.test:
             [numbers] = self.test.to_frame().to_dict("records")
-            data["beyond_luck"] = numbers | {"verdict": self.test.verdict}
+            data["beyond_luck"] = numbers | {
+                "verdict": self.test.verdict,
+                "by_lag": self.test.by_lag,
+            }
         return data | fit.extra_tables() | fit.extra_numbers()
 
     def as_rows(self) -> pd.DataFrame:
@@ -162,6 +173,8 @@ class FitResults:
             parts["p_no_offspring"] = self.interval(["p_no_offspring"]).reset_index()
         if self.test:
             parts["beyond_luck"] = _test_rows(self.test)
+            lags = self.test.by_lag.rename(columns={"lag": "level", "correlation": "estimate"})
+            parts["by_lag"] = lags.assign(measure="correlation")
         parts |= {name: _tidy(table) for name, table in fit.extra_tables().items()}
         tables = [table.assign(part=name) for name, table in parts.items() if len(table)]
         rows = pd.concat(tables, ignore_index=True).assign(model_id=fit.model.id)
@@ -211,5 +224,5 @@ def _test_rows(test: BeyondLuck) -> pd.DataFrame:
     numbers = test.to_frame().select_dtypes("number").drop(columns=["low", "high"])
     rows = numbers.melt(var_name="measure", value_name="estimate").set_index("measure")
     rows.loc["trait_share", ["low", "high"]] = test.low, test.high
-    rows.loc["trait_share", "note"] = test.verdict
+    rows.loc["trait_share", ["level", "note"]] = test.pattern, test.verdict
     return rows.reset_index()

@@ -15,6 +15,20 @@ observed_lives:
     lives_tests: >-
       The test for lasting differences in fecundity, among time steps that agree in stage and in
       what `within` names. Where p_regular is small, the shares are underestimates.
+    lives_lags: >-
+      The correlation of an individual's residual offspring at each lag: in the records; for
+      rotifers also given a post-reproductive stage, and in simulated identical females that have one.
+    lives_patterns: Whether each of those resemblances lasts, and the share of variance it would explain.
     lives_records: Where the records went, and where they contradict the model.
+  random: true
+  partial: true
+
+missed_animals:
+  tables:
+    missed_luck: >-
+      The mean and variance of lifespan, with 95% intervals: from a capture-recapture fit, from
+      taking the same birds as always seen, and from the published posterior.
+    missed_rates: Survival, moves and detection, from our fit and from the published posterior.
+    missed_survivorship: The share that is still alive after each time step, with and without detection.
   random: true
   partial: true

@@ -15,7 +15,10 @@ from lifeluck.sources.table.reading import read_tables
 
 @dataclass(frozen=True)
 class Cohort:
-    """`group` is the column of a known, lifelong difference. Each of `tests` is a `within`."""
+    """`group` is the column of a known, lifelong difference. Each of `tests` is a `within`.
+
+    `stops_breeding` is true if a life can go on for long after its last offspring.
+    """
 
     records: pd.DataFrame
     unit: str
@@ -23,6 +26,7 @@ class Cohort:
     group: str = ""
     options: dict[str, Any] = field(default_factory=dict)
     left_out: dict[str, int] = field(default_factory=dict)
+    stops_breeding: bool = False
 
 
 def _table(path: str, columns: list[str]) -> pd.DataFrame:
@@ -55,7 +59,18 @@ def rotifers(path: str) -> Cohort:
     records = pd.concat(dict(sorted(tables.items())), names=["mother_age"])
     tests = [["fate"], ["fate", "mother_age"]]
     options = {"id": ["mother_age", "female"]}
-    return Cohort(records.rename("offspring").reset_index(), "days", tests, "mother_age", options)
+    rows = records.rename("offspring").reset_index()
+    return Cohort(rows, "days", tests, "mother_age", options, stops_breeding=True)
+
+
+def with_post_reproductive_stage(cohort: Cohort) -> pd.DataFrame:
+    """Return records whose stage is the age until the last offspring, and then "stopped"."""
+    records = cohort.records
+    life = records.groupby(cohort.options["id"]).ngroup()
+    still_to_come = records["offspring"][::-1].groupby(life).cumsum()[::-1]
+    stage = ("age " + records["age"].astype(str)).where(still_to_come > 0, "stopped")
+    columns = {"id": life, "year": records["age"], "stage": stage}
+    return pd.DataFrame(columns | {"offspring": records["offspring"]})
 
 
 def duckweed(path: str) -> Cohort:

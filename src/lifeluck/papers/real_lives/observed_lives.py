@@ -7,14 +7,17 @@ import pandas as pd
 import scipy
 
 from lifeluck.base.errors import InputError
+from lifeluck.census.beyond_luck import BeyondLuck
 from lifeluck.census.estimator import Fit
 from lifeluck.census.fit import fit_any
+from lifeluck.census.simulate import simulate
 from lifeluck.census.source import groups_of
 from lifeluck.papers.cases import Parameters, Records, Tables
-from lifeluck.papers.real_lives.field_records import READERS, Cohort
+from lifeluck.papers.real_lives.field_records import READERS, Cohort, with_post_reproductive_stage
 from lifeluck.questions.intervals import interval_ends
 
 Parts = Iterator[tuple[str, pd.DataFrame]]
+SIMULATED = 3000  # identical lives, to show what luck alone does to the test
 GROUPS = ["factor", "level", "lives", "observed_mean", "se", "observed_var", "expected_var"]
 EXPLAINED = ["factor", "levels", "share", "p"]
 
@@ -66,6 +69,27 @@ def _groups(fit: Fit, factor: str) -> Parts:
         yield "lives_explained", pd.DataFrame([about | {"levels": len(n), "share": share, "p": p}])
 
 
+def _resemblance(basis: str, test: BeyondLuck) -> Parts:
+    yield "lives_lags", test.by_lag.assign(basis=basis)
+    yield "lives_patterns", test.to_frame().assign(basis=basis)
+
+
+def _stopping(cohort: Cohort, permutations: int, seed: int) -> Parts:
+    """Add a stage after the last offspring, and test identical lives that have such a stage."""
+    records = with_post_reproductive_stage(cohort)
+    fit = fit_any(records, complete=True, cohort=True)
+    expected = fit.moments.set_index("outcome").loc["lro_raw"]
+    row = {"outcome": "lro_raw", "basis": "post_reproductive", "lives": expected["lives"]}
+    row |= {"mean": expected["expected_mean"], "variance": expected["expected_var"]}
+    yield "lives_moments", pd.DataFrame([row])
+    test = fit.beyond_luck(seed, within="fate", allow_for=(), permutations=permutations)
+    yield from _resemblance("post_reproductive", test)
+
+    identical = simulate(fit.model, SIMULATED, seed)[["id", "age", "offspring"]]
+    test = fit_any(identical).beyond_luck(seed, within="fate", permutations=99)
+    yield from _resemblance("simulated_identical", test)
+
+
 def _compared(cohort: Cohort, parameters: Parameters, seed: int) -> Parts:
     fits = {
         law: fit_any(cohort.records, clutch=law, interval=1, **cohort.options)
@@ -79,6 +103,10 @@ def _compared(cohort: Cohort, parameters: Parameters, seed: int) -> Parts:
     for within in cohort.tests:
         test = fit.beyond_luck(seed, within=within, permutations=parameters["permutations"])
         yield "lives_tests", test.to_frame().assign(verdict=test.verdict)
+        if within == cohort.tests[0]:
+            yield from _resemblance("records", test)
+    if cohort.stops_breeding:
+        yield from _stopping(cohort, parameters["permutations"], seed)
     counts = cohort.left_out | {"individuals": fit.individuals} | fit.counts
     rows = [*counts.items(), *((f"warning: {warning}", np.nan) for warning in fit.warnings)]
     yield "lives_records", pd.DataFrame(rows, columns=["what", "number"])
@@ -93,8 +121,10 @@ COLUMNS = {
     "lives_explained": ["outcome", *EXPLAINED],
     "lives_tests": [
         *("within", "repeated", "p", "p_regular", "trait_share", "low", "high"),
-        *("detectable_share", "trait_cv", "verdict"),
+        *("detectable_share", "trait_cv", "verdict", "pattern", "p_fading", "p_far", "allowed_for"),
     ],
+    "lives_lags": ["basis", "lag", "correlation", "low", "high", "pairs"],
+    "lives_patterns": ["basis", "pattern", "p", "p_fading", "trait_share", "low", "high"],
     "lives_records": ["what", "number"],
 }
 
