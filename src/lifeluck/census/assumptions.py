@@ -108,7 +108,7 @@ def offspring_and_recruits(seen: Recruitment, asked: float | str | None) -> list
         )
         return [Notice("more_recruits", template, birth=Option("birth"), **totals)]
     template = counted + (
-        "The model takes every offspring for a recruit, so λ and weighted LRO are far too high. "
+        "The model takes every offspring for a recruit, so λ and weighted LRO are too high. "
         "Give {option}, or the chance that an offspring is recruited."
     )
     return [Notice("fewer_recruits", template, option=option, **totals)]
