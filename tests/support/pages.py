@@ -17,4 +17,6 @@ def findings_and_evidence(results):
         page, anchor, finding = re.search(r'href="(.*?)#(.*?)">(.*)', card, re.S).groups()
         text = (results / page).read_text("utf-8")
         landing = re.search(rf'<article class="result" id="{anchor}">.*?</article>', text, re.S)
-        yield f"{page}#{anchor}", numbers_in(finding), numbers_in(landing[0])
+        # The finding is repeated there, which is no evidence for it.
+        evidence = re.sub(r'<div class="main-finding">.*?</div>', "", landing[0], flags=re.S)
+        yield f"{page}#{anchor}", numbers_in(finding), numbers_in(evidence)

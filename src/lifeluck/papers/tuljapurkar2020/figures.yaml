@@ -24,8 +24,9 @@ fig2:
     the count that only one seedling in 10,000 exceeds. The vertical line is the mean, and the band
     reaches one standard deviation (s.d.) to each side, or to zero.
   finding: >-
-    Of all seedlings, {hemlock_summary.value[measure=p_zero]:.1%} leave no offspring. So the mean of
-    {hemlock_summary.value[measure=mean]:.2f} and the standard deviation of
+    Of all seedlings, {hemlock_summary.value[measure=p_zero]:.1%} leave no offspring, and the most
+    successful 1% leave {hemlock_summary.value[measure=top1_share]:.1%} of all offspring. So the
+    mean of {hemlock_summary.value[measure=mean]:.2f} and the standard deviation of
     {hemlock_summary.value[measure=sd]:.2f} describe almost no tree.
 
 fig3:
