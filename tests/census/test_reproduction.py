@@ -179,3 +179,19 @@ def test_the_formula_engine_of_statsmodels_changes_nothing(monkeypatch):
     )
     found = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert float(found.stdout) == approx(ll.partition(ll.fit_ipm(path, **options).model).mean)
+
+
+def test_only_far_more_recruits_than_offspring_get_a_warning():
+    records = fledglings().drop(columns="size")
+    thrice, tenfold = (
+        ll.fit(records.assign(offspring=1 * (records.id % every == 0))) for every in (6, 20)
+    )
+    assert "more_recruits" in advice(tenfold) and "more_recruits" not in advice(thrice)
+    assert "take every offspring for a recruit" in " ".join(thrice.notes)
+
+
+def test_a_group_is_warned_about_its_recruits_only_if_all_together_are():
+    records = fledglings().drop(columns="size").assign(site=lambda rows: rows.id % 2)
+    assert all("fewer_recruits" in advice(fit) for fit in ll.fit(records).by("site").values())
+    source = records.assign(offspring=records.site)  # Site 1 has all the offspring.
+    assert not advice(ll.fit(source).by("site")["1"])

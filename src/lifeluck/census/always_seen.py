@@ -13,14 +13,13 @@ from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Notice, Option, Wording, as_notice
 from lifeluck.census import assumptions, references
 from lifeluck.census.beyond_luck import BeyondLuck, judge
-from lifeluck.census.estimator import Fit, Method, batch_sizes, seeded
+from lifeluck.census.estimator import Fit, Method, batch_sizes, note_of, seeded
 from lifeluck.census.fatal_breeding import with_fatal_breeding
 from lifeluck.census.histories import Histories, link
 from lifeluck.census.observed_lives import Comparison
 from lifeluck.census.options import as_list
 from lifeluck.census.recruitment import (
     APART,
-    FAR_APART,
     OBSERVED,
     Recruitment,
     checked_recruitment,
@@ -165,7 +164,7 @@ class AlwaysSeenFit(Fit):
                 f"LRO is counted in recruits: an offspring becomes one with chance "
                 f"{self._recruited():.3g}. The observed and expected lives count all offspring."
             )
-        elif self._recruitment.disagree(APART) and not self._recruitment.disagree(FAR_APART):
+        elif self._recruitment.disagree(APART) and not self._recruitment.far_apart():
             notes.append(
                 f"λ and weighted LRO take every offspring for a recruit, though the records hold "
                 f"{totals['recruits']:,} recruits from {totals['offspring']:,} offspring."
@@ -316,13 +315,20 @@ class AlwaysSeenFit(Fit):
         codes, labels = source.groups(heading)
         source.require(codes >= 0, heading, "is empty")
         self._require_lifelong(heading)
+        # Offspring may recruit into another group, so only all together can show a mismatch.
+        own_codes = {notice.code for notice in self.notices}
         fits = {}
         for code, label in enumerate(labels):
             part = source.part(codes == code, f"{heading} {label}")
             fits[label] = self._fit_group(part)
             fits[label].model.metadata |= {"model_id": label, str(heading): label}
+            fits[label]._drop_notices(assumptions.RECRUITMENT_CODES - own_codes)
             fits[label].warned()
         return fits
+
+    def _drop_notices(self, codes: set[str]) -> None:
+        self.notices = [notice for notice in self.notices if notice.code not in codes]
+        self.model.note = note_of(self.notices)
 
     def _require_lifelong(self, heading: str) -> None:
         codes = self._table.groups(heading)[0][self._steps["position"]]

@@ -5,10 +5,11 @@ import pandas as pd
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.notices import Notice, Option
-from lifeluck.census.recruitment import FAR_APART, OBSERVED, Recruitment
+from lifeluck.census.recruitment import OBSERVED, Recruitment
 from lifeluck.chain.stack import chain_of, immortality
 from lifeluck.models.model import Model
 
+RECRUITMENT_CODES = {"recruitment_differs", "more_recruits", "fewer_recruits"}
 FEWEST = 10  # time steps, for a pattern to count
 MANY_BLANKS = 0.1  # of the time steps
 
@@ -91,7 +92,7 @@ def offspring_and_recruits(seen: Recruitment, asked: float | str | None) -> list
     totals = seen.totals()
     chance = asked if isinstance(asked, float) else 1.0
     more_recruits = totals["recruits"] > chance * totals["offspring"]
-    if not seen.disagree(FAR_APART, chance) or (asked == OBSERVED and not more_recruits):
+    if not seen.far_apart(chance) or (asked == OBSERVED and not more_recruits):
         return []
     counted = "The records hold {recruits:,} recruits, from {offspring:,} offspring. "
     option = Option("recruitment", OBSERVED)

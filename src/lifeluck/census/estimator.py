@@ -97,7 +97,7 @@ class Fit(ABC):
         self.notices = [as_notice(notice) for notice in notices]
         model.metadata.setdefault("model_id", "records" if place == UNNAMED else Path(place).stem)
         if self.notices:
-            model.note = "; ".join(warning.rstrip(".") for warning in self.warnings)
+            model.note = note_of(self.notices)
 
     @abstractmethod
     def draws(self, n: int, seed: int = 0) -> Iterable[Model]:
@@ -213,6 +213,11 @@ class Fit(ABC):
 
     def __repr__(self) -> str:
         return f"<Fit of {self.model.n_stages} stages to {self.individuals:,} individuals>"
+
+
+def note_of(notices: Iterable[Notice]) -> str:
+    """Return the notices as the `note` that follows a model into tables."""
+    return "; ".join(str(notice).rstrip(".") for notice in notices)
 
 
 def seeded(seed: int) -> np.random.Generator:

@@ -21,8 +21,9 @@ from lifeluck.models.clutch import (
 from lifeluck.models.model import Model
 
 OBSERVED = "observed"
-FAR_APART = 1.8  # Offspring and recruits that differ by this factor get a warning,
-APART = 1.25  # and by this factor a note.
+APART = 1.25  # Offspring and recruits that differ by this factor get a note.
+FAR_FEWER = 1.8  # Recruits that are fewer by this factor get a warning.
+FAR_MORE = 5.0  # More recruits may be immigrants, whom λ rightly leaves out, so this bar is higher.
 
 
 def checked_recruitment(value: Any) -> float | str | None:
@@ -111,6 +112,11 @@ class Recruitment:
         nearest = np.clip(recruits, least, most)
         clear = abs(recruits - nearest) > 4 * np.sqrt(recruits + nearest)
         return bool(clear and not recruits / factor < nearest < recruits * factor)
+
+    def far_apart(self, chance: float = 1.0) -> bool:
+        """Return whether the recruits are so far from the offspring times `chance` as to warn."""
+        more_recruits = self.recruits.sum() > chance * self.offspring.sum()
+        return self.disagree(FAR_MORE if more_recruits else FAR_FEWER, chance)
 
     def totals(self) -> dict[str, int]:
         return {"offspring": round(self.offspring.sum()), "recruits": round(self.recruits.sum())}
