@@ -39,4 +39,4 @@ include: "workflow/rules/snapshot.smk"
 include: "workflow/rules/summary.smk"
 
 
-running.offer_default_target(workflow, rules.all.rule.name)
+running.offer_default_target(workflow, rules.all.rule.name, IS_MODULE)

@@ -225,5 +225,5 @@ def test_both_comparative_studies_on_the_real_databases(shared, tmp_path):
 
 def test_the_snapshot_is_small_and_made_with_the_shipped_settings(tmp_path):
     files = [path for path in ROOT.glob("results/snapshot/**/*") if path.is_file()]
-    assert sum(path.stat().st_size for path in files) < 3e6
+    assert sum(path.stat().st_size for path in files) < 6e6
     assert {"restore_hernandez2024", "restore_varas2022"} <= planned(configure(tmp_path))

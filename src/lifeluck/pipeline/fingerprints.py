@@ -9,6 +9,7 @@ from pathlib import Path
 PACKAGE = Path(__file__).resolve().parents[1]
 PLOTS = PACKAGE / "plots"
 PUBLIC_NAMES = PACKAGE / "__init__.pyi"
+CATALOGUE = PACKAGE / "papers/catalogue.py"  # it imports the papers by their names
 # Results of these packages import `plots` only when a user calls their `.plot()`.
 DRAW_ON_REQUEST = (PACKAGE / "questions", PACKAGE / "census")
 
@@ -51,6 +52,8 @@ def _follow_imports(files: Iterable[Path], draws: bool) -> set[Path]:
 def _direct_imports(file: Path, draws: bool) -> list[Path]:
     """Return the files that importing this one runs, or that its functions import."""
     found = [folder / "__init__.py" for folder in file.parents if folder.is_relative_to(PACKAGE)]
+    if file == CATALOGUE:
+        found += PACKAGE.glob("papers/*/__init__.py")
     skips_plots = not draws and any(file.is_relative_to(folder) for folder in DRAW_ON_REQUEST)
     for statement, in_function in _import_statements(file):
         for imported in _files_named(statement, file):

@@ -91,9 +91,16 @@ def follow(workflow: Any, plan: Plan, availability: Availability) -> None:
         )
 
 
-def offer_default_target(workflow: Any, rule: str) -> None:
-    """Once all Snakefiles are read, make `rule` the default target if there is no other."""
-    internals.on_event("WORKFLOW_STARTED", lambda: internals.offer_default_target(workflow, rule))
+def offer_default_target(workflow: Any, rule: str, is_module: bool) -> None:
+    """Make `rule` the default target, which `default_target` cannot do from an included file.
+
+    As a module, lifeluck waits until the run starts, so that the user's first rule comes first.
+    """
+    offer = partial(internals.offer_default_target, workflow, rule)
+    if is_module:
+        internals.on_event("WORKFLOW_STARTED", offer)
+    else:
+        offer()
 
 
 def check_folder() -> None:

@@ -112,6 +112,6 @@ def take_over_terminal(workflow: Any) -> tuple[str, str] | None:
 
 @_falls_back_to(None)
 def offer_default_target(workflow: Any, rule: str) -> None:
-    """Make `rule` the default target, if the Snakefile that uses lifeluck has no rules."""
+    """Make `rule` the default target, unless there is one."""
     if workflow.default_target is None:
         workflow.default_target = rule
