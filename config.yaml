@@ -111,6 +111,7 @@ studies:
         - {model_id: aaa144-aaa309, source: padrino, reason: 166 climate variants of two models}
         - {model_id: 250193-250194, reason: "a virus, neither plant nor animal"}
     bootstrap: 1000
+    distributions: {tail: 1.0e-4, cap: 4095} # only the explorer shows them
 
   demo: # built when the databases cannot be had, or by name
     like: hernandez2024

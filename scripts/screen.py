@@ -10,12 +10,18 @@ with job(snakemake.log, snakemake.output):
     from lifeluck.screening.settings import Screening
     from lifeluck.screening.unmatched import unmatched_options
     from lifeluck.sources import store
+    from lifeluck.sources.soundness import unsound
 
     records = [record for path in snakemake.input.records for record in store.load(path)]
     settings = Screening(**snakemake.params.screening)
     for notice in unmatched_options(records, settings, snakemake.params.unchecked):
         logger.warning("screening of %s: %s", snakemake.wildcards.study, notice)
     screened = screen(records, settings)
-    write_table(pd.DataFrame(screened.verdicts), snakemake.output.screening)
+    verdicts = pd.DataFrame(screened.verdicts)
+    verdicts["unsound"] = [
+        unsound(record) if step else ""
+        for record, step in zip(records, screened.steps, strict=True)
+    ]
+    write_table(verdicts, snakemake.output.screening)
     write_table(pd.DataFrame(screened.funnel), snakemake.output.funnel)
     store.save_records(screened.kept, snakemake.output.kept)

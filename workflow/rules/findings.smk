@@ -1,22 +1,25 @@
 # Our own findings, each with its null.
 
 
-rule vary_clutches_and_drift:
-    """Each model under other clutch laws, and its genetic drift with a placebo."""
+rule measure_for_findings:
+    """All that our findings need of each model, in one job: batches would mostly start and stop."""
     input:
         kept=paths.kept(),
     output:
-        **tables("clutch_laws", "drift", "drift_placebo"),
+        **tables("luck", "flags", "distributions", "clutch_laws", "drift", "drift_placebo"),
     log:
-        "logs/{study}/clutch_laws_and_drift.log",
+        "logs/{study}/measure_for_findings.log",
+    wildcard_constraints:
+        study=one_of(PLAN.studies_with("findings")),
     conda:
         ENVIRONMENT
     resources:
         **needs(800, 10),
     params:
-        code=fingerprint("clutch_laws_and_drift"),
+        options=setting("distributions"),
+        code=fingerprint("measure_for_findings"),
     script:
-        "../../scripts/clutch_laws_and_drift.py"
+        "../../scripts/measure_for_findings.py"
 
 
 rule compare_years_and_treatments:
@@ -65,6 +68,9 @@ rule weigh_findings:
         "../../scripts/findings.py"
 
 
-# In other studies, these two rules make given_mean.csv and summary.csv among their many tables.
+# In other studies, the second rule of each line makes some of the same tables.
+ruleorder: measure_for_findings > gather_luck
+ruleorder: measure_for_findings > gather_distributions
+ruleorder: measure_for_findings > flag_models
 ruleorder: weigh_findings > summarise
 ruleorder: weigh_findings > correlate

@@ -86,6 +86,7 @@ $defs:
       timing: {enum: [census, textbook]}
       split: *text
       transposed: {type: boolean}
+      blank_is_zero: {type: boolean}
       encoding: *text
       range:
         description: "use a range such as A3:D6 or Sheet2!A3:D6, a list of them, or {U: A3:D6, F: A9:D12}"

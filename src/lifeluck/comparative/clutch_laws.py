@@ -1,7 +1,6 @@
 """Each model's luck under other laws of clutch size, which no database model states."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -57,15 +56,16 @@ def clutch_laws(models: Sequence[Model]) -> pd.DataFrame:
     """Return clutch_laws.csv: a row for each model under each of `LAWS`, in place of its own."""
     columns = ["p_breed", *LRO_COLUMNS, "ne_over_adults", "ne_over_adults_stationary"]
     values = np.full((len(models), len(LAWS), len(columns)), np.nan)
-    for rows, own_chain in chains(models):
-        own_stationary, possible = made_stationary(replace(own_chain, laws=[Poisson()]))
+    for rows, chain in chains(models):
+        stationary, possible = made_stationary(chain.with_clutch(Poisson()))
         for place, law in enumerate(LAWS.values()):
-            chain = replace(own_chain, laws=[law])
+            chain = chain.with_clutch(law)
+            stationary = stationary.with_clutch(law)
             found = lro_measures(chain)
             found["p_breed"] = chain.expected(chain.ever_breeds, chain.cohort)
             found["ne_over_adults"] = drift_terms(chain).ne_over_adults
-            stationary = drift_terms(replace(own_stationary, laws=[law])).ne_over_adults
-            found["ne_over_adults_stationary"] = np.where(possible, stationary, np.nan)
+            ne_if_stationary = drift_terms(stationary).ne_over_adults
+            found["ne_over_adults_stationary"] = np.where(possible, ne_if_stationary, np.nan)
             values[rows, place] = np.column_stack([found[name] for name in columns])
     names = pd.DataFrame(labels(models))[KEY].merge(pd.DataFrame({"clutch": [*LAWS]}), how="cross")
     return names.join(pd.DataFrame(rounded(values.reshape(-1, len(columns))), columns=columns))

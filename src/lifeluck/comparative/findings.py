@@ -72,7 +72,7 @@ def kinds_of_luck(chosen: Selection) -> Iterator[Row]:
     models = chosen.models
     for outcome in OUTCOMES:
         variance = models[f"{outcome}_var"].where(models[f"{outcome}_var"] > 0)
-        for kind in KINDS:
+        for kind in KINDS if chosen.subset == "all" else ("survival", "fecundity"):
             share = models[f"{outcome}_var_{kind}"] / variance
             row = Row(f"{outcome}_share_{kind}", *chosen.median(share))
             if kind == "fecundity" and chosen.clutch == "poisson":
@@ -93,7 +93,8 @@ def variance_link(chosen: Selection) -> Iterator[Row]:
         )
         null_model = "the variance follows mean LRO, with its residuals shuffled among species"
         yield Row(f"{outcome}_tau_lifespan_var", *chosen.tau("lifespan_var", y), null, null_model)
-        yield Row(f"{outcome}_tau_own_mean", *chosen.tau(mean, y))
+        if chosen.subset == "all":
+            yield Row(f"{outcome}_tau_own_mean", *chosen.tau(mean, y))
         given = slope(logs["lifespan_var"], logs[y], logs[mean].to_numpy(), chosen.bootstrap)
         yield Row(f"{outcome}_slope_given_mean", len(logs), given, Estimate(0), "no link")
 
@@ -123,7 +124,10 @@ def growth_and_variance(chosen: Selection) -> Iterator[Row]:
             logs.groupby([logs.index, "growing"], observed=True).median().reset_index("growing")
         )
         in_both = points[points.index.duplicated(keep=False)]
-        for level, rows in (("among", points), ("within", in_both)):
+        levels = {"within": in_both}
+        if chosen.subset == "all":
+            levels["among"] = points
+        for level, rows in levels.items():
             if rows.index.nunique() >= FEWEST_SPECIES:
                 yield from _growth_ratios(rows, y, mean, level, chosen.bootstrap)
 
@@ -151,7 +155,7 @@ def good_and_bad_years(chosen: Selection) -> Iterator[Row]:
         yield Row(f"{outcome}_share_years", *chosen.median(rows["share"]), small, null_model)
         if chosen.clutch == "poisson":
             yield Row(f"{outcome}_share_sampling_100", *chosen.median(rows["share_sampling_100"]))
-            cut = rows[rows["years_kept"] < rows["years"]].dropna(subset="share_kept_years")
+            cut = rows.dropna(subset="share_kept_years")
             _, kept_only = chosen.median(cut["share_kept_years"])
             measure = f"{outcome}_share_years_where_cut"
             yield Row(measure, *chosen.median(cut["share"]), kept_only, "only the kept years")

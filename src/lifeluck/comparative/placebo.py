@@ -67,6 +67,6 @@ def _measured(models: list[Model]) -> Array:
     for rows, chain in chains(models):
         values[rows, 0] = chain.population.growth_rate
         for column, law in enumerate(LAWS.values(), start=1):
-            found = lro_measures(replace(chain, laws=[law]))
+            found = lro_measures(chain.with_clutch(law))
             values[rows, column] = ratio(found["lro_raw_var"], found["lro_raw_mean"] ** 2, np.nan)
     return values

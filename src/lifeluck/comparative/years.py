@@ -4,6 +4,7 @@ Screening each year on its own would drop the worst and the best years, which ma
 """
 
 import zlib
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -26,6 +27,7 @@ from lifeluck.screening.settings import Screening
 from lifeluck.sources.record import Record
 
 SAMPLE_SIZES = (25, 100)  # individuals a stage and year. The databases do not give the true ones.
+MOST_POPULATIONS = 10  # of one species. The 42 long series of humans would take most of the time.
 LABELS = [*environments.LABELS, "model_ids", "years", "years_kept"]
 SHARES = ["share", "share_kept_years", *(f"share_sampling_{size}" for size in SAMPLE_SIZES)]
 
@@ -57,6 +59,7 @@ def years(
     populations = _populations(records, settings, min_years)
     means = [mean_model(population) for population in populations]
     reasons = _screen_means(means, settings)
+    counted: Counter[str] = Counter()
     described = []
     variants: dict[str, list[list[Model]]] = {name: [] for name in SHARES}
     for population, mean, reason in zip(populations, means, reasons, strict=True):
@@ -64,9 +67,15 @@ def years(
         row: dict[str, Any] = {name: mean.metadata.get(name) or "" for name in environments.LABELS}
         row["model_ids"] = " ".join(model.id for model in population)
         row.update(years=len(population), years_kept=len(kept_years))
-        row["note"] = f"its mean matrix fails screening: {reason}" if reason else ""
+        row["note"] = ""
+        if reason:
+            row["note"] = f"its mean matrix fails screening: {reason}"
+        elif row["species"] and counted[row["species"]] == MOST_POPULATIONS:
+            row["note"] = f"{MOST_POPULATIONS} earlier populations stand for its species"
+        else:
+            counted[row["species"]] += 1
         described.append(row)
-        lives = {} if reason else _variants(population, mean, kept_years, row["model_ids"])
+        lives = {} if row["note"] else _variants(population, mean, kept_years, row["model_ids"])
         for name in SHARES:
             members = lives.get(name, [])
             variants[name].append(members if len(members) >= min_years else [])
@@ -120,7 +129,9 @@ def _variants(
     population: list[Model], mean: Model, kept_years: list[Model], ids: str
 ) -> dict[str, list[Model]]:
     """Return the years behind each of `SHARES`. The simulated years differ only by sampling."""
-    found = {"share": population, "share_kept_years": kept_years}
+    found = {"share": population}
+    if len(kept_years) < len(population):
+        found["share_kept_years"] = kept_years
     random = np.random.default_rng(zlib.crc32(ids.encode()))  # not the study's seed: it is stored
     truth = mean.replace(clutch="poisson", birth=population[0].birth)
     for size in SAMPLE_SIZES:
@@ -148,9 +159,9 @@ def _shares(populations: list[list[Model]], laws: list[str], autocorrelation: fl
         kind=lambda life: (life.n_stages, life.census),
     ):
         places = [positions[row] for row in rows]
-        own_chain = stack([lives[place] for place in places])
+        chain = stack([lives[place] for place in places])
         for law in laws:
-            chain = replace(own_chain, laws=[LAWS[law]])
+            chain = chain.with_clutch(LAWS[law])
             is_mortal = chain.total(chain.immortal) == 0
             for column, outcome in enumerate(LRO_OUTCOMES):
                 total = LifetimeTotal(chain, chain.reward(outcome), order=2)

@@ -12,7 +12,7 @@ from lifeluck.chain.moments import LifetimeTotal, kurtosis
 from lifeluck.chain.spectrum import growth_rates
 from lifeluck.chain.stack import stack
 from lifeluck.models.model import SURVIVAL_TOLERANCE
-from lifeluck.screening.stage_names import male_stages
+from lifeluck.screening.stage_names import males_beside_females
 from lifeluck.sources.record import Record
 
 Criterion = Callable[[list[Record]], Sequence[str]]
@@ -128,7 +128,7 @@ def too_few_stages(least: int, record: Any) -> str:
 
 def with_male_stages(record: Record) -> str:
     """Reject a model with stages of both sexes, whose males would count as childless."""
-    males = male_stages(record.stages)
+    males = males_beside_females(record.stages)
     return f"males have stages of their own, such as {males[0]}" if males else ""
 
 

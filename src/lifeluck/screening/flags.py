@@ -10,7 +10,7 @@ import pandas as pd
 
 from lifeluck.models.model import Model
 from lifeluck.questions.table import luck_table
-from lifeluck.screening.stage_names import NEWBORN, SEED, is_adult, male_stages
+from lifeluck.screening.stage_names import NEWBORN, SEED, is_adult, males_beside_females
 
 # The oldest trees known are about 5,000 years old, and forest plots are censused every 5 or 10.
 LONGEST_GENERATION = 1000
@@ -115,7 +115,7 @@ def _misbuilt(model: Model) -> Flags:
     if names and all(SEED.match(name) for name in names):
         detail = "so none can germinate in its first time step, which may add a false delay"
         yield "seed_stage", f"all offspring enter a seed stage ({', '.join(names)}), {detail}"
-    males = male_stages(model.stages)
+    males = males_beside_females(model.stages)
     if males:
         detail = "so sons count as childless, and becoming male as growth luck"
         yield "male_stages", f"males have stages of their own ({', '.join(males)}), {detail}"

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from lifeluck.sources.soundness import male_stages
+
 SEED = re.compile(r"(?!.*germinat).*\b(seeds?|seed ?banks?\d*|semillas?)\b", re.IGNORECASE)
 NEWBORN = re.compile(
     r"\b(newborns?|neonates?|eggs?|hatchlings?|chicks?|fledglings?|pups?|age 0|0 y(ea)?rs?)\b",
@@ -10,8 +12,6 @@ NEWBORN = re.compile(
 )
 _ADULT = re.compile(r"\b(adults?|breeders?|breeding|mature|reproductive)\b", re.IGNORECASE)
 _NOT_YET = re.compile(r"\b(sub|pre|non|not|post|immature|juveniles?)\b", re.IGNORECASE)
-_MALE = re.compile(r"\bmales?\b|♂", re.IGNORECASE)
-_FEMALE = re.compile(r"\bfemales?\b|♀", re.IGNORECASE)
 
 
 def is_adult(name: str) -> bool:
@@ -19,9 +19,8 @@ def is_adult(name: str) -> bool:
     return bool(_ADULT.search(name)) and not _NOT_YET.search(name)
 
 
-def male_stages(stages: Sequence[str] | None) -> list[str]:
+def males_beside_females(stages: Sequence[str] | None) -> list[str]:
     """Return the stages of males alone, if the model also has stages of females."""
-    names = [name.replace("_", " ") for name in stages or ()]
-    if not any(_FEMALE.search(name) for name in names):
-        return []
-    return [name for name in names if _MALE.search(name) and not _FEMALE.search(name)]
+    if any("female" in name.casefold() for name in stages or ()):
+        return male_stages(stages)
+    return []

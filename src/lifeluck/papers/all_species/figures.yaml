@@ -17,10 +17,11 @@ never_breed:
     In the median species,
     {findings.value[group=animals;subset=all;clutch=poisson;measure=never_breed]:.0%} of newborn
     animals and {findings.value[group=plants;subset=all;clutch=poisson;measure=never_breed]:.0%} of
-    newborn plants never breed. An equal lottery with the same mean would leave
+    newborn plants never breed. If every newborn drew its number of offspring from one Poisson
+    distribution with the same mean,
     {findings.null[group=animals;subset=all;clutch=poisson;measure=never_breed]:.0%} and
-    {findings.null[group=plants;subset=all;clutch=poisson;measure=never_breed]:.0%} childless. Most
-    die young, so the clutch law matters little: the shares are
+    {findings.null[group=plants;subset=all;clutch=poisson;measure=never_breed]:.0%} would have none.
+    Most die young, so the clutch law matters little: the shares are
     {findings.value[group=animals;subset=all;clutch=fixed;measure=never_breed]:.0%} and
     {findings.value[group=plants;subset=all;clutch=fixed;measure=never_breed]:.0%} with fixed
     clutches, and
@@ -99,7 +100,7 @@ growth:
   module: figures
   tables: [findings]
   new: true
-  title: Why growing populations have more variance
+  title: The extra variance of growing populations
   caption: >-
     How many times the variance of a species' shrinking populations (λ < 1) its growing ones have,
     in the species that have both. Open diamonds are the ratios as observed. Filled points hold mean

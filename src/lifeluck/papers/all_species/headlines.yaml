@@ -11,9 +11,10 @@ headlines:
       animals and {findings.value[group=plants;subset=all;clutch=poisson;measure=never_breed]:.0%}
       of newborn plants never breed.
     against_null: >-
-      An equal lottery with the same mean number of offspring would leave
+      If all drew from one Poisson distribution with the same mean,
       {findings.null[group=animals;subset=all;clutch=poisson;measure=never_breed]:.0%} and
-      {findings.null[group=plants;subset=all;clutch=poisson;measure=never_breed]:.0%}.
+      {findings.null[group=plants;subset=all;clutch=poisson;measure=never_breed]:.0%} would have
+      none.
     assumes: >-
       Poisson clutches; with fixed ones,
       {findings.value[group=animals;subset=all;clutch=fixed;measure=never_breed]:.0%} and
@@ -27,7 +28,7 @@ headlines:
       Plants: "{findings.value[group=plants;subset=all;clutch=poisson;measure=never_breed]:.0%}"
       Plants, null: "{findings.null[group=plants;subset=all;clutch=poisson;measure=never_breed]:.0%}"
   - figure: growth
-    title: Growing populations vary more mostly because they breed more
+    title: Mean offspring number accounts for most of the extra variance in growing populations
     sentence: >-
       Within a species, growing populations have
       {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_var_growing_within]:.0f}
@@ -35,11 +36,11 @@ headlines:
       {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_var_growing_within]:.0f}
       (plants) times the variance in weighted lifetime reproductive output (LRO) of shrinking ones.
     against_null: >-
-      At the same mean LRO, only
+      At the same mean LRO, they have only
       {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_var_growing_within_given_mean]:.1f}
       and
       {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_var_growing_within_given_mean]:.1f}
-      times.
+      times as much.
     assumes: >-
       Poisson clutches. n =
       {findings.n_species[group=animals;subset=all;clutch=poisson;measure=lro_var_growing_within]:d}
@@ -47,7 +48,7 @@ headlines:
       {findings.n_species[group=plants;subset=all;clutch=poisson;measure=lro_var_growing_within]:d}
       plant species.
   - figure: kinds_of_luck
-    title: Survival is the largest luck in the number of offspring
+    title: Luck in survival makes most of the variance in the raw number of offspring
     sentence: >-
       Survival luck makes
       {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_survival]:.0%}
@@ -86,7 +87,7 @@ headlines:
       {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_tau_lifespan_var]:.2f}
       among plant species.
     against_null: >-
-      Mean LRO alone would give
+      If the variance of LRO depended only on its mean, τ would be
       {findings.null[group=animals;subset=all;clutch=poisson;measure=lro_tau_lifespan_var]:.2f} and
       {findings.null[group=plants;subset=all;clutch=poisson;measure=lro_tau_lifespan_var]:.2f}.
     assumes: >-
@@ -104,15 +105,15 @@ headlines:
     title: Good and bad years make about a tenth of the variance in plants
     sentence: >-
       With the worst and best years counted, years make
-      {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%} of
-      the variance in raw LRO in the median plant species, and
-      {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%} in
-      the median animal species.
+      {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%} of
+      the variance in raw LRO in the median animal species, and
+      {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%} in
+      the median plant species.
     against_null: >-
       Sampling error alone would give
-      {findings.null[group=plants;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%} and
-      {findings.null[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%}, so
-      the animals' share may be nothing else.
+      {findings.null[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%} and
+      {findings.null[group=plants;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%}, so in
+      animals the share may be only that error.
     assumes: >-
       Poisson clutches, independent years, and for the null 25 individuals a stage. n =
       {findings.n_species[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_years]:d}
@@ -137,14 +138,13 @@ headlines:
       {findings.value[group=plants;subset=all;clutch=poisson;measure=ne_stationary_tau_iteroparity]:.2f}),
       as they predict.
     against_null: >-
-      Growth gives
+      Growth raises effective size by construction, which alone would give a τ of
       {findings.null[group=animals;subset=all;clutch=poisson;measure=ne_tau_lambda]:.2f} and
-      {findings.null[group=plants;subset=all;clutch=poisson;measure=ne_tau_lambda]:.2f} by
-      construction; made stationary,
+      {findings.null[group=plants;subset=all;clutch=poisson;measure=ne_tau_lambda]:.2f}. Once each
+      population is made stationary, τ with its former growth rate is
       {findings.value[group=animals;subset=all;clutch=poisson;measure=ne_stationary_tau_lambda]:.2f}
       and
-      {findings.value[group=plants;subset=all;clutch=poisson;measure=ne_stationary_tau_lambda]:.2f}
-      are left.
+      {findings.value[group=plants;subset=all;clutch=poisson;measure=ne_stationary_tau_lambda]:.2f}.
     assumes: >-
       Males like females, and Poisson clutches; with overdispersed ones, τ with iteroparity is only
       {findings.value[group=animals;subset=all;clutch=overdispersed;measure=ne_stationary_tau_iteroparity]:.2f}
