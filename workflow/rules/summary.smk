@@ -55,13 +55,10 @@ rule full_grid:
     input:
         "results/hernandez2024/tables/robustness_full.csv",
         paths.figures(["robustness_full"], PLAN.formats, "hernandez2024"),
-# fmt: off
 rule all:
     """Every study whose data are available, the reproduction table and the results page."""
-    default_target: not IS_MODULE
     input:
         lambda wildcards: checked(PLAN.default_target),
-# fmt: on
 for target in PLAN.names:
     checked(settings.check_target, target, [rule.name for rule in workflow.rules])
 

@@ -19,6 +19,7 @@ from lifeluck.comparative.kendall import kendall_tau, resampled_tau
 from lifeluck.comparative.variables import by_group, by_species, species_medians
 
 LARGE_TAXON = 20  # species in a class or growth form that is also shown apart
+FEWEST_FOR_GROWTH = 15  # species, as that regression has five terms
 SHUFFLES = 39  # Their range then holds 95% of all shuffles.
 OUTCOMES = ("lro_raw", "lro")
 COLUMNS = ["group", "subset", "clutch", "measure", "n_species", "value", "low", "high"]
@@ -128,7 +129,7 @@ def growth_and_variance(chosen: Selection) -> Iterator[Row]:
         if chosen.subset == "all":
             levels["among"] = points
         for level, rows in levels.items():
-            if rows.index.nunique() >= FEWEST_SPECIES:
+            if rows.index.nunique() >= FEWEST_FOR_GROWTH:
                 yield from _growth_ratios(rows, y, mean, level, chosen.bootstrap)
 
 

@@ -21,7 +21,7 @@ never_breed:
     distribution with the same mean,
     {findings.null[group=animals;subset=all;clutch=poisson;measure=never_breed]:.0%} and
     {findings.null[group=plants;subset=all;clutch=poisson;measure=never_breed]:.0%} would have none.
-    Most die young, so the clutch law matters little: the shares are
+    Most die before they can breed, so this holds under any clutch law: the shares are
     {findings.value[group=animals;subset=all;clutch=fixed;measure=never_breed]:.0%} and
     {findings.value[group=plants;subset=all;clutch=fixed;measure=never_breed]:.0%} with fixed
     clutches, and
@@ -85,8 +85,12 @@ variance_link:
     {findings.null[group=plants;subset=all;clutch=poisson;measure=lro_tau_lifespan_var]:.2f}. At the
     same mean, the slopes are only
     {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_slope_given_mean]:.2f} and
-    {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_slope_given_mean]:.2f}. For
-    raw LRO, the τ of
+    {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_slope_given_mean]:.2f}, and
+    in raw LRO they are negative
+    ({findings.value[group=animals;subset=all;clutch=poisson;measure=lro_raw_slope_given_mean]:.2f}
+    and
+    {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_raw_slope_given_mean]:.2f}).
+    For raw LRO, the τ of
     {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_raw_tau_lifespan_var]:.2f}
     in all animals pools classes that differ: it is
     {findings.value[group=animals;subset=Mammalia;clutch=poisson;measure=lro_raw_tau_lifespan_var]:.2f}
@@ -105,10 +109,11 @@ growth:
     How many times the variance of a species' shrinking populations (λ < 1) its growing ones have,
     in the species that have both. Open diamonds are the ratios as observed. Filled points hold mean
     LRO fixed, by a line on logarithms that may bend at the quartiles: raw mean LRO in B, and
-    weighted in A and C. A ratio of 1 is no difference. Growth and mean LRO go so closely together
-    that they cannot be wholly told apart. LRO is lifetime reproductive output: raw LRO counts every
-    offspring, and weighted LRO counts each by its own chance of breeding. Brackets give the number
-    of species. Clutches are Poisson unless a row says otherwise.
+    weighted in A and C. A ratio of 1 is no difference. Grey bands are the 95% intervals of the
+    observed ratios. Growth and mean LRO go so closely together that they cannot be wholly told
+    apart. LRO is lifetime reproductive output: raw LRO counts every offspring, and weighted LRO
+    counts each by its own chance of breeding. Brackets give the number of species. Clutches are
+    Poisson unless a row says otherwise.
   finding: >-
     Hernández et al. could not explain why growing populations have more variance. Mean LRO accounts
     for most of it. Within a species, growing populations have
@@ -116,17 +121,17 @@ growth:
     times the variance in weighted LRO in animals and
     {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_var_growing_within]:.0f}
     times in plants, but at the same mean only
-    {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_var_growing_within_given_mean]:.1f}
+    {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_var_growing_within_given_mean]:.2f}
     and
-    {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_var_growing_within_given_mean]:.1f}
+    {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_var_growing_within_given_mean]:.2f}
     times. For the variance of lifespan, ratios of
-    {findings.value[group=animals;subset=all;clutch=poisson;measure=lifespan_var_growing_within]:.1f}
+    {findings.value[group=animals;subset=all;clutch=poisson;measure=lifespan_var_growing_within]:.2f}
     and
-    {findings.value[group=plants;subset=all;clutch=poisson;measure=lifespan_var_growing_within]:.1f}
+    {findings.value[group=plants;subset=all;clutch=poisson;measure=lifespan_var_growing_within]:.2f}
     fall to
-    {findings.value[group=animals;subset=all;clutch=poisson;measure=lifespan_var_growing_within_given_mean]:.1f}
+    {findings.value[group=animals;subset=all;clutch=poisson;measure=lifespan_var_growing_within_given_mean]:.2f}
     and
-    {findings.value[group=plants;subset=all;clutch=poisson;measure=lifespan_var_growing_within_given_mean]:.1f},
+    {findings.value[group=plants;subset=all;clutch=poisson;measure=lifespan_var_growing_within_given_mean]:.2f},
     whose intervals include 1.
 
 years:
@@ -150,7 +155,9 @@ years:
     {findings.null[group=plants;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%} with 25
     individuals a stage, and
     {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_raw_share_sampling_100]:.1%}
-    with 100. In animals,
+    with 100. Most are perennial herbs; in trees the share is only
+    {findings.value[group=plants;subset=Tree;clutch=poisson;measure=lro_raw_share_years]:.1%}. In
+    animals,
     {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%} is no
     more than the
     {findings.null[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%} that
@@ -185,9 +192,9 @@ treatments:
     ({findings.low[group=animals;subset=all;clutch=poisson;measure=treatment_all]:.2f} to
     {findings.high[group=animals;subset=all;clutch=poisson;measure=treatment_all]:.2f}). Where λ is
     lower, the ratio in plants is
-    {findings.value[group=plants;subset=all;clutch=poisson;measure=treatment_lower_lambda]:.1f}. But
+    {findings.value[group=plants;subset=all;clutch=poisson;measure=treatment_lower_lambda]:.2f}. But
     untreated matrices give
-    {findings.null[group=plants;subset=all;clutch=poisson;measure=treatment_lower_lambda]:.1f}, so
+    {findings.null[group=plants;subset=all;clutch=poisson;measure=treatment_lower_lambda]:.2f}, so
     that says nothing about treatments.
 
 drift:

@@ -78,8 +78,8 @@ def _draw_panel(axis: Axes, findings: pd.DataFrame, rows: pd.DataFrame, panel: P
     if panel.beside:
         null = _values(findings, rows, panel.beside)[["place", "value", "low", "high"]]
     places, centres, lows, highs = null.to_numpy(float).T
-    guides = axis.get_yaxis_transform()
-    axis.hlines(places, 0, 1, "#EEEEEE", linewidth=0.5, zorder=0, transform=guides)
+    guides = axis.get_yaxis_transform()  # x runs from 0 to 1 across the panel
+    axis.hlines(places, 0, 1, "#EEEEEE", linewidth=0.5, zorder=0, transform=guides, in_layout=False)
     axis.hlines(places, lows, highs, style.PALE, linewidth=4, zorder=1)
     no_effect = {"ratio": 1, "plain": 0}.get(panel.scale)
     if no_effect is not None:
@@ -100,6 +100,10 @@ def _draw_panel(axis: Axes, findings: pd.DataFrame, rows: pd.DataFrame, panel: P
         style.percent(axis.xaxis)
     elif panel.scale == "ratio":
         style.log_scale(axis, "x")
+        # One wide interval would otherwise squeeze all the estimates together.
+        estimates = np.append(found["value"], [*centres, 1])
+        left, right = axis.get_xlim()
+        axis.set_xlim(max(left, np.nanmin(estimates) / 5), min(right, np.nanmax(estimates) * 5))
 
 
 _NUMBER: dict[str, Any] = {"ha": "center", "va": "center", "size": "small", "zorder": 4}
@@ -114,8 +118,8 @@ def _values(findings: pd.DataFrame, rows: pd.DataFrame, measure: str) -> pd.Data
 def _number(value: float, scale: str) -> str:
     if scale == "share":
         return written(value, ".1%" if value < 0.1 else ".0%")
-    if scale == "ratio":
-        return written(value, ",.0f" if value >= 10 else ".1f")
+    if scale == "ratio" and value >= 10:
+        return written(value, ",.0f")
     return written(value)
 
 

@@ -37,9 +37,9 @@ headlines:
       (plants) times the variance in weighted lifetime reproductive output (LRO) of shrinking ones.
     against_null: >-
       At the same mean LRO, they have only
-      {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_var_growing_within_given_mean]:.1f}
+      {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_var_growing_within_given_mean]:.2f}
       and
-      {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_var_growing_within_given_mean]:.1f}
+      {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_var_growing_within_given_mean]:.2f}
       times as much.
     assumes: >-
       Poisson clutches. n =
@@ -102,13 +102,16 @@ headlines:
       Plants: "{findings.value[group=plants;subset=all;clutch=poisson;measure=lro_tau_lifespan_var]:.2f}"
       Plants, null: "{findings.null[group=plants;subset=all;clutch=poisson;measure=lro_tau_lifespan_var]:.2f}"
   - figure: years
-    title: Good and bad years make about a tenth of the variance in plants
+    title: Good and bad years make a small part of the variance, most clearly in herbs
     sentence: >-
       With the worst and best years counted, years make
       {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%} of
       the variance in raw LRO in the median animal species, and
       {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%} in
-      the median plant species.
+      the median plant species ({findings.value[group=plants;subset=Herbaceous
+      perennial;clutch=poisson;measure=lro_raw_share_years]:.0%} in perennial herbs,
+      {findings.value[group=plants;subset=Tree;clutch=poisson;measure=lro_raw_share_years]:.1%} in
+      trees).
     against_null: >-
       Sampling error alone would give
       {findings.null[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%} and
