@@ -150,6 +150,9 @@ def read_models(options: argparse.Namespace) -> tuple[list[Model], list[dict]]:
 def _chosen(
     collection: Collection, ids: list[str], species: list[str]
 ) -> tuple[list[Model], list[dict]]:
+    from lifeluck.sources.record import Record
+    from lifeluck.sources.soundness import UNDIVIDED, is_undivided
+
     if ids or species:
         models = [model for model_id in ids for model in collection.with_id(model_id)]
         records = [record for record in collection.rejected_records if record.id in ids]
@@ -161,6 +164,10 @@ def _chosen(
             raise InputError(f'{collection.name}: no species has "{name}" in its name')
         models += usable
         records += rejected
+    whole = [model for model in models if is_undivided(model)]
+    if whole:
+        models = [model for model in models if not is_undivided(model)]
+        records = records + [Record(model.metadata, problem=UNDIVIDED) for model in whole]
     rows = [
         {name: record.metadata.get(name) for name in ("source", "model_id", "group", "species")}
         | {"note": f"rejected: {as_notice(record.refusal or record.problem).sentence(COMMAND)}"}

@@ -131,7 +131,7 @@ def read_sources(
     with _no_garbage_collection():
         records = [x for own in sources for x in read_records(**own, edit=edit, **reading)]
         for record in filter(is_undivided, records):
-            record.problem = UNDIVIDED
+            record.add_note(UNDIVIDED)
         collection = Collection(records, name, **options)
     if "integration" in options and not any(record.recipe for record in records):
         _warn_unused(name, "integration")

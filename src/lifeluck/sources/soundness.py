@@ -18,11 +18,11 @@ def male_stages(stages: Iterable[str] | None) -> list[str]:
     return [name for name in stages or () if _MALE.search(name) and "female" not in name.lower()]
 
 
-def is_undivided(record: Record) -> bool:
+def is_undivided(record: Record | Model) -> bool:
     """Return True for a record of COMADRE or COMPADRE that has only the whole matrix A."""
-    if record.U is None or record.metadata.get("MatrixSplit") in (None, "Divided"):
+    if record.metadata.get("MatrixSplit") in (None, "Divided") or record.U is None:
         return False
-    return not np.nan_to_num(record.U).any()
+    return not (record.U > 0).any()
 
 
 def unsound(record: Record) -> str:

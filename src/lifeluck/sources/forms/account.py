@@ -9,8 +9,9 @@ from lifeluck.sources.containers.numbers import is_number
 from lifeluck.sources.forms import blocks, regions
 from lifeluck.sources.forms.drafts import with_remedies
 from lifeluck.sources.forms.findings import Findings
+from lifeluck.sources.forms.matrix_names import is_derived
 from lifeluck.sources.forms.model_table import is_about_models, is_metadata
-from lifeluck.sources.forms.whole_matrices import is_derived, may_be_life_cycle
+from lifeluck.sources.forms.whole_matrices import may_be_life_cycle
 from lifeluck.sources.table.ranges import CellRange, item_name
 from lifeluck.sources.table.summaries import is_total
 from lifeluck.sources.table.table import in_brief

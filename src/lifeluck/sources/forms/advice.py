@@ -11,14 +11,14 @@ from lifeluck.sources.containers.items import Database, Matrix, Sheet
 from lifeluck.sources.containers.numbers import is_number
 from lifeluck.sources.containers.opening import Contents
 from lifeluck.sources.forms import regions
-from lifeluck.sources.forms.choices import Choices
+from lifeluck.sources.forms.choices import Choices, written
 from lifeluck.sources.forms.drafts import Remedy, remedies_of, with_general_advice, with_remedies
 from lifeluck.sources.forms.life_table.columns import LifeColumns
 from lifeluck.sources.forms.life_table.proposals import readings
-from lifeluck.sources.forms.matrix_names import label_in
+from lifeluck.sources.forms.matrix_names import is_derived, label_in
 from lifeluck.sources.forms.model_table import ModelTable
 from lifeluck.sources.forms.recognise import read_files
-from lifeluck.sources.forms.whole_matrices import are_variables, is_derived, may_be_life_cycle
+from lifeluck.sources.forms.whole_matrices import are_variables, may_be_life_cycle
 from lifeluck.sources.table.ranges import CellRange, item_name
 
 MOST_TRIALS = 40
@@ -39,10 +39,11 @@ def with_commands(notice: Notice, files: dict[str, Contents], choices: Choices) 
     trials = _Trials(files)
     found = list(trials.working(notice, choices, ()))[:MOST_COMMANDS]
     if not found:
-        notice = (
-            with_general_advice(notice) if notice.code == "needs_split" else with_remedies(notice)
-        )
-        return _with_hint_of_formulas(notice, files)
+        if trials.failure and notice.code != "needs_split":
+            options, reason = trials.failure
+            template = "{fact}. With {options}, it stops at: {reason}"
+            return Notice(notice.code, template, fact=notice, options=options, reason=reason)
+        return _with_hint_of_formulas(with_general_advice(notice), files)
     python, command = "", ""
     for conditions, working in found:
         call = working.command()
@@ -78,6 +79,7 @@ class _Trials:
     def __init__(self, files: dict[str, Contents]) -> None:
         self.files = files
         self.left = MOST_TRIALS
+        self.failure: tuple[Wording, Notice] | None = None  # of the first remedy that is no range
 
     def working(
         self, notice: Notice, choices: Choices, conditions: tuple[str, ...]
@@ -104,14 +106,15 @@ class _Trials:
             choices = choices.changed(remedy.options)
             with collect():
                 records = read_files(self.files, choices)
+            usable = [record for record in records if not record.problem]
+            if not usable:
+                raise InputError(records[0].refusal or "")
         except InputError as error:
+            if len(conditions) == 1 and "range" not in remedy.options and not self.failure:
+                self.failure = written(remedy.options), error.notice
             yield from self.working(error.notice, choices, conditions)
             return
-        usable = [record for record in records if not record.problem]
-        if not usable:
-            if records and records[0].refusal:
-                yield from self.working(records[0].refusal, choices, conditions)
-        elif not any(x.code in _SIGNS_OF_A_WRONG_RULE for x in usable[0].cautions):
+        if not any(x.code in _SIGNS_OF_A_WRONG_RULE for x in usable[0].cautions):
             unused: dict[str, Any] = {"split": None} if "split" in choices.unused else {}
             yield conditions, choices.changed(unused)
 
@@ -150,7 +153,7 @@ class _Trials:
             matrices = [x.body for x in _squares(sheet, False) if x.values.diagonal(-1).max() <= 1]
             for cells in regions.tables(sheet):
                 if not any(regions.overlap(cells, body) for body in matrices):
-                    text = _written(cells, sheet, has_several)
+                    text = _as_text(cells, sheet, has_several)
                     yield Remedy(f"the table is in {text}", {"range": text})
 
     def _range_in_each_file(self) -> Iterator[Remedy]:
@@ -166,7 +169,7 @@ class _Trials:
         yield _by_label(found)
 
 
-def _written(cells: CellRange, sheet: Sheet, with_name: bool) -> str:
+def _as_text(cells: CellRange, sheet: Sheet, with_name: bool) -> str:
     return str(replace(cells, sheet=item_name(sheet) if with_name else ""))
 
 
@@ -216,7 +219,8 @@ def _is_framed(square: regions.Square) -> bool:
 
 
 def _whole(square: regions.Square) -> Remedy:
-    title = f' ("{square.title[:40]}")' if square.title else ""
+    is_telling = square.title != square.cells.sheet and not is_number(square.title)
+    title = f' ("{square.title[:40]}")' if square.title and is_telling else ""
     remedy = Remedy(f"the matrix is in {square.cells}{title}", {"range": str(square.cells)})
     return _with_blanks(remedy, [square])
 

@@ -49,6 +49,7 @@ def assemble(
     if transposed is None and any(map(stage_names.rows_are_from, parts.values())):
         raise matrix_checks.looks_transposed(place, "its rows are labelled 'from', so it is")
     if not from_database:
+        matrix_checks.check_captions(record, parts, is_oriented=directed or transposed is not None)
         matrices.drop_death(record)
     stages = matrices.stages
     by_rule = not parts.keys() & {"U", "F"}

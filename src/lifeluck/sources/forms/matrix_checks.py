@@ -1,5 +1,6 @@
 """Name the likely mistake behind matrices that are no life cycle."""
 
+import re
 from collections.abc import Callable
 
 import numpy as np
@@ -8,11 +9,14 @@ from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Notice, Option
 from lifeluck.models.model import SURVIVAL_TOLERANCE
+from lifeluck.sources.containers.items import Matrix
 from lifeluck.sources.forms.drafts import Remedy, caution, refusal
+from lifeluck.sources.forms.matrix_names import is_derived
 from lifeluck.sources.forms.splitting import MOST_ROUNDED, possible_rules
 from lifeluck.sources.record import Record
 
 Locate = Callable[[str, int, int], str]  # the cell that holds entry (i, j) of "U" or "F"
+_FROM_BESIDE_TO_ABOVE = re.compile(r"(?i)\bfrom ?[\\/] ?to\b|^to\W*$|\brows?\W+(are |is )?from\b")
 _MOST = 1 + SURVIVAL_TOLERANCE
 _CONVENTION = "each column must be the stage moved from, and each row the stage moved to"
 
@@ -133,6 +137,18 @@ def check_orientation(U: Array, F: Array, locate: Locate, by_rule: bool) -> None
     matrix = U if name == "U" else F
     i, j = np.argwhere(matrix - np.diag(matrix.diagonal()))[0]
     raise looks_transposed(locate(name, i, j), sign)
+
+
+def check_captions(record: Record, parts: dict[str, Matrix], is_oriented: bool) -> None:
+    """Warn if the words above a matrix say that it is something else, or the other way round."""
+    for label, part in parts.items():
+        if is_derived(part.caption):
+            reason = f'{label} is headed "{part.caption.strip()[:60]}", so it may be no life cycle'
+            caution(record, "derived_matrix", reason)
+        if not is_oriented and _FROM_BESIDE_TO_ABOVE.search(part.caption.strip()):
+            reason = f'{label} is headed "{part.caption.strip()[-60:]}", but {_CONVENTION}'
+            remedy = Remedy("its rows are the stages moved from", {"transposed": True})
+            caution(record, "headed_as_transposed", reason, [remedy])
 
 
 def looks_transposed(place: str, sign: str) -> InputError:

@@ -28,6 +28,7 @@ _INTERVALS = (
     *("steplength", "intervallength", "timesteplength", "projinterval"),
 )
 _UNITS = ("timeunit", "timeunits", "ageunit", "ageunits", "intervalunit", "unit", "units")
+_ABOUT_SCALE = re.compile(r"(?i)per (1|thousand)|%|‰|percent|sexes|\bmales|instantaneous|\blog")
 # The heading that stands for a column whose role the user has given.
 _HEADING_OF_ROLE = {"id": "model_id", "ignore": "", **{x: f"mat{x}" for x in "UFAC"}}
 _PLACES = ("site", "matrixpopulation", "population", "pop", "location", "plot", "patch")
@@ -123,13 +124,16 @@ class ModelTable:
         self.typed.summaries[row.number] = " ".join(row.filled)
 
     def report_unused(self) -> None:
-        """Note the columns and rows that no model has used. Lines of text are harmless."""
+        """Note the columns and rows that no model has used. A plain title is harmless."""
         table = self.typed
         table.used |= self.used | self.named.keys() | self.described_columns
         if not self.header[0] and table.columns and table.columns[0].position == 0:
             table.used.add(0)  # R's row names
-        table.titles = [row for row in table.titles if sum(map(is_number, row.cells)) > 1]
-        table.footnotes = []
+        table.titles = [
+            row
+            for row in table.titles
+            if sum(map(is_number, row.cells)) > 1 or _ABOUT_SCALE.search(" ".join(row.cells))
+        ]
         table.report_unused()
 
     @cached_property

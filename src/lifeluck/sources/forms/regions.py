@@ -1,6 +1,7 @@
 """Find the blocks of cells in a worksheet that may be a matrix or a table, to suggest ranges."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
@@ -42,11 +43,11 @@ def squares(sheet: Sheet) -> list[Square]:
     labelled = list(_labelled_bodies(rows))
     bare = [x for x in _number_blocks(rows) if not any(overlap(x, y) for y in labelled)]
     found = []
-    for body in labelled + [x for x in bare if _height(x) == _width(x) > 1]:
-        try:
-            found.append(_square(sheet, rows, body, is_labelled=body in labelled))
-        except InputError:  # an ambiguous number
-            continue
+    for body in labelled + bare:
+        with suppress(InputError):  # an ambiguous number
+            square = _square_in(sheet, rows, body, is_labelled=body in labelled)
+            if square:
+                found.append(square)
     return sorted(found, key=lambda x: (x.cells.first_row, x.cells.first_column))
 
 
@@ -146,6 +147,25 @@ def _number_blocks(rows: dict[int, Row]) -> list[CellRange]:
                 latest[run] = len(blocks)
                 blocks.append(CellRange("", number, number, *run))
     return blocks
+
+
+def _square_in(
+    sheet: Sheet, rows: dict[int, Row], block: CellRange, is_labelled: bool
+) -> Square | None:
+    """Return a block that is square; or its top left corner, if a vector or sums adjoin that."""
+    size = min(_height(block), _width(block))
+    whole = None
+    if _height(block) == _width(block) > 1:
+        whole = _square(sheet, rows, block, is_labelled)
+        if is_labelled or np.tril(whole.values, -1).sum(axis=0).max() <= 1:
+            return whole
+        size -= 1
+    if size < 3:
+        return whole
+    last_row, last_column = block.first_row + size - 1, block.first_column + size - 1
+    corner = _square(sheet, rows, replace(block, last_row=last_row, last_column=last_column), False)
+    only_next_stage = corner.values.diagonal(-1).all() and not np.tril(corner.values, -2).any()
+    return corner if only_next_stage and corner.values.diagonal(-1).max() <= 1 else whole
 
 
 def _square(sheet: Sheet, rows: dict[int, Row], body: CellRange, is_labelled: bool) -> Square:

@@ -71,7 +71,8 @@ def read_square(sheet: Sheet, rows: list[Row]) -> Matrix:
         numbered = len(columns) == len(body) + 1 and (as_above or _are_names(first))
         if words or numbered:
             beside = columns[:1] if numbered else words
-            row_names = [row[beside[0]] for row in body]
+            full = [c for c in beside if len({row[c] for row in body} - {""}) == len(body)]
+            row_names = [row[(full or beside)[0]] for row in body]
             columns = [c for c in columns if c not in beside]
     has_words = len(body) > 1 and not any(is_value(row[columns[0]]) for row in body)
     if len(columns) != len(body) or (has_words and all(row[columns[0]] for row in body)):
@@ -117,10 +118,15 @@ def _first_row_is_header(body: list[Row], columns: list[int]) -> bool:
 def _not_square(sheet: Sheet, header: list[str], body: list[Row], columns: list[int]) -> InputError:
     for row in body:  # a cell that is no number may be the cause, and says more
         if len(row.filled) != len(body[0].filled) and len(body) != 2 * len(columns):
-            return InputError(
-                f"{sheet.place}, row {row.number}: {len(row.filled)} cells, but row "
-                f"{body[0].number} has {len(body[0].filled)}. A value may be missing"
+            notice = Notice(
+                "not_square",
+                "{cells} cells, but row {first} has {expected}. A value may be missing",
+                cells=len(row.filled),
+                first=body[0].number,
+                expected=len(body[0].filled),
+                otherwise=WHERE_AND_WHAT,
             )
+            return InputError(notice.at(f"{sheet.place}, row {row.number}"))
     if len(body) == len(columns):  # but for its first column, which holds names
         columns = columns[1:]
     if len(body) > len(columns) > 1 and not len(body) % len(columns):

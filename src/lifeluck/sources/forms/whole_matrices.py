@@ -11,17 +11,14 @@ from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
 from lifeluck.sources.containers.items import Matrix, key
 from lifeluck.sources.forms.life_table import headings
-from lifeluck.sources.forms.matrix_names import label_in
+from lifeluck.sources.forms.matrix_names import is_derived
 from lifeluck.sources.forms.splitting import MOST_ROUNDED
 from lifeluck.sources.forms.stage_names import are_numbered, positions
-from lifeluck.sources.table import units
 
-_DERIVED = re.compile(
-    r"sensitiv|elastici|\b(sens|elas|elast|vcov|cov|corr|stderr|stdev|ltre)\b|variance|correlation"
-    r"|standard (error|deviation)|fundamental|identity|constraint|contribution|eigen|inverse"
+_VARIABLE = re.compile(
+    r"(?i)^(mean|estimate|value|median|lower|upper|year|time|parameter)$"
+    r"|surviv(al|orship)|fecundity|fertility|mortality|births|probability|\brate\b"
 )
-_VARIABLES = ("mean", "estimate", "value", "median", "lower", "upper", "year", "time", "parameter")
-_SPREAD = {"se", "sd", "var", "cv", "ci", "lcl", "ucl"}
 
 
 class Evidence(IntEnum):
@@ -31,13 +28,6 @@ class Evidence(IntEnum):
     POSSIBLE = 1  # its numbers could be a life cycle
     SHAPED = 2  # and some of its transitions do not occur
     LABELLED = 3  # it has the same stages along both sides
-
-
-def is_derived(name: str) -> bool:
-    """Return True for a name such as "Elasticities" or "U_se": a result, and no life cycle."""
-    words = units.words(name)
-    is_spread = bool(_SPREAD & set(words)) and (len(words) == 1 or bool(label_in(name).matrix))
-    return is_spread or _DERIVED.search(" ".join(words)) is not None
 
 
 def without_derived(matrices: list[Matrix]) -> list[Matrix]:
@@ -78,7 +68,7 @@ def evidence(matrix: Matrix) -> Evidence:
         return Evidence.LABELLED if is_labelled else Evidence.NONE
     if is_labelled and not is_elasticity(A):
         return Evidence.LABELLED
-    if are_variables(columns) or not may_be_life_cycle(A):
+    if are_variables(columns) or _is_table_by_age(matrix) or not may_be_life_cycle(A):
         return Evidence.NONE
     if A.all():
         return Evidence.NONE if _have_unrelated_names(rows, columns) else Evidence.POSSIBLE
@@ -89,7 +79,20 @@ def are_variables(names: list[str] | None) -> bool:
     """Return True for headings such as survival or estimate, whose table is square by chance."""
     rates = (*headings.SURVIVALS, *headings.FERTILITIES)
     names = [name for name in names or () if len(name) > 1]
-    return any(headings.role(name) in rates or key(name) in _VARIABLES for name in names)
+    return any(headings.role(name) in rates or _VARIABLE.search(name) for name in names)
+
+
+def _is_table_by_age(matrix: Matrix) -> bool:
+    """Return True if a corner such as "age" heads the rows, and the columns are no ages."""
+    has_words = bool(matrix.columns) and not re.search(r"\d", "".join(matrix.columns or ()))
+    is_numbered = bool(matrix.rows) and are_numbered(matrix.rows or [])
+    corner = matrix.caption.split()[-1:] or [""]
+    return (
+        has_words
+        and is_numbered
+        and headings.role(corner[0]) in ("age", "time")
+        and corner != ["X"]
+    )
 
 
 def _have_unrelated_names(rows: list[str] | None, columns: list[str] | None) -> bool:
@@ -135,7 +138,7 @@ def projection_matrices(squares: list[Matrix], among_other_numbers: bool) -> lis
 
 def _is_no_model(matrix: Matrix) -> bool:
     """Return True for a square that cannot be even a faulty or barren life cycle."""
-    if are_variables(matrix.columns):
+    if are_variables(matrix.columns) or _is_table_by_age(matrix):
         return True
     try:
         A = matrix.load()

@@ -25,6 +25,7 @@ MEANINGS = {
     "nx": "the number still alive",
     "dx": "a cohort's deaths",
     "mx": "daughters per female",
+    "births": "the daughters of all those alive",
 }
 # The roles that a user can give, for those of the headings that mean the same.
 USERS_ROLE = {"sx": "px", "gx": "px", "ax": "nx", "fertility": "mx", "fx": "mx", "bx": "mx"}
@@ -100,7 +101,7 @@ class LifeColumns:
         remedies = [
             Remedy(f"{self.name(k)} is {MEANINGS[role]}", {"columns": {role: self.name(k)}})
             for k in columns
-            if not re.search(r"(?i)(?<![a-z])(males?|men)(?![a-z])", self.table.header[k])
+            if not headings.is_of_males(self.table.header[k])
         ]
         if len({self.table.header[k] for k in columns}) == 1:
             remedies = []  # tables side by side, whose columns must not be mixed

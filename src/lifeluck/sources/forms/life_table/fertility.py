@@ -142,7 +142,8 @@ def check_human_scale(
             for who, x in (("daughters", divisor), ("children of both sexes", 2.05 * divisor))
         ]
         if not is_yearly:
-            remedies.append(Remedy(f"{name} is daughters per female", {"columns": {"mx": name}}))
+            condition = f"these are not people, and {name} is daughters per female"
+            remedies.append(Remedy(condition, {"columns": {"mx": name}}))
         reason = (
             f"{name} gives {fertility.sum():,.0f} offspring in a full life, so it may be per 1,000"
         )

@@ -91,6 +91,10 @@ def change_of_meaning(heading: str) -> str:
     return next((kind for kind, form in _CHANGES.items() if re.search(form, words)), "")
 
 
+def is_of_males(heading: str) -> bool:
+    return re.search(r"(?i)(?<![a-z])(males?|men)(?![a-z])|[._]m$", heading) is not None
+
+
 def is_person_years(heading: str) -> bool:
     """Return True for Lx, with a capital: the time lived in an age class."""
     return re.search("L.?x", heading) is not None

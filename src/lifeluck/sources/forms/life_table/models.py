@@ -8,6 +8,7 @@ import numpy as np
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
+from lifeluck.base.notices import Notice, Wording
 from lifeluck.models.model import EULER_LOTKA
 from lifeluck.sources.containers.items import Row
 from lifeluck.sources.forms.drafts import Draft, Remedy, caution, refusal
@@ -46,6 +47,11 @@ def drafts(table: ModelTable) -> list[Draft]:
         table.used.update(columns.roles.get("age", []))
     else:
         groups = rows_by_model(table, rows, lambda row: row[first], data)
+    survival = columns.roles[best_role(columns)][0]
+    if len(groups) > 1 and {row[survival] for row in rows} <= {"0", "1", "", "NA"}:
+        template = "survival is always 0 or 1, so these are records of individuals: use {fit}"
+        fit = Wording(python="lifeluck.fit", command="`lifeluck fit`")
+        raise InputError(Notice("records_as_model", template, fit=fit).at(table.place))
     fill = _fill_by_stage if by_stage else _fill_by_age
     return [
         Draft(

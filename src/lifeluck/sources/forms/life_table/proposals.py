@@ -61,7 +61,8 @@ def readings(columns: LifeColumns) -> list[Remedy]:
     rows = [row for row in columns.table.rows[:200] if len(row.filled) > 2]
     header = columns.table.header
     unknown = [k for k in columns.others if not headings.is_computed(header[k])]
-    if len(rows) < 2:
+    unknown = [k for k in unknown if not headings.is_of_males(header[k])]
+    if len(rows) < 3 or len(set(header.filled)) < len(header.filled):
         return []
     open_roles: list[list[tuple[str, int]]] = []
     if not columns.present(headings.TIMES):
@@ -75,19 +76,35 @@ def readings(columns: LifeColumns) -> list[Remedy]:
         open_roles.append(found)
     if not columns.present(headings.FERTILITIES):
         open_roles.append([("mx", k) for k in values if _may_be_fertility(header[k], values[k])])
-    choices = [own for own in product(*open_roles) if len({k for _, k in own}) == len(own)]
+    choices = [dict(own) for own in product(*open_roles) if len({k for _, k in own}) == len(own)]
+    choices = [x for own in choices for x in _per_female_or_in_all(columns, own, values)]
     if not open_roles or len(choices) > MOST_READINGS:
         return []
-    return [remedy for own in choices for remedy in _remedies(columns, dict(own))]
+    return [remedy for own in choices for remedy in _remedies(columns, own)]
+
+
+def _per_female_or_in_all(
+    columns: LifeColumns, roles: dict[str, int], values: dict[int, Array]
+) -> list[dict[str, int]]:
+    """Beside a count of those alive, whole numbers of offspring may be the whole cohort's."""
+    if "mx" not in roles or not ("nx" in roles or "nx" in columns.roles):
+        return [roles]
+    offspring = np.nan_to_num(values[roles["mx"]])
+    in_all = {"births" if role == "mx" else role: k for role, k in roles.items()}
+    if re.search("(?i)total|sum", columns.table.header[roles["mx"]]):
+        return [in_all]
+    is_count = (offspring == offspring.round()).all() and offspring.max() >= 10
+    return [in_all, roles] if is_count else [roles]
 
 
 def _remedies(columns: LifeColumns, roles: dict[str, int]) -> list[Remedy]:
     names = {role: columns.name(k) for role, k in roles.items()}
     condition = " and ".join(f"{name} is {MEANINGS[role]}" for role, name in names.items())
     remedies = [Remedy(condition, {"columns": names})]
-    if _BOTH_SEXES.search(names.get("mx", "")):
-        halved = names | {"mx": f"{names['mx']}/2"}
-        remedies.append(Remedy(f"{names['mx']} counts both sexes instead", {"columns": halved}))
+    role = "births" if "births" in names else "mx"
+    if _BOTH_SEXES.search(names.get(role, "")):
+        both_sexes = condition.replace("daughters", "sons and daughters")
+        remedies.append(Remedy(both_sexes, {"columns": names | {role: f"{names[role]}/2"}}))
     return remedies
 
 
@@ -101,7 +118,7 @@ def _may_be_ages(rows: list[Row], column: int, heading: str) -> bool:
     except ValueError:
         return False
     steps = np.diff(starts)
-    return bool(steps[0] > 0 and np.allclose(steps, steps[0]) and starts[0] <= steps[0])
+    return bool(steps[0] >= 0.5 and np.allclose(steps, steps[0]) and starts[0] <= steps[0])
 
 
 def _survival_roles(heading: str, values: Array) -> list[str]:

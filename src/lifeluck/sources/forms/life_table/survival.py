@@ -52,6 +52,7 @@ class SurvivalReader:
             caution(record, "person_years", reason)
         self._compare_with_others(survival, record)
         self._warn_of_certain_survival(survival, record)
+        self._check_rate_or_chance(survival, record)
         if "nx" in self.columns.roles:
             column, rows = self.columns.roles["nx"][0], self.rows[: len(survival.chances)]
             if all(is_number(row[column]) for row in rows):
@@ -153,6 +154,23 @@ class SurvivalReader:
                 remedies.append(Remedy(f"it is {MEANINGS['lx']}", {"columns": {"lx": name}}))
             reason = f"{name} is read as survival to the next age, so all survive the first"
             caution(record, "first_survival_is_1", reason, remedies)
+
+    def _check_rate_or_chance(self, survival: Survival, record: Record) -> None:
+        """A "mortality rate" may be a chance or an instantaneous rate. M and Z are the latter."""
+        columns = self.columns
+        if survival.role in columns.named or columns.present(headings.SURVIVALS) != ["qx"]:
+            return
+        column = columns.one("qx")
+        name, heading = columns.name(column), columns.table.heading(column)
+        if re.search(r"(?i)q|prob|%|percent|propor|finite", heading) or survival.chances.min() == 0:
+            return
+        as_rate = Remedy(f"it is {MEANINGS['hazard']}", {"columns": {"hazard": name}})
+        if re.search(r"\b[MZ]\b|-1|⁻¹|1 ?/", heading):
+            as_chance = Remedy(f"it is {MEANINGS['qx']}", {"columns": {"qx": name}})
+            reason = f"{name} may be an instantaneous rate, or a chance"
+            raise refusal("rate_or_chance", columns.table.place, reason, [as_rate, as_chance])
+        if re.search(r"(?i)rate|per\b|/", heading):
+            caution(record, "rate_or_chance", f"{name} is read as {MEANINGS['qx']}", [as_rate])
 
     def _schedule(self, role: str) -> Survival:
         """Return the survival that one measure gives."""
