@@ -20,8 +20,8 @@ from pytest import approx
 from support import r_files as r
 
 import lifeluck as ll
+from lifeluck.base.notices import collect
 from lifeluck.sources.containers import isolation
-from lifeluck.sources.tables import read_tables
 
 
 def saved(write):
@@ -167,7 +167,7 @@ FORMS = {
 }
 
 
-def written(folder, form, container, seed):
+def written(folder, form, container, seed, write=None):
     """Two random life cycles, each of a kind that the form can hold."""
     rng, models = np.random.default_rng(seed), {}
     for year in (2001, 2002):
@@ -176,7 +176,7 @@ def written(folder, form, container, seed):
         if form in ("A", "life table"):
             U[0], F[1:] = 0, 0
         models[year] = np.diag(U.diagonal(-1), -1) if form == "life table" else U, F
-    source = CONTAINERS[container](FORMS[form](models, rng))
+    source = (write or CONTAINERS[container])(FORMS[form](models, rng))
     if isinstance(source, bytes):
         (folder / f"models.{container}").write_bytes(source)
         source = folder / f"models.{container}"
@@ -270,10 +270,91 @@ def test_matlab_cells_structs_and_sparse_matrices(tmp_path):
     assert (second.interval, second.metadata["species"]) == (2, "Poa")
 
 
-def test_plain_tables_keep_ids_and_convert_numbers(tmp_path):
-    (tmp_path / "t.csv").write_bytes("Données\n\nID;size;fate\n007;1,5;é\n8;NA;\n".encode("cp1252"))
-    (frame,) = read_tables(tmp_path / "t.csv", columns=["id"]).values()
-    assert frame.astype(object).fillna(-1).to_dict("index") == {
-        4: {"ID": "007", "size": 1.5, "fate": "é"},
-        5: {"ID": "8", "size": -1, "fate": -1},
-    }
+@pytest.mark.parametrize("container", ["xlsx", "xls", "ods"])
+def test_a_spreadsheets_error_is_never_an_empty_cell(tmp_path, container):
+    """A blank before the first breeding age would count as 0."""
+    rows = [["age", "lx", "mx"], [0, 1, ""], [1, 0.5, "#DIV/0!"], [2, 0.2, 3]]
+    content = CONTAINERS[container]({"lives": rows})
+    if container == "xls":
+        book = xlwt.Workbook()
+        page = book.add_sheet("lives", cell_overwrite_ok=True)
+        for i, j in np.ndindex(4, 3):
+            page.write(i, j, rows[i][j])
+        page.row(2).set_cell_error(2, "#DIV/0!")
+        content = saved(book.save)
+    if container == "ods":  # as LibreOffice stores an error
+        cell = b'office:value-type="string"><text:p>#DIV/0!'
+        error = b'office:string-value="" calcext:value-type="error" ' + cell
+        old, copy = zipfile.ZipFile(io.BytesIO(content)), io.BytesIO()
+        assert cell in old.read("content.xml")
+        with zipfile.ZipFile(copy, "w") as new:
+            for name in old.namelist():
+                new.writestr(name, old.read(name).replace(cell, error))
+        content = copy.getvalue()
+    (tmp_path / "book").write_bytes(content)
+    with pytest.raises(ll.InputError, match='row 3, column 3: "#DIV/0!" is a spreadsheet'):
+        ll.read(tmp_path / "book")
+
+
+def test_merged_cells_stand_in_each_of_their_rows(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [["id", "age", "px", "mx"], ["a", 0, 0.5, 0], [None, 1, 0, 2], ["b", 0, 0.25, 0]]:
+        book.active.append(row)
+    book.active.append([None, 1, 0, 3])
+    book.active.merge_cells("A2:A3")
+    book.active.merge_cells("A4:A5")
+    book.save(tmp_path / "book.xlsx")
+    assert {x.id: x.U[1, 0] for x in ll.read(tmp_path / "book.xlsx")} == {"a": 0.5, "b": 0.25}
+
+
+def with_extra_column(rows, rng):
+    heading = str(rng.choice(["weight", "Reife", "observer", "extra"]))
+    values = rng.uniform(0, rng.choice([1, 50]), len(rows)).round(2).tolist()
+    return [[*row, value] for row, value in zip(rows, [heading, *values], strict=False)]
+
+
+def with_extra_row(rows, rng):
+    return [
+        *rows,
+        [str(rng.choice(["Total", "lambda", "R0", "counted"])), float(rng.uniform(0, 9))],
+    ]
+
+
+def with_block_below(rows, rng):
+    size = int(rng.integers(1, 4))
+    return [*rows, [""], ["Checks"], *rng.uniform(0, rng.choice([1, 50]), (size, size)).tolist()]
+
+
+def with_block_beside(rows, rng):
+    return [[*row, "", *rng.uniform(0, 50, 2).tolist()] if k else row for k, row in enumerate(rows)]
+
+
+@pytest.mark.parametrize("form", FORMS)
+@settings(max_examples=40)
+@given(
+    seed=st.integers(0, 2**32),
+    add=st.sampled_from([with_extra_column, with_extra_row, with_block_below, with_block_beside]),
+)
+def test_what_is_added_to_a_valid_file_is_reported(tmp_path_factory, form, seed, add):
+    """The file is refused; or the addition is named, and no model has other values."""
+
+    def as_csv_with_addition(sheets):
+        rng = np.random.default_rng(seed)
+        name = str(rng.choice(list(sheets)))
+        return as_csv(sheets | {name: add(sheets[name], rng)})
+
+    folder = tmp_path_factory.getbasetemp()
+    models, path, options = written(folder, form, "csv", seed, as_csv_with_addition)
+    with collect() as notices:
+        try:
+            found = ll.read(path, **options)
+        except ll.InputError:
+            return
+    for model in found:
+        is_original = any(
+            model.U.shape == U.shape and np.allclose(model.U, U) and np.allclose(model.F, F)
+            for U, F in models.values()
+        )
+        assert is_original, (model.id, path.read_text())
+    is_total = "Total" in path.read_text()
+    assert notices or found.rejected or (is_total and len(found) == 2), path.read_text()

@@ -20,7 +20,7 @@ from lifeluck.sources.containers.isolation import isolated
 from lifeluck.sources.containers.items import MAX_CELLS, MAX_ROWS, Sheet, cell_text, too_large
 
 _LIBRARIES = {"xlsx": "openpyxl", "xls": "xlrd", "other": "python_calamine"}
-_ODS_ERROR = re.compile(rb'office:string-value=""(?= calcext:value-type="error")')
+_ODS_ERROR = re.compile(rb'office:string-value="" calcext:value-type="error"')
 
 
 class Page(NamedTuple):

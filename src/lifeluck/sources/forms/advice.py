@@ -28,6 +28,7 @@ _SIGNS_OF_A_WRONG_RULE = {
     *("stasis_as_offspring", "shrinkage_as_offspring"),
     *("offspring_as_survival", "stages_out_of_order"),
 }
+_NO_FORM = ("no_model", "not_square", "several_matrices", "needs_split")
 _FORMULA = re.compile(r"=?[\w.()\[\] +-]*[A-Za-z][\w.()\[\] +-]*\*[\w.()\[\] +*/^-]+")
 _BLANKS = Remedy("blank cells and dashes mean 0", {"blank_is_zero": True})
 
@@ -37,9 +38,12 @@ def with_commands(notice: Notice, files: dict[str, Contents], choices: Choices) 
     if not _is_small(files):
         return with_remedies(notice)
     trials = _Trials(files)
-    found = list(trials.working(notice, choices, ()))[:MOST_COMMANDS]
+    distinct: dict[Wording, tuple[tuple[str, ...], Choices]] = {}
+    for conditions, working in trials.working(notice, choices, ()):
+        distinct.setdefault(working.command(), (conditions, working))
+    found = list(distinct.values())[:MOST_COMMANDS]
     if not found:
-        if trials.failure and notice.code != "needs_split":
+        if trials.failure and notice.code not in _NO_FORM:
             options, reason = trials.failure
             template = "{fact}. With {options}, it stops at: {reason}"
             return Notice(notice.code, template, fact=notice, options=options, reason=reason)
@@ -88,7 +92,13 @@ class _Trials:
         if len(conditions) == MOST_STEPS:
             return
         own = [_BLANKS] if notice.code == "blank_cell" else remedies_of(notice)
-        for remedies in (own, self._column_readings(choices), self._ranges(choices)):
+        by_columns = self._column_readings(choices) if notice.code in _NO_FORM else ()
+        for remedies in (
+            own,
+            self._matrix_ranges(choices),
+            by_columns,
+            self._table_ranges(choices),
+        ):
             found = [x for remedy in remedies for x in self._follow(remedy, choices, conditions)]
             if found:
                 yield from found
@@ -138,8 +148,8 @@ class _Trials:
         except InputError:
             return
 
-    def _ranges(self, choices: Choices) -> Iterator[Remedy]:
-        """Yield the blocks of a worksheet that may be a model's matrices, or a table."""
+    def _matrix_ranges(self, choices: Choices) -> Iterator[Remedy]:
+        """Yield the blocks of a worksheet that may be a model's matrices."""
         if choices.ranges:
             return
         if "" not in self.files:
@@ -149,7 +159,13 @@ class _Trials:
         has_several = len(self.files[""].items) > 1
         squares = [x for sheet in sheets for x in _squares(sheet, has_several)]
         yield from _pair(squares) or map(_whole, filter(_may_be_whole, squares))
-        for sheet in sheets:
+
+    def _table_ranges(self, choices: Choices) -> Iterator[Remedy]:
+        """Yield the blocks of a worksheet that have headings, and are no matrix."""
+        if choices.ranges or "" not in self.files:
+            return
+        has_several = len(self.files[""].items) > 1
+        for sheet in filter(regions.is_searchable, self._sheets()):
             matrices = [x.body for x in _squares(sheet, False) if x.values.diagonal(-1).max() <= 1]
             for cells in regions.tables(sheet):
                 if not any(regions.overlap(cells, body) for body in matrices):

@@ -208,9 +208,10 @@ def _merged(old: dict[str, list[str]], new: dict[str, list[str]]) -> Columns:
         return scaled[1] if scaled else text
 
     renamed = {bare(text) for own in new.values() for text in own}
-    merged = {
-        role: [text for text in own if bare(text) not in renamed] for role, own in old.items()
-    }
-    for role, own in new.items():
-        merged[role] = merged.get(role, []) + own if role in _MAY_REPEAT else own
-    return {role: own[0] if len(own) == 1 else own for role, own in merged.items() if own}
+    merged = {}
+    for role in ROLES:
+        kept = [text for text in old.get(role, []) if bare(text) not in renamed]
+        own = kept + new.get(role, []) if role in _MAY_REPEAT else new.get(role, kept)
+        if own:
+            merged[role] = own[0] if len(own) == 1 else own
+    return merged

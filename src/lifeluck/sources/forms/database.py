@@ -16,8 +16,8 @@ from lifeluck.sources.containers.items import Database, Matrix
 from lifeluck.sources.containers.r_objects import axis_names
 from lifeluck.sources.forms.assembly import divide
 from lifeluck.sources.forms.choices import Choices
+from lifeluck.sources.forms.periodicity import interval_of
 from lifeluck.sources.forms.stage_names import alignment
-from lifeluck.sources.forms.units import interval_of
 from lifeluck.sources.rdata import NA_INTEGER, RObject, fields, number_texts
 from lifeluck.sources.record import DATABASE_NAMES, MAX_STAGES, Record
 

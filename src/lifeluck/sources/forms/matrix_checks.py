@@ -140,8 +140,14 @@ def check_orientation(U: Array, F: Array, locate: Locate, by_rule: bool) -> None
 
 
 def check_captions(record: Record, parts: dict[str, Matrix], is_oriented: bool) -> None:
-    """Warn if the words above a matrix say that it is something else, or the other way round."""
+    """Object if the words above a matrix say that it is something else, or the other way round."""
     for label, part in parts.items():
+        is_only_name = len(part.caption.split()) <= 4 and "analys" not in part.caption.lower()
+        if is_derived(part.caption) and is_only_name:
+            raise InputError(
+                f'{part.place}: the matrix is headed "{part.caption.strip()}", so it is no life '
+                "cycle. Give the projection matrix itself"
+            )
         if is_derived(part.caption):
             reason = f'{label} is headed "{part.caption.strip()[:60]}", so it may be no life cycle'
             caution(record, "derived_matrix", reason)

@@ -12,7 +12,7 @@ from lifeluck.sources.containers.numbers import is_blank, is_missing, is_number
 from lifeluck.sources.forms.choices import Choices, NamedColumn
 from lifeluck.sources.forms.drafts import Remedy, caution
 from lifeluck.sources.forms.matrix_names import label_in, matrix_label
-from lifeluck.sources.forms.units import interval_of
+from lifeluck.sources.forms.periodicity import interval_of
 from lifeluck.sources.record import DATABASE_NAMES, Record
 from lifeluck.sources.table import units
 from lifeluck.sources.table.header import Header, header_at

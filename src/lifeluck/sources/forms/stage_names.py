@@ -15,6 +15,7 @@ _DEATH = (
     *("dead", "death", "deaths", "died", "die", "dies", "deceased", "mortality", "mort", "morte"),
     *("morts", "muerto", "muerta", "muertos", "muerte", "morto", "tot", "dood", "död"),
 )
+_AGE_WORDS = {"a", "x", "age", "ages", "class", "group", "old"}
 _AGE_CLASS = re.compile(
     r"(?i)(?:[^\W\d]+[ ._]?){0,2}[\[(]?(\d+(?:\.\d+)?)(?:(?: ?(?:[-–—_]|to|,) ?)(\d+(?:\.\d+)?))?"
     r"[\])]? ?\+?[ ._]?[^\W\d]*\.?\+?"
@@ -129,7 +130,10 @@ def age_steps(stages: list[str]) -> Array | None:
     starts = []
     for name in stages:
         found = _AGE_CLASS.fullmatch(re.sub(r"^[<≤] ?", "0-", name).lstrip(">≥= "))
-        if not found:
+        if re.match(r"(?i)[dhwy]\d", name):  # D1 or H2 is a name, and no day or hour
+            return None
+        words = set(units.words(name)) - _AGE_WORDS - units.YEARS.keys()
+        if not found or (words and not found[2] and "+" not in name):  # L1 and L3 may be instars
             return None
         starts.append(float(found[1]))
     steps = np.diff(starts)
@@ -138,9 +142,7 @@ def age_steps(stages: list[str]) -> Array | None:
 
 def unit_of(stages: list[str], caption: str) -> float | None:
     """Return the unit of time of age classes, in years: from their names or the lines above."""
-    # A single letter before a number, as in D1 or H2, is a name and no unit.
-    named = {units.years_in(re.sub(r"^[^\W\d](?=[\d_.])", "", stage)) for stage in stages}
-    named.discard(None)
+    named = {units.YEARS[word] for word in units.words(" ".join(stages)) if word in units.YEARS}
     return named.pop() if len(named) == 1 else units.stated_unit(caption)
 
 

@@ -1,6 +1,7 @@
 """Decide which squares of numbers are projection matrices, when no name U or F says so."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from enum import IntEnum
 from functools import cache
@@ -68,7 +69,7 @@ def evidence(matrix: Matrix) -> Evidence:
         return Evidence.LABELLED if is_labelled else Evidence.NONE
     if is_labelled and not is_elasticity(A):
         return Evidence.LABELLED
-    if are_variables(columns) or _is_table_by_age(matrix) or not may_be_life_cycle(A):
+    if are_variables(columns) or _is_table_by_age(matrix, A) or not may_be_life_cycle(A):
         return Evidence.NONE
     if A.all():
         return Evidence.NONE if _have_unrelated_names(rows, columns) else Evidence.POSSIBLE
@@ -82,17 +83,14 @@ def are_variables(names: list[str] | None) -> bool:
     return any(headings.role(name) in rates or _VARIABLE.search(name) for name in names)
 
 
-def _is_table_by_age(matrix: Matrix) -> bool:
-    """Return True if a corner such as "age" heads the rows, and the columns are no ages."""
-    has_words = bool(matrix.columns) and not re.search(r"\d", "".join(matrix.columns or ()))
-    is_numbered = bool(matrix.rows) and are_numbered(matrix.rows or [])
-    corner = matrix.caption.split()[-1:] or [""]
-    return (
-        has_words
-        and is_numbered
-        and headings.role(corner[0]) in ("age", "time")
-        and corner != ["X"]
-    )
+def _is_table_by_age(matrix: Matrix, A: Array) -> bool:
+    """Return True if "age" heads the rows, the columns are words, and the shape is not Leslie's."""
+    if not (matrix.rows and matrix.columns and matrix.caption.strip()):
+        return False
+    is_by_age = headings.role(matrix.caption.split()[-1]) in ("age", "time")
+    has_words = not re.search(r"\d", "".join(matrix.columns))
+    is_leslie = len(A) > 2 and not np.tril(A, -2).any()
+    return is_by_age and has_words and are_numbered(matrix.rows) and not is_leslie
 
 
 def _have_unrelated_names(rows: list[str] | None, columns: list[str] | None) -> bool:
@@ -126,7 +124,7 @@ def projection_matrices(squares: list[Matrix], among_other_numbers: bool) -> lis
             is_model = False
         elif sure:
             is_alike = (matrix.size, tuple(matrix.columns or ())) in kinds
-            is_model = matrix.names[:-1] in lists or (is_alike and (level > 0 or matrix.size > 2))
+            is_model = matrix.names[:-1] in lists or (is_alike and _may_be_sibling(matrix, level))
         elif matrix.area is None and level > 0:  # an object of R, MATLAB or Python
             is_model = not among_other_numbers
         else:
@@ -136,14 +134,23 @@ def projection_matrices(squares: list[Matrix], among_other_numbers: bool) -> lis
     return chosen
 
 
+def _may_be_sibling(matrix: Matrix, level: Evidence) -> bool:
+    """Return True unless a 2 x 2 square is neither a life cycle nor a year without offspring."""
+    with suppress(InputError):
+        return level > Evidence.NONE or matrix.size > 2 or not matrix.load()[0, 1]
+    return True
+
+
 def _is_no_model(matrix: Matrix) -> bool:
     """Return True for a square that cannot be even a faulty or barren life cycle."""
-    if are_variables(matrix.columns) or _is_table_by_age(matrix):
+    if are_variables(matrix.columns):
         return True
     try:
         A = matrix.load()
     except InputError:
         return False
+    if _is_table_by_age(matrix, A):
+        return True
     steps = np.diff(A[:, 0])
     if len(A) > 2 and steps[0] >= 1 and (steps == steps[0]).all():  # a column of ages or years
         return True

@@ -1,6 +1,7 @@
 """The ages of a life table, and the rows below it that are no ages."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +35,7 @@ class Ages(NamedTuple):
     unit: float
 
 
+@lru_cache(maxsize=4096)
 def age_parts(cell: str) -> re.Match[str] | None:
     return _AGE.fullmatch(re.sub(r"^[\[(]([\d.]+), ?[\w.]+[)\]]$", r"\1", cell))
 
@@ -66,10 +68,9 @@ def data_rows(columns: LifeColumns, labels: int, survival: int) -> list[Row]:
     rows = []
     for row in columns.table.data_rows():
         label = row[labels]
-        is_result = is_total(label) or _RESULT.fullmatch(key(label.partition("=")[0]))
-        has_survival = is_number(row[survival].rstrip("% "))
-        has_word = not label and any(_RESULT.fullmatch(key(cell)) for cell in row.filled)
-        if age_parts(label) or (has_survival and not is_result and not has_word):
+        if age_parts(label) or (
+            is_number(row[survival].rstrip("% ")) and not _is_result(row, label)
+        ):
             rows.append(row)
         else:
             columns.table.set_aside(row)
@@ -78,16 +79,22 @@ def data_rows(columns: LifeColumns, labels: int, survival: int) -> list[Row]:
     return rows
 
 
+def _is_result(row: Row, label: str) -> bool:
+    """Return True for a row that is called "Total", or that names R0, lambda or the like."""
+    words = [label.partition("=")[0]] if label else row.filled
+    return any(is_total(word) or _RESULT.fullmatch(key(word)) for word in words)
+
+
 def read_ages(columns: LifeColumns, rows: list[Row], column: int) -> Ages:
     """Read cells such as "5", "5-9", "<1", "85+" or "3 d"."""
     starts, units = np.zeros(len(rows)), np.zeros(len(rows))
     for k, row in enumerate(rows):
-        if is_date(row[column]):
+        found = age_parts(row[column])
+        if not found and is_date(row[column]):
             raise InputError(
                 f'{columns.sheet.cell(row, column)}: "{row[column]}" is a date, which a '
                 "spreadsheet may have made of an age class such as 5-9. Write the age at its start"
             )
-        found = age_parts(row[column])
         starts[k] = columns.sheet.number(row, column, (found[3] or "0") if found else None)
         units[k] = columns.table.years(row, column, (found[4] or "") if found else "")
     if columns.is_named(column):
@@ -120,7 +127,11 @@ def unequal_steps(columns: LifeColumns, ages: Ages, column: int, k: int) -> Inpu
         f"age {ages.starts[k + 1]:g} follows {ages.starts[k]:g}, but ages must rise in equal steps"
     )
     remedy = Remedy(HOLD_UNTIL_NEXT_AGE, {"columns": {"age_class": columns.name(column)}})
-    remedies = [remedy] if np.diff(ages.starts).all() else []
+    steps = np.diff(ages.starts)
+    has_chances = columns.present(headings.SURVIVALS)[0] in ("px", "sx", "qx", "hazard")
+    remedies = [remedy] if has_chances and steps.all() and (steps == steps.round()).all() else []
+    if steps.all() and not remedies:
+        reason += ". Give the table's values at equally spaced ages"
     return refusal("unequal_ages", columns.sheet.cell(ages.rows[k + 1], column), reason, remedies)
 
 

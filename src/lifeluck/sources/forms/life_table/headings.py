@@ -41,11 +41,12 @@ _COMPUTED = re.compile(
 )
 # Columns that change what survival and fertility mean, by their words.
 _CHANGES = {
-    "duration": r"duration|stage length|length of stage|(time|years|days) in stage|residence time"
+    "duration": r"duration|stage length|length of stage|residence time"
+    r"|(time|years|months|weeks|days) (spent )?(in|per) (the )?(stage|class)|(class|interval) width"
     r"|development(al)? time",
     "multiplier": r"matur|\bp?mat\b|ogive|pregnan|gravid|breed|spawn|flowering|fruiting|reproducing"
     r"|sex ratio|sexratio|\b(prop\w*|frac\w*|percent\w*|share|p) (of )?(fem|daughter|repro)"
-    r"|female (prop|frac|ratio)|clutches|broods|litters|nests|success|hatch|germinat|viab|recruit"
+    r"|female (prop|frac|ratio)|clutches|broods|litters|nests per|success|hatch|germinat|viab|recruit"
     r"|establish|(egg|seed|offspring|pup|chick|calf|larval|first year) surviv",
     "growth": r"growth|transition|progress|stasis|remain|\bgamma\b|shrink|retrogress",
     "deaths": r"harvest|fishing|hunt|bycatch|cull|poach|removal|exploitation|emigrat",
@@ -88,6 +89,9 @@ def is_computed(heading: str) -> bool:
 def change_of_meaning(heading: str) -> str:
     """Return duration, multiplier, growth or deaths for a column that would change the model."""
     words = " ".join(units.words(heading))
+    is_count = re.match(r"(n|no|num|number|sample)\b(?!.*(clutch|brood|litter| per ))", words)
+    if is_count or re.search(r"\b(age|size|length|mass) (at|of first)\b", words):
+        return ""
     return next((kind for kind, form in _CHANGES.items() if re.search(form, words)), "")
 
 

@@ -78,7 +78,7 @@ def _fill_by_age(columns: LifeColumns, rows: list[Row], age_column: int, record:
     rows = rows[: len(survival)]
     column = fertilities.fertility_column(columns, rows, starts, survival, record)
     fertility = fertilities.read_fertility(columns, rows, column, record)
-    other_columns.check_others(columns, rows, fertility, survival, record)
+    other_columns.check_others(columns, rows, column, fertility, survival, record)
     daughters = found.first_share * float(arithmetic.survivorship(survival) @ fertility)
     if not columns.table.named:
         fertilities.compare_with_products(columns, rows, daughters, record)
@@ -91,6 +91,8 @@ def _fill_by_age(columns: LifeColumns, rows: list[Row], age_column: int, record:
             raise ages.unequal_steps(columns, read, age_column, 1)
         record.add_note(f"the ages below {read.starts[joined + 1]:g} are joined into one class")
         schedule = _joined(schedule, joined)
+    if found.role == "lx" and found.first_share == 1 and starts[0] >= step:
+        _warn_of_unknown_radix(columns, rows[0], record)
     if found.first_share < 1:
         schedule = _from_birth(columns, schedule, step, found.first_share, record)
     _finish(columns, schedule, record, columns.sheet.cell(rows[0], column))
@@ -114,7 +116,7 @@ def _fill_by_stage(columns: LifeColumns, rows: list[Row], column: int, record: R
     starts = np.cumsum(durations) - durations
     own = fertilities.fertility_column(columns, rows, starts, chances, record)
     fertility = fertilities.read_fertility(columns, rows, own, record)
-    other_columns.check_others(columns, rows, fertility, chances, record)
+    other_columns.check_others(columns, rows, own, fertility, chances, record)
     fertility = _per_time_step(columns, own, fertility, 1.0, record)
     survival = np.repeat(chances, durations)
     if not is_open:
@@ -177,6 +179,17 @@ def _from_birth(
         np.append(np.full(count, share ** (1 / count)), survival),
         np.append(np.zeros(count), fertility),
     )
+
+
+def _warn_of_unknown_radix(columns: LifeColumns, first: Row, record: Record) -> None:
+    """Survivorship out of 1,000 that starts at 450 has lost the deaths before its first row."""
+    column = columns.one("lx")
+    name, alive = columns.name(column), columns.values([first], column)[0]
+    radix = 10 ** math.ceil(math.log10(alive) - 1e-9)
+    if alive < 0.9995 * radix:
+        remedy = Remedy(f"it is out of {radix:,} newborns", {"columns": {"lx": f"{name}/{radix}"}})
+        reason = f"{name} starts at {alive:g} after birth, and any earlier deaths are left out"
+        caution(record, "unknown_radix", reason, [remedy])
 
 
 def _finish(columns: LifeColumns, schedule: Schedule, record: Record, first_cell: str) -> None:

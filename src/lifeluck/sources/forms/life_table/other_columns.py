@@ -1,5 +1,6 @@
 """The columns of a life table that have no role: harmless, unknown, or a reason to stop."""
 
+import re
 from itertools import combinations
 
 import numpy as np
@@ -45,10 +46,18 @@ def check_rows_are_ages(columns: LifeColumns, rows: list[Row], widths: Array | N
 
 
 def check_others(
-    columns: LifeColumns, rows: list[Row], fertility: Array, survival: Array, record: Record
+    columns: LifeColumns,
+    rows: list[Row],
+    fertility_column: int,
+    fertility: Array,
+    survival: Array,
+    record: Record,
 ) -> None:
     """Stop at a column that may change fertility or survival, unless the user has named it."""
     table = columns.table
+    counts_daughters = re.search(
+        "(?i)daughter|female.(offspring|young|births|eggs)", table.header[fertility_column]
+    )
     values = {k: columns.values_or_nan(rows, k) for k in columns.others}
     kinds = {k: headings.change_of_meaning(table.header[k]) for k in values}
     table.used.update(k for k in values if headings.is_computed(table.header[k]))
@@ -57,6 +66,8 @@ def check_others(
     table.used.update(included)
     multipliers = [k for k in values if kinds[k] == "multiplier" and k not in included]
     multipliers = [k for k in multipliers if not _is_neutral(values[k], fertility)]
+    if counts_daughters:
+        multipliers = [k for k in multipliers if not re.search("(?i)sex|fem", table.header[k])]
     if multipliers:
         names = [columns.name(k) for k in multipliers]
         scaled = [_as_share(columns.name(k), values[k]) for k in multipliers]

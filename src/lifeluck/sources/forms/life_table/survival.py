@@ -145,13 +145,15 @@ class SurvivalReader:
         """Warn if all survive the first age and only that, and no other column bears it out."""
         columns, chances = self.columns, survival.chances
         is_alone = len(columns.present(headings.SURVIVALS)) == 1
-        if survival.role not in ("px", "sx") or survival.role in columns.named or not is_alone:
+        falls = not (np.diff(chances) > 0).any()
+        is_settled = survival.role in columns.named and not falls
+        if survival.role not in ("px", "sx") or is_settled or not is_alone:
             return
         if len(chances) > 2 and chances[0] == 1 and (chances[1:] < 1).all():
             name = columns.name(columns.one(survival.role))
             remedies = [Remedy("it is survival into each age", {"columns": {"px_into": name}})]
-            if not (np.diff(chances) > 0).any():
-                remedies.append(Remedy(f"it is {MEANINGS['lx']}", {"columns": {"lx": name}}))
+            if falls:
+                remedies.insert(0, Remedy(f"it is {MEANINGS['lx']}", {"columns": {"lx": name}}))
             reason = f"{name} is read as survival to the next age, so all survive the first"
             caution(record, "first_survival_is_1", reason, remedies)
 

@@ -1,7 +1,5 @@
 """The time step of a model, from the two columns that COMADRE and COMPADRE have for it."""
 
-from lifeluck.sources.table.units import YEARS as YEARS
-
 
 def interval_of(years: float | None, per_year: float | None) -> tuple[float | None, str]:
     """Return the years in a step, and a note, from ProjectionInterval and AnnualPeriodicity."""
