@@ -178,7 +178,7 @@ def test_death_and_derived_matrices_are_no_part_of_the_model(path_of, text):
     [
         ("U\n.2,0\n.4,.8\nF\n0,2\n0,0\nA\n.2,3\n.4,.8", "whole_differs"),
         ("U\n.33,0\n.68,.8\nF\n0,2\n0,0", "survival_rescaled"),
-        ("age,px,mx,Reife\n0,.5,0,0\n1,.6,2,.3\n2,.2,3,1", "unknown_proportions"),
+        ("age,px,mx,Reife\n0,.5,0,0\n1,.6,2,.3\n2,.2,3,1", "unknown_column"),
         ("age,px,qx,mx\n0,.5,.2,0\n1,.6,.4,2\n2,0,1,3", "survival_differs"),
         ("age,alive,px,mx\n0,100,.5,0\n1,80,.6,2\n2,20,0,3", "survival_differs"),
         ("age,lx,mx\n1,450,0\n2,330,2", "unknown_radix"),

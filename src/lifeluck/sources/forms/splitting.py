@@ -35,7 +35,8 @@ def possible_rules(A: Array) -> list[Remedy]:
     """Return the rules that leave survival at 1 or less, each with what it gives."""
     remedies: list[Remedy] = []
     seen: list[Array] = []
-    for rule, meaning in SPLITS.items():
+    for rule in sorted(SPLITS, key=lambda rule: rule == "above_diagonal"):  # the widest comes last
+        meaning = SPLITS[rule]
         U, F = split(A, rule)
         is_possible = F[:, 1:].any() and U.sum(axis=0).max() <= MOST_ROUNDED
         if rule == "last_column" and (A[-1, -1] or A[0, 1:-1].any()):
@@ -86,7 +87,7 @@ def check_split(record: Record, U: Array, F: Array, stages: list[str] | None, ru
     if len(U) < 3:
         return
     shrinking = [i for i in range(1, len(U) - 1) if 0 < F[i, i + 1] < 1]
-    shrinking = [i for i in shrinking if not _NEWBORN.search(names[i])]
+    shrinking = [i for i in shrinking if U[:, i + 1].any() and not _NEWBORN.search(names[i])]
     if rule == "above_diagonal" and shrinking:
         i = shrinking[0]
         reason = (

@@ -42,12 +42,12 @@ _COMPUTED = re.compile(
 # Columns that change what survival and fertility mean, by their words.
 _CHANGES = {
     "duration": r"duration|stage length|length of stage|residence time"
-    r"|(time|years|months|weeks|days) (spent )?(in|per) (the )?(stage|class)|(class|interval) width"
+    r"|(time|years|months|weeks|days) (spent )?(in|per) (the )?(stage|class)|class width"
     r"|development(al)? time",
     "multiplier": r"matur|\bp?mat\b|ogive|pregnan|gravid|breed|spawn|flowering|fruiting|reproducing"
     r"|sex ratio|sexratio|\b(prop\w*|frac\w*|percent\w*|share|p) (of )?(fem|daughter|repro)"
     r"|female (prop|frac|ratio)|clutches|broods|litters|nests per|success|hatch|germinat|viab|recruit"
-    r"|establish|(egg|seed|offspring|pup|chick|calf|larval|first year) surviv",
+    r"|parturition|establish|(egg|seed|offspring|pup|chick|calf|larval|first year) surviv",
     "growth": r"growth|transition|progress|stasis|remain|\bgamma\b|shrink|retrogress",
     "deaths": r"harvest|fishing|hunt|bycatch|cull|poach|removal|exploitation|emigrat",
 }

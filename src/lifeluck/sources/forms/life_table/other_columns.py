@@ -9,7 +9,7 @@ from lifeluck.base.arrays import Array
 from lifeluck.sources.containers.items import Row, key
 from lifeluck.sources.containers.numbers import is_missing, is_number
 from lifeluck.sources.forms.drafts import Remedy, caution, refusal
-from lifeluck.sources.forms.life_table import headings
+from lifeluck.sources.forms.life_table import arithmetic, headings
 from lifeluck.sources.forms.life_table.columns import LifeColumns
 from lifeluck.sources.record import Record
 
@@ -85,16 +85,27 @@ def check_others(
         raise refusal("column_changes_meaning", table.place, reason, [remedy])
     _check_sexes(columns, rows)
     _warn_of_stage_names(columns, rows, record)
-    # In a language that is not known here, a maturity is only a column of proportions.
-    known = [survival, 1 - survival, np.cumprod(np.append(1, survival[:-1]))]
     for k, own in values.items():
-        is_new = not kinds[k] and k not in included and _are_chances(own)
-        if is_new and not any(np.allclose(own[:-1], x[:-1], atol=0.011) for x in known):
+        sign = _sign_of_multiplier(own, fertility, survival)
+        if sign and not kinds[k] and k not in included:
             name = columns.name(k)
-            reason = f'the column "{name}" holds proportions, and is not used'
             remedy = Remedy("it multiplies fertility", {"columns": {"multiplier": name}})
-            caution(record, "unknown_proportions", reason, [remedy])
+            caution(
+                record, "unknown_column", f'the column "{name}" {sign}, and is not used', [remedy]
+            )
             table.used.add(k)
+
+
+def _sign_of_multiplier(values: Array, fertility: Array, survival: Array) -> str:
+    """Return why a column whose heading is not known may be a maturity or the like, if it may."""
+    if _are_chances(values):
+        known = [survival, 1 - survival, arithmetic.survivorship(survival)]
+        is_known = any(np.allclose(values[:-1], own[:-1], atol=0.011) for own in known)
+        return "" if is_known else "holds proportions"
+    is_barren = fertility == 0
+    if is_barren.any() and np.nanmax(values) < 10 and ((values > 0) != is_barren).all():
+        return "is above 0 only at the ages of breeding"
+    return ""
 
 
 def _ignored(names: list[str]) -> dict[str, dict[str, list[str]]]:

@@ -142,5 +142,7 @@ def _may_be_fertility(heading: str, values: Array) -> bool:
     """Return True for a column that is 0 or blank at the first age, or is named for offspring."""
     if headings.change_of_meaning(heading) or np.nansum(values) == 0:
         return False
+    if values[0] >= 100 and (np.diff(values[np.isfinite(values)]) <= 0).all():  # survivors
+        return False
     is_named = _BOTH_SEXES.search(heading) or re.match(r"(?i)[fb]([\W_].*)?$|m$|fe[cr]", heading)
-    return bool(is_named or not np.nan_to_num(values[0]))
+    return bool(is_named or values[0] == 0 or (np.isnan(values[0]) and np.nanmax(values) < 1000))
