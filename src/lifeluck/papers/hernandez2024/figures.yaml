@@ -38,9 +38,11 @@ fig2:
     Long-lived species have much more variable lifespans (τ among species is
     {correlations.tau_species[group=animals;x=lifespan_var;y=longevity]:.2f} in animals and
     {correlations.tau_species[group=plants;x=lifespan_var;y=longevity]:.2f} in plants), but their
-    weighted LRO is no more variable than that of short-lived species
+    weighted LRO is not detectably more variable than that of short-lived species
     ({correlations.tau_species[group=animals;x=lro_var;y=longevity]:.2f} and
-    {correlations.tau_species[group=plants;x=lro_var;y=longevity]:.2f}).
+    {correlations.tau_species[group=plants;x=lro_var;y=longevity]:.2f}). The paper found that it is
+    in animals, which holds here only when each model counts as a point
+    ({correlations.tau[group=animals;x=lro_var;y=longevity]:.2f}).
 
 fig3:
   module: kinds_of_luck
@@ -328,8 +330,10 @@ figS11:
     given among models, and among species (each as the median of its models).
   finding: >-
     Long-lived plant species have more skewed lifespans (τ with longevity among species is
-    {correlations.tau_species[group=plants;x=lifespan_skew;y=longevity]:.2f}). Animal species show
-    no such trend ({correlations.tau_species[group=animals;x=lifespan_skew;y=longevity]:.2f}).
+    {correlations.tau_species[group=plants;x=lifespan_skew;y=longevity]:.2f}). In animals the trend
+    is the reverse among models ({correlations.tau[group=animals;x=lifespan_skew;y=longevity]:.2f}),
+    but there is none among species
+    ({correlations.tau_species[group=animals;x=lifespan_skew;y=longevity]:.2f}).
 
 figS12:
   module: life_history
@@ -342,9 +346,12 @@ figS12:
     and arrowheads point to models beyond the axes. The solid line is a running median. Kendall's τ
     is given among models, and among species (each as the median of its models).
   finding: >-
-    Plant species with larger weighted clutches have less skewed lifespans (τ among species is
-    {correlations.tau_species[group=plants;x=lifespan_skew;y=clutch_size]:.2f}). Animal species show
-    no such trend ({correlations.tau_species[group=animals;x=lifespan_skew;y=clutch_size]:.2f}).
+    In plants, lifespan is more skewed where breeding starts early or is spread over many ages, and
+    less skewed where clutches are large (τ among species is
+    {correlations.tau_species[group=plants;x=lifespan_skew;y=precocity]:.2f},
+    {correlations.tau_species[group=plants;x=lifespan_skew;y=iteroparity]:.2f} and
+    {correlations.tau_species[group=plants;x=lifespan_skew;y=clutch_size]:.2f}). In animals all
+    three links are weak.
 
 figS13:
   module: life_history
@@ -592,6 +599,7 @@ robustness_full:
     measures is the baseline's conclusion, and how many of the combinations that change the
     correlation share it.
   finding: >-
-    The dashes of raw and of weighted LRO lie furthest apart for the link between the variance and
-    the skewness of LRO, whose sign depends on how offspring are counted.
+    The sign of the link between the variance and the skewness of LRO depends on how offspring are
+    counted. With all else as in the baseline, it is negative for weighted LRO and positive for raw
+    LRO.
   new: true

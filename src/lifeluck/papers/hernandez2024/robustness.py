@@ -37,7 +37,7 @@ def robustness(tables: Tables) -> Figure:
     variants, pairs = table["variant"].unique(), table["pair"].unique()
     figure, axes = style.panels(len(groups), 1, 0.3 + 0.18 * (len(variants) + 7.5) * len(groups))
     for axis, (group, all_rows) in zip(axes.flat, groups.items(), strict=True):
-        rows = _without_repeats_of_baseline(all_rows)
+        rows = _without_repeats(all_rows)
         tau, conclusions = (
             rows.pivot(index="variant", columns="pair", values=name)
             .reindex(index=variants, columns=pairs)
@@ -55,9 +55,7 @@ def robustness(tables: Tables) -> Figure:
         )
         axis.set(ylim=(foot + 1, 0), title=group.capitalize())
     heatmap.colour_bar(figure, axes, TAU, shrink=0.4)
-    note = (
-        "In brackets: the 95% interval includes 0. Blank: exactly as the baseline, so not counted"
-    )
+    note = "In brackets: the 95% interval includes 0. Blank: unchanged, so not counted"
     figure.supxlabel(note, size="small")
     return finish(figure, axes.flat, table)
 
@@ -92,7 +90,7 @@ def robustness_full(tables: Tables) -> Figure:
         key, _ = axis.get_legend_handles_labels()
         axis.legend().remove()
         for column, pair in enumerate(pairs):
-            tally = _agreement(_without_repeats_of_baseline(rows[rows["pair"] == pair]))
+            tally = _agreement(_without_repeats(rows[rows["pair"] == pair]))
             axis.text(column, 1.1, tally, ha="center", va="center", size="small")
         axis.axhline(0, color="black", linewidth=0.6)
         axis.set(ylim=(-1, 1.3), yticks=np.linspace(-1, 1, 5), xlabel="", ylabel=TAU)
@@ -124,16 +122,13 @@ def _with_labels(table: pd.DataFrame) -> pd.DataFrame:
     return table.assign(pair=labels)
 
 
-def _without_repeats_of_baseline(rows: pd.DataFrame) -> pd.DataFrame:
-    """Drop the variants that leave a pair's correlations exactly as in its first row.
+def _without_repeats(rows: pd.DataFrame) -> pd.DataFrame:
+    """Drop the variants whose correlations are exactly those of an earlier row.
 
     A clutch law cannot change a correlation between two measures of lifespan, for example, so
     its agreement there is no evidence.
     """
-    taus = rows[["tau", "tau_species"]]
-    of_baseline = taus.groupby(rows["pair"]).transform("first")
-    changed = (taus != of_baseline).any(axis="columns")
-    return rows[changed | ~rows["pair"].duplicated()]
+    return rows.drop_duplicates(["pair", "tau", "tau_species"])
 
 
 def _agreement(rows: pd.DataFrame) -> str:
