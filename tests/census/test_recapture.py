@@ -366,8 +366,10 @@ def test_aic_counts_the_parameters_and_draws_vary_in_offspring_and_birth():
 
 def test_a_site_is_not_missed_in_the_years_in_which_it_was_not_visited():
     records = FIELD.assign(site=FIELD["id"] % 2).query("site == 0 or year < 2005")
-    rates = ll.fit(records, detection="constant", censused_by="site").rates
-    assert rates["estimate"].tolist() == approx([0.7, 0.6], abs=0.02)
+    fit = ll.fit(records, detection="constant", censused_by="site")
+    dotted = STRINGS["ch"].where(STRINGS.index % 2 == 0, STRINGS["ch"].str[:5] + ".....")
+    expected = ll.fit(dotted[dotted.str.contains("1")].to_frame())
+    assert fit.log_likelihood == approx(expected.log_likelihood)
 
 
 def test_a_group_is_fitted_on_the_stages_that_it_has():
