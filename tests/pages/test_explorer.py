@@ -28,7 +28,7 @@ def path(tmp_path_factory):
     screening.loc[0, about] = ["Sugar maple", "Magnoliopsida", "Lin", "=Ridge", "doi:10.1234/a#b"]
     screening.loc[1, about] = [MARKUP, "Mammalia", MARKUP, MARKUP, "javascript:alert(1)"]
     screening.loc[2, ["common_name", "authors"]] = ["Linnet", "Doak (c++)"]
-    screening.loc[51, "reason"] = "split is Indivisible, not Divided"
+    screening.loc[[51, 54], "reason"] = "split is Indivisible, not Divided"
     screening["unsound"] = ""
     screening.loc[51, "unsound"] = "the matrix is not split"
     screening.loc[52:53, "doi"] = ["(10.1016/S0006-32(01)5).", "10.1016/j.2016.09.016."]
@@ -135,22 +135,19 @@ def test_plurals_are_as_singulars_and_a_group_means_the_group(visit, real):
         assert set(*rows_found(page, query)) == set(screening.index[screening[column] == value])
 
 
-@pytest.mark.parametrize(
-    ("typed", "guess"),
-    [
-        ("Tsuga canadenis", "“tsuga canadensis”"),
-        ("estern hemlock", "“eastern hemlock”"),
-        ("Tsugacanadensis", "“tsuga canadensis”"),
+def test_a_guess_is_shown_as_one(visit, real):
+    page = visit(real[0])
+    remark = "Nothing has that spelling. As a guess, showing “{}”."
+    for typed, expected in [
+        ("Tsuga canadenis", remark.format("tsuga canadensis")),
+        ("estern hemlock", remark.format("eastern hemlock")),
+        ("Tsugacanadensis", remark.format("tsuga canadensis")),
+        ("Tsuga canadensis var. pendula", remark.format("tsuga canadensis")),
         ("Tsuga canad", ""),
-    ],
-)
-def test_a_guess_is_shown_as_one(visit, real, typed, guess):
-    page = visit(real[0], f"#q={typed}")
-    expect(page.locator("#record h2")).to_have_text("Tsuga canadensis")
-    remark = page.locator("#guess").text_content()
-    assert (
-        remark.removeprefix("Nothing has that spelling. As a guess, showing ").strip(".") == guess
-    )
+    ]:
+        page.locator("#search").fill(typed)
+        expect(page.locator("#record h2")).to_have_text("Tsuga canadensis")
+        expect(page.locator("#guess")).to_have_text(expected)
 
 
 def test_by_keyboard_alone_to_a_record_that_was_screened_out(visit, path):
@@ -161,8 +158,9 @@ def test_by_keyboard_alone_to_a_record_that_was_screened_out(visit, path):
     expect(page.locator("[aria-selected=true]")).to_contain_text("Species 50 ")
     expect(page.locator("#record")).to_contain_text("Screened out: reason 50")
     expect(page.locator(".command")).to_contain_text("sources/s.zip --id='it'\\''s 50'")
-    page = visit(path, "#id=51")
+    page = visit(path, "#id=54")
     expect(page.locator("#record")).to_contain_text("does not tell survival from reproduction")
+    page = visit(path, "#id=51")
     expect(page.locator("#record")).to_contain_text("soundly: the matrix is not split")
     expect(page.locator(".command")).to_have_count(0)
 

@@ -85,10 +85,11 @@ function drift(record) {
   return [
     heading("Genetic drift and extinction"),
     table(entries),
-    paragraph("quiet", "Ne is the effective population size, and N counts all stages. The ratios assume an even sex ratio, with males like the females. "
+    paragraph("quiet", "Ne is the effective population size. N counts all stages, and adults are the stages that have offspring. "
+      + "The ratios assume an even sex ratio, with males like the females. "
       + "A stationary population has its fecundity scaled so that it neither grows nor shrinks. "
       + "Weather, density dependence and finding mates are left out."),
-    ...(note ? [paragraph("quiet", `Note: ${note}`)] : []),
+    ...(note && note !== remark(record, "note") ? [paragraph("quiet", `Note: ${note}`)] : []),
   ];
 }
 
@@ -151,7 +152,7 @@ function warnings(record) {
   const found = remark(record, "flags").split("\n").filter(Boolean).map((flag) => notice("Flag", flag));
   if (reason) {
     const [, meaning = ""] = Object.entries(data.reasons).find(([start]) => reason.startsWith(start)) ?? [];
-    found.push(notice("Screened out", `${reason}. ${meaning}`));
+    found.push(notice("Screened out", unsound ? `${reason}.` : `${reason}. ${meaning}`));
   }
   if (unsound && unsound !== reason) found.push(notice("Its luck cannot be measured soundly", `${unsound}.`));
   return found;

@@ -152,6 +152,8 @@ function find(typed) {
   if (typed.trim() && !query) return { found: [], guesses: [] };
   const found = matching(query);
   if (found.length || groupNamed(singular(query))) return { found, guesses: [] };
-  const guessed = corrections(query).slice(0, 50).map((guess) => [guess, matching(guess)]).filter(([, some]) => some.length);
-  return { found: [...new Set(guessed.flatMap(([, some]) => some))], guesses: guessed.map(([guess]) => guess) };
+  const guesses = corrections(query).slice(0, 50).filter((guess) => matching(guess).length);
+  const species = query.split(" ", 2).join(" "); // a study may list a subspecies under its species
+  if (!guesses.length && plainTexts.species.includes(species)) guesses.push(species);
+  return { found: [...new Set(guesses.flatMap(matching))], guesses };
 }
