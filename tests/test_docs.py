@@ -41,6 +41,8 @@ def test_the_manual(tmp_path, page):
         assert block in output
 
 
+# The verdict on lasting differences allows for year and age, which the released one did not.
+CORRECTED = {"records": {"3.0", "1.2", "6.4", "1.9"}}
 RELEASED_PAGES = [
     *sorted(STORED.glob("release_1/*.md")),
     *(pytest.param(page, marks=pytest.mark.slow) for page in sorted(STORED.glob("release_2/*.md"))),
@@ -51,4 +53,5 @@ RELEASED_PAGES = [
 def test_the_released_manuals(tmp_path, page):
     """Printed words may change, but not the numbers."""
     for block, output in follow(page, tmp_path, page.parent / "examples"):
-        assert set(re.findall(r"\d+\.\d+", block)) <= set(re.findall(r"\d+\.\d+", output))
+        released = set(re.findall(r"\d+\.\d+", block)) - CORRECTED.get(page.stem, set())
+        assert released <= set(re.findall(r"\d+\.\d+", output))
