@@ -203,7 +203,9 @@ def test_the_methods_say_what_was_done(section):
     listed = [re.match(r"(\w+),.*\((\d{4})\)", x).groups() for x in section.data["references"]]
     assert sorted(cited) == listed and len(listed) == 4
     other = ll.fit(RECORDS, complete=True, clutch="poisson", recruitment=0.25)
-    methods = section_of(other, resamples=5, years=True).data["methods"]
+    section = section_of(other, resamples=5, years=True)
+    assert "number of recruits in a life is 1.5," in written(section.finding)
+    methods = section.data["methods"]
     for fact in ("a Poisson law", "chance of 0.25 (which we set)", "each of 8 years apart"):
         assert fact in methods
 

@@ -62,6 +62,7 @@ class AlwaysSeenFit(Fit):
         self._recruitment = Recruitment.of(self._steps, self._classes())
         try:
             self._asked_recruitment = checked_recruitment(self._options.recruitment)
+            self.in_recruits = self._asked_recruitment is not None
             self._require_offspring_and_deaths()
             fitted = self._fit_model()
             as_counted = self._as_counted(fitted)
@@ -159,7 +160,7 @@ class AlwaysSeenFit(Fit):
     def _notes(self) -> list[str]:
         notes = []
         totals = self._recruitment.totals()
-        if self._asked_recruitment is not None:
+        if self.in_recruits:
             notes.append(
                 f"LRO is counted in recruits: an offspring becomes one with chance "
                 f"{self._recruited():.3g}. The observed and expected lives count all offspring."
@@ -187,7 +188,7 @@ class AlwaysSeenFit(Fit):
         ]
         if self._options.fatal_breeding:
             sentences.append("Breeding was taken to be fatal.")
-        if self._asked_recruitment is not None:
+        if self.in_recruits:
             origin = "which we set"
             if self._asked_recruitment == OBSERVED:
                 totals = self._recruitment.totals()

@@ -76,6 +76,7 @@ class Fit(ABC):
     """
 
     has_offspring = True  # If it is false, the model says nothing but lifespan.
+    in_recruits = False  # whether its offspring are only those that recruit
     has_test = False  # whether it has `beyond_luck`
     usual_draws = 1000  # how many a report takes, unless it is told
 

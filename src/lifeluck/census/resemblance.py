@@ -157,7 +157,8 @@ class Resemblance:
     def by_lag(self) -> pd.DataFrame:
         """Return the correlation of residuals at each lag, with a 95% interval.
 
-        Its standard error is by the delta method, with individuals as the units.
+        Its standard error is by the delta method, with individuals as the units. That is too small
+        where they are few, so it is at least that of independent pairs.
         """
         rows = []
         for lag in range(1, MOST_LAGS + 1):
@@ -171,7 +172,8 @@ class Resemblance:
                 continue
             correlation = products.sum() / scale
             spread = (first / first.sum() + second / second.sum()) / 2
-            error = np.linalg.norm(products / scale - correlation * spread)
+            by_individuals = float(np.linalg.norm(products / scale - correlation * spread))
+            error = max(by_individuals, (1 - correlation**2) / np.sqrt(len(earlier)))
             margin = error * scipy.special.stdtrit(individuals - 1, 1 - LEVEL / 2)
             values = np.clip([correlation, correlation - margin, correlation + margin], -1, 1)
             rows.append((lag, *values, len(earlier)))

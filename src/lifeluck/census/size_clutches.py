@@ -137,7 +137,8 @@ class Frequencies:
 
     def log_likelihood(self, offspring: Array, breeds: Array, mean: Array) -> float:
         bred = offspring > 0
-        grid = np.linspace(*self.bounded(np.array([mean.min(), mean.max()])), 200)
+        least, most = self.bounded(np.array([mean.min(), mean.max()]))
+        grid = np.linspace(least, most, 200)
         nearest = np.minimum(np.searchsorted(grid, mean[bred]), len(grid) - 1)
         clutch = self.chances(grid)[np.searchsorted(self.values, offspring[bred]), nearest]
         return _log_sum(1 - breeds[~bred]) + _log_sum(breeds[bred] * clutch)

@@ -398,12 +398,12 @@ class SizeFit(AlwaysSeenFit):
         x, y = rate.points.iloc[:, 1:].to_numpy().T
         sizes = np.linspace(self._steps["state"].min(), self._steps["state"].max(), 200)
         sd = _growth_sd(self._rates["growth_sd"], sizes) if name == "growth" else None
-        return draw.regression(ax, self._axis_label(name), x, y, sizes, rate.at(sizes), sd)
-
-    def _axis_label(self, name: str) -> str:
-        if name == "growth":
-            return "Size at the next census"
-        return f"{self.pictures()[name]} per time step"
+        mean, label = rate.at(sizes), self.pictures()[name]
+        if name == "fecundity" and self._hurdle:
+            mean = self._hurdle.bounded(mean)
+        return draw.regression(
+            ax, "Next size" if name == "growth" else label, x, y, sizes, mean, sd
+        )
 
     def __repr__(self) -> str:
         return (

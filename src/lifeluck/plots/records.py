@@ -85,9 +85,9 @@ def regression(
     elif len(x):
         classes = np.argsort(np.argsort(x, kind="stable")) * min(CLASSES, len(x) // 2) // len(x)
         seen = pd.DataFrame({"x": x, "y": y}).groupby(classes)
-        look: dict[str, Any] = {"fmt": "o", "color": style.GREY, "ms": 3, "lw": 0.8}
-        means = seen.mean()
-        axis.errorbar(means["x"], means["y"], seen["y"].sem(), label="Class mean ± SE", **look)
+        means, errors = seen.mean(), seen["y"].sem()
+        axis.vlines(means["x"], means["y"] - errors, means["y"] + errors, style.GREY, lw=0.8)
+        axis.plot(means["x"], means["y"], "o", color=style.GREY, ms=3, label="Class mean ± SE")
     axis.plot(sizes, mean, color=style.BLUE, label="Fit")
     axis.set(xlabel="Size", ylabel=label)
     if sd is None and np.isin(y, (0, 1)).all() and mean.max() <= 1:  # It is a chance.
@@ -100,8 +100,9 @@ def recruits(axis: Axes | None, seen: Array, sizes: Array, density: Array) -> Ax
     axis = axis or grid()
     shown = density > density.max() / 1000
     if len(seen):
+        bins = min(20, math.ceil(len(seen) ** 0.5))
         axis.stairs(
-            *np.histogram(seen, 20, density=True), fill=True, color=style.PALE, label="Recruits"
+            *np.histogram(seen, bins, density=True), fill=True, color=style.PALE, label="Recruits"
         )
     axis.plot(sizes[shown], density[shown], color=style.BLUE, label="Fit")
     axis.set(xlabel="Size at birth", ylabel="Probability density")
@@ -110,7 +111,12 @@ def recruits(axis: Axes | None, seen: Array, sizes: Array, density: Array) -> Ax
 
 
 def lags(
-    axis: Axes | None, table: pd.DataFrame, unit: str = "time steps", shift: float = 0, **look: Any
+    axis: Axes | None,
+    table: pd.DataFrame,
+    unit: str = "time steps",
+    colour: str = style.BLUE,
+    marker: str = "o",
+    label: str = "",
 ) -> Axes:
     """Draw the correlation of an individual's residual offspring at each lag, with its interval."""
     axis = axis or grid()
@@ -120,8 +126,9 @@ def lags(
         return axis
     correlation = table["correlation"].to_numpy(float)
     errors = [correlation - table["low"], table["high"] - correlation]
-    look = {"fmt": "o-", "color": style.BLUE, "ms": 3, "lw": 0.9} | look
-    axis.errorbar(table["lag"] + shift, correlation, errors, **look)
+    axis.errorbar(
+        table["lag"], correlation, errors, fmt=f"{marker}-", ms=3, lw=0.9, c=colour, label=label
+    )
     axis.axhline(0, color=style.GREY, lw=0.6, zorder=0)
     style.whole_numbers(axis.xaxis, 11)
     return axis

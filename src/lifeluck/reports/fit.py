@@ -115,8 +115,10 @@ def _finding(found: FitResults) -> Sentence:
         template = "The mean lifespan in years is {lifespan}. {largest}"
         return Sentence(template, lifespan=lifespan, largest=largest)
     return Sentence(
-        "The chance that a newborn leaves no offspring is {none}. The mean number of offspring in "
-        "a life is {mean}, and the mean lifespan in years is {lifespan}. {largest}{pluck}",
+        "The chance that a newborn leaves no {offspring} is {none}. The mean number of "
+        "{offspring} in a life is {mean}, and the mean lifespan in years is {lifespan}. "
+        "{largest}{pluck}",
+        offspring="recruits" if found.fit.in_recruits else "offspring",
         pluck=_pluck(found),
         none=_with_interval(found, "p_no_offspring"),
         mean=found.best["lro_raw_mean"],

@@ -1,5 +1,7 @@
 """A figure for each organism: observed lives beside expected ones, and what explains the gap."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -35,7 +37,7 @@ def _values(axis: Axes, rows: pd.DataFrame, labels: list[str], text: str) -> Non
         colour = style.BLUE if row.expected else "black"
         axis.hlines(place, row.low, row.high, color=colour, linewidth=0.9)
         axis.plot(row.value, place, "o", color=colour, markersize=4)
-        where = {"xytext": (0, 4), "textcoords": "offset points", "ha": "center"}
+        where: dict[str, Any] = {"xytext": (0, 4), "textcoords": "offset points", "ha": "center"}
         axis.annotate(text.format(row.value), (row.value, place), size="small", **where)
     axis.set_yticks(range(len(rows)), labels)
     axis.set(ylim=(len(rows) - 0.5, -0.8), xmargin=0.12)
@@ -57,7 +59,7 @@ def _groups(axis: Axes, rows: pd.DataFrame, share: float, label: str, ranked: bo
     places = np.arange(1, len(rows) + 1)
     spreads = (("expected_var", -0.15, style.BLUE, "Luck"), ("observed_var", 0.15, "k", "Observed"))
     for column, shift, colour, name in spreads:
-        look = {"fmt": "o", "ms": 2, "lw": 0.9, "c": colour, "label": name}
+        look: dict[str, Any] = {"fmt": "o", "ms": 2, "lw": 0.9, "c": colour, "label": name}
         axis.errorbar(places + shift, rows["observed_mean"], np.sqrt(rows[column]), **look)
     if not ranked:
         axis.set_xticks(places, rows["level"])
@@ -71,10 +73,10 @@ def _lags(axis: Axes, lags: pd.DataFrame, printed: list[int]) -> None:
     """Draw each basis, and print the records' correlations at the lags in `printed`."""
     for basis, rows in lags.groupby("basis", sort=False):
         label, colour, marker = RESEMBLANCES[basis]
-        records.lags(axis, rows, "days", color=colour, fmt=f"{marker}-", label=label)
+        records.lags(axis, rows, "days", colour, marker, label)
     for row in lags[(lags["basis"] == "records") & lags["lag"].isin(printed)].itertuples():
         offset = (5, 2) if row.correlation > 0 else (5, -7)
-        where = {"textcoords": "offset points", "size": "small"}
+        where: dict[str, Any] = {"textcoords": "offset points", "size": "small"}
         axis.annotate(
             f"{row.correlation:.2f}".replace("-", "−"), (row.lag, row.correlation), offset, **where
         )
