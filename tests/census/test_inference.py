@@ -166,3 +166,11 @@ def test_no_expected_life_outlasts_the_study_though_no_recruit_lived_to_its_end(
     fit = ll.fit(pd.concat([founders, recruits[spans < 3].eval("id = id + 300")]))
     lifespans = fit.lives.query("outcome == 'lifespan'")
     assert lifespans.expected[lifespans.value < 5.5].sum() == approx(1)
+
+
+def test_a_row_that_counts_individuals_is_as_sure_as_they_are():
+    table = pd.DataFrame(
+        {"stage": "adult", "fate": ["adult", "dead"], "offspring": 1, "count": 5000}
+    )
+    survival = [model.U[0, 0] for model in ll.fit(table).draws(200)]
+    assert np.std(survival) == approx(0.5 / 100, rel=0.2)

@@ -195,3 +195,19 @@ def test_a_group_is_warned_about_its_recruits_only_if_all_together_are():
     assert all("fewer_recruits" in advice(fit) for fit in ll.fit(records).by("site").values())
     source = records.assign(offspring=records.site)  # Site 1 has all the offspring.
     assert not advice(ll.fit(source).by("site")["1"])
+
+
+def test_an_unknown_clutch_counts_as_the_mean_in_the_chance_of_recruitment():
+    records = fledglings().drop(columns="size").reset_index(drop=True)
+    half = records.assign(offspring=records.offspring.mask(records.index % 2 == 0))
+    whole, found = (ll.fit(rows, recruitment="observed").model.F for rows in (records, half))
+    assert found == approx(whole, rel=0.01)
+
+
+def test_observed_clutches_keep_their_narrow_spread_where_the_mean_grows_with_size():
+    """A clutch is 1 plus a binomial of 6, so the frequencies of all sizes together are too wide."""
+    records = plants(mostly_one)
+    chance = 1 / (1 + np.exp(-1.5 * (records["size"] - 2)))
+    records["offspring"] = 1 + np.random.default_rng(1).binomial(6, chance)
+    luck_in_clutches = ll.partition(by_size(records).model).variance["fecundity"]
+    assert luck_in_clutches == approx(2.5 * np.mean(6 * chance * (1 - chance)), rel=0.08)

@@ -119,3 +119,22 @@ def test_a_model_that_does_not_fit_the_lives_says_so():
     assert notice.code == "poor_fit" and notice.fields["observed"] == approx(years.var())
     assert notice.fields["expected"] == approx(years.mean() * (years.mean() - 2))
     assert "lifespan variance (years²)" in str(notice)
+
+
+def test_fitted_means_do_not_bias_the_resemblance_in_small_studies():
+    """A class holds 5 birds, so uncorrected products would give a Var(q) of about -0.017."""
+    random, (individual, time) = np.random.default_rng(0), np.divmod(np.arange(90), 6)
+    found = [
+        Resemblance(individual, individual % 3, random.poisson(2, 90), time, [time]).all.variance
+        for _ in range(300)
+    ]
+    assert abs(np.mean(found)) < 3 * np.std(found) / 300**0.5
+
+
+def test_a_resemblance_that_is_not_shown_at_the_far_lags_is_not_called_lasting():
+    """The birds do differ, but too few live long enough to show it."""
+    rows = study("quality", count=3000)
+    few_live_on = rows[(rows.age <= 2) | ((rows.id < 60) & (rows.age <= 4))]
+    test = ll.fit(few_live_on, complete=True).beyond_luck(permutations=99)
+    assert test.p == 0.01 and test.p_fading > 0.05 and test.p_far > 0.05
+    assert test.pattern == "unknown"
