@@ -118,7 +118,7 @@ def explorer_page(
     tables = {"luck": luck, "distributions": distributions, "screening": screening, "flags": flags}
     if drift is not None:
         tables["drift"] = drift
-    data = _data(tables) | {"stored": stored, "keptFile": paths.kept(study)}
+    data: dict[str, Any] = _data(tables) | {"stored": stored, "keptFile": paths.kept(study)}
     script = "".join((FOLDER / f"assets/explorer/{name}.js").read_text("utf-8") for name in SCRIPTS)
     return render(
         "explorer.html",
