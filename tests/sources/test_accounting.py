@@ -221,6 +221,7 @@ def test_no_rule_is_advised_where_offspring_have_two_stages_and_adults_shrink(pa
         ("Age,P,Q,B\n0,.5,.4,0\n1,.7,.6,1\n2,.3,.2,2", "a.csv", "no model was found"),
         (f"Sensitivity matrix\n{STAGES}", "a.csv", "so it is no life cycle"),
         ("age,px,mx,years in class\n0,.4,0,1\n1,.6,2,2\n2,0,3,4", "a.csv", "more than one time"),
+        (",j,a\nj,0,2\na,0,0", "a.csv", "no model was found"),
         ("0,.6,0,0\n.1,0,.7,0\n.4,0,0,.5\n.3,0,0,0", "a.csv", "looks transposed"),
         ("0,0,2\n.2,.335,0\n0,.668,.9", "a.csv", "sums to 1.003"),
         (",a,b,X\na,0,2,0\nb,.4,.8,0\nX,.6,.2,1", "a.csv", "looks like death"),

@@ -105,7 +105,7 @@ def files(options: argparse.Namespace) -> list[str]:
 
 
 def _sources(options: argparse.Namespace) -> list[dict[str, str]]:
-    """The files of each model, or of all."""
+    """Return the files of each model, or of all."""
     given = {
         "path": [*filter(None, [options.file])],
         "A": options.A,

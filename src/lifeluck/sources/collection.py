@@ -124,7 +124,9 @@ class Collection(Sequence[Model]):
         )
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row for each model, and then for each rejected record, whose `note` is the reason."""
+        """Return a row for each model, and then for each rejected record, whose `note` is the
+        reason.
+        """
         import pandas as pd
 
         rows = [
@@ -149,7 +151,7 @@ class Collection(Sequence[Model]):
         return models
 
     def by_id(self, id: int | float | str) -> Model:
-        """The one model with an id, given as a number or as text."""
+        """Return the one model with an id, given as a number or as text."""
         first, *others = models = self.with_id(id)
         if others:
             raise UnknownModel(
@@ -159,7 +161,7 @@ class Collection(Sequence[Model]):
         return first
 
     def with_id(self, id: int | float | str) -> list[Model]:
-        """Every model with an id. A source may give one id to several."""
+        """Return every model with an id. A source may give one id to several."""
         text = str(id).strip()
         text = text if text in self._by_id else text.removesuffix(".0")
         if text in self._by_id:
@@ -175,7 +177,7 @@ class Collection(Sequence[Model]):
         raise UnknownModel(f"{self.name}: no model has the id {text}{hint}")
 
     def by_species(self, name: str) -> list[Model]:
-        """The models whose species contains `name`, in any letter case."""
+        """Return the models whose species contains `name`, in any letter case."""
         return [model for model in self._models if _is_of_species(model.metadata, name)]
 
     def rejected_of_species(self, name: str) -> list[Record]:

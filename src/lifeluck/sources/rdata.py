@@ -44,7 +44,7 @@ class RObject:
         self.attributes = attributes
 
     def fields(self) -> dict[str, Any]:
-        """The named elements of a list, or the slots of an S4 object."""
+        """Return the named elements of a list, or the slots of an S4 object."""
         names = self.attributes.get("names")
         if isinstance(self.values, list) and isinstance(names, RObject):
             return dict(zip(names.values, self.values, strict=False))
@@ -61,7 +61,7 @@ def fields(value: Any) -> dict[str, Any]:
 
 
 def load(data: bytes, file: str) -> tuple[Any, bool]:
-    """The object of an unpacked .rds file, or a workspace as a named list; and if it is one."""
+    """Return an .rds file's object, or a workspace as a named list; and True for a workspace."""
     if not data.startswith(HEADERS):
         raise InputError(
             f"{file}: not a binary R data file. Write it with save() or saveRDS() and their "
@@ -109,7 +109,7 @@ class _Stream:
         return _read_int(self.data, self.position - 4)[0]
 
     def length(self, bytes_each: int) -> int:
-        """A vector's length, checked against the bytes that remain before anything is made."""
+        """Return a vector's length, after checking it against the bytes that remain."""
         length = self.integer()
         if not 0 <= length * bytes_each <= len(self.data) - self.position:
             raise InputError("the R data are truncated or damaged")
@@ -143,7 +143,9 @@ class _Stream:
         return strings
 
     def members(self, count: int, depth: int) -> list[Any]:
-        """A list's elements. Many repeat their like in the last list, and are not read again."""
+        """Return a list's elements. Many repeat their like in the last list, and are not read
+        again.
+        """
         data, last, members = self.data, self.last_members[depth], []
         for slot in range(self.spend(count)):
             start = self.position
@@ -191,7 +193,7 @@ class _Stream:
         return RObject(values, self.attributes(-1 if values is None else len(values), depth + 1))
 
     def attributes(self, length: int, depth: int) -> dict[str, Any]:
-        """An object's attributes. Most repeat those of a recent object of the same length."""
+        """Return an object's attributes. Most repeat those of a recent object of its length."""
         recent = self.recent_attributes[length]
         for encoded, attributes in recent:
             if self.data.startswith(encoded, self.position):
@@ -299,7 +301,7 @@ def _decoded(raw: bytes, flags: int) -> str:
 
 
 def number_texts(numbers: np.ndarray) -> list[str | None]:
-    """Numbers as R would print them, with None for NA."""
+    """Return numbers as R would print them, with None for NA."""
     values = numbers.tolist()
     texts = {x: f"{x:.15g}" for x in set(values) if x == x and x != NA_INTEGER}
     return list(map(texts.get, values))

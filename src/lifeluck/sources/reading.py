@@ -234,7 +234,7 @@ def _warn_unused(name: str, option: str) -> None:
 
 @contextmanager
 def _no_garbage_collection() -> Iterator[None]:
-    """A database is a million small objects without cycles: looking for some doubles the time."""
+    """Pause the search for cycles, which finds none and takes 7% of the time to read COMPADRE."""
     enabled = gc.isenabled()
     gc.disable()
     try:

@@ -95,7 +95,7 @@ class Record:
         self.U = self.F = None
 
     def life(self, **options: Any) -> Life:
-        """The checked model, or the expansion of its members."""
+        """Return the checked model, or the expansion of its members."""
         if not self.members:
             return self.model(**options)
         arguments = dict(self.options)
@@ -107,7 +107,7 @@ class Record:
         return life
 
     def model(self, integration: str | None = None, **options: Any) -> Model:
-        """The checked model. `options` override the record's own."""
+        """Return the checked model. `options` override the record's own."""
         if self.problem:
             raise InputError(self.refusal or self.problem)
         if self.members:

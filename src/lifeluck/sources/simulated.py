@@ -20,7 +20,9 @@ _FLAWS = ("missing", "clonal", "manipulated", "barren", "immortal", "excess")
 
 
 def simulate(species: int, seed: int) -> list[Record]:
-    """One to six yearly models for each species. One in ten has a flaw for screening to find."""
+    """Return one to six yearly models for each species. One in ten has a flaw for screening to
+    find.
+    """
     records: list[Record] = []
     for number in range(species):
         random = np.random.default_rng([seed, number])
@@ -72,7 +74,7 @@ def _fertility(n: int, several_birth_stages: bool, random: np.random.Generator) 
 
 
 def _scaled(fertility: Array, U: Array, growth_rate: float) -> Array:
-    """The multiple of `fertility` that gives the growth rate, or the lowest that U allows."""
+    """Return the multiple of `fertility` that gives the growth rate, or the lowest U allows."""
     growth_rate = max(growth_rate, np.abs(np.linalg.eigvals(U)).max() + 0.005)
     return fertility / np.trace(fertility @ np.linalg.inv(growth_rate * np.eye(len(U)) - U))
 

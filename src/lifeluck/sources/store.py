@@ -165,7 +165,7 @@ def count(path: str | os.PathLike[str]) -> int:
 
 
 def load(path: str | os.PathLike[str], start: int = 0, stop: int | None = None) -> list[Record]:
-    """The records from `start` up to `stop`. Only their chunks are read."""
+    """Return the records from `start` up to `stop`. Only their chunks are read."""
     with _opened(path) as (archive, total):
         stop = total if stop is None else min(stop, total)
         records: list[Record] = []

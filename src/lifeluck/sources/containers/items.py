@@ -32,19 +32,19 @@ class Position(str):
 
 @lru_cache(maxsize=4096)
 def key(text: str) -> str:
-    """A heading or keyword, without letter case, units or punctuation."""
+    """Return a heading or keyword, without letter case, units or punctuation."""
     plain = re.sub(r"(?<=\S)\s*[(\[].*[)\]]", "", unicodedata.normalize("NFKC", text[:200]))
     return re.sub(r"[\W_]", "", plain.casefold())
 
 
 @lru_cache(maxsize=4096)
 def same_name(text: str) -> str:
-    """A stage's or model's name as it is compared with others."""
+    """Return a stage's or model's name as it is compared with others."""
     return unicodedata.normalize("NFKC", text).casefold().rstrip(".")
 
 
 def cell_text(value: Any) -> str:
-    """A cell as tidy text. A stored number keeps every digit, and is never ambiguous."""
+    """Return a cell as tidy text. A stored number keeps every digit, and is never ambiguous."""
     if isinstance(value, str):
         if value.isascii() and value.isprintable():
             return value.strip()

@@ -76,7 +76,7 @@ def _items(node: Any, view: View, file: str, names: Names) -> Iterator[Item]:
 
 
 def _unlisted(node: Any, view: View) -> Any:
-    """A list of single values without names, as a vector."""
+    """Return a list of single values without names, as a vector."""
     if not isinstance(node, Members) or node.names or not node.values:
         return node
     values = []

@@ -31,7 +31,7 @@ def _plain(text: str) -> str:
 
 
 def _readings(text: str) -> list[str]:
-    """The decimal marks under which the text is a number."""
+    """Return the decimal marks under which the text is a number."""
     return [mark for mark, form in _FORMS.items() if form.fullmatch(text)]
 
 
@@ -49,12 +49,12 @@ def is_blank(text: str) -> bool:
 
 
 def is_ambiguous(text: str) -> bool:
-    """Whether the text, like 1.234, is one number with a decimal point and another without."""
+    """Return True for a text like 1.234, whose point may be decimal or between thousands."""
     return ("." in text or "," in text) and len(_readings(text)) == 2
 
 
 def decimal_mark(text: str) -> str:
-    """The decimal mark that the text proves, if any."""
+    """Return the decimal mark that the text proves, if any."""
     if _USUAL.fullmatch(text):
         return "." if "." in text else ""
     readings = _readings(_plain(text))
@@ -62,7 +62,7 @@ def decimal_mark(text: str) -> str:
 
 
 def parse(text: str, marks: Set[str]) -> float:
-    """A finite number. `marks` are the decimal marks that the rest of its table proves."""
+    """Return a finite number. `marks` are the decimal marks that the rest of its table proves."""
     if (_USUAL if "," in marks else _POINTED).fullmatch(text) and len(text) < 300:
         return float(text)
     plain = _plain(text)

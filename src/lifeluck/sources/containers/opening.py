@@ -45,7 +45,7 @@ def is_path(source: Any) -> bool:
 
 
 def open_contents(source: Any, encoding: str | None = None) -> Contents:
-    """The contents of a file, or of a DataFrame, an array, or a dictionary or list of these."""
+    """Return the contents of a file, DataFrame or array, or of a dictionary or list of these."""
     if not is_path(source):
         name = type(source).__name__
         return Contents(name, "Python", _walked(source, nested.python_view, name, ("",)))
@@ -53,7 +53,7 @@ def open_contents(source: Any, encoding: str | None = None) -> Contents:
 
 
 def file_bytes(path: Path) -> bytes:
-    """What a file holds, unpacked if it is gzip, bzip2 or xz."""
+    """Return what a file holds, unpacked if it is gzip, bzip2 or xz."""
     try:
         with path.open("rb") as file:
             if path.stat().st_size > MAX_BYTES:
@@ -115,7 +115,9 @@ def _walked(value: Any, view: nested.View, file: str, names: tuple[str, ...]) ->
 
 
 def _zipped(data: bytes, file: str, encoding: str | None, in_zip: bool) -> tuple[str, list[Any]]:
-    """A workbook's sheets, or else the contents of every file in the archive, under its name."""
+    """Return a workbook's sheets, or else the contents of every file in the archive, under its
+    name.
+    """
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
         names = archive.namelist()

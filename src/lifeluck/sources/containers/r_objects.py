@@ -109,7 +109,7 @@ def _calendar_times(parts: dict[str, Any]) -> Array:
 
 
 def _matrix_package(slots: dict[str, Any]) -> Values | None:
-    """The dense, diagonal, triangular, symmetric and sparse classes of the package Matrix."""
+    """Return a dense, diagonal, triangular, symmetric or sparse matrix of the package Matrix."""
     from scipy import sparse
 
     kind, (n, m) = slots["class"].values[0], slots["Dim"].values.tolist()

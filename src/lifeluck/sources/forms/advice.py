@@ -117,8 +117,9 @@ class _Trials:
             with collect():
                 records = read_files(self.files, choices)
             usable = [record for record in records if not record.problem]
-            if not usable:
-                raise InputError(records[0].refusal or "")
+            refusals = [record.refusal for record in records if record.refusal]
+            if refusals and not any(x.F is not None and x.F.any() for x in usable):
+                raise InputError(refusals[0])
         except InputError as error:
             if len(conditions) == 1 and "range" not in remedy.options and not self.failure:
                 self.failure = written(remedy.options), error.notice

@@ -34,7 +34,7 @@ YEAR = re.compile(r"(19|20)\d\d")
 
 
 def blocks(sheet: Sheet) -> Iterator[Matrix | Sheet]:
-    """The matrices, and as loose sheets what lines such as "Interval: 5" say about them.
+    """Yield the matrices, and as loose sheets what lines such as "Interval: 5" say about them.
 
     A block that is no square becomes a matrix of size 0, whose `load` gives the reason.
     """
@@ -124,13 +124,15 @@ def is_label(text: str) -> bool:
 
 
 def _pieces(sheet: Sheet) -> Iterator[tuple[list[Row], Matrix | None]]:
-    """Each matrix with the lines above it, and at the end the lines below the last."""
+    """Yield each matrix with the lines above it, and at the end the lines below the last."""
     rows = _one_below_the_other(sheet.rows)
     is_wide = any(len(row.filled) > 1 for row in rows)
     above: list[Row] = []
     body: list[Row] = []
     for position, row in enumerate([*rows, Row(0, [""])]):
         cells = row.filled or [""]
+        if len(cells) == 2 and row[0] in ("U", "F") and not (row[1] or is_value(cells[1])):
+            row, cells = Row(row.number, cells[:1]), cells[:1]  # a label, and a remark far from it
         is_year = is_wide and YEAR.fullmatch(cells[0])
         is_line = detail(row) or (len(cells) == 1 and (is_year or not is_value(cells[0])))
         is_line = is_line or (len(cells) == 2 and "matrix" in " ".join(cells).lower().split())
@@ -150,7 +152,7 @@ def _pieces(sheet: Sheet) -> Iterator[tuple[list[Row], Matrix | None]]:
 
 
 def _is_corner(row: Row, below: list[Row]) -> bool:
-    """Whether a row is a label or year, and then the names of the rows below it."""
+    """Return True if a row is a label or year, and then the names of the rows below it."""
     corner, *names = row.filled
     if not (is_label(corner) or YEAR.fullmatch(corner)):
         return False
@@ -158,7 +160,9 @@ def _is_corner(row: Row, below: list[Row]) -> bool:
 
 
 def _one_below_the_other(rows: list[Row]) -> list[Row]:
-    """Matrices that stand side by side, each under its label or year, as if they were stacked."""
+    """Return matrices that stand side by side, each under its label or year, as if they were
+    stacked.
+    """
     for position, row in enumerate(rows):
         are_years = all(map(YEAR.fullmatch, row.filled))
         if any(map(is_value, row.filled)) and not are_years:
@@ -175,7 +179,7 @@ def _one_below_the_other(rows: list[Row]) -> list[Row]:
 
 
 def _squares(sheet: Sheet, rows: list[Row]) -> list[Matrix]:
-    """One matrix, or several that are parted only by empty lines or their headers."""
+    """Return one matrix, or several that are parted only by empty lines or their headers."""
     try:
         return [read_square(sheet, rows)]
     except InputError as error:
@@ -201,7 +205,9 @@ def _faulty(sheet: Sheet, error: InputError) -> Matrix:
 
 
 def keyed_blocks(table: ModelTable) -> list[Matrix | Sheet]:
-    """Matrices under one header, told apart by columns such as year and matrix before the stage."""
+    """Return matrices under one header, told apart by columns such as year and matrix before the
+    stage.
+    """
     sheet, header = table.sheet, [same_name(cell) for cell in table.header.cells]
     first = next((row for row in sheet.top if row.number > table.header.number), table.header)
     side = next((k for k in range(1, len(header)) if same_name(first[k]) in header[k + 1 :]), 0)

@@ -145,7 +145,7 @@ def _matrices(parts: list[dict[str, Any]], name: str, found: Entries) -> Iterato
 
 
 def _texts(column: Any) -> list[Any]:
-    """A column as text, with None for NA; empty if it is no plain vector."""
+    """Return a column as text, with None for NA; empty if it is no plain vector."""
     values = column.values if isinstance(column, RObject) else None
     if isinstance(values, np.ndarray):
         if "levels" not in column.attributes:

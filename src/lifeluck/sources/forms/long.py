@@ -76,7 +76,7 @@ class LongTable:
         return found
 
     def _entries(self, row: Row) -> list[tuple[str, int]]:
-        """The matrices that a row has a value for, and the columns of those values."""
+        """Return the matrices that a row has a value for, and the columns of those values."""
         self.table.check_width(row)
         for column in self.ends:
             if not row[column]:
@@ -90,7 +90,9 @@ class LongTable:
         return [(label, self.value)]
 
     def _stages(self, rows: list[Row]) -> dict[str, str]:
-        """Names in order of appearance as a source; or in numerical order, if all are numbers."""
+        """Return names in order of appearance as a source; or in numerical order, if all are
+        numbers.
+        """
         names: dict[str, str] = {}
         for text in dict.fromkeys(row[column] for column in reversed(self.ends) for row in rows):
             names.setdefault(_stage_key(text), text)

@@ -88,7 +88,7 @@ class ModelTable:
     def below(cls, sheet: Sheet, names: Row, choices: Choices) -> "ModelTable":
         """Return the table below a header. A next row without numbers is a row of units."""
         unit_row = next((row for row in sheet.top if row.number > names.number), None)
-        if unit_row and any(matrix_label(c) or re.match(r"\[?\W?\d", c) for c in unit_row.cells):
+        if unit_row and _is_data(unit_row):
             unit_row = None
         header = header_at(sheet, names, unit_row).names
         return cls(sheet, header, choices, unit_row, choices.named_columns(header.cells) or {})
@@ -292,6 +292,14 @@ class ModelTable:
             )
             raise InputError(notice.at(self.sheet.cell(row, column)))
         return 1.0
+
+
+def _is_data(row: Row) -> bool:
+    """Return True unless the row below a header can be a row of units."""
+    names_unit = any(key(cell) in units.YEARS and len(cell) > 2 for cell in row.cells)
+    if names_unit and not any(is_number(cell) or cell.startswith("[") for cell in row.cells):
+        return False
+    return any(matrix_label(cell) or re.match(r"\[?\W?\d", cell) for cell in row.cells)
 
 
 def _value(name: str, text: str) -> Any:

@@ -31,7 +31,7 @@ def is_one_row(table: ModelTable) -> bool:
 
 
 def assignments(sheet: Sheet) -> list[Matrix]:
-    """Matrices as MATLAB's users write them: A = [0 1.5; 0.3 0.8]"""
+    """Return matrices as MATLAB's users write them: A = [0 1.5; 0.3 0.8]"""
     if not any("=" in row[0] + row[1] for row in sheet.top):
         return []
     found = []

@@ -22,7 +22,7 @@ Parts = dict[str, Matrix]
 
 
 def labelled(names: Names) -> tuple[Label, Names]:
-    """The best label among the names, and the model's own names: all the rest."""
+    """Return the best label among the names, and the model's own names: all the rest."""
     labels = [label_in(name) for name in names]
     best = max(range(len(names)), key=lambda k: (labels[k].rank, k), default=0)
     if not names or not labels[best].matrix:
@@ -35,7 +35,7 @@ def plain(names: Names) -> Names:
 
 
 def gather(matrices: list[Matrix], are_whole: bool) -> tuple[dict[Names, Parts], list[Matrix]]:
-    """The models whose matrices are labelled, and the other matrices.
+    """Return the models whose matrices are labelled, and the other matrices.
 
     If the user says that they `are_whole`, names like "high survival" are no labels.
     """
@@ -168,7 +168,9 @@ def annotate(drafts: list[Draft], sheets: list[Sheet], choices: Choices) -> list
 
 
 def _rows_of(drafts: list[Draft], depth: int, height: int) -> list[int]:
-    """Each model's row in a table beside them: by its place in its list, which may have gaps."""
+    """Return each model's row in a table beside them: by its place in its list, which may have
+    gaps.
+    """
     if height == 1:
         return [0] * len(drafts)
     places = [x.names[-1] for x in drafts if len(x.names) > depth]

@@ -31,7 +31,7 @@ def _counts_up(cells: list[str]) -> bool:
 
 
 def _body(rows: list[Row]) -> tuple[list[Row], list[Row]]:
-    """The rows above the numbers, and those of the table itself."""
+    """Return the rows above the numbers, and those of the table itself."""
     widest = max((len(row.filled) for row in rows), default=0)
 
     def holds_data(row: Row) -> bool:
@@ -103,7 +103,7 @@ def _are_names(cells: list[str]) -> bool:
 
 
 def _first_row_is_header(body: list[Row], columns: list[int]) -> bool:
-    """Whether the first row names the stages, although some of its cells are numbers."""
+    """Return True if the first row names the stages, although some of its cells are numbers."""
     top = [body[0][column] for column in columns]
     side = [row[columns[0]] for row in body]
     if len(body) == len(columns) > 1:
@@ -152,7 +152,7 @@ def _not_square(sheet: Sheet, header: list[str], body: list[Row], columns: list[
 def _column_names(
     headers: list[Row], columns: list[int], row_names: list[str] | None
 ) -> list[str] | None:
-    """The lowest header that repeats the names of the rows, or else the lowest that is full."""
+    """Return the lowest header that repeats the row names, or else the lowest that is full."""
     lines = [
         header.filled if len(header.filled) == len(columns) else [header[c] for c in columns]
         for header in reversed(headers)

@@ -67,7 +67,8 @@ def evidence(matrix: Matrix) -> Evidence:
         A = matrix.load()
     except InputError:
         return Evidence.LABELLED if is_labelled else Evidence.NONE
-    if is_labelled and not is_elasticity(A):
+    has_growth = np.tril(A, -1).any() or not np.isfinite(A).all()
+    if is_labelled and has_growth and not is_elasticity(A):
         return Evidence.LABELLED
     if are_variables(columns) or _is_table_by_age(matrix, A) or not may_be_life_cycle(A):
         return Evidence.NONE

@@ -17,7 +17,7 @@ ROUNDING = 1e-10  # a negative entry this close to 0 is 0
 
 
 def matrix_of(kernel: dict[str, str]) -> str:
-    """Which of U, F and C a kernel belongs to. The tables do not say; its name does."""
+    """Return which of U, F and C a kernel belongs to. The tables do not say; its name does."""
     stem = kernel["kernel_id"].partition("_")[0]
     if stem == "C":
         return "C"

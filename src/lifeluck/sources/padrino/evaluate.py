@@ -65,7 +65,7 @@ class Scope:
     width: float  # the value of d_z
 
     def allows_bin_to_bin(self, formula: str) -> bool:
-        """Whether the next size enters only through one density in each term."""
+        """Return True if the next size enters only through one density in each term."""
         now, later = (Node("name", text=f"{self.variable}_{i}") for i in (1, 2))
         known: dict[str, float] = {later.text: math.inf}
 
@@ -120,7 +120,7 @@ class Evaluation:
             raise in_formula(formula, error) from None
 
     def first_undefined(self) -> str | None:
-        """The formula of the first rate that was NaN, or else infinite, somewhere."""
+        """Return the formula of the first rate that was NaN, or else infinite, somewhere."""
         rates = [name for name in self.values if name in self.scope.rates]
         for undefined in (np.isnan, np.isinf):
             for name in rates:

@@ -19,7 +19,7 @@ def survivorship(survival: Array) -> Array:
 
 
 def euler_lotka(survival: Array, fertility: Array) -> float | None:
-    """The λ of Σ lx mx λ^-x = 1, with x in time steps from 0; None if there is none."""
+    """Return the λ of Σ lx mx λ^-x = 1, with x in time steps from 0; None if there is none."""
     births = survivorship(survival) * fertility
     ages = np.flatnonzero(births)
     staying = float(survival[-1]) if births[-1] else 0.0  # the last age's births recur, as a series
@@ -66,7 +66,7 @@ def is_death_rate(rates: Array, survival: Array, widths: Array, likely: bool) ->
 
 
 def is_derived(column: Array, fertility: Array, survival: Array) -> bool:
-    """Whether a column is a cohort's total offspring, or the first row of a Leslie matrix."""
+    """Return True for a cohort's total offspring, or the first row of a Leslie matrix."""
     column, fertility = np.nan_to_num(column), np.nan_to_num(fertility)
     totals = survivorship(survival) * fertility
     if not (column.any() and totals.any()) or np.allclose(column, fertility):

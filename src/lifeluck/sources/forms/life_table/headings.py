@@ -46,7 +46,8 @@ _CHANGES = {
     r"|development(al)? time",
     "multiplier": r"matur|\bp?mat\b|ogive|pregnan|gravid|breed|spawn|flowering|fruiting|reproducing"
     r"|sex ratio|sexratio|\b(prop\w*|frac\w*|percent\w*|share|p) (of )?(fem|daughter|repro)"
-    r"|female (prop|frac|ratio)|clutches|broods|litters|nests per|success|hatch|germinat|viab|recruit"
+    r"|female (prop|frac|ratio)|clutches|broods|litters|nests per|success"
+    r"|hatch|germinat|viab|recruit"
     r"|parturition|establish|(egg|seed|offspring|pup|chick|calf|larval|first year) surviv",
     "growth": r"growth|transition|progress|stasis|remain|\bgamma\b|shrink|retrogress",
     "deaths": r"harvest|fishing|hunt|bycatch|cull|poach|removal|exploitation|emigrat",
