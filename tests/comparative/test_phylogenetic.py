@@ -73,6 +73,37 @@ def test_species_are_matched_by_two_words_and_the_rest_are_listed(tmp_path):
     assert phylogenetic(table, tree).note.str.contains("too few species on the tree").all()
 
 
+def test_the_slope_given_the_mean_is_gls_with_a_third_term(tmp_path):
+    names = [f"Genus s{k}" for k in range(20)]
+    paths = shared_paths(newick(names), names)
+    logs = np.log10(luck().set_index("species")[["lifespan_var", "lro_mean", "lro_var"]])
+    x, mean, y = logs.groupby("species").median().loc[names].T.to_numpy()
+
+    def fit(weight):
+        covariance = weight * paths + (1 - weight) * np.diag(paths.diagonal())
+        return GLS(y, np.column_stack([x**0, x, mean]), covariance).fit()
+
+    expected = fit(minimize_scalar(lambda weight: -fit(weight).llf, bounds=(0, 1)).x)
+    row = phylogenetic(luck(), tree_of(newick(names), tmp_path)).iloc[0]
+    assert (row.x, row.y) == ("lifespan_var", "lro_var")
+    assert (row.slope_given_mean, row.se_given_mean) == approx(
+        (expected.params[1], expected.bse[1]), rel=1e-3
+    )
+
+
+def test_a_nexus_tree_with_ids_of_the_open_tree_of_life(tmp_path):
+    nexus = """#NEXUS
+    [written by a program]
+    BEGIN TREES;
+      TRANSLATE 1 Aa_bb_ott123, 2 'Dd ee (species in kingdom Plantae) ott5', 3 Ff_gg;
+      TREE * UNTITLED = [&R] ((1:1,2:[&rate=2]1):2,3:3);
+    END;"""
+    tree = tree_of(nexus, tmp_path)
+    assert [node.depth for node in tree] == [3, 3, 2, 3, 0]
+    table = luck().iloc[:4].assign(species=["Aa bb", "Dd ee", "Ff gg", "Hh ii"])
+    assert matched_species(table, tree).matched.tolist() == [True, True, True, False]
+
+
 def test_a_deep_ladder_with_twins_can_be_fitted(tmp_path):
     text = "(Genus_s0:0,Genus_s1:0)"
     for k in range(2, 1200):
@@ -93,6 +124,8 @@ def test_a_deep_ladder_with_twins_can_be_fitted(tmp_path):
         ("(a:1,b:-2);", "to b has a length of -2"),
         ("(a:1,b:nan);", "length of nan"),
         ("(a:0,b:0);", "none longer than 0"),
+        ("#NEXUS\nBEGIN TAXA;\nEND;", "0 Nexus trees"),
+        ("#NEXUS\nBEGIN TREES;\nTREE t = ((a:1,b:1);\nEND;", "not a Nexus tree"),
         ("(a_b:1,'a b':1);", "more than one tip is named a b"),
         (b"\x1f\x8b\x08\xff", "UTF-8"),
     ],

@@ -111,6 +111,22 @@ def test_the_classes_of_an_annuals_poisson_clutch():
     assert row.p_from_7 == approx(stats.poisson.pmf([7, 8, 9], 6).sum())
 
 
+@pytest.mark.parametrize("census", ["pre", "post"])
+def test_short_distributions_together_are_those_of_each_model_alone(census):
+    clutches = [0.1, 0.5, 1, 30]
+    models = [
+        ll.Model([[0.2, 0], [0.3, 0.6]], [[0, f], [0, 0]], 2, census=census) for f in clutches
+    ]
+    table = survey(models, 1e-6, 4095)
+    for row, model in zip(table.itertuples(), models, strict=True):
+        alone = ll.distribution(model, tail=1e-6, cap=4095)
+        assert (row.max_count, row.bimodal) == (len(alone.pmf) - 1, alone.bimodal)
+        assert (row.p_zero, row.gini, row.top1_share, row.p_die_before_breeding_stage) == approx(
+            (alone.p_zero, alone.gini, alone.top_share(), 0.5 / 0.8)
+        )
+    assert survey(models[:1], 1e-6, 4095).iloc[0].equals(table.iloc[0])
+
+
 def test_table_1_and_pearson_on_logarithms(outcomes):
     row = demographic_outcomes.quantile_table(outcomes, BOOTSTRAP).iloc[1]
     levels = ["q2.5", "q25", "median", "q75", "q97.5"]

@@ -128,3 +128,10 @@ def test_every_declared_figure_and_case_has_its_function():
         for module, function in wanted + [(case.module, "tables") for case in held.cases]:
             code = importlib.import_module(f"lifeluck.papers.{name}.{module.stem}")
             assert callable(getattr(code, function))
+
+
+def test_only_the_users_own_screening_options_are_checked_against_the_records():
+    mine = {"like": MAIN, "screening": {"treatment": ["Control"]}}
+    plan = Plan(resolve({"studies": {"mine": mine}}, ROOT, papers()), papers(), bool, ROOT)
+    assert {"exclude", "composite"} <= set(plan.shipped_options("mine"))
+    assert "treatment" not in plan.shipped_options("mine")

@@ -3,6 +3,7 @@ import dataclasses
 import pytest
 from support import ROOT
 
+from lifeluck.base.errors import InputError
 from lifeluck.base.yaml_files import load_yaml
 from lifeluck.papers.catalogue import papers
 from lifeluck.pipeline.settings import resolve
@@ -90,3 +91,29 @@ def test_the_schema_and_screening_have_the_same_keys():
     schema = load_yaml(ROOT / "workflow/schemas/config.schema.yaml")
     keys = schema["$defs"]["study"]["properties"]["screening"]["properties"]
     assert set(keys) == {field.name for field in dataclasses.fields(Screening)}
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [
+        ("index.html", "lifeluck uses results/index.html itself"),
+        ("reproduction.csv", "lifeluck uses results/reproduction.csv itself"),
+        ("Snapshot", "differs from snapshot only in its capitals"),
+        ("Demo", "differs from demo only in its capitals"),
+        ("aux.2", "Windows allows no file"),
+        ("_work", "starts with a letter or digit"),
+    ],
+)
+def test_a_study_needs_a_name_that_can_be_its_folder(name, message):
+    with pytest.raises(InputError, match=message):
+        resolve({"studies": {name: {"sources": ["simulated"]}}}, ROOT, papers())
+
+
+def test_a_name_may_be_a_number():
+    given = {
+        "studies": {2024: {"sources": [7]}, "again": {"like": 2024}},
+        "sources": {7: {"simulate": 3}},
+        "skip": [2024],
+    }
+    config = resolve(given, ROOT, papers())
+    assert config["studies"]["again"]["sources"] == ["7"] and config["skip"] == ["2024"]

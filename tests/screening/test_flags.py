@@ -11,6 +11,11 @@ from lifeluck.sources.record import Record
 U = [[0, 0, 0], [0.5, 0, 0], [0, 0.7, 0.8]]
 LATE, TIMELY = ([[0, first, 0.8], [0, 0, 0], [0, 0, 0]] for first in (0, 0.7))
 CHICKS = ["Chick", "Yearling", "Adult"]
+PLANT = {"group": "plants"}
+# Built as Crouse et al. (1987) built theirs: those who become novice breeders lay no eggs.
+TURTLES = ["Eggs", "Subadult", "Novice breeder", "Mature breeder"]
+TURTLE_U = [[0, 0, 0, 0], [0.6, 0.7, 0, 0], [0, 0.05, 0, 0], [0, 0, 0.8, 0.8]]
+TURTLE_F = np.outer([1, 0, 0, 0], [0, 0, 3, 2])
 
 
 @pytest.mark.parametrize(
@@ -30,6 +35,14 @@ CHICKS = ["Chick", "Yearling", "Adult"]
         (ll.Model(U, LATE, census="post"), ["delayed_breeding"]),
         (ll.Model(U, TIMELY, stages=CHICKS), []),
         (ll.Model(U, LATE, stages=["Yearling", "Second year", "Adult"]), []),
+        (ll.Model(TURTLE_U, TURTLE_F, stages=TURTLES), ["delayed_breeding"]),
+        (ll.Model(U, TIMELY, stages=["Egg", "Sub-adult", "Adult"]), []),
+        (ll.Model(U, TIMELY, stages=["Calf", "Male", "Female"]), ["male_stages"]),
+        (ll.Model([[0.96]], [[0.1]], interval=2, metadata={"class": "Aves"}), ["no_ageing"]),
+        (ll.Model([[0.94]], [[0.1]], interval=2, metadata={"class": "Aves"}), []),  # s.d. 32 years
+        (ll.Model([[0.96]], [[0.1]], interval=2, metadata={"class": "Reptilia"}), []),
+        (ll.Model([[0.5]], [[1]], metadata=PLANT | {"growth_form": "Shrub"}), ["few_stages"]),
+        (ll.Model([[0.5]], [[1]], metadata=PLANT | {"growth_form": "Annual"}), []),
     ],
 )
 def test_each_flag_of_one_model(model, expected):

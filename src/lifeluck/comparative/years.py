@@ -121,7 +121,11 @@ def _populations(
 def _screen_means(means: list[Model], settings: Screening) -> list[str]:
     """Give each mean matrix's reason for failing. Its years cannot be corrected for immortality."""
     immortality = "ignore" if settings.immortality == "ignore" else "drop"
-    records = [Record(m.metadata, m.U, m.F, m.interval, list(m.stages or ())) for m in means]
+    records = []
+    for mean in means:
+        stages = list(mean.stages) if mean.stages else None
+        options = {"clutch": mean.clutch, "census": mean.census}
+        records.append(Record(mean.metadata, mean.U, mean.F, mean.interval, stages, options))
     return screen(records, replace(settings, immortality=immortality)).reasons
 
 

@@ -114,7 +114,7 @@ def _forest(
     height = forest.height_of(rows)
     if scatters is None:
         figure = style.new_figure(height, width)
-        above = []
+        above: list[Axes] = []
         below = list(figure.subplots(1, len(panels), squeeze=False).flat)
     else:
         models, pairs = scatters

@@ -89,8 +89,8 @@ variance_link:
     in raw LRO they are negative
     ({findings.value[group=animals;subset=all;clutch=poisson;measure=lro_raw_slope_given_mean]:.2f}
     and
-    {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_raw_slope_given_mean]:.2f}).
-    For raw LRO, the τ of
+    {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_raw_slope_given_mean]:.2f}),
+    though not in mammals or birds. For raw LRO, the τ of
     {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_raw_tau_lifespan_var]:.2f}
     in all animals pools classes that differ: it is
     {findings.value[group=animals;subset=Mammalia;clutch=poisson;measure=lro_raw_tau_lifespan_var]:.2f}

@@ -85,11 +85,11 @@ def _draw_panel(axis: Axes, findings: pd.DataFrame, rows: pd.DataFrame, panel: P
     if no_effect is not None:
         axis.axvline(no_effect, color=style.GREY, linewidth=0.6, zorder=1.5)
     is_on_line = (centres == no_effect) & np.isnan(lows)
-    axis.plot(centres[~is_on_line], places[~is_on_line], clip_on=False, **NULL)
+    axis.plot(centres[~is_on_line], places[~is_on_line], clip_on=False, in_layout=False, **NULL)
     for group, own in found.groupby("group"):
         colour = style.group_colour(str(group))
         axis.hlines(own["place"], own["low"], own["high"], colour, linewidth=1, zorder=3)
-        axis.plot(own["value"], own["place"], color=colour, clip_on=False, **OURS)
+        axis.plot(own["value"], own["place"], color=colour, clip_on=False, in_layout=False, **OURS)
     for row in np.flatnonzero((found["subset"] == "all") & (found["clutch"] == "poisson")):
         text = _number(found["value"].iloc[row], panel.scale)
         if np.isfinite(centres[row]) and not is_on_line[row]:

@@ -79,7 +79,7 @@ headlines:
       Weighted, animals: "{findings.value[group=animals;subset=all;clutch=poisson;measure=lro_share_survival]:.0%}"
       Weighted, plants: "{findings.value[group=plants;subset=all;clutch=poisson;measure=lro_share_survival]:.0%}"
   - figure: variance_link
-    title: Mean LRO accounts for the link between the two variances
+    title: Mean LRO accounts for nearly all the link between the two variances
     sentence: >-
       Variance in lifespan goes with variance in weighted LRO: Kendall's τ is
       {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_tau_lifespan_var]:.2f}
