@@ -1,5 +1,8 @@
 """Matrices of formulas, with estimates from elsewhere."""
 
+import shutil
+import subprocess
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -124,9 +127,11 @@ def test_standard_errors_alone_are_said_to_be_independent(write):
         ("surv - 1", "surv\n0.5\n", {}, "'surv - 1' is -0.5"),
         ("surv", "surv\n0.5\nhigh\n", {}, r"table.csv, row 3, column 1: .*high"),
         ("surv", "name,mean\nsurv,0.5\nsurv,0.6\n", {}, "row 3, column 1: .* comes twice"),
+        ("phi", "surv\n0.5\n", {}, "no cell uses a parameter of .*, which has 'surv'"),
         ("0.5", "surv\n0.5\n", {}, "no cell is a formula"),
         ("surv", "surv\n0.5\n", {"scale": "logistic"}, "the scale of 'surv' is 'logistic'"),
         ("surv", "surv\n0.5\n", {"scale": {"sur": "log"}}, "no parameter 'sur'"),
+        ("plogis(surv + 1)", "surv\n0.5\n", {"scale": "logit"}, "Give no scale"),
         ("surv", "surv\n0.5\n0.6\n", {"covariance": [[1]]}, "it holds draws"),
         ("surv", "surv\n0.5\n", {"covariance": [[-1]]}, "negative variance"),
         ("surv", "surv\n0.5\n", {"covariance": np.eye(2)}, "2 x 2 numbers for the 1 parameters"),
@@ -150,7 +155,7 @@ def test_two_chains_in_an_r_file(write):
     text = "U,B,NB\nB,phiB*(1-psiBNB),phiNB*psiNBB\nNB,phiB*psiBNB,phiNB*(1-psiNBB)\n"
     model = write("model.csv", text + "\nF,B,NB\nB,0,0\nNB,1,0\n")
     models, notices = read(model, parameters=SHARED / "data/recapture/titis.RData")
-    assert len(models) == 5000 and notices["chains_joined"].fields["count"] == 2
+    assert len(models) == 5000 and "unused_parameters" in notices
     row = ll.intervals(models).set_index("measure").loc["lifespan_var"]
     assert row.low < 27.8 < row.high
 
@@ -163,3 +168,42 @@ def test_the_command_gives_a_posteriors_median_and_interval(write, capsys):
     text = " ".join(capsys.readouterr().out.split())
     assert "Mean lifespan (years) 42 4 to 80" in text
     assert "1 of the 40 draws give no valid model" in text
+
+
+def test_scales_that_look_wrong_get_a_warning(write):
+    model = write("model.csv", ONE_STAGE.format(U="s * t", F="s + t"))
+    _, notices = read(model, parameters={"s": 0.4, "t": 0.8}, scale="logit")
+    assert {"sum_of_scaled", "logits_like_chances"} <= set(notices)
+
+
+FITS_IN_R = """
+m <- cbind(s = c(.5, .6, .7, .8), `f[1]` = 9, `f[2]` = 1:4)
+summary <- cbind(mean = colMeans(m), sd = 1)
+sims <- list(s = m[, 1], f = unname(m[, 2:3]))
+chains <- list(m[1:2, ], m[3:4, ])
+saveRDS(sims, "extract.rds")
+saveRDS(array(m, c(2, 2, 3), list(NULL, NULL, colnames(m))), "array.rds")
+saveRDS(list(samples = chains, summary = list(all = summary)), "nimble.rds")
+out <- list(sims.list = sims, summary = summary, samples = chains)
+save(out, file = "jags.RData")
+saveRDS(list(draws = as.data.frame(m), summary = summary), "frame.rds")
+saveRDS(m[2, ], "coef.rds")
+saveRDS(list(first = sims, second = lapply(sims, sqrt)), "two.rds")
+saveRDS(lm(m[, 1] ~ m[, 3]), "fit.rds")
+"""
+
+
+@pytest.mark.skipif(not shutil.which("Rscript"), reason="needs Rscript")
+def test_fits_as_r_saves_them(write, tmp_path):
+    subprocess.run(["Rscript", write("fits.R", FITS_IN_R)], cwd=tmp_path, check=True)
+    model = write("model.csv", ONE_STAGE.format(U="s", F="f[2]"))
+
+    def rates(name):
+        return [(m.U[0, 0], m.F[0, 0]) for m in read(model, parameters=tmp_path / name)[0]]
+
+    for name in ("extract.rds", "array.rds", "nimble.rds", "jags.RData", "frame.rds"):
+        assert rates(name) == [(0.5, 1), (0.6, 2), (0.7, 3), (0.8, 4)], name
+    assert rates("coef.rds") == [(0.6, 2)]
+    for name, message in [("two.rds", "different draws"), ("fit.rds", "save the coefficients")]:
+        with pytest.raises(ll.InputError, match=message):
+            rates(name)

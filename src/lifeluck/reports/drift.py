@@ -139,8 +139,14 @@ def _lineage(row: Row) -> Sentence | str:
     chance = row["p_lineage_extinct"]
     if math.isnan(chance):
         return ""
+    if chance == 1 and row.get("p_lineage_extinct_low", 1) < 1:
+        return Sentence(
+            "At the estimates the population does not grow, and every lineage dies out. The 95% "
+            "interval reaches down to {low} of newborns' lineages.",
+            low=Percent(row["p_lineage_extinct_low"]),
+        )
     if chance == 1:
-        return "A newborn's lineage is certain to die out in the end, as it does not grow."
+        return "The population does not grow, so a lineage is certain to die out in the end."
     return Sentence("By luck alone, {p} of newborns' lineages die out.", p=Percent(chance))
 
 

@@ -24,6 +24,7 @@ from lifeluck.reports.section import Block, Heading, Percent, Section, Sentence,
 POPULATION = ("species", "study", "sex", "site", "treatment")
 MOST_SEASONS = 53  # one for each week
 _SEASONS = {"spring": 0, "summer": 1, "autumn": 2, "fall": 2, "winter": 3}
+_SEASONS_OR_YEARS = {"wet", "dry", "rainy", "warm", "cold", "breeding", "non-breeding"}
 _MONTH_NAMES = (
     "january february march april may june july august september october november december"
 )
@@ -64,6 +65,13 @@ def refuse_seasons_as_years(models: Sequence[Model]) -> None:
                 "their years alone."
             )
             raise InputError(Notice("seasons_as_years", template, names=quoted_list(names)))
+        ids = [model.id.casefold() for model in members]
+        if len(ids) == 2 and set(ids) <= _SEASONS_OR_YEARS:
+            template = (
+                "{names} are taken as kinds of year, which come in random order. If they are "
+                "seasons, which follow each other within a year, give --seasons."
+            )
+            warn(Notice("seasons_or_years", template, names=quoted_list(ids)))
 
 
 def lone_seasons(models: Sequence[Model]) -> list[Notice]:

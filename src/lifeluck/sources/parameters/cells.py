@@ -13,8 +13,9 @@ import numpy as np
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
-from lifeluck.base.notices import collect
+from lifeluck.base.notices import Notice, collect
 from lifeluck.models.model import Model
+from lifeluck.models.stages import quoted_list
 from lifeluck.sources.collection import Collection
 from lifeluck.sources.containers.items import Row, Sheet
 from lifeluck.sources.containers.opening import Contents
@@ -52,6 +53,7 @@ class _Substitution:
         self.table = table
         self.value = value
         self.offset = offset
+        self.has_read_a_sheet = False
         self.cells: list[Cell] = []
         self.numbers: list[float] = []
         self.faults: list[InputError] = []  # of cells that may be labels, or bad formulas
@@ -61,6 +63,7 @@ class _Substitution:
         return replace(contents, items=items)
 
     def _sheet(self, sheet: Sheet) -> Sheet:
+        self.has_read_a_sheet = True
         lines = []
         for row in sheet.rows:
             cells = [self._cell(sheet, row, column) for column in range(len(row.cells))]
@@ -104,9 +107,15 @@ class _Substitution:
         """Read the source. If that fails, a cell that is nearly a formula is the likely cause."""
         try:
             models = read(self)
-        except InputError:
+        except InputError as error:
             if self.faults:
                 raise self.faults[0] from None
+            if self.has_read_a_sheet and not self.cells:
+                message = "no cell uses a parameter of {table}, which has {names}. {error}"
+                fields = {"table": self.table.place, "names": quoted_list(self.table.names)}
+                raise InputError(
+                    Notice("none_used", message, error=error.notice, **fields)
+                ) from None
             raise
         if self.faults and models.rejected:
             raise self.faults[0]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,12 +16,13 @@ from lifeluck.base.notices import Note, warn
 from lifeluck.models.stages import quoted_list
 from lifeluck.sources.containers.items import Matrix, Row, Sheet
 from lifeluck.sources.containers.opening import is_path, open_contents
+from lifeluck.sources.parameters.r_draws import draws_in_r_file
 
 # The headings of a table of estimates, in lower case and without punctuation.
 HEADINGS = {
     "parameter": ("parameter", "name", "term", "variable", "param", "label", ""),
-    "estimate": ("estimate", "est", "mean", "value", "beta"),
-    "se": ("se", "stderr", "stderror", "standarderror", "sd"),
+    "estimate": ("estimate", "est", "mean", "value", "beta", "x"),
+    "se": ("se", "stderr", "stderror", "standarderror", "esterror", "sd"),
     "scale": ("scale", "link"),
 }
 
@@ -46,7 +48,7 @@ class Parameters:
 
     @property
     def names(self) -> list[str]:
-        return [*self.values, *self.faults]
+        return list(self.values | self.faults)
 
     def own_name(self, name: str) -> str | None:
         """Return the table's name for a parameter. R's read.csv turns `phi[1]` into `phi.1.`."""
@@ -111,7 +113,10 @@ def sheets_of(source: Any) -> list[Sheet]:
         elif isinstance(item, Matrix):
             sheets.append(item.as_sheet())
     if not sheets:
-        raise InputError(f"{source}: it holds no table")
+        raise InputError(
+            f"{source}: it holds no table. Of a fitted model in R, save the coefficients and their "
+            "covariance, as by write.csv(coef(fit), ...) and write.csv(vcov(fit), ...)"
+        )
     return sheets
 
 
@@ -126,6 +131,10 @@ def read_parameters(source: Any) -> Parameters:
         raise InputError("parameters must be a file, a DataFrame, or a dict of numbers by name")
     if isinstance(source, pd.DataFrame) and source.empty:
         raise InputError("parameters: the DataFrame is empty")
+    if is_path(source):
+        draws = draws_in_r_file(Path(source))
+        if draws:
+            return Parameters(str(source), draws)
     tables = [_table(sheet) for sheet in sheets_of(source)]
     return _chains_joined(tables, str(source) if is_path(source) else "the table of parameters")
 
@@ -166,7 +175,7 @@ def _estimates(sheet: Sheet, rows: list[Row], columns: dict[str, int]) -> Parame
         if "se" in columns:
             error = _number(sheet, row, columns["se"])
             if not 0 <= error < np.inf:
-                raise InputError(
+                table.faults[name] = InputError(
                     f"{sheet.cell(row, columns['se'])}: the standard error of {name!r} is "
                     f"{row[columns['se']]!r}. Write 0 for a parameter that is known exactly"
                 )
@@ -202,6 +211,8 @@ def _chains_joined(tables: list[Parameters], place: str) -> Parameters:
     if not longest.values and not longest.faults:
         raise InputError(f"{place}: it needs the parameters' names, and rows of numbers below them")
     chains = [table for table in tables if set(table.names) == set(longest.names)]
+    if length(longest) > 1:  # A summary has the same names as the draws, but is no chain.
+        chains = [table for table in chains if length(table) > 1]
     if len(chains) > 1 and length(longest) == 1:
         places = "; ".join(chain.place for chain in chains)
         raise InputError(f"there are several sets of estimates ({places}). Save the one to use")
@@ -209,12 +220,12 @@ def _chains_joined(tables: list[Parameters], place: str) -> Parameters:
         message = "{count} tables with the same columns were joined, as chains of one posterior"
         warn(Note("chains_joined", message, count=len(chains)).at(place))
     for table in tables:
-        if set(table.names) != set(longest.names):
+        if not any(table is chain for chain in chains):
             warn(Note("unused_table", "this table was not used").at(table.place))
     joined = Parameters(place, errors=longest.errors, scales=longest.scales)
     for chain in chains:
         joined.faults |= chain.faults
     for name in longest.values:
-        if name not in joined.faults:
+        if all(name in chain.values for chain in chains):
             joined.values[name] = np.concatenate([chain.values[name] for chain in chains])
     return joined

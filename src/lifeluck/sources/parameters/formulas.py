@@ -33,6 +33,7 @@ _ONE_ARGUMENT: dict[str, Callable[..., Any]] = {
     "inv_logit": inverse_logit,
     "pnorm": inverse_probit,
 }
+_INVERSE_LINKS = ("plogis", "ilogit", "inv_logit", "pnorm")
 _TWO_ARGUMENTS: dict[str, Callable[..., Any]] = {"min": np.minimum, "max": np.maximum}
 _OPERATORS: dict[str, Callable[..., Any]] = {
     "+": np.add,
@@ -75,6 +76,28 @@ class Formula:
 
         return cls(names, parse_expression(_NAME.sub(plain_name, text), _ARGUMENTS))
 
+    def names_under_a_link(self) -> set[str]:
+        """Return the names that the formula itself turns back, as `plogis(a + b)` does."""
+        # Only an outer exp is a link: within a product it may be survival from a hazard.
+        is_log_link = self.tree.kind == "exp" and self.tree.arguments[0].kind in ("name", "+")
+        return self._names_within(self.tree, under_link=is_log_link)
+
+    def _names_within(self, node: Node, under_link: bool) -> set[str]:
+        if node.kind == "name" and under_link:
+            return {self._name(node)}
+        under_link = under_link or node.kind in _INVERSE_LINKS
+        return {name for own in node.arguments for name in self._names_within(own, under_link)}
+
+    def is_sum_of_names(self) -> bool:
+        """Say whether the formula is a sum that starts with a name, as a linear predictor is."""
+        first = self.tree
+        while first.kind == "+":
+            first = first.arguments[0]
+        return self.tree.kind == "+" and first.kind == "name" and len(self.names) > 1
+
+    def _name(self, node: Node) -> str:
+        return self.names[int(node.text.removeprefix("name"))]
+
     @np.errstate(all="ignore")  # A value such as log(-1) is NaN, and that draw is then no model.
     def evaluate(self, values: Mapping[str, Array]) -> Array:
         """Return the formula's value in each draw of the parameters."""
@@ -84,6 +107,6 @@ class Formula:
         if node.kind == "number":
             return np.array(float(node.text))
         if node.kind == "name":
-            return values[self.names[int(node.text.removeprefix("name"))]]
+            return values[self._name(node)]
         arguments = [self._value(argument, values) for argument in node.arguments]
         return np.asarray(_OPERATIONS[node.kind](*arguments), float)

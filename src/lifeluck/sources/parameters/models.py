@@ -73,7 +73,27 @@ class _Values:
             centre[name] = draws[np.isfinite(draws)].mean(keepdims=True)
         return centre
 
+    def is_turned_back(self, name: str) -> bool:
+        return self.scales.get(str(self.table.own_name(name)), "identity") != "identity"
+
+    def check_scales(self, cell: Cell) -> None:
+        """Refuse a parameter that would be turned back twice, and warn of a sum of coefficients."""
+        scaled = [name for name in cell.formula.names if self.is_turned_back(name)]
+        twice = [name for name in scaled if name in cell.formula.names_under_a_link()]
+        if twice:
+            raise InputError(
+                f"{cell.place}: {cell.text!r} turns {twice[0]!r} back from its scale, and naming "
+                "the scale does that too. Give no scale for this parameter"
+            )
+        if cell.formula.is_sum_of_names() and scaled == cell.formula.names:
+            message = (
+                "the terms of {text!r} are each turned back before they are added. If they are "
+                "coefficients of one regression, give no scale and write plogis(...) or exp(...)"
+            )
+            warn(Notice("sum_of_scaled", message, text=cell.text).at(cell.place))
+
     def at_centre(self, cell: Cell) -> float:
+        self.check_scales(cell)
         return float(self.of(cell, self.centre(self.needed_by([cell])))[0])
 
 
@@ -135,7 +155,7 @@ def read_formulas(
 
 
 def _report(models: ModelDraws, values: _Values, needed: list[str]) -> None:
-    """Say which parameters were left unused, and how many draws are no model."""
+    """Say which parameters are unused or look wrongly scaled, and how many draws are no model."""
     place = values.table.place
     unused = [name for name in values.table.names if name not in needed]
     if unused:
@@ -144,6 +164,13 @@ def _report(models: ModelDraws, values: _Values, needed: list[str]) -> None:
                 place
             )
         )
+    logits = [name for name in needed if values.scales.get(name) == "logit"]
+    if len(logits) > 1 and all(0 < centre[0] < 1 for centre in values.centre(logits).values()):
+        message = (
+            "{names} are said to be logits, but all lie between 0 and 1. If they are probabilities "
+            "already, as MARK's real estimates are, give no scale"
+        )
+        warn(Notice("logits_like_chances", message, names=quoted_list(logits)).at(place))
     if not models.rejected:
         return
     first = models.rejected[0]
