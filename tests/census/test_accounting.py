@@ -78,10 +78,13 @@ SAME = {
     "a totals row": pd.concat(
         [BIRDS, pd.DataFrame({"id": ["Total"], "offspring": BIRDS.offspring.sum()})]
     ),
+    "totals under any name": pd.concat(
+        [BIRDS, BIRDS.groupby("year", as_index=False).offspring.sum().assign(id="Yht", stage="*")]
+    ),
     "short dates": dated("15-Jun-{1}"),
     "months": dated("{0}-04"),
     "a time of day": dated("{0}-06-15 09:30"),
-    "dates as digits": dated("{0}0615").rename(columns={"year": "date"}),
+    "dates as digits": dated("{0}0615"),
     "a status that is no death": BIRDS.assign(
         status=np.where(BIRDS.offspring > 0, "breeder", "idle")
     ),
@@ -137,6 +140,18 @@ ASKED = {
         "--dead Leiche",
         {"dead": "Leiche"},
     ),
+    "the dead at two censuses": (
+        pd.concat([BIRDS, *(DEATHS.assign(stage="M", year=DEATHS.year + k) for k in (0, 1))]).query(
+            "year <= 2024"
+        ),
+        "--dead M",
+        {"dead": "M"},
+    ),
+    "survival to this census": (
+        with_deaths({"survival": 1}, {"survival": 0}),
+        "--column alive=survival",
+        {"columns": {"alive": "survival"}},
+    ),
     "rows for the unseen": (
         with_deaths({}, {"stage": "not found"}),
         "--unseen 'not found'",
@@ -189,6 +204,49 @@ def test_a_column_that_the_user_declares_harmless_is_named_and_left():
     assert "--column alive" not in objection(records).sentence(COMMAND)  # The dead have offspring.
     check(fit := fit_any(records, columns={"ignore": "status"}))
     assert "The rates do not use these columns: site, status." in fit.notes
+
+
+BY_ID = BIRDS.groupby("id")
+NEXT_STAGE = BY_ID["stage"].shift(-1).fillna("dead")
+IS_ODD = BIRDS["id"].str[-1].isin(list("13579"))
+WIDE = pd.read_csv(FILES / "wide_no_total.csv", index_col="id")
+SUSPECT = {
+    "half a last census": (BIRDS[(BIRDS.year < 2024) | IS_ODD], "partial_census"),
+    "all dead after the last census": (BIRDS.assign(fate=NEXT_STAGE), "partial_census"),
+    "a sex under another name": (
+        BIRDS.assign(sexo=IS_ODD, offspring=BIRDS.offspring * IS_ODD),
+        "both_sexes",
+    ),
+    "running totals": (BIRDS.assign(offspring=BY_ID.offspring.cumsum()), "offspring_totals"),
+    "lifetime totals": (
+        BIRDS.assign(offspring=BY_ID.offspring.transform("sum")),
+        "offspring_totals",
+    ),
+    "a code of 88": (
+        BIRDS.assign(offspring=BIRDS.offspring.mask(BIRDS.index < 9, 88)),
+        "likely_code",
+    ),
+    "an unread survival": (BIRDS.assign(Survival_t1=1 - IS_LAST), "unclear_column"),
+    "zeros for the dead": (
+        pd.wide_to_long(WIDE.fillna(0).reset_index(), "age_", "id", "age").set_axis(
+            ["offspring"], axis=1
+        ),
+        "zeros_after_death",
+    ),
+}
+
+
+@pytest.mark.parametrize("name", SUSPECT)
+def test_a_pattern_that_betrays_a_misreading_is_named_first(name):
+    records, code = SUSPECT[name]
+    assert objection(records).code == code
+
+
+@pytest.mark.parametrize("summary", ["sum", "count", "mean"])
+def test_a_summary_row_is_known_by_its_arithmetic(summary):
+    records = pd.concat([WIDE.agg(summary).to_frame("kaikki").T, WIDE]).rename_axis("id")
+    fit = fit_any(records, cells="offspring")
+    assert fit.individuals == 60 and ll.partition(fit.model).mean == approx(7.5)
 
 
 def test_a_date_of_death_is_asked_about():
@@ -263,6 +321,7 @@ def test_units_and_odd_spacings_give_the_time_step():
     days = BIRDS.assign(year=7 * (BIRDS["year"] - 2015))
     for heading in ("time (days)", "time_days", "Day"):
         check(fit_any(days.rename(columns={"year": heading})), interval=7 / 365.25)
+    check(fit_any(days.rename(columns={"year": "jour"}), year="jour"), interval=7 / 365.25)
     assert objection(days.rename(columns={"year": "time"})).code == "step_without_unit"
     assert objection(days.rename(columns={"year": "time (moults)"})).code == "unknown_unit"
     check(fit_any(spaced("2015-01-01", days=410)), interval=410 / 365.25)

@@ -285,7 +285,7 @@ REFUSED = [
     (LONG.rename(columns={"offspring": "eggs"}).assign(chicks=1), {}, "could be the offspring"),
     (LONG.assign(offspring=np.nan), {}, "no offspring are known.*blank_is_zero"),
     (LONG.assign(year="5/6/" + LONG.year.astype(str)), {}, "day cannot be told from the month"),
-    (LONG.eval("year = year * 10000 + 615"), {}, "10000 years apart"),
+    (LONG.eval("year = year * 100 + 50"), {}, "100 years apart"),
     (LONG.iloc[:0], {}, "no rows"),
     (LONG, {"stage": "class"}, "there is no column 'class'"),
     (LONG, {"gap": "fill"}, "no option gap"),

@@ -221,6 +221,8 @@ def test_every_form_of_the_same_histories_gives_the_same_fit(tmp_path):
         SMALL.assign(ch=SMALL["ch"].map(",".join)),
         codes.add_prefix("stage").replace(1, "A"),
     ]
+    months = ["Nov", "Dec", "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug"]
+    sources += [codes.set_axis(months, axis=1), codes.replace(0, np.nan)]
     for name, text in texts.items():
         (tmp_path / name).write_text(text)
         sources.append(tmp_path / name)
@@ -228,7 +230,7 @@ def test_every_form_of_the_same_histories_gives_the_same_fit(tmp_path):
     with_zeros = LIVES.query("id < 300")[["id", "year", "was_seen"]]
     fits = [ll.fit(source) for source in sources] + [
         ll.fit(with_zeros, detection="stage", columns={"seen": "was_seen"}),
-        ll.fit(codes.replace(0, np.nan), detection="stage"),
+        ll.fit(codes.set_axis(list("abcdefghij"), axis=1), cells="captures"),
         ll.fit(pd.concat([records, records[:9]])[["id", "year"]], detection="stage"),
     ]
     for fit in fits:

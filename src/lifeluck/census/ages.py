@@ -20,6 +20,8 @@ def mark_births(rows: Rows, steps: pd.DataFrame, calendar: Calendar | None) -> N
     """
     first, ages = first_rows(steps), steps["age"]
     entered = (first & steps["state"].isna() & steps["next"].notna()).to_numpy()
+    if not (rows.fates_given or rows.table.options.blank_is_zero):
+        entered = entered & steps["offspring"].isna().to_numpy()  # else it was there, unclassified
     late = first & is_older_than_newborns(steps)
     newborn = np.zeros(len(steps), bool)
     if calendar:

@@ -10,9 +10,11 @@ from lifeluck.census.census_calendar import Calendar
 from lifeluck.census.codes import BLANK, EMPTY, Codes, folded
 from lifeluck.census.gaps import first_rows, last_rows
 from lifeluck.census.headings import IGNORE
+from lifeluck.census.offspring_checks import check_offspring
 from lifeluck.census.rows import Rows
 from lifeluck.census.table import column_option, first
 from lifeluck.census.unused_columns import BY_CHANCE, DEATH, survival_classes
+from lifeluck.sources.containers.items import key
 from lifeluck.sources.table.table import in_brief
 from lifeluck.sources.table.units import words
 
@@ -22,7 +24,7 @@ MOST_SITES = 2000
 
 def check_lives(rows: Rows, steps: pd.DataFrame, calendar: Calendar | None) -> None:
     """`calendar` is None if individuals cannot be followed through time."""
-    note_sexes(rows, steps)
+    check_offspring(rows, steps)
     if rows.table.is_part:
         return
     if rows.kind == "size":
@@ -33,14 +35,16 @@ def check_lives(rows: Rows, steps: pd.DataFrame, calendar: Calendar | None) -> N
         _refuse_empty_for_death(rows, steps)
     if rows.kind == "stage":
         refuse_stage_for_death(rows, steps, steps["survived"].to_numpy() == 0)
-    if rows.unit != "age" and not rows.fates_given and not rows.table.options.complete:
+    if rows.fates_given:
+        _refuse_alive_as_survived(rows, steps)
+    if rows.unit != "age" and not rows.table.options.complete:
         last_is_partial = _warn_of_partial_census(rows, steps, calendar)
-        if not last_is_partial:
+        if not last_is_partial and not rows.fates_given:
             _warn_of_site_censuses(rows, steps, calendar)
 
 
 def refuse_stage_for_death(rows: Rows, steps: pd.DataFrame, ended: Array) -> None:
-    """Stop at a "stage" that others lead to, in which nobody breeds, and which nobody survives.
+    """Stop at a "stage" that others lead to, in which nobody breeds, and which nobody leaves.
 
     A real last stage is like that too. But it has no name such as D, and not all lives end in it.
     `ended` marks the last rows of those that were not seen at a later census.
@@ -49,29 +53,34 @@ def refuse_stage_for_death(rows: Rows, steps: pd.DataFrame, ended: Array) -> Non
         return
     is_last, is_first = last_rows(steps), first_rows(steps)
     stages = steps["state"].to_numpy()
-    lively = ~is_last | (steps["offspring"] > 0) | (steps["survived"] == 1)
+    stays = ~is_last & (np.roll(stages, -1) == stages)
+    lively = (steps["offspring"] > 0) | (~stays & (~is_last | (steps["survived"] == 1)))
     for stage in np.setdiff1d(stages[~is_first & ~np.isnan(stages)], stages[lively]):
         marked, label = stages == stage, rows.stages[int(stage)]
-        sources = len(np.unique(np.roll(stages, 1)[marked & ~is_first]))
-        ends_here = (marked & ended).sum()
-        ends_nearly_all = ends_here >= 5 and ends_here >= 0.9 * ended.sum()
-        is_word = folded(label) in DEATH_CODES or bool(set(words(label)) & DEATH)
-        never_counted = steps["offspring"][marked].isna().all() and steps["offspring"].notna().any()
-        if (
-            never_counted
-            or (is_word and _is_odd_one_out(label, rows.stages))
-            or (ends_nearly_all and sources > 1)
-        ):
+        enters = marked & ~is_first & ~np.roll(stays, 1)
+        sources = len(np.unique(np.roll(stages, 1)[enters]))
+        ends_nearly_all = enters.sum() >= 5 and (ended & ~marked).sum() <= 0.1 * enters.sum()
+        says_dead = bool(set(words(label)) & DEATH)
+        is_repeated = (marked & stays).any()  # as the dead are in some records, and adults in all
+        if is_repeated:
+            others_breed = (steps["offspring"] > 0).any()
+            is_death = says_dead or (ends_nearly_all and sources > 1 and others_breed)
+        else:
+            is_code = folded(label) in DEATH_CODES and _is_odd_one_out(label, rows.stages)
+            counted = steps["offspring"].notna()
+            never_counted = counted.any() and not counted[marked].any()
+            is_death = says_dead or is_code or never_counted or (ends_nearly_all and sources > 1)
+        if is_death:
             rows.table.refuse(
                 "stage_or_death",
-                'nobody survives or breeds in stage "{label}", so it may mark a death. If so, give '
+                'nobody breeds in or leaves stage "{label}", so it may mark a death. If so, give '
                 "{dead}. If it is a stage of the living, list all stages by {stages}",
                 at=steps["position"].iloc[first(marked)],
                 label=label,
                 dead=Option("dead", label),
                 stages=Option("stages", ",".join(rows.stages)),
             )
-        if ends_here >= 5 and (ends_nearly_all or sources > 2):
+        if not is_repeated and enters.sum() >= 5 and (ends_nearly_all or sources > 2):
             rows.table.caution(
                 "stage_or_death",
                 'Nobody survives or breeds in stage "{label}". If it marks a death, give {dead}; '
@@ -85,6 +94,26 @@ def refuse_stage_for_death(rows: Rows, steps: pd.DataFrame, ended: Array) -> Non
 def _is_odd_one_out(label: str, stages: list[str]) -> bool:
     """Return False for the D of the stages A, B, C, D."""
     return not (label.upper() == "D" and [name.upper() for name in sorted(stages)] == [*"ABCD"])
+
+
+def _refuse_alive_as_survived(rows: Rows, steps: pd.DataFrame) -> None:
+    """Stop if a column such as "survival" seems to be about this census, and not the next."""
+    table, heading = rows.table, rows.table.column("survived")
+    if heading is None or "survived" in table.named or key(heading) == "survived":
+        return
+    dies, is_first = steps["survived"] == 0, first_rows(steps)
+    if (dies & (is_first | (steps["offspring"] > 0) | steps["next"].notna())).any():
+        return
+    if (1 - dies.mean()) ** is_first.sum() < BY_CHANCE:
+        table.refuse(
+            "unclear_column",
+            "{heading} is never 0 in an individual's first row, nor beside offspring. If 0 means "
+            "dead at this census, give {alive}; if dead by the next, {survived}",
+            at=steps["position"].iloc[first(dies)],
+            heading=heading,
+            alive=column_option("alive", heading),
+            survived=column_option("survived", heading),
+        )
 
 
 def _refuse_empty_for_death(rows: Rows, steps: pd.DataFrame) -> None:
@@ -133,30 +162,34 @@ def _refuse_size_for_death(rows: Rows, steps: pd.DataFrame) -> None:
 
 
 def _warn_of_partial_census(rows: Rows, steps: pd.DataFrame, calendar: Calendar) -> bool:
-    """Warn, and return True, if the last census found under a quarter of those expected."""
-    known = steps["survived"].notna().to_numpy()
-    last = len(calendar.years) - 1
-    before_last = known & (steps["census"] == last - 1).to_numpy()
-    usual = (
-        steps["survived"]
-        .where(~before_last)
-        .groupby(survival_classes(rows, steps))
-        .transform("mean")
-    )
-    judged = before_last & usual.notna().to_numpy()
-    expected, found = usual[judged].sum(), int(steps["survived"][judged].sum())
-    if found >= expected / 4 or calendar.followed[:, last].any():
+    """Warn, and return True, if far fewer survive the last time step than any other."""
+    known = steps["survived"].notna()
+    if not known.any() or calendar.followed[:, -1].any():
         return False
-    if scipy.special.bdtr(found, judged.sum(), expected / judged.sum()) >= BY_CHANCE:
+    last = steps["census"][known].max()
+    in_last = known & (steps["census"] == last)
+    classes = survival_classes(rows, steps)
+    usual = steps["survived"].where(~in_last).groupby(classes).transform("mean")
+    judged = known & usual.notna()
+    if not (judged & in_last).any() or last < len(calendar.years) - 2:
         return False
-    last_year = rows.when(calendar.years[last])
+    totals = pd.DataFrame({"found": steps["survived"], "expected": usual, "rows": 1})[judged]
+    totals = totals.groupby(steps["census"]).sum()
+    found, expected, count = totals.loc[last]
+    others = totals.drop(index=last).query("expected >= 10")
+    least = (others["found"] / others["expected"]).min() if len(others) > 2 else 0
+    if found >= expected * max(0.25, 0.75 * least):
+        return False
+    if scipy.special.bdtr(int(found), int(count), expected / count) >= BY_CHANCE:
+        return False
+    last_year = rows.when(calendar.years[-1])
     rows.table.caution(
         "partial_census",
-        "The census of {when} found {found} survivors, where other years lead one to expect "
-        "{expected:.0f}. The rest are read as deaths. If that census was only partly done, give "
-        "{option}.",
-        when=last_year,
-        found=found,
+        "The time step from {when} has {found} survivors, where other years lead one to expect "
+        "{expected:.0f}. The rest are read as deaths. If the last census was only partly done, or "
+        "its fates are not yet known, give {option}.",
+        when=rows.when(calendar.years[last]),
+        found=int(found),
         expected=expected,
         option=Option("skip_census", last_year),
     )
@@ -225,29 +258,3 @@ def _sudden_starts(rows: Rows, steps: pd.DataFrame, site: Array, start: pd.Serie
     unusual = ~steps["birth"].isin(usual) if rows.kind == "stage" else steps["birth"] > usual.max()
     counts = (opening & unusual).groupby(site).sum()
     return counts.index[counts >= 5].to_numpy()
-
-
-def note_sexes(rows: Rows, steps: pd.DataFrame) -> None:
-    """Say that the sexes share one model, and warn if only one of them has offspring."""
-    table, heading = rows.table, rows.table.column("sex")
-    if heading is None or steps["sex"].nunique() < 2:
-        return
-    labels = table.groups(heading)[1]
-    by_sex = steps["offspring"].groupby(steps["sex"])
-    breeding = [labels[int(code)] for code, total in by_sex.sum().items() if total > 0]
-    if len(breeding) == 1:
-        table.caution(
-            "both_sexes",
-            "Only {heading} {breeding} has offspring, and yet all individuals share one model, so "
-            "that the other sex counts as luck. Give {only} for the sex that breeds, or {ignore} "
-            "to pool them all the same.",
-            heading=heading,
-            breeding=breeding[0],
-            only=Option("only", {heading: breeding[0]}),
-            ignore=column_option(IGNORE, heading),
-        )
-    elif breeding:
-        table.note(
-            "The sexes share one model. An offspring that is entered for both of its parents "
-            "counts twice in λ."
-        )

@@ -21,6 +21,7 @@ WORDS = {
     **dict.fromkeys(("dead", "died", "death"), DEAD),
     **dict.fromkeys(("alive", "survived"), ALIVE),
     **dict.fromkeys(("unknown", "unk", "not recorded", "no data", "n.d"), UNKNOWN),
+    **dict.fromkeys(("inconnu", "unbekannt", "desconocido", "desconhecido", "onbekend"), UNKNOWN),
 }
 YES = ("true", "t", "yes", "y")
 NO = ("false", "f", "no", "n")
@@ -143,7 +144,7 @@ class Codes:
 
     def refuse_likely_codes(self, heading: str | None, values: Array) -> None:
         """Stop at a number such as -99 or 999, which is more likely a code than a value."""
-        suspects = [] if self.all_real else likely_missing_codes(values) or _lone_negative(values)
+        suspects = [] if self.all_real else _suspects(values)
         if heading is None or not suspects:
             return
         code = f"{suspects[0]:g}"
@@ -222,6 +223,18 @@ def _is_word(code: str) -> bool:
 
 def _plain_number(text: str) -> float:
     return numbers.parse(text, {"."})
+
+
+def _suspects(values: Array) -> list[float]:
+    return likely_missing_codes(values) or _lone_negative(values) or _lone_giant(values)
+
+
+def _lone_giant(values: Array) -> list[float]:
+    """Find a code such as 88: whole, repeated, and ten times the next of several values."""
+    distinct, counts = np.unique(values[values > 0], return_counts=True)
+    if len(distinct) < 4 or not 3 <= counts[-1] < counts.sum() / 4 or distinct[-1] % 1:
+        return []
+    return [distinct[-1]] if distinct[-1] > 10 * distinct[-2] else []
 
 
 def _lone_negative(values: Array) -> list[float]:

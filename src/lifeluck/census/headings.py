@@ -2,10 +2,7 @@
 
 # For each meaning, the first of these headings that a table has is taken.
 HEADINGS = {
-    "id": (
-        *("id", "individual", "individualid", "indiv", "ind", "tag", "ring", "band", "plant"),
-        *("indid", "individ", "animalid", "birdid", "plantid", "tagid", "ringnumber", "bandnumber"),
-    ),
+    "id": (*("id", "individual", "individualid", "indiv", "ind", "tag", "ring", "band", "plant"),),
     "year": ("year", "census", "time", "occasion", "yr", "month", "week", "day", "date"),
     "stage": ("stage", "state", "class", "stageclass", "from"),
     "size": ("size", "z", "logsize"),
@@ -26,6 +23,21 @@ HEADINGS = {
     "died": (),  # 1 if it died before the next census
     "censored": (),  # 1 if it was not followed beyond this census
     "seen": (),  # 0 if it was not seen at this census
+}
+# These are taken only if a table has none of the above.
+RARER_HEADINGS = {
+    "id": (
+        "indid",
+        "individ",
+        "animalid",
+        "birdid",
+        "plantid",
+        "tagid",
+        "ringnumber",
+        "bandnumber",
+    ),
+    "year": ("yeart",),
+    "offspring": ("fec",),
 }
 IGNORE = "ignore"  # the meaning of a column that the user declares harmless
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
-from lifeluck.base.notices import Note, Notice, Option, warn
+from lifeluck.base.notices import PYTHON, Note, Notice, Option, Wording, warn
 from lifeluck.sources.containers import text as text_files
 from lifeluck.sources.containers.opening import file_bytes, is_path
 from lifeluck.sources.table.column import Column, factorised
@@ -16,6 +16,7 @@ from lifeluck.sources.table.ranges import column_letter
 from lifeluck.sources.table.table import Table
 
 _COMMENT = re.compile(r"/\*.*?\*/", re.DOTALL)
+_SUMMARY = re.compile(r"(?i)recovery matrix|known fate(?= group)|nest survival(?= group)")
 _RECORD = re.compile(r"[0-9A-Za-z.]{2,}(\s+[-+.0-9eE]+)+\s*;")
 
 
@@ -68,6 +69,12 @@ def _records(place: str, encoding: str | None) -> tuple[Array, list[str], Array]
     """Return each record's line, its history, and the numbers that follow the history."""
     text = text_files.decode(file_bytes(Path(place)), place, encoding)
     text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n") + " ", text)
+    summary = _SUMMARY.search(text)
+    if summary:
+        raise InputError(
+            f'{place}: it holds MARK\'s "{summary[0]}" format, and only capture histories are '
+            "read. Fit it in MARK, and give lifeluck the estimates"
+        )
     lines, histories, numbers = [], [], []
     record: list[str] = []
     for number, line in enumerate(text.split("\n"), 1):
@@ -139,5 +146,8 @@ def _reading_of_numbers(letters: list[str], groups: int, covariates: Array) -> N
         "mark_groups",
         "{reading}. Confirm that by {these}, or name more columns of counts.",
         reading=reading,
-        these=Option("columns", {"count": letters[:groups]}, flag="--column"),
+        these=Wording(
+            python=Option("columns", {"count": letters[:groups]}).sentence(PYTHON),
+            command=" ".join(f"--column count={letter}" for letter in letters[:groups]),
+        ),
     )

@@ -12,6 +12,10 @@ WITH_REMEDY = (
 )
 
 
+def _is_placeholder(value: object) -> bool:
+    return "HEADING" in (value.values() if isinstance(value, dict) else [value])
+
+
 def remedy_of(notice: Notice) -> list[Option]:
     """Return the options to add to a command that was refused, or none if there are no such."""
     if notice.code not in WITH_REMEDY:
@@ -21,5 +25,5 @@ def remedy_of(notice: Notice) -> list[Option]:
     for value in notice.fields.values():
         option = value.fields.get("option") if isinstance(value, Notice) else value
         if isinstance(option, Option) and option.value is not None:
-            return [option]
+            return [] if _is_placeholder(option.value) else [option]
     return []

@@ -12,6 +12,7 @@ from lifeluck.census.codes import Codes
 from lifeluck.census.individuals import counts_of, individuals_of, sexes_of
 from lifeluck.census.options import as_list
 from lifeluck.census.stage_labels import StateReader
+from lifeluck.census.summary_rows import summary_rows
 from lifeluck.census.table import Table, column_option, first
 from lifeluck.census.times import Clock, read_times
 
@@ -82,6 +83,9 @@ def read_rows(table: Table, kind: str, recaptures: bool = False) -> Rows:
     headings = _headings(table, kind, bool(ids))
     year, clock = _times(table, headings)
     table, year = _without_skipped(table, year, clock)
+    summaries = summary_rows(table, ids, year, headings["offspring"])
+    if table.count("left out: totals and other summaries", summaries):
+        table, year = table.take(~summaries), year[~summaries]
     reader = StateReader(table, kind)
     age, _ = reader.codes.numbers(headings["age"])
     reader.codes.refuse_likely_codes(headings["age"], age)
@@ -181,7 +185,21 @@ def _sites(table: Table) -> Array:
     return sites
 
 
+def _refuse_spans(table: Table) -> None:
+    """Stop at a row for each life with its first and last dates, which is not a form of records."""
+    dated = [heading for heading, column in table.cells.items() if column.is_dates]
+    ids = [table.cells[heading] for heading in table.ids()]
+    if len(dated) > 1 and all(len(column.values) > 0.8 * len(table) for column in ids):
+        table.refuse(
+            "spans_not_censuses",
+            "a row seems to hold a whole life, with the dates {dates}. lifeluck reads censuses: "
+            "make a row for each individual and year in which it was alive, with its stage or age",
+            dates=" and ".join(dated[:2]),
+        )
+
+
 def _refuse_form(table: Table) -> None:
+    _refuse_spans(table)
     lacking = [name for name in ("id", "year") if not table.named.get(name, table.candidates(name))]
     table.refuse(
         "no_form",
@@ -195,6 +213,7 @@ def _refuse_form(table: Table) -> None:
 
 def _require_columns(table: Table, kind: str, headings: dict[str, str | None]) -> None:
     if kind != "age" and headings["state"] is None:
+        _refuse_spans(table)
         template = "no column is called {kind}. Name it by {option}"
         if kind == "stage":
             template += " or {size}, or give {by_age}"
@@ -222,7 +241,7 @@ def _offspring(reader: Codes, heading: str | None, kind: str) -> tuple[Array, Ar
     offspring, says = reader.numbers(heading, is_state=kind == "age")
     if heading is not None and (offspring < 0).any():
         position = first(offspring < 0)
-        code = reader.table.text(heading, position)
+        code = codes.label_of(reader.table.text(heading, position))
         reader.table.refuse(
             "negative_offspring",
             "{heading} {code} is negative. If it stands for an unknown number, give {option}",
@@ -248,6 +267,9 @@ def _read_fates(frame: pd.DataFrame, reader: StateReader, headings: dict[str, st
         table.require(survived + died != 0, headings["died"], "contradicts the survival")
         table.require(survived + died != 2, headings["died"], "contradicts the survival")
         survived = np.where(np.isnan(survived), 1 - died, survived)
+    if reader.kind == "size":  # The dead are often given a next size of 0.
+        is_nothing = (following == 0) & (survived == 0)
+        following[is_nothing], implied[is_nothing] = np.nan, 0
     survival = headings["survived"] or headings["died"]
     fates_given = bool((says != codes.EMPTY).any() or not np.isnan(survived).all())
     if survival is None and fates_given and not (says == codes.DEAD).any():

@@ -10,7 +10,7 @@ import numpy as np
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Notice, Option, as_notice, collect
-from lifeluck.census.headings import HEADINGS
+from lifeluck.census.headings import HEADINGS, RARER_HEADINGS
 from lifeluck.census.options import Options
 from lifeluck.sources.containers.items import key
 from lifeluck.sources.table import units
@@ -138,9 +138,7 @@ class Table:
         name, found = next(iter(known.items()))
         is_plain = name == HEADINGS[meaning][0]
         if not is_plain and meaning in ("id", "stage", "offspring"):
-            # The later names for an id give way to the earlier ones.
-            rivals = HEADINGS[meaning][:9] if meaning == "id" else HEADINGS[meaning]
-            found = found + [h for n in list(known)[1:] if n in rivals for h in known[n]]
+            found = [heading for headings in known.values() for heading in headings]
         if len(found) > 1:
             self.refuse(
                 "two_candidates",
@@ -158,14 +156,16 @@ class Table:
         headings = {column.position: column.heading for column in self.cells.values()}
         names = [name for given in self.named.values() for name in given]
         taken = {position for name in names for position in positions_named(name, headings)}
+        rarer = RARER_HEADINGS.get(meaning, ())
         found: dict[str, list[str]] = {}
         for heading, column in self.cells.items():
             name = key(column.heading)
-            if meaning in ("year", "age") and name not in HEADINGS[meaning]:
+            if meaning in ("year", "age") and name not in (*HEADINGS[meaning], *rarer):
                 name = _without_unit(column.heading)
             if column.position not in taken:
                 found.setdefault(name, []).append(heading)
-        return {name: found[name] for name in HEADINGS[meaning] if name in found}
+        usual = [name for name in HEADINGS[meaning] if name in found]
+        return {name: found[name] for name in usual or rarer if name in found}
 
     def ids(self) -> list[str]:
         """Return the headings of the columns that together name an individual."""

@@ -18,6 +18,8 @@ DAY, MONTH = units.YEARS["day"], units.YEARS["month"]
 SEASON_DAYS = 150  # within which the visits of one year are one census
 EXCEL_1970 = 25_569  # a spreadsheet's number for the first day of 1970
 _SEASON = re.compile(r"(\d{4}) ?[-/–_] ?(\d\d|\d{4})")
+_DIGITS = re.compile(r"(1[89]\d\d|20\d\d)(0[1-9]|1[0-2])([0-3]\d)?")  # 20150615, or 201506
+_WITHOUT_UNIT = ("census", "time", "occasion", "age", "t", "step", "timestep")
 
 
 @dataclass(frozen=True)
@@ -104,14 +106,14 @@ def _first_year(season: str) -> float:
 def _numbered(table: Table, column: Column, is_age: bool) -> tuple[Array, Clock]:
     """Read numbers, in the unit that their heading names."""
     times = column.numbers()
-    if "date" in units.words(column.heading) and not np.isnan(times).any():
-        if 10_000 < times.min() <= times.max() < 100_000:
-            table.note(f"The numbers under {column.heading} are read as a spreadsheet's dates.")
-            return np.floor(times) - EXCEL_1970, Clock("date")
-        if 1e7 < times.min() <= times.max() < 1e8:
-            written = [f"{text[:4]}-{text[4:6]}-{text[6:]}" for text in column.texts]
-            return replace(column, values=written).dates(), Clock("date")
-    years = column.years_per_unit
+    if "date" in units.words(column.heading) and ((times > 10_000) & (times < 100_000)).all():
+        table.note(f"The numbers under {column.heading} are read as a spreadsheet's dates.")
+        return np.floor(times) - EXCEL_1970, Clock("date")
+    digits = [_DIGITS.fullmatch(text) for text in column.texts] if times.min() > 1e5 else []
+    if digits and all(digits):
+        written = ["-".join(filter(None, found.groups())) for found in digits if found]
+        return replace(column, values=written).dates(), Clock("date")
+    years = column.years_per_unit or _years_in_singular(column.heading)
     if key(column.heading) == "year":
         years = years or 1.0
     unknown = units.unknown_unit(column.heading) or units.unknown_unit(f"({column.unit})")
@@ -126,7 +128,22 @@ def _numbered(table: Table, column: Column, is_age: bool) -> tuple[Array, Clock]
         )
     if years is None and ((times > 1500) & (times < 2200)).all():
         years = 1.0
+    is_said = years or table.options.interval or table.attrs.get("interval")
+    if not is_said and key(column.heading) not in _WITHOUT_UNIT:
+        table.caution(
+            "step_without_unit",
+            "The numbers under {heading} are taken to be years. If they are not, give the years "
+            "from one census to the next by {option}.",
+            heading=column.heading,
+            option=Option("interval"),
+        )
     return times, Clock("age" if is_age else "year", years)
+
+
+def _years_in_singular(heading: str) -> float | None:
+    """Return the length of a unit such as "jour" or "Woche", which is known in the plural."""
+    plurals = [key(heading) + ending for ending in ("s", "n", "e", "es")]
+    return next((units.YEARS[x] for x in plurals if x in units.YEARS and len(x) > 3), None)
 
 
 def _dated(table: Table, days: Array) -> tuple[Array, Clock]:
@@ -238,7 +255,7 @@ def usual_interval(times: Array, years_per_unit: float) -> float | None:
     if 1 <= visits_a_year <= 12 and abs(usual * visits_a_year - 1) < 0.1:
         usual = 1 / visits_a_year
     found = _starts_of_visits(distinct, usual / years_per_unit)
-    if found is not None:
+    if found is not None and len(found[0]) > 2:
         starts, numbered = found
         if abs((starts[-1] - starts[0]) * years_per_unit / numbered[-1] / usual - 1) < 0.1:
             return float(f"{usual:.3g}")
@@ -255,6 +272,8 @@ def uneven_censuses(times: Array, clock: Clock) -> Notice:
     interval = usual_interval(times, clock.years) if clock.years and clock.unit != "age" else None
     if interval is not None:
         template += ". Or give {interval} to take the visits as that many years apart"
+    elif clock.unit == "year" and times[0] < 30 and 70 < times[-1] < 100:
+        template += ". Write years with four digits"
     elif clock.unit == "date" and np.ptp(times) * DAY > 2:
         interval = 1
         template += ". Or give {interval} to take each calendar year as a census"

@@ -12,7 +12,7 @@ import pandas as pd
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.notices import Option
-from lifeluck.census.codes import NO, folded
+from lifeluck.census.codes import NO, YES, folded
 from lifeluck.census.gaps import first_rows, last_rows
 from lifeluck.census.headings import HEADINGS, IGNORE
 from lifeluck.census.rows import Rows
@@ -39,6 +39,8 @@ def unused_headings(table: Table, used: list[str]) -> list[str]:
     """Return the columns that are neither read nor declared harmless, and name all in a note."""
     chosen = [table.heading(name, "only") for name in table.options.only or {} if _has(table, name)]
     unused = [heading for heading in table.cells if heading not in (*used, *chosen)]
+    if table.is_part:  # The column that made the group has one value in it.
+        unused = [heading for heading in unused if len(table.cells[heading].values) > 1]
     if unused:
         table.note(f"The rates do not use these columns: {in_brief(unused)}.")
     ignored = [table.heading(name, IGNORE) for name in table.named.get(IGNORE, ())]
@@ -52,7 +54,9 @@ def _has(table: Table, name: str) -> bool:
 def account_for_columns(rows: Rows, steps: pd.DataFrame) -> None:
     """Name the unused columns, and stop at one that could change the meaning of the records."""
     table = rows.table
-    for heading in unused_headings(table, rows.used):
+    unused = unused_headings(table, rows.used)
+    _refuse_unread_fates(rows, steps, unused)
+    for heading in unused:
         refuse_marks_to_leave_out(table, heading)
         _refuse_duration(table, heading)
         _refuse_count(rows, steps, heading)
@@ -71,6 +75,35 @@ def account_for_columns(rows: Rows, steps: pd.DataFrame) -> None:
 
 def _ignoring(heading: str) -> Option:
     return column_option(IGNORE, heading)
+
+
+def _refuse_unread_fates(rows: Rows, steps: pd.DataFrame, unused: list[str]) -> None:
+    """Stop at columns such as Survival_t1 and size_t1, if they tell of the last time step too."""
+    table = rows.table
+    if rows.fates_given:
+        return
+    last = steps["position"][steps["census"] == steps["census"].max()]
+    state = None if rows.kind == "age" else table.column(rows.kind)
+    stem = key(state or "").removesuffix("t0").removesuffix("t")
+    found = {}
+    for heading in unused:
+        column = table.cells[heading]
+        cells = {folded(column.texts[code]) for code in np.unique(column.codes[last])[:50]}
+        cells = {cell for cell in cells if not numbers.is_missing(cell)}
+        if "surv" in key(heading) and "survey" not in key(heading) and cells:
+            if cells <= {"0", "1", *YES, *NO}:
+                found["survived"] = heading
+        elif stem and cells and key(heading) in (f"{stem}t1", f"{stem}next", f"{stem}tnext"):
+            found["next_size" if rows.kind == "size" else "fate"] = heading
+    if found:
+        table.refuse(
+            "unclear_column",
+            "{headings} may say what became of an individual by the next census. If so, give "
+            "{fates}; if not, {ignore} for each",
+            headings=" and ".join(found.values()),
+            fates=Option("columns", found, flag="--column"),
+            ignore=_ignoring(next(iter(found.values()))),
+        )
 
 
 def refuse_marks_to_leave_out(table: Table, heading: str) -> None:

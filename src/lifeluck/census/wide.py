@@ -1,5 +1,6 @@
 """Tables with a row for each individual and a column for each census."""
 
+import calendar
 import re
 from dataclasses import replace
 from typing import Any
@@ -26,6 +27,12 @@ _HEADING = re.compile(
     r"(?P<before>\D*?)[\W_]*(?P<time>\d{4}[-/–_]\d\d(?:\d\d)?|\d+)[\W_]*(?P<after>\D*)"
 )
 _DATED = re.compile(r"(?P<before>[^\W\d_]*)[\W_]*(?P<time>\d.*)")
+MONTHS = {
+    spelling.casefold(): number
+    for names in (calendar.month_name, calendar.month_abbr)
+    for number, spelling in enumerate(names)
+    if number
+}
 _PLAIN = ("", "x", "y", "t", "v", *HEADINGS["year"])  # these only say when
 _CLOCKS = (*HEADINGS["year"], *units.YEARS)
 
@@ -114,8 +121,7 @@ def _families(table: Table) -> dict[str, Family]:
     taken = {position for name in named for position in positions_named(name, headings)}
     free = {name: column for name, column in table.cells.items() if column.position not in taken}
     if not any(headings.values()):
-        occasions = _occasions_without_header(free)
-        return {"": {str(time): x for time, x in enumerate(occasions, 1)}} if occasions else {}
+        return _in_order(_occasions_without_header(free))
     families: dict[str, Family] = {}
     for heading, column in free.items():
         parts = _split(code_of(column.heading))
@@ -124,7 +130,22 @@ def _families(table: Table) -> dict[str, Family]:
             if time in families.setdefault(holds, {}):
                 table.fail(f"two columns are for {column.heading}")
             families[holds][time] = heading
-    return {name: family for name, family in families.items() if len(family) > 1}
+    families = {name: family for name, family in families.items() if len(family) > 1}
+    if families:
+        return families
+    months = [name for name in free if key(name) in MONTHS]
+    if len(months) > 2:
+        steps = np.diff([MONTHS[key(name)] for name in months]) % 12
+        times = np.append(1, 1 + np.cumsum(steps))
+        return {"month": dict(zip(map(str, times), months, strict=True))}
+    if table.options.cells == "captures":  # The headings say nothing, so only their order counts.
+        short = {x: c for x, c in free.items() if all(len(code_of(t)) < 3 for t in c.texts)}
+        return _in_order(_occasions_without_header(short))
+    return {}
+
+
+def _in_order(headings: list[str]) -> dict[str, Family]:
+    return {"": {str(time): name for time, name in enumerate(headings, 1)}} if headings else {}
 
 
 def _occasions_without_header(columns: dict[str, Column]) -> list[str]:
@@ -227,7 +248,7 @@ def _guessed(table: Table, family: Family, name: str, recaptures: bool) -> str:
     is_short = all(len(label) == 1 for label in given) or (is_headless and len(given) < 6)
     if zero_is_unseen and is_short and name != "age":
         return "captures"
-    if recaptures and given == {"1"}:
+    if given == {"1"}:
         return "captures"
     choices: dict[str, Any] = {holds: Option("cells", holds) for holds in (*STATES, "captures")}
     if not {UNSEEN, ""} <= labels or table.options.stages or table.options.dead:
@@ -251,6 +272,8 @@ def time_column(table: Table, times: list[str], family: Family, rows: int = 1) -
     heading = table.cells[next(iter(family.values()))].heading
     words = units.words(heading)
     unit = next((word for word in words if word in _CLOCKS and len(word) > 1), "")
+    if key(heading) in MONTHS:
+        unit = "month"
     name = "age" if words[:1] == ["age"] else "census"
     codes = np.tile(np.arange(len(times)), rows)
     row_numbers = np.repeat(table.row_numbers[:rows], len(times))

@@ -7,10 +7,11 @@ from lifeluck.base.arrays import Array
 from lifeluck.base.notices import Option
 from lifeluck.census.ages import ages_as_stages, count_ages, is_older_than_newborns, mark_births
 from lifeluck.census.census_calendar import Calendar, years_per_step
-from lifeluck.census.checks import note_sexes, refuse_stage_for_death
+from lifeluck.census.checks import refuse_stage_for_death
 from lifeluck.census.gaps import first_rows, last_rows, without_duplicates
 from lifeluck.census.headings import IGNORE
 from lifeluck.census.histories import in_order
+from lifeluck.census.offspring_checks import check_offspring
 from lifeluck.census.recapture import captures as symbol
 from lifeluck.census.recapture.captures import MOST_OCCASIONS, Captures
 from lifeluck.census.rows import Rows, read_rows
@@ -31,7 +32,7 @@ def read_sightings(table: Table, kind: str) -> tuple[Table, Captures]:
     table.cautions[:] = [notice for notice in table.cautions if notice.code != "missed_census"]
     steps = without_duplicates(rows, steps, recaptures=True)
     account_for_columns(rows, steps)
-    note_sexes(rows, steps)
+    check_offspring(rows, steps)
     has_ages = steps["age"].notna().any()
     newborn = (steps["age"].notna() & ~is_older_than_newborns(steps))[first_rows(steps)].to_numpy()
     stages, possible = rows.stages, None
