@@ -16,8 +16,8 @@ def rates(axis: Axes | None, table: pd.DataFrame) -> Axes:
     for k, rate in enumerate(NAMES):
         rows = table[table["rate"] == rate]
         axis.hlines(rows.index, rows["low"], rows["high"], color=style.PALETTE[k])
-        look = {"marker": style.MARKERS[k], "color": style.PALETTE[k], "ls": "", "ms": 4}
-        axis.plot(rows["estimate"], rows.index, clip_on=False, **look)
+        marker, colour = style.MARKERS[k], style.PALETTE[k]
+        axis.plot(rows["estimate"], rows.index, marker, color=colour, ms=4, clip_on=False)
     labels = (table["rate"].map(NAMES) + ": " + table["level"]).str.removesuffix(": all")
     axis.set_yticks(table.index, labels, parse_math=False)
     axis.set(xlim=(0, 1), ylim=(len(table) - 0.5, -0.5), xlabel="Chance, with its 95% interval")
