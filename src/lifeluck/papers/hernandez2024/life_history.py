@@ -68,7 +68,8 @@ def _by_growth(axis: Axes, tables: Tables, group: str, models: pd.DataFrame, tra
     for trend, rows, colour in zip(TRENDS, parts, scatter.growth_colours(), strict=True):
         x, y = rows[trait], rows["lro_var"]
         off_scale += cloud.dots(axis, x, y, across, up, color=colour, alpha=0.3)
-        cloud.running_median(axis, x, y, color=colour, linewidth=1.5, label=TRENDS[trend])
+        dashes = "--" if trend == "shrinking" else "-"  # to tell them apart in a grey palette
+        cloud.running_median(axis, x, y, color=colour, ls=dashes, label=TRENDS[trend])
         where = {"group": f"{group}, {trend}", "x": "lro_var", "y": trait}
         tau = cell(tables["correlations"], "tau_species", **where)
         if np.isfinite(tau):
