@@ -292,7 +292,8 @@ def test_a_databases_record_whose_whole_is_not_its_parts(path_of):
         ({"U": np.zeros((3, 3)), "metadata": {"MatrixSplit": "Indivisible"}}, "does not split"),
         ({"stages": ["young", "female", "male"]}, "males"),
         ({"F": np.zeros((3, 3))}, "no offspring"),
-        ({"U": np.diag([0, 0, 1.0])}, "never die"),
+        ({"U": np.diag([0, 0, 0.5])}, "no newborn can reach"),
+        ({"U": np.add(U, np.diag([0, 0, 0.1]))}, "never die"),
     ],
 )
 def test_why_a_record_is_unsound(changes, reason):

@@ -7,6 +7,7 @@ import numpy as np
 
 from lifeluck.base.errors import InputError
 from lifeluck.models.model import DeferredModel, Model
+from lifeluck.sources.forms.matrix_checks import breeding_is_reachable
 from lifeluck.sources.record import Record
 
 UNDIVIDED = "the source does not split this matrix into survival and offspring, and luck needs both"
@@ -44,6 +45,8 @@ def unsound(record: Record) -> str:
         return ""
     if not model.F.any():
         return "it has no offspring, so only lifespan means anything"
+    if not breeding_is_reachable(model.U, model.F):
+        return "no newborn can reach a stage that breeds, so only lifespan means anything"
     return "some individuals never die" if _some_never_die(model) else ""
 
 

@@ -97,7 +97,7 @@ def _likely_cause(U: Array, F: Array, by_rule: bool) -> Notice | str:
     return ""
 
 
-def _breeding_is_reachable(U: Array, F: Array) -> bool:
+def breeding_is_reachable(U: Array, F: Array) -> bool:
     reached, breeds = F.any(axis=1), F.any(axis=0)
     while not (reached & breeds).any():
         further = reached | (U @ reached > 0)
@@ -119,17 +119,17 @@ def check_orientation(U: Array, F: Array, locate: Locate, by_rule: bool) -> None
     if by_rule and _is_transposed_leslie(U + F):
         raise looks_transposed(locate("A", 0, 1), "only the first stage ever grows, so A looks")
     first_column = not F[:, 1:].any() and F[1:, 0].any()
-    if not first_column and _breeding_is_reachable(U, F):
+    if not first_column and breeding_is_reachable(U, F):
         return
     to, start = U.nonzero()
     grows, shrinks = (to > start).any(), (to < start).any()
     if shrinks and not grows and first_column:
         name, sign = "U", "nobody grows and only the first stage breeds, so U and F look"
-    elif _breeding_is_reachable(U, F):
+    elif breeding_is_reachable(U, F):
         if shrinks or not grows:
             return
         name, sign = "F", "only the first stage breeds, so F looks"
-    elif _breeding_is_reachable(U.T, F):
+    elif breeding_is_reachable(U.T, F):
         name = "F" if first_column else "U"
         sign = f"no newborn can reach a breeding stage, so {name} looks"
     else:
