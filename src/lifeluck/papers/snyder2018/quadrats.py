@@ -1,6 +1,6 @@
 """Read the Idaho field files, in which a row is one plant in one year.
 
-Their layout is fixed, and `sources.tables`, which would guess it, takes four times as long.
+Their layout is fixed, and `sources.table`, which would guess it, takes four times as long.
 """
 
 import csv

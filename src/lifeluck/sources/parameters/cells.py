@@ -63,11 +63,11 @@ class _Substitution:
         return replace(contents, items=items)
 
     def _sheet(self, sheet: Sheet) -> Sheet:
-        self.has_read_a_sheet = True
         lines = []
         for row in sheet.rows:
             cells = [self._cell(sheet, row, column) for column in range(len(row.cells))]
             lines.append((row.number, cells))
+        self.has_read_a_sheet = True
         return replace(sheet, lines=lambda: lines)
 
     def _cell(self, sheet: Sheet, row: Row, column: int) -> str:
