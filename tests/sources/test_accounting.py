@@ -165,6 +165,7 @@ def test_a_time_step_above_a_range_still_holds(path_of, text):
         ",dead,s,j,a\ndead,1,.7,.4,.1\ns,0,0,0,2\nj,0,0.3,0.4,0\na,0,0,0.2,0.9",
         "from,to,value\ns,j,.3\ns,Dead,.7\nj,j,.4\nj,a,.2\na,a,.9\na,s,2",
         f"Mean\n{STAGES}SD\n{STAGES.replace('0.', '0.0')}",
+        f"{STAGES}Table 3\n,s,j,a\ns,.02,.01,.04\nj,.1,.05,.2\na,.2,.1,.4",
         f"{STAGES}Table 2\n,s,j,a\ns,0,0,.1\nj,.1,.2,0\na,0,.1,.5",
     ],
 )

@@ -138,7 +138,11 @@ class _Trials:
         if choices.columns or len(choices.ranges) > 1 or any(x for x, _ in choices.ranges):
             return
         try:
-            sheets: list[Any] = self._sheets()
+            items = self.files[""].items if "" in self.files else []
+            frames = [
+                x.as_sheet() for x in items if isinstance(x, Matrix) and x.columns and not x.rows
+            ]
+            sheets: list[Any] = self._sheets() + frames  # a data frame may be square by chance
             if choices.ranges:
                 sheets = choices.ranges[0][1].select(sheets, "")
             for sheet in sheets if len(sheets) == 1 else []:

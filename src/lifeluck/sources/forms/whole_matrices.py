@@ -45,7 +45,7 @@ def without_derived(matrices: list[Matrix]) -> list[Matrix]:
 
 def may_be_life_cycle(A: Array) -> bool:
     """Return True if some individuals grow and others return, and growth could be a chance."""
-    if len(A) < 2 or not np.isfinite(A).all() or A.min() < 0 or is_elasticity(A):
+    if len(A) < 2 or not np.isfinite(A).all() or A.min() < 0 or is_result(A):
         return False
     if len(A) > 2 and np.array_equal(A, A.T):  # such as distances or correlations
         return False
@@ -54,10 +54,16 @@ def may_be_life_cycle(A: Array) -> bool:
     return bool(forward.any() and back.any() and growth <= MOST_ROUNDED)
 
 
-def is_elasticity(A: Array) -> bool:
-    """Elasticities sum to 1, and to the same along each stage's row and column."""
-    is_balanced = np.allclose(A.sum(axis=0), A.sum(axis=1), atol=0.011)
-    return len(A) > 1 and is_balanced and abs(A.sum() - 1) < 0.025
+def is_result(A: Array) -> bool:
+    """Return True for elasticities or sensitivities, which their numbers give away."""
+    out_of, into, total = A.sum(axis=0), A.sum(axis=1), A.sum()
+    # Elasticities sum to 1, and to the same along each stage's row and column.
+    if len(A) > 1 and abs(total - 1) < 0.025 and np.allclose(out_of, into, atol=0.011):
+        return True
+    # Sensitivities are the product of two vectors.
+    if len(A) < 3 or not (np.isfinite(total) and (A > 0).all()):
+        return False
+    return bool(np.allclose(A, np.outer(into / total, out_of), rtol=0.02, atol=0.001))
 
 
 def evidence(matrix: Matrix) -> Evidence:
@@ -68,7 +74,7 @@ def evidence(matrix: Matrix) -> Evidence:
     except InputError:
         return Evidence.LABELLED if is_labelled else Evidence.NONE
     has_growth = np.tril(A, -1).any() or not np.isfinite(A).all()
-    if is_labelled and has_growth and not is_elasticity(A):
+    if is_labelled and has_growth and not is_result(A):
         return Evidence.LABELLED
     if are_variables(columns) or _is_table_by_age(matrix, A) or not may_be_life_cycle(A):
         return Evidence.NONE
@@ -157,4 +163,4 @@ def _is_no_model(matrix: Matrix) -> bool:
         return True
     if A.all() and _have_unrelated_names(matrix.rows, matrix.columns):
         return True
-    return len(A) > 1 and (is_elasticity(A) or not (np.tril(A, -1).any() or np.isnan(A).any()))
+    return len(A) > 1 and (is_result(A) or not (np.tril(A, -1).any() or np.isnan(A).any()))
