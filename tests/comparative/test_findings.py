@@ -20,6 +20,7 @@ from lifeluck.comparative.drift import drift_tables
 from lifeluck.comparative.given_mean import given_mean
 from lifeluck.comparative.kendall import kendall_tau
 from lifeluck.comparative.placebo import treatment_pairs
+from lifeluck.comparative.shares import shares, with_raw_parts
 from lifeluck.comparative.summary import brief_summary
 from lifeluck.comparative.years import years
 from lifeluck.screening.flags import flags
@@ -73,6 +74,16 @@ def test_each_clutch_law_in_closed_form():
     assert raw_luck([model]).iloc[0, 2:].tolist() == approx([0, 18, 0, 0])
 
 
+def test_raw_shares_are_of_a_models_own_clutch_law():
+    models = [ll.Model([[0.5]], [[3]], clutch=law) for law in ("poisson", "fixed")]
+    for name, table, expected in [
+        ("raw_luck", raw_luck(models), [6 / 24, 0]),
+        ("clutch_laws", clutch_laws(models), [6 / 24, np.nan]),
+    ]:
+        found = shares(with_raw_parts({"luck": ll.luck_table(models), name: table}))
+        assert found.lro_raw_var_fecundity.tolist() == approx(expected, nan_ok=True)
+
+
 def test_annuals_equal_the_nulls_of_childlessness_and_fecundity_luck():
     means = np.linspace(0.5, 1.5, 9)
     annuals = [ll.Model([[0]], [[mean]], metadata={"species": str(mean)}) for mean in means]
@@ -85,10 +96,10 @@ def test_annuals_equal_the_nulls_of_childlessness_and_fecundity_luck():
     ]
     row = rows_of(findings.never_breeding, with_laws(risky))["never_breed"]
     assert (row.estimate.value, row.null.value) == approx((0.5 + np.exp(-2) / 2, np.exp(-1)), 1e-5)
-    shares = rows_of(findings.kinds_of_luck, with_laws(risky))
-    assert shares["lro_raw_share_survival"].estimate.value == approx(0.5)
+    kinds = rows_of(findings.kinds_of_luck, with_laws(risky))
+    assert kinds["lro_raw_share_survival"].estimate.value == approx(0.5)
     for measure in ("lro_raw_share_fecundity", "lro_share_fecundity"):
-        assert shares[measure].estimate == approx(shares[measure].null, rel=1e-5)
+        assert kinds[measure].estimate == approx(kinds[measure].null, rel=1e-5)
 
 
 def invented_species(link=0.0, boost=1.0, n=300, seed=0):

@@ -12,6 +12,7 @@ SHOWN = {  # the kinds of luck of each outcome, in the order of the columns
     "lro": ("survival", "growth", "fecundity", "birth"),
     "lifespan": ("survival", "growth", "birth"),
 }
+KEY = ["source", "model_id"]
 BINS = 18
 FEWEST_IN_A_BIN = 5
 QUANTILE_MEASURES = (
@@ -22,14 +23,17 @@ QUANTILE_MEASURES = (
 
 def with_raw_parts(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """Return a study's luck table, with the kinds of luck in raw LRO if the study has them."""
+    luck = tables["luck"]
     if "raw_luck" in tables:
-        parts = tables["raw_luck"]
-    elif "clutch_laws" in tables:
-        parts = tables["clutch_laws"].query("clutch == 'poisson'")
-    else:
-        return tables["luck"]
-    parts = parts.set_index(["source", "model_id"]).filter(like="lro_raw_var_")
-    return tables["luck"].join(parts, on=["source", "model_id"])
+        return luck.merge(tables["raw_luck"], how="left", on=KEY)
+    if "clutch_laws" not in tables:
+        return luck
+    poisson = luck[KEY].merge(tables["clutch_laws"].query("clutch == 'poisson'"), "left", KEY)
+    # These parts are a model's own only if its own clutches are Poisson.
+    variance = luck["lro_raw_var"].to_numpy(float)
+    is_own = np.isclose(poisson["lro_raw_var"].to_numpy(float), variance, rtol=1e-4, atol=0)
+    parts = poisson.filter(like="lro_raw_var_").set_axis(luck.index)
+    return luck.join(parts[is_own])
 
 
 def shares(luck: pd.DataFrame) -> pd.DataFrame:
