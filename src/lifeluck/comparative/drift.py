@@ -48,8 +48,8 @@ def _placebo(models: Sequence[Model], table: pd.DataFrame) -> pd.DataFrame:
         if len(typical) < FEWEST_MODELS:
             continue
         growth, ne = _with_scaled_fecundity(typical * SHUFFLES, factors.ravel())
-        for shuffle, places in enumerate(np.split(np.arange(len(growth)), SHUFFLES), start=1):
-            rows.append((group, shuffle, len(typical), kendall_tau(growth[places], ne[places])))
+        for shuffle, part in enumerate(np.split(np.arange(len(growth)), SHUFFLES), start=1):
+            rows.append((group, shuffle, len(typical), kendall_tau(growth[part], ne[part])))
     return pd.DataFrame(rows, columns=["group", "shuffle", "n_species", "tau"])
 
 

@@ -67,7 +67,7 @@ def environmental_luck(
     models: Sequence[Model], min_years: int, autocorrelation: float
 ) -> pd.DataFrame:
     """Return environments.csv: a row for each population, for weighted and for raw LRO."""
-    described = []  # the labels of each population
+    described: list[dict[str, Any]] = []  # the labels of each population
     lives = {}  # by position in `described`
     for population in populations([m for m in models if m.metadata.get("kind") == "mpm"]):
         years = one_a_year(population)

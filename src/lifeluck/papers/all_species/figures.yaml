@@ -124,7 +124,14 @@ growth:
     {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_var_growing_within_given_mean]:.2f}
     and
     {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_var_growing_within_given_mean]:.2f}
-    times. For the variance of lifespan, ratios of
+    times. Across all species more is left:
+    {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_var_growing_among_given_mean]:.1f}
+    and
+    {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_var_growing_among_given_mean]:.1f}
+    times, of
+    {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_var_growing_among]:.0f} and
+    {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_var_growing_among]:.0f}. For
+    the variance of lifespan within a species, ratios of
     {findings.value[group=animals;subset=all;clutch=poisson;measure=lifespan_var_growing_within]:.2f}
     and
     {findings.value[group=plants;subset=all;clutch=poisson;measure=lifespan_var_growing_within]:.2f}
@@ -158,8 +165,8 @@ years:
     with 100. Most are perennial herbs; in trees the share is only
     {findings.value[group=plants;subset=Tree;clutch=poisson;measure=lro_raw_share_years]:.1%}. In
     animals,
-    {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%} is no
-    more than the
+    {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%} is
+    about the
     {findings.null[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%} that
     such small samples would give. Extreme years matter: in the
     {findings.n_species[group=plants;subset=all;clutch=poisson;measure=lro_raw_share_years_where_cut]:d}

@@ -129,6 +129,6 @@ def key(ours: str, null: str, groups: list[str]) -> list[Artist]:
         Line2D([], [], color=style.group_colour(group), label=group.capitalize(), **OURS)
         for group in groups
     ]
-    entries.append(Line2D([], [], color="black", label=ours, **OURS | {"linestyle": "-"}))
+    entries.append(Line2D([], [], color="black", label=ours, marker="o", markersize=3.6))
     entries.append(Line2D([], [], label=null, **NULL))
     return entries
