@@ -110,10 +110,10 @@ growth:
     in the species that have both. Open diamonds are the ratios as observed. Filled points hold mean
     LRO fixed, by a line on logarithms that may bend at the quartiles: raw mean LRO in B, and
     weighted in A and C. A ratio of 1 is no difference. Grey bands are the 95% intervals of the
-    observed ratios. Growth and mean LRO go so closely together that they cannot be wholly told
-    apart. LRO is lifetime reproductive output: raw LRO counts every offspring, and weighted LRO
-    counts each by its own chance of breeding. Brackets give the number of species. Clutches are
-    Poisson unless a row says otherwise.
+    observed ratios. The widest intervals are cut at the edge. Growth and mean LRO go so closely
+    together that they cannot be wholly told apart. LRO is lifetime reproductive output: raw LRO
+    counts every offspring, and weighted LRO counts each by its own chance of breeding. Brackets
+    give the number of species. Clutches are Poisson unless a row says otherwise.
   finding: >-
     Hernández et al. could not explain why growing populations have more variance. Mean LRO accounts
     for most of it. Within a species, growing populations have
@@ -229,9 +229,10 @@ drift:
     stationary, τ is
     {findings.value[group=animals;subset=all;clutch=poisson;measure=ne_stationary_tau_lambda]:.2f}
     and
-    {findings.value[group=plants;subset=all;clutch=poisson;measure=ne_stationary_tau_lambda]:.2f}.
-    For life history it holds only weakly, and depends on the assumed clutches. In stationary
-    populations with Poisson ones, Ne per adult falls with iteroparity
+    {findings.value[group=plants;subset=all;clutch=poisson;measure=ne_stationary_tau_lambda]:.2f},
+    which leaves a weak trend in the predicted direction in plants alone. For life history it holds
+    only weakly, and depends on the assumed clutches. In stationary populations with Poisson ones,
+    Ne per adult falls with iteroparity
     ({findings.value[group=animals;subset=all;clutch=poisson;measure=ne_stationary_tau_iteroparity]:.2f}
     and
     {findings.value[group=plants;subset=all;clutch=poisson;measure=ne_stationary_tau_iteroparity]:.2f})
