@@ -153,7 +153,7 @@ class Sheet:
 
     @cached_property
     def decimal_marks(self) -> set[str]:
-        if not any("," in cell for row in self.rows for cell in row.cells):
+        if not any("," in "".join(row.cells) for row in self.rows):
             return {"."}
         texts = {cell for row in self.rows for cell in row.cells if "," in cell or "." in cell}
         parts = (re.split(r"[\s;\[\]]+", t) if t.startswith("[") else [t] for t in texts)
