@@ -102,8 +102,10 @@ def draws_in_r_file(path: Path) -> Draws:
     chosen = max(found, key=lambda name: _count(found[name]))
     for name, draws in found.items():  # A fit may keep the same draws in several arrangements.
         shared = sorted(draws.keys() & found[chosen].keys())
-        means = [[np.mean(own[key]) for key in shared] for own in (draws, found[chosen])]
-        if _count(draws) >= _count(found[chosen]) / 10 and not np.allclose(*means, equal_nan=True):
+        own = [np.mean(draws[key]) for key in shared]
+        of_chosen = [np.mean(found[chosen][key]) for key in shared]
+        is_sizeable = _count(draws) >= _count(found[chosen]) / 10  # It is no summary.
+        if is_sizeable and not np.allclose(own, of_chosen, equal_nan=True):
             raise InputError(f"{path}: {chosen} and {name} hold different draws. Save just one")
     if chosen and len(value.values) > 1:
         warn(Note("draws_used", "the draws are those of {name}", name=chosen).at(path))
