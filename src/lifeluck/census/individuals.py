@@ -26,9 +26,10 @@ def individuals_of(table: Table, headings: list[str], year: Array) -> Array:
             table.require(~np.isnan(column.numbers_or_nan), heading, "is empty")
             similar = np.arange(len(column.values))
         else:
-            is_given = np.array([not is_missing_label(text) for text in column.texts])
-            table.require(is_given[column.codes], heading, "is empty")
-            keys = [label_key(text.removesuffix(".0")) for text in column.texts]
+            is_given = [text[-1:].isdigit() or not is_missing_label(text) for text in column.texts]
+            table.require(np.array(is_given)[column.codes], heading, "is empty")
+            lines = "\n".join(text.removesuffix(".0") for text in column.texts)
+            keys = label_key(lines).split("\n")  # There may be a million, so all go at once.
             similar = pd.factorize(np.array(keys, object))[0]
         as_written = pd.factorize(as_written * len(similar) + column.codes)[0]
         alike = pd.factorize(alike * len(similar) + similar[column.codes])[0]

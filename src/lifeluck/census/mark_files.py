@@ -75,7 +75,9 @@ def _records(place: str, encoding: str | None) -> tuple[Array, list[str], Array]
             f'{place}: it holds MARK\'s "{summary[0]}" format, and only capture histories are '
             "read. Fit it in MARK, and give lifeluck the estimates"
         )
-    lines, histories, numbers = [], [], []
+    lines: list[int] = []
+    histories: list[str] = []
+    numbers: list[list[float]] = []
     record: list[str] = []
     for number, line in enumerate(text.split("\n"), 1):
         if "/*" in line:

@@ -23,7 +23,7 @@ CLEAR = 3.3  # standard errors, which chance exceeds in one direction once in 2,
 
 def usable(table: Table, captures: Captures) -> Captures:
     """Leave out the histories without a sighting, and the stages that nobody is in."""
-    never_seen = ~(captures.symbols >= symbol.FIRST_STAGE).any(axis=1)
+    never_seen = captures.symbols.max(axis=1) < symbol.FIRST_STAGE
     if never_seen.all():
         table.fail("no history holds a sighting in a known stage")
     if never_seen.any():

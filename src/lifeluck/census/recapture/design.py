@@ -58,7 +58,7 @@ class Design:
         self._recovery = np.full(occasions, NONE)
 
         for group in range(groups):
-            for stage in np.flatnonzero(moves.any(axis=0)):
+            for stage in np.flatnonzero(moves.any(axis=0)).tolist():
                 if yearly:
                     for step in range(occasions - 1):
                         number = self._add("survival", group, stage, occasion=step)
@@ -104,7 +104,7 @@ class Design:
             for stage in entered:
                 self._detection[:, stage] = self._add("detection", stage=stage)
         else:
-            for occasion in np.flatnonzero(sampled)[1:]:
+            for occasion in np.flatnonzero(sampled)[1:].tolist():
                 self._detection[occasion] = self._add("detection", occasion=occasion)
         self._detection[~sampled] = NONE
 

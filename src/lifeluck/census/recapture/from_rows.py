@@ -111,7 +111,7 @@ def _sightings(steps: pd.DataFrame, calendar: Calendar, times: Array) -> Array:
     censored = last["censored"].to_numpy()
     after_last = np.arange(len(times)) > last["occasion"].to_numpy()[censored, None]
     symbols[censored] = np.where(after_last, symbol.NOT_SOUGHT, symbols[censored])
-    seen = symbol.seen_in(steps["state"]).fillna(symbol.SEEN_STAGE_UNKNOWN)
+    seen = np.nan_to_num(symbol.seen_in(steps["state"].to_numpy()), nan=symbol.SEEN_STAGE_UNKNOWN)
     symbols[steps["history"], steps["occasion"]] = seen
     return symbols
 
@@ -159,7 +159,7 @@ def _add_fates(rows: Rows, steps: pd.DataFrame, symbols: Array) -> None:
             ignore=ignore,
         )
     missed = missed.dropna(subset="survived")
-    alive = symbol.known_in(missed["next"]).fillna(symbol.KNOWN_ALIVE)
+    alive = np.nan_to_num(symbol.known_in(missed["next"].to_numpy()), nan=symbol.KNOWN_ALIVE)
     known = np.where(missed["survived"] == 1, alive, symbol.KNOWN_DEAD)
     symbols[missed["history"], missed["occasion"] + 1] = known
     table.note(f"The fates under {heading} are taken as known, also for those that were missed.")

@@ -38,8 +38,8 @@ def _variances(axis: Axes, luck: pd.DataFrame) -> None:
     axis.barh(labels, rows["estimate"], 0.55, color=[BASES[basis][1] for basis in rows.index])
     axis.hlines(labels, rows["low"], rows["high"], color="black", linewidth=0.9)
     for place, row in enumerate(rows.itertuples()):
-        where = {"xytext": (3, 0), "textcoords": "offset points", "va": "center"}
-        axis.annotate(f"{row.estimate:.3g}", (row.high, place), **where)
+        value = f"{row.estimate:.3g}"
+        axis.annotate(value, (row.high, place), (3, 0), textcoords="offset points", va="center")
     axis.set(title="Luck in lifespan", xlabel=f"Variance in lifespan ({rows['unit'].iloc[0]}²)")
     axis.set(xlim=(0, 1.17 * rows["high"].max()), ylim=(len(rows) - 0.5, -0.5))
     axis.tick_params(axis="y", length=0)
