@@ -81,6 +81,7 @@ SAME = {
     "totals under any name": pd.concat(
         [BIRDS, BIRDS.groupby("year", as_index=False).offspring.sum().assign(id="Yht", stage="*")]
     ),
+    "a row of dashes": pd.concat([BIRDS[:1].map(lambda _: "-"), BIRDS]),
     "short dates": dated("15-Jun-{1}"),
     "months": dated("{0}-04"),
     "a time of day": dated("{0}-06-15 09:30"),

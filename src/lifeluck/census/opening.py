@@ -16,7 +16,7 @@ from lifeluck.census.headings import HEADINGS, IGNORE, OWN_OPTIONS
 from lifeluck.census.options import Options, as_list
 from lifeluck.census.table import Table
 from lifeluck.sources.containers.items import Row, cell_text, key
-from lifeluck.sources.containers.numbers import is_number
+from lifeluck.sources.containers.numbers import is_missing, is_number
 from lifeluck.sources.table import table as typed
 from lifeluck.sources.table.labels import label_key
 from lifeluck.sources.table.ranges import column_letter
@@ -58,10 +58,28 @@ def open_table(records: Any, options: Options) -> Table:
     _refuse_models(table)
     table.count("rows read", len(table) + len(source.summaries))
     table.count("left out: totals and other summaries", len(source.summaries))
+    empty = _empty_rows(table)
+    if table.count("empty rows", empty):
+        table = table.take(~empty)
+    if not len(table):
+        table.fail("there are no rows of records")
     Codes(table).warn_of_unmatched()
     for name, values in (options.only or {}).items():
         table = _only(table, table.heading(name, "only"), as_list(values))
     return table
+
+
+def _empty_rows(table: Table) -> Array:
+    """Mark the rows that hold nothing but marks for missing, such as NA or a dash."""
+    empty = np.ones(len(table), bool)
+    for column in sorted(table.cells.values(), key=lambda column: len(column.values)):
+        if column.is_stored_as_numbers:
+            empty &= np.isnan(column.numbers_or_nan)
+        else:
+            empty &= np.array([is_missing(text) for text in column.texts])[column.codes]
+        if not empty.any():
+            break
+    return empty
 
 
 def _refuse_models(table: Table) -> None:
