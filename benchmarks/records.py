@@ -34,8 +34,8 @@ def records() -> Iterator[tuple[str, str]]:
     yield "A million simulated lives", duration(seconds(partial(ll.simulate, BIRD, 10**6), 1))
 
 
-def calibration(studies: int = 400) -> Iterator[tuple[str, str]]:
-    """Takes about four minutes, and so is run by itself."""
+def calibration(studies: int = 200) -> Iterator[tuple[str, str]]:
+    """Takes a few minutes, and so is run by itself."""
     truth, covered = ll.luck_table(UNEVEN)[list(LUCK_COLUMNS)].iloc[0], []
     # Four equally likely qualities, with a CV of 0.35
     varied = [BIRD.replace(F=BIRD.F * (1 + 0.35 * x / 5**0.5)) for x in (-3, -1, 1, 3)]

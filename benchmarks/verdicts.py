@@ -1,6 +1,6 @@
 """How often the verdict on lasting differences is right, and how often a fit is called poor.
 
-Run it by itself, with the number of simulated studies of each kind: it takes some minutes.
+Run it by itself, with the number of studies of each kind. The default takes about ten minutes.
 """
 
 import sys
@@ -75,4 +75,4 @@ def rates(studies: int) -> pd.DataFrame:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", ll.RecordsWarning)
-    print((100 * rates(int(sys.argv[1]) if len(sys.argv) > 1 else 400)).round(1).to_string())
+    print((100 * rates(int(sys.argv[1]) if len(sys.argv) > 1 else 200)).round(1).to_string())
