@@ -10,6 +10,7 @@ from lifeluck.chain.stack import chain_of, immortality
 from lifeluck.models.model import Model
 
 RECRUITMENT_CODES = {"recruitment_differs", "more_recruits", "fewer_recruits"}
+RATE_COLUMNS = ["state", "offspring", "survived", "weight"]
 FEWEST = 10  # time steps, for a pattern to count
 MANY_BLANKS = 0.1  # of the time steps
 
@@ -32,7 +33,7 @@ def no_death_seen(model: Model) -> list[Notice]:
 
 def breeding_and_death(steps: pd.DataFrame, classes: Array) -> list[Notice]:
     """Warn if offspring go with survival in the same time step, within classes."""
-    known = steps.assign(group=classes).dropna(subset=["state", "offspring", "survived"])
+    known = steps[RATE_COLUMNS].assign(group=classes).dropna()
     residuals = []
     for column in ("offspring", "survived"):
         totals = (known[column] * known["weight"]).groupby(known["group"]).transform("sum")
@@ -67,7 +68,7 @@ def breeding_and_death(steps: pd.DataFrame, classes: Array) -> list[Notice]:
 def blanks_for_none(steps: pd.DataFrame, by_stage: bool) -> list[Notice]:
     """Warn if offspring are often empty and never 0: in any one stage, or at all sizes."""
     filled_in = steps["continues"].shift(fill_value=False) & (steps["position"].diff() == 0)
-    seen = steps[~filled_in].dropna(subset=["state", "survived"])
+    seen = steps.loc[~filled_in, RATE_COLUMNS].dropna(subset=["state", "survived"])
     groups = seen["state"] if by_stage else np.zeros(len(seen))
     for _, rows in seen.groupby(groups):
         blank = rows["offspring"].isna()

@@ -44,6 +44,7 @@ def seen_from_birth(steps: pd.DataFrame, model: Model, outcome: str, by_size: bo
     run = np.cumsum(starts_run) - 1
     age = np.arange(len(steps)) - np.flatnonzero(starts_run)[run]
     from_birth = (newborn & known)[starts_run][run]
+    steps = steps[["offspring", "survived", "ahead"]]
     return steps.assign(life=run, age=age, followed=followed)[from_birth]
 
 

@@ -39,7 +39,9 @@ class TestedSteps:
                 histories.table.fail(Notice("unknown_effect", template, name=name, **options))
         steps = histories.steps
         keys = [classes, *(_values_of(histories, name) for name in within)]
-        steps = steps.assign(time=_time(steps), group=steps.groupby(keys, dropna=False).ngroup())
+        group = steps.groupby(keys, dropna=False).ngroup()
+        steps = steps[["individual", "state", "offspring", *EFFECTS]]
+        steps = steps.assign(time=_time(steps), group=group)
         steps = steps.dropna(subset=["state", "offspring"])
         effects = [name for name in EFFECTS if name in allow_for]
         effects = [name for name in effects if steps[name].nunique() > 1]
