@@ -48,6 +48,8 @@ def test_offspring_that_are_not_recruits_get_a_warning_and_the_advice_gives_the_
     _, low, high = fit.intervals(100).set_index("measure").loc["lambda"][:3]
     assert low < 1 < high < low + 0.1
     assert np.std([model.F[0, 0] for model in fit.draws(100)]) > 0.01  # The chance is resampled.
+    founded = ll.fit(records, recruitment="observed", cohort=True)  # Founders have no parents here.
+    assert approx(fit.model.F) == founded.model.F
     assert fit.years().models[0].F[0, 0] == approx(0.5, rel=0.15)
     assert list(advice(ll.fit(records, recruitment=0.9))) == ["recruitment_differs"]
 

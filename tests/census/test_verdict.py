@@ -69,7 +69,8 @@ def test_runs_fade_as_their_chain_does_and_their_share_is_that_of_the_far_lags()
     assert test.by_lag.lag.tolist() == list(range(1, 11))  # in time steps, which are two years
     assert test.by_lag.correlation[:4].to_numpy() == approx(truth[:4], abs=0.04)
     assert ((test.by_lag.low < truth) & (truth < test.by_lag.high)).sum() >= 8
-    assert (test.by_lag.high - test.by_lag.low)[0] < 4 / test.by_lag.pairs[0] ** 0.5 * 1.2
+    width = (test.by_lag.high - test.by_lag.low)[0]
+    assert width == approx(3.92 / test.by_lag.pairs[0] ** 0.5, rel=0.2)
     assert test.pattern == "fading" and "for life" not in test.verdict
     # Lag k has weight 0.8^k among the pairs, so the far lags have Var(q) = 0.64 × 0.125 / 3.
     assert test.trait_cv**2 == approx(0.027, abs=0.015)
