@@ -11,6 +11,7 @@ import estimates
 import large
 import library
 import populations
+import recapture
 import records
 import released
 
@@ -31,6 +32,7 @@ BENCHMARKS = {
     "populations": populations.populations,
     "posterior": estimates.posterior,
     "records": records.records,
+    "recapture": recapture.recapture,
     "large": large.studies,
 }
 unknown = set(sys.argv[1:]) - set(BENCHMARKS)

@@ -28,7 +28,7 @@ def mark(
 ) -> None:
     """Ring a point that a finding quotes, and write beside it. The `offset` is in points."""
     look = {"color": "black"} | look
-    ring = {"markerfacecolor": "none", "markeredgewidth": 0.8, "markersize": 5}
+    ring: dict[str, Any] = {"markerfacecolor": "none", "markeredgewidth": 0.8, "markersize": 5}
     axis.plot(x, y, "o", label="_quoted", clip_on=False, zorder=5, **ring, **look)
     axis.annotate(
         text,
