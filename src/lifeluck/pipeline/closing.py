@@ -45,8 +45,10 @@ def _what_was_built(plan: Plan, studies: list[str]) -> str:
 def _what_was_missing(plan: Plan, availability: Availability) -> Iterator[str]:
     restored = plan.restored_studies()
     if restored:
+        *others, last = restored
+        names = f"{', '.join(others)} and {last}" if others else last
         yield (
-            f"The per-model values of {' and '.join(restored)} are the stored ones, as the "
+            f"The per-model values of {names} are the stored ones, as the "
             "databases are not available. The statistics and figures were computed from them."
         )
     missing = plan.missing(None if plan.is_default else plan.named)
