@@ -37,7 +37,7 @@ def _read(source: Mapping[str, Any], paths: dict[str, Path]) -> list[Record]:
         from lifeluck.census.source import fitted_records
 
         return fitted_records(paths["path"], source)
-    files = dict(paths)
+    files: dict[str, Any] = dict(paths)
     if source.get("whole") and "path" in files:  # the file holds A, which is not split into U and F
         files["A"] = files.pop("path")
     options = {key: source[key] for key in (*READING, "interval") if key in source}
