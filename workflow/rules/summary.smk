@@ -55,10 +55,14 @@ rule full_grid:
     input:
         "results/hernandez2024/tables/robustness_full.csv",
         paths.figures(["robustness_full"], PLAN.formats, "hernandez2024"),
+
+
 rule all:
     """Every study whose data are available, the reproduction table and the results page."""
     input:
         lambda wildcards: checked(PLAN.default_target),
+
+
 for target in PLAN.names:
     checked(settings.check_target, target, [rule.name for rule in workflow.rules])
 
