@@ -216,7 +216,7 @@ def test_both_comparative_studies_on_the_real_databases(shared, tmp_path):
         ("lro_var", "longevity"): [0.378, 0.083],
     }
     for pair, values in expected.items():
-        assert taus[pair].tolist() == approx(values, abs=0.01)
+        assert taus[pair][["animals", "plants"]].tolist() == approx(values, abs=0.01)
     shares = (
         pd.read_csv(tmp_path / "results/varas2022/tables/pca_variance.csv").query("axis <= 3").share
     )

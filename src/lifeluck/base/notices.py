@@ -158,7 +158,18 @@ def as_notice(message: "str | Notice") -> Notice:
 
 
 class InputWarning(UserWarning):
-    """The input was used, but something about it deserves a look. `.notice` holds the facts."""
+    """The input was used, but something about it deserves a look. `.notice` holds the facts.
+
+    Examples
+    --------
+    To stop wherever lifeluck would warn of its input:
+
+    >>> import warnings
+    >>> import lifeluck as ll
+    >>> with warnings.catch_warnings(action="error", category=ll.InputWarning):
+    ...     len(ll.read([[0, 1.5], [0.4, 0.7]], split="first_row"))
+    1
+    """
 
     def __init__(self, message: str | Notice = "", *more: object) -> None:
         super().__init__(str(message), *more)
