@@ -82,8 +82,9 @@ def test_variants_one_at_a_time_and_in_full():
     assert len({v["name"] for v in full}) == len(full) > len(single)
 
 
-def test_a_config_of_version_1_still_resolves():
-    config = resolve(load_yaml(ROOT / "tests/stored/config_1.yaml"), ROOT, papers())
+@pytest.mark.parametrize("name", ["config_1.yaml", "config_1_release_2.yaml"])
+def test_a_config_of_version_1_still_resolves(name):
+    config = resolve(load_yaml(ROOT / "tests/stored" / name), ROOT, papers())
     assert Screening(**config["studies"]["varas2022"]["screening"]).outlier_fence == 10
 
 
