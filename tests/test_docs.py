@@ -43,12 +43,10 @@ def test_the_manual(tmp_path, page):
 
 # The verdict on lasting differences allows for year and age, which the released one did not.
 CORRECTED = {"records": {"3.0", "1.2", "6.4", "1.9"}}
-RELEASED_PAGES = [
-    *sorted(STORED.glob("release_1/*.md")),
-    *(pytest.param(page, marks=pytest.mark.slow) for page in sorted(STORED.glob("release_2/*.md"))),
-]
+RELEASED_PAGES = sorted(STORED.glob("release_*/*.md"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", RELEASED_PAGES, ids=lambda page: f"{page.parent.name}-{page.stem}")
 def test_the_released_manuals(tmp_path, page):
     """Printed words may change, but not the numbers."""

@@ -165,6 +165,7 @@ def test_the_databases_replace_the_stored_values(offline, shared):
     assert not {rule for rule in rules if rule.startswith("restore")}
 
 
+@pytest.mark.slow
 def test_the_report_has_every_caption(offline):
     snakemake(offline[0], "--report", "report.html")
     report = (offline[0] / "report.html").read_text()

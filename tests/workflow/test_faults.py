@@ -99,6 +99,7 @@ def test_python_itself_in_a_folder_with_spaces(folder):
     assert (folder / LUCK).exists()
 
 
+@pytest.mark.slow
 def test_corrupt_intermediates_and_a_changed_result(folder):
     snakemake(folder, LUCK)
     for path in [

@@ -164,6 +164,7 @@ use rule * from lifeluck as lifeluck_*
         }
 
 
+@pytest.mark.slow
 def test_inputs_count_by_content_whatever_their_date(tmp_path):
     files = {
         "mine.csv": (ROOT / "examples/long.csv").read_text(),
