@@ -286,6 +286,14 @@ def test_a_databases_record_whose_whole_is_not_its_parts(path_of):
     assert [(x.code, x.places[-1]) for x in notices] == [("whole_differs", "model 2")]
 
 
+def test_a_doubt_about_many_models_is_one_warning():
+    with collect() as notices:
+        ll.read({name: {"U": U, "F": F, "A": U} for name in "vwxyz"})
+    (notice,) = notices
+    assert notice.code == "whole_differs" and notice.fields["count"] == 5
+    assert "model v" in str(notice) and str(notice).endswith("w, x, y, z")
+
+
 @pytest.mark.parametrize(
     ("changes", "reason"),
     [

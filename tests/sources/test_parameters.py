@@ -77,6 +77,8 @@ def test_a_whole_matrix_and_a_frame(write):
         '"","phi.1.","f"\n"1",0.5,1\n"2",0.75,2\n',
         "# Stan\nlp__,phi.1,f\n# adaptation\n-3,0.5,1\n-4,0.75,2\n",
         "phi[1];f;chain\n0,5;1;one\n0,75;2;one\n",
+        "Invented draws\n\nphi[1],f,\n0.5,1,\n0.75,2,\n",
+        "draw,phi[1],f\n1,0.5,1\n2,0.75,2\nMean,0.625,1.5\nSD,0.18,0.71\n",
     ],
 )
 def test_posteriors_as_programs_save_them(write, text):
@@ -122,11 +124,16 @@ def test_standard_errors_alone_are_said_to_be_independent(write):
     [
         ("surv * x", "surv\n0.5\n", {}, r"model.csv, row 2, column 4: .*no parameter 'x'"),
         ("survv", "surv\n0.5\n", {}, r"row 2, column 4: .*did you mean 'surv'"),
-        ("surv *", "surv\n0.5\n", {}, r"row 2, column 4: 'surv \*' is no formula"),
+        ("surv *", "surv\n0.5\n", {}, r"row 2, column 4: 'surv \*' is not a valid formula"),
         ("open(surv)", "surv\n0.5\n", {}, "the function open is unknown"),
-        ("surv - 1", "surv\n0.5\n", {}, "'surv - 1' is -0.5"),
+        ("surv more", "surv,more\n0.5,1\n", {}, "'more' is out of place"),
+        ("surv – 1", "surv\n0.5\n", {}, "'surv – 1' is -0.5"),
+        ("surv", "surv\n-0.4\n", {}, "(?s)is -0.4.*logit or log scale.*scale="),
+        ("surv", "surv\n1.4\n", {}, "(?s)survival above 1.*logit or log scale.*scale="),
+        ("surv", "surv\n0.5\n#DIV/0!\n0.6\n", {}, "row 3, column 1: .* a spreadsheet's error"),
         ("surv", "surv\n0.5\nhigh\n", {}, r"table.csv, row 3, column 1: .*high"),
         ("surv", "name,mean\nsurv,0.5\nsurv,0.6\n", {}, "row 3, column 1: .* comes twice"),
+        ("surv\nU,adult,old,f / 2", "surv\n0.5\n", {}, "formula, note that .* has only 'surv'"),
         ("phi", "surv\n0.5\n", {}, "no cell uses a parameter of .*, which has 'surv'"),
         ("0.5", "surv\n0.5\n", {}, "no cell is a formula"),
         ("surv", "surv\n0.5\n", {"scale": "logistic"}, "the scale of 'surv' is 'logistic'"),
@@ -142,6 +149,19 @@ def test_bad_input(write, survival, table, options, message):
     model = write("model.csv", ONE_STAGE.format(U=survival, F=1))
     with pytest.raises(ll.InputError, match=message):
         read(model, parameters=write("table.csv", table), **options)
+
+
+def test_a_covariance_below_a_title_and_with_an_empty_last_column(write):
+    model = write("model.csv", ONE_STAGE.format(U="s", F="f"))
+    covariance = write("vcov.csv", "Invented fit\n,f,s,\nf,0.04,0,\ns,0,0,\n")
+    models, notices = read(model, parameters={"s": 0.5, "f": 2}, covariance=covariance)
+    assert np.std([model.F[0, 0] for model in models]) == approx(0.2, rel=0.1)
+    assert notices["unused_rows"].fields["rows"] == [1]
+
+
+def test_advice_for_formulas_is_an_option_to_add_and_not_a_command_without_the_parameters(write):
+    with pytest.raises(ll.InputError, match=r'\n  add split="first_row"$'):
+        read(write("model.csv", ",j,a\nj,0,f\na,0.4,0.7"), parameters={"f": 2})
 
 
 def test_a_formula_that_other_entries_depend_on_is_refused(write):

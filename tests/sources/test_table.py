@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from lifeluck.base.errors import InputError
 from lifeluck.base.notices import collect
 from lifeluck.sources.table import dates
+from lifeluck.sources.table.column import likely_missing_codes
 from lifeluck.sources.table.ranges import CellRange, column_letter, column_number
 from lifeluck.sources.table.reading import read_table
 
@@ -32,7 +33,7 @@ def test_ids_stay_text_and_numbers_follow_the_tables_decimal_mark(table_of):
     assert np.array_equal(table.find("size").numbers(), [1.5, np.nan], equal_nan=True)
     assert table.row_numbers.tolist() == [4, 5]
     assert [column.heading for column in table.unused()] == ["fate"]
-    assert table.named("C").labels().codes.tolist() == [0, -1]
+    assert table.find("fate").labels().codes.tolist() == [0, -1]
 
 
 def test_labels_that_differ_by_case_spaces_or_zeros_are_joined_with_a_note(table_of):
@@ -85,7 +86,7 @@ def test_units_stand_in_a_heading_or_below_it(table_of):
     [([3, 5, -99], [-99]), ([0, 4, 999], [999]), ([60, 99, 120], []), ([-80, -99, 3], [])],
 )
 def test_codes_for_missing_stand_far_from_the_other_values(values, codes):
-    assert read_table(pd.DataFrame({"x": values})).find("x").likely_missing_codes() == codes
+    assert likely_missing_codes(np.array(values, float)) == codes
 
 
 @given(

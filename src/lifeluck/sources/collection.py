@@ -1,6 +1,6 @@
 """The models of a source, with the records that are no usable model."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -11,11 +11,12 @@ from lifeluck.base.notices import Notice, warn
 from lifeluck.models.expansions import Life
 from lifeluck.models.model import DeferredModel, Model
 from lifeluck.sources.record import Record
+from lifeluck.sources.table.table import in_brief
 
 if TYPE_CHECKING:
     import pandas as pd
 
-MOST_WARNINGS = 3
+MOST_WARNINGS = 3  # of one kind; any more are joined into one
 CONTEXT = ("site", "year", "treatment")
 
 
@@ -80,21 +81,22 @@ class Collection(Sequence[Model]):
         self.rejected = [Rejected(record.id, record.problem) for record in self.rejected_records]
 
     def warn_of(self, models: Iterable[Model]) -> None:
-        """Issue the warnings that reading gave for some models: three of a kind, and a count."""
-        counts: Counter[str] = Counter()
+        """Issue the warnings that reading gave for some models. Many of a kind become one."""
+        by_code: dict[str, list[tuple[str, Notice]]] = defaultdict(list)
         for model in models:
             for notice in self.cautions.get(model, ()):
-                counts[notice.code] += 1
-                if counts[notice.code] <= MOST_WARNINGS:
-                    warn(
-                        (notice.at(f"model {_id(model)}") if len(self) > 1 else notice).at(
-                            self.name
-                        )
-                    )
-        more = sum(max(count - MOST_WARNINGS, 0) for count in counts.values())
-        if more:
-            template = "there are {count:,} more such warnings"
-            warn(Notice("more_warnings", template, count=more).at(self.name))
+                if len(self) > 1:
+                    notice = notice.at(f"model {_id(model)}")
+                by_code[notice.code].append((_id(model), notice))
+        for found in by_code.values():
+            notices = [notice for _, notice in found]
+            ids = list(dict.fromkeys(model_id for model_id, _ in found))
+            if len(ids) > MOST_WARNINGS:
+                template = "{first}. {count:,} models have this kind of warning. The rest are {ids}"
+                fields = {"first": notices[0], "count": len(ids), "ids": in_brief(ids[1:], most=8)}
+                notices = [Notice(notices[0].code, template, **fields)]
+            for notice in notices:
+                warn(notice.at(self.name))
 
     def __len__(self) -> int:
         return len(self._models)
@@ -114,7 +116,7 @@ class Collection(Sequence[Model]):
 
     @cached_property
     def metadata(self) -> "pd.DataFrame":
-        """A row for each model, in order."""
+        """Return a row for each model, in order."""
         import pandas as pd
 
         table = pd.DataFrame([model.metadata for model in self._models])
@@ -124,9 +126,7 @@ class Collection(Sequence[Model]):
         )
 
     def to_frame(self) -> "pd.DataFrame":
-        """Return a row for each model, and then for each rejected record, whose `note` is the
-        reason.
-        """
+        """Return a row for each model, and then for each rejected record, with why in `note`."""
         import pandas as pd
 
         rows = [
@@ -139,9 +139,8 @@ class Collection(Sequence[Model]):
         table = pd.DataFrame(rows)
         first = ["model_id", "species", *CONTEXT, "n_stages", "interval", "rejected", "note"]
         first = [name for name in first if name in table or name == "n_stages"]
-        return table.reindex(columns=[*dict.fromkeys([*first, *table])]).astype(
-            {"n_stages": "Int64"}
-        )
+        columns = list(dict.fromkeys([*first, *table]))
+        return table.reindex(columns=columns).astype({"n_stages": "Int64"})
 
     @cached_property
     def _by_id(self) -> dict[str, list[Model]]:
@@ -152,13 +151,13 @@ class Collection(Sequence[Model]):
 
     def by_id(self, id: int | float | str) -> Model:
         """Return the one model with an id, given as a number or as text."""
-        first, *others = models = self.with_id(id)
-        if others:
+        models = self.with_id(id)
+        if len(models) > 1:
             raise UnknownModel(
                 f"{self.name}: {len(models)} models have the id {id}. Take one by its position, "
                 f"or all with .with_id(){models_to_choose(models)}"
             )
-        return first
+        return models[0]
 
     def with_id(self, id: int | float | str) -> list[Model]:
         """Return every model with an id. A source may give one id to several."""
@@ -206,7 +205,7 @@ def _id(model: Model) -> str:
 
 
 def _known_note(model: Model) -> str:
-    """The whole note of a deferred model would build its matrices."""
+    """Return a model's note, or the part of it that is known without building its matrices."""
     return model._note if isinstance(model, DeferredModel) else model.note
 
 

@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
+from lifeluck.base.arrays import R_MISSING
 from lifeluck.base.errors import InputError
 
 MAX_DEPTH = 200
 MAX_ITEMS = 10_000_000  # list elements, strings and members of compact sequences, in all
-NA_INTEGER = -(2**31)
 
 SYMBOL, PAIRLIST, CHARS, LOGICAL, INTEGER, REAL, COMPLEX = 1, 2, 9, 10, 13, 14, 15
 STRINGS, LIST, POINTER, RAW, S4, ALTREP, NULL, REFERENCE = 16, 19, 22, 24, 25, 238, 254, 255
@@ -303,5 +303,5 @@ def _decoded(raw: bytes, flags: int) -> str:
 def number_texts(numbers: np.ndarray) -> list[str | None]:
     """Return numbers as R would print them, with None for NA."""
     values = numbers.tolist()
-    texts = {x: f"{x:.15g}" for x in set(values) if x == x and x != NA_INTEGER}
+    texts = {x: f"{x:.15g}" for x in set(values) if x == x and x != R_MISSING}
     return list(map(texts.get, values))

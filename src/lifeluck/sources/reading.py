@@ -22,7 +22,6 @@ from lifeluck.sources.record import Record
 from lifeluck.sources.soundness import UNDIVIDED, is_undivided
 
 Edit = Callable[[Contents], Contents]
-_FLAGS = {"columns": "--column"}
 
 
 def read(
@@ -77,9 +76,14 @@ def read(
         The encoding of a text file that is neither Unicode nor Western European.
     blank_is_zero
         Whether empty cells and dashes in a matrix, or in a column of fertility, mean 0.
-    parameters, covariance, scale, draws, seed
-        For matrices whose cells are formulas of named parameters: see
-        docs/how-to/outside-estimates.md. The result has a model for each draw, and `.estimate`.
+    parameters
+        For matrices whose cells are formulas: a file, DataFrame or dictionary of estimates or of
+        posterior draws, as in docs/how-to/outside-estimates.md. The result then has a model for
+        each draw, and `.estimate`, the model at the estimates.
+    covariance, draws, seed
+        The covariance of the estimates; the number of normal draws (1,000); and their seed.
+    scale
+        The scale of the estimates, such as "logit"; or a dictionary of each parameter's scale.
     **options
         `interval`, `birth`, `clutch` or `census` for every model, and for PADRINO `integration`:
         "midpoint" or "bin_to_bin".
@@ -155,7 +159,7 @@ def read_records(
     """Return every record of a source, usable or not. `options` are the fields of `Choices`."""
     given = {"path": path, "A": A, "U": U, "F": F}
     files = {name: str(x) if is_path(x) else "" for name, x in given.items() if x is not None}
-    choices = Choices(**options, files=files)
+    choices = Choices(**options, files=files, has_formulas=edit is not None)
     sources = _by_matrix(path, {"A": A, "U": U, "F": F})
     first = next(iter(sources.values()))
     try:
@@ -177,10 +181,12 @@ def _by_matrix(path: Any, named: dict[str, Any]) -> dict[str, Any]:
     if path is not None and named.keys() in (set(), {"U"}, {"F"}):
         if "F" in named:
             return {"U": path} | named
-        return {"A": path} | named if named else {"": path}
+        if "U" in named:
+            return {"A": path} | named
+        return {"": path}
     if path is None and ("A" in named or len(named) == 2):
         return named
-    raise InputError("give one source, or two of the matrices U, F and A, or A and a split")
+    raise InputError("give one file or table, or two of the matrices U, F and A, or A and a split")
 
 
 def _records(
@@ -215,7 +221,8 @@ def _read_or_advise(files: dict[str, Contents], choices: Choices) -> list[Record
         records[0].refusal = with_commands(refusals[0], files, choices)
         return records
     for record in records:
-        record.refusal = record.refusal and with_remedies(record.refusal)
+        if record.refusal:
+            record.refusal = with_remedies(record.refusal)
     return records
 
 
@@ -225,11 +232,8 @@ def _name(source: Any) -> str:
 
 def _warn_unused(name: str, option: str) -> None:
     template = "the option {option} applies to nothing in it, and has no effect"
-    warn(
-        Notice("unused_option", template, option=Option(option, flag=_FLAGS.get(option, ""))).at(
-            name
-        )
-    )
+    flag = "--column" if option == "columns" else ""
+    warn(Notice("unused_option", template, option=Option(option, flag=flag)).at(name))
 
 
 @contextmanager

@@ -131,11 +131,16 @@ def _dense(array: Any, place: str) -> Array:
         raise InputError(f"{place}: the sparse matrix is damaged ({error})") from None
 
 
+def is_frame(value: Any) -> bool:
+    """Return True for a DataFrame, which is known without importing pandas."""
+    return hasattr(value, "columns") and hasattr(value, "index")
+
+
 def python_view(value: Any) -> Members | Values | None:
     """DataFrames and arrays, alone or in dictionaries and lists."""
     if isinstance(value, Mapping):
         return Members(list(value.values()), list(map(cell_text, value)))
-    if hasattr(value, "columns") and hasattr(value, "index"):
+    if is_frame(value):
         return _data_frame(value)
     if hasattr(value, "toarray"):
         return Values(value)

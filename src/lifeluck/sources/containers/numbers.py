@@ -48,6 +48,11 @@ def is_blank(text: str) -> bool:
     return text in _BLANKS
 
 
+def is_spreadsheet_error(text: str) -> bool:
+    """Return True for a cell such as #DIV/0!, #NAME? or #N/A."""
+    return re.fullmatch(r"#N/A|#[A-Z][A-Z0/_]*[!?]", text) is not None
+
+
 def is_ambiguous(text: str) -> bool:
     """Return True for a text like 1.234, whose point may be decimal or between thousands."""
     return ("." in text or "," in text) and len(_readings(text)) == 2
@@ -90,6 +95,6 @@ def _why_not(text: str) -> Notice | str:
         return Notice(code, "a value is missing ({found})", found=found)
     if text.endswith("%"):
         return f'"{text}" is a percentage. Write proportions, such as 0.25 for 25%'
-    if text.startswith("#") and text.isupper():
+    if is_spreadsheet_error(text):
         return f'"{text[:40]}" is a spreadsheet\'s error, where a number should be'
-    return f'"{text[:40]}" is text where a number should be'
+    return Notice("text_for_number", '"{text}" is text where a number should be', text=text[:40])

@@ -6,10 +6,10 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from lifeluck.base.arrays import Array
+from lifeluck.base.arrays import R_MISSING, Array
 from lifeluck.sources.containers.items import Database, cell_text
 from lifeluck.sources.containers.nested import Members, Values
-from lifeluck.sources.rdata import NA_INTEGER, RObject, fields
+from lifeluck.sources.rdata import RObject, fields
 
 _ABOUT = ("interval", "species")  # attributes of a list that count as its members
 
@@ -68,7 +68,7 @@ def _vector(vector: RObject) -> Array:
     if values.dtype.kind == "c":
         return values
     with np.errstate(invalid="ignore"):  # R's NA is a signalling NaN
-        numbers = np.where(values == NA_INTEGER, np.nan, values + 0.0)
+        numbers = np.where(values == R_MISSING, np.nan, values + 0.0)
         classes = _texts(attributes.get("class")) or ()
         if "Date" in classes:
             return numbers.astype("datetime64[D]").astype(object)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -47,6 +48,8 @@ def with_commands(notice: Notice, files: dict[str, Contents], choices: Choices) 
             options, reason = trials.failure
             template = "{fact}. With {options}, it stops at: {reason}"
             return Notice(notice.code, template, fact=notice, options=options, reason=reason)
+        if choices.has_formulas:
+            return with_general_advice(notice)
         return _with_hint_of_formulas(with_general_advice(notice), files)
     python, command = "", ""
     for conditions, working in found:
@@ -137,21 +140,20 @@ class _Trials:
         """Yield the ways in which a table with unknown headings could be a life table."""
         if choices.columns or len(choices.ranges) > 1 or any(x for x, _ in choices.ranges):
             return
-        try:
-            items = self.files[""].items if "" in self.files else []
+        items = self.files[""].items if "" in self.files else []
+        with suppress(InputError):
             frames = [
                 x.as_sheet() for x in items if isinstance(x, Matrix) and x.columns and not x.rows
             ]
             sheets: list[Any] = self._sheets() + frames  # a data frame may be square by chance
             if choices.ranges:
                 sheets = choices.ranges[0][1].select(sheets, "")
-            for sheet in sheets if len(sheets) == 1 else []:
-                headers = [row for row in sheet.top if not any(map(is_number, row.cells))]
-                headers = [row for row in headers if len(row.filled) > 2]
-                if headers:
-                    yield from readings(LifeColumns(ModelTable.below(sheet, headers[0], choices)))
-        except InputError:
-            return
+            if len(sheets) != 1:
+                return
+            headers = [row for row in sheets[0].top if not any(map(is_number, row.cells))]
+            headers = [row for row in headers if len(row.filled) > 2]
+            if headers:
+                yield from readings(LifeColumns(ModelTable.below(sheets[0], headers[0], choices)))
 
     def _matrix_ranges(self, choices: Choices) -> Iterator[Remedy]:
         """Yield the blocks of a worksheet that may be a model's matrices."""

@@ -68,6 +68,8 @@ class Choices:
     ----------
     files
         The files that are read, by argument. With `model_options`, they complete a command.
+    has_formulas
+        True if cells are formulas, whose parameters are given by options that are not held here.
     """
 
     range: Ranges | None = None
@@ -81,6 +83,7 @@ class Choices:
     interval: float | None = None
     files: dict[str, str] = field(default_factory=dict)
     model_options: dict[str, Any] = field(default_factory=dict)
+    has_formulas: bool = False
     taken: set[str] = field(default_factory=set)
 
     def __post_init__(self) -> None:
@@ -123,8 +126,11 @@ class Choices:
 
     def command(self) -> Wording:
         """Return the call of `read`, and the command, that make these choices."""
-        given = {name: getattr(self, name) for name in READING} | self.model_options
-        options = written(given)
+        given = {name: getattr(self, name) for name in READING}
+        if self.has_formulas:  # a whole command would lack the parameters
+            options = written(given)
+            return Wording(f"add {options.python}", f"add {options.command}")
+        options = written(given | self.model_options)
         arguments, words = [], ["lifeluck analyse"]
         for name, file in self.files.items():
             text = json.dumps(file, ensure_ascii=False) if file else "..."

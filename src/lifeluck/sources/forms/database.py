@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lifeluck.base.arrays import Array
+from lifeluck.base.arrays import R_MISSING, Array
 from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Notice
 from lifeluck.sources.containers.items import Database, Matrix
@@ -18,12 +18,16 @@ from lifeluck.sources.forms.assembly import divide
 from lifeluck.sources.forms.choices import Choices
 from lifeluck.sources.forms.periodicity import interval_of
 from lifeluck.sources.forms.stage_names import alignment
-from lifeluck.sources.rdata import NA_INTEGER, RObject, fields, number_texts
+from lifeluck.sources.rdata import RObject, fields, number_texts
 from lifeluck.sources.record import DATABASE_NAMES, MAX_STAGES, Record
 
 _ANIMAL_DATABASE = {"Animalia", "Bacteria", "Viruses"}  # the kingdoms that COMADRE holds
 _NUMBERED = re.compile(r"[AUFCV]?\d+")
-_WHOLE_DIFFERS = Notice("whole_differs", "its matA is not matU + matF + matC. The parts are used")
+_WHOLE_DIFFERS = Notice(
+    "whole_differs",
+    "in the database, its matA is not the sum of its matU, matF and matC. Luck is computed from "
+    "matU and matF",
+)
 
 
 class Entries(NamedTuple):
@@ -118,7 +122,7 @@ def _entries(parts: list[dict[str, Any]], name: str) -> Entries:
     arrays = [x if isinstance(x, np.ndarray) and x.dtype.kind != "c" else () for x in arrays]
     entries = np.concatenate(arrays, dtype=np.float64)
     entries += 0.0
-    entries[entries == NA_INTEGER] = np.nan
+    entries[entries == R_MISSING] = np.nan
     return Entries(entries, [0, *accumulate(map(len, arrays))])
 
 

@@ -40,13 +40,13 @@ def remedies_of(notice: Notice) -> list[Remedy]:
 
 def with_remedies(notice: Notice) -> Notice:
     """Return a notice followed by the options of its remedies, on one line."""
+    if not remedies_of(notice):
+        return with_general_advice(notice)
     python, command = "", ""
     for remedy in remedies_of(notice):
         options = written(remedy.options)
         python += f". If {remedy.condition}, give {options.python}"
         command += f". If {remedy.condition}, give {options.command}"
-    if not python:
-        return with_general_advice(notice)
     return Notice(notice.code, "{fact}{advice}", fact=notice, advice=Wording(python, command))
 
 
@@ -60,5 +60,6 @@ def with_general_advice(notice: Notice) -> Notice:
 def caution(record: Record, code: str, reason: str, remedies: Sequence[Remedy] = ()) -> None:
     """Give a model a note that puts it in doubt. The reader also issues it as a warning."""
     record.add_note(reason)
-    notice = Notice(code, "{reason}", reason=reason, remedies=list(remedies))
-    record.cautions += (with_remedies(notice),)
+    notice = with_remedies(Notice(code, "{reason}", reason=reason, remedies=list(remedies)))
+    notice.fields["in_note"] = reason  # so that a report need not show it twice
+    record.cautions += (notice,)

@@ -11,23 +11,12 @@ from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
 from lifeluck.models.quadrature import Mesh
 from lifeluck.sources.padrino.densities import CUMULATIVE, DENSITY
-from lifeluck.sources.padrino.formula import DENSITIES, Node, parse
+from lifeluck.sources.padrino.formula import DENSITIES, OPERATORS, Node, parse
 
 MAX_CHAIN = 200  # levels of nesting, through all the rates that a kernel refers to
 MAX_HELD = 2**26  # numbers in one kernel's rates
 _ELEMENTWISE: dict[str, Callable[..., Any]] = {
-    "+": np.add,
-    "-": np.subtract,
-    "*": np.multiply,
-    "/": np.divide,
-    "^": np.power,
-    "<": np.less,
-    ">": np.greater,
-    "<=": np.less_equal,
-    ">=": np.greater_equal,
-    "==": np.equal,
-    "!=": np.not_equal,
-    "negative": np.negative,
+    **OPERATORS,
     "is.na": np.isnan,
     "exp": np.exp,
     "log": np.log,
@@ -92,10 +81,16 @@ class Scope:
 
 
 class Evaluation:
-    """A formula with the present size along columns and the next down rows.
+    """The values of formulas, with the present size along columns and the next size down rows.
 
-    now : the present sizes; exact : whether a density is averaged over the target bin;
-    rows : the target bins to evaluate, if not all.
+    Parameters
+    ----------
+    now
+        The present sizes.
+    exact
+        Whether a density is averaged over the bin that it leads to, or taken at its midpoint.
+    rows
+        The bins of the next size to evaluate, if not all.
     """
 
     def __init__(

@@ -1,18 +1,34 @@
 """Parse PADRINO's and users' formulas into trees. A formula is data: it is never run as code.
 
-Tightest first: ^ (to the right), unary -, * and /, + and -, one comparison.
+Operators bind as in R. From the tightest, they are: ^, unary -, * and /, + and -, a comparison.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from lifeluck.base.errors import InputError
 
 MAX_LENGTH = 2000
 MAX_DEPTH = 60
 COMPARISONS = ("<", ">", "<=", ">=", "==", "!=")
+OPERATORS: dict[str, Callable[..., Any]] = {
+    "+": np.add,
+    "-": np.subtract,
+    "*": np.multiply,
+    "/": np.divide,
+    "^": np.power,
+    "negative": np.negative,
+    "<": np.less,
+    ">": np.greater,
+    "<=": np.less_equal,
+    ">=": np.greater_equal,
+    "==": np.equal,
+    "!=": np.not_equal,
+}
 DENSITIES = {"Norm": 2, "Lognorm": 2, "Expo": 1, "Unif": 2}
 # The number of arguments of each function; None for any.
 FUNCTIONS: dict[str, int | None] = {
@@ -46,17 +62,23 @@ def defined_name(formula: str) -> str:
 
 @lru_cache(maxsize=4096)
 def parse(formula: str) -> Node:
-    """The tree of the right side of `name = expression`."""
+    """Return the tree of the right side of `name = expression`."""
     if "=" not in formula or not re.fullmatch(_NAME, defined_name(formula)):
         raise InputError("it is not of the form name = expression")
-    return parse_expression(formula.partition("=")[2], FUNCTIONS)
+    return parse_expression(formula.partition("=")[2], FUNCTIONS, {})
 
 
-def parse_expression(text: str, functions: Mapping[str, int | None]) -> Node:
-    """Return the tree of an expression. `functions` gives each one's number of arguments."""
+def parse_expression(
+    text: str, functions: Mapping[str, int | None], spellings: Mapping[str, str]
+) -> Node:
+    """Return the tree of an expression.
+
+    `functions` gives each one's number of arguments. `spellings` gives, for messages, what the user
+    wrote where the text has another name.
+    """
     if len(text) > MAX_LENGTH:
         raise InputError(f"it is longer than {MAX_LENGTH} characters")
-    parser = _Parser(_TOKEN.findall(text), functions)
+    parser = _Parser(_TOKEN.findall(text), functions, spellings)
     tree = parser.expression()
     parser.expect("")
     return tree
@@ -70,8 +92,11 @@ def _node(kind: str, *arguments: Node, explicit: bool = False) -> Node:
 
 
 class _Parser:
-    def __init__(self, tokens: list[str], functions: Mapping[str, int | None]) -> None:
+    def __init__(
+        self, tokens: list[str], functions: Mapping[str, int | None], spellings: Mapping[str, str]
+    ) -> None:
         self.functions = functions
+        self.spellings = spellings
         self.tokens = ["", *reversed(tokens)]
         self.nesting = 0
 
@@ -84,7 +109,7 @@ class _Parser:
         self.tokens.pop()
 
     def unexpected(self) -> InputError:
-        token = self.tokens[-1]
+        token = self.spellings.get(self.tokens[-1], self.tokens[-1])
         return InputError(f"{token!r} is out of place" if token else "it ends too early")
 
     def expression(self) -> Node:

@@ -21,10 +21,10 @@ from lifeluck.sources.containers.items import Row, Sheet
 from lifeluck.sources.containers.opening import Contents
 from lifeluck.sources.parameters.estimates import Parameters
 from lifeluck.sources.parameters.formulas import Formula, names_in
+from lifeluck.sources.reading import Edit
 
 NUDGE = 1e-14  # small enough for the readers' checks of the numbers to hold
 
-Edit = Callable[[Contents], Contents]
 Read = Callable[[Edit], Collection]  # reads the source, after an edit of each of its files
 
 
@@ -84,7 +84,7 @@ class _Substitution:
         try:
             cell = Cell(place, text, Formula.parse(text))
         except InputError as error:
-            self.faults.append(error.at(f"{place}: {text!r} is no formula"))
+            self.faults.append(error.at(f"{place}: {text!r} is not a valid formula"))
             return text
         for name in names:
             if name not in known:
@@ -95,7 +95,9 @@ class _Substitution:
     def _number(self, cell: Cell) -> str:
         value = self.value(cell)
         if not 0 <= value < np.inf:
-            raise InputError(f"{cell.place}: at the estimates, {cell.text!r} is {value:g}")
+            template = "at the estimates, {text!r} is {value:g}, which a rate cannot be"
+            notice = Notice("impossible_rate", template, text=cell.text, value=value)
+            raise InputError(notice.at(cell.place))
         nudge = NUDGE * (2 * len(self.cells) + self.offset)
         number = value * (1 - nudge) if value > 0 else nudge
         self.cells.append(cell)
@@ -110,12 +112,14 @@ class _Substitution:
         except InputError as error:
             if self.faults:
                 raise self.faults[0] from None
+            names = quoted_list(self.table.names)
+            fields = {"table": self.table.place, "names": names, "error": error.notice}
             if self.has_read_a_sheet and not self.cells:
                 message = "no cell uses a parameter of {table}, which has {names}. {error}"
-                fields = {"table": self.table.place, "names": quoted_list(self.table.names)}
-                raise InputError(
-                    Notice("none_used", message, error=error.notice, **fields)
-                ) from None
+                raise InputError(Notice("none_used", message, **fields)) from None
+            if error.notice.code == "text_for_number":
+                message = "{error}. If it is a formula, note that {table} has only {names}"
+                raise InputError(Notice("unknown_parameter", message, **fields)) from None
             raise
         if self.faults and models.rejected:
             raise self.faults[0]
@@ -123,7 +127,9 @@ class _Substitution:
         if count != 1 or not isinstance(models[0], Model):
             raise InputError(f"{models.name}: with parameters it must hold one model, not {count}")
         if not self.cells:
-            raise InputError(f"{models.name}: no cell is a formula of those in {self.table.place}")
+            raise InputError(
+                f"{models.name}: no cell is a formula of the parameters in {self.table.place}"
+            )
         models.warn_of(models)
         return models[0]
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +16,12 @@ from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Note, warn
 from lifeluck.models.stages import quoted_list
 from lifeluck.sources.containers.items import Matrix, Row, Sheet
+from lifeluck.sources.containers.numbers import is_missing, is_number, is_spreadsheet_error
 from lifeluck.sources.containers.opening import is_path, open_contents
 from lifeluck.sources.parameters.r_draws import draws_in_r_file
+from lifeluck.sources.table.column import Column, factorised
+from lifeluck.sources.table.summaries import summary_rows
+from lifeluck.sources.table.table import note_unused_rows
 
 # The headings of a table of estimates, in lower case and without punctuation.
 HEADINGS = {
@@ -70,15 +75,34 @@ def _as_r_reads(name: str) -> str:
     return re.sub(r"[^\w.]", ".", name.replace(" ", "")).rstrip(".")
 
 
-def header_and_rows(sheet: Sheet) -> tuple[list[str], list[Row]]:
-    """Return a sheet's headings and the rows below them, without Stan's lines of comment."""
-    header, *rows = [row for row in sheet.rows if not row[0].startswith("#")] or sheet.rows
-    headings = list(header.cells)
-    if rows and all(len(row.cells) == len(headings) + 1 for row in rows):
-        headings.insert(0, "")  # R's write.table gives the names of the rows no heading.
+def header_and_rows(sheet: Sheet) -> tuple[Row, list[Row]]:
+    """Return a sheet's header and the rows below it, without titles or empty last columns."""
+    lines = [row for row in sheet.rows if not _is_comment(row)] or sheet.rows
+    width = max(_width(row) for row in lines)
+    lines = [Row(row.number, row.cells[:width]) for row in lines]
+    above_numbers = takewhile(lambda row: not any(map(is_number, row.cells)), lines)
+    header = max(above_numbers, key=lambda row: len(row.filled), default=lines[0])
+    start = lines.index(header)
+    note_unused_rows(sheet.place, {row.number: " ".join(row.filled) for row in lines[:start]})
+    rows = lines[start + 1 :]
+    if rows and all(len(row.cells) == len(header.cells) + 1 for row in rows):
+        header = Row(header.number, ["", *header.cells])  # R's write.table heads no row names.
     for row in rows:
-        sheet.check_width(row, len(headings))
-    return headings, rows
+        sheet.check_width(row, len(header.cells))
+    return header, rows
+
+
+def _is_comment(row: Row) -> bool:
+    """Return True for a line that starts with #, as Stan writes them."""
+    return row[0].startswith("#") and not is_spreadsheet_error(row[0])
+
+
+def _width(row: Row) -> int:
+    """Return the number of cells up to the last that is not empty."""
+    width = len(row.cells)
+    while not row.cells[width - 1]:
+        width -= 1
+    return width
 
 
 def numbers_in(sheet: Sheet, rows: Sequence[Row], column: int) -> Array:
@@ -90,7 +114,7 @@ def numbers_in(sheet: Sheet, rows: Sequence[Row], column: int) -> Array:
 
 
 def _number(sheet: Sheet, row: Row, column: int) -> float:
-    if row[column] in ("", "NA"):
+    if is_missing(row[column]):
         return np.nan
     return sheet.number(row, column)
 
@@ -140,7 +164,8 @@ def read_parameters(source: Any) -> Parameters:
 
 
 def _table(sheet: Sheet) -> Parameters:
-    headings, rows = header_and_rows(sheet)
+    header, rows = header_and_rows(sheet)
+    headings = header.cells
     if not rows:
         return Parameters(sheet.place)
     plain = [re.sub(r"\W|_", "", heading.lower()) for heading in headings]
@@ -152,7 +177,7 @@ def _table(sheet: Sheet) -> Parameters:
     if {"parameter", "estimate"} <= set(columns) and not rows[0][columns["parameter"]].isdigit():
         unused = [name for k, name in enumerate(headings) if name and k not in columns.values()]
         if unused:
-            message = "these columns were not used: {columns}"
+            message = "columns not used: {columns}"
             warn(Note("unused_columns", message, columns=quoted_list(unused)).at(sheet.place))
         return _estimates(sheet, rows, columns)
     return _draws(sheet, headings, rows)
@@ -188,6 +213,7 @@ def _estimates(sheet: Sheet, rows: list[Row], columns: dict[str, int]) -> Parame
 def _draws(sheet: Sheet, headings: list[str], rows: list[Row]) -> Parameters:
     """Read a table with a column for each parameter."""
     table = Parameters(sheet.place)
+    rows = _without_summaries(sheet, rows)
     for column, name in enumerate(headings):
         if not name:
             continue
@@ -199,6 +225,15 @@ def _draws(sheet: Sheet, headings: list[str], rows: list[Row]) -> Parameters:
         except InputError as error:
             table.faults[name] = error
     return table
+
+
+def _without_summaries(sheet: Sheet, rows: list[Row]) -> list[Row]:
+    """Return the rows of draws, without last rows that are called "Mean", "SD" or the like."""
+    row_numbers = np.array([row.number for row in rows])
+    first_column = Column(sheet.place, "", 0, *factorised([row[0] for row in rows]), row_numbers)
+    labels = summary_rows([first_column])
+    note_unused_rows(sheet.place, {rows[k].number: label for k, label in labels.items()})
+    return [row for k, row in enumerate(rows) if k not in labels]
 
 
 def _chains_joined(tables: list[Parameters], place: str) -> Parameters:

@@ -9,7 +9,7 @@ import numpy as np
 import scipy
 
 from lifeluck.base.arrays import Array
-from lifeluck.sources.padrino.formula import Node, parse_expression
+from lifeluck.sources.padrino.formula import OPERATORS, Node, parse_expression
 
 # Any name between backticks, or one such as phi.ad, phi[1] or psi[1, 2] that is not a function.
 _NAME = re.compile(r"`([^`]+)`|(?<![\w.])((?>[^\W\d_][\w.]*)(?:\[[^\[\]]*\])?+)(?!\s*\()")
@@ -35,21 +35,7 @@ _ONE_ARGUMENT: dict[str, Callable[..., Any]] = {
 }
 _INVERSE_LINKS = ("plogis", "ilogit", "inv_logit", "pnorm")
 _TWO_ARGUMENTS: dict[str, Callable[..., Any]] = {"min": np.minimum, "max": np.maximum}
-_OPERATORS: dict[str, Callable[..., Any]] = {
-    "+": np.add,
-    "-": np.subtract,
-    "*": np.multiply,
-    "/": np.divide,
-    "^": np.power,
-    "negative": np.negative,
-    "<": np.less,
-    ">": np.greater,
-    "<=": np.less_equal,
-    ">=": np.greater_equal,
-    "==": np.equal,
-    "!=": np.not_equal,
-}
-_OPERATIONS = _ONE_ARGUMENT | _TWO_ARGUMENTS | _OPERATORS
+_OPERATIONS = _ONE_ARGUMENT | _TWO_ARGUMENTS | OPERATORS
 _ARGUMENTS = dict.fromkeys(_ONE_ARGUMENT, 1) | dict.fromkeys(_TWO_ARGUMENTS, 2)
 
 
@@ -68,16 +54,17 @@ class Formula:
     @classmethod
     def parse(cls, text: str) -> "Formula":
         """Parse the text of a cell, or raise an error that says what is wrong with it."""
-        text = text.removeprefix("=").replace("−", "-").replace("×", "*")
+        text = text.removeprefix("=").replace("−", "-").replace("–", "-").replace("×", "*")
         names = list(dict.fromkeys(names_in(text)))
 
         def plain_name(found: re.Match[str]) -> str:
             return f" name{names.index(found[1] or found[2])} "
 
-        return cls(names, parse_expression(_NAME.sub(plain_name, text), _ARGUMENTS))
+        spellings = {f"name{k}": name for k, name in enumerate(names)}
+        return cls(names, parse_expression(_NAME.sub(plain_name, text), _ARGUMENTS, spellings))
 
     def names_under_a_link(self) -> set[str]:
-        """Return the names that the formula itself turns back, as `plogis(a + b)` does."""
+        """Return the names that the formula itself back-transforms, as `plogis(a + b)` does."""
         # Only an outer exp is a link: within a product it may be survival from a hazard.
         is_log_link = self.tree.kind == "exp" and self.tree.arguments[0].kind in ("name", "+")
         return self._names_within(self.tree, under_link=is_log_link)

@@ -41,7 +41,7 @@ class ModelDraws(Collection):
 
 
 class _Values:
-    """Gives the parameters that a formula needs, on their own scales."""
+    """The values of the parameters that the formulas need, back-transformed from their scales."""
 
     def __init__(self, table: Parameters, scale: Scale) -> None:
         self.table = table
@@ -73,21 +73,21 @@ class _Values:
             centre[name] = draws[np.isfinite(draws)].mean(keepdims=True)
         return centre
 
-    def is_turned_back(self, name: str) -> bool:
+    def is_transformed(self, name: str) -> bool:
         return self.scales.get(str(self.table.own_name(name)), "identity") != "identity"
 
     def check_scales(self, cell: Cell) -> None:
-        """Refuse a parameter that would be turned back twice, and warn of a sum of coefficients."""
-        scaled = [name for name in cell.formula.names if self.is_turned_back(name)]
+        """Refuse to back-transform a parameter twice, and warn of a sum of coefficients."""
+        scaled = [name for name in cell.formula.names if self.is_transformed(name)]
         twice = [name for name in scaled if name in cell.formula.names_under_a_link()]
         if twice:
             raise InputError(
-                f"{cell.place}: {cell.text!r} turns {twice[0]!r} back from its scale, and naming "
-                "the scale does that too. Give no scale for this parameter"
+                f"{cell.place}: {cell.text!r} back-transforms {twice[0]!r}, and naming "
+                "its scale does that a second time. Give no scale for this parameter"
             )
         if cell.formula.is_sum_of_names() and scaled == cell.formula.names:
             message = (
-                "the terms of {text!r} are each turned back before they are added. If they are "
+                "the terms of {text!r} are each back-transformed before they are added. If they are "
                 "coefficients of one regression, give no scale and write plogis(...) or exp(...)"
             )
             warn(Notice("sum_of_scaled", message, text=cell.text).at(cell.place))
@@ -128,11 +128,14 @@ def read_formulas(
 ) -> ModelDraws:
     """Return the models of a source whose cells are formulas. `ll.read` explains the arguments."""
     if parameters is None:
-        message = "a covariance, a scale and a number of draws go with {option}"
+        message = "a covariance, a scale or a number of draws can only be given with {option}"
         raise InputError(Notice("no_parameters", message, option=Option("parameters")))
     table = read_parameters(parameters)
     values = _Values(table, scale)
-    template = find_formulas(read, table, values.at_centre)
+    try:
+        template = find_formulas(read, table, values.at_centre)
+    except InputError as error:
+        raise InputError(_with_hint_of_scale(error.notice, values)) from None
     needed = values.needed_by(template.cells)
     given = {name: table.values[name] for name in needed}
     origin = "posterior" if len(given[needed[0]]) > 1 else "estimates"
@@ -154,16 +157,26 @@ def read_formulas(
     return models
 
 
+def _with_hint_of_scale(notice: Notice, values: _Values) -> Notice:
+    """Return a refusal. A rate out of its range may be a logit or a log that was taken as it is."""
+    is_out_of_range = notice.code in ("survival_above_1", "impossible_rate")
+    if not is_out_of_range or all(map(values.is_transformed, values.table.names)):
+        return notice
+    template = (
+        "{fact}\nIf {table} has estimates on the logit or log scale, say so: in a column `scale`, "
+        "or as by {option}"
+    )
+    option = Option("scale", "logit")
+    return Notice(notice.code, template, fact=notice, table=values.table.place, option=option)
+
+
 def _report(models: ModelDraws, values: _Values, needed: list[str]) -> None:
     """Say which parameters are unused or look wrongly scaled, and how many draws are no model."""
     place = values.table.place
     unused = [name for name in values.table.names if name not in needed]
     if unused:
-        warn(
-            Note("unused_parameters", "no formula uses {names}", names=quoted_list(unused)).at(
-                place
-            )
-        )
+        note = Note("unused_parameters", "no formula uses {names}", names=quoted_list(unused))
+        warn(note.at(place))
     logits = [name for name in needed if values.scales.get(name) == "logit"]
     if len(logits) > 1 and all(0 < centre[0] < 1 for centre in values.centre(logits).values()):
         message = (
@@ -181,7 +194,7 @@ def _report(models: ModelDraws, values: _Values, needed: list[str]) -> None:
         "intervals too narrow. In {first}, {reason}"
     )
     if models.origin == "normal":
-        message += ". Estimates on the logit or log scale cannot leave their range"
+        message += ". To avoid this, give the estimates on the logit or log scale"
     bad = len(models.rejected)
     fields = {"bad": bad, "count": bad + len(models), "first": first.id, "reason": first.reason}
     warn(Notice("invalid_draws", message, **fields).at(place))

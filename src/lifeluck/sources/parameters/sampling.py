@@ -10,11 +10,12 @@ from lifeluck.base.arrays import Array, frozen
 from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Notice, Option, warn
 from lifeluck.models.stages import quoted_list
+from lifeluck.sources.containers.numbers import is_number
 from lifeluck.sources.containers.opening import is_path
 from lifeluck.sources.parameters.estimates import Parameters, header_and_rows, numbers_in, sheets_of
 from lifeluck.sources.parameters.formulas import inverse_logit, inverse_probit
 
-# How a value on each scale is turned back. "sin" is the default link of the program MARK.
+# How a value on each scale is back-transformed. "sin" is the default link of the program MARK.
 SCALES: dict[str, Callable[[Array], Array]] = {
     "identity": lambda value: value,
     "logit": inverse_logit,
@@ -61,9 +62,10 @@ def _labelled_covariance(source: Any) -> tuple[str, list[str] | None, Array]:
     sheet, *others = sheets_of(source)
     if others:
         raise InputError(f"{source}: it holds several tables. Save the covariance on its own")
-    headings, rows = header_and_rows(sheet)
-    if len(rows) == len(headings) - 1 and _is_number(headings[0]):  # The first row holds numbers.
-        columns = [numbers_in(sheet, sheet.rows, k) for k in range(len(headings))]
+    header, rows = header_and_rows(sheet)
+    headings = header.cells
+    if len(rows) == len(headings) - 1 and is_number(headings[0]):  # It has no header.
+        columns = [numbers_in(sheet, [header, *rows], k) for k in range(len(headings))]
         return sheet.place, None, np.transpose(columns)
     first = len(headings) - len(rows)  # 1 if a first column names the rows
     if first not in (0, 1):
@@ -81,25 +83,17 @@ def _labelled_covariance(source: Any) -> tuple[str, list[str] | None, Array]:
 
 
 def _check_same_order(place: str, rows: list[str], columns: list[str]) -> None:
-    """R may have changed the punctuation of the columns' names, but not their letters."""
+    """Refuse rows and columns whose names differ by more than punctuation, which R changes."""
     for row, column in zip(rows, columns, strict=True):
         if [*filter(str.isalnum, row)] != [*filter(str.isalnum, column)]:
             raise InputError(f"{place}: the row {row!r} does not match the column {column!r}")
-
-
-def _is_number(text: str) -> bool:
-    try:
-        float(text.replace(",", "."))
-    except ValueError:
-        return False
-    return True
 
 
 def covariance_of(table: Parameters, source: Any, needed: list[str]) -> Array:
     """Return the covariance of the needed parameters, in their order."""
     if source is None:
         message = (
-            "The standard errors are taken as independent. Estimates of one fit are often "
+            "the estimates are taken as independent. Those of one fit are often "
             "correlated, which changes the intervals: give their covariance by {option}"
         )
         if len(needed) > 1:
@@ -131,7 +125,9 @@ def _check_covariance(
 ) -> None:
     for k, name in enumerate(names):
         if not np.isfinite(matrix[k]).all() or matrix[k, k] < 0:
-            raise InputError(f"{place}: the row of {name!r} has a gap, or a negative variance")
+            raise InputError(
+                f"{place}: the row of {name!r} has a missing value, or a negative variance"
+            )
         own = np.sqrt(matrix[k, k])
         if name in errors and not np.isclose(own, errors[name], rtol=0.1):
             raise InputError(
@@ -149,7 +145,10 @@ def _check_covariance(
             f"both {matrix[i, j]:g} and {matrix[j, i]:g}"
         )
     if np.linalg.eigvalsh(correlation).min() < -ROUNDING:
-        raise InputError(f"{place}: it is no covariance, as its correlations cannot all be true")
+        raise InputError(
+            f"{place}: it is not a valid covariance matrix (not positive semi-definite): its "
+            "correlations cannot all be true"
+        )
 
 
 def normal_draws(means: Array, covariance: Array, count: int, seed: int) -> Array:

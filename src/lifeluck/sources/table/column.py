@@ -128,10 +128,6 @@ class Column:
             return True
         return all(numbers.is_number(text) or numbers.is_missing(text) for text in self.texts)
 
-    def likely_missing_codes(self) -> list[float]:
-        """Return the numbers such as -99 or 999 that stand far from all the others."""
-        return likely_missing_codes(self.numbers_or_nan)
-
     def labels(self, join_similar: bool = True) -> Labels:
         """Return the cells as labels, in order of first appearance.
 
@@ -157,7 +153,7 @@ class Column:
     def dates(self) -> Array:
         """Return days since 1970, with NaN for a missing date. See `dates.days_of`."""
         given = [text for text in self.texts if not numbers.is_missing(text)]
-        self.converted(_checked_date)
+        self.converted(_checked_date)  # so that an error names its row
         try:
             days = dict(zip(given, dates.days_of(given), strict=True))
         except InputError as error:
@@ -166,8 +162,7 @@ class Column:
 
 
 def _checked_date(text: str) -> float:
-    if not dates.is_date(text):
-        raise InputError(f'"{text[:40]}" is not a date such as 2021-06-30')
+    dates.check_date(text)
     return 0.0
 
 

@@ -29,6 +29,11 @@ def is_date(text: str) -> bool:
     return bool(_readings(text))
 
 
+def check_date(text: str) -> None:
+    if not is_date(text):
+        raise InputError(f'"{text[:40]}" is not a date such as 2021-06-30')
+
+
 def is_month(text: str) -> bool:
     """Return True for a date without a day, such as 2015-04 or April 2015."""
     return any(len(order) == 2 for order in _readings(text))
@@ -44,7 +49,7 @@ def days_of(texts: Sequence[str]) -> list[float]:
     orders = {"ymd", "dmy", "mdy"}
     for text, own in zip(texts, readings, strict=True):
         if not own:
-            raise InputError(f'"{text[:40]}" is not a date such as 2021-06-30')
+            check_date(text)
         if not _is_plain_date(text, own):
             orders &= own.keys()
     days = []

@@ -6,6 +6,7 @@ from typing import Any
 from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Note, Notice, Option, warn
 from lifeluck.sources.containers.items import Matrix, Sheet, key
+from lifeluck.sources.containers.nested import is_frame
 from lifeluck.sources.containers.opening import is_path, open_contents
 from lifeluck.sources.table.header import find_header
 from lifeluck.sources.table.ranges import CellRange, item_name
@@ -42,7 +43,7 @@ def read_table(
     >>> table.find("id").labels().names, table.find("eggs").numbers(), table.summaries
     (['1.1', '1.10'], array([2., 3.]), {3: 'Total'})
     """
-    if _is_frame(source) and range is None:
+    if is_frame(source) and range is None:
         return Table.of_frame(source)
     sheets = _sheets(source, range, encoding)
     file = str(source) if is_path(source) else "the table"
@@ -62,29 +63,15 @@ def read_table(
         raise InputError(notice.at(file))
     others = [item_name(sheet) for sheet in sheets if sheet is not best[0]]
     if others:
-        warn(
-            Note("unused_sheets", "not used: {text}", text=in_brief(others), names=others).at(file)
-        )
+        note = Note("unused_sheets", "not used: {text}", text=in_brief(others), names=others)
+        warn(note.at(file))
     return Table.of_sheet(best[0], find_header(best[0], known) if header else None)
 
 
-def read_tables(
-    source: Any,
-    *,
-    known: Collection[str] = (),
-    range: str | None = None,
-    header: bool = True,
-    encoding: str | None = None,
-) -> list[Table]:
-    """Return every table of a source. The arguments are those of `read_table`."""
-    if _is_frame(source) and range is None:
-        return [Table.of_frame(source)]
-    sheets = _sheets(source, range, encoding)
+def read_tables(path: Any, *, known: Collection[str] = (), header: bool = True) -> list[Table]:
+    """Return every table of a file. The arguments are those of `read_table`."""
+    sheets = _sheets(path, range=None, encoding=None)
     return [Table.of_sheet(x, find_header(x, known) if header else None) for x in sheets]
-
-
-def _is_frame(source: Any) -> bool:
-    return hasattr(source, "columns") and hasattr(source, "index")
 
 
 def _sheets(source: Any, range: str | None, encoding: str | None) -> list[Sheet]:

@@ -1,17 +1,16 @@
 """A table of named columns, which keeps account of what is used and what is not."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from lifeluck.base.arrays import Array
+from lifeluck.base.arrays import R_MISSING, Array
 from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Note, warn
 from lifeluck.sources.containers.items import Row, Sheet, cell_text, key
 from lifeluck.sources.containers.nested import plain_cell
-from lifeluck.sources.rdata import NA_INTEGER
 from lifeluck.sources.table import summaries, units
 from lifeluck.sources.table.column import Column, factorised
 from lifeluck.sources.table.header import Header, without_comment_sign
@@ -89,9 +88,8 @@ class Table:
         if not is_filled.all():
             table = table.take(is_filled)
         label = cell_text(frame.index[-1]) if len(frame) else ""
-        if is_filled[-1:].all() and (
-            summaries.is_total(label) or label == "All"
-        ):  # a pivot's margin
+        is_margin = summaries.is_total(label) or label == "All"  # as in a pivot table
+        if is_margin and is_filled[-1]:
             return table._set_aside({len(table) - 1: label})
         return table._without_summaries()
 
@@ -113,7 +111,7 @@ class Table:
         return [column.heading for column in self.columns]
 
     def take(self, rows: Array) -> "Table":
-        """Return some rows, given by their positions or by a mask. The account is shared."""
+        """Return some rows, given by their positions or by a mask. They share the set `used`."""
         columns = [column.take(rows) for column in self.columns]
         return replace(self, columns=columns, row_numbers=self.row_numbers[rows])
 
@@ -129,27 +127,9 @@ class Table:
             if len(found) > 1:
                 raise InputError(f"{self.place}: {len(found)} columns are called {name}")
             if found:
-                return self.use(found[0])
+                self.used.add(found[0].position)
+                return found[0]
         return None
-
-    def named(self, name: str) -> Column:
-        """Use the column that the user names: by its heading, or else by its letter."""
-        headings = {column.position: column.heading for column in self.columns}
-        found = positions_named(name, headings)
-        if len(found) > 1:
-            letters = " or ".join(map(column_letter, found))
-            raise InputError(
-                f'{self.place}: {len(found)} columns are called "{name}". Give a letter: {letters}'
-            )
-        if not found:
-            held = in_brief(self.headings)
-            raise InputError(f'{self.place}: there is no column "{name}". The columns are {held}')
-        return self.use(next(column for column in self.columns if column.position == found[0]))
-
-    def use(self, column: Column) -> Column:
-        """Enter a column as used, or as known to be harmless."""
-        self.used.add(column.position)
-        return column
 
     def unused(self) -> list[Column]:
         return [column for column in self.columns if column.position not in self.used]
@@ -163,29 +143,32 @@ class Table:
             )
             warn(note.at(self.place))
         rows = {row.number: " ".join(row.filled) for row in (*self.titles, *self.footnotes)}
-        rows = dict(sorted((rows | self.summaries).items()))
-        if rows:
-            text = in_brief(f'{number} ("{label[:40]}")' for number, label in rows.items())
-            note = Note("unused_rows", "rows not read as data: {text}", text=text, rows=list(rows))
-            warn(note.at(self.place))
+        note_unused_rows(self.place, rows | self.summaries)
 
-    def to_frame(self, text: Collection[str] = ()) -> "pd.DataFrame":
-        """Return floats for the columns of numbers, but for those named in `text`; else text.
+    def to_frame(self) -> "pd.DataFrame":
+        """Return floats for the columns of numbers, and text for the others.
 
         Missing values are NaN, and the index holds the row numbers of the file.
         """
         import pandas as pd
 
-        as_text = {key(name) for name in text}
         cells = []
         for column in self.columns:
-            if column.is_numeric and key(column.heading) not in as_text:
+            if column.is_numeric:
                 cells.append(column.numbers())
             else:
                 codes, names = column.labels(join_similar=False)
                 cells.append(np.array([*names, np.nan], object)[codes])
         frame = pd.DataFrame(dict(enumerate(cells)), self.row_numbers)
         return frame.set_axis(self.headings, axis=1)
+
+
+def note_unused_rows(place: str, texts: dict[int, str]) -> None:
+    """Note the rows that were not read as data. `texts` has what each says, by its number."""
+    if texts:
+        rows = sorted(texts)
+        text = in_brief(f'{number} ("{texts[number][:40]}")' for number in rows)
+        warn(Note("unused_rows", "rows not read as data: {text}", text=text, rows=rows).at(place))
 
 
 def positions_named(name: Any, headings: dict[int, str]) -> list[int]:
@@ -240,11 +223,11 @@ def _cells(sheet: Sheet, rows: list[Row], column: int) -> list[str]:
 
 def _factorised_series(series: "pd.Series") -> tuple[Array, list[str] | Array]:
     codes, distinct = series.factorize(use_na_sentinel=False)
-    if series.dtype.kind in "iu" and not series.hasnans and not (distinct == NA_INTEGER).any():
+    if series.dtype.kind in "iu" and not series.hasnans and not (distinct == R_MISSING).any():
         return codes, distinct.to_numpy(np.int64)  # long ids keep every digit
     if series.dtype.kind in "fiu":
         values = distinct.to_numpy(float, na_value=np.nan)
-        return codes, np.where(values == NA_INTEGER, np.nan, values)  # R's NA, through reticulate
+        return codes, np.where(values == R_MISSING, np.nan, values)  # R's NA, through reticulate
     cells = zip(distinct.tolist(), distinct.isna().tolist(), strict=True)
     recoded, texts = factorised(["" if is_na else cell_text(plain_cell(x)) for x, is_na in cells])
     return recoded[codes], texts
