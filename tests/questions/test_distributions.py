@@ -162,3 +162,10 @@ def test_nobody_breeds_and_what_cannot_be_asked():
         ll.distribution(once(1.5, clutch="fixed"))
     with pytest.raises(ValueError, match="-1"):
         ll.distribution(herb(), max_count=-1)
+
+
+@pytest.mark.parametrize("mean", [15, 30])  # Only the second makes exp(mean (z - 1)) negligible.
+def test_the_generating_function_of_large_clutches(mean):
+    z = np.array([-0.5 + 0.1j, -0.9j - 0.4])
+    found = ll.Poisson().pgf_complement(np.array(mean), z)
+    assert found == approx(1 - np.exp(mean * (z - 1)), rel=0, abs=3e-16)

@@ -17,8 +17,6 @@ from lifeluck.chain.kernel import rows_times
 from lifeluck.chain.moments import LifetimeTotal, skewness
 from lifeluck.chain.stack import NEGLIGIBLE, Chain, Reward
 
-TIED = 1e11  # a stable structure that is this sensitive belongs to a repeated eigenvalue
-
 
 @dataclass(frozen=True)
 class Gradient:
@@ -108,7 +106,7 @@ class _Backwards:
         v = population.value
         w = population.structure
         overlap = (v * w).sum(axis=-1, keepdims=True)
-        tied = repeated_root(self.chain)[:, None, None]
+        tied = self.chain.repeated_root[:, None, None]
         by_entry = _to(ratio(v, overlap * ~tied, np.nan)) * _from(w)
         self.U += by_entry
         self.F += by_entry
@@ -249,7 +247,7 @@ class _Backwards:
         by_structure = rows_times(by_offspring, F) * renews
         moving = by_structure.any(axis=(1, 2))
         if moving.any():
-            by_entry = _to(_through_structure(chain, by_structure, moving)) * _from(w[moving])
+            by_entry = _to(chain.through_structure(by_structure, moving)) * _from(w[moving])
             self.U[moving] += by_entry
             self.F[moving] += by_entry
 
@@ -259,27 +257,6 @@ class _Backwards:
         endless = _to(chain.lifetime.rows(1.0 * chain.survival.trapped) > 0)
         self.U[endless & _from(chain.visits > 0)] = np.nan
         self.F[endless & _from(self.derived) & (chain.fertility.U == 0)] = np.nan
-
-
-def repeated_root(chain: Chain) -> Array:
-    """Say for each model whether λ is a repeated eigenvalue, so that w is not unique."""
-    # Only a repeated eigenvalue makes this solve fail, whatever is solved for.
-    anything = np.cos(np.indices(chain.fecundity.shape)[-1])
-    solved = _through_structure(chain, anything, slice(None))
-    return np.asarray(np.isnan(solved).any(axis=(1, 2)))
-
-
-def _through_structure(chain: Chain, by_structure: Array, members: Array | slice) -> Array:
-    """Solve y (λ - A) = `by_structure` with y w = 0. The derivative by A is then y wᵀ."""
-    root = chain.population.growth_rate[members]
-    w = chain.population.structure[members]
-    A = (chain.survival.U + chain.fertility.U)[members]
-    target = by_structure[members]
-    bordered = root[:, None, None, None] * np.eye(A.shape[-1]) - A.mT + _from(w)
-    bordered[np.linalg.slogdet(bordered).sign == 0] = np.nan  # one must not stop the stack
-    y = np.linalg.solve(bordered, _to(target))[..., 0]
-    size, cause = (np.abs(x).max(axis=-1, keepdims=True) for x in (y, target))
-    return np.where(size < TIED * cause, y, np.nan)
 
 
 def _statistic(moments: Sequence[Array], name: str) -> tuple[Array, Array]:

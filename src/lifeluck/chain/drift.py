@@ -10,7 +10,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lifeluck.base.arrays import Array, ratio
-from lifeluck.chain.adjoint import repeated_root
 from lifeluck.chain.events import Branch
 from lifeluck.chain.history import net_rates
 from lifeluck.chain.kernel import Kernel
@@ -74,7 +73,7 @@ def _clutch_value(chain: Chain, value: Array) -> Rewards:
 @np.errstate(all="ignore")  # A model without an answer gets NaN.
 def drift_terms(chain: Chain) -> DriftTerms:
     """Return the demographic variance of each model, by kind of luck and stage."""
-    answered = renews(chain) & ~repeated_root(chain)
+    answered = renews(chain) & ~chain.repeated_root
     growth_rate = np.where(answered, chain.population.growth_rate, np.nan)
     structure = np.where(answered[:, None, None], chain.population.structure, np.nan)
     value = chain.population.value

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from lifeluck.base.arrays import Array
-from lifeluck.chain.fundamental import Fundamental, fundamental
+from lifeluck.chain.fundamental import Fundamental
 from lifeluck.chain.stack import Chain, Reward
 
 ALIASING = 1e-12
@@ -22,8 +22,7 @@ CHUNK = 4096  # points that are solved at once
 
 def until_rewarding_state(chain: Chain, reward: Reward) -> Fundamental:
     """Return the fundamental matrix of the life up to its first census in a state with a reward."""
-    rewarding = 1.0 * (reward.mean > 0)
-    return fundamental(chain.survival.leaving(1 - rewarding, rewarding))
+    return chain.until_rewarding_state(reward)
 
 
 @lru_cache(maxsize=16)
@@ -54,7 +53,7 @@ def _between_rewards(chain: Chain, reward: Reward) -> Iterator[tuple[int, Array,
     n = chain.survival.n_states
     shape = reward.mean.shape
     identity = np.broadcast_to(np.eye(n).reshape(n, 1, *shape[1:]), (n, *shape))
-    hits = until_rewarding_state(chain, reward).rows(identity).reshape(n, len(reward.mean), n)
+    hits = chain.until_rewarding_state(reward).rows(identity).reshape(n, len(reward.mean), n)
     for member, U in enumerate(chain.survival.dense()):
         states = np.flatnonzero(reward.mean[member] > 0)
         if states.size:

@@ -5,7 +5,6 @@ import numpy as np
 from lifeluck.base.arrays import Array, ratio
 from lifeluck.chain import spectrum
 from lifeluck.chain.entropy import keyfitz_entropy
-from lifeluck.chain.generating import until_rewarding_state
 from lifeluck.chain.kernel import flat
 from lifeluck.chain.measures import population_measures
 from lifeluck.chain.moments import LifetimeTotal
@@ -22,7 +21,7 @@ def history_measures(chain: Chain, interval: Array) -> dict[str, Array]:
     log_growth = np.log(population["lambda"])
     by_r0 = np.log(r0) / log_growth * interval
     mean, variance = LifetimeTotal(chain, chain.clutches, order=2).moments
-    matures = until_rewarding_state(chain, chain.clutches).rows(np.sign(chain.fecundity))
+    matures = chain.until_breeding_stage.rows(np.sign(chain.fecundity))
     lifelong = {
         "r0": r0,
         "generation_time_r0": np.where(

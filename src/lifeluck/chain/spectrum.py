@@ -9,7 +9,10 @@ from lifeluck.base.arrays import Array
 from lifeluck.chain.kernel import column_sums, normalised, rows_times
 
 ITERATIVE = 150  # states above which Arnoldi iteration replaces the dense solver
-SQUARINGS = 10  # settle most life cycles; twice that all whose second root is 1e-5 below λ
+# This many squarings settle most life cycles, and twice as many settle all whose second eigenvalue
+# is 1e-5 or more below λ.
+SQUARINGS = 10
+TIED = 1e11  # A stable structure that is this sensitive belongs to a repeated eigenvalue.
 
 
 def growth_rates(A: Array) -> Array:
@@ -119,6 +122,20 @@ def _scaled_eigenpair(product: Callable[[Array], Array], scale: Array) -> tuple[
     except linalg.ArpackError:
         return np.nan, scale
     return roots[0].real, normalised(np.abs(vectors[:, 0]) * scale)
+
+
+def through_structure(A: Array, root: Array, w: Array, by_structure: Array) -> Array:
+    """Solve y (λ - A) = `by_structure` with y w = 0, or return NaN where λ is repeated.
+
+    If `by_structure` is a measure's derivative by w, its derivative by A is y wᵀ. A has the shape
+    (members, 1, n, n).
+    """
+    bordered = root[:, None, None, None] * np.eye(A.shape[-1]) - A.mT + w[..., None, :]
+    bordered[np.linalg.slogdet(bordered).sign == 0] = np.nan  # One must not stop the stack.
+    y = np.linalg.solve(bordered, by_structure[..., None])[..., 0]
+    size = np.abs(y).max(axis=-1, keepdims=True)
+    cause = np.abs(by_structure).max(axis=-1, keepdims=True)
+    return np.where(size < TIED * cause, y, np.nan)
 
 
 def _walks(graph: Array, steps: int) -> Array:

@@ -123,6 +123,23 @@ class Chain:
         root, right, left = spectrum.eigentriples(self.survival.dense() + self.fertility.dense())
         return Population(root, right.reshape(shape), left.reshape(shape))
 
+    @cached_property
+    def repeated_root(self) -> Array:
+        """For each plain model, whether λ is a repeated eigenvalue, so that w is not unique."""
+        # Only a repeated eigenvalue makes this solve fail, whatever is solved for.
+        anything = np.cos(np.indices(self.fecundity.shape)[-1])
+        solved = self.through_structure(anything, slice(None))
+        return np.asarray(np.isnan(solved).any(axis=(1, 2)))
+
+    def through_structure(self, by_structure: Array, members: Array | slice) -> Array:
+        """Carry derivatives by the stable structure back to A = U + F, for some plain models."""
+        return spectrum.through_structure(
+            (self.survival.U + self.fertility.U)[members],
+            self.population.growth_rate[members],
+            self.population.structure[members],
+            by_structure[members],
+        )
+
     def _project(self, cohort: Array) -> Array:
         cohort = cohort.reshape(self.fecundity.shape)
         return (self.survival.push(cohort) + self.fertility.push(cohort)).ravel()
@@ -226,6 +243,25 @@ class Chain:
     @cached_property
     def until_breeding(self) -> Fundamental:
         return fundamental(self.survival.leaving(*self.clutches.none_and_some))
+
+    def until_rewarding_state(self, reward: Reward) -> Fundamental:
+        """Return the fundamental matrix of the life up to its first state with a reward."""
+        if reward is self.clutches:
+            return self.until_breeding_stage
+        return self._until_reaching(reward.mean > 0)
+
+    @cached_property
+    def until_breeding_stage(self) -> Fundamental:
+        return self._until_reaching(self.clutches.mean > 0)
+
+    def _until_reaching(self, states: Array) -> Fundamental:
+        return fundamental(self.survival.leaving(1.0 * ~states, 1.0 * states))
+
+    @cached_property
+    def p_die_before_breeding_stage(self) -> Array:
+        """For each model, the chance that a newborn never reaches a stage with offspring."""
+        dies = self.survival.exit * (self.fecundity == 0)
+        return self.expected(self.until_breeding_stage.rows(dies), self.cohort)
 
     @cached_property
     def ever_breeds(self) -> Array:

@@ -5,7 +5,6 @@ from collections.abc import Callable
 import numpy as np
 
 from lifeluck.base.arrays import Array, ratio
-from lifeluck.chain.generating import until_rewarding_state
 from lifeluck.chain.stack import Chain
 
 
@@ -29,6 +28,5 @@ def offspring_ages(chain: Chain) -> tuple[Array, Array]:
 
 def maturity_ages(chain: Chain) -> tuple[Array, Array]:
     """Return the mean and s.d. of the censuses up to the first in a breeding stage, if reached."""
-    solver = until_rewarding_state(chain, chain.clutches)
-    mean, sd = _conditional_age(chain, 1.0 * (chain.fecundity > 0), solver.rows)
+    mean, sd = _conditional_age(chain, 1.0 * (chain.fecundity > 0), chain.until_breeding_stage.rows)
     return mean + 1, sd

@@ -147,12 +147,9 @@ class Distribution:
     def p_zero(self) -> float:
         return float(self.pmf[0])
 
-    @cached_property
+    @property
     def p_die_before_breeding_stage(self) -> float:
-        chain = self._chain
-        dies = chain.survival.exit * (chain.fecundity == 0)
-        by_start = generating.until_rewarding_state(chain, chain.clutches).rows(dies)
-        return float((by_start * chain.cohort).sum())
+        return float(self._chain.p_die_before_breeding_stage[0])
 
     @property
     def modes(self) -> list[int]:

@@ -9,7 +9,6 @@ from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
 from lifeluck.base.measures import DRIFT_COLUMNS, KIND_LABELS
 from lifeluck.chain import spectrum
-from lifeluck.chain.adjoint import repeated_root
 from lifeluck.chain.drift import DriftTerms, both_sexes, drift_terms, made_stationary, renews
 from lifeluck.chain.lineage import lineages_ever
 from lifeluck.chain.stack import Chain, chain_of
@@ -53,7 +52,7 @@ def constant_model(given: OneModel) -> Model:
 
 
 def _is_tied(chain: Chain) -> Array:
-    return repeated_root(chain) & (chain.population.growth_rate > 0)
+    return chain.repeated_root & (chain.population.growth_rate > 0)
 
 
 def _is_periodic(chain: Chain) -> Array:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from lifeluck.base.arrays import STACK_ENTRIES, Array
 from lifeluck.base.errors import InputError
 from lifeluck.base.measures import MEASURES
-from lifeluck.models.expansions import Life, Lives, lives_of
+from lifeluck.models.expansions import Life, Lives, lives_of, one_life
 from lifeluck.questions.table import luck_table
 
 LEAST_DEFINED = 0.95  # An interval is unreliable if its measure is defined in fewer of the draws.
@@ -65,7 +65,7 @@ def _batches(draws: Lives) -> Iterator[list[Life]]:
     batch: list[Life] = []
     entries = 0
     for draw in draws:
-        life = lives_of([draw])[0]
+        life = one_life(draw)
         batch.append(life)
         entries += entries_of(life)
         if entries >= STACK_ENTRIES:

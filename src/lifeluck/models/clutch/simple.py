@@ -50,8 +50,11 @@ class Poisson(Clutch):
         return none, some, mean * none
 
     def pgf_complement(self, mean: Array, z: Array) -> Array:
+        exponent = mean * (z.real - 1)
+        if (exponent < -40).all():  # 1 - exp(-40) rounds to 1. Large clutches mostly end here.
+            return np.ones(exponent.shape, complex)
         # -expm1(mean (z - 1)) by real functions of the half angle, which are five times as fast.
-        shrink = np.expm1(mean * (z.real - 1))
+        shrink = np.expm1(exponent)
         tangent = np.tan(mean * (z.imag / 2))
         sine = 2 * (shrink + 1) * tangent / (1 + tangent * tangent)
         return sine * (tangent - 1j) - shrink
