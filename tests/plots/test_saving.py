@@ -29,6 +29,11 @@ def test_bytes_repeat_whatever_the_order_of_formats(tmp_path):
     assert ">30000000<" in (tmp_path / "a.svg").read_text("utf-8")  # no multiplier under the title
 
 
+def test_a_pdf_holds_its_font_once(tmp_path):
+    style.render(lambda: sample("The first fluke, at −2"), [tmp_path / "a.pdf"], look=SMALL)
+    assert (tmp_path / "a.pdf").read_bytes().count(b"/FontFile2") == 1
+
+
 def test_a_figure_is_laid_out_and_drawn_no_more_than_it_must_be(tmp_path):
     events = []
 

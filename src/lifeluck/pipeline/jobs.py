@@ -4,6 +4,7 @@ Scripts import the rest of the package inside this frame, so that a failed impor
 """
 
 import faulthandler
+import gc
 import logging
 import os
 import sys
@@ -18,6 +19,9 @@ from lifeluck.pipeline import integrity
 ERROR, WARNING = "Error: ", "Warning: "
 DONE = "done: "
 QUIET = "LIFELUCK_QUIET_JOBS"  # set while the run itself shows what the logs say
+# Python looks for garbage after every 700 new objects, and once more as it exits. Libraries and
+# figures are many objects that are not garbage, so a job looks less often (docs/benchmarks.md).
+OBJECTS_BETWEEN_COLLECTIONS = 50_000
 logger = logging.getLogger("lifeluck")
 
 
@@ -29,6 +33,8 @@ class _Marked(logging.Formatter):
 
 @contextmanager
 def job(logs: Iterable[str], outputs: Iterable[str]) -> Iterator[None]:
+    """Run a script's work with these log files, and record the checksums of its outputs."""
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     terminal = logging.StreamHandler()
     terminal.setLevel(logging.CRITICAL if os.environ.get(QUIET) else logging.WARNING)
     files = [logging.FileHandler(log, "w", "utf-8") for log in logs]
@@ -67,6 +73,7 @@ def job(logs: Iterable[str], outputs: Iterable[str]) -> Iterator[None]:
         logger.exception("This is a fault in lifeluck. Please report it, with this log.")
         sys.exit(1)
     logger.info(DONE + "%.1f CPU seconds, %s MB at most", time.process_time(), peak_megabytes())
+    gc.freeze()  # the process is about to end, and need not look for garbage again
 
 
 def peak_megabytes() -> int | None:

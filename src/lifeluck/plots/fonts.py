@@ -1,4 +1,4 @@
-"""Fonts for names in scripts that the figure's own font lacks, such as Chinese or Hindi."""
+"""A figure's letters: no ligatures, and other fonts for scripts such as Chinese or Hindi."""
 
 from collections.abc import Iterable
 
@@ -9,6 +9,18 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.text import Text
 
 REGULAR = 400  # the weight of a font that is neither light nor bold
+
+
+def keep_letters_apart(figure: Figure) -> None:
+    """Write "fi" and "fl" as two letters, and not as the one glyph that typesetters use.
+
+    A PDF would hold such ligatures in a second copy of the font. That splits a word in two for
+    whoever edits it, and is slow to write.
+    """
+    if not hasattr(Text, "set_fontfeatures"):  # before 3.11, Matplotlib makes no ligatures
+        return
+    for text in figure.findobj(Text):
+        text.set_fontfeatures(["-liga"])
 
 
 def missing_characters(figure: Figure) -> set[str]:

@@ -54,7 +54,8 @@ _HOUSE = {
     "lines.linewidth": 1.3,
     "text.parse_math": False,  # a $ in a user's name stays a $
     "text.hinting": "no_hinting",  # so that text is as wide in PNG as in PDF
-    "pdf.fonttype": 42,
+    "pdf.fonttype": 42,  # TrueType, which journals take and editors can edit
+    "ps.fonttype": 42,  # without it, Matplotlib 3.11 gives a PDF's λ and − a second font
     "svg.fonttype": "none",  # text stays text
     "svg.hashsalt": "lifeluck",
 }

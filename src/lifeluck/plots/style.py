@@ -18,7 +18,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure, FigureBase, SubFigure
 
 from lifeluck.base.notices import Notice, warn
-from lifeluck.plots.fonts import fonts_with, missing_characters
+from lifeluck.plots.fonts import fonts_with, keep_letters_apart, missing_characters
 from lifeluck.plots.look import DEFAULT, Look, settings
 from lifeluck.plots.saving import is_crowded, lay_out, save
 
@@ -243,5 +243,6 @@ def _on_page(figure: Figure, stamp: str, page_width: float) -> Figure:
     text_scale = mpl.rcParams["font.size"] / DEFAULT["font_size"]
     height_scale = max(page_scale, math.sqrt(page_scale * text_scale))  # large text needs height
     figure.set_size_inches(min(width, WIDTH) * page_scale, height * height_scale)
+    keep_letters_apart(figure)
     lay_out(figure)
     return figure
