@@ -3,8 +3,6 @@
 import json
 from pathlib import Path
 
-from lifeluck.base.files import write_text
-from lifeluck.pages.front_page import front_page, summary_lines
 from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):

@@ -2,8 +2,6 @@
 
 import json
 
-from lifeluck.base.files import write_text
-from lifeluck.pages.study_page import story, study_page
 from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):

@@ -10,7 +10,8 @@ from support.models import herb, random_model
 import lifeluck as ll
 from lifeluck.base.tidy import read_table
 from lifeluck.comparative.distributions import survey
-from lifeluck.pages.explorer import explorer_page
+from lifeluck.pages.explorer import FAULTS, explorer_page
+from lifeluck.pages.glossary import STEPS
 
 pytestmark = pytest.mark.xdist_group("pages")
 MARKUP = '</script><img src=x onerror="document.title=1"> {{css}} <!--'
@@ -28,9 +29,11 @@ def path(tmp_path_factory):
     screening.loc[0, about] = ["Sugar maple", "Magnoliopsida", "Lin", "=Ridge", "doi:10.1234/a#b"]
     screening.loc[1, about] = [MARKUP, "Mammalia", MARKUP, MARKUP, "javascript:alert(1)"]
     screening.loc[2, ["common_name", "authors"]] = ["Linnet", "Doak (c++)"]
-    screening.loc[[51, 54], "reason"] = "split is Indivisible, not Divided"
-    screening["unsound"] = ""
-    screening.loc[51, "unsound"] = "the matrix is not split"
+    screening[["unsound", "step", "kind", "composite"]] = ""
+    screening.loc[51, "unsound"] = "some individuals never die"
+    screening.loc[54, "step"] = "split into U and F"
+    screening.loc[55, "kind"] = "ipm"
+    screening.loc[56, ["step", "composite"]] = ["composite: Mean", "Seasonal"]
     screening.loc[52:53, "doi"] = ["(10.1016/S0006-32(01)5).", "10.1016/j.2016.09.016."]
     screening.loc[50, "model_id"] = "it's 50"
     models = [herb(), *map(random_model, range(KEPT - 1))]
@@ -74,7 +77,7 @@ def test_search_shows_a_models_luck_its_source_and_its_place(visit, path):
     assert f"dies out{ll.extinction(herb()).probability:.3g}" in record
     expect(page.locator("#results .common")).to_have_text("Sugar maple")
     expect(page.locator("figcaption").first).to_have_text(
-        f"Ringed: x = {row.lifespan_var:.3g}, y = {row.lro_var:.3g}"
+        f"The ring marks the chosen record: x = {row.lifespan_var:.3g}, y = {row.lro_var:.3g}"
     )
     expect(page.locator("main > .notice")).to_contain_text("are the stored ones")
     expect(page.locator("main > .notice")).to_contain_text("CC BY-SA")
@@ -131,8 +134,18 @@ def test_plurals_are_as_singulars_and_a_group_means_the_group(visit, real):
         ("palms", "growth_form", "Palm"),
         ("primates", "order", "Primates"),
         ("animals", "group", "animals"),
+        ("cats", "family", "Felidae"),
+        ("sea turtles", "family", "Cheloniidae"),
     ]:
         assert set(*rows_found(page, query)) == set(screening.index[screening[column] == value])
+
+
+def test_a_match_by_author_alone_is_said_to_be_one(visit, path):
+    page = visit(path)
+    remark = "In {}, only the author, place or treatment matches."
+    for typed, expected in [("lin", "1 of these"), ("ridge", "these")]:
+        page.locator("#search").fill(typed)
+        expect(page.locator("#guess")).to_have_text(remark.format(expected))
 
 
 def test_a_guess_is_shown_as_one(visit, real):
@@ -158,11 +171,25 @@ def test_by_keyboard_alone_to_a_record_that_was_screened_out(visit, path):
     expect(page.locator("[aria-selected=true]")).to_contain_text("Species 50 ")
     expect(page.locator("#record")).to_contain_text("Screened out: reason 50")
     expect(page.locator(".command")).to_contain_text("sources/s.zip --id='it'\\''s 50'")
-    page = visit(path, "#id=54")
-    expect(page.locator("#record")).to_contain_text("does not tell survival from reproduction")
-    page = visit(path, "#id=51")
-    expect(page.locator("#record")).to_contain_text("soundly: the matrix is not split")
-    expect(page.locator(".command")).to_have_count(0)
+
+
+def test_no_command_is_offered_for_a_model_that_is_faulty_or_unchecked(visit, path):
+    page = visit(path)
+    for model, words in [
+        (51, "soundly: some individuals never die"),
+        (54, "does not tell survival from reproduction"),
+        (55, "reason 55"),
+        (56, "keeps only some types of matrix"),
+    ]:
+        page.locator("#search").fill(f"Species {model}")
+        expect(page.locator("#record")).to_contain_text(words)
+        expect(page.locator(".command")).to_have_count(0)
+
+
+def test_the_steps_that_the_explorer_knows_are_steps_of_screening():
+    funnels = map(read_table, (ROOT / "results/snapshot").glob("**/funnel.csv*"))
+    steps = {step.partition(":")[0] for funnel in funnels for step in funnel["step"]}
+    assert {*FAULTS, *STEPS} <= steps
 
 
 def test_a_doi_keeps_its_own_brackets_and_loses_the_sentences(visit, path):

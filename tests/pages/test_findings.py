@@ -1,7 +1,9 @@
+import re
+
 import pandas as pd
 import pytest
 
-from lifeluck.pages.findings import fill, tables_in
+from lifeluck.pages.findings import fill
 from lifeluck.papers.catalogue import papers
 from lifeluck.papers.headlines import read_headlines
 
@@ -33,7 +35,8 @@ def test_a_headline_quotes_only_the_tables_that_its_figure_draws(name):
     figures = {figure.name: figure for figure in held.figures}
     assert question.endswith("?")
     for headline in headlines:
-        assert set(tables_in(str(headline))) <= set(figures[headline.figure].tables)
+        quoted = re.findall(r"\{(\w+)\.", str(headline))
+        assert quoted and set(quoted) <= set(figures[headline.figure].tables)
 
 
 @pytest.mark.parametrize("text", ["questions: Why?", "headlines: [{figure: a, titel: b}]"])

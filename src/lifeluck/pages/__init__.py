@@ -1,1 +1,1 @@
-"""What people open: the results page, the explorer and the page of one model."""
+"""The front page, each study's page and explorer, and the template of one-file reports."""

@@ -10,23 +10,27 @@ import numpy as np
 import pandas as pd
 
 from lifeluck.base.measures import KIND_LABELS, KINDS, MEASURES, OUTCOMES, kinds_of, label
-from lifeluck.comparative.distributions import CLASS_COLUMNS, CLASS_STARTS
 from lifeluck.comparative.variables import LIFE_HISTORY
-from lifeluck.pages.glossary import REASONS
+from lifeluck.pages.glossary import STEPS
 from lifeluck.pages.render import FOLDER, render
-from lifeluck.papers.catalogue import papers
+from lifeluck.papers import NAMES as PAPERS
+from lifeluck.papers.catalogue import contents
 from lifeluck.pipeline import paths
 
 SCRIPTS = ("records", "groups", "search", "describe", "scatter", "main")
 KEYS = ["source", "model_id"]
 NAMES = ["species", "common_name", "group", "class", "order", "family", "growth_form"]
 ORIGIN = ["authors", "published", "journal", "doi", "site", "country", "year", "treatment"]
-TEXTS = [*KEYS, *NAMES, *ORIGIN, "composite", "reason", "unsound"]
+TEXTS = [*KEYS, *NAMES, *ORIGIN, "composite", "kind", "step", "reason", "unsound"]
 MOMENTS = [f"{outcome}_{moment}" for outcome in OUTCOMES for moment in ("mean", "var", "skew")]
 PARTS = [f"{outcome}_var_{kind}" for outcome in OUTCOMES for kind in kinds_of(outcome)]
 TRAITS = [*LIFE_HISTORY, "lambda", "n_stages"]
-SHAPE = ["gini", "top1_share", "tail", *CLASS_COLUMNS]
 DRIFT = ["ne_over_n", "ne_over_adults", "ne_over_adults_stationary", "p_lineage_extinct"]
+# The steps of screening that find a fault in a model. No command is offered for what fails them.
+FAULTS = [
+    *("split into U and F", "some reproduction", "valid rates", "one sex", "no stages of males"),
+    *("not one season", "not immortal", "I − U well conditioned"),
+]
 
 
 def _numbers(values: pd.Series) -> str:
@@ -65,7 +69,9 @@ def _data(tables: dict[str, pd.DataFrame]) -> dict[str, Any]:
     """Pack the tables. The kept records are the rows of luck and of distributions, in order."""
     luck, records = tables["luck"], _records(tables["screening"])
     numbers = luck.filter(["interval", "p_breed", *MOMENTS, *PARTS, *TRAITS])
-    numbers = numbers.join(tables["distributions"][SHAPE])
+    distributions = tables["distributions"]
+    classes = [name for name in distributions if name.startswith("p_from_")]
+    numbers = numbers.join(distributions[["gini", "top1_share", "tail", *classes]])
     remarks = {"note": luck["note"], "flags": _flags(luck, tables["flags"])}
     if "drift" in tables:
         drift = luck[KEYS].merge(tables["drift"], "left", KEYS)
@@ -81,8 +87,9 @@ def _data(tables: dict[str, pd.DataFrame]) -> dict[str, Any]:
         "drift": [name for name in DRIFT if name in labels],
         "linear": [name for name in labels if not MEASURES[name].logarithmic],
         "lucks": KIND_LABELS,
-        "reasons": REASONS,
-        "classStarts": CLASS_STARTS,
+        "steps": STEPS,
+        "faults": FAULTS,
+        "classStarts": [int(name.removeprefix("p_from_")) for name in classes],
         "collections": {source: paths.records(source)[0] for source in records["source"].unique()},
     }
 
@@ -90,8 +97,8 @@ def _data(tables: dict[str, pd.DataFrame]) -> dict[str, Any]:
 def _title(study: str, simulated: bool) -> str:
     if study == "all_species":
         title = "Explore all species"
-    elif study in papers():
-        title = f"Explore the species of {papers()[study].paper.citation}"
+    elif study in PAPERS:
+        title = f"Explore the species of {contents(study).paper.citation}"
     else:
         title = f"Explore the models of {study}"
     return f"{title} (simulated data)" if simulated else title

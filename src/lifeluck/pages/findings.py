@@ -65,11 +65,6 @@ def fill(sentence: str, tables: Mapping[str, pd.DataFrame]) -> str:
     return _FIELD.sub(lambda field: _value(field, tables), sentence)
 
 
-def tables_in(sentence: str) -> list[str]:
-    """Return the names of the tables that a sentence's numbers come from."""
-    return [field[1] for field in _FIELD.finditer(sentence)]
-
-
 def sources_of(
     sentences: Iterable[str], tables: Mapping[str, pd.DataFrame]
 ) -> list[dict[str, str]]:

@@ -12,7 +12,11 @@ Stories = Sequence[Mapping[str, Any]]
 def front_page(
     stories: Stories, missing: Mapping[str, Sequence[str]], skipped: Sequence[str]
 ) -> str:
-    """`missing` names the data that each study lacks, and `skipped` the studies not asked for."""
+    """Return the text of the front page.
+
+    A story is what `study_page.story` returns. `missing` names the data that each study lacks, and
+    `skipped` the studies that config.yaml leaves out.
+    """
     shipped = [story for story in stories if story["is_paper"]]
     explorable = [story for story in shipped if story["comparative"]]
     return render(
@@ -29,7 +33,7 @@ def front_page(
 
 
 def summary_lines(stories: Stories) -> str:
-    """Word the end of a run: how the papers reproduce, their first result, and our first two."""
+    """Return the lines that end a run: how the papers reproduce, and three main findings."""
     lines = []
     numbers = [story["verdicts"]["number"] for story in stories if _tests_numbers(story)]
     if numbers:
@@ -57,7 +61,7 @@ def summary_lines(stories: Stories) -> str:
 
 
 def _tests_numbers(story: Mapping[str, Any]) -> bool:
-    """With changed settings, a verdict is no test of the paper."""
+    """Tell whether a study tests a paper's numbers. With changed settings it does not."""
     return story["as_shipped"] and "number" in story["verdicts"]
 
 

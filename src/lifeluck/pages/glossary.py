@@ -2,7 +2,7 @@
 
 import re
 
-# What in a page's text calls for the entry, its heading, and its meaning
+# Each entry has a pattern, a heading and a meaning. A page shows it if the pattern is in its text.
 GLOSSARY = [
     (
         "luck",
@@ -11,7 +11,7 @@ GLOSSARY = [
         "and reproduction. It is also called individual stochasticity.",
     ),
     (
-        "LRO",
+        "lro",
         "LRO",
         "Lifetime reproductive output: the offspring of a whole life. Raw LRO counts every "
         "offspring. Weighted LRO counts each by its own chance of breeding, so that seeds and "
@@ -30,7 +30,7 @@ GLOSSARY = [
         "Differences among individuals that last for life, such as in quality.",
     ),
     (
-        "the Lucky",
+        "the lucky",
         "The Lucky and the Unlucky",
         "Those who reach a large size or a high count of offspring in their lives, and the rest.",
     ),
@@ -44,8 +44,9 @@ GLOSSARY = [
     (
         "clutch",
         "Clutch",
-        "An individual's offspring in one time step. The clutch law says how that number varies; "
-        "a Poisson clutch has a variance equal to its mean.",
+        "An individual's offspring in one time step. The clutch law is the distribution that is "
+        "assumed for that number. A fixed clutch does not vary, a Poisson one has a variance equal "
+        "to its mean, and an overdispersed one varies more.",
     ),
     (
         "crowding",
@@ -80,6 +81,17 @@ GLOSSARY = [
     ),
     ("λ", "Growth rate λ", "The factor by which the population grows per time step."),
     ("elastic", "Elasticity", "The % change in a measure for 1% more of a vital rate."),
+    (
+        "effective (population )?size|ne per adult",
+        "Effective population size, Ne",
+        "The size of an ideal population with as much genetic drift. Where it is small, drift is "
+        "strong.",
+    ),
+    (
+        "stationary",
+        "Stationary population",
+        "One whose fecundity is scaled so that it neither grows nor shrinks.",
+    ),
     ("τ", "Kendall's τ", "A correlation of ranks, from −1 to 1."),
     (
         "screen(ing|ed)",
@@ -93,11 +105,7 @@ GLOSSARY = [
         "What the same calculation gives where there is nothing to find: from its assumptions "
         "alone, from shuffled data or from identical simulated individuals.",
     ),
-    (
-        "semelparous",
-        "Semelparous",
-        "Breeding once, and then dying.",
-    ),
+    ("semelparous", "Semelparous", "Breeding once, and then dying."),
     (
         "geometric lifespan",
         "Geometric lifespan",
@@ -111,15 +119,21 @@ GLOSSARY = [
     ),
 ]
 
-# What a reason for screening out means, by how it starts, where it is in a database's own terms
-REASONS = {
-    "composite is Mean": "The matrix is an average of others, which would count twice.",
-    "composite is": "The source does not say that it is one population's own annual matrix.",
-    "split is": "The matrix does not tell survival from reproduction, and luck needs both.",
-    "treatment is": "The study keeps only the treatments that its settings name.",
-    "a general IPM": "This integral projection model has more than one state, as with a seed bank.",
-    "one of several levels": "This integral projection model has a kernel for each year or site.",
-    "clonal reproduction": "Where plants also spread by ramets, it is unclear what one life is.",
+# What it means to fail a step of screening, where the reason is in the databases' own terms
+STEPS = {
+    "composite": (
+        "The study keeps only some types of matrix. An Individual one is of one population and "
+        "period, a Pooled one is from combined data, and a Mean one is an average of matrices."
+    ),
+    "split into U and F": (
+        "The matrix does not tell survival from reproduction, and luck needs both."
+    ),
+    "treatment": "The study keeps only the treatments that its settings name.",
+    "one state variable": (
+        "This integral projection model has more than one state, as with a seed bank."
+    ),
+    "not indexed": "This integral projection model has a kernel for each year or site.",
+    "not clonal": "Where plants also spread by ramets, it is unclear what one life is.",
 }
 
 
@@ -132,4 +146,4 @@ def words_in(page: str) -> dict[str, str]:
     ['Gini index']
     """
     text = re.sub("<[^>]*>", " ", page).lower()
-    return {word: meaning for sign, word, meaning in GLOSSARY if re.search(sign.lower(), text)}
+    return {word: meaning for pattern, word, meaning in GLOSSARY if re.search(pattern, text)}

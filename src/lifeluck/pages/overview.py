@@ -28,7 +28,7 @@ def counts(tables: Tables) -> dict[str, int]:
 
 
 def is_small(counted: Mapping[str, int]) -> bool:
-    """Models without a species count as one each, once they are too many to list."""
+    """Tell whether a study has few species. Many models without a species make it large too."""
     return counted["species"] < FEWEST_SPECIES and counted["unnamed"] <= MOST_ROWS
 
 

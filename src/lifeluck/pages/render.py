@@ -17,7 +17,7 @@ FOLDER = Path(__file__).parent
 
 
 def _italics(text: str) -> Markup:
-    """A declaration writes a Latin name between asterisks."""
+    """Set in italics what stands between asterisks, as Latin names do in figures.yaml."""
     return Markup(re.sub(r"\*(\w[^*]*)\*", r"<i>\1</i>", str(escape(text))))
 
 

@@ -20,7 +20,10 @@ logger = logging.getLogger("lifeluck")
 
 
 def story(outline: Mapping[str, Any], results: str | Path) -> Story:
-    """Look up the numbers of an outline in the folder `results`. The story can be saved as JSON."""
+    """Return all that a study's page says: its outline, with the numbers from the folder `results`.
+
+    The story is saved as JSON, and the front page is made from the stories of all studies.
+    """
     name = outline["name"]
     tables = Tables(Path(results, name), outline["tables"])
     claims = verdicts.judged(name, outline["claims_files"], tables)

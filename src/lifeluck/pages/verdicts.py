@@ -66,7 +66,7 @@ def _with_minus(text: str) -> str:
 
 
 def _ours(claim: Claim) -> str:
-    """A number gets at least one more decimal than the paper prints, so that a difference shows."""
+    """Write our value, with more decimals than the paper prints, so that a difference shows."""
     ours = claim["ours"]
     if pd.isna(ours):
         return {"agrees": "as published", "differs": "not so"}.get(claim["verdict"], "–")
@@ -87,5 +87,5 @@ def _detail(claim: Claim) -> str:
     if pd.notna(p):
         parts.append("p < 0.001" if p < 0.001 else f"p = {p:.2g}")
     if len(parts) == 2:
-        return f"{parts[1]} among models; resampling species gives the {parts[0]}"
+        return f"{parts[1]} among models; from resampling species, {parts[0]}"
     return "".join(parts)

@@ -16,7 +16,7 @@ LRO = (
 
 
 def number(value: float) -> str:
-    """Three significant digits, but every digit of a large count.
+    """Write three significant digits, or every digit of a large count.
 
     Examples
     --------
@@ -34,12 +34,12 @@ def number(value: float) -> str:
 
 
 def percent(share: float) -> str:
-    """A share, with enough digits to tell a rare event from none and a likely one from all.
+    """Write a share with enough digits to tell a rare event from none and a likely one from all.
 
     Examples
     --------
-    >>> percent(0.5), percent(0.00012), percent(0.99988)
-    ('50.0%', '0.012%', '99.988%')
+    >>> percent(0.5), percent(0.00012), percent(0.99988), percent(-0.25), percent(-1e-17)
+    ('50.0%', '0.012%', '99.988%', '-25.0%', '0.0%')
     """
     if not math.isfinite(share):
         return "-"
@@ -48,11 +48,11 @@ def percent(share: float) -> str:
     digits = 1
     if 1e-8 < 1 - share < 0.001:
         digits = 1 - math.floor(math.log10(100 * (1 - share)))
-    return f"{abs(share):.{digits}%}"
+    return f"{share:z.{digits}%}"
 
 
 def title(model: "Life") -> str:
-    """A model's species and id. One that is only named for a file of U has neither."""
+    """Name a model by its species and id. One that is named after its file U has neither."""
     species = model.metadata.get("species")
     name = str(model.metadata.get("model_id", ""))
     if species:
@@ -61,5 +61,5 @@ def title(model: "Life") -> str:
 
 
 def particulars(about: Mapping[str, Any]) -> str:
-    """What tells a model from others of its species: its site, year and treatment, if known."""
+    """Return a model's site, year and treatment, which tell it from others of its species."""
     return ", ".join(str(about[name]) for name in ("site", "year", "treatment") if about.get(name))

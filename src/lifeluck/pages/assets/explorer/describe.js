@@ -37,7 +37,7 @@ function luck(record, outcome, name) {
   const kinds = ["survival", "growth", "fecundity", "birth"].filter((kind) => `${outcome}_var_${kind}` in measures);
   if (!kinds.length) return [];
   const shares = kinds.map((kind) => [data.lucks[kind], value(record, `${outcome}_var_${kind}`) / total, kind]);
-  return [heading(`Which luck makes the variance in ${name}?`), total === 0 ? paragraph("", "None: it is certain.") : bars(shares)];
+  return [heading(`Which luck makes the variance in ${name}?`), total === 0 ? paragraph("", "There is no variance: the outcome is certain.") : bars(shares)];
 }
 
 function lives(record) {
@@ -57,7 +57,7 @@ function offspring(record) {
   if (Number.isNaN(chances[0])) return [title, paragraph("", "No distribution could be computed.")];
   const from = (k) => chances.slice(k).reduce((sum, chance) => sum + chance);
   const parents = from(1);
-  if (!parents) return [title, paragraph("", "Nobody has any.")];
+  if (!parents) return [title, paragraph("", "No individual has offspring.")];
   let last = 7;
   while (last < starts.length - 1 && from(last + 1) > 0.005 * parents) last += 1;
   const classes = starts.slice(1, last).map((start, k) =>
@@ -68,8 +68,8 @@ function offspring(record) {
     bars([["None", chances[0]], ["Some", parents]]),
     paragraph("quiet", "Among those with some:"),
     bars([...classes, [`${starts[last]}+`, from(last) / parents]]),
-    paragraph("quiet", tail > 1e-4 ? `${percent(tail)} lie beyond the last count that was computed.` : ""),
-    table([["Gini index", number(value(record, "gini"))], ["Offspring from the top 1%", percent(value(record, "top1_share"))]]),
+    paragraph("quiet", tail > 1e-4 ? `${percent(tail)} of newborns have more than the largest number that was computed.` : ""),
+    table([["Gini index", number(value(record, "gini"))], ["Offspring from the most successful 1%", percent(value(record, "top1_share"))]]),
   ];
 }
 
@@ -117,9 +117,17 @@ function origin(record) {
   return [heading("Source"), table(entries.filter(([, cell]) => cell), "about")];
 }
 
-// A command is offered only where it gives a sound answer.
+// Whether `lifeluck analyse` gives a sound answer. It does if the model was screened out only by the study's choice.
+function isSound(record) {
+  if (isKept(record)) return true;
+  const isUnchecked = text(record, "kind") === "ipm"; // most were screened out before their kernel was built
+  const isOneSeason = text(record, "composite") === "Seasonal";
+  const hasFault = text(record, "unsound") || data.faults.includes(text(record, "step"));
+  return !(isUnchecked || isOneSeason || hasFault);
+}
+
 function command(record) {
-  if (text(record, "unsound")) return [];
+  if (!isSound(record)) return [];
   const quoted = (word) => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
   const collection = isKept(record) ? data.keptFile : data.collections[text(record, "source")]; // screening may correct a model
   const [file, id] = [collection, text(record, "model_id")].map(quoted);
@@ -151,7 +159,8 @@ function warnings(record) {
   const [reason, unsound] = [text(record, "reason"), text(record, "unsound")];
   const found = remark(record, "flags").split("\n").filter(Boolean).map((flag) => notice("Flag", flag));
   if (reason) {
-    const [, meaning = ""] = Object.entries(data.reasons).find(([start]) => reason.startsWith(start)) ?? [];
+    const [step] = text(record, "step").split(":"); // what follows a colon is the study's setting
+    const meaning = data.steps[step] ?? "";
     found.push(notice("Screened out", unsound ? `${reason}.` : `${reason}. ${meaning}`));
   }
   if (unsound && unsound !== reason) found.push(notice("Its luck cannot be measured soundly", `${unsound}.`));
@@ -163,7 +172,7 @@ function describe(record) {
     element("h2", {}, nameOf(record)),
     paragraph("quiet", joined(record, ["common_name", "family", "class", "growth_form", "group"])),
     ...warnings(record));
-  if (!isKept(record)) return [header, ...command(record), ...origin(record), permalink(record)];
+  if (!isKept(record)) return [header, ...origin(record), ...command(record), permalink(record)];
   const note = remark(record, "note");
   return [
     header,
@@ -172,12 +181,12 @@ function describe(record) {
     ...luck(record, "lro_raw", "raw LRO"),
     ...luck(record, "lro", "weighted LRO"),
     ...luck(record, "lifespan", "lifespan"),
-    ...drift(record),
-    ...origin(record),
-    permalink(record),
     ...offspring(record),
     ...traits(record),
+    ...drift(record),
+    ...origin(record),
     ...command(record),
+    permalink(record),
   ];
 }
 

@@ -79,6 +79,11 @@ function remarkOnSearch(guesses, countAmongAll) {
     if (guesses.length > 3) named.push(`${guesses.length - 3} more`);
     sentences.push(`Nothing has that spelling. As a guess, showing ${named.join(" or ")}.`);
   }
+  const unnamed = guesses.length ? 0 : foundByContext(search.value, matches).length;
+  if (unnamed) {
+    const howMany = unnamed < matches.length ? `${unnamed.toLocaleString("en")} of these` : "these";
+    sentences.push(`In ${howMany}, only the author, place or treatment matches.`);
+  }
   if (countAmongAll && !matches.length) sentences.push("Show all records to see those that match.");
   return sentences.join(" ");
 }

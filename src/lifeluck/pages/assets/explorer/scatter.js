@@ -71,7 +71,7 @@ class Scatter {
     const drawn = kept.filter((record) => this.point(record));
     const off = drawn.filter(({ model }) => this.x.isOff(model) || this.y.isOff(model)).length;
     this.scale.textContent = [
-      [["x", this.x], ["y", this.y]].filter(([, { linear }]) => !linear).map(([name]) => `logarithmic ${name}`).join(", "),
+      [["x", this.x], ["y", this.y]].filter(([, { linear }]) => !linear).map(([name]) => `${name} on a log scale`).join(", "),
       off && `${off.toLocaleString("en")} off the scale, drawn at its edge`,
       kept.length - drawn.length && `${(kept.length - drawn.length).toLocaleString("en")} not drawn, being undefined or not above 0`,
     ].filter(Boolean).join(" · ");
@@ -137,7 +137,7 @@ class Scatter {
       this.pen.arc(...point, 7, 0, 2 * Math.PI);
       this.pen.stroke();
     }
-    this.caption.textContent = point ? `Ringed: ${this.values(record)}` : "The chosen record is not in this plot.";
+    this.caption.textContent = point ? `The ring marks the chosen record: ${this.values(record)}` : "The chosen record is not in this plot.";
   }
 
   // A model in colour is preferred to the grey ones around it.

@@ -8,7 +8,8 @@ const CONTEXT = [...TAXA, "authors", "published", "doi", "site", "country", "yea
 const [NO_MATCH, PART_OF_CONTEXT, PART_OF_NAME, IN_CONTEXT, IN_NAME, WHOLE_NAME] = [0, 1, 2, 3, 4, 5];
 const SHORTEST_GUESS = 4; // letters; a shorter word is one slip from too many others
 const IRREGULAR = new Map(Object.entries({
-  mice: "mouse", geese: "goose", lice: "louse", cacti: "cactus", algae: "alga", fungi: "fungus", people: "human",
+  mice: "mouse", geese: "goose", lice: "louse", cacti: "cactus", algae: "alga", fungi: "fungus",
+  people: "human", women: "human",
 }));
 const PLURAL_ENDINGS = [["s", ""], ["es", ""], ["ies", "y"], ["ves", "f"]];
 
@@ -31,9 +32,12 @@ function singular(word) {
   return IRREGULAR.get(word) ?? forms.find((form) => form.length >= 3 && vocabulary.has(form)) ?? word;
 }
 
+const inSingular = (words) => words.split(" ").map(singular).join(" ");
+
 // The same texts in the singular, with a space at each end, so that " word " finds a whole word.
 const searched = Object.fromEntries(Object.entries(plainTexts).map(([name, texts]) =>
-  [name, texts.map((words) => ` ${words.split(" ").map(singular).join(" ")} `)]));
+  [name, texts.map((words) => ` ${inSingular(words)} `)]));
+const searchedText = (record, name) => searched[name][columns[name].rows[record.row]];
 
 // The growth forms of animals are too patchy to define a group: only a few lizards are "Lizard".
 function taxaOf(record) {
@@ -89,13 +93,14 @@ function scores(word, isAlone) {
 // The records that match every word of a plain query, best first.
 function matching(query) {
   if (!query) return records;
-  const words = query.split(" ").map(singular);
+  const phrase = inSingular(query);
+  const words = Object.hasOwn(GROUP_NAMES, phrase) ? [phrase] : phrase.split(" ");
   const byWord = words.map((word) => scores(word, words.length === 1));
-  const whole = ` ${words.join(" ")} `;
+  const whole = ` ${phrase} `;
   const ranks = Array.from({ length: WHOLE_NAME + 1 }, () => []);
   for (const record of records) {
     let rank = byWord.reduce((worst, each) => Math.min(worst, each[record.row]), IN_NAME);
-    if (rank === IN_NAME && NAMES.some((name) => searched[name][columns[name].rows[record.row]] === whole)) rank = WHOLE_NAME;
+    if (rank === IN_NAME && NAMES.some((name) => searchedText(record, name) === whole)) rank = WHOLE_NAME;
     ranks[rank].push(record);
   }
   // A query that is a species' whole name, such as "human", is not about sites or treatments.
@@ -146,13 +151,21 @@ function corrections(query) {
   return queries;
 }
 
+// Of the records that one word finds, those with no such name: "sheep" also finds plants at Sheep Corral.
+function foundByContext(typed, found) {
+  const word = inSingular(plain(typed));
+  if (!/^[a-z]{3,}$/.test(word) || groupNamed(word)) return [];
+  return found.filter((record) => ![...NAMES, ...TAXA].some((name) => searchedText(record, name).includes(word)));
+}
+
 // Returns the matching records, best first, and any guesses that were searched in place of the query.
 function find(typed) {
   const query = plain(typed);
   if (typed.trim() && !query) return { found: [], guesses: [] };
   const found = matching(query);
-  if (found.length || groupNamed(singular(query))) return { found, guesses: [] };
-  const guesses = corrections(query).slice(0, 50).filter((guess) => matching(guess).length);
+  if (found.length || groupNamed(inSingular(query))) return { found, guesses: [] };
+  const distinct = new Map(corrections(query).slice(0, 50).map((guess) => [inSingular(guess), guess]));
+  const guesses = [...distinct.values()].filter((guess) => matching(guess).length);
   const species = query.split(" ", 2).join(" "); // a study may list a subspecies under its species
   if (!guesses.length && plainTexts.species.includes(species)) guesses.push(species);
   return { found: [...new Set(guesses.flatMap(matching))], guesses };
