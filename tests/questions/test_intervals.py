@@ -6,6 +6,7 @@ from scipy import stats
 
 import lifeluck as ll
 from lifeluck.base.measures import LUCK_COLUMNS, MEASURES
+from lifeluck.questions.history import COLUMNS as HISTORY_COLUMNS
 
 
 def by_measure(*arguments, **options):
@@ -37,6 +38,19 @@ def test_draws_of_environments_keep_their_own_kind_of_luck():
     good = ll.Model([[0.5]], [[2]])
     draws = [ll.Environments.equally_likely([good, good.replace(F=[[f]])]) for f in (0, 1, 2)]
     assert by_measure(draws).high["lro_var_environment"] > 0
+
+
+def test_another_question_keeps_all_its_measures():
+    """R0 is f / (1 - s), which is 2 f here."""
+    draws = [ll.Model([[0.5]], [[f]], interval=2) for f in range(1, 10)]
+    table = by_measure(draws, level=0.6, question=ll.life_history)
+    assert table.index.tolist() == list(HISTORY_COLUMNS)
+    assert table.loc["r0", ["low", "estimate", "high"]].tolist() == pytest.approx([4, 10, 16])
+
+
+def test_draws_take_a_collection_of_one_model():
+    model = ll.Model([[0.7]], [[1.5]])
+    assert ll.draws([model], 40, 1)[0].U == ll.draws(model, 40, 1)[0].U
 
 
 def test_draws_follow_the_beta_and_gamma_posteriors():

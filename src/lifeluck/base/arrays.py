@@ -69,6 +69,11 @@ def weights(values: ArrayLike, count: int, name: str, unit: str) -> Array:
     return frozen(array / array.sum(), name)
 
 
+def stack_entries(n_stages: int) -> int:
+    """Return the memory that a model takes while it is measured, counted in matrix entries."""
+    return max(n_stages**2, 256)
+
+
 def stacks(
     items: Sequence[Item],
     size: Callable[[Item], int],
@@ -79,6 +84,6 @@ def stacks(
     for position, item in enumerate(items):
         groups.setdefault((size(item), kind(item)), []).append(position)
     for (n, _), positions in groups.items():
-        depth = max(1, STACK_ENTRIES // max(n * n, 256))
+        depth = max(1, STACK_ENTRIES // stack_entries(n))
         for first in range(0, len(positions), depth):
             yield positions[first : first + depth]

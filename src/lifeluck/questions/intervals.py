@@ -7,14 +7,16 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from lifeluck.base.arrays import STACK_ENTRIES, Array
+from lifeluck.base.arrays import STACK_ENTRIES, Array, stack_entries
 from lifeluck.base.errors import InputError
-from lifeluck.base.measures import MEASURES
 from lifeluck.models.expansions import Life, Lives, lives_of, one_life
+from lifeluck.models.model import EULER_LOTKA
 from lifeluck.questions.table import luck_table
 
 LEAST_DEFINED = 0.95  # An interval is unreliable if its measure is defined in fewer of the draws.
 SELDOM_DEFINED = "unreliable: it is undefined in over 5% of the resamples"
+
+_NOT_MEASURES = ["n_stages", "interval", EULER_LOTKA]  # These numbers only describe the input.
 
 Question = Callable[[list[Life]], pd.DataFrame]  # such as `luck_table`: a row for each life
 
@@ -53,11 +55,6 @@ def interval_ends(values: ArrayLike, level: float = 0.95) -> Array:
     return quantiles(values, [tail, 1 - tail])
 
 
-def entries_of(life: Life) -> int:
-    """Return what a life takes of memory while it is measured, counted in matrix entries."""
-    return max(life.n_stages**2, 256)
-
-
 def _batches(draws: Lives) -> Iterator[list[Life]]:
     """Yield the draws a few at a time, so that a generator of them is never held whole."""
     if isinstance(draws, Mapping) or not isinstance(draws, Iterable):
@@ -67,7 +64,7 @@ def _batches(draws: Lives) -> Iterator[list[Life]]:
     for draw in draws:
         life = one_life(draw)
         batch.append(life)
-        entries += entries_of(life)
+        entries += stack_entries(life.n_stages)
         if entries >= STACK_ENTRIES:
             yield batch
             batch = []
@@ -80,9 +77,8 @@ def measures_of(draws: Lives, question: Question = luck_table) -> pd.DataFrame:
     """Return a row for each draw, with a column for each measure that the question gives."""
     parts = []
     for batch in _batches(draws):
-        table = question(batch)
-        names = [name for name in table.columns if name in MEASURES and name != "n_stages"]
-        parts.append(table[names])
+        numbers = question(batch).select_dtypes("number")
+        parts.append(numbers.drop(columns=_NOT_MEASURES, errors="ignore"))
     if not parts:
         raise InputError("there are no draws to take intervals from")
     return pd.concat(parts, ignore_index=True)
@@ -129,7 +125,8 @@ def intervals(
     level : float
         The share of the draws that an interval holds.
     question : function
-        It gives a row of measures for each of several models, as `luck_table` does.
+        It gives a row of measures for each of several models, as `luck_table`, `drift_table` and
+        `life_history` do.
 
     Returns
     -------

@@ -11,11 +11,17 @@ from lifeluck.base.arrays import STACK_ENTRIES, Array, frozen, ratio, whole
 from lifeluck.base.errors import InputError
 from lifeluck.chain.stack import chain_of
 from lifeluck.models.clutch import Bernoulli, Breeding, Clutch, ClutchTable
+from lifeluck.models.expansions import OneModel, one_model
 from lifeluck.models.model import Model
 
 SampleSize = int | Sequence[int] | Mapping[str, int] | Array
 PRIOR = 0.5  # Jeffreys' prior is half an observation of each thing that can happen.
 FEWEST_EVENTS = 5  # A rate that rests on fewer events has an unreliable interval.
+
+
+def _stage_keys(model: Model) -> Sequence[str]:
+    """Return what a dict of sample sizes calls the stages: their names, or else "1", "2", ..."""
+    return model.stages or [str(stage + 1) for stage in range(model.n_stages)]
 
 
 def sample_sizes(model: Model, sample_size: SampleSize) -> Array:
@@ -25,7 +31,7 @@ def sample_sizes(model: Model, sample_size: SampleSize) -> Array:
     given: Any = sample_size
     if hasattr(given, "items"):  # a dict or a pandas Series
         by_name = {str(name): size for name, size in given.items()}
-        names = model.stages or [str(stage + 1) for stage in range(model.n_stages)]
+        names = _stage_keys(model)
         for stage, name in enumerate(names):
             if name not in by_name:
                 raise InputError(f"sample_size has no number for {model.stage_name(stage)}")
@@ -119,18 +125,19 @@ def each_draw(model: Model, sample_size: SampleSize, n: int, seed: int = 0) -> I
             yield draw
 
 
-def draws(model: Model, sample_size: SampleSize, n: int = 1000, seed: int = 0) -> list[Model]:
+def draws(model: OneModel, sample_size: SampleSize, n: int = 1000, seed: int = 0) -> list[Model]:
     """Which models could have given this matrix, if it came from samples of this size?
 
     Parameters
     ----------
     model : Model
     sample_size : a number, one for each stage, or a dict of them by stage
-        The individuals that were followed for one time step in each stage.
+        The individuals that were followed for one time step in each stage. A dict goes by the
+        stages' names, or by their numbers from 1 if they have none.
     n : int
         How many models to draw.
     seed : int
-        The draws depend on this, on the model's source and id, and on nothing else.
+        The random numbers depend on this, on the model's source and id, and on nothing else.
 
     Returns
     -------
@@ -150,14 +157,10 @@ def draws(model: Model, sample_size: SampleSize, n: int = 1000, seed: int = 0) -
     >>> table.loc["lifespan_mean", ["estimate", "low", "high"]].astype(float).round(1).tolist()
     [2.0, 1.7, 2.5]
     """
-    if not isinstance(model, Model):
-        raise InputError(f"draws takes one Model, not {type(model).__name__}")
-    if model.problem:
-        raise InputError(model.problem)
+    model = one_model(model, "draws")
     if hasattr(sample_size, "keys"):
-        labels = model.stages or [str(stage + 1) for stage in range(model.n_stages)]
         for name in map(str, sample_size.keys()):
-            if name not in labels:
+            if name not in _stage_keys(model):
                 raise InputError(f"sample_size: there is no stage {name!r}")
     return list(each_draw(model, sample_size, whole(n, "n", 1), whole(seed, "seed")))
 
