@@ -31,10 +31,10 @@ LIFESPANS = {
 CLUTCHES = {"fixed": lambda F: 0 * F, "poisson": lambda F: F}
 
 
-def _law(laws: Mapping[str, Any], name: str) -> Any:
-    if name not in laws:
-        raise InputError(f"unknown law {name!r}: use one of {', '.join(laws)}")
-    return laws[name]
+def _named(options: Mapping[str, Any], name: str, what: str) -> Any:
+    if name not in options:
+        raise InputError(f"unknown {what} {name!r}: use one of {', '.join(options)}")
+    return options[name]
 
 
 @dataclass(frozen=True)
@@ -43,16 +43,18 @@ class _TwoStage:
     F: Numbers
 
     def moments(self) -> tuple[Any, Any]:
-        """The mean and variance of LRO, given the traits."""
+        """Return the mean and variance of LRO, given the traits."""
         raise NotImplementedError
 
     def elasticities(self) -> dict[str, Any]:
-        """Of the mean LRO, to each trait."""
+        """Return the elasticity of mean LRO to each trait."""
         raise NotImplementedError
 
+    def _check_trait(self, trait: str) -> None:
+        _named(self.elasticities(), trait, "trait")
+
     def _scaled(self, trait: str, factor: float) -> Self:
-        if trait not in self.elasticities():
-            raise InputError(f"unknown trait {trait!r}: use {', '.join(self.elasticities())}")
+        self._check_trait(trait)
         return replace(self, **{trait: getattr(self, trait) * factor})
 
     def trait_share(self, trait: str, cv: float) -> Any:
@@ -71,13 +73,16 @@ class _TwoStage:
 
         Notes
         -----
-        Exact: the moments are at most quadratic in s, L and F, so that only the trait's mean and
-        CV matter. For b and d the normal distribution is cut at 3 standard deviations.
+        The share is exact for s, L and F: the moments are at most quadratic in these, so that only
+        the trait's mean and CV matter. For b and d the normal distribution is cut at 3 standard
+        deviations.
         """
-        nodes, weights = np.array([-1.0, 1.0]), np.array([0.5, 0.5])
+        nodes = np.array([-1.0, 1.0])
+        weights = np.array([0.5, 0.5])
         if trait in ("b", "d"):
             nodes, weights = np.polynomial.legendre.leggauss(60)
-            nodes, weights = 3 * nodes, weights * np.exp(-4.5 * nodes**2)
+            weights = weights * np.exp(-4.5 * nodes**2)  # the normal density at 3 x the nodes
+            nodes = 3 * nodes
         moments = [np.broadcast_arrays(*self._scaled(trait, 1 + cv * z).moments()) for z in nodes]
         means, variances = np.moveaxis(np.array(moments), 1, 0)
         mean, luck = (np.average(values, 0, weights) for values in (means, variances))
@@ -94,7 +99,7 @@ class _TwoStage:
         cv : dict
             The coefficient of variation of each trait.
         correlation : dict, optional
-            That of each pair of traits, as in `{("s", "F"): -0.5}`.
+            The correlation of each pair of traits, as in `{("s", "F"): -0.5}`.
 
         Returns
         -------
@@ -107,9 +112,11 @@ class _TwoStage:
         it should read: in print it attaches the coefficients of plain covariances to scaled ones.
         """
         elasticities = self.elasticities()
-        effects = {trait: _law(elasticities, trait) * value for trait, value in cv.items()}
+        effects = {trait: _named(elasticities, trait, "trait") * cv[trait] for trait in cv}
         bracket = sum(effect**2 for effect in effects.values())
         for (first, second), r in (correlation or {}).items():
+            self._check_trait(first)
+            self._check_trait(second)
             bracket = bracket + 2 * r * effects.get(first, 0) * effects.get(second, 0)
         mean, variance = self.moments()
         return bracket * mean**2 / variance
@@ -144,7 +151,9 @@ class Iteroparous(_TwoStage):
 
     def moments(self) -> tuple[Any, Any]:
         s, F, L = self.s, self.F, self.L
-        adult = L * _law(CLUTCHES, self.clutch)(F) + F**2 * _law(LIFESPANS, self.lifespan)(L)
+        clutch_variance = _named(CLUTCHES, self.clutch, "clutch law")(F)
+        lifespan_variance = _named(LIFESPANS, self.lifespan, "law of lifespan")(L)
+        adult = L * clutch_variance + F**2 * lifespan_variance
         return s * L * F, s * adult + s * (1 - s) * (L * F) ** 2
 
     def elasticities(self) -> dict[str, Any]:
@@ -180,7 +189,8 @@ class Semelparous(_TwoStage):
 
     def moments(self) -> tuple[Any, Any]:
         p = self.s * self.b / (self.b + self.d)
-        return p * self.F, p * (1 - p) * self.F**2 + p * _law(CLUTCHES, self.clutch)(self.F)
+        clutch_variance = _named(CLUTCHES, self.clutch, "clutch law")(self.F)
+        return p * self.F, p * (1 - p) * self.F**2 + p * clutch_variance
 
     def elasticities(self) -> dict[str, Any]:
         k = self.d / (self.b + self.d)

@@ -7,7 +7,6 @@ from support.oracles import within_error
 
 import lifeluck as ll
 from lifeluck.base.measures import LUCK_COLUMNS
-from lifeluck.questions.selection import drift
 from lifeluck.two_stage import Iteroparous, Semelparous
 
 TOTALS = [name for name in LUCK_COLUMNS if not name.endswith(("birth", "growth"))]
@@ -156,6 +155,11 @@ def test_the_small_variance_share_is_the_limit_of_the_exact_one(kind, means):
     assert found == approx(mean.var() / variance.mean(), rel=1e-4)
 
 
+def test_a_misspelt_trait_in_a_correlation_is_refused():
+    with pytest.raises(ll.InputError, match="unknown trait 'f'"):
+        Iteroparous(0.6, 3, 4).small_variance_share({"s": 0.1, "F": 0.1}, {("s", "f"): -0.5})
+
+
 def test_selection_and_drift_against_simulated_populations():
     survival, values, size = 0.5, np.array([0.8, 1.0, 1.2]), 60
     models = [ll.Model([[0, 0], [survival, 0]], [[0, x / survival], [0, 0]]) for x in values]
@@ -169,9 +173,9 @@ def test_selection_and_drift_against_simulated_populations():
     assert within_error(changes, predicted.expected + predicted.against_luck)
     assert not within_error(changes, predicted.expected)  # Eq. 9 alone misses by a term in 1 / N
     assert changes.var() == approx(predicted.variance, rel=0.05)
-    assert drift(survival, survival**0.5, size) == approx(
-        ll.partition(models[1]).variance["total"] / size
-    )
+    adult_cv = survival**0.5
+    by_equation_11 = (1 - survival + adult_cv**2) / survival
+    assert ll.partition(models[1]).variance["total"] == approx(by_equation_11)
 
 
 def test_drift_when_the_trait_varies_much():

@@ -106,8 +106,3 @@ def selection(model: OneLife, population_size: float, outcome: str = "lro_raw") 
     )
     found.variance_full = float(weights @ (luck * (gap - shift) ** 2) * per_individual)
     return found
-
-
-def drift(juvenile_survival: float, adult_cv: float, population_size: int) -> float:
-    """Var(w | x) / N in a stable population where adults' LRO has the given CV (Eq. 11)."""
-    return (1 - juvenile_survival + adult_cv**2) / (juvenile_survival * population_size)
