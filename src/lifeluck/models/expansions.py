@@ -1,4 +1,4 @@
-"""State expansions: models that go wherever a `Model` goes."""
+"""Lives made of several models, by environment, age or trait, and the checks of a life given."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
@@ -11,11 +11,11 @@ from numpy.typing import ArrayLike
 from lifeluck.base import arrays
 from lifeluck.base.arrays import Array, frozen, ratio
 from lifeluck.base.errors import InputError
-from lifeluck.base.notices import Notice, warn
 from lifeluck.models.model import Model
 from lifeluck.models.random_effects import call_with, normal_values
-from lifeluck.models.seasons import newborns_by_season
-from lifeluck.models.stages import ByStage, Matrix, Names, Staged, frame_names, quoted_list, square
+from lifeluck.models.seasons import equal_seasons, newborns_by_season
+from lifeluck.models.stages import ByStage, Matrix, Names, Staged, quoted_list
+from lifeluck.models.transitions import checked_transitions, long_run_shares
 
 Member = TypeVar("Member", bound="Model | Environments")
 
@@ -119,9 +119,9 @@ class Environments(_Expansion[Model]):
         super().__init__(models, "environment", (Model,))
         count = len(self.models)
         self.n_environments = count
-        self.transitions = _stochastic(transitions, self.environment_labels)
+        self.transitions = checked_transitions(transitions, self.environment_labels)
         if start is None:
-            self.start = _stationary(self.transitions)
+            self.start = long_run_shares(self.transitions)
             self.offspring_transitions = self.transitions
         else:
             self.start = arrays.weights(start, count, "start", "environment")
@@ -132,7 +132,7 @@ class Environments(_Expansion[Model]):
 
     @classmethod
     def equally_likely(cls, models: "Models", autocorrelation: float = 0.0) -> "Environments":
-        """Environments that are all as frequent as each other, such as the years of a study.
+        """Return environments that are all equally frequent, such as the years of a study.
 
         Parameters
         ----------
@@ -156,7 +156,7 @@ class Environments(_Expansion[Model]):
         """
         members = _members(models)
         count = len(members)
-        least = -1 / max(len(members) - 1, 1)
+        least = -1 / max(count - 1, 1)
         if not (isinstance(autocorrelation, Real) and least <= autocorrelation < 1):
             raise InputError(
                 f"with {count} environments the autocorrelation must be at least {least:.3g} "
@@ -167,7 +167,7 @@ class Environments(_Expansion[Model]):
 
     @classmethod
     def seasons(cls, models: "Models", birth: ByStage | None = None) -> "Environments":
-        """Seasons, which follow each other in the same order every year.
+        """Return seasons, which follow each other in the same order every year.
 
         Parameters
         ----------
@@ -193,7 +193,7 @@ class Environments(_Expansion[Model]):
         >>> print(f"{row.interval} {row.lambda_annual:.2f} {row.lro_raw_mean:.4f}")
         0.5 1.14 1.3043
         """
-        members = _equal_seasons(_members(models))
+        members = equal_seasons(lives_of(models))
         following = np.roll(np.eye(len(members)), 1, axis=0)
         year = Environments(members, following, birth)
         newborns = newborns_by_season(members)
@@ -285,7 +285,7 @@ class Traits(_Expansion[Model | Environments]):
     def normal(
         cls, make_model: Callable[..., Any], covariance: Any, nodes: int | None = None
     ) -> "Traits":
-        """Individuals whose lasting effects are normal with mean 0, as in a mixed model.
+        """Return individuals whose lasting effects are normal with mean 0, as in a mixed model.
 
         Parameters
         ----------
@@ -294,8 +294,8 @@ class Traits(_Expansion[Model | Environments]):
             predictors. It gets a number for one variance, an array for a matrix, and a dict for a
             labelled DataFrame. It may instead have an argument for each effect.
         covariance : a variance, or a (d, d) array or DataFrame
-            That of the random effects among individuals, such as lme4's `VarCorr`. These are
-            variances, and not standard deviations.
+            The covariance of the random effects among individuals, such as lme4's `VarCorr`. These
+            are variances, and not standard deviations.
         nodes : int, optional
             The values taken of each effect: by default 25 of one, 15 of two, and 9 of three.
             Try more where a variance is above 1, and see that the results stay.
@@ -374,52 +374,3 @@ def _with_id(life: Life, name: str) -> Life:
     renamed = copy(life)
     renamed.metadata = life.metadata | {"model_id": name}
     return renamed
-
-
-def _equal_seasons(seasons: tuple[Any, ...]) -> list[Model]:
-    """Return the seasons' models with one same time step."""
-    if len(seasons) < 2 or not all(isinstance(season, Model) for season in seasons):
-        raise InputError("seasons needs at least two models, one for each season in order")
-    lengths = [season.interval for season in seasons]
-    if set(lengths) == {1}:
-        return [season.replace(interval=1 / len(seasons)) for season in seasons]
-    if len(set(lengths)) == 1:
-        return list(seasons)
-    mean = sum(lengths) / len(lengths)
-    message = (
-        "The seasons differ in length, but ages and lifespans count each as {mean:.3g} years. "
-        "They can be out by part of a year. LRO and the annual growth rate are exact."
-    )
-    warn(Notice("unequal_seasons", message, mean=mean), stacklevel=3)
-    return [season.replace(interval=mean) for season in seasons]
-
-
-def _stochastic(given: Matrix, ids: tuple[str, ...]) -> Array:
-    """A DataFrame goes by the models' ids if it is labelled with them, and else by its columns."""
-    count = len(ids)
-    labels = frame_names([given])
-    order = ids if labels and set(labels) == set(ids) else labels
-    transitions = square(given, "transitions", order, "environment")
-    if transitions.shape != (count, count):
-        raise InputError(f"transitions must be {count} x {count}, not {transitions.shape}")
-    if not (transitions >= 0).all():
-        i, j = np.argwhere(~(transitions >= 0))[0]
-        raise InputError(f"the chance from environment {j + 1} to {i + 1} is {transitions[i, j]}")
-    totals = transitions.sum(axis=0)
-    not_one = np.abs(totals - 1) > 1e-9
-    if not_one.any():
-        j = not_one.argmax()
-        raise InputError(
-            f"transitions from environment {j + 1} sum to {totals[j]:.10g}, not 1 "
-            "(entry (i, j) is from j to i, so each column sums to 1)"
-        )
-    return frozen(transitions / totals, "transitions")
-
-
-def _stationary(transitions: Array) -> Array:
-    """Return the long-run distribution from equal weights, which is unique for any chain."""
-    settled = (transitions + np.eye(len(transitions))) / 2  # the same limit, without a period
-    for _ in range(60):
-        settled = settled @ settled
-        settled /= settled.sum(axis=0)
-    return frozen(settled.mean(axis=1), "start")

@@ -1,5 +1,6 @@
 """Integral projection models from vital-rate functions."""
 
+from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -22,8 +23,7 @@ MAX_BINS = 8000
 class Discretisation:
     """Turns a distribution of next size into chances by bin, and deals with what falls outside.
 
-    eviction : for both ends, or (lower, upper). "rescale" spreads that mass over the mesh,
-    "extremes" puts it in the end bin, and "death" loses it.
+    `integration` and `eviction` are as for `IPM`.
     """
 
     def __init__(
@@ -68,15 +68,19 @@ class Discretisation:
             return chances
         return ratio(chances, chances.sum(axis=0), np.nan) * (1 - dead)
 
-    def derivative(self, law: Any, of_cdf: Array) -> Array:
-        """Return the derivative of `chances`, given that of the cdf at the bins' edges."""
+    def derivatives(self, law: Any, of_cdfs: list[Array]) -> Iterator[Array]:
+        """Yield a derivative of `chances` for each derivative of the cdf at the bins' edges."""
         chances, dead = self._placed(self._raw(law), self.outside(law))
-        change, dying = self._placed(np.diff(of_cdf, axis=0), np.array([of_cdf[0], -of_cdf[-1]]))
-        if self.sides == ("death", "death"):
-            return change
         total = chances.sum(axis=0)
         shares = ratio(chances, total)
-        return ratio(change - shares * change.sum(axis=0), total) * (1 - dead) - shares * dying
+        for of_cdf in of_cdfs:
+            outside = np.array([of_cdf[0], -of_cdf[-1]])
+            change, dying = self._placed(np.diff(of_cdf, axis=0), outside)
+            if self.sides == ("death", "death"):
+                yield change
+            else:
+                rescaled = ratio(change - shares * change.sum(axis=0), total)
+                yield rescaled * (1 - dead) - shares * dying
 
 
 class IPM(Model):
@@ -146,6 +150,7 @@ class IPM(Model):
         self.mesh = Mesh(lower, upper, bins)
         self._rule = Discretisation(self.mesh, integration, eviction)
         self._nodes = list(self.mesh.nodes(nodes if self._rule.exact else 1))
+        # Offspring that fall outside the mesh are never lost.
         lower_side, upper_side = (s.replace("death", "rescale") for s in self._rule.sides)
         births = Discretisation(self.mesh, integration, (lower_side, upper_side))
         self.evicted: dict[str, Array] = {}
@@ -171,6 +176,7 @@ class IPM(Model):
     def _integrate(
         self, name: str, rate: Rate, law_name: str, law: Any, rule: Discretisation
     ) -> Array:
+        """Return U or F from a rate and a law of next size, and record what is evicted."""
         kernel = np.zeros((self.mesh.bins,) * 2)
         evicted = np.zeros(self.mesh.bins)
         for sizes, weight in self._nodes:
@@ -215,8 +221,10 @@ class IPM(Model):
             law = _at(self._growth, sizes)
             scale = weight * at_sizes(self._survival, sizes, "survival")
             shift = -law.pdf(edges)
-            by_mean += scale * self._rule.derivative(law, shift)
-            by_sd += scale * self._rule.derivative(law, shift * (edges - law.mean()) / law.std())
+            stretch = shift * (edges - law.mean()) / law.std()
+            by_shift, by_stretch = self._rule.derivatives(law, [shift, stretch])
+            by_mean += scale * by_shift
+            by_sd += scale * by_stretch
         ones = np.ones(self.mesh.bins)
         return {
             "growth_mean": Perturbation(middle.mean() * ones, by_mean),
@@ -224,7 +232,7 @@ class IPM(Model):
         }
 
     def eviction_report(self) -> dict[str, float]:
-        """Say whether the mesh is wide enough.
+        """Return how much falls outside the mesh, which shows whether it is wide enough.
 
         Returns
         -------

@@ -58,12 +58,12 @@ class Model(Staged):
     note : str
         A caveat, which follows the model into `luck_table`.
     perturbations : callable, optional
-        Gives derivatives of U by name, as an `IPM` does for growth.
+        A function that gives derivatives of U by name, as an `IPM` does for growth.
 
     Raises
     ------
     InputError
-        Naming the stage and the value, if the input is not a life cycle.
+        If the input is not a life cycle. The message names the stage and the value.
 
     Notes
     -----

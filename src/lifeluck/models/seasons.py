@@ -1,11 +1,32 @@
-"""When and in which stage life starts, in a year of seasons."""
+"""A year of seasons: their time step, and when and in which stage life starts."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from lifeluck.base.arrays import Array
+from lifeluck.base.errors import InputError
+from lifeluck.base.notices import Notice, warn
 from lifeluck.models.model import Model
+
+
+def equal_seasons(seasons: Sequence[Any]) -> list[Model]:
+    """Return the seasons' models with a time step that they all share."""
+    if len(seasons) < 2 or not all(isinstance(season, Model) for season in seasons):
+        raise InputError("seasons needs at least two models, one for each season in order")
+    lengths = [season.interval for season in seasons]
+    if set(lengths) == {1}:
+        return [season.replace(interval=1 / len(seasons)) for season in seasons]
+    if len(set(lengths)) == 1:
+        return list(seasons)
+    mean = sum(lengths) / len(lengths)
+    message = (
+        "The seasons differ in length, but ages and lifespans count each as {mean:.3g} years. "
+        "They can be out by part of a year. LRO and the annual growth rate are exact."
+    )
+    warn(Notice("unequal_seasons", message, mean=mean), stacklevel=3)
+    return [season.replace(interval=mean) for season in seasons]
 
 
 def _stable_numbers(seasons: Sequence[Model]) -> list[Array]:

@@ -52,7 +52,10 @@ class Staged:
 
     def stage_index(self, stage: Stage, argument: str = "stage") -> int:
         """Return the position of a stage. Text is always a name, and a number a position from 0."""
-        labels = self.stage_labels
+        return self._position(stage, self.stage_labels, argument)
+
+    def _position(self, stage: Stage, labels: Names, argument: str) -> int:
+        """Do as `stage_index` does, with labels that were made once for many stages."""
         if isinstance(stage, str) and stage in labels:
             return labels.index(stage)
         if isinstance(stage, Real) and not isinstance(stage, bool) and stage in range(len(labels)):
@@ -78,7 +81,8 @@ class Staged:
             if len(mask) != self.n_stages:
                 raise InputError(f"{argument}: a mask needs {self.n_stages} entries: {len(mask)}")
             return np.flatnonzero(mask).tolist()
-        return [self.stage_index(stage, argument) for stage in values]
+        labels = self.stage_labels
+        return [self._position(stage, labels, argument) for stage in values]
 
     def by_stage(self, values: ByStage, argument: str, missing: float | None = 0.0) -> Array:
         """Return numbers in the order of the stages, from a list, or from a dict or Series by name.
@@ -92,8 +96,9 @@ class Staged:
             return frozen(given, argument).ravel()
         keys = list(given.keys())
         labels = self.stage_labels
-        named = all(_text(key) in labels for key in keys)  # names may be numbers, such as ages
-        positions = [self.stage_index(_text(key) if named else key, argument) for key in keys]
+        if all(_text(key) in labels for key in keys):  # Names may be numbers, such as ages.
+            keys = list(map(_text, keys))
+        positions = [self._position(key, labels, argument) for key in keys]
         counts = np.bincount(np.array(positions, int), minlength=self.n_stages)
         wrong = counts != 1 if missing is None else counts > 1
         if wrong.any():
@@ -156,7 +161,7 @@ def square(matrix: Matrix, name: str, stages: Names | None, unit: str = "stage")
 
 
 def _matched(labels: Names, stages: Names, place: str, unit: str) -> list[int]:
-    """Where each stage is among the labels; empty if they only number the rows."""
+    """Return where each stage is among the labels, or nothing if they only number the rows."""
     if _only_number(labels) and set(labels) != set(stages):
         return []
     for label, count in Counter(labels).items():

@@ -133,7 +133,7 @@ class ClutchTable(Clutch):
     Notes
     -----
     F must have the table's means. At a lower mean, as for weighted offspring, each offspring is
-    kept with one same chance.
+    kept with equal chance.
 
     Examples
     --------
