@@ -1,1 +1,1 @@
-"""What every layer shares: the input error, arrays, safe writing, tables and column names."""
+"""What every layer shares: measures, errors and warnings, arrays, tables and safe writing."""

@@ -21,7 +21,7 @@ def load_yaml(path: Path) -> Any:
 
 
 def _refuse_repeated_keys(node: yaml.Node | None, seen: set[int]) -> None:
-    """YAML would silently keep the last, and so lose a whole first block of `studies`."""
+    """Refuse a key that is given twice, of which PyYAML would silently keep the last."""
     if not isinstance(node, yaml.MappingNode) or id(node) in seen:
         return
     seen.add(id(node))

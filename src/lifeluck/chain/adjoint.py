@@ -48,8 +48,9 @@ def gradient(chain: Chain, measure: str, interval: Array) -> Gradient:
     elif measure == "p_breed":
         value = back.chance_of_breeding()
     else:
-        value = root = back.growth_rate()
+        value = back.growth_rate()
         if measure == "lambda_annual":
+            root = value
             value = root ** (1 / interval)
             scale = ratio(value, root * interval, np.nan)
     back.through_birth()
@@ -138,9 +139,9 @@ class _Backwards:
         return np.where(chain.total(chain.immortal) > 0, np.nan, value)
 
     def _moments(self, total: LifetimeTotal, reward: Reward, weights: Array) -> list[Array]:
-        """Returns the derivatives by the three moments of one step's reward."""
+        """Carry back derivatives by a total's moments, and return those by a step's reward."""
         chain = self.chain
-        U = self.chain.kernel.U
+        U = chain.kernel.U
         weights = weights[..., None, None]
         birth = _Mixture(total.by_state, [moment[:, None, None] for moment in total.moments])
         self.birth += birth.by_chance(list(weights))
@@ -167,10 +168,13 @@ class _Backwards:
     def _kind_of_luck(
         self, total: LifetimeTotal, reward: Reward, kind: str
     ) -> tuple[Array, list[Array]]:
-        """A kind of luck in the variance is what it adds in each stage, times the visits there."""
+        """Return a kind of luck in the variance, and its derivatives by a step's reward.
+
+        The luck is what one step adds in each stage, times the visits there.
+        """
         chain = self.chain
         mean = total.by_state[0]
-        visits = self.chain.visits
+        visits = chain.visits
         U = chain.kernel.U
         s = chain.kernel.survival
         d = chain.kernel.exit
@@ -222,8 +226,8 @@ class _Backwards:
     def _through_breeding(self, by_chance: Array) -> None:
         """Carry back the derivatives by B, the chance of ever breeding from each stage."""
         chain = self.chain
-        clutches = self.chain.clutches
-        B = self.chain.ever_breeds
+        clutches = chain.clutches
+        B = chain.ever_breeds
         none, some = clutches.none_and_some
         waiting = chain.until_breeding.columns(by_chance)
         self.U += _from(waiting) * (_from(none) * _to(B) + _from(some * clutches.after_survival))
@@ -234,7 +238,7 @@ class _Backwards:
     def through_birth(self) -> None:
         """Carry back the derivatives by c = Fw / sum(Fw), where that was not given."""
         chain = self.chain
-        F = self.chain.fertility.U
+        F = chain.fertility.U
         self.birth -= (self.birth * chain.cohort).sum(axis=-1, keepdims=True)
         if not (self.birth * self.derived).any():
             return
@@ -252,7 +256,7 @@ class _Backwards:
             self.F[moving] += by_entry
 
     def forbid_immortality(self) -> None:
-        """An entry that would open a way to a stage that never dies has no derivative."""
+        """Set NaN for each entry that would open a way to a stage that never dies."""
         chain = self.chain
         endless = _to(chain.lifetime.rows(1.0 * chain.survival.trapped) > 0)
         self.U[endless & _from(chain.visits > 0)] = np.nan

@@ -18,7 +18,7 @@ def reward_slopes(reward: Reward) -> Array:
 
 @singledispatch
 def _slopes(law: clutch.Clutch, mean: Array) -> Array:
-    """A user's own law gives only values, so it is differenced, to fourth order."""
+    """Return a law's slopes. Those of a user's own law are differences of the fourth order."""
     step = np.where(mean > 0, -2e-4 * np.maximum(mean, np.minimum(1000 * mean, 1)), 2e-4)
     means = [mean + k * step for k in range(5)]  # downwards, as a law may have a largest mean
     values = [[*law.moments(each)[1:3], law.none_and_some(each)[1]] for each in means]
@@ -30,7 +30,7 @@ def _slopes(law: clutch.Clutch, mean: Array) -> Array:
 @_slopes.register(clutch.NegativeBinomial)
 @_slopes.register(clutch.ClutchTable)
 def _by_thinning(law: clutch.Clutch, mean: Array) -> Array:
-    """Each offspring is kept with one same chance, so the kth factorial cumulant goes as meanᵏ."""
+    """Return the slopes of a law whose kth factorial cumulant goes as meanᵏ, as under thinning."""
     variance, third = law.moments(mean)[1:3]
     second = ratio(variance - mean, mean)
     third = ratio(third - 3 * variance + 2 * mean, mean)

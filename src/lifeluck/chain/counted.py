@@ -36,7 +36,7 @@ class Counted:
         self.cohort[0] = chain.cohort
 
     def collect(self, cohort: Array) -> Array:
-        """The cohort once this step's rewards are counted."""
+        """Return the cohort once this step's rewards are counted."""
         after = np.zeros(cohort.shape)
         for k in self.sizes:
             after[k:-1] += self.chances[k] * cohort[: self.cap - k]

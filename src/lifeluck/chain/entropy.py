@@ -54,9 +54,9 @@ def _shannon_terms(ahead: Array) -> Array:
 
 
 def _shannon_tail(ahead: Array) -> tuple[Array, Array]:
-    """Entropy is stationary at a geometric tail, so the error is of second order."""
+    """Return the entropy of a geometric tail, and its error, which is of second order."""
     mass = ahead[1]
-    (steps, mismatch) = _geometric(ahead)
+    steps, mismatch = _geometric(ahead)
     by_age = np.log(steps / (mass + TINY)) + (steps - 1) * np.log1p(1 / (steps - 1 + TINY))
     return mass * by_age, mass * mismatch**2
 
@@ -78,7 +78,7 @@ def _geometric(ahead: Array) -> tuple[Array, Array]:
 
 
 def _over_ages(chain: Chain, rate: Array, wanted: _Sum) -> Array:
-    """Each model stops by its own test, so its result does not depend on the rest of the stack."""
+    """Sum over ages. Each model stops by its own test, whatever else is in the stack."""
     rows = [rate]
     for _ in range(3):
         rows.append(chain.lifetime.rows(rows[-1]))

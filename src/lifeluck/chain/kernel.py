@@ -66,7 +66,7 @@ class Kernel:
 
     @cached_property
     def growth(self) -> Array:
-        """U given survival."""
+        """The chances of each move, given survival."""
         totals = column_sums(self.U)[..., None, :]
         return self.U / np.where(totals == 0, 1, totals)
 
@@ -101,10 +101,11 @@ class Kernel:
         return ~_closure(self.exit > 0, self.pull)
 
     def reachable(self, cohort: Array) -> Array:
+        """Mark the states that the cohort is in or can reach."""
         return _closure(cohort > 0, self.push)
 
     def without_traps(self) -> "Kernel":
-        """Trapped states end the life at once, so that I - U can be solved."""
+        """Return a kernel whose trapped states end the life at once, so that I - U is solvable."""
         if not self.trapped.any():
             return self
         exit = np.where(self.trapped, 1.0, self.exit)
@@ -112,6 +113,7 @@ class Kernel:
 
 
 def _closure(marked: Array, step: Callable[[Array], Array]) -> Array:
+    """Mark all the states that repeated steps join to those that are marked."""
     before = 0
     count = int(np.count_nonzero(marked))
     while before < count < marked.size:

@@ -35,7 +35,7 @@ def luck_measures(chain: Chain, interval: Array) -> dict[str, Array]:
 
 
 def _together(chain: Chain) -> Sequence[Sequence[str]]:
-    """Outcomes share one pass through the engine, unless memory or their order of events forbid."""
+    """Group the outcomes that can share a pass: in a small model, with one order of events."""
     if chain.survival.n_states > SMALL:
         return [[outcome] for outcome in OUTCOMES]
     if chain.after_survival:

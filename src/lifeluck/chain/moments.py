@@ -22,7 +22,7 @@ def kurtosis(moments: Sequence[Array]) -> Array:
     return ratio(ratio(moments[3], moments[1]), moments[1], np.nan) - 3
 
 
-class _Passage:
+class _EventSequence:
     """Events in the order in which they happen, with the moments around each."""
 
     def __init__(self, events: dict[str, Event]) -> None:
@@ -32,7 +32,7 @@ class _Passage:
         self.before: list[Array] = []
 
     def contributions(self, order: int) -> Array:
-        """What the events add to the moment of this order, as expected at their start."""
+        """Return what the events add to the moment of this order, as expected at their start."""
         total = NOTHING
         for kind, event in reversed(self.events.items()):
             added = event.added(order, self.later[kind])
@@ -41,7 +41,7 @@ class _Passage:
         return total
 
     def record(self, moment: Array) -> None:
-        """Carry the next moment from the end of the passage back to its start."""
+        """Carry the next moment from after the last event back to before the first."""
         for kind, event in reversed(self.events.items()):
             self.later[kind].append(moment)
             moment = event.expect(moment)
@@ -83,7 +83,7 @@ def _step_events(kernel: Kernel, reward: Reward | Rewards) -> dict[str, Event]:
 
 def one_step_variance(kernel: Kernel, reward: Rewards, next_value: Array) -> dict[str, Array]:
     """Split the variance of one step's reward plus the value of the next state, by kind of luck."""
-    step = _Passage(_step_events(kernel, reward))
+    step = _EventSequence(_step_events(kernel, reward))
     step.contributions(1)
     step.record(next_value)
     step.contributions(2)
@@ -113,8 +113,8 @@ class LifetimeTotal:
 
     def __init__(self, chain: Chain, reward: Reward | Rewards, order: int = 4) -> None:
         self.chain = chain
-        self.step = _Passage(_step_events(chain.kernel, reward))
-        self.birth = _Passage(_birth_events(chain))
+        self.step = _EventSequence(_step_events(chain.kernel, reward))
+        self.birth = _EventSequence(_birth_events(chain))
         self.by_state: list[Array] = []
         for k in range(1, order + 1):
             moment = chain.lifetime.rows(self.step.contributions(k))
@@ -130,7 +130,7 @@ class LifetimeTotal:
 
     @property
     def by_member(self) -> list[Array]:
-        """Moments of each member's own cohort, as given the trait."""
+        """The moments of each member's own cohort, such as that of one value of a trait."""
         return [moment.ravel() for moment in self.birth.later.get("trait", self.birth.before)]
 
     def parts(self, measure: str) -> dict[str, Array]:

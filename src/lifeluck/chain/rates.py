@@ -19,10 +19,11 @@ ROUGH = 1e-5  # what is accepted at the finest step, where rounding in the deriv
 
 
 def effects(slopes: Gradient, by_survival: Array, moves: Array, offspring: Array) -> Array:
-    """What changes in each stage's rates do to the measure, to first order.
+    """Return what changes in each stage's rates do to the measure, to first order.
 
-    by_survival : the change of U that comes from survival; moves : that from the survivors'
-    fates, in which staying takes up the balance; offspring : the change of F.
+    `by_survival` is the change of U that comes from survival. `moves` is the change of U that
+    comes from the survivors' fates, in which staying takes up the balance. `offspring` is the
+    change of F.
     """
 
     def effect(change: Array, slope: Array) -> Array:

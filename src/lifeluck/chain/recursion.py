@@ -45,6 +45,7 @@ class _Recursion:
         self.largest = int(possible.max(initial=0))
 
     def one_by_one(self, source: Array, enough: float) -> Array:
+        """Solve for each total in turn, until those above 0 have `enough` chance together."""
         totals = np.empty(source.shape)
         next_step = np.empty(source.shape)
         backwards = self.chances[self.largest : 0 : -1].copy()
@@ -62,7 +63,7 @@ class _Recursion:
         return totals
 
     def in_blocks(self, source: Array, length: int) -> Array:
-        """The recursion is the same at every total, so one block's response serves for all."""
+        """Solve `length` totals at a time. One block's response serves for every block."""
         count = len(source)
         n = self.kernel.n_states
         response = self._response(length)

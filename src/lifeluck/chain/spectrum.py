@@ -42,7 +42,7 @@ def eigentriples(A: Array) -> tuple[Array, Array, Array]:
 
 @np.errstate(all="ignore")
 def _by_squaring(A: Array) -> tuple[Array, Array, Array, Array]:
-    """A high power of A is w v, found without subtraction; and whether every entry has settled."""
+    """Return λ, w and v from a high power of A, which is w v, and whether it has settled."""
     power, settled = _squared(A + np.eye(A.shape[-1]) / 8)  # the same eigenvectors, no period
     if not settled.all():
         rest = ~settled
@@ -85,7 +85,10 @@ def _dense_triples(A: Array) -> tuple[Array, Array, Array]:
 
 
 def _settled(resolvent: Array) -> Array:
-    """An entry that is still shrinking is 0 in the limit; left in, it would fake a rare fate."""
+    """Return the eigenvector by repeated products with the resolvent.
+
+    An entry that is still shrinking is 0 in the limit. Left in, it would fake a rare fate.
+    """
     vector = np.ones(resolvent.shape[:-1])
     for _ in range(7):
         previous = vector
@@ -139,7 +142,7 @@ def through_structure(A: Array, root: Array, w: Array, by_structure: Array) -> A
 
 
 def _walks(graph: Array, steps: int) -> Array:
-    """Which stages are joined by walks of one length, at least `steps`, in each graph."""
+    """Mark the stages that are joined by walks of one length, at least `steps`, in each graph."""
     walks = graph.astype(np.float32)
     for _ in range(max(steps - 1, 0).bit_length()):
         walks = np.minimum(walks @ walks, 1)

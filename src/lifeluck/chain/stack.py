@@ -100,11 +100,12 @@ class Chain:
 
     @cached_property
     def kernel(self) -> Kernel:
-        """`survival`, with immortal states cut out. See `immortal` for when that matters."""
+        """`survival`, in which a state that nobody ever dies from ends the life at once."""
         return self.survival.without_traps()
 
     @cached_property
     def lifetime(self) -> Fundamental:
+        """The fundamental matrix N = (I - U)^-1."""
         return fundamental(self.kernel)
 
     @cached_property
@@ -150,7 +151,7 @@ class Chain:
 
     @cached_property
     def birth(self) -> Array:
-        """(members, n): c = Fw / sum(Fw) unless given.
+        """The stages at birth, (members, n). Unless they were given, c = Fw / sum(Fw).
 
         Where the stable population has no offspring, c follows the row sums of F; where F is
         zero, life starts in the first stage.
@@ -170,7 +171,7 @@ class Chain:
 
     @property
     def start_given_stage(self) -> Array:
-        """(members, n or 1, environments): the environments at birth, given the stage at birth."""
+        """The environments at birth, given the stage: (members, n or 1, environments)."""
         if self.start_by_stage is None:
             return self.start[:, None, :]
         return self.start_by_stage
@@ -228,6 +229,7 @@ class Chain:
 
     @cached_property
     def clutches(self) -> Reward:
+        """The reward that adds up to raw LRO."""
         return self._offspring(self.fecundity)
 
     def collecting(self, reward: Reward) -> Array:
@@ -265,16 +267,17 @@ class Chain:
 
     @cached_property
     def ever_breeds(self) -> Array:
-        """B: the chance of at least one offspring, by starting state."""
+        """The chance B of at least one offspring, by starting state."""
         breeds = self.collecting(self.clutches) * self.clutches.none_and_some[1]
         return np.minimum(self.until_breeding.rows(breeds), 1)
 
     @cached_property
     def weighted_fecundity(self) -> Array:
-        """BF: offspring a step, each weighted by its own chance of breeding."""
+        """The offspring of a time step, each weighted by its own chance of breeding: B F."""
         return self.fertility.pull(self.ever_breeds)
 
     def reward(self, outcome: str) -> Reward:
+        """Return what one time step adds to an outcome."""
         if outcome == "lifespan":
             return Reward(np.ones(self.fecundity.shape), [Fixed()])
         if outcome == "lro":

@@ -8,7 +8,7 @@ from lifeluck.base.arrays import Array
 from lifeluck.chain.moments import LifetimeTotal, skewness
 from lifeluck.chain.stack import mortal_chain, user_axes
 from lifeluck.models.expansions import Life, OneLife, one_life
-from lifeluck.questions.results import about, chosen, plot_by_stage, state_labels, tidy
+from lifeluck.questions.results import about, chosen, plot_by_stage, state_labels, tidy, unit_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -60,7 +60,7 @@ def moments_by_state(model: OneLife, outcome: str = "lro_raw") -> StateMoments:
     Returns
     -------
     StateMoments
-        Unpacks as `mean, variance`, and also has `skewness` and `p_breed`, the chance of having
+        It unpacks as `mean, variance`, and also has `skewness` and `p_breed`, the chance of having
         any offspring from now on. Each is (n,), after an axis for trait values and one for
         environments if the life has them. Skewness is NaN where the outcome is always 0. All
         but `p_breed` are NaN in a state that newborns never reach and some never die from.
@@ -81,7 +81,7 @@ def moments_by_state(model: OneLife, outcome: str = "lro_raw") -> StateMoments:
     """
     life = one_life(model)
     chain = mortal_chain(life)
-    unit = life.interval if outcome == "lifespan" else 1.0
+    unit = unit_of(life, outcome)
     moments = LifetimeTotal(chain, chain.reward(outcome), order=3).by_state
     endless = chain.lifetime.rows(1.0 * chain.survival.trapped) > 0
     mean, variance, shape = (

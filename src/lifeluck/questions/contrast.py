@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 ALL_STAGES = "all stages"
-ROUNDING = 1e-14  # a relative difference that is none
+ROUNDING = 1e-14  # A relative difference below this is rounding.
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -52,7 +52,7 @@ class Contrast:
 
     @property
     def total(self) -> float:
-        """b - a."""
+        """The whole difference, b - a."""
         return self.b - self.a
 
     def to_frame(self) -> pd.DataFrame:
@@ -160,6 +160,7 @@ def _integrated(paths: Iterable["_Path"], total: float, noise: float) -> tuple[A
 
 
 def check_alike(a: Model, b: Model) -> None:
+    """Raise an error that names the first difference in stages, interval or census."""
     first, second = (f"model {m.id}" if m.id else name for m, name in ((a, "a"), (b, "b")))
     facts: list[tuple[str, object, object]] = [
         ("the number of stages", a.n_stages, b.n_stages),
@@ -194,6 +195,7 @@ class _Path:
         self.fates = np.where(self.survival > 0, fates, fates[::-1])
 
     def _model(self, node: Array) -> Model:
+        """Return the model at a point of the path, given as the shares (1 - t, t) of a and b."""
         a = self.a
         b = self.b
         birth = None if self.births is None else node @ self.births

@@ -15,7 +15,7 @@ from lifeluck.chain.moments import LifetimeTotal, skewness
 from lifeluck.chain.recursion import pmf_by_recursion
 from lifeluck.chain.stack import Chain, Reward, mortal_chain
 from lifeluck.models.expansions import OneLife, one_life
-from lifeluck.questions.results import tidy
+from lifeluck.questions.results import tidy, unit_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -41,7 +41,7 @@ class Distribution:
     values : (max_count + 1,) array
         The totals. Here, and in `mean`, `variance` and `quantile`, lifespan is in years.
     mean, variance, skewness : float
-        Exact, and so they include the tail.
+        These are exact, and so they include the tail.
     p_zero, p_die_before_breeding_stage : float
         The chances of a total of 0, and of dying before any stage that has offspring.
     gini : float
@@ -60,13 +60,13 @@ class Distribution:
     ) -> None:
         life = one_life(life)
         self.outcome = outcome
-        self.unit = life.interval if outcome == "lifespan" else 1.0
+        self.unit = unit_of(life, outcome)
         self._life = life
         self._chain = mortal_chain(life)
         self._reward = self._chain.reward(outcome)
         self._automatic = max_count is None
         if max_count is None:
-            self.pmf, self.tail = self._enough(tail, checked_count(cap, "cap"))
+            self.pmf, self.tail = self._long_enough(tail, checked_count(cap, "cap"))
         else:
             self.pmf, self.tail = self._up_to(checked_count(max_count))
 
@@ -83,13 +83,14 @@ class Distribution:
         pmf = by_state.reshape(len(by_state), -1) @ chain.cohort.ravel()
         return pmf, max(float(some - pmf[1:].sum()), 0.0)
 
-    def _enough(self, tail: float, cap: int) -> tuple[Array, float]:
+    def _long_enough(self, tail: float, cap: int) -> tuple[Array, float]:
+        """Return the pmf and the mass beyond, to the first count that leaves at most `tail`."""
         if not (isinstance(tail, Real) and 1e-13 <= tail < 1):
             raise InputError(f"the tail mass must be from 1e-13 to below 1, not {tail!r}")
         mean, variance = self._moments
         if not _suits_transform(self._chain, self._reward):
             cap = min(cap, MAX_COUNT_LARGE)
-        # As if the totals above 0 were exponential with the same two moments.
+        # Guess as if the totals above 0 were exponential, with the same two moments.
         guess = (variance / mean + mean) / 2 * -math.log(tail) if mean > 0 else 0
         count = 2 ** int(min(guess, MAX_COUNT) + 8).bit_length() - 1
         while True:
@@ -117,13 +118,14 @@ class Distribution:
 
     @cached_property
     def _whole(self) -> "Distribution":
-        """With the automatic support, so that summaries do not depend on `max_count`."""
+        """The distribution to its end, so that summaries do not depend on `max_count`."""
         if self._automatic or self.tail <= TAIL * self.pmf[1:].sum():
             return self
         return distribution(self._life, self.outcome)
 
     @property
     def _known(self) -> tuple[Array, float, float]:
+        """The pmf, tail and mean, as the functions of `inequality` take them."""
         return self._whole.pmf, self._whole.tail, self._moments[0]
 
     @property
@@ -189,14 +191,14 @@ class Distribution:
         return float(reached.argmax()) * self.unit if reached.any() else math.nan
 
     def kullback_leibler(self, other: "Distribution") -> float:
-        """Return the distance from `other`, in nats, with this one's tail as one last class."""
+        """Return the divergence from `other`, in nats, with this one's tail as a last class."""
         p, p_tail = self._known[:2]
         q, q_tail = other._up_to(len(p) - 1)
         tails = (p_tail, q_tail) if min(p_tail, q_tail) > 1e-14 else (0, 0)  # else rounding
         return inequality.kullback_leibler(np.append(p, tails[0]), np.append(q, tails[1]))
 
     def gram_charlier(self) -> Array:
-        """What the first three moments alone make of `pmf`."""
+        """Return the curve that mean, variance and skewness alone would give for `pmf`."""
         if not self.variance:
             raise InputError(f"{self.outcome} is certain, so it has no Gram-Charlier curve")
         counts = np.arange(len(self.pmf))
@@ -236,8 +238,9 @@ def distribution(
         The last total. Without it, totals go on until at most `tail` of those above 0 lie
         beyond, or until `cap`.
     tail : float
+        The share of the totals above 0 that may be left beyond the last.
     cap : int
-        For a large model it is 8,191 at most.
+        The last total at most. For a large model it is never above 8,191.
 
     Returns
     -------
@@ -260,6 +263,7 @@ def distribution(
 
 
 def checked_count(count: float, name: str = "max_count") -> int:
+    """Return a number of offspring or of ages, which must be whole and small enough to hold."""
     return whole(count, name, most=4 * MAX_COUNT)
 
 
@@ -270,6 +274,7 @@ def _probability(value: float) -> float:
 
 
 def _suits_transform(chain: Chain, reward: Reward) -> bool:
+    """Say whether the states with a reward are few or sparse enough to solve at every point."""
     if chain.survival.n_states > TRANSFORM_STATES:
         return False
     rewarding = np.count_nonzero(reward.mean) / len(reward.mean)

@@ -64,15 +64,13 @@ class Fate:
     def kernel(self) -> "scipy.sparse.csr_array":
         """U given this fate, over the states of `chance.ravel()`."""
         chance = self._chance.ravel()
-        diagonal = scipy.sparse.diags_array
-        kernel = self._counted.sparse()
-        kernel = (diagonal(chance) @ kernel).tocsr()
+        kernel = (scipy.sparse.diags_array(chance) @ self._counted.sparse()).tocsr()
         kernel.data = ratio(kernel.data, chance[kernel.indices])  # 1 / chance could overflow
         return kernel
 
     @cached_property
     def _per_state(self) -> Array:
-        """Jointly with this fate: being alive, size, surviving the step, and growth in it."""
+        """The chance of this fate, and its products with size, survival and growth in a step."""
         sizes = self._model.sizes
         chance = self._chance
         survives = self._counted.pull(chance)
@@ -98,9 +96,8 @@ class Fate:
         With `until_lucky`, only the steps before the count reaches its threshold are taken.
         """
         counts = slice(self._threshold if until_lucky else None)
-        alive, _, survives, growth = map(
-            by_stage, (self._per_state * self._counted.visits)[:, counts]
-        )
+        over_life = (self._per_state * self._counted.visits)[:, counts]
+        alive, _, survives, growth = map(by_stage, over_life)
         columns = {
             "size": self._model.sizes,
             "visits": ratio(alive, self.probability),

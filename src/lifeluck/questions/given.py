@@ -19,7 +19,12 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
-_TITLES = {"trait": "Trait value", "environment": "Environment at birth", "stage": "Stage at birth"}
+_TITLES = {
+    "trait": "Trait value",
+    "environment": "Environment at birth",
+    "age": "Age at birth",
+    "stage": "Stage at birth",
+}
 
 
 class _GivenAndChance(NamedTuple):
@@ -55,7 +60,9 @@ class Conditional(_GivenAndChance):
 
 
 def _title(name: str) -> str:
-    return "Age at birth" if name == "age" else _TITLES.get(name) or outcome_label(name)
+    if name in _TITLES:
+        return _TITLES[name]
+    return outcome_label(name)
 
 
 def _conditional(given: Array, chance: Array, labels: Labels) -> Conditional:
@@ -69,6 +76,7 @@ def _totals(life: Life, outcome: str, count: int) -> Labels:
 
 
 def _support(life: Life, outcome: str, count: float | None, name: str = "max_count") -> int:
+    """Return the last total: the one given, or else one that leaves out a millionth."""
     if count is None:
         return len(distribution(life, outcome, tail=1e-6, cap=2047).pmf) - 1
     return checked_count(count, name)
@@ -93,7 +101,7 @@ def pmf_by_state(model: OneLife, outcome: str = "lro_raw", max_count: float | No
 
     Notes
     -----
-    The recursion of `distribution` (Tuljapurkar et al. 2020), before the average over births.
+    This is the recursion of `distribution` (Tuljapurkar et al. 2020), not yet averaged over births.
 
     Examples
     --------
@@ -125,12 +133,12 @@ def trait_given(
     Returns
     -------
     Conditional
-        Unpacks as `given, chance`. `given[k]`, of shape (trait values,), is the distribution of
+        It unpacks as `given, chance`. `given[k]`, of shape (trait values,), is the distribution of
         the trait among those with a total of k, and `chance[k]` is the chance of that total.
 
     Notes
     -----
-    Bayes' rule: P(x | k) = P(k | x) P(x) / P(k) (Snyder & Ellner 2018, Eq. 2).
+    By Bayes' rule, P(x | k) = P(k | x) P(x) / P(k) (Snyder & Ellner 2018, Eq. 2).
 
     Examples
     --------
@@ -151,7 +159,8 @@ def trait_given(
         joint = joint.sum(axis=(1, 3))
     else:
         joint = joint.sum(axis=(1, 2))
-    labels = _totals(life, outcome, count + 1) | dict([*state_labels(life).items()][:1])
+    axis, values = next(iter(state_labels(life).items()))
+    labels = _totals(life, outcome, count + 1) | {axis: values}
     return _conditional(normalised(joint), joint.sum(axis=1), labels)
 
 
@@ -173,8 +182,8 @@ def lifespan_given_lro(
     Returns
     -------
     Conditional
-        Unpacks as `given, chance`. `given[k, a]`, of shape (max_count + 1, max_steps + 1), is the
-        chance of having lived a time steps, given k offspring. `chance[k]` is the chance of k.
+        It unpacks as `given, chance`. `given[k, a]`, of shape (max_count + 1, max_steps + 1), is
+        the chance of having lived a time steps, given k offspring. `chance[k]` is the chance of k.
 
     Notes
     -----

@@ -101,7 +101,7 @@ class LuckyFew:
 
     @cached_property
     def _effects(self) -> dict[str, Array]:
-        """For each rate and state: what a unit change for one step does, and a proportional one."""
+        """The effects of changing each rate in each state for a step, absolute and relative."""
         counted = self._counted
         lucky = self.lucky
         later = counted.kernel.after_environment(lucky._chance)
@@ -176,7 +176,9 @@ def lucky_few(
     events: float | None = None,
     cap: float | None = None,
 ) -> LuckyFew:
-    """Who becomes Lucky, and how do their lives differ from the rest? Give one meaning of Lucky.
+    """Who becomes Lucky, and how do their lives differ from the rest?
+
+    Say what is Lucky with exactly one of `states`, `offspring` and `events`.
 
     Parameters
     ----------
@@ -188,7 +190,7 @@ def lucky_few(
     events : int
         Having offspring in at least so many time steps.
     cap : int, optional
-        Count on to here, for the distribution of the count at death.
+        How far to count, if `death` should tell apart the counts beyond the Lucky one.
 
     Returns
     -------
@@ -210,12 +212,14 @@ def lucky_few(
         raise InputError("say what is Lucky with exactly one of states, offspring and events")
     chain = mortal_chain(life)
     reward = chain.clutches
-    threshold = offspring if events is None else events
     if states is not None:
+        threshold = 1
         reward = Reward(np.broadcast_to(_mask(life, states), reward.mean.shape), [Bernoulli()])
     elif events is not None:
+        threshold = checked_count(events, "the Lucky count")
         reward = Reward(reward.none_and_some[1], [Bernoulli()], reward.after_survival)
-    threshold = 1 if threshold is None else checked_count(threshold, "the Lucky count")
+    elif offspring is not None:
+        threshold = checked_count(offspring, "the Lucky count")
     counted = Counted(chain, reward, max(threshold, checked_count(cap or 1, "cap")))
     return LuckyFew(life, counted, threshold)
 

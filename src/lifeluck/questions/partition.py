@@ -13,7 +13,7 @@ from lifeluck.chain.moments import LifetimeTotal
 from lifeluck.chain.stack import mortal_chain
 from lifeluck.models.expansions import OneLife, one_life
 from lifeluck.questions.distribution import checked_count
-from lifeluck.questions.results import about, chosen, tidy
+from lifeluck.questions.results import about, chosen, tidy, unit_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -119,7 +119,7 @@ class Partition:
         self._life = life
         self._chain = mortal_chain(life)
         self._total = LifetimeTotal(self._chain, self._chain.reward(outcome), order=3)
-        unit = life.interval if outcome == "lifespan" else 1.0
+        unit = unit_of(life, outcome)
         self.mean = float(self._total.moments[0][0]) * unit
         self._scales = {"variance": unit**2, "mu3": unit**3, "skewness": 1 if self.mean else np.nan}
 

@@ -32,7 +32,8 @@ class Passage:
     probability : (n, n) array
         [i, j] is the chance that an individual in stage j ever reaches stage i.
     mean, variance : (n, n) array
-        Of the years until it first does, among those who do. NaN where none can.
+        The mean and variance of the years until it first does, among those who do. They are NaN
+        where none can.
     stage_at_death : (n,) array
         The share of newborns whose last census is in each stage.
     stages : tuple of str
@@ -49,7 +50,7 @@ class Passage:
         self._model = model
         self.stages = model.stage_labels
         chain = chain_of(model)
-        (chance, mean, variance) = first_passage(model.U)
+        chance, mean, variance = first_passage(model.U)
         self.probability: Array = chance
         self.mean: Array = mean * model.interval
         self.variance: Array = variance * model.interval**2
@@ -100,7 +101,7 @@ def passage(model: OneModel) -> Passage:
     -------
     Passage
         `probability`, `mean` and `variance` are (n, n), and [i, j] is first reaching i from j.
-        Times are time steps times the interval: years. A stage is reached from itself at once.
+        Times are in years. A stage is reached from itself at once.
 
     Notes
     -----

@@ -33,8 +33,8 @@ def growth_rate(model: OneLife) -> float:
     Returns
     -------
     float
-        λ. That of a PADRINO model counts clonal offspring too. For `Traits` it is the mean of
-        the λ of each trait value.
+        The growth rate λ. That of a PADRINO model counts clonal offspring too. For `Traits` it is
+        the mean of the λ of each trait value.
 
     Notes
     -----

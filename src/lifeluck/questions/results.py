@@ -26,6 +26,11 @@ def about(template: str, outcome: str) -> str:
     return capitalised(template.format(outcome=OUTCOMES[outcome], unit=OUTCOME_UNITS[outcome]))
 
 
+def unit_of(life: Life, outcome: str) -> float:
+    """Return what one count of an outcome is worth: a time step in years, or one offspring."""
+    return life.interval if outcome == "lifespan" else 1.0
+
+
 def state_labels(life: Life) -> Labels:
     """Return the labels along each axis of the states: trait, environment or age, and stage."""
     labels: Labels = {"trait": life.values} if isinstance(life, Traits) else {}
@@ -46,6 +51,7 @@ def tidy(labels: Labels, columns: Mapping[str, Array]) -> "pd.DataFrame":
 
 
 def chosen(options: Mapping[str, Any], name: str, argument: str) -> Any:
+    """Return the option of this name, or raise an error that lists the names."""
     if name not in options:
         raise InputError(f"{argument} must be one of {', '.join(options)}, not {name!r}")
     return options[name]

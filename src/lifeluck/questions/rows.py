@@ -18,15 +18,17 @@ TAXONOMY = ("class", "order", "family", "growth_form")
 NO_RENEWAL = "the stable population does not renew itself, so generation time is undefined"
 
 Columns = dict[str, Array]
-Measure = Callable[[Chain, Array], Columns]  # of a stack and its intervals
-# From the measures and which lives are immortal: why values are undefined, and other caveats
+# A function that measures a stack, given its time steps.
+Measuring = Callable[[Chain, Array], Columns]
+# A function that marks, from the measures and the immortal lives, where each reason for an
+# undefined value applies, and where each other caveat does.
 Causes = Callable[[Columns, Array], tuple[Columns, Columns]]
 
 
 def tabulate(
     lives: Sequence[Life],
     names: Sequence[str],
-    measure: Measure,
+    measure: Measuring,
     causes: Causes,
     progress: Callable[[int], object] | None = None,
 ) -> pd.DataFrame:
@@ -69,7 +71,7 @@ def _text(cell: Any) -> str:
 
 
 def _measure_apart(
-    lives: Sequence[Life], rows: list[int], measure: Measure, causes: Causes
+    lives: Sequence[Life], rows: list[int], measure: Measuring, causes: Causes
 ) -> Iterator[tuple[Array, Columns, list[str]]]:
     """Yield rows with their measures and reasons. A stack that fails is halved until it works."""
     try:
@@ -85,12 +87,14 @@ def _measure_apart(
 
 
 def _stack_kind(life: Life) -> Hashable:
-    stackable = isinstance(life, Model) and life.n_stages <= DOUBLING_STATES
-    return life.census if stackable else object()
+    """Return a key that lives of one stack share. Only small plain models are stacked."""
+    if isinstance(life, Model) and life.n_stages <= DOUBLING_STATES:
+        return life.census
+    return object()
 
 
 @np.errstate(all="ignore")  # an overflow becomes a note
-def _measure(lives: list[Life], measure: Measure, causes: Causes) -> tuple[Columns, list[str]]:
+def _measure(lives: list[Life], measure: Measuring, causes: Causes) -> tuple[Columns, list[str]]:
     """Return the measures of one stack, and the reasons for each life's undefined values."""
     for life in lives:
         if life.problem:

@@ -118,7 +118,7 @@ def sensitivity(model: OneModel, measure: str = "lro_raw_var") -> Sensitivity:
     depends on m with weights g has the derivative m[i] (N g)[j] by U[i, j] through it, where
     N = (I - U)⁻¹. A birth distribution that was not given, and the weights of `lro`, move with
     the rates. A given one is fixed, and so are the clutch law's own parameters. A `ClutchTable`
-    changes its mean as it does for weighted offspring: each is kept with one same chance.
+    changes its mean as it does for weighted offspring: each offspring is kept with equal chance.
 
     At an entry of 0 the derivative is that for raising it. Three such changes are jumps, which
     no derivative shows: a `Fixed` clutch that starts to breed, the first offspring of a stable

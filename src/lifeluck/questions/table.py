@@ -12,9 +12,8 @@ from lifeluck.chain.measures import luck_measures
 from lifeluck.models.expansions import Lives, lives_of
 from lifeluck.models.model import EULER_LOTKA
 from lifeluck.questions.rows import NO_RENEWAL, Columns, tabulate
-from lifeluck.questions.rows import labels as labels
 
-CANCELLING = 1000  # skewness parts this many times their total are flagged
+CANCELLING = 1000  # A part of skewness that is this many times its total gets a note.
 
 
 def luck_table(models: Lives, progress: Callable[[int], object] | None = None) -> pd.DataFrame:
@@ -25,7 +24,7 @@ def luck_table(models: Lives, progress: Callable[[int], object] | None = None) -
     models : Model, Environments or Traits, or any number of them
         The keys of a dict become the ids of its models.
     progress : callable, optional
-        Is told how many more models are done.
+        A function that is called with the number of models done since its last call.
 
     Returns
     -------

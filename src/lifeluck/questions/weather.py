@@ -9,7 +9,7 @@ from lifeluck.models.expansions import Environments, OneLife, one_life
 from lifeluck.models.model import Model
 from lifeluck.questions.population import growth_rate
 
-POPULATIONS = 100  # that are simulated side by side
+POPULATIONS = 100  # This many are simulated side by side.
 
 
 def stochastic_growth_rate(environments: OneLife, steps: int = 1000, seed: int = 0) -> float:
@@ -20,7 +20,7 @@ def stochastic_growth_rate(environments: OneLife, steps: int = 1000, seed: int =
     environments : Environments
         A plain `Model` has no weather, and gets its λ.
     steps : int
-        For which each of 100 populations is followed, after a fifth as many to settle.
+        The time steps for which 100 populations are followed, after a fifth as many to settle.
     seed : int
         The same seed gives the same result.
 
@@ -60,12 +60,14 @@ def stochastic_growth_rate(environments: OneLife, steps: int = 1000, seed: int =
         return growth_rate(life)
     A = np.array([model.U + model.F + getattr(model, "C", 0) for model in life.models])
     _, (w,), (v,) = eigentriples(np.tensordot(life.start, A, 1)[None])
-    w, v = w + 1e-9, v + 1e-9  # another part of a reducible life cycle may win in the long run
-    ahead = v @ A
+    # No stage gets a weight of 0: another part of a reducible life cycle may win in the long run.
+    w = w + 1e-9
+    v = v + 1e-9
+    ahead = v @ A  # by environment, what each stage is worth a step later
     chances = life.transitions.T
     each = np.arange(POPULATIONS)
     thresholds = chances.cumsum(axis=1)[:, :-1]
-    at_rest = np.log(np.maximum(ahead @ w / (v @ w), 1e-300))
+    at_rest = np.log(np.maximum(ahead @ w / (v @ w), 1e-300))  # ln growth at the mean structure
     now = random.choice(len(A), POPULATIONS, p=life.start)
     structure = np.tile(w / (v @ w), (POPULATIONS, 1))
     excess = 0.0
