@@ -8,6 +8,7 @@ import sys
 
 import drivers
 import estimates
+import jobs
 import large
 import library
 import populations
@@ -20,6 +21,7 @@ import lifeluck as ll
 BENCHMARKS = {
     "released_library": released.library,
     "released_workflow": released.workflow,
+    "jobs": jobs.garbage,
     "luck": library.luck,
     "reading": library.reading,
     "ipms": library.ipms,

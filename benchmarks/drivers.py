@@ -1,12 +1,12 @@
 """What derivatives and contrasts cost."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from functools import partial
 from unittest import mock
 
 import numpy as np
 import scipy
-from measuring import duration, seconds
+from measuring import Rows, duration, seconds, speedup
 
 import lifeluck as ll
 from lifeluck.base.measures import WITH_DERIVATIVES
@@ -24,8 +24,8 @@ def shrub(bins: int, vigour: float = 1.0) -> ll.IPM:
     )
 
 
-def _by_quad_vec(weighted_sum, noise):  # type: ignore[no-untyped-def]
-    """On the logit scale, without which it steps over peaks at the ends."""
+def _by_quad_vec(weighted_sum: Callable[..., np.ndarray], noise: float) -> np.ndarray:
+    """Integrate on the logit scale, without which SciPy steps over peaks at the ends."""
 
     def integrand(u: float) -> np.ndarray:
         node = scipy.special.expit([[-u, u]])
@@ -34,7 +34,7 @@ def _by_quad_vec(weighted_sum, noise):  # type: ignore[no-untyped-def]
     return scipy.integrate.quad_vec(integrand, -38, 38, epsabs=noise, epsrel=1e-8)[0]
 
 
-def drivers() -> Iterator[tuple[str, str]]:
+def drivers() -> Rows:
     for bins, repeats in ((10, 7), (100, 3), (500, 2)):
         model = shrub(bins)
         row = seconds(partial(ll.luck_table, model), 2 * repeats)
@@ -49,7 +49,4 @@ def drivers() -> Iterator[tuple[str, str]]:
     ours = seconds(work)
     with mock.patch("lifeluck.chain.rates.integral", _by_quad_vec):
         theirs = seconds(work, 2)
-    yield (
-        "`contrast` on 10 stages, against `scipy.integrate.quad_vec`",
-        f"{theirs / ours:.0f}× faster ({duration(ours)} against {duration(theirs)})",
-    )
+    yield speedup("`contrast` on 10 stages, against `scipy.integrate.quad_vec`", ours, theirs)

@@ -34,13 +34,13 @@ PAPERS = ROOT / "src/lifeluck/papers"
 def luck() -> Rows:
     models = [record.model() for record in kept_records() if not record.recipe]
     ages = [300 if model.metadata["group"] == "animals" else 5000 for model in models]
-    found: list = []
-    plain = seconds(
-        lambda: found.extend(
-            map(baselines.luck_by_age_sums, [m.U for m in models], [m.F for m in models], ages)
-        ),
-        1,
-    )
+    found = []
+
+    def sum_over_ages() -> None:
+        for model, last_age in zip(models, ages, strict=True):
+            found.append(baselines.luck_by_age_sums(model.U, model.F, last_age))
+
+    plain = seconds(sum_over_ages, 1)
     ours = ll.luck_table(models)["lro_var_survival"]
     assert np.nanmedian(np.abs([lro[1, 0] for lro, _ in found] / ours - 1)) < 1e-9
     yield speedup(
@@ -101,16 +101,18 @@ def cases() -> Rows:
             "idaho": "Idaho shrub and grass: 3,660 and 2,295 states",
         }
         for case, task in tasks.items():
-            arguments = (
-                f"{case!r}, Path({str(next(PAPERS.glob(f'*/{case}.yaml')))!r}), [{saved!r}], 0"
+            parameters = str(next(PAPERS.glob(f"*/{case}.yaml")))
+            code = (
+                "from pathlib import Path\n"
+                "from lifeluck.papers.cases import case_tables\n"
+                f"case_tables({case!r}, Path({parameters!r}), [{saved!r}], 0)"
             )
-            code = "from pathlib import Path\nfrom lifeluck.papers.cases import case_tables\n"
-            code += f"case_tables({arguments})"
             yield (f"{task}, every table", in_new_process(code))
 
 
 def traits() -> Rows:
-    parameters, times = load_parameters(PAPERS / "snyder2018/prototype.yaml"), []
+    parameters = load_parameters(PAPERS / "snyder2018/prototype.yaml")
+    times = []
     for count in (41, 410, 820):
         grid = parameters["grid"] | {"quality": {"values": count, "reach": 4}}
         qualities, weights = standard_normal(grid["quality"])
@@ -143,7 +145,7 @@ def scale() -> Rows:
 
 
 def choices() -> Rows:
-    """The measured reasons for code that a library also offers."""
+    """Measure the reasons for code that a library also offers."""
     plants = ll.luck_table([r.model() for r in kept_records()]).query("group == 'plants'")
     x, y = plants["lifespan_var"].to_numpy(), plants["lro_var"].to_numpy()
     draws = np.random.default_rng(0).integers(len(x), size=(2000, len(x)))
@@ -156,15 +158,14 @@ def choices() -> Rows:
     )
 
     U = np.array([[0.3, 0.6 - 1e-13], [0.7 - 1e-13, 0.4]])
-    (a, b), (c, d) = ([int(i == j) - Fraction(U[i, j]) for j in (0, 1)] for i in (0, 1))
+    a, b = 1 - Fraction(U[0, 0]), -Fraction(U[0, 1])  # the rows of I - U, as exact fractions
+    c, d = -Fraction(U[1, 0]), 1 - Fraction(U[1, 1])
     exact = float((d - c) / (a * d - b * c))
-    found = (
-        ll.partition(ll.Model(U, 0 * U), "lifespan").mean,
-        np.linalg.solve(np.eye(2) - U, [1, 0]).sum(),
-    )
+    our_lifespan = ll.partition(ll.Model(U, 0 * U), "lifespan").mean
+    lapack_lifespan = np.linalg.solve(np.eye(2) - U, [1, 0]).sum()
+    our_error = max(abs(our_lifespan / exact - 1), 1e-16)
+    lapack_error = abs(lapack_lifespan / exact - 1)
     yield (
         "Relative error of a lifespan when mortality is 10⁻¹³",
-        "{:.0e}, against {:.0e} with LAPACK".format(
-            *(max(abs(f / exact - 1), 1e-16) for f in found)
-        ),
+        f"{our_error:.0e}, against {lapack_error:.0e} with LAPACK",
     )

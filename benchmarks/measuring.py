@@ -1,5 +1,6 @@
 """Timing and memory, and the lines of the report."""
 
+import resource
 import subprocess
 import sys
 import time
@@ -22,7 +23,7 @@ FINDER = data.finder(CONFIG["data_dirs"], CONFIG["download"])
 
 
 def seconds(work: Callable[[], object], repeats: int = 3) -> float:
-    """The least CPU time of several runs."""
+    """Return the least CPU time of several runs."""
     times = []
     for _ in range(repeats):
         start = time.process_time()
@@ -32,12 +33,18 @@ def seconds(work: Callable[[], object], repeats: int = 3) -> float:
 
 
 def in_new_process(code: str) -> str:
-    """CPU seconds and peak memory of some code on its own, with its imports."""
+    """Return the CPU seconds and peak memory of some code on its own, with its imports."""
     ending = (
         "\nimport time; from lifeluck.pipeline.jobs import peak_megabytes"
         "\nprint(f'{time.process_time():.1f} s, {peak_megabytes()} MB')"
     )
     return subprocess.check_output([sys.executable, "-c", code + ending], text=True).strip()
+
+
+def children_seconds() -> float:
+    """Return the CPU time of all the processes that this one has started and that have ended."""
+    used = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return used.ru_utime + used.ru_stime
 
 
 def duration(time: float) -> str:
@@ -56,9 +63,9 @@ def source_path(name: str) -> Path:
 
 @cache
 def kept_records() -> list[Record]:
-    """Those of the main study."""
+    """Return the records that the main study keeps."""
     study = CONFIG["studies"]["hernandez2024"]
-    records = [
-        r for s in study["sources"] for r in fetched_records(s, CONFIG["sources"][s], FINDER)
-    ]
+    records = []
+    for name in study["sources"]:
+        records += fetched_records(name, CONFIG["sources"][name], FINDER)
     return screen(records, Screening(**study["screening"])).kept

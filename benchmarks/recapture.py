@@ -3,12 +3,11 @@
 import sys
 import tempfile
 import warnings
-from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from measuring import in_new_process
+from measuring import Rows, in_new_process
 
 import lifeluck as ll
 from lifeluck.base.measures import LUCK_COLUMNS
@@ -42,7 +41,7 @@ def histories(individuals: int, occasions: int = 20, seed: int = 0) -> pd.DataFr
     return pd.DataFrame({"ch": letters.view(f"U{occasions}").ravel()})
 
 
-def recapture() -> Iterator[tuple[str, str]]:
+def recapture() -> Rows:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "histories.csv"
         for individuals in (100_000, 1_000_000):
@@ -70,8 +69,8 @@ def coverage(model: ll.Model, individuals: int, detection: str, studies: int) ->
     return pd.DataFrame(covered).mean()[truth.dropna().index]
 
 
-def calibration(studies: int = 300) -> Iterator[tuple[str, str]]:
-    """Takes about five minutes, and so is run by itself."""
+def calibration(studies: int = 300) -> Rows:
+    """Measure the coverage of intervals. This takes five minutes, and so is run by itself."""
     designs = {
         "one stage, 400 born, constant detection": (DIPPER, 400, "constant"),
         "three stages, 1,000 born, detection by stage": (BIRD, 1000, "stage"),

@@ -2,13 +2,12 @@
 
 import tempfile
 import warnings
-from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from measuring import duration, in_new_process, seconds
+from measuring import Rows, duration, in_new_process, seconds
 
 import lifeluck as ll
 from lifeluck.base.measures import LUCK_COLUMNS
@@ -18,7 +17,7 @@ UNEVEN = BIRD.replace(clutch=ll.NegativeBinomial(1))
 FIELD = ["id", "year", "stage", "offspring"]
 
 
-def records() -> Iterator[tuple[str, str]]:
+def records() -> Rows:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "records.csv"
         for rows in (100_000, 1_000_000):
@@ -34,19 +33,21 @@ def records() -> Iterator[tuple[str, str]]:
     yield "A million simulated lives", duration(seconds(partial(ll.simulate, BIRD, 10**6), 1))
 
 
-def calibration(studies: int = 200) -> Iterator[tuple[str, str]]:
-    """Takes a few minutes, and so is run by itself."""
-    truth, covered = ll.luck_table(UNEVEN)[list(LUCK_COLUMNS)].iloc[0], []
+def calibration(studies: int = 200) -> Rows:
+    """Measure coverage and the test. This takes a few minutes, and so is run by itself."""
+    truth = ll.luck_table(UNEVEN)[list(LUCK_COLUMNS)].iloc[0]
     # Four equally likely qualities, with a CV of 0.35
     varied = [BIRD.replace(F=BIRD.F * (1 + 0.35 * x / 5**0.5)) for x in (-3, -1, 1, 3)]
-    birds, alike, unlike = ll.Traits(varied, np.ones(4)), [], []
+    birds = ll.Traits(varied, np.ones(4))
+    covered, alike, unlike = [], [], []
     for seed in range(studies):
         fit = ll.fit(ll.simulate(UNEVEN, 300, seed, cohorts=6, years=8)[FIELD])
         found = fit.intervals(200, seed).set_index("measure")
         covered.append((found["low"] - 1e-9 <= truth) & (truth <= found["high"] + 1e-9))
         alike.append(fit.beyond_luck(seed, permutations=199).p)
         unlike.append(ll.fit(ll.simulate(birds, 500, seed)).beyond_luck(seed, permutations=199))
-    coverage, parts = pd.DataFrame(covered).mean(), ll.partition(birds).variance
+    coverage = pd.DataFrame(covered).mean()
+    parts = ll.partition(birds).variance
     share = parts["trait"] / parts["total"]
     yield (
         "95% intervals cover the truth: 300 birds, overdispersed clutches, an 8-year study",

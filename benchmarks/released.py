@@ -2,7 +2,6 @@
 
 import os
 import pickle
-import resource
 import subprocess
 import sys
 import tempfile
@@ -11,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from measuring import FINDER, ROOT, duration, kept_records, source_path
+from measuring import FINDER, ROOT, Rows, children_seconds, duration, kept_records, source_path
 
 import lifeluck as ll
 
@@ -44,7 +43,7 @@ def _environment(project: Path) -> dict[str, str]:
     return os.environ | {"PYTHONPATH": str(project / "src"), "LIFELUCK_DATA": data}
 
 
-def library() -> Iterator[tuple[str, str]]:
+def library() -> Rows:
     models = [record.model() for record in kept_records() if not record.recipe]
     database = str(source_path("COMPADRE_v.6.23.5.0"))
     tasks = {
@@ -57,41 +56,49 @@ def library() -> Iterator[tuple[str, str]]:
         matrices.write_bytes(pickle.dumps([(m.U, m.F, m.interval) for m in models]))
         for task, (work, repeats) in tasks.items():
             code = PREPARE.format(matrices=str(matrices), work=work, repeats=repeats)
-            runs = [
-                float(
-                    subprocess.check_output([sys.executable, "-c", code], env=_environment(project))
-                )
-                for project in (old, ROOT) * 3  # in turn, so that a busy spell hits both
-            ]
-            before, now = min(runs[::2]), min(runs[1::2])
+            times: dict[Path, list[float]] = {old: [], ROOT: []}
+            for _ in range(3):
+                for project in times:  # in turn, so that a busy spell hits both
+                    command = [sys.executable, "-c", code]
+                    printed = subprocess.check_output(command, env=_environment(project))
+                    times[project].append(float(printed))
+            before = min(times[old])
+            now = min(times[ROOT])
             yield task, f"{before / now:.1f}× as fast ({duration(now)} against {duration(before)})"
 
 
 def build(project: Path, folder: Path, *targets: str) -> tuple[float, float]:
-    """Wall and CPU seconds of a run on two cores."""
+    """Return the wall and CPU seconds of a run on two cores."""
     folder.mkdir(exist_ok=True)
     command = [sys.executable, "-m", "snakemake", "-s", project / "Snakefile", "--cores", "2"]
     environment = _environment(project)
-    used, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.monotonic()
+    used_before = children_seconds()
+    start = time.monotonic()
     done = subprocess.run([*command, *targets], cwd=folder, env=environment, capture_output=True)
     if done.returncode:
         raise ll.InputError(done.stderr.decode()[-2000:])
-    now = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return time.monotonic() - start, sum(now[:2]) - sum(used[:2])
+    return time.monotonic() - start, children_seconds() - used_before
 
 
-def workflow() -> Iterator[tuple[str, str]]:
+def workflow() -> Rows:
     with checkout() as old:
         first = old / "first"
         before, cpu = build(old, first)
         yield "The release's default target, cold", f"{before:.0f} s, {cpu:.0f} CPU s"
+
+        folder = old / "today"
+        now, cpu = build(ROOT, folder)
+        yield (
+            "Today's default target",
+            f"{now / before:.2f} of that time ({now:.0f} s, {cpu:.0f} CPU s)",
+        )
+        again, _ = build(ROOT, folder)
+        yield "Again, with nothing to do", f"{again:.1f} s"
+
         files = [path.relative_to(first) for path in first.glob("results/**/*.*")]
         same = [str(path) for path in files if "_work" not in path.parts]
-        for task, targets in (
-            (f"The same {len(same)} files today", same),
-            ("Today's default target", []),
-        ):
-            folder = old / str(len(targets))
-            now, cpu = build(ROOT, folder, *targets)
-            yield task, f"{now / before:.2f} of that time ({now:.0f} s, {cpu:.0f} CPU s)"
-        yield "Again, with nothing to do", f"{build(ROOT, folder)[0]:.1f} s"
+        now, cpu = build(ROOT, old / "same", *same)
+        yield (
+            f"The same {len(same)} files today",
+            f"{now / before:.2f} of that time ({now:.0f} s, {cpu:.0f} CPU s)",
+        )

@@ -31,20 +31,25 @@ class Console(logging.Handler):
         self, summary: Callable[[int, float], Iterable[str]], log: str, up_to_date: str
     ) -> None:
         super().__init__(logging.INFO)
-        self.summary, self.log, self.up_to_date = summary, log, up_to_date
+        self.summary = summary
+        self.log = log
+        self.up_to_date = up_to_date
         self.start = time.monotonic()
         self.running: dict[int, Any] = {}
         self.failed: dict[tuple[str, ...], Any] = {}  # by output, as a retry may still make it
         self.errors: list[str] = []
         self.last_error: dict[int, str] = {}  # what Snakemake said just before each failure
         self.warnings: set[str] = set()
-        self.done = self.tenths = 0
+        self.done = 0
+        self.tenths = 0  # how far the run had got when progress was last printed
         self.bar: Any = None
-        self.is_finished = self.is_closed = False
+        self.is_finished = False
+        self.is_closed = False
         os.environ[QUIET] = "1"
 
     def emit(self, record: Any) -> None:
-        event, message = getattr(record, "event", None), record.getMessage()
+        event = getattr(record, "event", None)
+        message = record.getMessage()
         if event == "job_info":
             self.running[record.jobid] = record
             if self.bar is not None:
@@ -85,14 +90,16 @@ class Console(logging.Handler):
                 self._say("There are more warnings, in logs/.")
 
     def _progress(self, done: int, total: int) -> None:
-        self.done, self.is_finished = done, done == total
+        self.done = done
+        self.is_finished = done == total
         if sys.stderr.isatty() and find_spec("tqdm"):  # a user's own Snakemake may lack it
             if self.bar is None:
                 from tqdm import tqdm
 
                 layout = "{percentage:3.0f}% |{bar:30}| {n} of {total} jobs, {elapsed}{postfix}"
                 self.bar = tqdm(total=total, bar_format=layout, leave=False, dynamic_ncols=True)
-            self.bar.total, self.bar.n = total, done
+            self.bar.total = total
+            self.bar.n = done
             self.bar.refresh()
         elif not done or 10 * done // total > self.tenths:
             self.tenths = 10 * done // total
@@ -118,11 +125,12 @@ class Console(logging.Handler):
             causes = self.errors[-1:] or ["It was stopped. Run it again to go on from here."]
             return ["The run did not finish.", *causes, whole]
         first, *others = self.failed.values()
-        lines = [f"{len(others)} more jobs failed too. {whole}"] if others else []
+        lines = []
+        if others:
+            lines.append(f"{len(others) + 1} jobs failed, and this is the first. {whole}")
         lines.append(f"The run failed in {_name(self.running.get(first.jobid, first))}.")
-        lines += _cause(
-            _log_of(first), getattr(first, "rule_msg", "") or self.last_error[first.jobid]
-        )
+        snakemake_says = getattr(first, "rule_msg", "") or self.last_error[first.jobid]
+        lines += _cause(_log_of(first), snakemake_says)
         return [*lines, f"Its log: {', '.join(first.log) or self.log}"]
 
 

@@ -1,4 +1,4 @@
-"""A ledger of checksums, so that a result that was damaged after its job is made again.
+"""A list of checksums, so that a result that was damaged after its job is made again.
 
 Snakemake's own checksums do not serve: they are of inputs, and only of those with a newer date.
 """
@@ -10,7 +10,7 @@ from pathlib import Path
 from lifeluck.base.files import PARTIAL, write_text
 
 WORK = "_work"
-LEDGER = f"{WORK}/checksums"
+CHECKSUMS = f"{WORK}/checksums"
 
 
 def _checksum(path: Path) -> str:
@@ -26,10 +26,11 @@ def _entry(path: Path) -> Path | None:
     results = next((parent for parent in path.parents if parent.name == "results"), None)
     if results is None or path.is_relative_to(results / "snapshot"):
         return None
-    return results / LEDGER / f"{path.relative_to(results)}.crc"
+    return results / CHECKSUMS / f"{path.relative_to(results)}.crc"
 
 
 def record(path: Path) -> None:
+    """Note the checksum of a file that a job has just made."""
     entry = _entry(path)
     if entry is not None:
         write_text(entry, _checksum(path))
@@ -45,8 +46,8 @@ def forget(path: Path) -> None:
 def set_aside_damaged(results: Path) -> dict[Path, Path]:
     """Rename each file that is not as its job left it, so that it is made again if needed."""
     moved = {}
-    for entry in sorted((results / LEDGER).rglob("*.crc")):
-        path = results / entry.relative_to(results / LEDGER).with_suffix("")
+    for entry in sorted((results / CHECKSUMS).rglob("*.crc")):
+        path = results / entry.relative_to(results / CHECKSUMS).with_suffix("")
         if path.is_file() and _checksum(path).encode() != entry.read_bytes():
             kept = path
             while kept.exists():

@@ -16,6 +16,7 @@ from lifeluck.sources.simulated import simulate
 
 
 def own_records(name: str, source: Mapping[str, Any], seed: int) -> list[Record]:
+    """Return the records of a user's own files, or simulated ones."""
     if "simulate" in source:
         return _described(simulate(source["simulate"], seed), name, source)
     paths = {key: Path(source[key]).expanduser() for key in ("path", "F", "U") if key in source}
@@ -23,6 +24,7 @@ def own_records(name: str, source: Mapping[str, Any], seed: int) -> list[Record]
 
 
 def fetched_records(name: str, source: Mapping[str, Any], finder: Finder) -> list[Record]:
+    """Return the records of a database, which is found or downloaded and then verified."""
     paths = [finder.fetch(pinned) for pinned in pinned_files(source)]
     if "file" in source:
         return _described(_read(source, {"path": paths[0]}), name, source)
@@ -57,8 +59,9 @@ def _read(source: Mapping[str, Any], paths: dict[str, Path]) -> list[Record]:
 
 def _described(records: list[Record], name: str, source: Mapping[str, Any]) -> list[Record]:
     """Add the source's name, and whatever else the configuration says about its models."""
-    names = () if "records" in source else ("birth", "clutch", "census")  # a fit has applied them
-    options = {key: source[key] for key in names if source.get(key)}
+    options = {}
+    if "records" not in source:  # a fit to records has applied these already
+        options = {key: source[key] for key in ("birth", "clutch", "census") if source.get(key)}
     for record in records:
         record.metadata |= {key: source[key] for key in ("group", "species") if key in source}
         record.metadata["source"] = name

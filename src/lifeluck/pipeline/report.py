@@ -32,7 +32,10 @@ def shows_table(name: str, study: str = "") -> bool:
 
 def table_entry(plan: Plan, name: str, study: str = "") -> dict[str, Any]:
     """Return the arguments of Snakemake's `report`. Without a study, the wildcard names it."""
-    papers = [plan.papers[study]] if study else [p for p in plan.papers.values() if not p.cases]
+    if study:
+        papers = [plan.papers[study]]
+    else:
+        papers = [paper for paper in plan.papers.values() if not paper.cases]
     caption = next((paper.tables[name] for paper in papers if name in paper.tables), "")
     return _entry(plan, study, "Tables", caption) | {"labels": {"table": name}}
 

@@ -104,6 +104,7 @@ def offer_default_target(workflow: Any, rule: str, is_module: bool) -> None:
 
 
 def check_folder() -> None:
+    """Stop if the working folder cannot be written to."""
     if not os.access(".", os.W_OK):
         raise InputError(
             f"{Path.cwd()} is read-only, and a run writes its results here. Name another folder "

@@ -24,11 +24,13 @@ Config = dict[str, Any]
 
 
 def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> Config:
-    """Mappings merge key by key; anything else replaces."""
+    """Return `base` with these changes. Mappings merge key by key, and anything else replaces."""
     result = dict(base)
     for name, value in changes.items():
-        both = isinstance(value, Mapping) and isinstance(result.get(name), Mapping)
-        result[name] = merged(result[name], value) if both else value
+        if isinstance(value, Mapping) and isinstance(result.get(name), Mapping):
+            result[name] = merged(result[name], value)
+        else:
+            result[name] = value
     return result
 
 
@@ -150,14 +152,18 @@ def _unknown(what: str, name: object, known: list[str]) -> str:
 
 
 def _defaults(schema: Mapping[str, Any]) -> Config:
-    return {
-        name: field["default"] if "default" in field else _defaults(field)
-        for name, field in schema["properties"].items()
-        if "default" in field or "properties" in field
-    }
+    """Return the default of each key that has one in the schema, section by section."""
+    defaults = {}
+    for name, field in schema["properties"].items():
+        if "default" in field:
+            defaults[name] = field["default"]
+        elif "properties" in field:
+            defaults[name] = _defaults(field)
+    return defaults
 
 
 def _inherited(studies: Config, name: str, heirs: tuple[str, ...]) -> Config:
+    """Return a study with all that it takes from the one that it is `like`."""
     study = dict(studies[name])
     parent = study.pop("like", None)
     if parent is None:
@@ -166,7 +172,7 @@ def _inherited(studies: Config, name: str, heirs: tuple[str, ...]) -> Config:
     if parent not in studies:
         raise InputError(f"{place}: {_unknown('study', parent, list(studies))}")
     if parent in (name, *heirs):
-        raise InputError(f"{place}: studies are like each other in a circle")
+        raise InputError(f"{place}: these studies are `like` each other in a circle")
     base = _inherited(studies, parent, (name, *heirs))
     if "sources" in study:  # the parent's other releases are no alternative to other sources
         base["robustness"] = base.get("robustness", {}) | {"releases": {}, "more_releases": {}}
@@ -200,8 +206,9 @@ def _check_study(name: str, study: Config, sources: Config, papers: Mapping[str,
         raise InputError(f"{place}: it has no sources")
     study["sources"] = [_source_name(source, sources, place) for source in study["sources"]]
     for key in ("releases", "more_releases"):
-        for source in (s for names in study["robustness"][key].values() for s in names):
-            _source_name(source, sources, place)
+        for release in study["robustness"][key].values():
+            for source in release:
+                _source_name(source, sources, place)
     study["simulated"] = any("simulate" in sources[source] for source in study["sources"])
     if study["simulated"] and name in papers:
         raise InputError(f"{place}: simulated data may not appear under a paper's name")

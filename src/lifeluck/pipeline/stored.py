@@ -12,14 +12,29 @@ FOLDER = "results/snapshot"
 FORMAT_VERSION = 1
 # The tables that need the matrices. All others are computed from these.
 PER_MODEL = (
-    *("screening", "funnel", "luck", "flags", "distributions", "outcomes", "environments"),
-    *("ipm_integration", "variant_luck", "drivers", "treatments", "raw_luck"),
-    *("clutch_laws", "years", "treatment_pairs", "drift", "drift_placebo"),
+    "screening",
+    "funnel",
+    "luck",
+    "flags",
+    "distributions",
+    "outcomes",
+    "environments",
+    "ipm_integration",
+    "variant_luck",
+    "drivers",
+    "treatments",
+    "raw_luck",
+    "clutch_laws",
+    "years",
+    "treatment_pairs",
+    "drift",
+    "drift_placebo",
 )
 STATISTICAL = ("bootstrap", "higher_taxon", "tree")  # settings that none of them depends on
 
 
 def tables(names: Iterable[str]) -> list[str]:
+    """Return those of a study's tables that are stored."""
     return [name for name in names if name in PER_MODEL]
 
 
@@ -33,11 +48,11 @@ def provenance_file(study: str) -> str:
 
 def provenance(study: Mapping[str, Any], sources: Mapping[str, Mapping[str, Any]]) -> str:
     """Return, as JSON, the settings and data that the tables depend on. Addresses are left out."""
-    content = {
-        "format_version": FORMAT_VERSION,
-        "config": {key: value for key, value in study.items() if key not in STATISTICAL},
-        "data": {name: {k: v for k, v in s.items() if k != "urls"} for name, s in sources.items()},
-    }
+    config = {key: value for key, value in study.items() if key not in STATISTICAL}
+    data = {}
+    for name, source in sources.items():
+        data[name] = {key: value for key, value in source.items() if key != "urls"}
+    content = {"format_version": FORMAT_VERSION, "config": config, "data": data}
     return json.dumps(content, indent=1, sort_keys=True, ensure_ascii=False) + "\n"
 
 
@@ -48,10 +63,9 @@ def made_with(project: Path, study: str) -> Any:
 
 
 def pack(result: str, archive: str) -> None:
+    compressed = lzma.compress(Path(result).read_bytes(), preset=6 | lzma.PRESET_EXTREME)
     with replacing(archive) as partial:
-        partial.write_bytes(
-            lzma.compress(Path(result).read_bytes(), preset=6 | lzma.PRESET_EXTREME)
-        )
+        partial.write_bytes(compressed)
 
 
 def unpack(archive: str, result: str) -> None:
