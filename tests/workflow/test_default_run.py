@@ -84,6 +84,41 @@ def test_each_number_of_a_finding_stands_where_its_link_lands(offline):
         assert said and said <= there, link
 
 
+def test_the_readme_quotes_todays_results(offline):
+    readme = " ".join((ROOT / "README.md").read_text("utf-8").replace("−", "-").split())
+    findings = pd.read_csv(offline[0] / "results/all_species/tables/findings.csv")
+    findings = findings.query("subset == 'all'").set_index(["measure", "clutch", "group"])
+    quoted = [
+        ("never_breed", "poisson", "value", ".0%"),
+        ("never_breed", "fixed", "value", ".0%"),
+        ("never_breed", "poisson", "null", ".0%"),
+        ("lro_raw_share_survival", "poisson", "value", ".0%"),
+        ("lro_raw_share_fecundity", "poisson", "value", ".0%"),
+        ("lro_share_fecundity", "poisson", "value", ".0%"),
+        ("lro_tau_lifespan_var", "poisson", "value", ".2f"),
+        ("lro_tau_lifespan_var", "poisson", "null", ".2f"),
+        ("lro_var_growing_within", "poisson", "value", ".0f"),
+        ("lro_var_growing_within", "poisson", "n_species", "d"),
+        ("lro_var_growing_within_given_mean", "poisson", "value", ".1f"),
+        ("lro_var_growing_among_given_mean", "poisson", "value", ".1f"),
+        ("ne_stationary_tau_lambda", "poisson", "value", ".2f"),
+        ("ne_stationary_tau_iteroparity", "poisson", "value", ".2f"),
+    ]
+    for measure, clutch, column, style in quoted:
+        animals = findings.at[(measure, clutch, "animals"), column]
+        plants = findings.at[(measure, clutch, "plants"), column]
+        assert f"{animals:{style}} and {plants:{style}}" in readme, measure
+
+    numbers = pd.read_csv(ROOT / "results/snapshot/reproduction.csv").query("evidence == 'number'")
+    matches, verdicts = numbers.match.value_counts(), numbers.verdict.value_counts()
+    assert (
+        f"{matches['digit']} agree with ours to the digit, {matches['interval']} only within our "
+        f"95% interval, {verdicts['differs']} differ, and {verdicts['not run']} could not"
+    ) in readme
+    chosen = numbers.query("verdict == 'agrees' and not independent")
+    assert f"{len(chosen)} are no independent check" in readme
+
+
 def test_the_tables_account_for_every_record(offline):
     tables = {name: pd.read_csv(offline[0] / f"results/demo/tables/{name}.csv") for name in COLUMNS}
     assert all(set(names.split()) <= set(tables[name].columns) for name, names in COLUMNS.items())
