@@ -4,6 +4,7 @@ import importlib
 import re
 from dataclasses import replace
 
+import matplotlib as mpl
 import numpy as np
 import pandas as pd
 import pytest
@@ -20,6 +21,7 @@ from lifeluck.papers.catalogue import papers
 from lifeluck.papers.drawing import draw_figures
 from lifeluck.papers.varas2022.figures import NAMES, SHORT, meaning
 from lifeluck.plots import cloud
+from lifeluck.plots.look import settings
 from lifeluck.sources.simulated import simulate
 
 H, V = "hernandez2024", "varas2022"
@@ -107,6 +109,16 @@ def test_colours_and_titles_follow_the_variable_of_the_colour_bar(tables):
     assert drawn.title(axis).endswith(words.replace("-", "−"))
 
 
+def test_in_a_grey_palette_faster_growth_is_always_lighter(tables):
+    with mpl.rc_context(settings({"palette": "grey"})):
+        axis = drawn.panel(figure(H, "figS4", tables), "B")
+    points, models = axis.collections[0], plants(tables["luck"]).set_index("lro_skew")
+    growth = models.loc[np.asarray(points.get_offsets())[:, 1], "lambda"]
+    lightness = points.get_facecolors()[np.argsort(growth), 0]
+    assert (np.diff(lightness) >= 0).all()
+    assert np.ptp(lightness) > 0.3
+
+
 def test_each_taxon_has_its_own_models_and_the_lines_of_the_table(tables):
     fits = tables["regressions"].assign(species_low=-0.25, species_high=0.9)
     whole = figure(H, "figS1", tables | {"regressions": fits})
@@ -192,13 +204,19 @@ def test_a_bin_beyond_all_plausible_models_does_not_set_the_axis(tables):
     assert drawn.title(axis).endswith(f", {bins.query('x_median == 2e4')['n'].iloc[0]} off scale")
 
 
+def range_ends(axis, row):
+    """The ends of the thin and of the thick line in one row, and then the median."""
+    thin, thick = (lines.get_segments()[row][:, 0] for lines in axis.collections)
+    return [*thin, *thick, drawn.points(axis, "Median")[row, 0]]
+
+
 def test_ranges_are_quantiles_among_species(tables):
     models = tables["luck"].merge(tables["distributions"], on="model_id", suffixes=("", "_"))
     species = plants(models).groupby("species")["p_zero"].median()
     axis = drawn.panel(figure(H, "distributions", tables), "A")
     row = [text.get_text() for text in axis.get_yticklabels()].index(f"All plants ({len(species)})")
     expected = np.quantile(species, [0.05, 0.95, 0.25, 0.75, 0.5])
-    assert drawn.ranges(axis, row) == pytest.approx(expected)
+    assert range_ends(axis, row) == pytest.approx(expected)
     assert drawn.title(axis).endswith(f"plants {species.median():.0%}")
 
 
@@ -207,7 +225,7 @@ def test_a_species_with_many_populations_counts_once_and_few_species_get_no_rang
     shares = [0.01, 0.02, 0.5, 0.5, 0.5, 0.5, 0.5]
     years = years.assign(species=list("abccccc"), var_environmental_share=shares)
     axis = drawn.panel(figure(H, "environments", tables | {"environments": years}), "A")
-    assert drawn.ranges(axis, 0) == pytest.approx([0.02] * 5)
+    assert range_ends(axis, 0) == pytest.approx([0.02] * 5)
     assert drawn.title(axis).endswith(" 2.0%")
     assert "raw LRO variance" in axis.get_xlabel()
 
@@ -223,7 +241,9 @@ def test_elasticities_are_medians_in_bins_of_generation_time():
     whole = figure(H, "drivers", {"driver_species": species, "driver_summary": summary})
     axis = drawn.panel(whole, "B")
     drawn.same_rows(drawn.curves(axis)["Fecundity"], [[8, 13 * 8], [23, 13 * 23]])
-    assert drawn.title(axis).endswith("raw LRO variance\nSurvival leads in 90%\nof 30 species")
+    assert drawn.title(axis).endswith(
+        "raw LRO variance\nMost elastic to survival\nin 90% of 30 species"
+    )
 
 
 def test_treatments_show_all_pairs_and_none_that_were_chosen_by_their_outcome():
@@ -290,7 +310,7 @@ def test_shrinking_and_growing_populations_are_drawn_and_correlated_apart(tables
         taus = tables["correlations"].query(where).set_index("group")["tau_species"]
         tau = taus[f"plants, {trend}"]
         assert np.isnan(tau) or f"{trend} {tau:.2f}".replace("-", "−") in drawn.title(axis)
-    assert "Among species, if" in drawn.title(axis)
+    assert "Among species: " in drawn.title(axis)
 
 
 @pytest.mark.parametrize("name", ["fig1", "fig5", "figS2"])
@@ -330,23 +350,9 @@ def test_a_user_is_told_of_text_that_had_to_be_reduced(tables, tmp_path, caplog)
 def test_two_models_of_another_group_are_drawn_as_far_as_they_can_be():
     records = [replace(r, metadata=r.metadata | {"group": "fungi"}) for r in simulate(3, 1)[:2]]
     tables = study_tables(records)
-    for paper, names in (
-        (
-            H,
-            [
-                "fig1",
-                "fig2",
-                "fig4",
-                "fig6",
-                "figS1",
-                "figS10",
-                "figS15",
-                "distributions",
-                "environments",
-            ],
-        ),
-        (V, ["fig1", "fig2", "pearson", "funnel"]),
-    ):
+    hernandez = ["fig1", "fig2", "fig4", "fig6", "figS1", "figS10", "figS15"]
+    hernandez += ["distributions", "environments"]
+    for paper, names in ((H, hernandez), (V, ["fig1", "fig2", "pearson", "funnel"])):
         for name in names:
             axes = figure(paper, name, tables).axes
             words = [text for a in axes for text in (drawn.title(a), *drawn.texts(a))]

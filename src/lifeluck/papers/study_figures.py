@@ -33,7 +33,7 @@ def colours_of(groups: Iterable[str]) -> dict[str, str]:
 
 
 def group_for(wanted: str, table: pd.DataFrame) -> str:
-    """Return the group for a figure of "animals" or "plants". Another stands in if absent."""
+    """Return "animals" or "plants" as `wanted`, or another group if the study has none of them."""
     present = set(table["group"])
     absent = [name for name in KINGDOMS if name not in present]
     others = main_groups(table[~table["group"].isin(KINGDOMS)])
@@ -55,8 +55,8 @@ def species_by_taxon(
     groups = main_groups(table)
     parts, colours = [], {}
     for group, rows in groups.items():
-        recipe = dict.fromkeys(["group", "class", "growth_form"], "first")
-        species = rows.groupby(species_of(rows)).agg(recipe | dict.fromkeys(columns, statistic))
+        labels = dict.fromkeys(["group", "class", "growth_form"], "first")
+        species = rows.groupby(species_of(rows)).agg(labels | dict.fromkeys(columns, statistic))
         species = species.rename_axis("species").reset_index()
         common = commonest_taxa(species, 4)
         members = {f"All {group}": species}
@@ -70,6 +70,13 @@ def species_by_taxon(
                 parts.append(some.assign(label=label))
                 colours[label] = colours_of(groups)[group]
     return pd.concat(parts, ignore_index=True), colours
+
+
+def median_species(species: pd.DataFrame, column: str, form: str) -> str:
+    """Return a title that gives each group's median, from the table of `species_by_taxon`."""
+    medians = species.drop_duplicates(["group", "species"]).groupby("group")[column].median()
+    words = [f"{group} {written(median, form)}" for group, median in medians.items()]
+    return "Median species:\n" + ", ".join(words)
 
 
 def finish(
@@ -98,6 +105,14 @@ def written(value: float, form: str = ".2f") -> str:
     if np.isnan(value):
         return "undefined"
     return format(value, f"z{form}").replace("-", "−")
+
+
+def counted(models: int, off_scale: int = 0) -> str:
+    """Say how many models a panel has, and how many of them lie beyond its axes."""
+    text = "1 model" if models == 1 else f"{models:,} models"
+    if off_scale:
+        text += f", {off_scale:,} off scale"
+    return text
 
 
 def with_interval(value: float, low: float, high: float) -> str:

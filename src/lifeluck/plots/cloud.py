@@ -13,6 +13,7 @@ from lifeluck.plots import style
 from lifeluck.plots.look import DEFAULT
 
 MOST_VECTORS = 3000  # a larger cloud is stored as pixels in PDF and SVG
+MOST_COLOURED_VECTORS = 500  # points that each have their own colour are ten times slower to write
 MOST_ARROWHEADS = 16  # along one edge; more would fuse into a bar
 OFF_SCALE = "_off scale"  # the label of arrowheads, which Matplotlib's own legends leave out
 MEDIAN = "Running median"
@@ -38,7 +39,8 @@ class Span:
             if len(values):
                 low = np.quantile(values, tail, method="lower")
                 high = np.quantile(values, 1 - tail, method="higher")
-                near = values[abs(values - (low + high) / 2) <= 0.62 * (high - low) + 1e-12]
+                beyond = 0.12 * (high - low) + 1e-12
+                near = values[(values >= low - beyond) & (values <= high + beyond)]
                 ends += [near.min(), near.max()]
         low, high = min(ends, default=0), max(ends, default=0)
         margin = 0.04 * (high - low) if high - low > 1e-6 else 0.5
@@ -48,9 +50,11 @@ class Span:
         return cls(low, high, log)
 
     def clip(self, values: ArrayLike) -> NDArray[np.float64]:
+        """Move the values that are off scale to the nearer end."""
         return np.clip(np.asarray(values, float), self.low, self.high)
 
     def holds(self, values: ArrayLike) -> NDArray[np.bool_]:
+        """Return whether each value is on scale."""
         return self.clip(values) == np.asarray(values, float)
 
     def position(self, values: ArrayLike) -> NDArray[np.float64]:
@@ -98,7 +102,7 @@ def dots(
             s=look["markersize"] ** 2,
             c=np.asarray(colours)[rows],
             linewidths=0,
-            rasterized=look["rasterized"],
+            rasterized=len(rows) > MOST_COLOURED_VECTORS,
         )
         colour = style.GREY
     arrowheads(axis, x[outside], y[outside], across, up, colour)
@@ -147,7 +151,7 @@ def arrowheads(axis: Axes, x: ArrayLike, y: ArrayLike, across: Span, up: Span, c
 
 
 def running_median(axis: Axes, x: ArrayLike, y: ArrayLike, **look: Any) -> None:
-    """Join the medians of up to 12 bins along x, of about 15 points or more."""
+    """Join the medians of up to 12 bins along x, which each hold about 15 points or more."""
     pairs = np.column_stack([x, y]).astype(float)
     pairs = pairs[~np.isnan(pairs).any(axis=1)]
     count = min(len(pairs) // 15, 12)
@@ -160,7 +164,7 @@ def running_median(axis: Axes, x: ArrayLike, y: ArrayLike, **look: Any) -> None:
 
 
 def equal_bins(values: ArrayLike, count: int) -> NDArray[np.intp]:
-    """Number each value by its bin, of `count` with equally many. Equal values share a bin."""
+    """Return each value's bin, among `count` bins of equal numbers. Ties share a bin."""
     values = np.asarray(values, float)
     edges = np.quantile(values, np.linspace(0, 1, count + 1)[1:-1])
     return np.searchsorted(edges, values)

@@ -1,4 +1,4 @@
-"""How many records are left after each criterion."""
+"""How many species and records are left after each criterion."""
 
 import re
 from collections.abc import Mapping
@@ -91,7 +91,9 @@ def _bars(axis: Axes, rows: pd.DataFrame, colour: str) -> None:
     for heading, counts, right in (("Species", species, 1.4), ("Records", rows["n"], 1.85)):
         cells = [heading, *(f"{count:,}" for count in counts)]
         for place, text in enumerate(cells, start=-1):
-            axis.text(right * most, place, text, ha="right", va="center", size="small")
+            axis.text(
+                right * most, place, text, ha="right", va="center", size="small", in_layout=False
+            )
     ticks = MaxNLocator(3, integer=True, steps=[1, 2, 5, 10]).tick_values(0, most)
     axis.set(xlim=(0, 1.86 * most), xticks=[tick for tick in ticks if tick <= most])
     axis.set_xlabel("Species left", loc="left")

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Colormap, LinearSegmentedColormap, Normalize
@@ -16,6 +15,7 @@ from lifeluck.plots import style
 
 SIGNIFICANCE = 0.05
 NOT_SIGNIFICANT = f"In brackets: p ≥ {SIGNIFICANCE}"
+_CENTRED: dict[str, Any] = {"ha": "center", "va": "center", "in_layout": False}
 
 
 def _colours() -> Colormap:
@@ -40,47 +40,31 @@ def draw(
     A value that is not `significant` is uncoloured and in brackets, and a missing one is blank.
     `column_style` sets the look of the columns' labels.
     """
-    values = values.astype(float)
     if values.isna().all(axis=None):
         style.say(axis, "Too few to correlate")
         return
-    numbers = values.map(_two_decimals)
-    colours, colour_map = values, _colours()
+    numbers = values.to_numpy(float)
+    known = ~np.isnan(numbers)
+    bracketed = np.zeros_like(known)
     if significant is not None:
-        numbers = numbers.where(significant, "(" + numbers + ")")
-        colours = values.where(significant, 0)
+        bracketed = known & ~significant.to_numpy(bool)
 
-    # seaborn draws the whole figure to see whether labels overlap, which is slow and needless here.
-    page: Any = axis.get_figure(root=True)
-    page.set_visible(False)
-    sns.heatmap(
-        colours,
-        mask=values.isna(),
-        annot=numbers,
-        fmt="",
-        annot_kws={"size": text_size, "in_layout": False},
-        cmap=colour_map,
-        vmin=-1,
-        vmax=1,
-        cbar=False,
-        linewidths=0.8,
-        xticklabels=False,
-        yticklabels=False,
-        ax=axis,
-    )
-    page.set_visible(True)
-    # seaborn writes in white on colours that are still pale.
-    for text, value in zip(axis.texts, colours.to_numpy()[values.notna()], strict=True):
-        brightness = np.dot(colour_map((value + 1) / 2)[:3], [0.3, 0.59, 0.11])
-        text.set_color("white" if brightness < 0.45 else "black")
-    axis.tick_params(length=0)
+    # seaborn.heatmap takes a second to import, and draws the whole figure to test its labels.
+    shading = np.where(bracketed, 0, numbers)
+    mesh = axis.pcolormesh(shading, cmap=_colours(), vmin=-1, vmax=1, edgecolor="white", lw=0.8)
+    brightness = mesh.to_rgba(shading)[..., :3] @ [0.3, 0.59, 0.11]
+    for row, column in np.argwhere(known):
+        text = f"{numbers[row, column]:z.2f}".replace("0.", ".").replace("-", "−")
+        if bracketed[row, column]:
+            text = f"({text})"
+        ink = "white" if brightness[row, column] < 0.45 else "black"
+        axis.text(column + 0.5, row + 0.5, text, color=ink, size=text_size, **_CENTRED)
+
+    axis.invert_yaxis()
+    axis.spines[:].set_visible(False)
+    axis.tick_params(length=0, bottom=False, left=False)
     axis.set_xticks(np.arange(values.shape[1]) + 0.5, values.columns, **column_style)
-    axis.set_yticks(np.arange(values.shape[0]) + 0.5, values.index, rotation=0)
-    axis.set(xlabel="", ylabel="")
-
-
-def _two_decimals(value: float) -> str:
-    return f"{value:z.2f}".replace("0.", ".").replace("-", "−")
+    axis.set_yticks(np.arange(values.shape[0]) + 0.5, values.index)
 
 
 def two_lines(text: str) -> str:

@@ -1,7 +1,6 @@
 """Distributions as medians and ranges: for each of several classes, or along a variable."""
 
 from collections.abc import Mapping, Sequence
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,14 +16,6 @@ FEWEST = 5  # values that a range needs
 _MEDIAN: dict[str, Any] = {"marker": "o", "markersize": 4, "mfc": "white", "mec": "black"}
 
 
-def _middle(values: pd.Series, share: float) -> tuple[float, float]:
-    """Return the ends of the middle `share` of the values, or their median if they are few."""
-    if values.count() < FEWEST:
-        share = 0
-    low, high = values.quantile([0.5 - share / 2, 0.5 + share / 2])
-    return low, high
-
-
 def by_class(
     axis: Axes,
     values: pd.Series,
@@ -36,38 +27,29 @@ def by_class(
 
     Without a `span`, the quartiles set the axis, and longer ranges end in arrowheads.
     """
-    order = list(colours)
-    for colour in dict.fromkeys(colours.values()):
-        chosen = classes.map(colours) == colour
-        for share, width in ((0.9, 0.8), (0.5, 4)):
-            sns.pointplot(
-                x=values[chosen],
-                y=classes[chosen],
-                order=order,
-                color=colour,
-                estimator="median",
-                errorbar=partial(_middle, share=share),
-                err_kws={"linewidth": width, "solid_capstyle": "butt"},
-                marker="",
-                linestyle="none",
-                ax=axis,
-            )
+    names = list(colours)
     by_name = values.groupby(classes)
-    medians = by_name.median().reindex(order)
-    axis.plot(medians, range(len(order)), linestyle="", label="Median", zorder=5, **_MEDIAN)
+    quantiles = by_name.quantile(np.array([0.05, 0.25, 0.5, 0.75, 0.95])).unstack().reindex(names)
+    medians = quantiles[0.5]
+    too_few = by_name.count().reindex(names) < FEWEST
+    quantiles = quantiles.mask(too_few, medians, axis="index")  # their ranges have no length
+    outer, inner = quantiles[[0.05, 0.95]].to_numpy(), quantiles[[0.25, 0.75]].to_numpy()
 
-    names = medians.dropna().index
-    outer = np.array([_middle(by_name.get_group(name), 0.9) for name in names]).reshape(-1, 2)
+    rows = np.arange(len(names))
+    for ends, width in ((outer, 0.8), (inner, 4)):
+        axis.hlines(rows, ends[:, 0], ends[:, 1], list(colours.values()), linewidth=width)
+    axis.plot(medians, rows, linestyle="", label="Median", zorder=5, **_MEDIAN)
+
     if span is None:
-        quartiles = [_middle(by_name.get_group(name), 0.5) for name in names]
-        inner = Span.of(np.append(quartiles, 0), log=False, tail=0)
-        reach = (inner.high - inner.low) / 2
-        shown = np.clip(outer, inner.low - reach, inner.high + reach)
+        quartiles = Span.of(np.append(inner, 0), log=False, tail=0)
+        reach = (quartiles.high - quartiles.low) / 2
+        shown = np.clip(outer, quartiles.low - reach, quartiles.high + reach)
         span = Span.of(np.append(shown, 0), log=False, tail=0)
-    rows = Span(-0.5, len(order) - 0.5, log=False)
-    for name, ends in zip(names, outer, strict=True):
-        cloud.arrowheads(axis, ends, [order.index(name)] * 2, span, rows, style.GREY)
-    axis.set(xlim=(span.low, span.high), ylim=(rows.high, rows.low), xlabel="", ylabel="")
+    down = Span(-0.5, len(names) - 0.5, log=False)
+    for row, ends in zip(rows, outer, strict=True):
+        cloud.arrowheads(axis, ends, [row, row], span, down, style.GREY)
+    axis.set_yticks(rows, names)
+    axis.set(xlim=(span.low, span.high), ylim=(down.high, down.low))
 
 
 def key(panels: Sequence[Axes]) -> list[Line2D]:

@@ -4,7 +4,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from lifeluck.base.measures import label
+from lifeluck.base.measures import MEASURES, label
 from lifeluck.comparative.variables import by_species, species_medians
 from lifeluck.papers.all_species import forest
 from lifeluck.papers.all_species.forest import Panel
@@ -14,7 +14,7 @@ from lifeluck.plots.style import Tables
 
 MEDIAN = "Median species, with 95% interval"
 ESTIMATE = "Estimate, with 95% interval"
-SHARE = "Share (%)"
+SHARE = "% of variance"
 TAU = "Kendall's τ"
 SCATTER_HEIGHT = 2.3  # inches
 
@@ -25,7 +25,7 @@ def funnel(tables: Tables) -> Figure:
 
 def never_breed(tables: Tables) -> Figure:
     panels = [Panel("never_breed", "", "Newborns that never breed (%)", "share")]
-    return _forest(tables, panels, MEDIAN, "Null: the same mean for all", width=4.9)
+    return _forest(tables, panels, MEDIAN, "Null: LRO is Poisson, with the same mean", width=5.4)
 
 
 def kinds_of_luck(tables: Tables) -> Figure:
@@ -35,10 +35,7 @@ def kinds_of_luck(tables: Tables) -> Figure:
         Panel("lro_share_survival", "Weighted LRO:\nsurvival luck", SHARE, "share"),
         Panel("lro_share_fecundity", "Weighted LRO:\nfecundity luck", SHARE, "share"),
     ]
-    figure = _forest(tables, panels, MEDIAN, "Null: what Poisson clutches give by assumption")
-    for axis in figure.axes:
-        axis.set_xlim(0, 1)
-    return figure
+    return _forest(tables, panels, MEDIAN, "Null: what Poisson clutches give by assumption")
 
 
 def variance_link(tables: Tables) -> Figure:
@@ -68,15 +65,16 @@ def growth(tables: Tables) -> Figure:
 
 
 def years(tables: Tables) -> Figure:
+    share = "Variance due to years (%)"
     panels = [
-        Panel("lro_raw_share_years", "Raw LRO", "Years' share of the variance (%)", "share"),
-        Panel("lro_share_years", "Weighted LRO", "Years' share of the variance (%)", "share"),
+        Panel("lro_raw_share_years", "Raw LRO", share, "small share"),
+        Panel("lro_share_years", "Weighted LRO", share, "small share"),
     ]
-    return _forest(tables, panels, MEDIAN, "Null: sampling error with 25 individuals a stage")
+    return _forest(tables, panels, MEDIAN, "Null: sampling error with 25 individuals per stage")
 
 
 def treatments(tables: Tables) -> Figure:
-    ratio = "Treated / control"
+    ratio = "Inequality, treated / control"
     panels = [
         Panel("treatment_all", "All pairs", ratio, "ratio"),
         Panel("treatment_lower_lambda", "λ below the control's", ratio, "ratio"),
@@ -136,8 +134,7 @@ def _scatter(axis: Axes, models: pd.DataFrame, x: str, y: str) -> None:
         group: species_medians(by_species(rows)[[x, y]].astype(float).dropna())
         for group, rows in main_groups(models).items()
     }
-    is_linear = x in ("lambda", "iteroparity")
-    across = cloud.Span.of(*(points[x] for points in species.values()), log=not is_linear)
+    across = cloud.Span.of(*(points[x] for points in species.values()), log=MEASURES[x].logarithmic)
     up = cloud.Span.of(*(points[y] for points in species.values()))
     for group, points in species.items():
         colour = style.group_colour(group)

@@ -10,6 +10,7 @@ from matplotlib.lines import Line2D
 
 from lifeluck.papers.study_figures import main_groups, written
 from lifeluck.plots import style
+from lifeluck.plots.cloud import Span
 
 ROW_HEIGHT = 0.165  # inches
 FEWEST_SHOWN = 5  # species. Fewer have no interval.
@@ -20,8 +21,15 @@ SUBSETS = {
     "growing": "Growing populations",
 }
 OURS: dict[str, Any] = {"marker": "o", "markersize": 3.6, "linestyle": "", "zorder": 3}
-NULL: dict[str, Any] = {"marker": "D", "markersize": 4.6, "linestyle": "", "zorder": 2}
-NULL |= {"markerfacecolor": "white", "color": style.GREY, "markeredgewidth": 0.7}
+NULL: dict[str, Any] = {
+    "marker": "D",
+    "markersize": 4.6,
+    "markerfacecolor": "white",
+    "markeredgewidth": 0.7,
+    "markeredgecolor": style.GREY,
+    "zorder": 2,
+}
+NO_EFFECT = {"ratio": 1, "plain": 0}  # by the scale of a panel
 
 
 class Panel(NamedTuple):
@@ -30,16 +38,18 @@ class Panel(NamedTuple):
     measure: str
     title: str
     label: str
-    scale: str  # "share", "ratio" or "plain"
+    scale: str  # "share" (from 0 to 100%), "small share" (from 0), "ratio" or "plain"
     beside: str = ""  # another measure, to draw in place of the null
 
 
 def rows_of(findings: pd.DataFrame, measure: str) -> pd.DataFrame:
-    """Choose the selections that have a measure, and give each its `label` and `place`."""
-    chosen = findings[(findings["measure"] == measure) & (findings["n_species"] >= FEWEST_SHOWN)]
+    """Choose the selections that have a measure, and give each its `label` and `place`.
+
+    `is_first` marks the row that heads a group: all its species, with Poisson clutches.
+    """
     rows = []
     place = 0.0
-    for group, own in main_groups(chosen).items():
+    for group, own in main_groups(_shown(findings, measure)).items():
         place += 1.0  # room for the number above a group's first row
         for subset, clutch, n in own[["subset", "clutch", "n_species"]].itertuples(index=False):
             if clutch != "poisson":
@@ -48,9 +58,10 @@ def rows_of(findings: pd.DataFrame, measure: str) -> pd.DataFrame:
                 label = f"All {group} ({n:,})"
             else:
                 label = f"{SUBSETS.get(subset, subset)} ({n:,})"
-            rows.append((group, subset, clutch, label, place))
+            is_first = subset == "all" and clutch == "poisson"
+            rows.append((group, subset, clutch, label, place, is_first))
             place += 1
-    return pd.DataFrame(rows, columns=["group", "subset", "clutch", "label", "place"])
+    return pd.DataFrame(rows, columns=["group", "subset", "clutch", "label", "place", "is_first"])
 
 
 def height_of(rows: pd.DataFrame) -> float:
@@ -67,56 +78,70 @@ def draw(axes: list[Axes], findings: pd.DataFrame, rows: pd.DataFrame, panels: l
     axes[0].set_yticks(rows["place"], rows["label"])
     axes[0].tick_params(left=False)
     axes[0].grid(False, axis="y")
-    is_whole = (rows["subset"] == "all") & (rows["clutch"] == "poisson")
-    for label, bold in zip(axes[0].get_yticklabels(), is_whole, strict=True):
-        label.set_fontweight("bold" if bold else "normal")
+    for label, is_first in zip(axes[0].get_yticklabels(), rows["is_first"], strict=True):
+        if is_first:
+            label.set_fontsize("medium")
 
 
 def _draw_panel(axis: Axes, findings: pd.DataFrame, rows: pd.DataFrame, panel: Panel) -> None:
     found = _values(findings, rows, panel.measure)
-    null = found[["place", "null", "null_low", "null_high"]]
     if panel.beside:
-        null = _values(findings, rows, panel.beside)[["place", "value", "low", "high"]]
-    places, centres, lows, highs = null.to_numpy(float).T
+        beside = _values(findings, rows, panel.beside)
+        found = found.assign(null=beside["value"], null_low=beside["low"], null_high=beside["high"])
+    places = found["place"]
     guides = axis.get_yaxis_transform()  # x runs from 0 to 1 across the panel
     axis.hlines(places, 0, 1, "#EEEEEE", linewidth=0.5, zorder=0, transform=guides, in_layout=False)
-    axis.hlines(places, lows, highs, style.PALE, linewidth=4, zorder=1)
-    no_effect = {"ratio": 1, "plain": 0}.get(panel.scale)
-    if no_effect is not None:
+    axis.hlines(places, found["null_low"], found["null_high"], style.PALE, linewidth=4, zorder=1)
+    no_effect = NO_EFFECT.get(panel.scale, np.nan)
+    if np.isfinite(no_effect):
         axis.axvline(no_effect, color=style.GREY, linewidth=0.6, zorder=1.5)
-    is_on_line = (centres == no_effect) & np.isnan(lows)
-    axis.plot(centres[~is_on_line], places[~is_on_line], clip_on=False, in_layout=False, **NULL)
+    found["null"] = found["null"].mask(found["null"] == no_effect)  # the line shows those
+    axis.plot(found["null"], places, linestyle="", clip_on=False, in_layout=False, **NULL)
     for group, own in found.groupby("group"):
         colour = style.group_colour(str(group))
         axis.hlines(own["place"], own["low"], own["high"], colour, linewidth=1, zorder=3)
         axis.plot(own["value"], own["place"], color=colour, clip_on=False, in_layout=False, **OURS)
-    for row in np.flatnonzero((found["subset"] == "all") & (found["clutch"] == "poisson")):
-        text = _number(found["value"].iloc[row], panel.scale)
-        if np.isfinite(centres[row]) and not is_on_line[row]:
-            text += f"  (◇ {_number(centres[row], panel.scale)})"
-        axis.text(0.5, places[row] - 0.95, text, transform=guides, **_NUMBER)
-    if panel.scale == "share":
-        axis.set_xlim(left=0)
+
+    if panel.scale in ("share", "small share"):
+        axis.set_xlim(0, 1 if panel.scale == "share" else None)
         style.percent(axis.xaxis)
     elif panel.scale == "ratio":
         style.log_scale(axis, "x")
         # One wide interval would otherwise squeeze all the estimates together.
-        estimates = np.append(found["value"], [*centres, 1])
+        estimates = [*found["value"], *found["null"], 1]
         left, right = axis.get_xlim()
         axis.set_xlim(max(left, np.nanmin(estimates) / 5), min(right, np.nanmax(estimates) * 5))
+    for row in found[found["is_first"] & found["value"].notna()].itertuples():
+        _write_above(axis, row, panel.scale)
 
 
-_NUMBER: dict[str, Any] = {"ha": "center", "va": "center", "size": "small", "zorder": 4}
-_NUMBER["bbox"] = {"facecolor": "white", "edgecolor": "none", "pad": 0.6}
+def _write_above(axis: Axes, row: Any, scale: str) -> None:
+    """Write a row's estimate above its point, followed by its null."""
+    text = _number(row.value, scale)
+    if np.isfinite(row.null):
+        text += f" (◇ {_number(row.null, scale)})"
+    left, right = axis.get_xlim()
+    along = Span(left, right, log=scale == "ratio").position(row.value)
+    side = "center"
+    if along < 0.3:
+        side = "left"
+    elif along > 0.7:
+        side = "right"
+    white = {"facecolor": "white", "edgecolor": "none", "pad": 0.6}
+    axis.text(row.value, row.place - 0.9, text, ha=side, va="center", size="small", bbox=white)
+
+
+def _shown(findings: pd.DataFrame, measure: str) -> pd.DataFrame:
+    return findings[(findings["measure"] == measure) & (findings["n_species"] >= FEWEST_SHOWN)]
 
 
 def _values(findings: pd.DataFrame, rows: pd.DataFrame, measure: str) -> pd.DataFrame:
-    own = findings[(findings["measure"] == measure) & (findings["n_species"] >= FEWEST_SHOWN)]
-    return rows.merge(own, how="left", on=["group", "subset", "clutch"])
+    """Return a measure's numbers for each of `rows`. They are missing where it has none."""
+    return rows.merge(_shown(findings, measure), how="left", on=["group", "subset", "clutch"])
 
 
 def _number(value: float, scale: str) -> str:
-    if scale == "share":
+    if scale in ("share", "small share"):
         return written(value, ".1%" if value < 0.1 else ".0%")
     if scale == "ratio" and value >= 10:
         return written(value, ",.0f")
@@ -130,5 +155,5 @@ def key(ours: str, null: str, groups: list[str]) -> list[Artist]:
         for group in groups
     ]
     entries.append(Line2D([], [], color="black", label=ours, marker="o", markersize=3.6))
-    entries.append(Line2D([], [], label=null, **NULL))
+    entries.append(Line2D([], [], color=style.PALE, linewidth=4, label=null, **NULL))
     return entries

@@ -46,12 +46,12 @@ PAPER = Paper(
         ),
         "driver_species": "Each species' median generation time, and its median elasticities.",
         "driver_summary": (
-            "The median elasticity over species, how often each rate has the largest, and its "
-            "trend with generation time."
+            "For each vital rate: the median elasticity among species, its trend with generation "
+            "time, and the share of species in which it is the largest."
         ),
         "treatments": (
-            "Each manipulated matrix: its measures over those of its study's unmanipulated "
-            "matrices, or why it has no such pair."
+            "The measures of each manipulated matrix divided by those of its study's unmanipulated "
+            "matrices, or the reason why it has no such control."
         ),
         "treatment_species": "Each species' median ratio of treatment to control.",
         "treatment_summary": (
@@ -75,9 +75,10 @@ PAPER = Paper(
             "changes."
         ),
         "phylogenetic": (
-            "Log-log regressions among species that allow for their phylogeny, with Pagel's λ."
+            "Log-log regressions among species that allow for their phylogeny, with the "
+            "phylogenetic signal (Pagel's lambda)."
         ),
-        "phylogenetic_species": ("Each species, and its tip on the phylogeny if it has one."),
+        "phylogenetic_species": "Each species, and its tip on the phylogeny if it has one.",
         "make_up": (
             "The share of each group's models, and of its species, in each of its commonest taxa."
         ),

@@ -5,7 +5,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from lifeluck.base.measures import label
-from lifeluck.papers.study_figures import colours_of, finish, main_groups, species_by_taxon
+from lifeluck.papers.study_figures import (
+    colours_of,
+    finish,
+    main_groups,
+    median_species,
+    species_by_taxon,
+)
 from lifeluck.plots import ranges, style
 from lifeluck.plots.cloud import Span
 from lifeluck.plots.style import Tables
@@ -33,11 +39,7 @@ def distributions(tables: Tables) -> Figure:
     by_taxon = top.subplots(1, 3, sharey=True)
     for axis, column in zip(by_taxon, ["p_zero", "gini"], strict=False):
         ranges.by_class(axis, species[column], species["label"], colours, ZERO_TO_ONE)
-        medians = [
-            f"{group} {rows.drop_duplicates('species')[column].median():.0%}"
-            for group, rows in main_groups(species).items()
-        ]
-        axis.set_title("Median species:\n" + ", ".join(medians))
+        axis.set_title(median_species(species, column, ".0%"))
     peaks, _ = species_by_taxon(models, ["bimodal"], "mean")
     shares = peaks.groupby("label")["bimodal"].mean()[list(colours)]
     by_taxon[2].barh(range(len(shares)), shares, 0.6, color=list(colours.values()))
@@ -56,10 +58,11 @@ def distributions(tables: Tables) -> Figure:
 
 
 def _against_moment(axis: Axes, models: pd.DataFrame, moment: str, column: str) -> None:
+    """Draw a column against the variance or skewness of LRO, with a line for each group."""
     groups = main_groups(models)
     for (group, rows), marker in zip(groups.items(), style.MARKERS, strict=False):
         look = {"color": colours_of(groups)[group], "marker": marker, "label": group.capitalize()}
-        ranges.along(axis, rows[moment], rows[column], column == "bimodal", **look)
+        ranges.along(axis, rows[moment], rows[column], average=column == "bimodal", **look)
     if groups:
         style.log_scale(axis, "x")
     axis.set(xlabel=label(moment), ylabel=f"{SHOWN[column]} (%)", yticks=[0, 0.5, 1])

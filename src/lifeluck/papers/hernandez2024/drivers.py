@@ -12,8 +12,8 @@ SHOWN = ("lifespan_var", "lro_raw_var", "lro_var")
 RATE_COLOURS = {
     "survival": LUCK_COLOURS["survival"],
     "growth": LUCK_COLOURS["growth"],
-    "shrinkage": style.GREY,
     "fecundity": LUCK_COLOURS["fecundity"],
+    "shrinkage": style.GREY,
 }
 TICKS = {-1: "−1", 0: "0", 1: "1", 10: "10", 100: "100", 1000: "1,000"}
 
@@ -26,14 +26,16 @@ def drivers(tables: Tables) -> Figure:
     for row, (group, species) in zip(axes, groups.items(), strict=True):
         for axis, measure in zip(row, SHOWN, strict=True):
             for (rate, colour), marker in zip(RATE_COLOURS.items(), style.MARKERS, strict=False):
+                if (measure, rate) == ("lifespan_var", "fecundity"):
+                    continue  # it is 0, and would hide shrinkage
                 look = {"color": colour, "marker": marker, "label": rate_label(rate)}
                 elasticities = species[f"{measure}_{rate}"]
-                ranges.along(axis, species["generation_time"], elasticities, False, **look)
+                ranges.along(axis, species["generation_time"], elasticities, average=False, **look)
             title = f"{group.capitalize()}: {in_words(measure)}"
             where = {"group": group, "measure": measure, "rate": "survival"}
-            leads = cell(tables["driver_summary"], "largest", **where)
-            if np.isfinite(leads):
-                title += f"\nSurvival leads in {leads:.0%}\nof {len(species):,} species"
+            share = cell(tables["driver_summary"], "largest", **where)
+            if np.isfinite(share):
+                title += f"\nMost elastic to survival\nin {share:.0%} of {len(species):,} species"
             axis.set_title(title)
         row[0].set_ylabel("Elasticity")
     for axis in axes[-1]:
@@ -46,4 +48,5 @@ def drivers(tables: Tables) -> Figure:
     first.set_ylim(-2, 1000)
     if table["generation_time"].notna().any():
         style.log_scale(first, "x")
-    return finish(figure, axes.flat, table, first.get_legend_handles_labels()[0])
+    key, _ = axes[0, -1].get_legend_handles_labels()
+    return finish(figure, axes.flat, table, key)

@@ -3,7 +3,7 @@
 from matplotlib.figure import Figure
 
 from lifeluck.base.measures import OUTCOMES
-from lifeluck.papers.study_figures import finish, main_groups, species_by_taxon, written
+from lifeluck.papers.study_figures import finish, median_species, species_by_taxon
 from lifeluck.plots import ranges, style
 from lifeluck.plots.style import Tables
 
@@ -29,11 +29,7 @@ def environments(tables: Tables) -> Figure:
         for axis, (word, share) in zip(row, SHARES.items(), strict=True):
             ranges.by_class(axis, species[share], species["label"], colours)
             axis.axvline(0, color=style.GREY, linewidth=0.6, zorder=0)
-            medians = [
-                f"{group} {written(rows.drop_duplicates('species')[share].median(), '.1%')}"
-                for group, rows in main_groups(species).items()
-            ]
-            axis.set_title("Median species:\n" + ", ".join(medians))
+            axis.set_title(median_species(species, share, ".1%"))
             axis.set_xlabel(f"Environment luck in\n{OUTCOMES[outcome]} {word} (%)")
             axis.locator_params("x", nbins=5)
             style.percent(axis.xaxis)

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from lifeluck.base.measures import KIND_LABELS, MEASURES, in_words, label
 from lifeluck.papers.hernandez2024 import scatter
-from lifeluck.papers.study_figures import cell, finish, group_for, main_groups, written
+from lifeluck.papers.study_figures import cell, counted, finish, group_for, main_groups, written
 from lifeluck.plots import cloud, style
 from lifeluck.plots.cloud import Span
 from lifeluck.plots.histogram import histogram, histogram_key
@@ -51,7 +51,8 @@ def _histograms(
     """Draw the shares of each measure: a row for each group, and a column for each kind of luck."""
     groups = main_groups(tables["shares"])
     rows = list(product(measures, groups))
-    figure, axes = style.panels(len(rows), len(kinds), 0.3 + 2.2 * len(rows))
+    sharey = "row" if log_counts else "none"
+    figure, axes = style.panels(len(rows), len(kinds), 0.3 + 2.2 * len(rows), sharey=sharey)
     for row, (measure, group) in zip(axes, rows, strict=True):
         for axis, kind in zip(row, kinds, strict=True):
             share = f"{measure}_{kind}"
@@ -101,7 +102,7 @@ def _along_traits(tables: Tables, wanted: str, traits: Sequence[str]) -> Figure:
     figure, axes = style.panels(2, 2, 5.6)
     for axis, trait in zip(axes.flat, traits, strict=True):
         count, off_scale = _shares_along(axis, quartiles[quartiles["x"] == trait], models, trait)
-        axis.set_title(f"{group.capitalize()}: {scatter.counted(count, off_scale)}")
+        axis.set_title(f"{group.capitalize()}: {counted(count, off_scale)}")
         if trait == "lambda":
             scatter.add_to_title(axis, _fecundity_by_growth(tables, group))
     for axis in axes[:, 0]:
@@ -131,7 +132,8 @@ def _shares_along(
     logarithmic = MEASURES[trait].logarithmic
     # A bin that lies beyond every plausible model would set the axis.
     plausible = models.loc[~models["flagged"], trait]
-    shown = ~((bins["x_median"] > plausible.max()) | (bins["x_median"] < plausible.min()))
+    is_extreme = (bins["x_median"] > plausible.max()) | (bins["x_median"] < plausible.min())
+    shown = ~is_extreme
     if logarithmic:
         shown &= bins["x_median"] > 0
     across = Span.of(bins.loc[shown, "x_median"], log=logarithmic, tail=0)
@@ -149,5 +151,5 @@ def _shares_along(
         axis.axvline(1, color=style.PALE, linewidth=0.6, zorder=0)
     axis.set_xlabel(label(trait))
     style.percent(axis.yaxis)
-    counts = bins["n"].where(bins["luck"] == SHOWN_FOR_LRO[0], 0)
+    counts = bins["n"].where(bins["luck"] == "survival", 0)  # each kind of luck repeats the bins
     return counts.sum(), counts[~shown].sum()

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from lifeluck.base.measures import label, short_label
 from lifeluck.comparative.variables import LIFE_HISTORY, PACE, RESPONSES, STRATEGY
 from lifeluck.papers.hernandez2024 import scatter
-from lifeluck.papers.study_figures import cell, finish, main_groups, written
+from lifeluck.papers.study_figures import cell, counted, finish, main_groups, written
 from lifeluck.plots import cloud, heatmap, style
 from lifeluck.plots.style import Tables
 
@@ -63,23 +63,25 @@ def _by_growth(axis: Axes, tables: Tables, group: str, models: pd.DataFrame, tra
     across, up = scatter.span(trait, models), scatter.span("lro_var", models)
     cloud.frame(axis, across, up)
     shrinks = models["lambda"] < 1
-    parts = models[shrinks], models[~shrinks]
+    shrinking_colour, _, growing_colour = scatter.growth_colours()
     off_scale, taus = 0, []
-    for trend, rows, colour in zip(TRENDS, parts, scatter.growth_colours(), strict=True):
+    for trend, rows, colour, dashes in (
+        ("shrinking", models[shrinks], shrinking_colour, "--"),
+        ("growing", models[~shrinks], growing_colour, "-"),
+    ):
         x, y = rows[trait], rows["lro_var"]
         off_scale += cloud.dots(axis, x, y, across, up, color=colour, alpha=0.3)
-        dashes = "--" if trend == "shrinking" else "-"  # to tell them apart in a grey palette
         cloud.running_median(axis, x, y, color=colour, ls=dashes, label=TRENDS[trend])
         where = {"group": f"{group}, {trend}", "x": "lro_var", "y": trait}
         tau = cell(tables["correlations"], "tau_species", **where)
         if np.isfinite(tau):
             taus.append(f"{trend} {written(tau)}")
     scatter.mark_flagged(axis, models, trait, "lro_var", across, up)
-    title = f"{group.capitalize()}: {scatter.counted(len(models), off_scale)}"
+    title = f"{group.capitalize()}: {counted(len(models), off_scale)}"
     axis.set(xlabel=label(trait), title=title)
     scatter.add_to_title(axis, scatter.tau_in_words(tables, group, trait, "lro_var"))
     if taus:
-        scatter.add_to_title(axis, f"Among species, if {', if '.join(taus)}")
+        scatter.add_to_title(axis, f"Among species: {', '.join(taus)}")
 
 
 def figS11(tables: Tables) -> Figure:

@@ -8,12 +8,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from lifeluck.base.measures import label
 from lifeluck.comparative.variables import RESPONSES, taxa
 from lifeluck.papers.hernandez2024 import scatter
-from lifeluck.papers.study_figures import cell, finish, main_groups, with_interval, written
+from lifeluck.papers.study_figures import cell, counted, finish, main_groups, with_interval, written
 from lifeluck.plots import cloud, heatmap, style
 from lifeluck.plots.cloud import Span
 from lifeluck.plots.style import Tables
@@ -21,6 +20,7 @@ from lifeluck.plots.style import Tables
 VARIANCES = ("lifespan_var", "lro_var")
 SKEWNESSES = ("lifespan_skew", "lro_skew")
 EQUAL, POISSON = "1:1", "Poisson LRO"
+ORDINARY, ROBUST = "Least squares", "Robust (Theil-Sen)"
 
 
 def fig1(tables: Tables) -> Figure:
@@ -115,22 +115,24 @@ def _by_taxon(tables: Tables, x: str, y: str) -> Figure:
 
     columns = min(len(panels), 3)
     lines = math.ceil(len(panels) / columns)
-    figure, axes = style.panels(lines, columns, 0.6 + 2.4 * lines, 0.9 + 2.1 * columns)
+    height, width = 0.6 + 2.4 * lines, 0.9 + 2.1 * columns
+    figure, axes = style.panels(lines, columns, height, width, sharex=True, sharey=True)
     across, up = scatter.span(x, models), scatter.span(y, models)
+    cloud.frame(axes[0, 0], across, up)  # the panels share their scales
     for axis, (name, colour, rows, fit) in zip(axes.flat, panels, strict=False):
-        cloud.frame(axis, across, up)
         off_scale = cloud.dots(axis, rows[x], rows[y], across, up, color=colour, markersize=2.6)
         scatter.mark_flagged(axis, rows, x, y, across, up)
-        axis.set_title(f"{name}\n{scatter.counted(len(rows), off_scale)}")
+        axis.set_title(f"{name}\n{counted(len(rows), off_scale)}")
         if fit is not None and np.isfinite(fit.slope):
             _fitted_lines(axis, fit, rows[x])
     for axis in axes.flat[len(panels) :]:
         axis.set_axis_off()
     for axis in axes.flat[len(panels) - columns : len(panels)]:
         axis.set_xlabel(label(x))
+        axis.tick_params(labelbottom=True)
     for axis in axes[:, 0]:
         axis.set_ylabel(label(y))
-    key: list[Line2D] = scatter.key(figure, "Least squares", "Robust (Theil-Sen)")
+    key = scatter.key(figure, ORDINARY, ROBUST)
     return finish(figure, axes.flat[: len(panels)], tables["luck"], key)
 
 
@@ -138,8 +140,8 @@ def _fitted_lines(axis: Axes, fit: Any, x: pd.Series) -> None:
     """Draw both lines of a row of regressions.csv, and add their slopes to the title."""
     ends = Span.of(x).clip([fit.x_min, fit.x_max])
     for name, intercept, slope, dashes in (
-        ("Least squares", fit.intercept, fit.slope, "-"),
-        ("Robust (Theil-Sen)", fit.robust_intercept, fit.robust_slope, ":"),
+        (ORDINARY, fit.intercept, fit.slope, "-"),
+        (ROBUST, fit.robust_intercept, fit.robust_slope, ":"),
     ):
         y = 10 ** np.clip(intercept + slope * np.log10(ends), -300, 300)
         axis.plot(ends, y, dashes, color="black", linewidth=1.1, zorder=4, label=name)

@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from scipy import stats
+from scipy.special import stdtrit  # the quantiles of t; scipy.stats takes a second to import
 
 from lifeluck.base.measures import label, short_label
 from lifeluck.comparative.variables import LIFE_HISTORY, RESPONSES, logged, species_medians
@@ -40,6 +40,7 @@ def phylogenetic(tables: Tables) -> Figure:
     for axis, measure in zip(below, RESPONSES, strict=True):
         _slopes(axis, fits[fits["y"] == measure], list(groups))
         axis.set_title(heatmap.two_lines(short_label(measure)))
+    below[0].set_yticks(range(len(LIFE_HISTORY)), [short_label(name) for name in LIFE_HISTORY])
     key, _ = below[0].get_legend_handles_labels()
     key.append(Line2D([], [], color=style.GREY, label="95% interval"))
     bottom.legend(
@@ -75,9 +76,8 @@ def _slopes(axis: Axes, fits: pd.DataFrame, groups: list[str]) -> None:
     for k, (group, colour) in enumerate(colours_of(groups).items()):
         rows = fits[fits["group"] == group].set_index("x").reindex(list(LIFE_HISTORY))
         places = np.arange(len(rows)) + 0.6 * ((k + 0.5) / len(groups) - 0.5)
-        margin = rows["se"] * stats.t.ppf(0.975, rows["n_species"] - 2)
+        margin = rows["se"] * stdtrit(rows["n_species"] - 2, 0.975)
         axis.hlines(places, rows["slope"] - margin, rows["slope"] + margin, color=colour)
         axis.plot(rows["slope"], places, style.MARKERS[k], c=colour, ms=3, label=group.capitalize())
     axis.axvline(0, color=style.GREY, linewidth=0.6, zorder=0)
-    axis.set_yticks(range(len(LIFE_HISTORY)), [short_label(name) for name in LIFE_HISTORY])
     axis.set(ylim=(len(LIFE_HISTORY) - 0.5, -0.5), xlabel="Log-log slope")

@@ -17,9 +17,9 @@ _VARIANTS = {
     "longevity=breeder_lifespan": "Longevity of all breeders",
     "clutch_size=raw": "Raw clutch size (Eq. 6)",
     "lambda_range=any": "Any growth rate λ",
-    "immortality=drop": "Near-immortal models dropped",
-    "immortality=ignore": "Near-immortal models unchanged",
-    "immortality=correct": "Near-immortal models corrected",
+    "immortality=drop": "Apparently immortal models dropped",
+    "immortality=ignore": "Apparently immortal models as given",
+    "immortality=correct": "Apparently immortal models corrected",
     "clutch=negative_binomial": "Geometric clutches",
     "clutch=negative_binomial:1": "Geometric clutches",
     "flagged=drop": "Flagged models dropped",
@@ -66,8 +66,8 @@ def robustness_full(tables: Tables) -> Figure:
     if not groups:
         return style.message()
     table["Offspring"] = table["offspring"].str.capitalize() + " LRO"
-    counts = table["Offspring"].unique()
-    colours = dict(zip(counts, (style.GREY, style.GREEN), strict=False))
+    kinds_of_lro = table["Offspring"].unique()
+    colours = dict(zip(kinds_of_lro, (style.GREY, style.GREEN), strict=False))
     pairs = list(table["pair"].unique())
     figure, axes = style.panels(len(groups), 1, 0.4 + 3 * len(groups))
     for axis, group in zip(axes.flat, groups, strict=True):
@@ -78,7 +78,7 @@ def robustness_full(tables: Tables) -> Figure:
             y="tau_species",
             hue="Offspring",
             order=pairs,
-            hue_order=counts,
+            hue_order=kinds_of_lro,
             palette=colours,
             dodge=True,
             jitter=False,

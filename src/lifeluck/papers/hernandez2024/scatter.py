@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import LinearSegmentedColormap, LogNorm, Normalize, to_hex
+from matplotlib.colors import LinearSegmentedColormap, LogNorm, Normalize, to_hex, to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from lifeluck.base.measures import MEASURES, label
-from lifeluck.papers.study_figures import cell, finish, main_groups, published, written
+from lifeluck.papers.study_figures import cell, counted, finish, main_groups, published, written
 from lifeluck.plots import cloud, style
 from lifeluck.plots.cloud import Span
 from lifeluck.plots.look import shades
@@ -58,14 +58,8 @@ def mark_flagged(axis: Axes, models: pd.DataFrame, x: str, y: str, across: Span,
     axis.plot(rows[x], rows[y], **look)
 
 
-def counted(models: int, off_scale: int = 0) -> str:
-    text = "1 model" if models == 1 else f"{models:,} models"
-    if off_scale:
-        text += f", {off_scale:,} off scale"
-    return text
-
-
 def add_to_title(axis: Axes, line: str) -> None:
+    """Add a line to a panel's title, unless the line is empty."""
     if line:
         axis.set_title(f"{style.title_of(axis)}\n{line}")
 
@@ -89,13 +83,20 @@ def tau_in_words(tables: Tables, group: str, x: str, y: str) -> str:
 
 
 def add_taus(axes: Sequence[Axes], groups: Groups, x: str, y: str, tables: Tables) -> None:
+    """Add each group's Kendall's τ to the title of its panel."""
     for axis, group in zip(axes, groups, strict=True):
         add_to_title(axis, tau_in_words(tables, group, x, y))
 
 
-def growth_colours() -> tuple[str, str]:
-    """Return the colours of shrinking and growing populations. Blue and vermilion mean kingdoms."""
-    return to_hex(shades(style.PURPLE)(0.95)), style.GREEN
+def growth_colours() -> tuple[str, str, str]:
+    """Return the colours of shrinking, stationary and growing populations.
+
+    They avoid blue and vermilion, which stand for plants and animals.
+    """
+    red, green, blue = to_rgb(style.GREEN)
+    if red == green == blue:  # in a grey palette, only lightness can tell the two ends apart
+        return "#000000", "#707070", "#C0C0C0"
+    return to_hex(shades(style.PURPLE)(0.95)), style.PALE, style.GREEN
 
 
 def _colour_scale(groups: Groups, column: str) -> ScalarMappable:
@@ -104,9 +105,8 @@ def _colour_scale(groups: Groups, column: str) -> ScalarMappable:
     low, high = values[values > 0].quantile([0.05, 0.95]).fillna(1)
     if column != "lambda":
         return ScalarMappable(LogNorm(low, max(high, 2 * low), clip=True))
-    shrinking, growing = growth_colours()
     reach = max(abs(low - 1), abs(high - 1), 0.01)
-    colour_map = LinearSegmentedColormap.from_list("growth", [shrinking, style.PALE, growing])
+    colour_map = LinearSegmentedColormap.from_list("growth", growth_colours())
     return ScalarMappable(Normalize(1 - reach, 1 + reach), colour_map)
 
 

@@ -6,8 +6,7 @@ from matplotlib.lines import Line2D
 
 from lifeluck.base.measures import label
 from lifeluck.comparative.variables import RESPONSES
-from lifeluck.papers.hernandez2024.scatter import counted
-from lifeluck.papers.study_figures import colours_of, finish, main_groups
+from lifeluck.papers.study_figures import colours_of, counted, finish, main_groups
 from lifeluck.plots import cloud, style
 from lifeluck.plots.cloud import Span
 from lifeluck.plots.style import Tables

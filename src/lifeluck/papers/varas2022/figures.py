@@ -11,6 +11,7 @@ from matplotlib.lines import Line2D
 from lifeluck.comparative.variables import commonest_taxa, taxa
 from lifeluck.papers.study_figures import (
     cell,
+    counted,
     finish,
     group_for,
     main_groups,
@@ -42,7 +43,7 @@ NAMES = {
     "maturity_cv": "Age at maturity CV",
 }
 SHORT = {outcome: name.partition(" (")[0] for outcome, name in NAMES.items()}
-# The outcomes behind the paper's names for its axes, and the one left over
+# The outcomes behind each of the paper's names for its axes. The last name is ours.
 FAMILIES = {
     "life cycle uncertainty": [
         "lro_ofs",
@@ -65,7 +66,7 @@ TAXON_COLOURS = (style.BLUE, style.VERMILION, style.GREEN, style.PURPLE)
 
 
 def fig1(tables: Tables) -> Figure:
-    return _histograms(tables, list(NAMES)[:5])
+    return _histograms(tables, [name for name in NAMES if name.startswith("lro_")])
 
 
 def fig2(tables: Tables) -> Figure:
@@ -77,7 +78,7 @@ def fig3(tables: Tables) -> Figure:
 
 
 def longevity(tables: Tables) -> Figure:
-    return _histograms(tables, list(NAMES)[5:10])
+    return _histograms(tables, [name for name in NAMES if name.startswith("longevity_")])
 
 
 def funnel(tables: Tables) -> Figure:
@@ -133,6 +134,7 @@ def meaning(loadings: pd.Series) -> str:
 
 
 def _principal_axes(tables: Tables, wanted: str) -> Figure:
+    """Draw one group's models on the first three principal components, beside the loadings."""
     group = group_for(wanted, tables["luck"])
     scores, loadings, variance = (
         tables[name][tables[name]["group"] == group]
@@ -176,14 +178,15 @@ def _scores(axis: Axes, scores: pd.DataFrame, y: str) -> list[Line2D]:
             off_scale += cloud.dots(axis, rows["pc1"], rows[y], across, up, alpha=0.7, **look)
             key.append(Line2D([], [], linestyle="", mew=0, label=name, **look))
 
-    title = f"{scores['group'][0].capitalize()}: {len(scores):,} models"
+    title = f"{scores['group'].iloc[0].capitalize()}: {counted(len(scores), off_scale)}"
     if off_scale:
-        title += f", {off_scale:,} off scale\n{_farthest(scores, y, across, up)}"
+        title += f"\n{_farthest(scores, y, across, up)}"
     axis.set_title(title)
     return key
 
 
 def _farthest(scores: pd.DataFrame, y: str, across: Span, up: Span) -> str:
+    """Name the model that lies farthest beyond the axes, and give its place."""
     gaps = np.hypot(scores["pc1"] - across.clip(scores["pc1"]), scores[y] - up.clip(scores[y]))
     model = scores.iloc[np.argmax(gaps)]
     place = f"({written(model['pc1'], '.1f')}, {written(model[y], '.1f')})"
