@@ -22,7 +22,7 @@ def clustered(species, each, seed=0):
 
 def resamples_of(rows, plan=BOOTSTRAP):
     """Each resample, as a table of its own."""
-    draws = plan.of(rows.index.to_series())
+    draws = plan.of(rows.index)
     return [rows.iloc[np.repeat(range(len(rows)), w @ draws.members)] for w in draws.weights]
 
 
@@ -38,7 +38,7 @@ def test_the_interval_is_the_central_95_percent_of_scipy_on_each_resample():
 def test_pairs_beyond_single_precision_are_counted_exactly():
     rows, plan = clustered(6, 660), Bootstrap(5, 0)
     rows = rows.rename(index={"s00001": "s00000"})  # so that resamples differ in size
-    draws = plan.of(rows.index.to_series())
+    draws = plan.of(rows.index)
     assert draws.most_models == max(map(len, resamples_of(rows, plan))) > 2**12
     ranks = (np.unique(rows[name], return_inverse=True)[1] for name in "xy")
     expected = [stats.kendalltau(r.x, r.y)[0] for r in resamples_of(rows, plan)]
@@ -47,7 +47,7 @@ def test_pairs_beyond_single_precision_are_counted_exactly():
 
 def test_species_are_drawn_uniformly_and_their_copies_do_not_narrow_the_interval():
     rows = clustered(20, 3)
-    weights = Bootstrap(4500, 0).of(rows.index.to_series()).weights
+    weights = Bootstrap(4500, 0).of(rows.index).weights
     assert (weights.sum(axis=1) == 20).all() and weights.var(axis=0) == approx(0.95, abs=0.1)
     once, tenfold = (
         kendall.resampled_tau(t, "x", "y", BOOTSTRAP) for t in (rows, pd.concat([rows] * 10))
@@ -55,9 +55,10 @@ def test_species_are_drawn_uniformly_and_their_copies_do_not_narrow_the_interval
     assert tenfold[:3] == approx(once[:3]) and once.low < once.tau < once.high
 
 
+@pytest.mark.parametrize("count", [kendall.FEW_POINTS, kendall.FEW_POINTS + 1])
 @pytest.mark.parametrize("values", [2, 9, 1000])
-def test_concordances_are_the_sums_over_all_pairs(values):
-    x, y = np.random.default_rng(0).integers(values, size=(2, 300))
+def test_concordances_are_the_sums_over_all_pairs(values, count):
+    x, y = np.random.default_rng(0).integers(values, size=(2, count))
     expected = (np.sign(x[:, None] - x) * np.sign(y[:, None] - y)).sum(axis=1)
     assert (kendall.concordances(x, y) == expected).all()
 
@@ -76,13 +77,13 @@ def test_many_models_without_species_have_the_textbook_standard_error():
     rows = by_species(rows.assign(model_id=rows.index.astype(str)))
     found = kendall.resampled_tau(rows, "x", "y", BOOTSTRAP)
     assert found.n_species == n and found.se == approx(2 / 3 / n**0.5, rel=0.1)
-    assert BOOTSTRAP.of(rows.index.to_series()).weights.shape == (400, bootstrap.MOST_UNITS)
+    assert BOOTSTRAP.of(rows.index).weights.shape == (400, bootstrap.MOST_UNITS)
 
 
 def test_means_slopes_and_quantiles_against_each_resample():
     rows = clustered(150, 3)
     rows["y"] += np.linspace(0, 0.1, len(rows))
-    draws, tables = BOOTSTRAP.of(rows.index.to_series()), resamples_of(rows)
+    draws, tables = BOOTSTRAP.of(rows.index), resamples_of(rows)
     assert draws.means(rows.y) == approx([r.y.mean() for r in tables])
     slopes = [np.polyfit(r.x, r.y, 1)[0] for r in tables]
     assert draws.slopes(*rows.to_numpy().T) == approx(slopes)

@@ -6,7 +6,7 @@ pass over them, however many resamples there are.
 
 import zlib
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -23,21 +23,29 @@ AT_ONCE = 2000  # resamples that are computed together, which bounds memory
 NO_INTERVAL = "too few species to resample"
 
 
+class Estimate(NamedTuple):
+    """A value with its 95% interval."""
+
+    value: float = np.nan
+    low: float = np.nan
+    high: float = np.nan
+
+
 class Bootstrap(NamedTuple):
     """How many resamples to draw, and from which seed."""
 
     resamples: int
     seed: int
 
-    def of(self, species: pd.Series) -> "Resamples":
+    def of(self, species: pd.Index | pd.Series) -> "Resamples":
         """Return the resamples of some models, given the species of each."""
-        return Resamples(species, self)
+        return _resamples(tuple(species.tolist()), self)
 
-    def median(self, values: pd.Series) -> tuple[float, float, float]:
+    def median(self, values: pd.Series) -> Estimate:
         """Return the median of values that are indexed by species, and its 95% interval."""
         if values.empty:
-            return np.nan, np.nan, np.nan
-        return self.of(values.index.to_series()).quantile(values, 0.5)
+            return Estimate()
+        return self.of(values.index).quantile(values, 0.5)
 
 
 class Resamples:
@@ -45,8 +53,8 @@ class Resamples:
 
     Parameters
     ----------
-    species : Series, (models,)
-        The species of each model. A categorical series is fastest.
+    species : tuple of str
+        The species of each model.
     bootstrap : Bootstrap
 
     Attributes
@@ -60,10 +68,9 @@ class Resamples:
         How often each unit is drawn.
     """
 
-    def __init__(self, species: pd.Series, bootstrap: Bootstrap) -> None:
-        categories = species.astype("category").cat
-        present, self.unit = np.unique(categories.codes, return_inverse=True)
-        self.n_species = len(present)
+    def __init__(self, species: tuple[str, ...], bootstrap: Bootstrap) -> None:
+        self.unit, names = pd.factorize(np.array(species, object), sort=True)
+        self.n_species = len(names)
         n_units = min(self.n_species, MOST_UNITS)
         if n_units < self.n_species:
             shuffled = np.random.default_rng(bootstrap.seed).permutation(self.n_species)
@@ -72,10 +79,9 @@ class Resamples:
         ones = np.ones(n_models, np.int16)
         places = (self.unit, np.arange(n_models))
         self.members = sparse.csr_array((ones, places), shape=(n_units, n_models))
-        names = "\n".join(categories.categories.to_numpy()[present])
-        self.weights = _weights(n_units, zlib.crc32(names.encode()), bootstrap)
+        self.weights = _weights(n_units, zlib.crc32("\n".join(names).encode()), bootstrap)
 
-    @property
+    @cached_property
     def most_models(self) -> int:
         """The number of models in the largest resample."""
         sizes = np.einsum("ij,j->i", self.weights, np.bincount(self.unit).astype(np.int32))
@@ -107,7 +113,7 @@ class Resamples:
         variance[variance <= 1e-12 * squares] = 0  # what is left is rounding error
         return ratio(products - mean_x * mean_y, variance, np.nan)
 
-    def quantile(self, values: ArrayLike, level: float) -> tuple[float, float, float]:
+    def quantile(self, values: ArrayLike, level: float) -> Estimate:
         """Return a quantile and its 95% interval.
 
         The interval follows from that of the share of values below the quantile (Woodruff 1952).
@@ -117,9 +123,14 @@ class Resamples:
         below = (values < estimate) + 0.5 * (values == estimate)
         levels = np.array(interval(level + below.mean() - self.means(below)))
         if np.isnan(levels).any():
-            return estimate, np.nan, np.nan
+            return Estimate(estimate)
         low, high = np.quantile(values, levels.clip(0, 1))
-        return estimate, low, high
+        return Estimate(estimate, low, high)
+
+
+@lru_cache(maxsize=8)  # One statistic after another is computed on the same models.
+def _resamples(species: tuple[str, ...], bootstrap: Bootstrap) -> Resamples:
+    return Resamples(species, bootstrap)
 
 
 def _parts(weights: Array) -> list[Array]:

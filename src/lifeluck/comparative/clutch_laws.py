@@ -10,13 +10,13 @@ from lifeluck.base.measures import KINDS
 from lifeluck.chain.drift import drift_terms, made_stationary
 from lifeluck.chain.moments import LifetimeTotal
 from lifeluck.chain.stack import Chain, stack
+from lifeluck.comparative.variables import KEY
 from lifeluck.models.clutch import Fixed, NegativeBinomial, Poisson
 from lifeluck.models.model import Model
 from lifeluck.questions.rows import labels
 
 # With a mean clutch m, their variances are m, 0 and m + m².
 LAWS = {"poisson": Poisson(), "fixed": Fixed(), "overdispersed": NegativeBinomial(1)}
-KEY = ["source", "model_id"]
 RAW_PARTS = [f"lro_raw_var_{kind}" for kind in KINDS]
 LRO_COLUMNS = ["lro_mean", "lro_var", *(f"lro_var_{kind}" for kind in KINDS)]
 LRO_COLUMNS += ["lro_raw_mean", "lro_raw_var", *RAW_PARTS]

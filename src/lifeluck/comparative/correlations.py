@@ -10,7 +10,7 @@ from scipy.stats import kendalltau, norm
 
 from lifeluck.comparative import variables
 from lifeluck.comparative.bootstrap import Bootstrap
-from lifeluck.comparative.kendall import resampled_tau
+from lifeluck.comparative.kendall import tau_at_both_levels
 from lifeluck.comparative.variables import (
     FIGURE_PAIRS,
     LIFE_HISTORY,
@@ -35,28 +35,21 @@ SPECIES_COLUMNS += ["species_low", "species_high", "p_clustered"]
 
 def _p_if_independent(rows: pd.DataFrame, x: str, y: str) -> float:
     """Return the p-value of τ = 0 that would hold if the rows were independent."""
-    rows = rows[[x, y]].dropna()
-    if variables.why_no_correlation(rows, x, y):
+    points, _ = variables.defined_points(rows, x, y)
+    if variables.why_no_correlation(points, x, y):
         return np.nan
-    return kendalltau(rows[x].to_numpy(), rows[y].to_numpy()).pvalue
+    return kendalltau(points[x], points[y]).pvalue
 
 
-def _both_levels(models: pd.DataFrame, x: str, y: str, bootstrap: Bootstrap) -> dict[str, Any]:
+def _both_levels(
+    models: pd.DataFrame, medians: pd.DataFrame, x: str, y: str, bootstrap: Bootstrap
+) -> dict[str, Any]:
     """Compute τ among models, as the paper does, and among the medians of species."""
-    among_models = among_species = resampled_tau(models, x, y, bootstrap)
-    p_models = p_species = _p_if_independent(models, x, y)
-    if not models.index.is_unique:  # some species has several models
-        medians = variables.species_medians(models[[x, y]])
-        among_species = resampled_tau(medians, x, y, bootstrap)
-        p_species = _p_if_independent(medians, x, y)
-    return among_models._asdict() | {
-        "p": p_models,
-        "p_bootstrap": among_models.p,
-        "tau_species": among_species.tau,
-        "species_low": among_species.low,
-        "species_high": among_species.high,
-        "p_species": p_species,
-    }
+    row = tau_at_both_levels(models, medians, x, y, bootstrap)
+    row["p_bootstrap"] = row["p"]
+    row["p"] = _p_if_independent(models, x, y)
+    row["p_species"] = _p_if_independent(medians, x, y)
+    return row
 
 
 def correlations(luck: pd.DataFrame, bootstrap: Bootstrap) -> dict[str, pd.DataFrame]:
@@ -81,11 +74,12 @@ def correlations(luck: pd.DataFrame, bootstrap: Bootstrap) -> dict[str, pd.DataF
         fecundity_share=luck["lro_var_fecundity"] / luck["lro_var"],
         skew_over_poisson=luck["lro_skew"] * luck["lro_var"] ** 0.5,
     )
-    rows = [
-        {"group": group, "x": x, "y": y} | _both_levels(models, x, y, bootstrap)
-        for group, models, pairs in _comparisons(luck)
-        for x, y in pairs
-    ]
+    rows = []
+    for group, models, pairs in _comparisons(luck):
+        medians = variables.species_medians(models.drop(columns=["group", "class"]))
+        for x, y in pairs:
+            about = {"group": group, "x": x, "y": y}
+            rows.append(about | _both_levels(models, medians, x, y, bootstrap))
     table = pd.DataFrame(rows, columns=[*COLUMNS, "p_bootstrap", "se"])
     in_figures = np.array([(row["x"], row["y"]) in FIGURE_PAIRS for row in rows], bool)
     main = table[in_figures & table["group"].isin(luck["group"])]

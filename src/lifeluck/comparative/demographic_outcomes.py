@@ -69,7 +69,7 @@ def quantile_table(table: pd.DataFrame, bootstrap: Bootstrap) -> pd.DataFrame:
         values = models[name].dropna()
         if values.empty:
             continue
-        resamples = bootstrap.of(values.index.to_series())
+        resamples = bootstrap.of(values.index)
         found = np.array([resamples.quantile(values, level) for level in LEVELS.values()])
         estimates, intervals = found[:, 0], found[:, 1:]
         rows.append((group, name, len(values), *estimates, *intervals.ravel()))
@@ -107,7 +107,7 @@ def variance_components(table: pd.DataFrame, bootstrap: Bootstrap) -> pd.DataFra
         mean, variance = defined.to_numpy(float).T
         gap = mean - mean.mean()
         terms = np.column_stack([np.ones(len(mean)), gap, gap**2, variance])
-        resampled = bootstrap.of(defined.index.to_series()).sums(terms)
+        resampled = bootstrap.of(defined.index).sums(terms)
         # The first row is the sample itself, and the others are its resamples.
         n, gaps, squares, variances = np.vstack([terms.sum(axis=0), resampled]).T
         within = variances / n

@@ -8,7 +8,7 @@ import pandas as pd
 
 from lifeluck.base.arrays import Array, stacks
 from lifeluck.base.errors import InputError
-from lifeluck.chain import generating, inequality
+from lifeluck.chain import inequality
 from lifeluck.chain.fundamental import SMALL
 from lifeluck.chain.recursion import pmf_by_recursion
 from lifeluck.chain.stack import Chain, stack
@@ -77,10 +77,7 @@ def _of_stack(chain: Chain, tail: float, last: int) -> Iterator[_Known | None]:
     pmfs = np.vecdot(pmf_by_recursion(chain, clutches, last), chain.cohort).sum(axis=-1).T
     p_breed = chain.expected(chain.ever_breeds, chain.cohort)
     means = chain.expected(chain.fecundity, chain.visits)
-    dies = chain.survival.exit * (chain.fecundity == 0)
-    dies_young = chain.expected(
-        generating.until_rewarding_state(chain, clutches).rows(dies), chain.cohort
-    )
+    dies_young = chain.p_die_before_breeding_stage
     is_mortal = chain.total(chain.immortal) == 0
     for member, pmf in enumerate(pmfs):
         exceeds = inequality.exceeds(pmf, max(p_breed[member] - pmf[1:].sum(), 0))

@@ -77,7 +77,7 @@ def summary(species: pd.DataFrame, bootstrap: Bootstrap) -> pd.DataFrame:
         by_rate = rows[[f"{measure}_{rate}" for rate in RATES]].set_axis(RATES, axis=1).dropna()
         if by_rate.empty:
             continue
-        resamples = bootstrap.of(by_rate.index.to_series())
+        resamples = bootstrap.of(by_rate.index)
         largest = by_rate.abs().idxmax(axis=1)
         for rate in RATES:
             row = {"group": group, "measure": measure, "rate": rate, "n_species": len(by_rate)}

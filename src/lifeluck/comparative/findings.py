@@ -12,11 +12,11 @@ import pandas as pd
 
 from lifeluck.base.measures import KINDS
 from lifeluck.comparative import variables
-from lifeluck.comparative.bootstrap import Bootstrap, interval
-from lifeluck.comparative.clutch_laws import KEY, LAWS
-from lifeluck.comparative.given_mean import FEWEST_SPECIES, Estimate, bent, positive_logs, slope
+from lifeluck.comparative.bootstrap import Bootstrap, Estimate, interval
+from lifeluck.comparative.clutch_laws import LAWS
+from lifeluck.comparative.given_mean import FEWEST_SPECIES, bent, positive_logs, slope
 from lifeluck.comparative.kendall import kendall_tau, resampled_tau
-from lifeluck.comparative.variables import by_group, by_species, species_medians
+from lifeluck.comparative.variables import KEY, by_group, by_species, species_medians
 
 LARGE_TAXON = 20  # species in a class or growth form that is also shown apart
 FEWEST_FOR_GROWTH = 15  # species, as that regression has five terms
@@ -51,7 +51,7 @@ class Selection:
     def median(self, values: pd.Series) -> tuple[int, Estimate]:
         """Return the number of species that have a value, and the median species' value."""
         medians = species_medians(values.astype(float).dropna())
-        return len(medians), Estimate(*self.bootstrap.median(medians))
+        return len(medians), self.bootstrap.median(medians)
 
     def tau(self, x: str, y: str) -> tuple[int, Estimate]:
         """Return the number of species that have both measures, and τ among their medians."""

@@ -1,12 +1,10 @@
 """Regressions among species with mean LRO held fixed, since a variance grows with its mean."""
 
-from typing import NamedTuple
-
 import numpy as np
 import pandas as pd
 
 from lifeluck.base.arrays import Array
-from lifeluck.comparative.bootstrap import Bootstrap, interval
+from lifeluck.comparative.bootstrap import Bootstrap, Estimate, interval
 from lifeluck.comparative.variables import by_group, by_species, species_medians
 
 FEWEST_SPECIES = 10  # for a regression with several terms
@@ -22,14 +20,6 @@ PAIRS = (
 )
 COLUMNS = ["group", "x", "y", "slope", "low", "high", "given", "n_species"]
 COLUMNS += ["slope_alone", "alone_low", "alone_high", "slope_curved", "curved_low", "curved_high"]
-
-
-class Estimate(NamedTuple):
-    """A value with its 95% interval."""
-
-    value: float = np.nan
-    low: float = np.nan
-    high: float = np.nan
 
 
 def mean_of(y: str) -> str:
@@ -60,7 +50,7 @@ def slope(x: pd.Series, y: pd.Series, fixed: Array | None, bootstrap: Bootstrap)
         The terms that are held fixed, with a row for each row of x.
     bootstrap : Bootstrap
     """
-    resamples = bootstrap.of(x.index.to_series())
+    resamples = bootstrap.of(x.index)
     if resamples.n_species < FEWEST_SPECIES or np.ptp(x) == 0:
         return Estimate()
     terms = np.column_stack([x, y] if fixed is None else [fixed, x, y]).astype(float)

@@ -4,7 +4,7 @@
 once. Calling scipy for each resample gives the same numbers far more slowly: docs/benchmarks.md.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,9 +12,10 @@ from scipy import sparse
 
 from lifeluck.base.arrays import Array, ratio
 from lifeluck.comparative.bootstrap import MOST_UNITS, NO_INTERVAL, Bootstrap, Resamples, interval
-from lifeluck.comparative.variables import why_no_correlation
+from lifeluck.comparative.variables import defined_points, why_no_correlation
 
 MOST_EXACT = 4000  # models. Beyond, pairs are too many, and a resample's τ is taken to first order
+FEW_POINTS = 500  # Up to this many, comparing every pair is faster than sorting.
 
 
 class Tau(NamedTuple):
@@ -46,15 +47,14 @@ def resampled_tau(rows: pd.DataFrame, x: str, y: str, bootstrap: Bootstrap) -> T
     Tau
         With a note in place of whatever cannot be computed.
     """
-    rows = rows[[x, y]].dropna()
-    resamples = bootstrap.of(rows.index.to_series())
-    counts = Tau(n=len(rows), n_species=resamples.n_species)
-    note = why_no_correlation(rows, x, y)
+    points, species = defined_points(rows, x, y)
+    resamples = bootstrap.of(species)
+    counts = Tau(n=len(species), n_species=resamples.n_species)
+    note = why_no_correlation(points, x, y)
     if note:
         return counts._replace(note=note)
-    x_ranks = np.unique(rows[x].to_numpy(), return_inverse=True)[1]
-    y_ranks = np.unique(rows[y].to_numpy(), return_inverse=True)[1]
-    if len(rows) <= MOST_EXACT and resamples.n_species <= MOST_UNITS:
+    x_ranks, y_ranks = _ranks(points[x]), _ranks(points[y])
+    if len(species) <= MOST_EXACT and resamples.n_species <= MOST_UNITS:
         tau, taus = exact_taus(x_ranks, y_ranks, resamples)
     else:
         tau, taus = first_order_taus(x_ranks, y_ranks, resamples)
@@ -67,16 +67,43 @@ def resampled_tau(rows: pd.DataFrame, x: str, y: str, bootstrap: Bootstrap) -> T
     return counts._replace(tau=tau, low=low, high=high, p=p, se=taus.std())
 
 
+def tau_at_both_levels(
+    models: pd.DataFrame, medians: pd.DataFrame, x: str, y: str, bootstrap: Bootstrap
+) -> dict[str, Any]:
+    """Return the fields of `Tau` among models, and τ among their species' medians."""
+    among_models = resampled_tau(models, x, y, bootstrap)
+    among_species = among_models
+    if len(medians) < len(models):  # Some species has several models.
+        among_species = resampled_tau(medians, x, y, bootstrap)
+    return among_models._asdict() | {
+        "tau_species": among_species.tau,
+        "species_low": among_species.low,
+        "species_high": among_species.high,
+    }
+
+
 def kendall_tau(x: Array, y: Array) -> float:
     """Return τ-b over the points that have both values. Importing scipy's would take far longer."""
     both = np.isfinite(x) & np.isfinite(y)
     if both.sum() < 2:
         return np.nan
-    x_ranks = np.unique(x[both], return_inverse=True)[1]
-    y_ranks = np.unique(y[both], return_inverse=True)[1]
+    x_ranks, y_ranks = _ranks(x[both]), _ranks(y[both])
     untied_x = both.sum() ** 2.0 - (np.bincount(x_ranks) ** 2.0).sum()
     untied_y = both.sum() ** 2.0 - (np.bincount(y_ranks) ** 2.0).sum()
     return float(ratio(concordances(x_ranks, y_ranks).sum(), np.sqrt(untied_x * untied_y), np.nan))
+
+
+def _ranks(values: Array) -> Array:
+    """Number the distinct values from 0, in rising order."""
+    return np.unique(values, return_inverse=True)[1]
+
+
+def _signs(ranks: Array) -> Array:
+    """Return the sign of the difference between every two ranks, in one byte each."""
+    ranks = ranks.astype(np.int16)
+    signs = np.greater.outer(ranks, ranks).view(np.int8)
+    signs -= np.less.outer(ranks, ranks).view(np.int8)
+    return signs
 
 
 def exact_taus(x: Array, y: Array, resamples: Resamples) -> tuple[float, Array]:
@@ -105,9 +132,8 @@ def exact_taus(x: Array, y: Array, resamples: Resamples) -> tuple[float, Array]:
 
 def _net_pairs(x: Array, y: Array, resamples: Resamples) -> Array:
     """Count concordant less discordant pairs between every two units, at the higher x."""
-    x, y = x.astype(np.int16), y.astype(np.int16)
-    signs = np.greater.outer(y, y).view(np.int8)
-    signs -= np.less.outer(y, y).view(np.int8)
+    x = x.astype(np.int16)
+    signs = _signs(y)
     signs *= np.greater.outer(x, x).view(np.int8)
     return resamples.members @ (resamples.members @ signs).T.astype(np.int32, "C")
 
@@ -138,9 +164,12 @@ def first_order_taus(x: Array, y: Array, resamples: Resamples) -> tuple[float, A
 def concordances(x: Array, y: Array) -> Array:
     """Sum sign(x - x') sign(y - y') over all points, for each point. x and y are ranks from 0.
 
-    With points in order of x, each pair is counted at the highest bit in which its y differ.
+    Many points are put in order of x. Each pair is then counted at the highest bit in which its y
+    differ, which takes n log n time.
     """
-    both = np.unique(x * (y.max() + 1) + y, return_inverse=True)[1]
+    if len(x) <= FEW_POINTS:
+        return (_signs(x) * _signs(y)).sum(axis=1, dtype=np.int16).astype(int)
+    both = _ranks(x * (y.max() + 1) + y)
     order = np.argsort(both)
     net = (np.bincount(both)[both] - np.bincount(x)[x])[order]  # undoes the pairs tied in x alone
     ranks = y[order]

@@ -29,7 +29,7 @@ def make_up(luck: pd.DataFrame, bootstrap: Bootstrap) -> pd.DataFrame:
     """
     table = []
     for group, models in variables.by_group(variables.by_species(luck)):
-        resamples = bootstrap.of(models.index.to_series())
+        resamples = bootstrap.of(models.index)
         for (rank, taxon), belongs in _members(models, group).items():
             n_species = len(np.unique(models.index.codes[belongs]))
             row: dict[str, object] = {"group": group, "rank": rank, "taxon": taxon}

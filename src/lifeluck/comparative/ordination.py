@@ -93,7 +93,7 @@ def pca(outcomes: pd.DataFrame, bootstrap: Bootstrap) -> dict[str, pd.DataFrame]
         shares, axes, scores = principal_axes(values)
         axes = axes[:AXES]
         points = standardised(values)
-        resamples = bootstrap.of(models.index.to_series())
+        resamples = bootstrap.of(models.index)
         resampled_shares, resampled_axes = _resampled(points, axes, resamples)
         for axis, share in enumerate(shares):
             low, high = interval(resampled_shares[:, axis])

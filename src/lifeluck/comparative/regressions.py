@@ -49,7 +49,7 @@ def regressions(luck: pd.DataFrame, bootstrap: Bootstrap) -> pd.DataFrame:
 
 def _line(models: pd.DataFrame, x: str, y: str, bootstrap: Bootstrap) -> dict[str, Any]:
     rows = logged(models[[x, y]], x, y)
-    resamples = bootstrap.of(rows.index.to_series())
+    resamples = bootstrap.of(rows.index)
     note = variables.why_no_correlation(rows, x, y)
     row: dict[str, Any] = {"n": len(rows), "n_species": resamples.n_species, "note": note}
     if note:
@@ -107,7 +107,7 @@ def mixed_models(luck: pd.DataFrame, higher_taxon: str, bootstrap: Bootstrap) ->
 
 def _mixed(rows: pd.DataFrame, bootstrap: Bootstrap) -> dict[str, Any]:
     x, y, higher_taxon = rows.columns
-    resamples = bootstrap.of(rows.index.to_series())
+    resamples = bootstrap.of(rows.index)
     taxa = pd.factorize(rows[higher_taxon])[0]
     row: dict[str, Any] = {
         "n": len(rows),

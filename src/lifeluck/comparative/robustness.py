@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from lifeluck.comparative.bootstrap import Bootstrap
-from lifeluck.comparative.kendall import resampled_tau
+from lifeluck.comparative.kendall import tau_at_both_levels
 from lifeluck.comparative.variables import CONCLUSIONS, by_group, by_species, species_medians
 from lifeluck.comparative.variant_luck import changed, definitions
 
@@ -48,27 +48,17 @@ def robustness(
                 for x, y in CONCLUSIONS:
                     pair = (column[x], column[y])
                     if pair not in known:
-                        known[pair] = _taus(models, medians, *pair, bootstrap)
+                        known[pair] = tau_at_both_levels(models, medians, *pair, bootstrap)
                     row = {"group": group, "x": x, "y": y, "variant": variant["name"]}
+                    row["conclusion"] = _conclusion(known[pair])
                     rows_of[variant["name"]].append(row | variant["labels"] | known[pair])
     return pd.DataFrame([row for rows in rows_of.values() for row in rows], columns=COLUMNS)
 
 
-def _taus(
-    models: pd.DataFrame, medians: pd.DataFrame, x: str, y: str, bootstrap: Bootstrap
-) -> dict[str, Any]:
-    among_models = among_species = resampled_tau(models, x, y, bootstrap)
-    if len(medians) < len(models):  # some species has several models
-        among_species = resampled_tau(medians, x, y, bootstrap)
-    if among_species.low > 0:
-        conclusion = "positive"
-    elif among_species.high < 0:
-        conclusion = "negative"
-    else:
-        conclusion = "unclear"
-    return among_models._asdict() | {
-        "tau_species": among_species.tau,
-        "species_low": among_species.low,
-        "species_high": among_species.high,
-        "conclusion": conclusion,
-    }
+def _conclusion(taus: Mapping[str, Any]) -> str:
+    """Say on which side of 0 the interval of τ among species lies."""
+    if taus["species_low"] > 0:
+        return "positive"
+    if taus["species_high"] < 0:
+        return "negative"
+    return "unclear"

@@ -6,13 +6,12 @@ import numpy as np
 import pandas as pd
 
 from lifeluck.base.measures import PARTITIONED
-from lifeluck.comparative.variables import LIFE_HISTORY, by_group
+from lifeluck.comparative.variables import KEY, LIFE_HISTORY, by_group
 
 SHOWN = {  # the kinds of luck of each outcome, in the order of the columns
     "lro": ("survival", "growth", "fecundity", "birth"),
     "lifespan": ("survival", "growth", "birth"),
 }
-KEY = ["source", "model_id"]
 BINS = 18
 FEWEST_IN_A_BIN = 5
 QUANTILE_MEASURES = (

@@ -7,9 +7,8 @@ import pandas as pd
 
 from lifeluck.comparative.bootstrap import Bootstrap, interval
 from lifeluck.comparative.shares import shares, with_raw_parts
-from lifeluck.comparative.variables import by_group, by_species, species_medians, species_of
+from lifeluck.comparative.variables import KEY, by_group, by_species, species_medians, species_of
 
-KEY = ["source", "model_id"]
 COLUMNS = ["group", "measure", "value", "low", "high"]
 # The shares that are also given for shrinking and for growing populations
 BY_GROWTH = ["lro_var_survival", "lro_var_fecundity", "lro_var_lead"]
@@ -38,7 +37,7 @@ def summary(tables: Mapping[str, pd.DataFrame], bootstrap: Bootstrap) -> pd.Data
     for group, records in by_group(tables["screening"]):
         models = by_species(luck[luck["group"] == group])
         share = shares(models).drop(columns=[*KEY, "group"])
-        resamples = bootstrap.of(models.index.to_series())
+        resamples = bootstrap.of(models.index)
         for name, count in _counts(records, models, share).items():
             table.append((group, name, count, np.nan, np.nan))
         for name, values in _averaged(models, share).items():

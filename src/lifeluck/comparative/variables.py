@@ -1,12 +1,15 @@
 """The variables and groups that the comparisons use."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import combinations, product
 from typing import TypeVar
 
 import numpy as np
 import pandas as pd
 
+from lifeluck.base.arrays import Array
+
+KEY = ["source", "model_id"]  # These columns identify a model.
 RESPONSES = ("lifespan_var", "lro_var", "lifespan_skew", "lro_skew")
 PACE = ("longevity", "maturity_age", "generation_time")
 STRATEGY = ("precocity", "iteroparity", "clutch_size")
@@ -85,12 +88,21 @@ def logged(rows: pd.DataFrame, x: str, y: str) -> pd.DataFrame:
     return rows.assign(**{name: np.log10(rows[name].astype(float)) for name in (x, y)})
 
 
-def why_no_correlation(rows: pd.DataFrame, x: str, y: str) -> str:
+def why_no_correlation(points: pd.DataFrame | Mapping[str, Array], x: str, y: str) -> str:
     """Say why two columns cannot be correlated, or return "" if they can."""
-    if len(rows) < FEWEST_MODELS:
+    if len(points[x]) < FEWEST_MODELS:
         return TOO_FEW
-    constant = [name for name in (x, y) if np.ptp(rows[name].to_numpy()) == 0]
-    return f"{constant[0]} does not vary" if constant else ""
+    for name in (x, y):
+        if np.ptp(np.asarray(points[name])) == 0:
+            return f"{name} does not vary"
+    return ""
+
+
+def defined_points(rows: pd.DataFrame, x: str, y: str) -> tuple[dict[str, Array], pd.Index]:
+    """Return two columns, and the index, in the rows in which both are defined."""
+    x_values, y_values = rows[x].to_numpy(float), rows[y].to_numpy(float)
+    defined = ~np.isnan(x_values) & ~np.isnan(y_values)
+    return {x: x_values[defined], y: y_values[defined]}, rows.index[defined]
 
 
 def holm(p: pd.Series) -> pd.Series:

@@ -12,15 +12,16 @@ import pandas as pd
 
 from lifeluck.base.arrays import Array, ratio, stacks
 from lifeluck.chain.stack import NEGLIGIBLE, stack
-from lifeluck.comparative.variables import CONCLUSIONS
+from lifeluck.comparative.variables import CONCLUSIONS, KEY
 from lifeluck.models.model import Model
 from lifeluck.questions.table import luck_table
+from lifeluck.screening.criteria import growth_rates_of
 from lifeluck.screening.funnel import kind_of, screen
 from lifeluck.screening.settings import Screening
 from lifeluck.sources.record import Record
 
 Variant = Mapping[str, Any]
-KEY, LABELS = ["source", "model_id"], ["group", "species"]
+LABELS = ["group", "species"]
 RAW_CLUTCH = "clutch_size_raw"
 AT_ONCE = 10_000  # models that are measured together, which bounds memory
 _RESCREENED = ("clutch", "immortality", "lambda_range", "flagged", "ipm_integration")
@@ -63,8 +64,7 @@ class _SharedWork:
         self.load = load
         self.baseline = baseline
         self.candidates: dict[str, list[Record]] = {}  # by source: those past the steps in _FINAL
-        self.built_ipms: dict[tuple[str, str], Record] = {}  # under the baseline's integration
-        self.kept_ipms: dict[tuple, list[Record]] = {}  # under the baseline's screening
+        self.ipms: dict[tuple[str, str], list[tuple[Record, float]]] = {}  # by source and rule
         self.known_luck = pd.DataFrame()
 
     def luck_of(self, variant: Variant, baseline_luck: pd.DataFrame) -> pd.DataFrame:
@@ -89,30 +89,31 @@ class _SharedWork:
 
     def _kept(self, variant: Variant) -> list[Record]:
         settings = replace(self.baseline, **{name: variant[name] for name in _RESCREENED})
-        records = [record for source in variant["sources"] for record in self._candidates(source)]
-        matrices = [record for record in records if kind_of(record) == "mpm"]
-        ipms = [record for record in records if kind_of(record) == "ipm"]
-        return screen(matrices, settings, skip=_is_final).kept + self._screen_ipms(ipms, settings)
-
-    def _screen_ipms(self, ipms: list[Record], settings: Screening) -> list[Record]:
-        if settings.ipm_integration == self.baseline.ipm_integration:
-            ipms = [self.built_ipms.get(_key(record), record) for record in ipms]
-        if settings != self.baseline:
-            return screen(ipms, settings, skip=_is_final).kept
-        keys = tuple(_key(record) for record in ipms)  # several releases share their IPMs
-        if keys not in self.kept_ipms:
-            self.kept_ipms[keys] = screen(ipms, settings, skip=_is_final).kept
-        return self.kept_ipms[keys]
+        low, high = settings.lambda_range or (0, np.inf)
+        matrices, ipms = [], []
+        for source in variant["sources"]:
+            matrices += [record for record in self._candidates(source) if kind_of(record) == "mpm"]
+            built = self._built_ipms(source, settings.ipm_integration)
+            ipms += [record for record, growth_rate in built if low <= growth_rate <= high]
+        kept_matrices = screen(matrices, settings, skip=_is_final).kept
+        kept_ipms = screen(ipms, replace(settings, lambda_range=None), skip=_is_final).kept
+        return kept_matrices + kept_ipms
 
     def _candidates(self, source: str) -> list[Record]:
         if source not in self.candidates:
             settings = replace(self.baseline, clutch=None)
-            passed = screen(self.load(source), settings, skip=lambda step: not _is_final(step)).kept
-            ipms = [record for record in passed if record.recipe]
-            for record in screen(ipms, settings, skip=lambda step: step not in _BUILDING).kept:
-                self.built_ipms[_key(record)] = record
-            self.candidates[source] = passed
+            screened = screen(self.load(source), settings, skip=lambda step: not _is_final(step))
+            self.candidates[source] = screened.kept
         return self.candidates[source]
+
+    def _built_ipms(self, source: str, rule: str) -> list[tuple[Record, float]]:
+        """Return a source's IPMs with their matrices and their λ, which are both slow to find."""
+        if (source, rule) not in self.ipms:
+            recipes = [record for record in self._candidates(source) if kind_of(record) == "ipm"]
+            settings = replace(self.baseline, clutch=None, ipm_integration=rule)
+            built = screen(recipes, settings, skip=lambda step: step not in _BUILDING).kept
+            self.ipms[source, rule] = list(zip(built, growth_rates_of(built), strict=True))
+        return self.ipms[source, rule]
 
 
 def _version(record: Record, variant: Variant) -> str:

@@ -104,11 +104,16 @@ def graph_is(name: str, test: Callable[[Array], Array]) -> Criterion:
     return _reject_matrices_if(lambda U, F: ~test(U + F), reason)
 
 
+def growth_rates_of(records: list[Record]) -> list[float]:
+    """Return each record's λ per time step."""
+    return _measured(records, lambda U, F: growth_rates(U + F))
+
+
 def growth_rate_within(low: float, high: float, records: list[Record]) -> list[str]:
     """Reject a record whose λ per time step lies outside a range."""
     return [
         "" if low <= rate <= high else f"λ is {rate:.6g}, outside {low:g} to {high:g}"
-        for rate in _measured(records, lambda U, F: growth_rates(U + F))
+        for rate in growth_rates_of(records)
     ]
 
 
