@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from pytest import approx
 from support import EXAMPLES
+from support.invented_birds import BIRDS, STAGES, U, check, counted, objection
 
 import lifeluck as ll
 from lifeluck.base.notices import COMMAND
@@ -20,51 +21,13 @@ from lifeluck.census.remedies import remedy_of
 from lifeluck.cli import main
 
 FILES = Path(__file__).parent / "files"
-BIRDS = pd.read_csv(EXAMPLES / "invented_birds.csv")
 SHRUBS = pd.read_csv(EXAMPLES / "invented_shrubs.csv")
-STAGES = ["fledgling", "yearling", "adult"]
-
-
-def counted(records):
-    """U, by counting with nothing but pandas. `fate_known` marks the rows that count."""
-    known = records.get("fate_known", records["year"] < records["year"].max())
-    following = records.sort_values("year").groupby("id")["stage"].shift(-1)
-    moves = pd.crosstab(following.fillna("dead")[known], records["stage"][known], normalize=1)
-    return moves.reindex(index=STAGES, columns=STAGES, fill_value=0).to_numpy()
-
-
-U = counted(BIRDS)
-F = BIRDS.groupby("stage")["offspring"].mean()[STAGES].to_numpy()
 IS_LAST = ~BIRDS["id"].duplicated(keep="last") & (BIRDS["year"] < 2024)
 DEATHS = BIRDS[IS_LAST].assign(year=BIRDS["year"] + 1, offspring=0)
 
 
-def check(fit, U=U, F=F, interval=1):
-    assert fit.model.stages == tuple(STAGES) and fit.model.interval == approx(interval, rel=1e-2)
-    assert_allclose(fit.model.U, U)
-    assert_allclose(fit.model.F.sum(axis=0), F)
-
-
-def objection(records, **options):
-    """The refusal, or else the first warning."""
-    try:
-        return fit_any(records, **options).notices[0]
-    except ll.InputError as error:
-        return error.notice
-
-
 def with_deaths(living, dead):
     return pd.concat([BIRDS.assign(**living), DEATHS.assign(**dead)], ignore_index=True)
-
-
-def dated(pattern):
-    return BIRDS.assign(year=[pattern.format(year, year % 100) for year in BIRDS["year"]])
-
-
-def spaced(start, **step):
-    return BIRDS.assign(
-        year=[pd.Timestamp(start) + pd.DateOffset(**step) * (y - 2015) for y in BIRDS["year"]]
-    )
 
 
 RESPELLED = BIRDS["id"].str.replace("invented-", "B 00")
@@ -82,10 +45,6 @@ SAME = {
         [BIRDS, BIRDS.groupby("year", as_index=False).offspring.sum().assign(id="Yht", stage="*")]
     ),
     "a row of dashes": pd.concat([BIRDS[:1].map(lambda _: "-"), BIRDS]),
-    "short dates": dated("15-Jun-{1}"),
-    "months": dated("{0}-04"),
-    "a time of day": dated("{0}-06-15 09:30"),
-    "dates as digits": dated("{0}0615"),
     "a status that is no death": BIRDS.assign(
         status=np.where(BIRDS.offspring > 0, "breeder", "idle")
     ),
@@ -318,37 +277,6 @@ def test_an_unknown_stage_and_the_missing_integer_of_r_are_no_stage(unknown):
     assert_allclose(fit.model.U, fit_any(BIRDS.assign(stage=numbered.mask(hidden))).model.U)
 
 
-def test_units_and_odd_spacings_give_the_time_step():
-    days = BIRDS.assign(year=7 * (BIRDS["year"] - 2015))
-    for heading in ("time (days)", "time_days", "Day"):
-        check(fit_any(days.rename(columns={"year": heading})), interval=7 / 365.25)
-    check(fit_any(days.rename(columns={"year": "jour"}), year="jour"), interval=7 / 365.25)
-    assert objection(days.rename(columns={"year": "time"})).code == "step_without_unit"
-    assert objection(days.rename(columns={"year": "time (moults)"})).code == "unknown_unit"
-    check(fit_any(spaced("2015-01-01", days=410)), interval=410 / 365.25)
-    jittered = spaced("2015-01-01", days=410)
-    jittered["year"] += pd.to_timedelta(BIRDS.index % 5, "D")
-    check(fit_any(jittered), interval=410 / 365.25)
-
-
-@pytest.mark.parametrize(
-    ("dates", "interval", "uneven"),
-    [
-        ([f"{2015 + k // 2}-{'09' if k % 2 else '05'}-01" for k in range(10)], 0.5, True),
-        (
-            [pd.Timestamp("2015-03-01") + pd.Timedelta(days=14 * k + k % 2) for k in range(10)],
-            0.0386,
-            False,
-        ),
-    ],
-)
-def test_uneven_visits_are_censuses_once_the_user_gives_their_spacing(dates, interval, uneven):
-    records = BIRDS.assign(year=[str(dates[year - 2015]) for year in BIRDS["year"]])
-    assert f"--interval {interval}" in objection(records).sentence(COMMAND)
-    check(fit := fit_any(records, interval=interval), interval=interval)
-    assert ("uneven_steps" in [notice.code for notice in fit.notices]) == uneven
-
-
 def test_ids_stay_text_and_a_totals_row_is_no_individual():
     fit = fit_any(FILES / "ids_1.1_vs_1.10.csv")
     assert fit.individuals == 5 and ll.partition(fit.model, "lifespan").mean == approx(1.9)
@@ -367,14 +295,14 @@ def test_counts_are_weights():
 
 def test_late_entries_are_not_newborns():
     aged = BIRDS.assign(age=BIRDS.groupby("id").cumcount())
-    late = aged["id"].str[-1].isin(list("13579")) & (aged["age"] < 2)
+    late = IS_ODD & (aged["age"] < 2)
     fit = fit_any(aged[~late])
     assert fit.model.birth.tolist() == [1, 0, 0]
     assert fit.counts["late entries, older than the youngest"] > 20
 
 
 def test_a_sex_without_offspring_is_named_and_can_be_left_out():
-    is_male = BIRDS["id"].str[-1].isin(list("13579"))
+    is_male = IS_ODD
     records = BIRDS.assign(sex=np.where(is_male, "M", "F"), offspring=BIRDS.offspring * ~is_male)
     assert "--only sex=F" in objection(records).sentence(COMMAND)
     records.loc[records["id"].duplicated(), "sex"] = np.nan  # It is written down only once.

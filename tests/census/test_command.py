@@ -43,11 +43,8 @@ def test_json_report_and_saved_model_agree_with_the_records(fit, tmp_path):
     variance = next(row for row in found["intervals"] if row["measure"] == "lro_raw_var")
     assert ll.partition(model).variance["total"] == approx(variance["estimate"])
     text = page.read_text("utf-8")
-    assert (
-        found["beyond_luck"]["verdict"] in html.unescape(text)
-        and "<img" in text
-        and "always seen" in text
-    )
+    assert found["beyond_luck"]["verdict"] in html.unescape(text)
+    assert "<img" in text and "always seen" in text
 
 
 def test_groups_and_years_are_saved_apart(fit, tmp_path):

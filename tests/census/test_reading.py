@@ -193,6 +193,11 @@ def test_the_end_of_the_study_is_no_death_unless_a_later_census_found_nobody():
         check(ll.fit(LONG, **options), U=[[1 / 5, 0], [2 / 5, 3 / 7]])
 
 
+def test_a_single_death_is_no_sign_of_a_partial_census():
+    rows = [(1, 1, "adult", 2), (1, 2, "adult", 0), (2, 2, "young", 0), (2, 3, "adult", 1)]
+    assert not ll.fit(pd.DataFrame(rows, columns=LONG.columns)).notices
+
+
 def test_an_empty_clutch_is_zero_only_if_the_user_says_so():
     check(ll.fit(LONG, blank_is_zero=True), F=F * 6 / 7)
 

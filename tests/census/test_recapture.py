@@ -261,7 +261,13 @@ def test_given_fecundity_gives_lro_and_can_be_thinned():
     for options, mean in (({}, 2), ({"recruitment": 0.25}, 0.5)):
         fit = ll.fit(histories, fecundity={"B": 2}, **options)
         assert ll.partition(fit.model).mean == approx(mean * steps_as_breeder, rel=1e-4)
+        assert fit.in_recruits == bool(options)
     assert "lro_var" in set(fit.intervals(5)["measure"])
+
+
+def test_a_clutch_law_in_place_of_the_observed_one_is_named():
+    records = FIELD.query("id < 300").eval("offspring = 0.75 * offspring")
+    assert codes_of(fit_any(records, detection="constant")) == ["clutches_not_tabulated"]
 
 
 def test_what_cannot_be_identified_is_said():
@@ -306,9 +312,9 @@ BAD = [
     ("a.inp", "1100 1.5;", "a.inp, row 1: the count 1.5 is not a whole number"),
     ("a.inp", "1100 1;\n/* open\n0110 1;", "a.inp, row 2: a comment is opened"),
     ("a.inp", "101010 1;\n100100 1;\n001001 1;\n" * 3, "LDLD"),
-    ("a.csv", "ch,freq\n1100,2\n0110,\n", "a.csv, row 3: freq is no whole number"),
+    ("a.csv", "ch,freq\n1100,2\n0110,\n", "a.csv, row 3: freq is not a whole number"),
     ("a.csv", "ch\n1100\n110\n11\n", 'row 3: the history "110" .* lose their leading zeros'),
-    ("a.csv", "0,1,0,1\n1,0,0,0\n1,0.5,1,0\n", "a.csv, row 3: B 0.5 is no code"),
+    ("a.csv", "0,1,0,1\n1,0,0,0\n1,0.5,1,0\n", "a.csv, row 3: B 0.5 is not a capture code"),
     ("a.csv", "yr 1,2,3,4\n1,0,0,1\n0,1,1,0\n", "column yr 1 looks like one more census"),
     ("a.csv", "ch,males\n1100,7\n0110,2\n1010,5\n", "males may say how many individuals"),
     ("a.csv", "ch,removed\n1100,0\n0110,1\n1010,0\n", "removed may mark individuals"),
@@ -332,6 +338,7 @@ def test_bad_histories_are_refused_with_file_row_and_value(tmp_path, name, text,
         ({"detection": "sex"}, "detection must be one of"),
         ({"gaps": "fill"}, "gaps= does not apply"),
         ({"clutch": "fixed"}, "needs offspring"),
+        ({"clutch": "negative_binomial", "fecundity": 1}, "size .* cannot be estimated"),
     ],
 )
 def test_options_that_cannot_apply_are_refused(options, message):
@@ -377,6 +384,9 @@ def test_a_site_is_not_missed_in_the_years_in_which_it_was_not_visited():
 def test_a_group_is_fitted_on_the_stages_that_it_has():
     adults = EXPECTED[~EXPECTED["ch"].str.contains("Y")]
     both = pd.concat([EXPECTED.assign(plot="all"), adults.assign(plot="adults")])
-    groups = fit_any(both[["ch", "freq", "plot"]], stages=ORDER, birth="N").by("plot")
+    fit = fit_any(both[["ch", "freq", "plot"]], stages=ORDER, birth="N")
+    with pytest.raises(ll.InputError, match='plot adults was seen in stage "Y"'):
+        fit.by("plot", shared_detection=True)
+    groups = fit.by("plot")
     assert groups["adults"].model.stages == ("N", "B")
     assert_allclose(groups["adults"].model.U, U[1:, 1:], atol=1e-5)

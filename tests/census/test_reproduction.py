@@ -106,8 +106,8 @@ def by_size(records, **options):
 @pytest.mark.parametrize(
     ("clutches", "breeds", "variance", "named"),
     [
-        (few_flower, 0.08, 0.08 * 420 - 1.6**2, "without its zero"),
-        (few_and_uneven, 0.3, 0.3 * 3160 - 12**2, "negative binomial law without its zero"),
+        (few_flower, 0.08, 0.08 * 420 - 1.6**2, "zero-truncated"),
+        (few_and_uneven, 0.3, 0.3 * 3160 - 12**2, "zero-truncated negative binomial"),
         (mostly_one, 0.8, 0.29, "observed frequencies"),
         (lambda random, n: random.integers(3, 6, n), 1, 2 / 3, "observed frequencies"),
         (lambda random, n: random.poisson(0.5, n), 1 - np.exp(-0.5), 0.5, "a log-linear mean."),

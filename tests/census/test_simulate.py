@@ -53,7 +53,7 @@ def test_records_fit_back_to_their_model_however_the_study_ends():
         assert_allclose(found.birth, [0.75, 0.25, 0, 0], atol=0.01)
 
 
-@pytest.mark.filterwarnings("ignore:.*Those that die have fewer")  # in a poor year
+@pytest.mark.filterwarnings("ignore::lifeluck.RecordsWarning")  # One model cannot fit all years.
 def test_shared_years_are_recovered_as_environments():
     years = ll.Environments.equally_likely([ll.Model([[s]], [[s]]) for s in (0.2, 0.9)])
     records = ll.simulate(years, 20_000, cohorts=10, years=10, shared_years=True)

@@ -10,10 +10,10 @@ import pandas as pd
 
 from lifeluck.base.arrays import STACK_ENTRIES, Array, whole
 from lifeluck.base.errors import InputError
-from lifeluck.base.notices import Notice, Option, Wording, as_notice
+from lifeluck.base.notices import Notice, Option, Wording
 from lifeluck.census import assumptions, references
 from lifeluck.census.beyond_luck import BeyondLuck, judge
-from lifeluck.census.estimator import Fit, Method, batch_sizes, note_of, seeded
+from lifeluck.census.estimator import EFFECTS, Fit, Method, batch_sizes, note_of, seeded
 from lifeluck.census.fatal_breeding import with_fatal_breeding
 from lifeluck.census.histories import Histories, link
 from lifeluck.census.observed_lives import Comparison
@@ -26,14 +26,12 @@ from lifeluck.census.recruitment import (
     thinned,
 )
 from lifeluck.census.table import Table
-from lifeluck.census.tested_steps import EFFECTS, TestedSteps
+from lifeluck.census.tested_steps import TestedSteps
 from lifeluck.chain.stack import mortal_chain
-from lifeluck.models.clutch import Bernoulli, Clutch, Fixed, NegativeBinomial, Poisson
 from lifeluck.models.expansions import Environments
 from lifeluck.models.model import Model
 
-MOST_COUNTED = 2_000_000
-FEW = 30  # individuals, below which no resampling is to be trusted
+MOST_COUNTED = 2_000_000  # individuals that the counts of a table by size may stand for
 
 
 class AlwaysSeenFit(Fit):
@@ -46,7 +44,7 @@ class AlwaysSeenFit(Fit):
     _resampling: str  # what `method` adds about the resamples
 
     def __init__(self, table: Table, kind: str) -> None:
-        self._unread = replace(table, notes=[*table.notes], cautions=[*table.cautions], counts={})
+        self._unread = table.with_own_account()
         self._kind = kind
         self._histories = link(table, kind)
         if kind == "size":
@@ -55,7 +53,7 @@ class AlwaysSeenFit(Fit):
         self._steps = self._histories.steps
         self._options = self._table.options
         self.place = self._table.place
-        self.notices = [as_notice(caution) for caution in self._table.cautions]
+        self.notices = list(self._table.cautions)
         if self._options.birth is not None:
             self.notices = [notice for notice in self.notices if notice.code != "no_recruits"]
         self._weights = self._histories.weights
@@ -63,7 +61,7 @@ class AlwaysSeenFit(Fit):
         try:
             self._asked_recruitment = checked_recruitment(self._options.recruitment)
             self.in_recruits = self._asked_recruitment is not None
-            self._require_offspring_and_deaths()
+            self._refuse_impossible_options()
             fitted = self._fit_model()
             as_counted = self._as_counted(fitted)
             model = self._best_in_recruits(as_counted)
@@ -110,21 +108,24 @@ class AlwaysSeenFit(Fit):
     def _estimation(self) -> Method:
         """Return how the rates were estimated."""
 
-    def _require_offspring_and_deaths(self) -> None:
+    def _refuse_impossible_options(self) -> None:
         """Refuse `recruitment` and `fatal_breeding` where the records do not allow them."""
-        if self._asked_recruitment == OBSERVED and 0 in self._recruitment.totals().values():
+        totals = self._recruitment.totals()
+        if self._asked_recruitment == OBSERVED and 0 in totals.values():
             template = (
-                "{option} needs recruits and the offspring of the time step before them, but there "
-                "are {recruits:,} and {offspring:,}. Give the chance as a number"
+                "{option} needs recruits and the offspring of the time step before them, but the "
+                "records hold {recruits:,} recruits from {offspring:,} offspring. Give the chance "
+                "as a number"
             )
-            option, totals = Option("recruitment", OBSERVED), self._recruitment.totals()
+            option = Option("recruitment", OBSERVED)
             self.fail(Notice("no_recruitment_seen", template, option=option, **totals))
         lived_on = (self._steps["offspring"] > 0) & (self._steps["survived"] == 1)
         if self._options.fatal_breeding and lived_on.any():
             self.fail(
                 Notice(
                     "breeder_survived",
-                    "{who} bred and survived ({count:,} such time steps), so {option} is not true",
+                    "{who} bred and survived (there are {count:,} such time steps), so breeding is "
+                    "not fatal. Correct those rows, or leave out {option}",
                     who=self._histories.example(lived_on),
                     count=int(lived_on.sum()),
                     option=Option("fatal_breeding", True),
@@ -135,14 +136,14 @@ class AlwaysSeenFit(Fit):
         """Return the life whose offspring are those that the records count."""
         return with_fatal_breeding(model) if self._options.fatal_breeding else model
 
-    def _recruited(self, weights: Array | None = None) -> float:
+    def _chance_of_recruiting(self, weights: Array | None = None) -> float:
         """Return the chance that a counted offspring is kept, with weights on individuals."""
         if self._asked_recruitment != OBSERVED:
             return float(self._asked_recruitment or 1)
         return self._recruitment.chance(np.ones(len(self._weights)) if weights is None else weights)
 
     def _best_in_recruits(self, as_counted: Model) -> Model:
-        return thinned(as_counted, self._recruited())
+        return thinned(as_counted, self._chance_of_recruiting())
 
     def _contradictions(self, as_counted: Model) -> list[Notice]:
         """Return a notice for each assumption that the records contradict."""
@@ -163,7 +164,8 @@ class AlwaysSeenFit(Fit):
         if self.in_recruits:
             notes.append(
                 f"LRO is counted in recruits: an offspring becomes one with chance "
-                f"{self._recruited():.3g}. The observed and expected lives count all offspring."
+                f"{self._chance_of_recruiting():.3g}. The observed and expected lives count all "
+                "offspring."
             )
         elif self._recruitment.disagree(APART) and not self._recruitment.far_apart():
             notes.append(
@@ -197,7 +199,7 @@ class AlwaysSeenFit(Fit):
                 )
             sentences.append(
                 "Offspring were counted as recruits, by keeping each with a chance of "
-                f"{self._recruited():.3g} ({origin})."
+                f"{self._chance_of_recruiting():.3g} ({origin})."
             )
         sentences.append(
             "We resampled individuals with their whole histories, by the Bayesian bootstrap "
@@ -228,12 +230,7 @@ class AlwaysSeenFit(Fit):
         """Yield the models of `_reweighted`, with fatal breeding and recruitment applied."""
         models = self._reweighted(weights, random, observed_law)
         for model, own_weights in zip(models, weights, strict=True):
-            yield thinned(self._as_counted(model), self._recruited(own_weights))
-
-    def doubts(self) -> list[str]:
-        if self.individuals < FEW:
-            return [f"there are only {self.individuals} individuals"]
-        return []
+            yield thinned(self._as_counted(model), self._chance_of_recruiting(own_weights))
 
     def beyond_luck(
         self,
@@ -301,7 +298,7 @@ class AlwaysSeenFit(Fit):
         known = self._steps.dropna(subset=["survived", "state"])
         years = known.groupby("census")["year"].first()
         models = self._models_by_census(years.index.to_numpy())
-        models = [thinned(model, self._recruited()) for model in models]
+        models = [thinned(model, self._chance_of_recruiting()) for model in models]
         for model, year in zip(models, years, strict=True):
             model.metadata |= {"model_id": rows.when(year), "year": rows.when(year)}
         return Environments.equally_likely(models, autocorrelation)
@@ -338,14 +335,14 @@ class AlwaysSeenFit(Fit):
         if moved.any():
             notice = Notice(
                 "changes_group",
-                "{who} changes its {heading}. If those are two individuals, give {ids}; "
-                "to fit years apart, {years}",
+                "{who} changes its {heading}, so it belongs to no one group. If those are two "
+                "individuals, give {ids}. To fit each year apart, {years}",
                 who=self._histories.example(moved),
                 heading=heading,
                 ids=Option("id", [heading, *self._histories.rows.ids]),
                 years=Wording(python="use years()", command="give --years"),
             )
-            raise InputError(notice.at(self.place))
+            self.fail(notice)
 
 
 def _a_row_each(histories: Histories) -> Histories:
@@ -357,18 +354,3 @@ def _a_row_each(histories: Histories) -> Histories:
         histories.table.fail(f"a fit by size takes counts of at most {MOST_COUNTED:,} individuals")
     steps = steps.loc[steps.index.repeat(steps["weight"].astype(int))].reset_index(drop=True)
     return replace(histories, steps=steps.assign(individual=steps.index, weight=1.0))
-
-
-def negative_binomial(mean: Array, squared_residuals: Array, weights: Array) -> Clutch:
-    """Return the negative binomial with this spread, or Poisson if clutches vary no more."""
-    excess = weights @ (squared_residuals - mean)
-    if excess > 0:
-        return NegativeBinomial(float(weights @ mean**2 / excess))
-    return Poisson()
-
-
-def law_in_words(law: Clutch) -> str:
-    if isinstance(law, NegativeBinomial):
-        return f"a negative binomial law of size {law.size:.3g}"
-    names = {Poisson: "a Poisson law", Bernoulli: "a Bernoulli law", Fixed: "a fixed number"}
-    return names.get(type(law), "a law that we gave")

@@ -58,7 +58,8 @@ def breeding_and_death(steps: pd.DataFrame, classes: Array) -> list[Notice]:
             "breeding_and_death",
             "Those that die have {how_many} offspring in that time step than survivors like "
             "them. The model takes the two as independent, and so misjudges the variance of LRO. "
-            "A stage of their own for breeders mends that; {within} allows for it in the test.",
+            "To mend that, give breeders a stage of their own. In the test for lasting "
+            "differences, {within} allows for it.",
             how_many="fewer" if total > 0 else "more",
             within=Option("within", "fate"),
         )
@@ -70,22 +71,21 @@ def blanks_for_none(steps: pd.DataFrame, by_stage: bool) -> list[Notice]:
     filled_in = steps["continues"].shift(fill_value=False) & (steps["position"].diff() == 0)
     seen = steps.loc[~filled_in, RATE_COLUMNS].dropna(subset=["state", "survived"])
     groups = seen["state"] if by_stage else np.zeros(len(seen))
-    for _, rows in seen.groupby(groups):
-        blank = rows["offspring"].isna()
-        blanks = rows["weight"][blank].sum()
-        often = blanks >= max(FEWEST, MANY_BLANKS * rows["weight"].sum())
-        if often and rows["offspring"].min() > 0:
-            return [
-                Notice(
-                    "blanks_for_none",
-                    "The offspring are empty in {blanks:,.0f} time steps, and never 0 in others "
-                    "like them. An empty cell is read as unknown, so everybody is taken to breed, "
-                    "and LRO is far too high if it means none. If it does, give {zero}.",
-                    blanks=blanks,
-                    zero=Option("blank_is_zero", True),
-                )
-            ]
-    return []
+    blanks = (seen["weight"] * seen["offspring"].isna()).groupby(groups).sum()
+    often = (blanks >= FEWEST) & (blanks >= MANY_BLANKS * seen["weight"].groupby(groups).sum())
+    suspect = blanks[often & (seen["offspring"].groupby(groups).min() > 0)]
+    if suspect.empty:
+        return []
+    return [
+        Notice(
+            "blanks_for_none",
+            "The offspring are empty in {blanks:,.0f} time steps, and never 0 in others like them. "
+            "An empty cell is read as unknown, so everybody is taken to breed, and LRO is far too "
+            "high if it means none. If it does, give {zero}.",
+            blanks=suspect.iloc[0],
+            zero=Option("blank_is_zero", True),
+        )
+    ]
 
 
 def offspring_and_recruits(seen: Recruitment, asked: float | str | None) -> list[Notice]:
@@ -99,14 +99,15 @@ def offspring_and_recruits(seen: Recruitment, asked: float | str | None) -> list
     option = Option("recruitment", OBSERVED)
     if isinstance(asked, float):
         template = (
-            counted + "That is far from the chance of {chance:g} that was given: see {option}."
+            counted + "That is far from the chance of {chance:g} that was given. To take the "
+            "chance from the records, give {option}."
         )
         return [Notice("recruitment_differs", template, chance=asked, option=option, **totals)]
     if more_recruits:
         template = counted + (
-            "So many are immigrants, or the offspring are counted in another unit, such as fruits. "
-            "λ and weighted LRO then mean nothing. If there are immigrants, say where life starts "
-            "by {birth}."
+            "Either many recruits are immigrants, or the offspring are counted in another unit, "
+            "such as fruits. λ and weighted LRO then mean nothing. If there are immigrants, say "
+            "where life starts by {birth}."
         )
         return [Notice("more_recruits", template, birth=Option("birth"), **totals)]
     template = counted + (

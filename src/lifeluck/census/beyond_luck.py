@@ -73,7 +73,7 @@ class BeyondLuck:
     repeated : the number of individuals that the test rests on.
     allowed_for : those of year, age and sex whose effects were removed first.
     of_unknown_age : the individuals left out because fecundity changes with age.
-    within : what else than the stage was held fixed.
+    within : what, besides the stage, the time steps that were compared agree in.
     lives, moments : observed beside expected, as in `Fit.lives` and `Fit.moments`.
 
     Notes
@@ -133,8 +133,8 @@ class BeyondLuck:
             sentences.append(f"Only time steps of the same {same} are compared.")
         if self.of_unknown_age:
             sentences.append(
-                "Fecundity changes with age, so the individuals of unknown age are left out: "
-                f"{self.of_unknown_age:,}."
+                "Fecundity changes with age, so the individuals of unknown age "
+                f"({self.of_unknown_age:,} in all) are left out."
             )
         return " ".join(sentences)
 
@@ -156,8 +156,8 @@ class BeyondLuck:
             return (
                 "Individuals have runs of good and poor time steps, but the resemblance fades with "
                 f"time ({_p(self.p_fading)}). That points to a passing state which the model "
-                f"lacks, such as condition. If what is left at lags of {FAR} or more "
-                f"faded no further, it would explain {share}."
+                f"lacks, such as condition. If the resemblance of time steps that are {FAR} or "
+                f"more apart faded no further, it would explain {share}."
             )
         if self.pattern == "regular":
             return (

@@ -36,8 +36,10 @@ def calendar_of(rows: Rows) -> Calendar:
         table.note("With ages and no years, every life is taken to end in its last row.")
     step = float(np.diff(years).min()) if len(years) > 1 else 1.0
     ticks = (years - years[0]) / step
-    is_whole = np.abs(ticks - ticks.round()).max() <= 1e-6
-    if not (is_whole and ticks[-1] < 1e6 if complete else is_even(years)):
+    is_regular = is_even(years)
+    if complete:  # Then any number of censuses in between may have found nobody.
+        is_regular = np.abs(ticks - ticks.round()).max() <= 1e-6 and ticks[-1] < 1e6
+    if not is_regular:
         table.fail(uneven_censuses(years, rows.clock))
     ticks = ticks.round().astype(int)
     sites = int(rows.visits["site"].max()) + 1
@@ -96,7 +98,10 @@ def years_per_step(table: Table, clock: Clock, step: float) -> float:
     simulated = table.attrs.get("interval")
     years = step * (simulated or clock.years or 1.0)
     if years > LONGEST_STEP and simulated is None:
-        template = "the censuses seem {years:g} years apart. Give the years by {option}"
+        template = (
+            "the censuses seem to be {years:g} years apart. Give the true years from one census "
+            "to the next by {option}"
+        )
         table.refuse("long_step", template, years=years, option=Option("interval"))
     if years >= DOUBTFUL_STEP and not (simulated or clock.years):
         table.caution(

@@ -20,10 +20,11 @@ from lifeluck.sources.table.units import words
 
 DEATH_CODES = ("d", "x", "m", "0", "†", "+")
 MOST_SITES = 2000
+MOST_SURVIVAL = 0.9  # No higher survival is counted on, so that a few deaths never seem impossible.
 
 
 def check_lives(rows: Rows, steps: pd.DataFrame, calendar: Calendar | None) -> None:
-    """`calendar` is None if individuals cannot be followed through time."""
+    """Stop or warn at each such pattern. `calendar` is None if individuals cannot be followed."""
     check_offspring(rows, steps)
     if rows.table.is_part:
         return
@@ -84,7 +85,7 @@ def refuse_stage_for_death(rows: Rows, steps: pd.DataFrame, ended: Array) -> Non
             rows.table.caution(
                 "stage_or_death",
                 'Nobody survives or breeds in stage "{label}". If it marks a death, give {dead}; '
-                "listing the stages by {stages} confirms that it is one of the living.",
+                "if it is a stage of the living, list all stages by {stages}.",
                 label=label,
                 dead=Option("dead", label),
                 stages=Option("stages"),
@@ -180,7 +181,8 @@ def _warn_of_partial_census(rows: Rows, steps: pd.DataFrame, calendar: Calendar)
     least = (others["found"] / others["expected"]).min() if len(others) > 2 else 0
     if found >= expected * max(0.25, 0.75 * least):
         return False
-    if scipy.special.bdtr(int(found), int(count), expected / count) >= BY_CHANCE:
+    survival = min(expected / count, MOST_SURVIVAL)
+    if scipy.special.bdtr(int(found), int(count), survival) >= BY_CHANCE:
         return False
     last_year = rows.when(calendar.years[-1])
     rows.table.caution(
@@ -212,22 +214,23 @@ def _warn_of_site_censuses(rows: Rows, steps: pd.DataFrame, calendar: Calendar) 
         moves = (site != np.roll(site, 1)) & ~is_first
         if moves.sum() > 0.1 * (~is_first).sum():
             continue
-        span = pd.Series(census).groupby(site).agg(["min", "max"])
-        for wording, sudden in (
-            ("end in", _sudden_ends(rows, steps, site, span["max"])),
-            ("start in", _sudden_starts(rows, steps, site, span["min"])),
-        ):
+        by_site = pd.Series(census).groupby(site)
+        start, end = by_site.min(), by_site.max()
+        patterns = [
+            ("end", "mass death", end, _sudden_ends(rows, steps, site, end)),
+            ("start", "a wave of recruits", start, _sudden_starts(rows, steps, site, start)),
+        ]
+        for verb, reading, edge, sudden in patterns:
             if len(sudden):
-                edge = span["max" if wording == "end in" else "min"]
                 table.caution(
                     "site_not_censused",
-                    "The records of {heading} {sites} {wording} {when}, all at once. That is read "
+                    "The records of {heading} {sites} {verb} in {when}, all at once. That is read "
                     "as {reading}. If it was not censused in all years, give {option}.",
                     heading=heading,
                     sites=in_brief((column.texts[code] for code in sudden), 5),
-                    wording=wording,
+                    verb=verb,
                     when=rows.when(calendar.years[edge[sudden[0]]]),
-                    reading="mass death" if wording == "end in" else "a wave of recruits",
+                    reading=reading,
                     option=Option("censused_by", heading),
                 )
 
@@ -238,7 +241,7 @@ def _sudden_ends(rows: Rows, steps: pd.DataFrame, site: Array, last: pd.Series) 
     usual = (
         steps["survived"].where(~at_end).groupby(survival_classes(rows, steps)).transform("mean")
     )
-    all_die = (1 - usual[at_end].clip(upper=0.9)).groupby(site[at_end]).prod()
+    all_die = (1 - usual[at_end].clip(upper=MOST_SURVIVAL)).groupby(site[at_end]).prod()
     # A column such as the year of death ends every group at once, and is no site.
     goes_on = (steps["census"] == steps["census"].max()).groupby(site).any()
     ever_dies = ((steps["survived"] == 0) & ~at_end).groupby(site).any()

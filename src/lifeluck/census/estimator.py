@@ -1,7 +1,7 @@
 """`Fit`: what every estimator is. It gives `.model` and `.draws`, and all else follows."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, Self
@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NoReturn, Self
 import numpy as np
 import pandas as pd
 
-from lifeluck.base.arrays import whole
+from lifeluck.base.arrays import Array, whole
 from lifeluck.base.errors import InputError
 from lifeluck.base.measures import MEASURES
 from lifeluck.base.notices import InputWarning, Notice, as_notice, warn
@@ -23,6 +23,9 @@ if TYPE_CHECKING:
 
 UNNAMED = "the records"  # the place of records that come from no file
 BATCH = 2**21  # numbers held at once
+EFFECTS = ("year", "age", "sex")  # on fecundity, which the test for lasting differences removes
+FEW = 30  # Fewer individuals than this make intervals too narrow,
+RARE = 5  # and so does a transition that was seen fewer times than this.
 
 
 class RecordsWarning(InputWarning):
@@ -154,6 +157,8 @@ class Fit(ABC):
 
     def doubts(self) -> list[str]:
         """Return the reasons why intervals may be too narrow."""
+        if 0 < self.individuals < FEW:
+            return [f"there are only {self.individuals} individuals"]
         return []
 
     def method(self) -> Method:
@@ -194,7 +199,7 @@ class Fit(ABC):
         seed: int = 0,
         *,
         within: str | Iterable[str] = (),
-        allow_for: str | Iterable[str] = ("year", "age", "sex"),
+        allow_for: str | Iterable[str] = EFFECTS,
         permutations: int = 999,
     ) -> "BeyondLuck":
         """Test whether individuals differ in fecundity for life."""
@@ -202,7 +207,7 @@ class Fit(ABC):
 
     def years(self, autocorrelation: float = 0.0) -> Environments:
         """Return a model for each year."""
-        self.fail("years are fitted apart only from records in which the living are all seen")
+        self.fail("this kind of fit cannot be split into years")
 
     def by(self, column: str) -> Mapping[str, "Fit"]:
         """Return a fit for each value of a column."""
@@ -219,6 +224,23 @@ class Fit(ABC):
 def note_of(notices: Iterable[Notice]) -> str:
     """Return the notices as the `note` that follows a model into tables."""
     return "; ".join(str(notice).rstrip(".") for notice in notices)
+
+
+def birth_shares(birth: Any, stages: Sequence[str]) -> Array:
+    """Return the share of newborns in each stage, from a stage's name or from weights."""
+    nothing = np.zeros((len(stages), len(stages)))
+    return Model(nothing, nothing, stages=stages).birth_weights(birth)
+
+
+def rare_transitions(is_rare: Array, names: Sequence[str]) -> list[str]:
+    """Return a doubt if any transition is marked. Entry (i, j) is from `names[j]` to `names[i]`."""
+    if not is_rare.any():
+        return []
+    end, start = np.argwhere(is_rare)[0]
+    example = f"from {names[start]} to {names[end]}"
+    if is_rare.sum() == 1:
+        return [f"the transition {example} was seen fewer than {RARE} times"]
+    return [f"{is_rare.sum()} transitions were seen fewer than {RARE} times, such as {example}"]
 
 
 def seeded(seed: int) -> np.random.Generator:

@@ -5,12 +5,13 @@ import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Never, TypeVar
 
-from lifeluck.base.errors import InputError
-from lifeluck.base.notices import Notice, Option
+from lifeluck.base.notices import Option
 from lifeluck.census.estimator import Fit
 from lifeluck.census.opening import open_table
 from lifeluck.census.options import DESCRIPTIONS, RECAPTURE, Description, Options
-from lifeluck.census.sizes import SizeFit, SizeOptions
+from lifeluck.census.recapture.fit import fit_recapture
+from lifeluck.census.size_options import SizeOptions
+from lifeluck.census.sizes import SizeFit
 from lifeluck.census.stages import StageFit
 from lifeluck.census.table import Table
 from lifeluck.census.wide import lengthened
@@ -87,8 +88,8 @@ def fit(
     ----------
     records : a path or a DataFrame, with a row for each individual alive at a census (`id`,
         `year`, `stage`, and the `offspring` of the time step that starts then); or a stage-fate
-        table (`stage`, `fate`, `offspring`); or a row for each individual and a column a census.
-        The first options below name your columns, if they are called otherwise.
+        table (`stage`, `fate`, `offspring`); or a row for each individual and a column for each
+        census; or capture histories. The first options below name your columns.
 
     Returns
     -------
@@ -100,7 +101,8 @@ def fit(
     U[i, j] = (moves from j to i) / (individuals in j with a known fate), and F[:, j] is the birth
     distribution times the mean offspring of stage j. The living are assumed to be always seen: an
     individual that is never seen again died, unless no census followed. Those first seen after
-    the first census are recruits.
+    the first census are recruits. With `detection`, and for capture histories, the rates are
+    instead those of a multistate Cormack-Jolly-Seber model, which allows for missed individuals.
 
     Examples
     --------
@@ -116,16 +118,15 @@ def fit(
     options = Options.among(locals(), unknown)
     opened = lengthened(open_table(records, options), recaptures=detection is not None)
     if _needs_recapture(opened, detection, fecundity):
-        return _fit_recapture(opened, detection, fecundity).warned()
+        return fit_recapture(opened, detection, fecundity).warned()
     kind = state_kind(opened)
     if kind == "size":
-        notice = Notice(
+        opened.refuse(
             "sizes_not_stages",
             "the records have sizes and no stages: use fit_ipm, or give {stage} or {age}",
             stage=Option("stage"),
             age=Option("stage", "age"),
         )
-        raise InputError(notice.at(opened.place))
     return StageFit(opened, kind).warned()
 
 
@@ -233,12 +234,13 @@ def fit_any(
     opened = open_table(records, Options.of(options))
     opened = lengthened(opened, recaptures=detection is not None)
     if _needs_recapture(opened, detection, fecundity):
-        return _fit_recapture(opened, detection, fecundity)
+        return fit_recapture(opened, detection, fecundity)
     kind = state_kind(opened)
     if kind != "size":
         return StageFit(opened, kind)
     if opened.options.birth is not None:
-        opened.fail("birth names stages, but these records have sizes")
+        template = "{option} names a stage, but these records have sizes and no stages"
+        opened.refuse("needless_option", template, option=Option("birth"))
     return SizeFit(opened, SizeOptions())
 
 
@@ -246,21 +248,14 @@ def _needs_recapture(table: Table, detection: str | None, fecundity: object) -> 
     if detection is not None or table.capture_histories:
         return True
     if fecundity is not None:
-        notice = Notice(
+        table.refuse(
             "fecundity_without_recapture",
             "{fecundity} is for capture histories, or goes with {detection}. Other records give "
             "their own offspring",
             fecundity=Option("fecundity"),
             detection=Option("detection"),
         )
-        raise InputError(notice.at(table.place))
     return False
-
-
-def _fit_recapture(table: Table, detection: str | None, fecundity: Mapping[str, Any] | None) -> Fit:
-    from lifeluck.census.recapture.fit import fit_recapture
-
-    return fit_recapture(table, detection=detection, fecundity=fecundity)
 
 
 def state_kind(table: Table) -> str:

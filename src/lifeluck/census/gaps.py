@@ -1,4 +1,4 @@
-"""Settle two faults of a life's records: duplicate rows, and gaps after which it returns."""
+"""Find where each life starts and ends, and settle its duplicate rows and its gaps."""
 
 from typing import Any
 
@@ -157,32 +157,26 @@ def without_gaps(rows: Rows, steps: pd.DataFrame, calendar: Calendar) -> pd.Data
     example = f"{who} is not seen in {gone}, but returns in {back}"
     if not missed[step]:
         example = f"{who} is said to be dead by {gone}, but has a row for {back}"
-    example += f" (returns in all: {returns.sum()})"
+    if returns.sum() > 1:
+        example += f" (one of {returns.sum():,} such returns)"
     if rule is None or (rule == "dormant" and rows.kind != "stage"):
         _refuse_gap(rows, example, steps["position"].iloc[step + 1], missed[step] > 0)
     table.count(f"returns, settled by {rule}", returns)
     if rule == "split":
         steps["individual"] = np.cumsum(first_rows(steps) | np.roll(returns, 1))
         return steps
+    bias = "Others will have lived on unseen after their last record, so survival is underestimated"
     if rule == "dormant":
-        table.caution(
-            "not_always_seen",
-            "The living are not always seen: {example}. Others will have been dormant after their "
-            "last record, so survival is underestimated. {remedy}.",
-            example=example,
-            remedy=_detection_remedy(rows),
-        )
-    else:
-        bias = "Others will have lived on unseen after their last record, so survival is under"
-        if rows.fates_given:
-            bias = "The unseen years are filled in only for survivors, so survival is over"
-        table.caution(
-            "not_always_seen",
-            "The living are not always seen: {example}. {remedy}. {bias}estimated here.",
-            example=example,
-            remedy=_detection_remedy(rows),
-            bias=bias,
-        )
+        bias = "Others will have stayed dormant to the end, so survival is underestimated"
+    elif rows.fates_given:
+        bias = "The unseen years are filled in only for survivors, so survival is overestimated"
+    table.caution(
+        "not_always_seen",
+        "The living are not always seen: {example}. {bias}. {remedy}.",
+        example=example,
+        bias=bias,
+        remedy=_detection_remedy(rows),
+    )
     steps.loc[returns, "survived"] = np.nan
     return _filled(rows, steps, calendar, np.where(returns, next_seen - census - 1, 0))
 

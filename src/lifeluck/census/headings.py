@@ -2,7 +2,7 @@
 
 # For each meaning, the first of these headings that a table has is taken.
 HEADINGS = {
-    "id": (*("id", "individual", "individualid", "indiv", "ind", "tag", "ring", "band", "plant"),),
+    "id": ("id", "individual", "individualid", "indiv", "ind", "tag", "ring", "band", "plant"),
     "year": ("year", "census", "time", "occasion", "yr", "month", "week", "day", "date"),
     "stage": ("stage", "state", "class", "stageclass", "from"),
     "size": ("size", "z", "logsize"),
@@ -27,14 +27,8 @@ HEADINGS = {
 # These are taken only if a table has none of the above.
 RARER_HEADINGS = {
     "id": (
-        "indid",
-        "individ",
-        "animalid",
-        "birdid",
-        "plantid",
-        "tagid",
-        "ringnumber",
-        "bandnumber",
+        *("indid", "individ", "animalid", "birdid", "plantid", "tagid"),
+        *("ringnumber", "bandnumber"),
     ),
     "year": ("yeart",),
     "offspring": ("fec",),

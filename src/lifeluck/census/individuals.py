@@ -40,7 +40,7 @@ def individuals_of(table: Table, headings: list[str], year: Array) -> Array:
     clashes = distinct[distinct.duplicated(["alike", "year"], keep=False)]
     if len(clashes):
         example = _two_spellings(table, headings, clashes)
-        table.note(f"Ids such as {example} meet at one census, so each is an individual.")
+        table.note(f"Ids such as {example} occur at one census, so they are read as two.")
         return as_written
     example = _two_spellings(table, headings, distinct)
     table.note(
@@ -65,8 +65,11 @@ def counts_of(table: Table, heading: str | None) -> Array:
         return np.ones(len(table))
     counts = table.cells[heading].numbers()
     is_count = (counts >= 0) & (counts < 1e15) & (counts % 1 == 0)
-    table.require(is_count, heading, "is no number of individuals")
-    table.note(f"A row stands for {heading} individuals, each with the row's offspring.")
+    table.require(is_count, heading, "is not a whole number of individuals")
+    table.note(
+        f"The column {heading} says how many individuals a row stands for. Each of them has the "
+        "row's offspring."
+    )
     table.count("individuals that the rows stand for", counts)
     return counts
 

@@ -40,7 +40,10 @@ def read_mark_file(path: Any, encoding: str | None, count_columns: list[str]) ->
     lines, histories, numbers = _records(place, encoding)
     letters = [column_letter(k + 1) for k in range(numbers.shape[1])]
     if count_columns and count_columns != letters[: len(count_columns)]:
-        raise InputError(f"{place}: name the counts by their letters, in order from B")
+        raise InputError(
+            f"{place}: name the columns of counts by their letters, in order: the history is A, "
+            "and the numbers after it are B, C and so on"
+        )
     groups = len(count_columns) or _number_of_groups(numbers)
     counts, covariates = numbers[:, :groups], numbers[:, groups:]
     if (counts % 1 != 0).any():
@@ -138,9 +141,11 @@ def _reading_of_numbers(letters: list[str], groups: int, covariates: Array) -> N
     """Say how the numbers were read. That is in doubt where a covariate could be a count."""
     reading = "The number after each history is read as a count"
     if groups > 1:
-        reading = f"The {groups} numbers after each history are read as counts of group 1, 2, ..."
+        reading = (
+            f"The {groups} numbers after each history are read as the counts of {groups} groups"
+        )
     if not covariates.size:
-        return Note("mark_groups", "{reading}", reading=reading.replace(", ...", " and so on"))
+        return Note("mark_groups", "{reading}", reading=reading)
     reading += ", and what follows as covariates"
     if (covariates[:, 0] % 1 != 0).any():
         return Note("mark_groups", "{reading}", reading=reading)

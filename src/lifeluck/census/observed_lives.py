@@ -114,7 +114,11 @@ class Outcome:
             "var": (self.totals.var(ddof=1), variance, np.sqrt(variance_of_variance), self.unit**2),
             "mean": (self.totals.mean(), mean, np.sqrt(variance / lives), self.unit),
         }
-        by_age = Option("stage", "age")
+        causes = "age, year, condition or site"
+        other_model: Option | str = Option("stage", "age")
+        if kind == "age":
+            causes = "year, condition or site"
+            other_model = "a model with stages, such as one for life after the last offspring"
         for statistic, (observed, expected, error, unit) in compared.items():
             if observed == 0:
                 continue
@@ -122,17 +126,16 @@ class Outcome:
                 return Notice(
                     "poor_fit",
                     "The model does not fit the {lives:,} lives that were seen from birth: their "
-                    "{measure} is {observed:,.3g}, and it expects {expected:,.3g}. The rates "
-                    "may depend on more than the {kind}, as on age, year, condition or site. Try "
-                    "{other}, or {groups}.",
+                    "{measure} is {observed:,.3g}, and the model's is {expected:,.3g}. The rates "
+                    "may depend not only on {kind}, but also on {causes}. Try {other}, or "
+                    "{groups}.",
                     lives=lives,
                     measure=in_words(f"{self.name}_{statistic}", with_unit=True),
                     observed=observed * unit,
                     expected=expected * unit,
                     kind=kind,
-                    other="stages, such as one after the last offspring"
-                    if kind == "age"
-                    else by_age,
+                    causes=causes,
+                    other=other_model,
                     groups=Wording("a fit for each group, by fit.by(column)", "--by COLUMN"),
                 )
         return None

@@ -41,9 +41,9 @@ def _note_sexes(rows: Rows, steps: pd.DataFrame) -> None:
 def _warn_of_one_sex(rows: Rows, heading: str, breeding: str) -> None:
     rows.table.caution(
         "both_sexes",
-        "Only {heading} {breeding} has offspring, and yet all individuals share one model, so that "
-        "being one of the others counts as luck. If they are the other sex, give {only}; {ignore} "
-        "pools them all the same.",
+        "Only individuals whose {heading} is {breeding} have offspring. All share one model, so "
+        "the others count as unlucky. If those are the other sex, leave them out by {only}. To "
+        "keep them, give {ignore}.",
         heading=heading,
         breeding=breeding,
         only=Option("only", {heading: breeding}),
@@ -79,9 +79,10 @@ def _warn_of_totals(rows: Rows, steps: pd.DataFrame) -> None:
     if offspring[pairs].groupby(survival_classes(rows, steps)[pairs]).nunique().max() > 2:
         rows.table.caution(
             "offspring_totals",
-            "The offspring of an individual never fall from one census to the next, so they may be "
-            "{what}. Each row must hold the offspring of its own time step, or LRO is too large.",
-            what="running totals" if (offspring > before).any() else "its lifetime total",
+            "No individual's number of offspring ever falls from one census to the next, so the "
+            "numbers may be {what}. Each row must hold the offspring of its own time step, or LRO "
+            "is too large.",
+            what="running totals" if (offspring > before).any() else "lifetime totals",
         )
 
 

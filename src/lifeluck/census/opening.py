@@ -36,7 +36,7 @@ def open_table(records: Any, options: Options) -> Table:
     named = _named_columns(options)
     with collect() as notices:
         source = _typed_table(records, options, named)
-        source.used = {column.position for column in source.columns}  # `unused` sees to those
+        source.used = {column.position for column in source.columns}  # see unused_columns.py
         source.report_unused()
     cells = {}
     for column in source.columns:
@@ -48,7 +48,8 @@ def open_table(records: Any, options: Options) -> Table:
         cells[heading] = column
     if named.get("stage") == ["age"]:  # that makes age the state, and names no column
         options = replace(options, stage=named.pop("stage")[0])
-    own: dict[str, Any] = {name: named[name][0] for name in OWN_OPTIONS[1:] if name in named}
+    own: dict[str, Any] = {name: named[name][0] for name in named if name in OWN_OPTIONS}
+    own.pop("id", None)  # It may be several columns, and is read from `named` alone.
     table = Table(cells, source.row_numbers, source.place, replace(options, **own), named)
     table.keep_notices(notices)
     if isinstance(records, pd.DataFrame):

@@ -22,7 +22,7 @@ class Description:
     group : the heading under which the command's help lists it.
     value : what stands for its value in that help.
     form : "text", "number", "switch", "repeated" (the flag may be given several times),
-        "list" (values separated by commas) "pairs" (repeated, each as KEY=VALUE), or
+        "list" (values separated by commas), "pairs" (repeated, each as KEY=VALUE), or
         "repeated pairs" (in which a repeated key collects its values).
     flag : the flag, if it is not the option's name with hyphens.
     """
@@ -70,7 +70,9 @@ class Options:
 
     table: str | None = _option(READING, "the sheet or R object that holds the records")
     range: str | None = _option(READING, "the cells that hold the records", "A3:F200")
-    encoding: str | None = _option(READING, "of a file that is not Unicode or Western European")
+    encoding: str | None = _option(
+        READING, "the encoding of a text file that is not Unicode or Western European"
+    )
     cells: str | None = _option(
         READING,
         "what the cells hold, in a table with a column for each census",
@@ -128,7 +130,10 @@ class Options:
         MODEL, "stages to rename, which joins them to others", "OLD=NEW", "pairs"
     )
     max_age: float | None = _option(
-        MODEL, "ages from this on are one stage; by default the oldest death", "AGE", "number"
+        MODEL,
+        "ages from this on are one stage; by default the greatest age at death",
+        "AGE",
+        "number",
     )
     birth: Any = _option(
         MODEL,
@@ -138,8 +143,9 @@ class Options:
     )
     clutch: Any = _option(
         MODEL,
-        'the law of the offspring in one time step: "observed" (the default) follows the records; '
-        'or "poisson", "bernoulli", "fixed", or "negative_binomial", whose size is estimated',
+        'the distribution of the offspring in one time step: "observed" (the default) follows the '
+        'records; or "poisson", "bernoulli", "fixed", or "negative_binomial", whose size is '
+        "estimated",
         "LAW",
         default="observed",
     )

@@ -56,7 +56,7 @@ class Regression(GivenRate):
     def __init__(
         self, name: str, formula: str, points: pd.DataFrame, family: str, headings: dict[str, Any]
     ) -> None:
-        self._family = family
+        self.scale = SCALES[family]  # of the coefficients
         response = str(points.columns[-1])
         left, _, terms = formula.rpartition("~")
         names = (*HEADINGS.get(response, ()), name, str(headings.get(response)))
@@ -82,11 +82,6 @@ class Regression(GivenRate):
             ) from None
         super().__init__(name, result, points)
         self._design = getattr(model.data, "model_spec", None) or model.data.design_info
-
-    @property
-    def scale(self) -> str:
-        """The scale of the coefficients."""
-        return SCALES[self._family]
 
     def _frame(self, sizes: Array) -> pd.DataFrame:
         return pd.DataFrame(dict.fromkeys(self._size_names, sizes))
@@ -127,6 +122,13 @@ class Regression(GivenRate):
         score = weights @ (own @ ((self.result.model.endog - mean)[:, None] * X))  # canonical links
         inverse = np.linalg.pinv(information.reshape(-1, *products.shape[1:]), hermitian=True)
         return (inverse @ score[..., None])[..., 0]
+
+
+def growth_sd_at(rate: GivenRate, sizes: Array, shift: Array | float = 0.0) -> Array:
+    """Return the standard deviation of the next size. A regression is of its square."""
+    if isinstance(rate, Regression):
+        return np.sqrt(rate.at(sizes, shift))
+    return rate.at(sizes)
 
 
 def _glm(formula: str, data: pd.DataFrame, family: str) -> Any:

@@ -22,8 +22,7 @@ def remedy_of(notice: Notice) -> list[Option]:
         return []
     if "together" in notice.fields:  # several options that are needed at once
         return notice.fields["together"]
-    for value in notice.fields.values():
-        option = value.fields.get("option") if isinstance(value, Notice) else value
+    for option in notice.fields.values():
         if isinstance(option, Option) and option.value is not None:
             return [] if _is_placeholder(option.value) else [option]
     return []

@@ -143,7 +143,7 @@ def _headings(table: Table, kind: str, has_ids: bool) -> dict[str, str | None]:
     headings["state"] = None if kind == "age" else table.column(kind)
     headings["fate"] = table.column("next_size" if kind == "size" else "fate")
     if "count" in table.named and (has_ids or len(table.named["count"]) > 1):
-        template = "{option} names one column, of a stage-fate table without ids"
+        template = "{option} takes a single column, and only in a stage-fate table without ids"
         table.refuse("needless_option", template, option=Option("count"))
     headings["count"] = None if has_ids else table.column("count")
     if table.options.censused_by is not None:
@@ -167,7 +167,7 @@ def _without_skipped(table: Table, year: Array, clock: Clock) -> tuple[Table, Ar
         if skipped.all() or not (skipped.any() or table.is_part):
             table.refuse(
                 "unmatched_census",
-                "{option} must name one of several censuses. They are {names}",
+                "{option} must name one of the censuses, and leave another. They are {names}",
                 option=Option("skip_census", census),
                 names=", ".join(map(clock.name, np.unique(year[~np.isnan(year)])[:40])) or "none",
             )
@@ -264,8 +264,7 @@ def _read_fates(frame: pd.DataFrame, reader: StateReader, headings: dict[str, st
     survived = reader.codes.truths(headings["survived"], codes.ALIVE)
     if headings["died"] is not None:
         died = reader.codes.truths(headings["died"], codes.DEAD)
-        table.require(survived + died != 0, headings["died"], "contradicts the survival")
-        table.require(survived + died != 2, headings["died"], "contradicts the survival")
+        table.require(survived != died, headings["died"], "contradicts the survival in that row")
         survived = np.where(np.isnan(survived), 1 - died, survived)
     if reader.kind == "size":  # The dead are often given a next size of 0.
         is_nothing = (following == 0) & (survived == 0)
@@ -277,7 +276,7 @@ def _read_fates(frame: pd.DataFrame, reader: StateReader, headings: dict[str, st
         deaths = empty & (np.isnan(year) | np.isin(year, year[~empty]))
         if deaths.any():
             implied[deaths] = 0
-            template = "No fate is dead, so the {count} empty ones are read as deaths."
+            template = 'No fate says "dead", so the {count} empty fates are read as deaths.'
             table.caution("empty_fates", template, count=int(deaths.sum()))
     table.require(survived + implied != 1, survival, "contradicts the fate in that row")
     censored = reader.codes.truths(headings["censored"]) == 1

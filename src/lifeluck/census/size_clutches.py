@@ -1,7 +1,7 @@
 """The clutch law of a fit by size: one count regression, or a chance of breeding times a clutch.
 
 In the second form, a hurdle model, a breeder has at least one offspring. Its clutch follows a
-Poisson or negative binomial law without its zero, or else the frequencies that were observed.
+zero-truncated Poisson or negative binomial law, or else the frequencies that were observed.
 """
 
 from collections.abc import Callable
@@ -13,7 +13,7 @@ import pandas as pd
 import scipy
 
 from lifeluck.base.arrays import Array, ratio
-from lifeluck.census.always_seen import negative_binomial
+from lifeluck.census.clutches import negative_binomial
 from lifeluck.models.clutch import Breeding, Clutch, ClutchTable, NegativeBinomial, Poisson
 
 Function = Callable[[Array], Array]  # of size
@@ -31,7 +31,7 @@ def _log_chances(offspring: Array, mean: Array, size: float) -> Array:
     return ways - size * np.log1p(mean / size) + xlogy(offspring, mean / (mean + size))
 
 
-def _some(mean: Array, size: float) -> Array:
+def _chance_of_any(mean: Array, size: float) -> Array:
     """Return the chance of any offspring under a negative binomial."""
     return -np.expm1(-size * np.log1p(mean / size))
 
@@ -39,7 +39,7 @@ def _some(mean: Array, size: float) -> Array:
 def _mean_with_zeros(breeders_mean: Array, size: float) -> Array:
     """Return the mean of the negative binomial whose counts above 0 have `breeders_mean`."""
     grid = np.geomspace(1e-6, max(breeders_mean.max(), 2.0), 400)
-    log_excess = np.log(grid / _some(grid, size) - 1)
+    log_excess = np.log(grid / _chance_of_any(grid, size) - 1)
     wanted = np.log(np.maximum(breeders_mean - 1, 1e-12))
     return np.exp(np.interp(wanted, log_excess, np.log(grid)))
 
@@ -71,14 +71,15 @@ class TruncatedCounts:
     @property
     def name(self) -> str:
         law = "Poisson" if self.size == POISSON_SIZE else "negative binomial"
-        return f"a {law} law without its zero"
+        return f"a zero-truncated {law} law"
 
     def bounded(self, mean: Array) -> Array:
         return np.maximum(mean, 1)
 
     def attempts(self, breeds: Array, mean: Array) -> Array:
         """Return the chance of drawing from the whole law, zero included, that gives `breeds`."""
-        return np.minimum(breeds / _some(_mean_with_zeros(mean, self.size), self.size), 1)
+        with_zeros = _mean_with_zeros(mean, self.size)
+        return np.minimum(breeds / _chance_of_any(with_zeros, self.size), 1)
 
     def law(self, breeds: Function, mean: Function) -> Clutch:
         count = Poisson() if self.size == POISSON_SIZE else NegativeBinomial(self.size)
@@ -125,12 +126,13 @@ class Frequencies:
     def chances(self, mean: Array) -> Array:
         """Return a row for each value and a column for each mean, which is never undershot."""
         log_weights, values = np.log(self.weights)[:, None], self.values[:, None]
+        softmax = scipy.special.softmax
         low, high = np.full(len(mean), -50.0), np.full(len(mean), 50.0)
         for _ in range(30):  # bisection
             middle = (low + high) / 2
-            too_low = self.values @ _softmax(log_weights + values * middle) < mean
+            too_low = self.values @ softmax(log_weights + values * middle, axis=0) < mean
             low, high = np.where(too_low, middle, low), np.where(too_low, high, middle)
-        return _softmax(log_weights + values * high)
+        return softmax(log_weights + values * high, axis=0)
 
     def law(self, breeds: Function, mean: Function) -> Clutch:
         return _TableBySize(self, breeds)
@@ -163,11 +165,6 @@ class _TableBySize(ClutchTable):
 
 
 Hurdle = TruncatedCounts | Frequencies
-
-
-def _softmax(logs: Array) -> Array:
-    weights = np.exp(logs - logs.max(axis=0))
-    return weights / weights.sum(axis=0)
 
 
 def _log_sum(chances: Array) -> float:

@@ -1,7 +1,7 @@
 """An integral projection model from records of size, by regression."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, Self
 
@@ -11,41 +11,26 @@ import pandas as pd
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Notice, Option, Wording
-from lifeluck.census.always_seen import AlwaysSeenFit, law_in_words, negative_binomial
+from lifeluck.census.always_seen import AlwaysSeenFit
+from lifeluck.census.clutches import law_in_words, negative_binomial
 from lifeluck.census.estimator import Method
 from lifeluck.census.recruitment import thinned_law
-from lifeluck.census.regressions import GivenRate, Regression
+from lifeluck.census.regressions import GivenRate, Regression, growth_sd_at
 from lifeluck.census.size_clutches import Function, Hurdle, best_hurdle
+from lifeluck.census.size_options import SizeOptions
 from lifeluck.census.table import Table
 from lifeluck.models.clutch import Breeding, Clutch, NegativeBinomial
 from lifeluck.models.ipm import IPM
 from lifeluck.models.model import Model
 from lifeluck.models.quadrature import Normal
-from lifeluck.models.rates import Rate
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-MARGIN = 0.1  # of the range of sizes, by which the mesh reaches beyond it
 CLASS = 20  # time steps of like size, among which the test exchanges offspring
 FEWEST = 10  # records for a regression, or of an event
 
 Rates = dict[str, GivenRate]
-
-
-@dataclass(frozen=True)
-class SizeOptions:
-    """The arguments that `fit_ipm` has beyond those of `fit`. It describes them."""
-
-    survival: Rate = "size"
-    growth: Rate = "size"
-    growth_sd: Rate = "1"
-    fecundity: Rate = "size"
-    breeding: Rate | None = None
-    lower: float | None = None
-    upper: float | None = None
-    bins: int = 100
-    eviction: str | tuple[str, str] = "rescale"
 
 
 class SizeFit(AlwaysSeenFit):
@@ -81,12 +66,13 @@ class SizeFit(AlwaysSeenFit):
                     ),
                 )
             )
-        self._lower, self._upper = self._mesh_ends()
+        sizes = steps[["state", "next"]]
+        self._lower, self._upper = self._asked.mesh_ends(sizes.min(axis=None), sizes.max(axis=None))
         self._hurdle = self._chosen_hurdle()
         if self._options.fatal_breeding and not (self._hurdle or self._bernoulli):
             template = (
-                "{fatal} needs a chance of breeding, which is fitted to {fewest} or more breeders "
-                "with whole numbers of offspring, if no law is named by {clutch}"
+                "{fatal} needs a chance of breeding. That can be fitted only to {fewest} or more "
+                "breeders with whole numbers of offspring, and without {clutch}"
             )
             options = {"fatal": Option("fatal_breeding", True), "clutch": Option("clutch")}
             self.fail(Notice("fatal_without_chance", template, fewest=FEWEST, **options))
@@ -99,29 +85,16 @@ class SizeFit(AlwaysSeenFit):
             self.notices.append(Notice("births_off_mesh", template, share=evicted))
         return model
 
-    def _mesh_ends(self) -> tuple[float, float]:
-        sizes = self._steps[["state", "next"]]
-        least, most = sizes.min(axis=None), sizes.max(axis=None)
-        margin = MARGIN * (most - least)
-        lower, upper = least - margin, most + margin
-        if least > 0:  # Sizes that are all positive stay so.
-            lower = max(lower, least / 2)
-        if self._asked.lower is not None:
-            lower = self._asked.lower
-        if self._asked.upper is not None:
-            upper = self._asked.upper
-        return lower, upper
-
     def _chosen_hurdle(self) -> Hurdle | None:
         """Return the law of a breeder's clutch, or None if one regression fits all offspring."""
         steps = self._steps.rename(columns={"state": "size"}).dropna(subset=["size", "offspring"])
         offspring = steps["offspring"].to_numpy()
         counted = self._options.clutch == "observed" and (offspring % 1 == 0).all()
-        if self._asked.breeding is not None and not counted:
+        required = self._asked.breeding is not None
+        if required and not counted:
             template = "{breeding} needs whole numbers of offspring, and no law named by {clutch}"
             options = {"breeding": Option("breeding"), "clutch": Option("clutch")}
             self.fail(Notice("breeding_with_law", template, **options))
-        required = self._asked.breeding is not None
         if not required and (self._bernoulli or not isinstance(self._asked.fecundity, str)):
             return None
         if not counted or (not required and np.count_nonzero(offspring) < FEWEST):
@@ -161,16 +134,10 @@ class SizeFit(AlwaysSeenFit):
             fit("fecundity", steps, "offspring", "Binomial" if self._bernoulli else "Poisson")
         return rates
 
-    def _terms(self, name: str) -> Rate:
-        """Return a rate as it was asked for. By default, breeding has the terms of fecundity."""
-        if name == "breeding" and self._asked.breeding is None:
-            return self._asked.fecundity.rpartition("~")[2]
-        return getattr(self._asked, name)
-
     def _rate(self, name: str, rows: pd.DataFrame, response: str, family: str) -> GivenRate:
         """Fit one rate to the rows that give its response, unless the user has given the rate."""
         points = rows[["individual", "size", response]].dropna()
-        asked = self._terms(name)
+        asked = self._asked.rate(name)
         if not isinstance(asked, str):
             return GivenRate(name, asked, points)
         values = points[response].unique()
@@ -181,7 +148,7 @@ class SizeFit(AlwaysSeenFit):
             raise InputError(
                 Notice(
                     "too_few_records",
-                    "{rate} cannot be fitted: {records} records give it, with {values} different "
+                    "{rate} cannot be fitted from {records} records with {values} different "
                     "values. {how} a number or a function of size",
                     rate=name,
                     records=len(points),
@@ -207,7 +174,7 @@ class SizeFit(AlwaysSeenFit):
             weights = np.ones(len(self._weights))
         shifts = shifts or {}
         at = {name: partial(rate.at, shift=shifts.get(name, 0.0)) for name, rate in rates.items()}
-        growth_sd = partial(_growth_sd, rates["growth_sd"], shift=shifts.get("growth_sd", 0.0))
+        growth_sd = partial(growth_sd_at, rates["growth_sd"], shift=shifts.get("growth_sd", 0.0))
         fecundity, clutch = self._reproduction(at, rates["fecundity"], law, weights)
 
         def survival(sizes: Array) -> Array:
@@ -230,7 +197,7 @@ class SizeFit(AlwaysSeenFit):
 
     def _best_in_recruits(self, as_counted: Model) -> Model:
         """Thin the offspring in such a way that the model is still an `IPM`."""
-        chance = self._recruited()
+        chance = self._chance_of_recruiting()
         if chance == 1 or not isinstance(as_counted, IPM):
             return super()._best_in_recruits(as_counted)
         law = thinned_law(as_counted.clutch, as_counted.F.sum(axis=0), chance)
@@ -283,7 +250,7 @@ class SizeFit(AlwaysSeenFit):
             model = self._model(rates, self._options.clutch)
             borrowed = [name for name, rate in rates.items() if rate is self._rates[name]]
             if borrowed:
-                model.note = f"from all years: {', '.join(borrowed)}"
+                model.note = f"these rates are from all years: {', '.join(borrowed)}"
             yield model
 
     def _classes(self) -> Array:
@@ -305,7 +272,7 @@ class SizeFit(AlwaysSeenFit):
         return [f"The offspring of a time step follow {self._law_in_words()}.", *super()._notes()]
 
     def _estimation(self) -> Method:
-        terms = {name: self._terms(name) for name in self._rates}
+        terms = {name: self._asked.rate(name) for name in self._rates}
         formulas = "; ".join(
             f"{name} ~ {rate.rpartition('~')[2].strip()}"
             if isinstance(rate, str)
@@ -332,9 +299,9 @@ class SizeFit(AlwaysSeenFit):
         for name, count in events.items():
             if count < FEWEST:
                 doubts.append(f"only {count} {name} were seen")
-        given = [name for name in self._rates if not isinstance(self._terms(name), str)]
+        given = [name for name in self._rates if not isinstance(self._asked.rate(name), str)]
         if given:
-            doubts.append(f"what was given is held fixed ({', '.join(given)})")
+            doubts.append(f"the rates that were given are held fixed ({', '.join(given)})")
         return doubts
 
     def to_frame(self) -> pd.DataFrame:
@@ -344,7 +311,7 @@ class SizeFit(AlwaysSeenFit):
             if isinstance(rate, Regression):
                 scale = "log of variance" if name == "growth_sd" else rate.scale
                 rows += [(name, term, value, scale) for term, value in rate.result.params.items()]
-            elif isinstance(self._terms(name), str):  # The records hold only this one value.
+            elif isinstance(self._asked.rate(name), str):  # The records hold only this one value.
                 rows.append((name, "constant", rate.result, ""))
         if self._options.birth is None:
             sizes = self._recruits["birth"]
@@ -397,7 +364,7 @@ class SizeFit(AlwaysSeenFit):
         rate = self._rates[name]
         x, y = rate.points.iloc[:, 1:].to_numpy().T
         sizes = np.linspace(self._steps["state"].min(), self._steps["state"].max(), 200)
-        sd = _growth_sd(self._rates["growth_sd"], sizes) if name == "growth" else None
+        sd = growth_sd_at(self._rates["growth_sd"], sizes) if name == "growth" else None
         mean, label = rate.at(sizes), self.pictures()[name]
         if name == "fecundity" and self._hurdle:
             mean = self._hurdle.bounded(mean)
@@ -410,10 +377,3 @@ class SizeFit(AlwaysSeenFit):
             f"<Fit of {self._fitted.n_stages} bins to {len(self._steps):,} time steps of "
             f"{self.individuals:,} individuals>"
         )
-
-
-def _growth_sd(rate: GivenRate, sizes: Array, shift: Array | float = 0.0) -> Array:
-    """Return the standard deviation of the next size. A regression is of its square."""
-    if isinstance(rate, Regression):
-        return np.sqrt(rate.at(sizes, shift))
-    return rate.at(sizes)

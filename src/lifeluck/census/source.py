@@ -30,7 +30,10 @@ def fitted_records(path: Any, source: Mapping[str, Any]) -> list[Record]:
     if source.get("census") == "post":
         fit.fail("census: post does not apply to records, whose offspring are counted as seen")
     if not fit.has_offspring:
-        fit.fail("a study needs offspring: give records: {fecundity: {STAGE: MEAN}}")
+        fit.fail(
+            "a study needs offspring, and these histories hold none. Give each stage's mean in "
+            "the source, as records: {fecundity: {STAGE: MEAN}}"
+        )
     if by is None:
         return [_record(fit.model)]
     if by == "year":

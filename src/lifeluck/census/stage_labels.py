@@ -64,7 +64,7 @@ class StateReader:
         if self._unused_merges:
             self.table.refuse(
                 "unmatched_merge",
-                "{option} names {label}, which is no stage of these records",
+                "{option} names {label}, which is not a stage of these records",
                 option=Option("merge"),
                 label=min(self._unused_merges),
             )
@@ -83,7 +83,7 @@ class StateReader:
             if self.table.options.stages:
                 raise InputError(self._unlisted(text))
             if folded(text) in UNCLEAR and self.kind == "stage":
-                raise InputError(unclear_label(text))
+                raise InputError(_unclear_label(text))
             self._numbers[name] = len(self.names)
             self.names.append(text)
         spelling = self.names[self._numbers[name]]
@@ -104,12 +104,12 @@ class StateReader:
         )
 
 
-def unclear_label(text: str) -> Notice:
+def _unclear_label(text: str) -> Notice:
     return Notice(
         "unclear_stage",
-        '"{text}" may be no stage. Give {dead} if it marks a death, {unseen} if the individual '
-        "was not found, or {missing} if its stage or fate is unknown. If it is a stage, list all "
-        "stages by {stages}",
+        '"{text}" may not be a stage. Give {dead} if it marks a death, {unseen} if the '
+        "individual was not found, or {missing} if its stage or fate is unknown. If it is a stage, "
+        "list all stages by {stages}",
         text=text,
         dead=Option("dead", text),
         unseen=Option("unseen", text),

@@ -11,10 +11,17 @@ import scipy
 from lifeluck.base.arrays import Array, ratio
 from lifeluck.base.notices import Notice, Option, Wording
 from lifeluck.census import references
-from lifeluck.census.always_seen import AlwaysSeenFit, law_in_words, negative_binomial
-from lifeluck.census.estimator import Method
+from lifeluck.census.always_seen import AlwaysSeenFit
+from lifeluck.census.clutches import (
+    MAX_CLUTCH,
+    closest_to_observed,
+    fitted_clutches,
+    law_in_words,
+    next_largest,
+)
+from lifeluck.census.estimator import RARE, Method, birth_shares, rare_transitions
 from lifeluck.census.table import Table
-from lifeluck.models.clutch import Clutch, ClutchTable, clutch_law
+from lifeluck.models.clutch import Clutch, clutch_law
 from lifeluck.models.model import Model
 from lifeluck.models.stages import quoted_list
 
@@ -22,8 +29,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 MAX_STAGES = 500
-MAX_CLUTCH = 10_000  # the largest that an observed law holds
-RARE = 5  # A fate seen fewer times makes intervals too narrow.
 
 
 @dataclass(frozen=True)
@@ -97,7 +102,9 @@ class StageFit(AlwaysSeenFit):
             self.fail(
                 Notice(
                     "too_many_stages",
-                    "there are {count} stages. If they are sizes, {sizes}; if ages, give {ages}",
+                    "there are {count} stages, and the limit is {most}. If they are sizes, "
+                    "{sizes}; if ages, join the oldest by {ages}",
+                    most=MAX_STAGES,
                     count=len(names),
                     sizes=Wording(python="use fit_ipm", command="name the column by --size"),
                     ages=Option("max_age"),
@@ -125,12 +132,15 @@ class StageFit(AlwaysSeenFit):
             (n + 2, steps["birth"].to_numpy()),
             (n + 3 + clutch, stage),
         ]
-        cells = np.concatenate([row * n + column for row, column in rows_and_stages])
-        known = ~np.isnan(cells)
-        places = (np.tile(groups, len(rows_and_stages))[known], cells[known].astype(int))
-        weights = np.tile(steps["weight"], len(rows_and_stages))[known]
+        weights = steps["weight"].to_numpy()
         shape = (groups.max() + 1, (n + 3 + len(self._clutch_sizes)) * n)
-        return scipy.sparse.csr_array((weights, places), shape)
+        tally = scipy.sparse.csr_array(shape)
+        for row, column in rows_and_stages:
+            cells = row * n + column
+            known = ~np.isnan(cells)
+            places = (groups[known], cells[known].astype(int))
+            tally += scipy.sparse.csr_array((weights[known], places), shape)
+        return tally
 
     def _require_rates(self) -> None:
         """Refuse a stage whose fate or offspring the records never show."""
@@ -146,7 +156,10 @@ class StageFit(AlwaysSeenFit):
         }
         in_stage = (self._steps["state"] == stage) | (self._steps["next"] == stage)
         if not in_stage.any():
-            template = 'nobody is in stage "{stage}": leave it out of {stages}, or see {join}'
+            template = (
+                'nobody is in stage "{stage}". Leave it out of {stages}, or join it to another '
+                "stage by {join}"
+            )
             self.fail(Notice("empty_stage", template, stages=Option("stages"), **about))
         about["who"] = self._histories.example(in_stage)
         if no_fate[stage]:
@@ -173,12 +186,6 @@ class StageFit(AlwaysSeenFit):
             )
         )
 
-    def _observed_law(self) -> str:
-        """Return "observed", or "negative_binomial" for clutches that no table can hold."""
-        if (self._clutch_sizes % 1 > 0).any() or self._clutch_sizes[-1] > MAX_CLUTCH:
-            return "negative_binomial"
-        return "observed"
-
     def _chosen_law(self) -> str | Clutch:
         """Return the law, or the name of one that is to be estimated."""
         asked = self._options.clutch
@@ -191,53 +198,47 @@ class StageFit(AlwaysSeenFit):
             self.fail(
                 Notice(
                     "fractional_offspring",
-                    "{who} has {value:g} offspring. For other than whole numbers name a law, "
-                    "as by {option}",
+                    "{who} has {value:g} offspring, which is not a whole number. To use such "
+                    "numbers, name a clutch law, as by {option}",
                     who=self._histories.example(fractional),
                     value=self._steps["offspring"][fractional].iloc[0],
                     option=Option("clutch", "poisson"),
                 )
             )
-        if self._observed_law() != "observed":
-            template = "Clutches exceed {most:,}, so a negative binomial is fitted."
-            self.notices.append(Notice("huge_clutches", template, most=MAX_CLUTCH))
-        return self._observed_law()
-
-    def _chosen_birth(self) -> Any:
-        """Return where life starts, or None if the recruits say so."""
-        if self._options.birth is not None or self._counts.recruits.any():
-            return self._options.birth
-        moves = self._counts.moves
-        entered = (moves - np.diag(np.diag(moves))).any(axis=1)
-        stage = self._names[int(entered.argmin())]
-        self.notices.append(
-            Notice(
-                "birth_stage_assumed",
-                'No recruit can be told, so life is taken to start in stage "{stage}". '
-                "Say where it does by {option}.",
-                stage=stage,
-                option=Option("birth"),
+        law = closest_to_observed(self._clutch_sizes)
+        if law != "observed":
+            template = (
+                "Clutches may exceed {most:,}, so a negative binomial takes the place of their "
+                "observed frequencies."
             )
-        )
-        return stage
+            self.notices.append(Notice("huge_clutches", template, most=MAX_CLUTCH))
+        return law
+
+    def _chosen_birth(self) -> Array | None:
+        """Return the share of each stage at birth, or None if the recruits give it."""
+        birth = self._options.birth
+        if birth is None and self._counts.recruits.any():
+            return None
+        if birth is None:
+            moves = self._counts.moves
+            entered = (moves - np.diag(np.diag(moves))).any(axis=1)
+            birth = self._names[int(entered.argmin())]
+            template = (
+                "The records do not show which individuals are recruits, so life is taken to start "
+                'in stage "{stage}". Say where it does by {option}.'
+            )
+            self.notices.append(
+                Notice("birth_stage_assumed", template, stage=birth, option=Option("birth"))
+            )
+        return birth_shares(birth, self._names)
 
     def _model(self, counts: Counts, law: str | Clutch, note: str = "") -> Model:
         survival = counts.survivals / counts.fates
         U = ratio(counts.moves, counts.moves.sum(axis=0)) * survival
-        chances = counts.clutches / counts.clutches.sum(axis=0)
-        fecundity = self._clutch_sizes @ chances
-        if law == "observed":
-            table = np.zeros((int(self._clutch_sizes[-1]) + 1, len(fecundity)))
-            table[self._clutch_sizes.astype(int)] = chances
-            largest = np.flatnonzero(table.any(axis=1))[-1]
-            law = ClutchTable(table[: largest + 1])
-        elif law == "negative_binomial":
-            variance = self._clutch_sizes**2 @ chances - fecundity**2
-            law = negative_binomial(fecundity, variance, counts.clutches.sum(axis=0))
-        if self._birth is None:
+        fecundity, law = fitted_clutches(self._clutch_sizes, counts.clutches, law)
+        birth = self._birth
+        if birth is None:
             birth = counts.recruits / counts.recruits.sum()
-        else:
-            birth = Model(U, U, stages=self._names).birth_weights(self._birth)
         F = np.outer(birth, fecundity)
         return Model(U, F, self._histories.interval, birth, law, stages=self._names, note=note)
 
@@ -260,7 +261,7 @@ class StageFit(AlwaysSeenFit):
     def _reweighted(
         self, weights: Array, random: np.random.Generator | None, observed_law: bool
     ) -> Iterator[Model]:
-        law = self._observed_law() if observed_law else self._law
+        law = closest_to_observed(self._clutch_sizes) if observed_law else self._law
         prior = self._prior()
         cells = np.nonzero(prior)
         unseen = self._clutch_sizes[:, None] >= self._unseen_clutch
@@ -288,7 +289,7 @@ class StageFit(AlwaysSeenFit):
             own.recruits[:] = pooled.recruits  # Life starts in the same stages in every year.
             note = ""
             if (no_fate | no_clutch).any():
-                note = f"rates of {self._named(no_fate | no_clutch)} are from all years"
+                note = f"the rates of {self._named(no_fate | no_clutch)} are from all years"
             yield self._model(own, self._law, note)
 
     def _named(self, stages: Array) -> str:
@@ -315,14 +316,8 @@ class StageFit(AlwaysSeenFit):
     def doubts(self) -> list[str]:
         counts, doubts = self._counts, super().doubts()
         transitions = np.vstack([counts.moves, counts.deaths])
-        rare = np.argwhere((transitions > 0) & (transitions < RARE))
-        if len(rare):
-            to, start = rare[0]
-            ends = [*self._names, "death"]
-            doubts.append(
-                f"transitions seen fewer than {RARE} times: {len(rare)}, such as from "
-                f"{ends[start]} to {ends[to]}"
-            )
+        is_rare = (transitions > 0) & (transitions < RARE)
+        doubts += rare_transitions(is_rare, [*self._names, "death"])
         clutches = counts.clutches[self._clutch_sizes > 0].sum(axis=0)
         stays = np.diag(counts.moves)
         only_stays = (stays > 0) & (counts.moves.sum(axis=0) == stays)
@@ -367,17 +362,3 @@ class StageFit(AlwaysSeenFit):
             f"<Fit of {self.model.n_stages} stages to {len(self._steps):,} time steps of "
             f"{self.individuals:,} individuals>"
         )
-
-
-def next_largest(offspring: pd.Series) -> float:
-    """Return a clutch that the records may have missed.
-
-    It lies as far beyond the largest as the five largest lie beyond the sixth; but at least one
-    beyond, if the largest is so much rarer than the size below it that the tail goes on.
-    """
-    top = np.sort(offspring.dropna())[-6:]
-    if len(top) < 6:
-        return max(top, default=0)
-    largest, beyond = top[-1], np.round(np.mean(top[1:] - top[0]))
-    has_tail = largest > 1 and 2 * (offspring == largest).sum() < (offspring == largest - 1).sum()
-    return float(largest + max(beyond, 1 if has_tail else 0))

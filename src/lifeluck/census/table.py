@@ -1,7 +1,6 @@
 """A table of records: which column is which, and what was noticed while reading it."""
 
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any, NoReturn
 
@@ -83,13 +82,6 @@ class Table:
             else:
                 self.cautions.append(bare)
 
-    @contextmanager
-    def noting(self) -> Iterator[None]:
-        """Keep the notices that are raised meanwhile."""
-        with collect() as notices:
-            yield
-        self.keep_notices(notices)
-
     def count(self, what: str, rows: Any) -> int:
         """Add the marked rows to `counts`, and return how many they are."""
         total = int(np.sum(rows))
@@ -102,22 +94,29 @@ class Table:
         cells = {heading: column.take(rows) for heading, column in self.cells.items()}
         return replace(self, cells=cells, row_numbers=self.row_numbers[rows])
 
-    def part(self, rows: Array, name: str = "") -> "Table":
-        """Return some rows as a table with an account of its own."""
-        part = self.take(rows)
-        place = f"{self.place}, {name}" if name else self.place
-        part.notes, part.cautions = list(self.notes), list(self.cautions)
-        return replace(part, place=place, counts={"rows read": len(part)}, is_part=True)
+    def with_own_account(self) -> "Table":
+        """Return the same rows, with copies of the notes and cautions, and nothing counted."""
+        return replace(self, notes=list(self.notes), cautions=list(self.cautions), counts={})
+
+    def part(self, rows: Array, name: str) -> "Table":
+        """Return the rows of one group, as a table with an account of its own."""
+        part = self.take(rows).with_own_account()
+        part.counts["rows read"] = len(part)
+        return replace(part, place=f"{self.place}, {name}", is_part=True)
 
     @property
     def headings(self) -> str:
         """A sentence that lists the columns."""
         return f"The columns are {in_brief(self.cells)}"
 
+    def positions_of(self, names: Iterable[Any]) -> set[int]:
+        """Return the positions of all the columns that the user may mean by these names."""
+        headings = {column.position: column.heading for column in self.cells.values()}
+        return {position for name in names for position in positions_named(name, headings)}
+
     def heading(self, name: Any, option: str) -> str:
         """Find the column that the user names: by its heading in any letter case, or its letter."""
-        columns = self.cells.values()
-        positions = positions_named(name, {column.position: column.heading for column in columns})
+        positions = self.positions_of([name])
         found = [heading for heading, c in self.cells.items() if c.position in positions]
         if len(found) != 1:
             problem = f"{len(found)} columns are called" if found else "there is no column"
@@ -153,9 +152,7 @@ class Table:
 
     def candidates(self, meaning: str) -> dict[str, list[str]]:
         """Return the columns that have a usual heading for this meaning, by that heading."""
-        headings = {column.position: column.heading for column in self.cells.values()}
-        names = [name for given in self.named.values() for name in given]
-        taken = {position for name in names for position in positions_named(name, headings)}
+        taken = self.positions_of(name for given in self.named.values() for name in given)
         rarer = RARER_HEADINGS.get(meaning, ())
         found: dict[str, list[str]] = {}
         for heading, column in self.cells.items():
@@ -190,8 +187,10 @@ class Table:
 
     def groups(self, heading: str) -> tuple[Array, list[str]]:
         """Return a code for each row, which is -1 if it is empty, and the label of each code."""
-        with self.noting():
-            return self.cells[heading].labels()
+        with collect() as notices:
+            codes, labels = self.cells[heading].labels()
+        self.keep_notices(notices)
+        return codes, labels
 
     def require(self, good: Array, heading: Any, problem: str) -> None:
         """Refuse the first row that is not `good`, and name its cell."""

@@ -8,11 +8,10 @@ import pandas as pd
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.notices import Notice, Option
+from lifeluck.census.estimator import EFFECTS
 from lifeluck.census.expected_offspring import changes_with_age, levels_of
 from lifeluck.census.histories import Histories
 from lifeluck.census.resemblance import Resemblance
-
-EFFECTS = ("year", "age", "sex")
 
 
 @dataclass(frozen=True)
@@ -33,7 +32,8 @@ class TestedSteps:
         for name in allow_for:
             if name not in EFFECTS:
                 template = (
-                    "{option} takes year, age and sex, not {name!r}. For a column, see {within}"
+                    "{option} takes year, age and sex, not {name!r}. To compare only time steps "
+                    "that agree in another column, give {within}"
                 )
                 options = {"option": Option("allow_for"), "within": Option("within")}
                 histories.table.fail(Notice("unknown_effect", template, name=name, **options))

@@ -120,8 +120,8 @@ def _numbered(table: Table, column: Column, is_age: bool) -> tuple[Array, Clock]
     if years is None and unknown and table.options.interval is None:
         table.refuse(
             "unknown_unit",
-            '{heading}: "{unit}" is no unit of time that lifeluck knows. Give the years from one '
-            "census to the next by {option}",
+            '{heading}: "{unit}" is not a unit of time that lifeluck knows. Give the years from '
+            "one census to the next by {option}",
             heading=column.heading,
             unit=unknown,
             option=Option("interval"),

@@ -12,7 +12,7 @@ import pandas as pd
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.notices import Option
-from lifeluck.census.codes import NO, YES, folded
+from lifeluck.census.codes import DEAD, NO, WORDS, YES, folded
 from lifeluck.census.gaps import first_rows, last_rows
 from lifeluck.census.headings import HEADINGS, IGNORE
 from lifeluck.census.rows import Rows
@@ -43,7 +43,7 @@ def unused_headings(table: Table, used: list[str]) -> list[str]:
         unused = [heading for heading in unused if len(table.cells[heading].values) > 1]
     if unused:
         table.note(f"The rates do not use these columns: {in_brief(unused)}.")
-    ignored = [table.heading(name, IGNORE) for name in table.named.get(IGNORE, ())]
+    ignored = table.named_columns(IGNORE)
     return [] if table.is_part else [heading for heading in unused if heading not in ignored]
 
 
@@ -286,13 +286,14 @@ def _refuse_filled_at_the_end(rows: Rows, steps: pd.DataFrame, heading: str, cod
 def _refuse_deaths(
     rows: Rows, steps: pd.DataFrame, heading: str, marked: Array, cell: str
 ) -> NoReturn:
-    """Offer only the readings that the records allow."""
+    """Stop at a cell that may mark a death, and offer the readings that the records allow."""
     word = folded(cell)
-    if word in (*NO, "0", "dead", "died", "death"):
+    is_death_word = WORDS.get(word) == DEAD
+    if is_death_word or word in (*NO, "0"):
         now, later = column_option("alive", heading), column_option("survived", heading)
     else:
         now, later = column_option("dead", heading), column_option("died", heading)
-    is_plain = word in (*NO, "0", "1", "true", "t", "yes", "y", "dead", "died", "death")
+    is_plain = is_death_word or word in (*NO, *YES, "0", "1")  # Such a cell needs no option `dead`.
     label = [] if is_plain else [Option("dead", cell)]
     also = "" if is_plain else " {label}"
     template = 'the column {heading} holds "{cell}", which may mark a death. '

@@ -17,7 +17,6 @@ from lifeluck.sources.containers import numbers
 from lifeluck.sources.containers.items import key
 from lifeluck.sources.table import dates, units
 from lifeluck.sources.table.column import Column, factorised
-from lifeluck.sources.table.table import positions_named
 
 Family = dict[str, str]  # the headings of the columns that hold one thing, by the census's time
 
@@ -57,8 +56,14 @@ def lengthened(table: Table, cells: str | None = None, recaptures: bool = False)
             return replace(table, capture_histories=True, occasions=families[unnamed])
         holds = "stage" if holds == "captures" else holds
         if holds in meanings:
-            template = "two sets of columns hold the {holds}: say what {name}... holds, by {option}"
-            table.refuse("two_sets", template, holds=holds, name=unnamed, option=Option("cells"))
+            table.refuse(
+                "two_sets",
+                "two sets of columns seem to hold the {holds}. Say what the columns such as "
+                "{heading} hold, by {option}",
+                holds=holds,
+                heading=next(iter(families[unnamed].values())),
+                option=Option("cells"),
+            )
         meanings = {meaning: name for meaning, name in meanings.items() if name != unnamed}
         meanings[holds] = unnamed
     if not meanings.keys() & set(STATES):
@@ -72,6 +77,10 @@ def lengthened(table: Table, cells: str | None = None, recaptures: bool = False)
         options = replace(table.options, unseen=[*as_list(table.options.unseen), UNSEEN])
         table = replace(table, options=options, capture_histories=True)
     return _long(table, families, meanings, unnamed)
+
+
+def _has_header(table: Table) -> bool:
+    return any(column.heading for column in table.cells.values())
 
 
 def _has_history_column(table: Table) -> bool:
@@ -116,11 +125,10 @@ def _split(heading: str) -> tuple[str, str] | None:
 
 def _families(table: Table) -> dict[str, Family]:
     """Group the columns that name a census by what they hold."""
-    headings = {column.position: column.heading for column in table.cells.values()}
     named = [name for meaning in ("id", "count", IGNORE) for name in table.named.get(meaning, ())]
-    taken = {position for name in named for position in positions_named(name, headings)}
+    taken = table.positions_of(named)
     free = {name: column for name, column in table.cells.items() if column.position not in taken}
-    if not any(headings.values()):
+    if not _has_header(table):
         return _in_order(_occasions_without_header(free))
     families: dict[str, Family] = {}
     for heading, column in free.items():
@@ -128,7 +136,7 @@ def _families(table: Table) -> dict[str, Family]:
         if parts is not None:
             holds, time = parts
             if time in families.setdefault(holds, {}):
-                table.fail(f"two columns are for {column.heading}")
+                table.fail(f"two columns are for the same census as {column.heading}")
             families[holds][time] = heading
     families = {name: family for name, family in families.items() if len(family) > 1}
     if families:
@@ -180,12 +188,7 @@ def _refuse_stray_census(table: Table, family: Family) -> None:
             continue
         own = set(map(code_of, column.texts))
         has_no_name = not code_of(column.heading) or re.search(r"\d", column.heading)
-        if (
-            has_no_name
-            and len(own) > 1
-            and own <= labels
-            and any(c.heading for c in table.cells.values())
-        ):
+        if has_no_name and len(own) > 1 and own <= labels and _has_header(table):
             table.refuse(
                 "unclear_column",
                 "the column {heading} looks like one more census, but its heading is not like the "
@@ -244,8 +247,8 @@ def _guessed(table: Table, family: Family, name: str, recaptures: bool) -> str:
     zero_is_unseen = UNSEEN in labels and (recaptures or not last_has_empty)
     if sum(map(numbers.is_number, given)) < len(given) / 2:
         return "captures" if zero_is_unseen else "stage"
-    is_headless = not any(column.heading for column in table.cells.values())
-    is_short = all(len(label) == 1 for label in given) or (is_headless and len(given) < 6)
+    are_few = len(given) < 6 and not _has_header(table)
+    is_short = all(len(label) == 1 for label in given) or are_few
     if zero_is_unseen and is_short and name != "age":
         return "captures"
     if given == {"1"}:

@@ -7,17 +7,16 @@ import pandas as pd
 
 from lifeluck.base.arrays import Array, ratio
 from lifeluck.base.notices import Alarm, Option
+from lifeluck.census import assumptions
+from lifeluck.census.estimator import RARE, rare_transitions
 from lifeluck.census.recapture import captures as symbol
 from lifeluck.census.recapture.captures import Captures
 from lifeluck.census.recapture.estimates import ON_BOUNDARY, UNIDENTIFIED
 from lifeluck.census.table import Table, first
-from lifeluck.chain.stack import chain_of, immortality
 from lifeluck.models.model import Model
 from lifeluck.models.stages import quoted_list
 from lifeluck.sources.table.table import in_brief
 
-FEW = 30  # individuals
-RARE = 5  # A move seen fewer times makes intervals too narrow.
 CLEAR = 3.3  # standard errors, which chance exceeds in one direction once in 2,000 studies
 
 
@@ -30,8 +29,8 @@ def usable(table: Table, captures: Captures) -> Captures:
         table.count("left out: never seen in a known stage", captures.weights[never_seen])
         table.caution(
             "never_seen",
-            "Histories without a sighting in a known stage are left out: {count}, such as that of "
-            "row {row}.",
+            "Histories without a sighting in a known stage are left out ({count} in all), such as "
+            "that of row {row}.",
             count=int(never_seen.sum()),
             row=table.row_numbers[captures.positions[first(never_seen)]],
         )
@@ -48,7 +47,8 @@ def usable(table: Table, captures: Captures) -> Captures:
     is_used = seen.sum(axis=0) > 0
     if is_used.all() or captures.possible is not None:
         return captures
-    table.note(f"Nobody is in {quoted_list(np.array(captures.stages, object)[~is_used])}.")
+    unused = quoted_list(np.array(captures.stages, object)[~is_used])
+    table.note(f"These stages are left out, as nobody was seen in them: {unused}.")
     return _only_stages(captures, is_used)
 
 
@@ -83,6 +83,22 @@ def require_estimable(table: Table, captures: Captures, moves: Array) -> None:
             join=Option("merge" if captures.possible is None else "max_age"),
             dead=Option("dead", captures.stages[first(no_fate)]),
         )
+
+
+def require_every_stage(table: Table, heading: str, groups: dict[str, Captures]) -> None:
+    """Refuse to fit groups together if one of them lacks a stage."""
+    for label, captures in groups.items():
+        lacking = captures.by_stage_and_occasion().sum(axis=0) == 0
+        if lacking.any() and captures.possible is None:
+            table.refuse(
+                "stage_not_in_group",
+                'nobody of {heading} {label} was seen in stage "{stage}", so the groups cannot '
+                "share their detection. Fit them apart, or join stages by {merge}",
+                heading=heading,
+                label=label,
+                stage=captures.stages[first(lacking)],
+                merge=Option("merge"),
+            )
 
 
 def newborns(table: Table, captures: Captures, moves: Array) -> Array:
@@ -132,7 +148,8 @@ def judge(
     _warn_of_limits(table, rates)
     _warn_of_transients(table, captures)
     if not converged:
-        table.caution("not_converged", "The search for the best estimates did not converge.")
+        template = "The search for the greatest likelihood did not converge, so rates may be wrong."
+        table.caution("not_converged", template)
     for stage in np.flatnonzero(~moves.any(axis=0)):
         table.caution(
             "never_seen_again",
@@ -151,14 +168,7 @@ def judge(
                 f"{captures.stages[a]} to {captures.stages[b]}" for a, b in unseen_moves
             ),
         )
-    immortal = chain_of(model).immortal
-    if immortal.any():
-        table.caution(
-            "no_death_seen",
-            "The model is {immortal}, as the histories show no such death. Join stages by {merge}.",
-            immortal=immortality(model, immortal),
-            merge=Option("merge"),
-        )
+    table.cautions += assumptions.no_death_seen(model)
 
 
 def _note_unsampled(table: Table, captures: Captures) -> None:
@@ -178,15 +188,16 @@ def _warn_of_limits(table: Table, rates: pd.DataFrame) -> None:
         table.cautions.append(
             Alarm(
                 "unidentified",
-                "These cannot be identified, so their estimates and the luck that follows are "
-                "arbitrary: {rates}. Give {constant}, or join stages by {merge}.",
+                "These rates cannot be identified, as other values fit the histories equally well: "
+                "{rates}. Their estimates, and the luck measures, are arbitrary. Give {constant}, "
+                "or join stages by {merge}.",
                 rates=_named(unidentified),
                 constant=Option("detection", "constant"),
                 merge=Option("merge"),
             )
         )
     elif len(unidentified):
-        template = "These cannot be identified, which leaves survival untouched: {rates}."
+        template = "These rates cannot be identified, which does not affect survival: {rates}."
         table.caution("unidentified", template, rates=_named(unidentified))
     on_boundary = rates[rates["note"] == ON_BOUNDARY]
     if (on_boundary["rate"] == "survival").any():
@@ -227,16 +238,9 @@ def _warn_of_transients(table: Table, captures: Captures) -> None:
 
 
 def doubts(captures: Captures, moves: Array, rates: pd.DataFrame) -> list[str]:
-    """Return the reasons why intervals may be too narrow."""
-    found = []
-    if captures.weights.sum() < FEW:
-        found.append(f"there are only {captures.weights.sum():.0f} individuals")
-    rare = np.argwhere(moves & (captures.direct_moves() < RARE) & (moves.sum(axis=0) > 1))
-    if len(rare):
-        to, start = (captures.stages[stage] for stage in rare[0])
-        found.append(
-            f"moves seen fewer than {RARE} times: {len(rare)}, such as from {start} to {to}"
-        )
+    """Return the reasons, in the rates, why intervals may be too narrow."""
+    has_choice = moves.sum(axis=0) > 1  # A stage's only move is certain, however seldom it is seen.
+    found = rare_transitions(moves & has_choice & (captures.direct_moves() < RARE), captures.stages)
     of_life = rates[rates["rate"].isin(["survival", "move"])]
     if (of_life["note"] == UNIDENTIFIED).any():
         found.append("some rates cannot be identified")

@@ -10,7 +10,6 @@ from lifeluck.base.arrays import Array, ratio
 from lifeluck.census.recapture.captures import FOUND_DEAD, Captures
 from lifeluck.census.recapture.likelihood import Likelihood, Rates
 
-DETECTIONS = ("constant", "stage", "year")
 NONE = -1  # in place of a parameter's number: that chance is 0
 
 

@@ -10,11 +10,13 @@ import pandas as pd
 from lifeluck.base.arrays import Array, whole
 from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Notice, Option
+from lifeluck.census import references
+from lifeluck.census.clutches import MAX_CLUTCH
 from lifeluck.census.codes import label_of
-from lifeluck.census.estimator import Fit, Method, seeded
+from lifeluck.census.estimator import Fit, Method, birth_shares, seeded
 from lifeluck.census.recapture import checks
 from lifeluck.census.recapture.captures import Captures, is_sighting, stage_of
-from lifeluck.census.recapture.design import DETECTIONS, NONE, Design, possible_moves
+from lifeluck.census.recapture.design import NONE, Design, possible_moves
 from lifeluck.census.recapture.estimates import UNIDENTIFIED, Estimates
 from lifeluck.census.recapture.from_histories import read_histories
 from lifeluck.census.recapture.from_rows import read_sightings
@@ -29,15 +31,10 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 MOST_PARAMETERS = 600
-LEBRETON = (
-    "Lebreton, J.-D., Nichols, J. D., Barker, R. J., Pradel, R. & Spendelow, J. A. (2009). "
-    "Modeling individual animal histories with multistate capture-recapture models. Advances in "
-    "Ecological Research 41, 87-173."
-)
-IN_WORDS = {"constant": "constant", "stage": "by stage", "year": "by occasion"}
+DETECTIONS = {"constant": "constant", "stage": "by stage", "year": "by occasion"}  # in words
 
 
-def fit_recapture(table: Table, *, detection: str | None, fecundity: Any) -> "RecaptureFit":
+def fit_recapture(table: Table, detection: str | None, fecundity: Any) -> "RecaptureFit":
     """Fit capture histories, or any other records with ids and years."""
     options = table.options
     if detection not in (None, *DETECTIONS):
@@ -86,7 +83,7 @@ class RecaptureFit(Fit):
         shared: tuple[Estimates, int] | None = None,
     ) -> None:
         """`shared` holds estimates that were made for several groups, and this group's number."""
-        self._unread = replace(table, notes=[*table.notes], cautions=[*table.cautions])
+        self._unread = table.with_own_account()
         self._table, self._by, self._fecundity = table, detection, fecundity
         self.place = table.place
         self._captures = captures = checks.usable(table, captures)
@@ -164,7 +161,17 @@ class RecaptureFit(Fit):
                 "Offspring are those of the occasions at which an individual was seen, and the "
                 "unseen are taken to breed like the seen of their stage."
             )
-            return ObservedOffspring(captures, captures.clutches, clutch)
+            seen = ObservedOffspring(captures, captures.clutches, clutch)
+            if seen.law != clutch:
+                table.caution(
+                    "clutches_not_tabulated",
+                    "Some numbers of offspring are not whole, or may exceed {most:,}, so a "
+                    "negative binomial takes the place of their observed frequencies. To choose "
+                    "the clutch law yourself, give {option}.",
+                    most=MAX_CLUTCH,
+                    option=Option("clutch"),
+                )
+            return seen
         if captures.clutches is not None:
             template = "the records give their own offspring, so {option} does not apply"
             raise InputError(Notice("needless_option", template, option=Option("fecundity")))
@@ -178,6 +185,13 @@ class RecaptureFit(Fit):
                 template = "a clutch law or recruitment needs offspring: give {option}"
                 raise InputError(Notice("needless_option", template, option=Option("fecundity")))
             return GivenOffspring({}, captures.stages, clutch)
+        if clutch == "negative_binomial":
+            template = (
+                "the size of a negative binomial cannot be estimated, as the histories hold no "
+                "offspring. Give it too, as by {option}"
+            )
+            option = Option("clutch", "negative_binomial:2")
+            raise InputError(Notice("size_not_given", template, option=option))
         given = GivenOffspring(self._fecundity, captures.stages, clutch)
         law = "Clutches are taken to be Poisson. " if clutch == "observed" else ""
         table.note(
@@ -188,9 +202,13 @@ class RecaptureFit(Fit):
     def _chosen_recruitment(self) -> float:
         chance = checked_recruitment(self._table.options.recruitment)
         if chance == OBSERVED:
-            template = "recruits cannot be counted where some are missed. Give a chance: {option}"
+            template = (
+                "recruits cannot be counted where some are missed. Give the chance that an "
+                "offspring is recruited, as by {option}"
+            )
             raise InputError(Notice("needless_option", template, option=Option("recruitment", 0.2)))
         if chance is not None:
+            self.in_recruits = True
             self._table.note(f"Offspring are counted as recruits, each with a chance of {chance}.")
         elif self.has_offspring:
             self._table.note("For λ and weighted LRO, every offspring is taken to start a life.")
@@ -204,8 +222,7 @@ class RecaptureFit(Fit):
             return newborns / newborns.sum(), newborns
         if isinstance(birth, int | float) and label_of(birth) in stages:
             birth = label_of(birth)
-        nothing = np.zeros((len(stages), len(stages)))
-        return Model(nothing, nothing, stages=stages).birth_weights(birth), None
+        return birth_shares(birth, stages), None
 
     def _model(self, U: Array, random: np.random.Generator | None = None) -> Model:
         """Return the model with this U, and with the estimate or a draw of all else."""
@@ -232,7 +249,7 @@ class RecaptureFit(Fit):
             yield self._model(self._estimates.design.U(values, self._group), random)
 
     def doubts(self) -> list[str]:
-        return checks.doubts(self._captures, self._moves, self.rates)
+        return super().doubts() + checks.doubts(self._captures, self._moves, self.rates)
 
     def method(self) -> Method:
         captures = self._captures
@@ -241,7 +258,7 @@ class RecaptureFit(Fit):
             f"We fitted a {name}Cormack-Jolly-Seber model (Lebreton et al. 2009) by maximum "
             f"likelihood to the capture histories of {self.individuals:,} individuals over "
             f"{len(captures.occasions)} occasions, conditional on first capture. Survival was "
-            f"constant over time, and detection was {IN_WORDS[self._by]}. Permanent emigration "
+            f"constant over time, and detection was {DETECTIONS[self._by]}. Permanent emigration "
             "counts as death. Intervals come from draws of the logits from the normal "
             "approximation to the likelihood, with Jeffreys' prior."
         )
@@ -251,7 +268,7 @@ class RecaptureFit(Fit):
             text += " Mean offspring by stage were given, and taken as exact."
         if self._recruitment != 1:
             text += f" Each offspring became a recruit with a chance of {self._recruitment:g}."
-        return Method(text, (LEBRETON,))
+        return Method(text, (references.LEBRETON,))
 
     def to_frame(self) -> pd.DataFrame:
         """Return a row for each `stage`, with its `sightings` and rates. `rates` has intervals."""
@@ -287,25 +304,19 @@ class RecaptureFit(Fit):
         heading = source.heading(column, "by")
         codes, labels = source.groups(heading)
         own = codes[self._captures.positions]
-        source.require(
-            ~np.isin(np.arange(len(source)), self._captures.positions[own < 0]), heading, "is empty"
-        )
+        has_group = np.ones(len(source), bool)
+        has_group[self._captures.positions[own < 0]] = False
+        source.require(has_group, heading, "is empty")
         parts = {labels[code]: self._captures.part(own == code) for code in np.unique(own)}
+        estimates = None
         if shared_detection:
+            checks.require_every_stage(source, heading, parts)
             estimates = self._estimate([Likelihood(part) for part in parts.values()])
         fits = {}
         for group, (label, part) in enumerate(parts.items()):
-            table = replace(
-                source,
-                place=f"{source.place}, {heading} {label}",
-                notes=[*source.notes],
-                cautions=[*source.cautions],
-                counts={},
-            )
-            if shared_detection:
-                fit = RecaptureFit(table, part, self._by, self._fecundity, (estimates, group))
-            else:
-                fit = RecaptureFit(table, part, self._by, self._fecundity)
+            table = replace(source.with_own_account(), place=f"{source.place}, {heading} {label}")
+            shared = None if estimates is None else (estimates, group)
+            fit = RecaptureFit(table, part, self._by, self._fecundity, shared)
             fit.model.metadata |= {"model_id": label, heading: label}
             fits[label] = fit.warned()
         return fits
@@ -331,7 +342,7 @@ class RecaptureFit(Fit):
             model.metadata |= {"model_id": year, "year": year}
             if len(unknown):
                 names = ", ".join(captures.stages[stage] for stage in unknown)
-                model.note = f"survival of {names} is from all years"
+                model.note = f"the survival of {names} is from all years"
             models.append(model)
         if not models:
             self.fail("no single year's survival can be identified")

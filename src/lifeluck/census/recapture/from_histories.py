@@ -2,13 +2,14 @@
 
 import re
 from collections import Counter
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
-from lifeluck.base.notices import Notice, Option
+from lifeluck.base.notices import Option
 from lifeluck.census import codes
 from lifeluck.census.census_calendar import years_per_step
 from lifeluck.census.headings import IGNORE
@@ -63,7 +64,8 @@ def read_histories(table: Table) -> Captures:
     censored = table.column("censored")
     removed = (counts < 0) | (codes.Codes(table).truths(censored) == 1)
     _account_for_columns(table, [*used, *count_headings, *as_list(censored)], symbols)
-    _refuse_return_of_the_dead(table, symbols)
+    _warn_of_repeated_id(table)
+    _end_at_death(table, symbols)
     _stop_following(table, symbols, removed, np.abs(counts))
     interval = years_per_step(table, clock, step)
     captures = Captures(symbols, np.abs(counts), np.arange(len(table)), stages, occasions, interval)
@@ -101,8 +103,7 @@ def _from_strings(table: Table, heading: str) -> tuple[Array, list[str]]:
         numbers, distinct = pd.factorize(np.array(histories, object).ravel())
         labels = list(distinct)
     cells = numbers.astype(np.int16).reshape(len(histories), usual)[column.codes]
-    options = table.options
-    declared = [*as_list(options.dead), *as_list(options.missing), *as_list(options.unseen)]
+    declared = _declared_codes(table)
     for number, label in enumerate(labels):
         if not (label.isalnum() or label == NOT_SOUGHT or label in declared):
             position = first((cells == number).any(axis=1))
@@ -135,6 +136,7 @@ def _refuse_live_dead_pairs(table: Table, cells: Array, labels: list[str]) -> No
 def _from_columns(table: Table, headings: list[str]) -> tuple[Array, list[str]]:
     labels: dict[str, int] = {}
     cells = np.empty((len(table), len(headings)), np.int16)
+    declared = pd.to_numeric(pd.Series(_declared_codes(table), dtype=object), errors="coerce")
     for occasion, heading in enumerate(headings):
         column = table.cells[heading]
         if len(column.texts) > 500:
@@ -142,11 +144,12 @@ def _from_columns(table: Table, headings: list[str]) -> tuple[Array, list[str]]:
         numbers = [labels.setdefault(codes.code_of(text), len(labels)) for text in column.texts]
         cells[:, occasion] = np.array(numbers)[column.codes]
         values = column.numbers_or_nan
-        is_declared = np.isin(values, _declared_numbers(table))
+        is_declared = np.isin(values, declared.dropna())
         is_label = np.array([_is_label(text) for text in column.texts])[column.codes]
         is_whole = (values >= 0) & (values % 1 == 0)
         is_code = np.where(np.isnan(values), is_label, is_whole | is_declared)
-        table.require(is_code, heading, "is no code: write 0 for not seen, or else the stage")
+        problem = "is not a capture code: write 0 for not seen, or else the stage"
+        table.require(is_code, heading, problem)
     return cells, list(labels)
 
 
@@ -155,10 +158,10 @@ def _is_label(text: str) -> bool:
     return is_missing(text) or not text.startswith("#")
 
 
-def _declared_numbers(table: Table) -> list[float]:
+def _declared_codes(table: Table) -> list[Any]:
+    """Return the codes that the user gives for the dead, the unknown and the unseen."""
     options = table.options
-    declared = [*as_list(options.dead), *as_list(options.missing), *as_list(options.unseen)]
-    return pd.to_numeric(pd.Series(declared, dtype=object), errors="coerce").dropna().tolist()
+    return [*as_list(options.dead), *as_list(options.missing), *as_list(options.unseen)]
 
 
 def _times(table: Table) -> tuple[Array, Clock]:
@@ -185,7 +188,7 @@ def _symbols(table: Table, cells: Array, labels: list[str]) -> tuple[Array, list
             found[number] = SYMBOLS[-stage]
     reader.refuse_unused_merges()
     if symbol.NOT_SOUGHT in found:
-        table.note("A dot or an empty cell is read as an occasion at which nobody looked for it.")
+        table.note("A dot or an empty cell means that nobody looked for that individual then.")
     _warn_of_stray_codes(table, cells, labels, found)
     return found[cells], reader.names
 
@@ -244,7 +247,7 @@ def _counts(table: Table) -> tuple[Array, list[str]]:
     for heading in headings:
         own = table.cells[heading].numbers()
         is_count = (own % 1 == 0) & (np.abs(own) < 1e15)
-        table.require(is_count, heading, "is no whole number of individuals")
+        table.require(is_count, heading, "is not a whole number of individuals")
         table.require(own * counts >= 0, heading, "differs in sign from another count of its row")
         counts += own
     return counts, headings
@@ -270,20 +273,26 @@ def _account_for_columns(table: Table, used: list[str], symbols: Array) -> None:
                 censored=column_option("censored", heading),
                 ignore=column_option(IGNORE, heading),
             )
+
+
+def _warn_of_repeated_id(table: Table) -> None:
     ids = table.ids()
-    if ids:
-        repeated = pd.DataFrame({name: table.cells[name].codes for name in ids}).duplicated()
-        if repeated.any() and table.text(ids[-1], first(repeated)) and not table.is_part:
-            template = (
-                "{heading} {id} has a second history, in row {row}. Each is taken as an individual."
-            )
-            position = first(repeated)
-            row, name = table.row_numbers[position], table.text(ids[-1], position)
-            table.cautions.append(Notice("id_twice", template, heading=ids[-1], id=name, row=row))
+    if not ids:
+        return
+    repeated = pd.DataFrame({name: table.cells[name].codes for name in ids}).duplicated()
+    position = first(repeated)
+    if repeated.any() and table.text(ids[-1], position):
+        table.caution(
+            "id_twice",
+            "{heading} {id} has a second history, in row {row}. Each is taken as an individual.",
+            heading=ids[-1],
+            id=table.text(ids[-1], position),
+            row=table.row_numbers[position],
+        )
 
 
-def _refuse_return_of_the_dead(table: Table, symbols: Array) -> None:
-    """A code for death may be repeated to the end of the row, but nothing else may follow it."""
+def _end_at_death(table: Table, symbols: Array) -> None:
+    """Mark the occasions after a death. Its code may be repeated, but no sighting may follow."""
     found_dead = symbols == symbol.FOUND_DEAD
     if not found_dead.any():
         return

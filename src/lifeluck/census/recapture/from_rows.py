@@ -38,7 +38,7 @@ def read_sightings(table: Table, kind: str) -> tuple[Table, Captures]:
     stages, possible = rows.stages, None
     if kind == "age":
         stages, possible = _age_classes(rows, steps, calendar)
-    elif not table.is_part:
+    else:
         ended = last_rows(steps) & (steps["census"] < steps["census"].max()).to_numpy()
         refuse_stage_for_death(rows, steps, ended)
 
@@ -72,8 +72,10 @@ def read_sightings(table: Table, kind: str) -> tuple[Table, Captures]:
 
 def _occasions(rows: Rows, calendar: Calendar) -> int:
     """Count the occasions. One that found nobody is added if the user says that there was one."""
-    between = round((calendar.years[-1] - calendar.years[0]) / calendar.step)
-    return between + 1 + bool(calendar.followed[:, -1].any())
+    occasions = 1 + round((calendar.years[-1] - calendar.years[0]) / calendar.step)
+    if calendar.followed[:, -1].any():
+        occasions += 1
+    return occasions
 
 
 def _age_classes(rows: Rows, steps: pd.DataFrame, calendar: Calendar) -> tuple[list[str], Array]:
@@ -82,8 +84,8 @@ def _age_classes(rows: Rows, steps: pd.DataFrame, calendar: Calendar) -> tuple[l
     if steps["age"].isna().all() and not table.options.cohort:
         table.refuse(
             "no_known_age",
-            "the first sighting need not be a birth. Name a column of ages by {age}, or give "
-            "{cohort} if all were marked at birth",
+            "no age is known, as a first sighting need not be a birth. Name a column of ages by "
+            "{age}, or give {cohort} if all were marked at birth",
             age=Option("age"),
             cohort=Option("cohort", True),
         )
@@ -93,6 +95,7 @@ def _age_classes(rows: Rows, steps: pd.DataFrame, calendar: Calendar) -> tuple[l
     # By default the last class starts where too few are left to tell survival from detection.
     at_least = lives["age"].value_counts().sort_index(ascending=False).cumsum()
     oldest = at_least.index[at_least >= 50].to_numpy().max(initial=0)
+    # `ages_as_stages` starts the last class at the oldest death, so one is entered at that age.
     lives["survived"] = np.where(lives["age"] == min(oldest, lives["age"].max() - 1), 0, 1)
     names = ages_as_stages(rows, lives)
     steps["state"] = lives["state"]
@@ -129,8 +132,8 @@ def _add_fates(rows: Rows, steps: pd.DataFrame, symbols: Array) -> None:
         position = steps["position"].iloc[first(returns)]
         table.refuse(
             "dead_returns",
-            "{who} dies by the column {heading}, but is seen later. If that column says only who "
-            "was seen at the next census, give {ignore}",
+            "the column {heading} says that {who} died, but it is seen later. If that column says "
+            "only who was seen at the next census, give {ignore}",
             at=position,
             who=rows.who(position),
             heading=heading,
@@ -144,8 +147,8 @@ def _add_fates(rows: Rows, steps: pd.DataFrame, symbols: Array) -> None:
     if (lived_unseen & returned).sum() > 20 and not (lived_unseen & ~returned).any():
         table.refuse(
             "fates_from_sightings",
-            "the column {heading} has nobody survive who was not seen again, so it seems made from "
-            "the sightings, and would hide those who lived on unseen. Give {ignore}",
+            "in the column {heading}, only those that were seen again survive. So it seems to be "
+            "made from the sightings, and would hide those that lived on unseen. Give {ignore}",
             heading=heading,
             ignore=ignore,
         )

@@ -10,14 +10,12 @@ import scipy
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Notice, Option
-from lifeluck.census.always_seen import negative_binomial
+from lifeluck.census.clutches import closest_to_observed, fitted_clutches, next_largest
 from lifeluck.census.codes import folded
 from lifeluck.census.recapture.captures import Captures
-from lifeluck.census.stages import next_largest
-from lifeluck.models.clutch import Clutch, ClutchTable, Poisson, clutch_law
+from lifeluck.models.clutch import Clutch, Poisson, clutch_law
 from lifeluck.models.stages import quoted_list
 
-MAX_CLUTCH = 10_000  # the largest that an observed law holds
 BUNDLES = 2000  # Beyond this many, individuals are resampled in bundles, which is as good.
 
 
@@ -27,9 +25,9 @@ class GivenOffspring:
     def __init__(self, fecundity: Any, stages: list[str], clutch: str | Clutch) -> None:
         self.law = Poisson() if clutch == "observed" else clutch_law(clutch)
         if not hasattr(fecundity, "items"):
-            values = np.broadcast_to(
-                fecundity, np.size(fecundity) if np.ndim(fecundity) else len(stages)
-            )
+            values = np.asarray(fecundity)
+            if values.ndim == 0:  # One number holds for all stages.
+                values = np.full(len(stages), fecundity)
             if len(values) != len(stages):
                 raise InputError(f"fecundity has {len(values)} entries for {len(stages)} stages")
             fecundity = dict(zip(stages, values.tolist(), strict=True))
@@ -67,22 +65,20 @@ class ObservedOffspring:
 
     def __init__(self, captures: Captures, clutches: pd.DataFrame, clutch: str | Clutch) -> None:
         n = len(captures.stages)
-        self.known = np.bincount(clutches["stage"], minlength=n)
-        if not self.known.all():
+        known = np.bincount(clutches["stage"], minlength=n)
+        if not known.all():
             raise InputError(
                 Notice(
                     "no_known_clutch",
                     'the offspring of stage "{stage}" are never known. An empty cell is unknown. '
                     "If it means none, give {zero}",
-                    stage=captures.stages[self.known.argmin()],
+                    stage=captures.stages[known.argmin()],
                     zero=Option("blank_is_zero", True),
                 )
             )
         beyond = clutches.groupby("stage")["offspring"].agg(next_largest).to_numpy()
         self._sizes = np.unique(np.append(clutches["offspring"], beyond))
-        self._law = clutch
-        if clutch == "observed" and ((self._sizes % 1).any() or self._sizes[-1] > MAX_CLUTCH):
-            self._law = "negative_binomial"
+        self.law = closest_to_observed(self._sizes) if clutch == "observed" else clutch
         cell = np.searchsorted(self._sizes, clutches["offspring"]) * n + clutches["stage"]
         bundle = pd.factorize(clutches["history"])[0] % BUNDLES
         shape = (len(self._sizes) * n, bundle.max() + 1)
@@ -92,7 +88,7 @@ class ObservedOffspring:
         self._beyond = np.searchsorted(self._sizes, beyond)
 
     def estimate(self) -> tuple[Array, Clutch]:
-        return self._from_counts(self._counts)
+        return fitted_clutches(self._sizes, self._counts, self.law)
 
     def draw(self, random: np.random.Generator) -> tuple[Array, Clutch]:
         """Resample. As in the fit by counting, each stage gains a small and a large clutch."""
@@ -102,16 +98,4 @@ class ObservedOffspring:
         small, large = random.standard_exponential((2, len(stages)))
         counts[self._smallest, stages] += small
         counts[self._beyond, stages] += large * 2 * random.integers(2)
-        return self._from_counts(counts)
-
-    def _from_counts(self, counts: Array) -> tuple[Array, Clutch]:
-        chances = counts / counts.sum(axis=0)
-        means = self._sizes @ chances
-        if self._law == "observed":
-            table = np.zeros((int(self._sizes[-1]) + 1, len(means)))
-            table[self._sizes.astype(int)] = chances
-            return means, ClutchTable(table[: np.flatnonzero(table.any(axis=1))[-1] + 1])
-        if self._law == "negative_binomial":
-            variances = self._sizes**2 @ chances - means**2
-            return means, negative_binomial(means, variances, counts.sum(axis=0))
-        return means, clutch_law(self._law)
+        return fitted_clutches(self._sizes, counts, self.law)
