@@ -220,7 +220,7 @@ def test_no_rule_is_advised_where_offspring_have_two_stages_and_adults_shrink(pa
     [
         ("parameter,mean,se\ns0,0.4,0.05\nsa,0.8,0.02", "a.csv", "no model was found"),
         ("Age,P,Q,B\n0,.5,.4,0\n1,.7,.6,1\n2,.3,.2,2", "a.csv", "no model was found"),
-        (f"Sensitivity matrix\n{STAGES}", "a.csv", "so it is no life cycle"),
+        (f"Sensitivity matrix\n{STAGES}", "a.csv", "does not hold survival and offspring"),
         ("age,px,mx,years in class\n0,.4,0,1\n1,.6,2,2\n2,0,3,4", "a.csv", "more than one time"),
         (",j,a\nj,0,2\na,0,0", "a.csv", "no model was found"),
         ("0,.6,0,0\n.1,0,.7,0\n.4,0,0,.5\n.3,0,0,0", "a.csv", "looks transposed"),
@@ -283,7 +283,7 @@ def test_a_databases_record_whose_whole_is_not_its_parts(path_of):
     path = path_of(r.rds(r.r_list(metadata=r.r_list(Authors=r.strings(["a", "b"])), mat=matrices)))
     with collect() as notices:
         ll.read(path)
-    assert [(x.code, x.places[-1]) for x in notices] == [("whole_differs", "model 2")]
+    assert [(x.code, x.fields["model_id"]) for x in notices] == [("whole_differs", "2")]
 
 
 def test_a_doubt_about_many_models_is_one_warning():

@@ -25,7 +25,8 @@ from lifeluck.sources.containers import isolation
 
 
 def saved(write):
-    write(buffer := io.BytesIO())
+    buffer = io.BytesIO()
+    write(buffer)
     return buffer.getvalue()
 
 
@@ -58,9 +59,11 @@ def as_xls(sheets):
 def as_ods(sheets):
     book = opendocument.OpenDocumentSpreadsheet()
     for name, rows in sheets.items():
-        book.spreadsheet.addElement(page := table.Table(name=name))
+        page = table.Table(name=name)
+        book.spreadsheet.addElement(page)
         for row in rows:
-            page.addElement(line := table.TableRow())
+            line = table.TableRow()
+            page.addElement(line)
             for value in row:
                 kind = {"valuetype": "float", "value": value}
                 cell = table.TableCell(**{"valuetype": "string"} if type(value) is str else kind)

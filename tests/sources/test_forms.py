@@ -14,6 +14,9 @@ from lifeluck.cli import main
 from lifeluck.pipeline.records import own_records
 from lifeluck.sources import record
 
+# These tests read untidy files, of which lifeluck warns. The warnings have tests of their own.
+pytestmark = pytest.mark.filterwarnings("ignore::lifeluck.InputWarning")
+
 FILES = Path(__file__).parent / "files"
 EXPECTED = json.loads((FILES / "kinds/expected.json").read_text())
 U = np.array([[0.15, 0, 0], [0.35, 0.3, 0.05], [0, 0.45, 0.72]])  # as in files/from_r/make.R

@@ -12,6 +12,9 @@ from support.models import HERB_F, HERB_U
 import lifeluck as ll
 from lifeluck.sources.containers.items import MAX_BYTES
 
+# These tests read untidy files, of which lifeluck warns. The warnings have tests of their own.
+pytestmark = pytest.mark.filterwarnings("ignore::lifeluck.InputWarning")
+
 DATABASE = r.workspace(compadre=r.database(HERB_U, HERB_F))
 RELEASES = {
     "COMADRE_v.2.0.1": 1927,
@@ -95,23 +98,20 @@ def test_damaged_files_are_read_or_refused(tmp_path_factory, edits, cut):
 @pytest.mark.parametrize("name", RELEASES)
 def test_every_record_of_every_release_is_accounted_for(release, name):
     models = release(name)
-    assert (
-        len(models) + len(models.rejected) == RELEASES[name] and len(models) > 0.8 * RELEASES[name]
-    )
+    assert len(models) + len(models.rejected) == RELEASES[name]
+    assert len(models) > 0.8 * RELEASES[name]
 
 
 def test_against_the_rdata_package(shared, release):
     import rdata as oracle
 
     with warnings.catch_warnings(action="ignore"):
-        theirs = oracle.read_rda(shared / "data/COMADRE_v.2.0.1.RData", default_encoding="utf-8")[
-            "comadre"
-        ]
+        objects = oracle.read_rda(shared / "data/COMADRE_v.2.0.1.RData", default_encoding="utf-8")
+    theirs = objects["comadre"]
     for model in release("COMADRE_v.2.0.1"):
         row = int(model.id) - 1
-        assert np.array_equal(model.U, theirs["mat"][row]["matU"]) and np.array_equal(
-            model.F, theirs["mat"][row]["matF"]
-        )
+        assert np.array_equal(model.U, theirs["mat"][row]["matU"])
+        assert np.array_equal(model.F, theirs["mat"][row]["matF"])
         assert model.metadata["study"] == theirs["metadata"]["SpeciesAuthor"].iloc[row].strip()
 
 
@@ -121,9 +121,8 @@ def test_a_database_takes_the_options_and_keeps_its_credits(tmp_path):
     whole = r.r_list(matA=r.matrix((U + F).T), matU=r.matrix(U * np.nan), matF=r.matrix(F * np.nan))
     columns = {name: r.strings(["0.2"] * 2) for name in ("ProjectionInterval", "AnnualPeriodicity")}
     table = r.r_list(**columns, **{"DOI.ISBN": r.strings(["10.1/x", None])})
-    (path := tmp_path / "db.rds").write_bytes(
-        r.rds(r.r_list(metadata=table, mat=r.r_list(divided, whole)))
-    )
+    path = tmp_path / "db.rds"
+    path.write_bytes(r.rds(r.r_list(metadata=table, mat=r.r_list(divided, whole))))
     first, second = ll.read(path, transposed=True, clonal=True, split="first_row")
     assert np.array_equal(first.F, F + C) and np.array_equal(second.F[0], (U + F)[0])
     assert (first.interval, first.metadata["doi"]) == (5, "10.1/x") and "a year" in first.note

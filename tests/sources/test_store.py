@@ -42,12 +42,8 @@ def test_saved_models_come_back_whole_and_with_the_same_bytes(tmp_path):
 
 def test_a_collection_of_format_1_still_opens():
     first, second, third = ll.read(ROOT / "tests/stored/collection_1.zip")
-    assert (first.U.tolist(), first.interval, first.stages, first.note) == (
-        HERB_U,
-        2,
-        tuple("abcd"),
-        "a note",
-    )
+    assert (first.U.tolist(), first.interval) == (HERB_U, 2)
+    assert (first.stages, first.note) == (tuple("abcd"), "a note")
     assert (second.census, second.clutch.law.size, second.sizes[-1]) == ("post", 2, 8)
     assert third.clutch.probabilities.ravel().tolist() == [0.5, 0.2, 0.3]
 
@@ -69,7 +65,8 @@ def test_any_slice_loads_alone(tmp_path):
 
 
 def test_damaged_and_newer_files_are_refused(tmp_path):
-    ll.save(varied_models(), path := tmp_path / "saved")
+    path = tmp_path / "saved"
+    ll.save(varied_models(), path)
     path.write_bytes(path.read_bytes()[:-40])
     with pytest.raises(ValueError, match="damaged"):
         ll.read(path)
@@ -83,9 +80,8 @@ def test_text_stays_text_in_a_spreadsheet_and_reads_back(tmp_path):
     names = ["=1+1", "+cmd", "-x", "@SUM(A1)", "'=quoted", "NA", "007", "-0.5", "plain"]
     write_table(pd.DataFrame({"species": names, "value": -1.5}), tmp_path / "t.csv")
     lines = (tmp_path / "t.csv").read_text().splitlines()[1:]
-    assert [line[0] for line in lines] == [*"'''''", "N", "0", "-", "p"] and lines[
-        0
-    ] == "'=1+1,-1.5"
+    assert [line[0] for line in lines] == [*"'''''", "N", "0", "-", "p"]
+    assert lines[0] == "'=1+1,-1.5"
     assert read_table(tmp_path / "t.csv").species.tolist() == names
 
 

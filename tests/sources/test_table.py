@@ -100,9 +100,8 @@ def test_a_date_comes_back_in_any_spelling(day, spelling):
 
 
 def test_day_and_month_are_told_apart_by_the_column_or_not_at_all():
-    assert dates.days_of(["02/01/1970", "13/01/1970", "1970-02", "1970-01-01 18:00"]) == [
-        *(1, 12, 31, 0.75)
-    ]
+    mixed = ["02/01/1970", "13/01/1970", "1970-02", "1970-01-01 18:00"]
+    assert dates.days_of(mixed) == [1, 12, 31, 0.75]
     for texts in (["02/01/1970"], ["13/01/1970", "01/13/1970"]):
         with pytest.raises(InputError, match="cannot be told from the month"):
             dates.days_of(texts)

@@ -11,6 +11,9 @@ from support.models import HERB_F, HERB_U
 import lifeluck as ll
 from lifeluck.sources.containers import items
 
+# These tests read untidy files, of which lifeluck warns. The warnings have tests of their own.
+pytestmark = pytest.mark.filterwarnings("ignore::lifeluck.InputWarning")
+
 
 def european(text):
     fields = re.sub(r"\[.*?\]", lambda brackets: f'"{brackets[0]}"', text).replace(",", ";")
@@ -139,7 +142,7 @@ def test_life_tables_by_survivorship_and_in_other_steps(tmp_path):
         (["20%,0\n40%,80%", F2], 'row 1, column 1: "20%" is a percentage'),
         (["0.3,0\n0.8,0.6", F2], "row 2, column 1: survival above 1: .* stage 1 sums to 1.1$"),
         (["0.2,2\n0.4,0.8", F2], "whole matrix A"),
-        (["0.5", F2], "unequal sizes: .* 1 stages, but F .* 2"),
+        (["0.5", F2], "unequal sizes: .* 1 x 1, but F .* 2 x 2"),
         (["0.2,0\n0.4,0.8x", F2], 'row 2, column 2: "0.8x" is text'),
         (["0.2,0\nO.4,0.8", F2], 'row 2, column 1: "O.4" is text'),
         (["0.2,0\n0.4,0.8", "0,NA\n0,0"], "f.csv, row 1, column 2: a value is missing"),
@@ -174,14 +177,11 @@ def test_what_is_wrong_is_named_with_its_cell(tmp_path, texts, message):
 
 
 def test_the_user_settles_orientation_and_encoding(tmp_path):
-    assert read(tmp_path, "0,0.4\n0,0.5", "0,0\n2,0", transposed=True)[0].U.tolist() == [
-        [0, 0],
-        [0.4, 0.5],
-    ]
-    assert read(tmp_path, "0,0.4\n0,0.5", "0,0\n2,0", transposed=False)[0].U[0, 1] == 0.4
-    assert read(tmp_path, "юн,стар\n0.2,0\n0.4,0.8".encode("cp1251"), F2, encoding="cp1251")[
-        0
-    ].stages == ("юн", "стар")
+    matrices = "0,0.4\n0,0.5", "0,0\n2,0"
+    assert read(tmp_path, *matrices, transposed=True)[0].U.tolist() == [[0, 0], [0.4, 0.5]]
+    assert read(tmp_path, *matrices, transposed=False)[0].U[0, 1] == 0.4
+    russian = "юн,стар\n0.2,0\n0.4,0.8".encode("cp1251")
+    assert read(tmp_path, russian, F2, encoding="cp1251")[0].stages == ("юн", "стар")
 
 
 def test_one_bad_model_is_rejected_alone_and_a_misspelt_stage_is_noted(tmp_path):

@@ -82,21 +82,17 @@ class Collection(Sequence[Model]):
 
     def warn_of(self, models: Iterable[Model]) -> None:
         """Issue the warnings that reading gave for some models. Many of a kind become one."""
-        by_code: dict[str, list[tuple[str, Notice]]] = defaultdict(list)
+        by_code: dict[str, list[Notice]] = defaultdict(list)
         for model in models:
+            place = f"{self.name}: model {_id(model)}" if len(self) > 1 else self.name
             for notice in self.cautions.get(model, ()):
-                if len(self) > 1:
-                    notice = notice.at(f"model {_id(model)}")
-                by_code[notice.code].append((_id(model), notice))
-        for found in by_code.values():
-            notices = [notice for _, notice in found]
-            ids = list(dict.fromkeys(model_id for model_id, _ in found))
+                by_code[notice.code].append(notice.about(_id(model), place))
+        for notices in by_code.values():
+            ids = list(dict.fromkeys(notice.fields["model_id"] for notice in notices))
             if len(ids) > MOST_WARNINGS:
-                template = "{first}. {count:,} models have this kind of warning. The rest are {ids}"
-                fields = {"first": notices[0], "count": len(ids), "ids": in_brief(ids[1:], most=8)}
-                notices = [Notice(notices[0].code, template, **fields)]
+                notices = [_for_many(notices[0], ids)]
             for notice in notices:
-                warn(notice.at(self.name))
+                warn(notice)
 
     def __len__(self) -> int:
         return len(self._models)
@@ -198,6 +194,13 @@ def models_to_choose(models: Sequence[Model], most: int = 12) -> str:
     if len(models) > most:
         lines.append(f"and {len(models) - most} more")
     return "".join(f"\n  {line}" for line in lines)
+
+
+def _for_many(first: Notice, ids: list[str]) -> Notice:
+    """Return the warning of the first model, followed by the ids of the others that have one."""
+    template = "{first}. {count:,} models have this kind of warning. The others are {others}"
+    fields = {"first": first, "count": len(ids), "others": in_brief(ids[1:], most=8)}
+    return Notice(first.code, template, **first.fields | fields)
 
 
 def _id(model: Model) -> str:

@@ -39,7 +39,7 @@ class Pinned:
 
 @dataclass(frozen=True)
 class Finder:
-    """Looks in $LIFELUCK_DATA, then `data_dirs`, then downloads into `cache`."""
+    """A search for files in $LIFELUCK_DATA and `data_dirs`, and then by download to `cache`."""
 
     data_dirs: Iterable[str] = ()
     cache: str = "resources"

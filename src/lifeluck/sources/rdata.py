@@ -122,7 +122,7 @@ class _Stream:
         return count
 
     def strings(self, count: int) -> list[str | None]:
-        """Most of a database's strings come in runs, which are measured by doubling."""
+        """Return `count` strings. A database's come in runs, whose length is found by doubling."""
         data, position = self.data, self.position
         strings: list[str | None] = []
         known: dict[bytes, str | None] = {}
@@ -143,9 +143,7 @@ class _Stream:
         return strings
 
     def members(self, count: int, depth: int) -> list[Any]:
-        """Return a list's elements. Many repeat their like in the last list, and are not read
-        again.
-        """
+        """Return a list's elements. One that repeats the previous list's is not parsed again."""
         data, last, members = self.data, self.last_members[depth], []
         for slot in range(self.spend(count)):
             start = self.position
@@ -260,7 +258,7 @@ class _Stream:
             self.item(depth)
 
     def pairlist(self, flags: int, depth: int) -> list[tuple[Any, Any]]:
-        """(tag, value) cells, walked in a loop so that length does not count as depth."""
+        """Return (tag, value) cells. They are walked in a loop, so length is not depth."""
         cells = []
         while flags & 0xFF in _CELLS:
             self.spend(1)
@@ -293,7 +291,7 @@ class _Stream:
 
 
 def _decoded(raw: bytes, flags: int) -> str:
-    """What R marks as Latin-1 is Windows' code page 1252, and so is unmarked text from Windows."""
+    """Return a string. What R marks as Latin-1, or Windows leaves unmarked, is code page 1252."""
     if not flags & _LATIN1:
         with suppress(UnicodeDecodeError):
             return raw.decode("utf-8")

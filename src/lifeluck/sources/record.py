@@ -111,7 +111,7 @@ class Record:
         if self.problem:
             raise InputError(self.refusal or self.problem)
         if self.members:
-            raise InputError(f"it is {self.options['expansion']}, not one model")
+            raise InputError(f"it is a set of models ({self.options['expansion']}), not one model")
         notes, options = [self.note], self.options | options
         own_integration = options.pop("integration", "midpoint")
         if self.metadata.get("clonal"):

@@ -20,9 +20,7 @@ _FLAWS = ("missing", "clonal", "manipulated", "barren", "immortal", "excess")
 
 
 def simulate(species: int, seed: int) -> list[Record]:
-    """Return one to six yearly models for each species. One in ten has a flaw for screening to
-    find.
-    """
+    """Return one to six yearly models a species. One in ten has a flaw for screening to find."""
     records: list[Record] = []
     for number in range(species):
         random = np.random.default_rng([seed, number])

@@ -103,7 +103,10 @@ def save_records(
 
 
 def _rows(records: Sequence[Record], matrices: list[Array]) -> list[dict[str, Any]]:
-    """Neighbours share most of their metadata, so a row holds only what `changes` from the last."""
+    """Return the records as JSON rows, and add their U and F to `matrices`.
+
+    Neighbours share most of their metadata, so a row holds only its `changes` from the last.
+    """
     rows: list[dict[str, Any]] = []
     names: list[str] = []
     last: list[Any] = []
@@ -175,7 +178,7 @@ def load(path: str | os.PathLike[str], start: int = 0, stop: int | None = None) 
 
 
 def load_checked(path: str | os.PathLike[str]) -> list[Record]:
-    """All the records of a user's file, which must keep to the limit on entries."""
+    """Return all the records of a user's file, which must keep to the limit on entries."""
     with _opened(path) as (archive, _):
         sizes = (x.file_size for x in archive.infolist() if x.filename.endswith(".f8"))
         entries = sum(sizes) // 16  # U and F, at 8 bytes each
@@ -183,26 +186,26 @@ def load_checked(path: str | os.PathLike[str]) -> list[Record]:
         if not (is_first and entries <= FORMAT_1_ENTRIES):
             check_entries(path, entries)
     records = load(path)
-    if not all(map(_is_whole, records)):
+    if not all(map(_is_intact, records)):
         raise InputError(f"{path}: the saved collection is damaged (a name in it is unknown)")
     return records
 
 
-def _is_whole(record: Record) -> bool:
+def _is_intact(record: Record) -> bool:
+    """Return True if a record and its members have an id, and only known options."""
     kind = record.options.get("expansion", "") if record.members else "Model"
     others = ("expansion",) if record.members else ("integration", "interval", "stages", "clonal")
     known = {*_ARGUMENTS.get(kind, ()), *others}
     named = kind in _ARGUMENTS and "model_id" in record.metadata and record.options.keys() <= known
-    return named and all(map(_is_whole, record.members or ()))
+    return named and all(map(_is_intact, record.members or ()))
 
 
 def load_models(
     path: str | os.PathLike[str], start: int | str = 0, stop: int | str | None = None
 ) -> list[Model]:
-    """For records that are known to be usable, such as those that screening kept."""
-    return [
-        record.model() for record in load(path, int(start), None if stop is None else int(stop))
-    ]
+    """Return the models of records that are known to be usable, such as those screening kept."""
+    records = load(path, int(start), None if stop is None else int(stop))
+    return [record.model() for record in records]
 
 
 def _chunk(archive: zipfile.ZipFile, first: int) -> list[Record]:

@@ -20,7 +20,10 @@ SECONDS, SECONDS_PER_MB = 5, 20  # of CPU time
 
 
 def isolated(read: Callable[[bytes], Any], data: bytes, refusal: str) -> Any:
-    """`read(data)`, in a child process. A failure is an `InputError`: `refusal` with its cause."""
+    """Return `read(data)`, run in a child process.
+
+    A failure is an `InputError`, whose message is `refusal` with the cause in place of "{}".
+    """
     if hasattr(os, "fork"):
         result, error = _in_child(read, data)
     else:

@@ -136,9 +136,11 @@ class Sheet:
         return list(self._rows())
 
     def turned(self) -> "Sheet":
-        """With rows for columns."""
+        """Return the sheet with its rows and columns swapped."""
         columns = zip_longest(*(row.cells for row in self.rows), fillvalue="")
-        return self.of_cells(f"{self.place} (turned)", self.names, list(map(list, columns)))
+        return self.of_cells(
+            f"{self.place} (with rows and columns swapped)", self.names, list(map(list, columns))
+        )
 
     def cell(self, row: Row, column: int) -> str:
         return f"{self.place}, row {row.number}, column {column + 1}"

@@ -137,7 +137,7 @@ def is_frame(value: Any) -> bool:
 
 
 def python_view(value: Any) -> Members | Values | None:
-    """DataFrames and arrays, alone or in dictionaries and lists."""
+    """Return a DataFrame, array, dictionary or list as nested data."""
     if isinstance(value, Mapping):
         return Members(list(value.values()), list(map(cell_text, value)))
     if is_frame(value):
@@ -161,7 +161,7 @@ def python_view(value: Any) -> Members | Values | None:
 
 
 def plain_cell(cell: Any) -> Any:
-    """Pandas' spans of time and ranges, as people write them."""
+    """Return a cell, with pandas' spans of time and intervals as people write them."""
     if hasattr(cell, "total_seconds"):
         return f"{cell.total_seconds() / 86400:.12g} days"
     return f"{cell.left}-{cell.right}" if hasattr(cell, "closed_left") else cell

@@ -29,7 +29,7 @@ _PACKINGS: dict[bytes, Callable[..., Any]] = {
 
 @dataclass(frozen=True)
 class Contents:
-    """`kind` is text, workbook, R, MATLAB or Python."""
+    """The items of a file, whose `kind` is text, workbook, R, MATLAB or Python."""
 
     file: str
     kind: str
@@ -115,9 +115,7 @@ def _walked(value: Any, view: nested.View, file: str, names: tuple[str, ...]) ->
 
 
 def _zipped(data: bytes, file: str, encoding: str | None, in_zip: bool) -> tuple[str, list[Any]]:
-    """Return a workbook's sheets, or else the contents of every file in the archive, under its
-    name.
-    """
+    """Return a workbook's sheets, or else the items of each file in the archive, by its name."""
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
         names = archive.namelist()
@@ -146,8 +144,7 @@ def _zipped(data: bytes, file: str, encoding: str | None, in_zip: bool) -> tuple
         except InputError as error:
             if error.notice.code != "foreign_file" or len(members) == 1:
                 raise
-            template = "not used, as it is {kind}"
-            warn(
-                Note("unused_file", template, kind=error.notice.fields["kind"]).at(f"{file}/{name}")
-            )
+            kind = error.notice.fields["kind"]
+            note = Note("unused_file", "not used, as it is {kind}", kind=kind)
+            warn(note.at(f"{file}/{name}"))
     return "text", [replace(x, names=(c.stem, *x.names)) for c in inner for x in c.items]

@@ -42,7 +42,9 @@ def read_workbook(data: bytes, file: str, kind: str) -> list[Sheet]:
     def read(data: bytes) -> list[tuple[str, Any, Any]]:
         return _as_text(pages_of(data, file), file)
 
-    refusal = f"{file}: not a readable .xlsx, .xls or .ods workbook ({{}}). Save it anew, or as CSV"
+    refusal = (
+        f"{file}: not a readable .xlsx, .xls or .ods workbook ({{}}). Save it again, or as CSV"
+    )
     pages = isolated(read, data, refusal)
     hidden = ", ".join(name for name, cells, _ in pages if cells is None)
     if hidden:
@@ -89,11 +91,10 @@ def _other(data: bytes, file: str) -> Iterator[Page]:
 
 
 def _with_errors_as_text(data: bytes) -> bytes:
-    """LibreOffice stores an error as an empty string, and shows its text only beside that."""
+    """Return an .ods file whose errors are text. LibreOffice stores each as an empty string."""
     archive = zipfile.ZipFile(io.BytesIO(data))
-    if "content.xml" not in archive.namelist() or not _ODS_ERROR.search(
-        archive.read("content.xml")
-    ):
+    is_ods = "content.xml" in archive.namelist()
+    if not (is_ods and _ODS_ERROR.search(archive.read("content.xml"))):
         return data
     copy = io.BytesIO()
     with zipfile.ZipFile(copy, "w") as changed:

@@ -157,7 +157,7 @@ def _compare_with_whole(record: Record, parts: dict[str, Matrix], whole: Matrix)
     try:
         values = AlignedMatrices(parts | {"A": whole}, None, transposed=False).values
     except InputError as error:
-        caution(record, "whole_differs", f"A is not used, and cannot be compared: {error}")
+        caution(record, "whole_differs", f"A is not used, and cannot be checked: {error}")
         return
     A = values.pop("A")
     total = np.sum([np.nan_to_num(matrix) for matrix in values.values()], axis=0)
@@ -168,7 +168,7 @@ def _compare_with_whole(record: Record, parts: dict[str, Matrix], whole: Matrix)
         i, j = np.argwhere(differs)[0]
         reason = (
             f"the file's A is not {' + '.join(values)}: entry ({i + 1}, {j + 1}) is {A[i, j]:.6g}, "
-            f"but the parts sum to {total[i, j]:.6g}. The parts are used"
+            f"but those matrices sum to {total[i, j]:.6g}. A is not used"
         )
         caution(record, "whole_differs", reason)
 

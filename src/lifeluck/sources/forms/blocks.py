@@ -90,7 +90,7 @@ def blocks(sheet: Sheet) -> Iterator[Matrix | Sheet]:
 
 
 def _time_step_outside(sheet: Sheet) -> Iterator[Sheet]:
-    """A range leaves out a line such as "Interval: 5", which still holds if it is the only one."""
+    """Yield a line such as "Interval: 5" that a range leaves out, if it is the only one."""
     lines = [row for row in sheet.outside if detail(row) and is_about_time(detail(row)[0])]
     if len({tuple(detail(row)) for row in lines}) == 1:
         yield from details(sheet, lines, sheet.names[:-1])
@@ -118,7 +118,7 @@ def details(sheet: Sheet, rows: list[Row], names: Names) -> Iterator[Sheet]:
 
 
 def is_label(text: str) -> bool:
-    """In a sentence, "a" or "survival" is just a word."""
+    """Return True if a line names a matrix. In a sentence, "a" or "survival" is just a word."""
     label = label_in(text)
     return bool(label.matrix) and (" " not in label.rest or label.rank[1])
 
@@ -160,9 +160,7 @@ def _is_corner(row: Row, below: list[Row]) -> bool:
 
 
 def _one_below_the_other(rows: list[Row]) -> list[Row]:
-    """Return matrices that stand side by side, each under its label or year, as if they were
-    stacked.
-    """
+    """Return the rows with matrices that stand side by side, under labels or years, stacked."""
     for position, row in enumerate(rows):
         are_years = all(map(YEAR.fullmatch, row.filled))
         if any(map(is_value, row.filled)) and not are_years:
@@ -205,9 +203,7 @@ def _faulty(sheet: Sheet, error: InputError) -> Matrix:
 
 
 def keyed_blocks(table: ModelTable) -> list[Matrix | Sheet]:
-    """Return matrices under one header, told apart by columns such as year and matrix before the
-    stage.
-    """
+    """Return the matrices under one header, which first columns such as year tell apart."""
     sheet, header = table.sheet, [same_name(cell) for cell in table.header.cells]
     first = next((row for row in sheet.top if row.number > table.header.number), table.header)
     side = next((k for k in range(1, len(header)) if same_name(first[k]) in header[k + 1 :]), 0)

@@ -19,9 +19,9 @@ Columns = Mapping[str, str | Sequence[str]]
 
 SPLITS = {
     "first_row": "the first row is offspring",
-    "first_row_off_diagonal": "the first row is offspring, but for staying in the first stage",
-    "above_diagonal": "all above the diagonal is offspring; nobody shrinks",
-    "last_column": "the last column is offspring; breeding is fatal",
+    "first_row_off_diagonal": "the first row is offspring, except for staying in the first stage",
+    "above_diagonal": "everything above the diagonal is offspring, and nobody shrinks",
+    "last_column": "the last column is offspring, and breeding is fatal",
 }
 TIMINGS = ("census", "textbook")
 READING = (
@@ -184,7 +184,7 @@ def _parsed_ranges(given: Ranges | None) -> list[tuple[str, CellRange]]:
             pairs.append((labelled[1], labelled[2]) if labelled else ("", text))
     labels = [label.upper() for label, _ in pairs]
     if any(labels) and not (set(labels) <= set("UFAC") and len(set(labels)) == len(labels)):
-        raise InputError("ranges with names are those of one model: each of U, F, A and C once")
+        raise InputError("named ranges make one model: give each of U, F, A and C at most once")
     return [(label.upper(), CellRange.parse(text)) for label, text in pairs]
 
 
@@ -196,11 +196,12 @@ def _headings_by_role(given: Columns | None) -> dict[str, list[str]]:
     for name, headings in (given or {}).items():
         role = _OTHER_NAMES.get(str(name).lower(), str(name).lower())
         if role not in ROLES:
-            template = 'a column cannot be "{role}". Write its role first, as in {option}: {roles}'
-            notice = Notice(
-                "bad_columns", template, role=name, option=option, roles=", ".join(ROLES)
+            template = (
+                'a column cannot be "{role}". Write its role and then its heading, as in {option}. '
+                "The roles are {roles}"
             )
-            raise InputError(notice)
+            fields = {"role": name, "option": option, "roles": ", ".join(ROLES)}
+            raise InputError(Notice("bad_columns", template, **fields))
         own = headings if isinstance(headings, list | tuple) else [headings]
         found.setdefault(role, []).extend(cell_text(heading) for heading in own)
         if len(found[role]) > 1 and role not in _MAY_REPEAT:

@@ -107,7 +107,7 @@ def _not_the_sum(whole: Entries, parts: list[Entries]) -> list[int]:
 
 
 def _share_names(U: RObject, F: RObject) -> bool:
-    """The releases head the columns U1, U2, ... and F1, F2, ..., which name no stages."""
+    """Return True if U and F share a stage name. The releases' U1, U2, F1, F2 name no stages."""
     return not _names(U.attributes.get("dimnames")).isdisjoint(_names(F.attributes.get("dimnames")))
 
 
@@ -181,14 +181,13 @@ def _record(metadata: dict[str, Any], U: Array | str, F: Array | str, stages: li
     elif len(U) != len(F):
         problem = f"matU has {len(U)} stages, but matF has {len(F)}"
     else:
-        return Record(
-            metadata, U, F, interval, stages if len(stages) == len(U) else None, note=note
-        )
+        names = stages if len(stages) == len(U) else None
+        return Record(metadata, U, F, interval, names, note=note)
     return Record(metadata, interval=interval, note=note, problem=problem)
 
 
 def _apply(choices: Choices, record: Record, parts: dict[str, Any], by_name: bool) -> None:
-    """Stage names, and the user's options. A split is for the records that are not divided."""
+    """Align a record's stages by name, and apply the options. A split is only for a whole A."""
     if record.U is None or record.F is None:
         return
     found = {x: next(_matrices([parts], f"mat{x}", _entries([parts], f"mat{x}"))) for x in "AC"}

@@ -30,7 +30,7 @@ def is_long(table: ModelTable) -> bool:
 
 
 class LongTable:
-    """Columns from and to; and matrix and value, or U and F, or only the value of A."""
+    """A table with the columns from and to; and matrix and value, U and F, or the value of A."""
 
     def __init__(self, table: ModelTable) -> None:
         self.table, self.sheet = table, table.sheet
@@ -90,9 +90,7 @@ class LongTable:
         return [(label, self.value)]
 
     def _stages(self, rows: list[Row]) -> dict[str, str]:
-        """Return names in order of appearance as a source; or in numerical order, if all are
-        numbers.
-        """
+        """Return the stages in their order in the column "from", or by number if all are such."""
         names: dict[str, str] = {}
         for text in dict.fromkeys(row[column] for column in reversed(self.ends) for row in rows):
             names.setdefault(_stage_key(text), text)

@@ -145,11 +145,12 @@ def check_captions(record: Record, parts: dict[str, Matrix], is_oriented: bool) 
         is_only_name = len(part.caption.split()) <= 4 and "analys" not in part.caption.lower()
         if is_derived(part.caption) and is_only_name:
             raise InputError(
-                f'{part.place}: the matrix is headed "{part.caption.strip()}", so it is no life '
-                "cycle. Give the projection matrix itself"
+                f'{part.place}: the matrix is headed "{part.caption.strip()}", so it does not hold '
+                "survival and offspring. Give the projection matrix itself"
             )
         if is_derived(part.caption):
-            reason = f'{label} is headed "{part.caption.strip()[:60]}", so it may be no life cycle'
+            title = part.caption.strip()[:60]
+            reason = f'{label} is headed "{title}", so it may not hold survival and offspring'
             caution(record, "derived_matrix", reason)
         if not is_oriented and _FROM_BESIDE_TO_ABOVE.search(part.caption.strip()):
             reason = f'{label} is headed "{part.caption.strip()[-60:]}", but {_CONVENTION}'

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from lifeluck.base.errors import InputError
-from lifeluck.base.notices import Notice, Option
+from lifeluck.base.notices import Notice, Option, Wording
 from lifeluck.sources.containers.items import Item, Row, Sheet, key
 from lifeluck.sources.containers.numbers import is_blank, is_missing, is_number
 from lifeluck.sources.forms.choices import Choices, NamedColumn
@@ -39,6 +39,7 @@ _SYNONYMS = {
     "year": ("year", "matrixstartyear", "startyear", "year2"),
     "season": ("season",),
 }
+FIT = Wording(python="lifeluck.fit", command="`lifeluck fit`")  # for records of individuals
 _ABOUT_MODELS = ("metadata", "meta", "labels", "info", "about", "readme", "notes", "settings")
 _GROUPS = {"animalia": "animals", "animal": "animals", "plantae": "plants", "plant": "plants"}
 
@@ -120,7 +121,7 @@ class ModelTable:
         return sorted(rows, key=lambda row: row.number)
 
     def set_aside(self, row: Row) -> None:
-        """Enter a row as no data, so that the account names it."""
+        """Enter a row as no data, so that the note on unused rows names it."""
         self.typed.summaries[row.number] = " ".join(row.filled)
 
     def report_unused(self) -> None:
@@ -224,10 +225,9 @@ class ModelTable:
         record.interval = interval or record.interval
         record.add_note(note)
         if not interval and self._about_time:
-            reason = f"no interval is taken from the column {self._about_time}"
-            remedy = Remedy(
-                "it is the years in a step", {"columns": {"interval": self._about_time}}
-            )
+            reason = f"no time step could be read from the column {self._about_time}"
+            options = {"columns": {"interval": self._about_time}}
+            remedy = Remedy("it is the length of a time step in years", options)
             caution(record, "interval_not_taken", reason, [remedy])
 
     @cached_property
@@ -242,6 +242,7 @@ class ModelTable:
 
     @cached_property
     def _timing(self) -> tuple[int | None, int | None]:
+        """The column of the time step's length, and that of the time steps a year."""
         bare = [units.without_unit(cell) for cell in self.names]
         interval = next((bare.index(name) for name in _INTERVALS if name in bare), None)
         if interval is None and self.sheet.loose:  # "Time unit: months"
@@ -249,6 +250,7 @@ class ModelTable:
         return interval, self.column("annualperiodicity", "stepsperyear")
 
     def _constant(self, rows: list[Row], column: int | None) -> float | None:
+        """Return the one value that a model's rows have in a column about the time step."""
         if column is None:
             return None
         first = None
@@ -258,10 +260,11 @@ class ModelTable:
             if column == self._timing[0]:
                 value *= self.years(row, column, unit)
             first = first or value
-            if value <= 0 or value != first:
-                fault = "not above 0" if value <= 0 else f"but {first:g} earlier in the model"
-                cell = self.sheet.cell(row, column)
-                raise InputError(f"{cell}: an interval of {value:g}, {fault}")
+            cell = self.sheet.cell(row, column)
+            if value <= 0:
+                raise InputError(f"{cell}: the interval must be above 0, not {value:g}")
+            if value != first:
+                raise InputError(f"{cell}: one model has two intervals, {first:g} and {value:g}")
         return first
 
     @cached_property

@@ -47,7 +47,7 @@ def assignments(sheet: Sheet) -> list[Matrix]:
 
 
 def _entry_columns(table: ModelTable) -> dict[str, Array]:
-    """For each matrix that has a column for every entry, those columns in their places."""
+    """Return, for each matrix with a column for every entry, the position of each column."""
     found: dict[str, dict[tuple[int, ...], int]] = {}
     for column, cell in enumerate(table.header.cells):
         entry = _ENTRY.fullmatch(cell)
@@ -97,7 +97,7 @@ def _from_string(sheet: Sheet, row: Row, column: int) -> Matrix:
 
 
 def _entries(line: str) -> list[str]:
-    """Numbers are parted by spaces, or by commas that cannot be decimal commas."""
+    """Return the numbers of a row, split at spaces or at commas that are not decimal commas."""
     line = line.strip()
     if "," not in line:
         return line.split() or [""]

@@ -54,11 +54,12 @@ def gather(matrices: list[Matrix], are_whole: bool) -> tuple[dict[Names, Parts],
     _join_only_halves(groups)
     others += _take_out_whole_transitions(groups)
     _share_halves(groups)
-    as_a = {(*x.names[:-1], name.replace("B", "A")) for x in others for name in x.names[-1:]}
+    # Beside a matrix "site B", the A of "site A" is part of a name and not a label.
+    as_a = {(*x.names[:-1], x.names[-1].replace("B", "A")) for x in others if x.names}
     models = {}
     for names, members in groups.items():
         found = {label.matrix for label, _ in members}
-        in_series = "U" not in found and any(x.names in as_a for _, x in members)  # sites A, B, C
+        in_series = "U" not in found and any(x.names in as_a for _, x in members)
         is_model = len(found - {"C"}) > 1 or any(label.is_sure for label, _ in members)
         if found == {"A"} and len(members) == 1 and not in_series:
             label, matrix = members[0]
@@ -72,7 +73,7 @@ def gather(matrices: list[Matrix], are_whole: bool) -> tuple[dict[Names, Parts],
 
 
 def _best(members: list[tuple[Label, Matrix]]) -> Parts:
-    """Of rivals such as matF and matR, the one whose name is plainest."""
+    """Return one matrix of each kind: of rivals such as matF and matR, the more plainly named."""
     best: dict[str, tuple[Label, Matrix]] = {}
     for label, matrix in sorted(members, key=lambda pair: pair[0].rank, reverse=True):
         rival, chosen = best.setdefault(label.matrix, (label, matrix))
@@ -85,7 +86,7 @@ def _best(members: list[tuple[Label, Matrix]]) -> Parts:
 
 
 def _join_only_halves(groups: dict[Names, list[tuple[Label, Matrix]]]) -> None:
-    """A file's only U and only F are a pair, if the rest of their names is words, not years."""
+    """Pair a file's only U with its only F, if the rest of their names is words, not years."""
     halves = [
         (x, names) for names, members in groups.items() for x, _ in members if x.matrix in "UF"
     ]
@@ -97,7 +98,7 @@ def _join_only_halves(groups: dict[Names, list[tuple[Label, Matrix]]]) -> None:
 
 
 def _take_out_whole_transitions(groups: dict[Names, list[tuple[Label, Matrix]]]) -> list[Matrix]:
-    """Without any F or A in the file, a "transition matrix" is another word for A."""
+    """Take out and return matrices called "transition", which are A if there is no F or A."""
     members = [member for own in groups.values() for member in own]
     if not all(x.matrix == "U" and "transition" in " ".join(m.names).lower() for x, m in members):
         return []
@@ -106,7 +107,7 @@ def _take_out_whole_transitions(groups: dict[Names, list[tuple[Label, Matrix]]])
 
 
 def _share_halves(groups: dict[Names, list[tuple[Label, Matrix]]]) -> None:
-    """One F beside a list of U holds for them all, and so does one U beside a list of F."""
+    """Give one F to each of a list of U beside it, and one U to each of a list of F."""
     only = {names: own[0] for names, own in groups.items() if len(own) == 1}
     shared = set()
     for names, (label, matrix) in only.items():
@@ -148,7 +149,7 @@ def annotate(drafts: list[Draft], sheets: list[Sheet], choices: Choices) -> list
         if not members or not sheet.top:
             continue
         table = ModelTable(sheet, sheet.top[0], choices)
-        height = sheet.height - bool(table.header.number)
+        height = sheet.height - 1 if table.header.number else sheet.height
         about_models = sheet.loose or is_about_models(sheet)
         positions = _rows_of(members, len(names), height)
         for k, draft in enumerate(members):
@@ -157,7 +158,7 @@ def annotate(drafts: list[Draft], sheets: list[Sheet], choices: Choices) -> list
                 is_own = height > 1 or len(members) == 1
                 steps.append(partial(_describe, table, positions[k], is_own))
             elif about_models and table.has_interval:
-                note = f"{height} intervals for {len(members)} models are not used"
+                note = f"{height} intervals are given for {len(members)} models, so none is used"
                 steps.append(partial(Record.add_note, note=note))
             if height in (1, draft.size) and set(table.keys) & {*STAGES, *SAMPLE_SIZES}:
                 steps.append(partial(_describe_stages, table, draft.size))
@@ -168,9 +169,7 @@ def annotate(drafts: list[Draft], sheets: list[Sheet], choices: Choices) -> list
 
 
 def _rows_of(drafts: list[Draft], depth: int, height: int) -> list[int]:
-    """Return each model's row in a table beside them: by its place in its list, which may have
-    gaps.
-    """
+    """Return each model's row in a table beside them, by its place in a list with any gaps."""
     if height == 1:
         return [0] * len(drafts)
     places = [x.names[-1] for x in drafts if len(x.names) > depth]

@@ -6,16 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from lifeluck.base.errors import InputError
-from lifeluck.base.notices import Note, Notice, Option, Wording, warn
+from lifeluck.base.notices import Note, Notice, Option, warn
 from lifeluck.sources.containers.items import Item, Matrix, Names, Position, Sheet
 from lifeluck.sources.containers.numbers import is_number
 from lifeluck.sources.containers.opening import Contents
-from lifeluck.sources.forms import account, database, pairing, whole_matrices
+from lifeluck.sources.forms import database, pairing, unused, whole_matrices
 from lifeluck.sources.forms.choices import Choices, find_column
 from lifeluck.sources.forms.drafts import Draft, with_remedies
-from lifeluck.sources.forms.findings import Findings
+from lifeluck.sources.forms.inventory import Inventory
 from lifeluck.sources.forms.matrix_names import matrix_label
-from lifeluck.sources.forms.model_table import is_about_models
+from lifeluck.sources.forms.model_table import FIT, is_about_models
 from lifeluck.sources.forms.square import WHERE_AND_WHAT
 from lifeluck.sources.record import MAX_STAGES, Record, check_entries, check_stages
 from lifeluck.sources.table.ranges import CellRange
@@ -28,7 +28,7 @@ _FORMS = Notice(
     "[0 1.5; 0.3 0.8]. {where}. For records of individuals, use {fit}",
     split=Option("split"),
     where=WHERE_AND_WHAT,
-    fit=Wording(python="lifeluck.fit", command="`lifeluck fit`"),
+    fit=FIT,
 )
 
 
@@ -39,7 +39,8 @@ def read_files(files: dict[str, Contents], choices: Choices) -> list[Record]:
     if "" in files and labelled:
         files = dict.fromkeys(labelled, files[""])
     elif not labelled.keys() <= files.keys():
-        raise InputError(f"a range is given for {' and '.join(labelled)}, but no file")
+        lacking = " and ".join(label for label in labelled if label not in files)
+        raise InputError(f"a range is given for {lacking}, but no file for that matrix")
     cut = {}
     for label, contents in files.items():
         ranges = [cells for own, cells in choices.ranges if own in ("", label)]
@@ -60,14 +61,14 @@ def _selected(contents: Contents, ranges: list[CellRange]) -> Contents:
 
 
 def _read_one_file(contents: Contents, choices: Choices) -> list[Record]:
-    found = Findings.of(contents.items, choices)
+    found = Inventory.of(contents.items, choices)
     if choices.all_headings and "columns" not in choices.taken and not found.faults:
         raise _no_such_columns(contents, choices)
     matrices = whole_matrices.without_derived(found.matrices)
     models, squares = pairing.gather(matrices, bool(choices.split))
     has_split = any(len(parts) > 1 for parts in models.values())
     if choices.split or not (has_split or found.tables or found.databases):
-        wholes = _whole_matrices(contents, found, squares, is_only_hope=not models)
+        wholes = _whole_matrices(contents, found, squares, has_no_other_models=not models)
         models |= {pairing.plain(matrix.names): {"A": matrix} for matrix in wholes}
         order = {id(matrix): position for position, matrix in enumerate(found.matrices)}
         firsts = {names: min(order[id(x)] for x in own.values()) for names, own in models.items()}
@@ -77,12 +78,12 @@ def _read_one_file(contents: Contents, choices: Choices) -> list[Record]:
     records, described = _records(contents, found, models)
     if not all(record.problem for record in records):
         used = [matrix for parts in models.values() for matrix in parts.values()]
-        account.report_unused(contents.file, found, used, described)
+        unused.report_unused(contents.file, found, used, described)
     return records
 
 
 def _whole_matrices(
-    contents: Contents, found: Findings, squares: list[Matrix], is_only_hope: bool
+    contents: Contents, found: Inventory, squares: list[Matrix], has_no_other_models: bool
 ) -> list[Matrix]:
     """Return those of the squares without a label that are models, and no scraps."""
     is_one_number = len(found.matrices) == 1 and all(x.height == 1 for x in found.others)
@@ -90,10 +91,10 @@ def _whole_matrices(
     check_entries(contents.file, sum(x.size**2 for x in squares))
     if any(x.size > MAX_STAGES for x in squares):
         return squares
-    among_other_numbers = not is_only_hope or bool(found.tables or found.faults)
+    among_other_numbers = not has_no_other_models or bool(found.tables or found.faults)
     if contents.kind in ("text", "workbook") and not found.choices.ranges:
         own = (
-            account.numbers_outside(x, [m for m in squares if m.place == x.place])
+            unused.numbers_outside(x, [m for m in squares if m.place == x.place])
             for x in found.others
         )
         among_other_numbers = among_other_numbers or (bool(squares) and sum(map(len, own)) > 3)
@@ -102,11 +103,11 @@ def _whole_matrices(
 
 def _read_file_for_each(files: dict[str, Contents], choices: Choices) -> list[Record]:
     """Return the records of files that each hold one matrix of a model: U, F or A."""
-    found = Findings(choices)
+    found = Inventory(choices)
     models: Models = {}
     by_file = []
     for label, contents in files.items():
-        own = Findings.of(contents.items, choices)
+        own = Inventory.of(contents.items, choices)
         found.beside += own.beside
         if label == "U" and "U" not in choices.files and _is_called_whole(contents, own):
             label = "A"
@@ -120,11 +121,11 @@ def _read_file_for_each(files: dict[str, Contents], choices: Choices) -> list[Re
     if not all(record.problem for record in records):
         for contents, own, used in by_file:
             if len({other.file for other in files.values()}) == len(files) or choices.ranges:
-                account.report_unused(contents.file, own, used, described)
+                unused.report_unused(contents.file, own, used, described)
     return records
 
 
-def _is_called_whole(contents: Contents, found: Findings) -> bool:
+def _is_called_whole(contents: Contents, found: Inventory) -> bool:
     """Return True if the matrix in a file, or else the file, is named A."""
     labels = {pairing.labelled(matrix.names)[0].matrix for matrix in found.matrices} - {""}
     is_ranged = any(label for label, _ in found.choices.ranges)
@@ -132,7 +133,7 @@ def _is_called_whole(contents: Contents, found: Findings) -> bool:
     return called == {"A"} and contents.stem != "a" and not is_ranged
 
 
-def _matrices_of(label: str, contents: Contents, found: Findings) -> dict[Names, Matrix]:
+def _matrices_of(label: str, contents: Contents, found: Inventory) -> dict[Names, Matrix]:
     """Return the matrices with a label; failing those, the unlabelled ones, or the first fault."""
     matrices = whole_matrices.without_derived(found.matrices)
     named = [(*pairing.labelled(matrix.names), matrix) for matrix in matrices]
@@ -143,12 +144,12 @@ def _matrices_of(label: str, contents: Contents, found: Findings) -> dict[Names,
             return {(): first_row}
     squares = [x for x in matrices if x.size > 1] or [x for x in matrices if x.size]
     if label == "A" and not with_label and squares:
-        squares = _whole_matrices(contents, found, squares, is_only_hope=True)
+        squares = _whole_matrices(contents, found, squares, has_no_other_models=True)
         matrices = [x for x in matrices if not x.size]
     chosen = with_label or {pairing.plain(x.names): x for x in squares or matrices[:1]}
     if not chosen:
-        held = account.describe_all(contents.items)
-        raise InputError(f"{contents.file}: it holds no matrix {label}, but {held}")
+        held = unused.describe_all(contents.items)
+        raise InputError(f"{contents.file}: there is no matrix {label} in it. It holds {held}")
     return chosen
 
 
@@ -170,7 +171,7 @@ def _as_first_row(sheets: list[Sheet]) -> Matrix | None:
 
 
 def _records(
-    contents: Contents, found: Findings, models: Models
+    contents: Contents, found: Inventory, models: Models
 ) -> tuple[list[Record], list[Sheet]]:
     """Return a record for each model, and the tables beside them that were read."""
     choices = found.choices
@@ -205,7 +206,7 @@ def _records(
     return records, described
 
 
-def _ids(found: Findings, paired: list[Draft], contents: Contents) -> list[str]:
+def _ids(found: Inventory, paired: list[Draft], contents: Contents) -> list[str]:
     """Return each model's own names; with those of its sheet or object, where that is needed."""
     counts = Counter(names for _, drafts in found.tables for names in {x.names for x in drafts})
     is_single = sum(len(drafts) for _, drafts in found.tables) == 1 and not (paired or found.faults)
@@ -240,12 +241,12 @@ def _no_such_columns(contents: Contents, choices: Choices) -> InputError:
             f"{contents.file}: no single column is called {names}. The nearest header has {held}. "
             "A column may also be named by its letter"
         )
-    template = "the columns that are named do not make a model of {held}. {forms}"
+    template = "the columns that you named do not make a model. The header has {held}. {forms}"
     return InputError(Notice("no_model", template, held=held, forms=_FORMS).at(contents.file))
 
 
-def _no_model(contents: Contents, found: Findings) -> InputError:
-    held = account.describe_all(contents.items)
+def _no_model(contents: Contents, found: Inventory) -> InputError:
+    held = unused.describe_all(contents.items)
     if found.faults:
         fault = found.faults[0]
         if len(contents.items) == 1:

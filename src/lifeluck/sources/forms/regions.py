@@ -179,9 +179,8 @@ def _square(sheet: Sheet, rows: dict[int, Row], body: CellRange, is_labelled: bo
         cells = replace(cells, first_row=body.first_row - 1)
     if body.first_column and all(line[body.first_column - 1] for line in lines):
         cells = replace(cells, first_column=body.first_column - 1)
-    titles = [above[cells.first_column]] if cells.first_row < body.first_row else []
-    if cells.first_column == body.first_column:
-        titles = []
+    has_corner = cells.first_row < body.first_row and cells.first_column < body.first_column
+    titles = [above[cells.first_column]] if has_corner else []
     for number in (cells.first_row - 1, cells.first_row - 2):
         texts = rows.get(number, _EMPTY).cells[
             max(cells.first_column - 1, 0) : cells.last_column + 1
@@ -196,12 +195,5 @@ def _square(sheet: Sheet, rows: dict[int, Row], body: CellRange, is_labelled: bo
         if is_fertility and all(is_number(row[k]) for k in columns):
             offspring = replace(body, first_row=number, last_row=number)
     names = [above[k] for k in columns]
-    return Square(
-        cells,
-        body,
-        " ".join(filter(None, titles)),
-        np.array(values, float),
-        has_blanks,
-        names,
-        offspring,
-    )
+    title = " ".join(filter(None, titles))
+    return Square(cells, body, title, np.array(values, float), has_blanks, names, offspring)

@@ -21,7 +21,7 @@ WHERE_AND_WHAT = Notice(
 
 
 def is_value(cell: str) -> bool:
-    """A percentage is no name, though it is refused when read."""
+    """Return True for a number, or a percentage, which is no name but is refused when read."""
     return is_number(cell.rstrip("% "))
 
 
@@ -120,7 +120,7 @@ def _not_square(sheet: Sheet, header: list[str], body: list[Row], columns: list[
         if len(row.filled) != len(body[0].filled) and len(body) != 2 * len(columns):
             notice = Notice(
                 "not_square",
-                "{cells} cells, but row {first} has {expected}. A value may be missing",
+                "it has {cells} cells, but row {first} has {expected}. A value may be missing",
                 cells=len(row.filled),
                 first=body[0].number,
                 expected=len(body[0].filled),

@@ -32,8 +32,8 @@ def alignment(parts: dict[str, Matrix]) -> tuple[list[str] | None, Orders]:
     for label, part in others:
         if part.size != reference.size:
             raise InputError(
-                f"unequal sizes: {first} in {reference.place} has {reference.size} stages, but "
-                f"{label} in {part.place} has {part.size}"
+                f"unequal sizes: {first} in {reference.place} is {reference.size} x "
+                f"{reference.size}, but {label} in {part.place} is {part.size} x {part.size}"
             )
     if not any(part.rows or part.columns for part in parts.values()):
         return None, {}
@@ -69,7 +69,7 @@ def _best(candidates: list[list[str] | None]) -> list[str] | None:
 
 
 def _as_in_r(name: str) -> str:
-    """R's read.csv makes "X2.yr" of the heading "2 yr"."""
+    """Return a name as it is compared with R's, whose read.csv makes "X2.yr" of "2 yr"."""
     return re.sub(r"^x(?=[\d.])", "", re.sub(r"[\W_]", ".", same_name(name))).rstrip(".")
 
 

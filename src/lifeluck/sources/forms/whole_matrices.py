@@ -114,8 +114,8 @@ def _have_unrelated_names(rows: list[str] | None, columns: list[str] | None) -> 
 def projection_matrices(squares: list[Matrix], among_other_numbers: bool) -> list[Matrix]:
     """Return the squares that are models, in their order.
 
-    A square that is labelled or shaped like a life cycle is one, and so are its like beside it.
-    Failing those, squares count only if the file holds no other numbers.
+    A square that is labelled or shaped like a life cycle is one, and so are others of its size
+    and stages. Failing those, squares count only if the file holds no other numbers.
     """
     loaded = [replace(matrix, load=cache(matrix.load)) for matrix in squares]
     levels = [evidence(matrix) for matrix in loaded]

@@ -25,7 +25,7 @@ def matrix_of(kernel: dict[str, str]) -> str:
 
 
 class Builder:
-    """Follows ipmr's reading of the tables, also where that loses a kernel."""
+    """A builder that reads the tables as ipmr does, even where that loses a kernel."""
 
     def __init__(self, recipe: dict[str, Any], integration: str = "midpoint") -> None:
         self.recipe, self.exact = recipe, is_bin_to_bin(integration)

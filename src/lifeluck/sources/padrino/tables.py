@@ -69,7 +69,7 @@ def read_folder(folder: Path, clonal: bool = False) -> list[Record]:
 
 
 def _header_and_rows(path: Path, known: tuple[str, ...]) -> tuple[list[str], list[list[str]]]:
-    """Tabs, as released; or what a spreadsheet made of them."""
+    """Read a table with tabs, as released, or with the separator that a spreadsheet gave it."""
     names = {key(name): name for name in known}
     text = decode(file_bytes(path), str(path), None)
     for delimiter in "\t;,":

@@ -87,8 +87,8 @@ class _Values:
             )
         if cell.formula.is_sum_of_names() and scaled == cell.formula.names:
             message = (
-                "the terms of {text!r} are each back-transformed before they are added. If they are "
-                "coefficients of one regression, give no scale and write plogis(...) or exp(...)"
+                "the terms of {text!r} are each back-transformed before they are added. If they "
+                "are coefficients of one regression, give no scale, and use plogis() or exp()"
             )
             warn(Notice("sum_of_scaled", message, text=cell.text).at(cell.place))
 

@@ -10,7 +10,7 @@ from lifeluck.base.errors import InputError
 _MONTH_NAMES = (
     "january february march april may june july august september october november december"
 )
-_MONTHS = {
+MONTHS = {
     spelling: number
     for number, name in enumerate(_MONTH_NAMES.split(), 1)
     for spelling in (name, name[:3], name[:4])
@@ -98,10 +98,10 @@ def _day(parts: dict[str, str], order: str) -> int | None:
     year, month, day = parts["y"], parts["m"], parts.get("d", "1")
     if not (year.isdecimal() and day.isdecimal() and len(day) <= 2):
         return None
-    may_be_short = order in ("dmy", "mdy") or (order == "my" and month in _MONTHS)
+    may_be_short = order in ("dmy", "mdy") or (order == "my" and month in MONTHS)
     if len(year) == 2 and may_be_short:
         year = ("20" if int(year) <= _LAST_SHORT_YEAR else "19") + year
-    month_number = int(month) if month.isdecimal() and len(month) <= 2 else _MONTHS.get(month, 0)
+    month_number = int(month) if month.isdecimal() and len(month) <= 2 else MONTHS.get(month, 0)
     if len(year) != 4 or int(year) < 1000 or not 1 <= month_number <= 12:
         return None
     if not 1 <= int(day) <= calendar.monthrange(int(year), month_number)[1]:

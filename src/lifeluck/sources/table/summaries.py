@@ -10,19 +10,8 @@ from lifeluck.sources.table.column import Column
 
 TOTALS = (
     *("total", "totals", "sum", "sums", "grandtotal", "subtotal", "σ"),
-    *(
-        "summe",
-        "gesamt",
-        "somme",
-        "totale",
-        "totaal",
-        "suma",
-        "soma",
-        "summa",
-        "итого",
-        "合计",
-        "合計",
-    ),
+    *("summe", "gesamt", "somme", "totale", "totaal", "suma", "soma", "summa"),
+    *("итого", "合计", "合計"),
 )
 _STATISTICS = (
     *("mean", "means", "average", "avg", "median", "sd", "se", "stdev", "variance"),
@@ -92,13 +81,13 @@ def _may_be_total(text: str) -> bool:
 
 def _columns_that_add_up(columns: Sequence[Column], start: int, position: int) -> int:
     """Count the columns in which a row holds the sum of at least two rows above it."""
-    count = 0
-    for column in columns if position - start > 1 else ():
+    adds_up = []
+    for column in columns:
         total = column.numbers_or_nan[position]
         above = column.numbers_or_nan[start:position]
         if total > 0 and np.count_nonzero(above > 0) > 1:
-            count += bool(np.isclose(np.nansum(above), total, rtol=1e-3))
-    return count
+            adds_up.append(np.isclose(np.nansum(above), total, rtol=1e-3))
+    return int(np.count_nonzero(adds_up))
 
 
 def _is_unlabelled_total(columns: Sequence[Column]) -> bool:

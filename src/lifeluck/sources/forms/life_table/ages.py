@@ -13,6 +13,7 @@ from lifeluck.sources.containers.numbers import is_number
 from lifeluck.sources.forms.drafts import Remedy, refusal
 from lifeluck.sources.forms.life_table import headings
 from lifeluck.sources.forms.life_table.columns import LifeColumns
+from lifeluck.sources.forms.square import is_value
 from lifeluck.sources.record import check_stages
 from lifeluck.sources.table.dates import is_date
 from lifeluck.sources.table.summaries import is_total
@@ -37,6 +38,7 @@ class Ages(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def age_parts(cell: str) -> re.Match[str] | None:
+    """Match an age. Group 3 is its start, which "<1" lacks, and group 4 is its unit."""
     return _AGE.fullmatch(re.sub(r"^[\[(]([\d.]+), ?[\w.]+[)\]]$", r"\1", cell))
 
 
@@ -68,9 +70,7 @@ def data_rows(columns: LifeColumns, labels: int, survival: int) -> list[Row]:
     rows = []
     for row in columns.table.data_rows():
         label = row[labels]
-        if age_parts(label) or (
-            is_number(row[survival].rstrip("% ")) and not _is_result(row, label)
-        ):
+        if age_parts(label) or (is_value(row[survival]) and not _is_result(row, label)):
             rows.append(row)
         else:
             columns.table.set_aside(row)
@@ -156,8 +156,8 @@ def read_durations(columns: LifeColumns, rows: list[Row], column: int) -> tuple[
     if wrong.any():
         k = int(wrong.argmax())
         raise InputError(
-            f"{columns.sheet.cell(rows[k], column)}: a row lasts a whole number of time steps, "
-            f"not {durations[k]:g}"
+            f"{columns.sheet.cell(rows[k], column)}: a row must last a whole number of time "
+            f"steps, not {durations[k]:g}"
         )
     check_stages(columns.table.place, int(min(durations.sum(), 1e9)))
     return first_age, np.append(durations, [1] if is_open else []).astype(int), is_open

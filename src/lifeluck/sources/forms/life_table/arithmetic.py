@@ -8,7 +8,7 @@ from lifeluck.base.arrays import Array
 
 
 def leslie(survival: Array, fertility: Array) -> tuple[Array, Array]:
-    """U and F by age. Survivors of the last age stay in it."""
+    """Return U and F by age. Survivors of the last age stay in it."""
     U, F = np.diag(survival[:-1], -1), np.zeros((len(survival),) * 2)
     U[-1, -1], F[0] = survival[-1], fertility
     return U, F
@@ -45,9 +45,10 @@ def euler_lotka(survival: Array, fertility: Array) -> float | None:
 
 
 def is_death_rate(rates: Array, survival: Array, widths: Array, likely: bool) -> bool:
-    """Whenever in a class deaths fall, deaths per time lived lie between q and q / (1 - q).
+    """Return True if a column mx is the demographers' death rate: deaths per time lived.
 
-    Fertility may too, by chance. Unless a death rate is `likely`, they must fall near the middle.
+    Wherever in a class the deaths fall, that lies between q and q / (1 - q). Fertility may too, by
+    chance. So unless a death rate is `likely`, the deaths must fall near the middle of the class.
     """
     ages = np.flatnonzero((survival[: len(widths)] > 0) & ~np.isnan(rates[: len(widths)]))
     dying = 1 - survival[ages]
@@ -65,7 +66,7 @@ def is_death_rate(rates: Array, survival: Array, widths: Array, likely: bool) ->
     return any(x.mean() > 0.9 for x in [*agree, abs(rates[ages] - dying) < 0.001])
 
 
-def is_derived(column: Array, fertility: Array, survival: Array) -> bool:
+def is_computed_from(column: Array, fertility: Array, survival: Array) -> bool:
     """Return True for a cohort's total offspring, or the first row of a Leslie matrix."""
     column, fertility = np.nan_to_num(column), np.nan_to_num(fertility)
     totals = survivorship(survival) * fertility

@@ -7,13 +7,13 @@ import numpy as np
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
 from lifeluck.sources.containers.items import HEADER_ROWS, Row, Sheet
-from lifeluck.sources.containers.numbers import is_number
 from lifeluck.sources.forms.choices import LIFE_TABLE_ROLES
 from lifeluck.sources.forms.drafts import Remedy, refusal
 from lifeluck.sources.forms.life_table import headings
 from lifeluck.sources.forms.life_table.headings import FERTILITIES, SURVIVALS
 from lifeluck.sources.forms.matrix_names import matrix_label
 from lifeluck.sources.forms.model_table import ModelTable
+from lifeluck.sources.forms.square import is_value
 
 COUNTS = ("lx", "nx", "dx", "ax")
 MEANINGS = {
@@ -132,7 +132,7 @@ class LifeColumns:
     def values_or_nan(self, rows: list[Row], column: int) -> Array:
         """Return a column's numbers, with NaN for each other cell."""
         values = np.full(len(rows), np.nan)
-        given = [k for k, row in enumerate(rows) if is_number(row[column].rstrip("% "))]
+        given = [k for k, row in enumerate(rows) if is_value(row[column])]
         try:
             values[given] = self.values([rows[k] for k in given], column)
         except InputError:

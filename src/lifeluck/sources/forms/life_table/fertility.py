@@ -25,11 +25,10 @@ def fertility_column(
         return named[0]
     values = {k: columns.values_or_nan(rows, k) for k in found}
     is_demographers = bool(columns.roles.keys() & {"qx", "dx"}) and not starts[0]
+    widths = np.diff(starts)
     for k in [k for k in found if found[k] == "mx"]:
         at_every_age = is_demographers and len(found) > 1 and (values[k] > 0).all()
-        if at_every_age or arithmetic.is_death_rate(
-            values[k], survival, np.diff(starts), is_demographers
-        ):
+        if at_every_age or arithmetic.is_death_rate(values[k], survival, widths, is_demographers):
             columns.table.used.add(k)
             del found[k]
     if not found:
@@ -41,7 +40,7 @@ def fertility_column(
         k
         for k in found
         for j in found
-        if j != k and arithmetic.is_derived(values[k], values[j], survival)
+        if j != k and arithmetic.is_computed_from(values[k], values[j], survival)
     }
     columns.table.used.update(derived)
     kept = [k for k in found if k not in derived] or list(found)
@@ -61,8 +60,8 @@ def read_fertility(columns: LifeColumns, rows: list[Row], column: int, record: R
     name = columns.name(column)
     if column in columns.named.get("births", []):
         if "nx" not in columns.roles:
-            raise InputError(f"{columns.table.place}: births needs nx, the number alive, too")
-        record.add_note(f"fertility is {name} over the number alive")
+            raise InputError(f"{columns.table.place}: births also need nx, the number alive")
+        record.add_note(f"fertility is {name} divided by the number alive")
         fertility = fertility / columns.values(rows, columns.one("nx"))
     elif not columns.is_named(column):
         _check_per_individual(columns, rows, column, fertility, record)
@@ -76,7 +75,7 @@ def read_fertility(columns: LifeColumns, rows: list[Row], column: int, record: R
 
 
 def _with_zeros(columns: LifeColumns, rows: list[Row], column: int, record: Record) -> Array:
-    """A table that leaves the ages before breeding blank may do so with those after it."""
+    """Return fertility. If it is blank before breeding starts, blanks after it ends are 0 too."""
     given = [k for k, row in enumerate(rows) if not is_missing(row[column])]
     if len(given) < len(rows) and columns.table.choices.take("blank_is_zero"):
         record.add_note("fertility is 0 where it is blank")

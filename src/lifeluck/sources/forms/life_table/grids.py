@@ -68,7 +68,7 @@ def _are_ages(names: list[str]) -> bool:
 def _life_table(place: str, names: Names, grids: dict[str, Grid]) -> Sheet:
     first, *others = grids.values()
     if any(grid.keys() != first.keys() for grid in others):
-        raise InputError(f"{place}: the grids are not for the same years or sites")
+        raise InputError(f"{place}: survival and fertility are not for the same years or sites")
     by_year = all(_YEAR.fullmatch(model) for model in first)
     cells = [["model_id", "year" if by_year else "", "age", *grids]]
     for model in first:

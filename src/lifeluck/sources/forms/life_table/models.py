@@ -8,7 +8,7 @@ import numpy as np
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
-from lifeluck.base.notices import Notice, Wording
+from lifeluck.base.notices import Notice
 from lifeluck.models.model import EULER_LOTKA
 from lifeluck.sources.containers.items import Row
 from lifeluck.sources.forms.drafts import Draft, Remedy, caution, refusal
@@ -18,7 +18,7 @@ from lifeluck.sources.forms.life_table import fertility as fertilities
 from lifeluck.sources.forms.life_table.columns import LifeColumns
 from lifeluck.sources.forms.life_table.proposals import missing_columns
 from lifeluck.sources.forms.life_table.survival import SurvivalReader, best_role
-from lifeluck.sources.forms.model_table import ModelTable
+from lifeluck.sources.forms.model_table import FIT, ModelTable
 from lifeluck.sources.record import Record, check_stages
 
 
@@ -40,25 +40,23 @@ def drafts(table: ModelTable) -> list[Draft]:
         raise missing_columns(columns)
     by_stage = has_ages[0] != "age"
     first = columns.one(has_ages[0]) if by_stage else ages.age_column(columns, table.data_rows())
-    rows = ages.data_rows(columns, first, columns.roles[best_role(columns)][0])
+    survival = columns.roles[best_role(columns)][0]
+    rows = ages.data_rows(columns, first, survival)
     data = {k for role, own in columns.roles.items() for k in own if role != "age"} | {first}
     if by_stage:
         groups = rows_by_model(table, rows, lambda row: row.number, data, by_context=True)
         table.used.update(columns.roles.get("age", []))
     else:
         groups = rows_by_model(table, rows, lambda row: row[first], data)
-    survival = columns.roles[best_role(columns)][0]
     if len(groups) > 1 and {row[survival] for row in rows} <= {"0", "1", "", "NA"}:
         template = "survival is always 0 or 1, so these are records of individuals: use {fit}"
-        fit = Wording(python="lifeluck.fit", command="`lifeluck fit`")
-        raise InputError(Notice("records_as_model", template, fit=fit).at(table.place))
+        raise InputError(Notice("records_as_model", template, fit=FIT).at(table.place))
     fill = _fill_by_stage if by_stage else _fill_by_age
-    return [
-        Draft(
-            names, len(own), [partial(table.describe, rows=own), partial(fill, columns, own, first)]
-        )
-        for names, own in groups.items()
-    ]
+    found = []
+    for names, own in groups.items():
+        steps = [partial(table.describe, rows=own), partial(fill, columns, own, first)]
+        found.append(Draft(names, len(own), [*steps]))
+    return found
 
 
 def _fill_by_age(columns: LifeColumns, rows: list[Row], age_column: int, record: Record) -> None:
@@ -108,9 +106,8 @@ def _fill_by_stage(columns: LifeColumns, rows: list[Row], column: int, record: R
             f"(px, qx or hazard), not {role}"
         )
     record.interval = record.interval or columns.table.years(rows[0], column)
-    chances = (
-        SurvivalReader(columns, rows, np.ones(len(rows)), record.interval).read(record).chances
-    )
+    reader = SurvivalReader(columns, rows, np.ones(len(rows)), record.interval)
+    chances = reader.read(record).chances
     if len(chances) < len(rows):
         columns.values(rows, columns.one(role))  # refuses the missing value
     starts = np.cumsum(durations) - durations
@@ -172,7 +169,8 @@ def _from_birth(
     if count == 1:
         record.add_note(fact)
     else:
-        caution(record, "ages_added", f"{fact}, with equal survival. Lifespan depends on that")
+        reason = f"{fact}, with the same survival in each. Lifespan depends on that assumption"
+        caution(record, "ages_added", reason)
     record.metadata.pop("sample_sizes", None)
     return Schedule(
         np.append(starts[0] - step * np.arange(count, 0, -1), starts),
@@ -182,7 +180,7 @@ def _from_birth(
 
 
 def _warn_of_unknown_radix(columns: LifeColumns, first: Row, record: Record) -> None:
-    """Survivorship out of 1,000 that starts at 450 has lost the deaths before its first row."""
+    """Warn of survivorship that starts at 450, say: out of 1,000, it has lost early deaths."""
     column = columns.one("lx")
     name, alive = columns.name(column), columns.values([first], column)[0]
     radix = 10 ** math.ceil(math.log10(alive) - 1e-9)

@@ -76,7 +76,7 @@ def check_others(
             Remedy(f"fertility is to be multiplied by {text}", {"columns": {"multiplier": scaled}}),
             Remedy("fertility already counts daughters of all females", _ignored(names)),
         ]
-        reason = f"{text} may change the fertility, and is not known to be part of it"
+        reason = f"it is not clear whether the fertility already allows for {text}"
         raise refusal("column_changes_meaning", table.place, reason, remedies)
     deaths = [columns.name(k) for k in values if kinds[k] == "deaths"]
     if deaths:
@@ -90,9 +90,8 @@ def check_others(
         if sign and not kinds[k] and k not in included:
             name = columns.name(k)
             remedy = Remedy("it multiplies fertility", {"columns": {"multiplier": name}})
-            caution(
-                record, "unknown_column", f'the column "{name}" {sign}, and is not used', [remedy]
-            )
+            reason = f'the column "{name}" {sign}, and is not used'
+            caution(record, "unknown_column", reason, [remedy])
             table.used.add(k)
 
 
@@ -154,13 +153,10 @@ def _warn_of_stage_names(columns: LifeColumns, rows: list[Row], record: Record) 
     ages = columns.roles.get("age", [])
     if not ages or columns.is_named(ages[0]) or key(columns.table.header[ages[0]]) != "x":
         return
-    is_counting = [row[ages[0]] for row in rows[:2]] in (["0", "1"], ["1", "2"])
+    if [row[ages[0]] for row in rows[:2]] not in (["0", "1"], ["1", "2"]):
+        return
     for k in columns.others:
         names = {row[k] for row in rows if not is_number(row[k])}
-        if (
-            is_counting
-            and key(columns.table.header[k]) in _STAGE_HEADINGS
-            and len(names) == len(rows)
-        ):
+        if key(columns.table.header[k]) in _STAGE_HEADINGS and len(names) == len(rows):
             reason = "the rows are named stages, and each is taken to last exactly one time step"
             caution(record, "stages_as_ages", reason)

@@ -46,8 +46,8 @@ def missing_columns(columns: LifeColumns) -> InputError:
         remedies = readings(columns)
     notice = Notice(
         "missing_columns",
-        "a life table needs the columns age, survival and fertility, and no {lacking} is known "
-        "among {held}",
+        "a life table needs the columns age, survival and fertility, but no column of {lacking} "
+        "was recognised among {held}",
         lacking=" or ".join(lacking.values()),
         held=in_brief(columns.table.header.filled),
         otherwise=advice,

@@ -31,7 +31,7 @@ class Survival(NamedTuple):
 
 
 class SurvivalReader:
-    """`widths` are the lengths of the rows' age classes, in a unit that is `unit` years long."""
+    """A reader of rows whose age classes are `widths` wide, in a unit of `unit` years."""
 
     def __init__(self, columns: LifeColumns, rows: list[Row], widths: Array, unit: float) -> None:
         self.columns, self.rows = columns, rows
@@ -48,7 +48,10 @@ class SurvivalReader:
         for note in survival.notes:
             record.add_note(note)
         if survival.role == "lx" and not has_survivorship(self.columns):
-            reason = "Lx is read as survivorship (lx). If it is time lived, early deaths are lost"
+            reason = (
+                "Lx is read as survivorship (lx). If it is the time lived in each age class, as "
+                "it is to demographers, some early deaths are left out"
+            )
             caution(record, "person_years", reason)
         self._compare_with_others(survival, record)
         self._warn_of_certain_survival(survival, record)
@@ -66,7 +69,7 @@ class SurvivalReader:
             return None
 
     def _beside_survivorship(self, role: str) -> Survival:
-        """Survivorship is a check on survival, and stands in for it."""
+        """Return survival, checked against survivorship, which stands in if it cannot be read."""
         implied, own = self._attempt("lx"), self._attempt(role)
         if implied is None:
             return self._schedule(role)
@@ -103,8 +106,8 @@ class SurvivalReader:
         counted, column = self._attempt("nx"), self.columns.one(role)
         if counted is None or not self._is_shifted(column, role, counted.chances):
             return None
-        names = self.columns.name(column), self.columns.name(self.columns.one("nx"))
-        note = "{} is about the step into each age, so survival is taken from {}".format(*names)
+        name, counts = self.columns.name(column), self.columns.name(self.columns.one("nx"))
+        note = f"{name} is for the step from the age before, so survival is taken from {counts}"
         return counted._replace(notes=[*counted.notes, note])
 
     def _compare_with_others(self, survival: Survival, record: Record) -> None:
@@ -154,11 +157,11 @@ class SurvivalReader:
             remedies = [Remedy("it is survival into each age", {"columns": {"px_into": name}})]
             if falls:
                 remedies.insert(0, Remedy(f"it is {MEANINGS['lx']}", {"columns": {"lx": name}}))
-            reason = f"{name} is read as survival to the next age, so all survive the first"
+            reason = f"{name} is read as survival to the next age, so nobody dies at the first age"
             caution(record, "first_survival_is_1", reason, remedies)
 
     def _check_rate_or_chance(self, survival: Survival, record: Record) -> None:
-        """A "mortality rate" may be a chance or an instantaneous rate. M and Z are the latter."""
+        """Stop or warn if a "mortality rate" may be instantaneous, as M and Z usually are."""
         columns = self.columns
         if survival.role in columns.named or columns.present(headings.SURVIVALS) != ["qx"]:
             return
@@ -208,7 +211,7 @@ class SurvivalReader:
         rises = np.diff(values) > 0
         if rises.any() or not values[0]:
             k = int(rises.argmax()) + 1 if rises.any() else 0
-            fault = "but it counts those still alive: above 0 at first, and never rising"
+            fault = "but it counts those still alive, so it must start above 0 and never rise"
             remedies = []
             if role == "lx" and values.max() <= 1 and values[0] < 1:
                 options = {"columns": {"px": self.columns.name(column)}}
@@ -273,7 +276,8 @@ class SurvivalReader:
         periods = self._periods(column)[-1]
         if np.isclose(periods, 1):
             return []
-        return [f"{self.columns.name(column)} applies {periods:.4g} times in a time step"]
+        name = self.columns.name(column)
+        return [f"survival from {name} is raised to the power {periods:.4g}, to be per time step"]
 
     def _from_hazards(self) -> Survival:
         """Return exp(-rate x time). Several rates, such as natural and fishing mortality, add."""

@@ -27,7 +27,7 @@ _FORMS: list[tuple[Callable[[ModelTable], bool], Callable[[ModelTable], list[Dra
 
 
 @dataclass
-class Findings:
+class Inventory:
     """What a file holds.
 
     Attributes
@@ -51,7 +51,7 @@ class Findings:
     faults: list[InputError] = field(default_factory=list)
 
     @classmethod
-    def of(cls, items: list[Item], choices: Choices) -> "Findings":
+    def of(cls, items: list[Item], choices: Choices) -> "Inventory":
         found = cls(choices)
         for item in joined_grids(items):
             try:
@@ -69,7 +69,7 @@ class Findings:
             self.matrices.append(item)
 
     def _may_be_table(self, matrix: Matrix) -> bool:
-        """A data frame of numbers may be square by chance."""
+        """Return True if a square data frame has the headings of a table of models."""
         columns = matrix.columns or []
         has_known_heading = any(
             headings.role(name) == "age" or key(name) in ("from", "row", "a11", "u11")

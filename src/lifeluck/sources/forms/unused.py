@@ -8,7 +8,7 @@ from lifeluck.sources.containers.items import Item, Matrix, Row, Sheet
 from lifeluck.sources.containers.numbers import is_number
 from lifeluck.sources.forms import blocks, regions
 from lifeluck.sources.forms.drafts import with_remedies
-from lifeluck.sources.forms.findings import Findings
+from lifeluck.sources.forms.inventory import Inventory
 from lifeluck.sources.forms.matrix_names import is_derived
 from lifeluck.sources.forms.model_table import is_about_models, is_metadata
 from lifeluck.sources.forms.whole_matrices import may_be_life_cycle
@@ -17,12 +17,16 @@ from lifeluck.sources.table.summaries import is_total
 from lifeluck.sources.table.table import in_brief
 
 
-def report_unused(file: str, found: Findings, used: list[Matrix], described: list[Sheet]) -> None:
+def report_unused(file: str, found: Inventory, used: list[Matrix], described: list[Sheet]) -> None:
     """Note the sheets, objects, columns and cells that no model has used."""
     for table, _ in found.tables:
         table.report_unused()
     for fault in found.faults:
-        warn(Notice("passed_over", "passed over: {reason}", reason=with_remedies(fault.notice)))
+        warn(
+            Notice(
+                "passed_over", "a table was not read: {reason}", reason=with_remedies(fault.notice)
+            )
+        )
     used_ids = {id(item) for item in (*used, *described)}
     by_place = defaultdict(list)
     for matrix in used:
@@ -87,9 +91,7 @@ def _warn_of_other_matrices(sheet: Sheet, matrices: list[Matrix], has_tables: bo
         is_result = is_derived(square.title) or is_derived(item_name(sheet))
         if is_unread and not is_result and may_be_life_cycle(square.values):
             cells = str(replace(square.cells, sheet=item_name(sheet)))
-            template = (
-                "{cells} may be a projection matrix, and is not used. To read it, give {option}"
-            )
+            template = "{cells} is not used, but may be a projection matrix. If so, give {option}"
             option = Option("range", cells)
             warn(Notice("unused_matrix", template, cells=cells, option=option).at(sheet.place))
             return
