@@ -251,8 +251,9 @@ def test_a_barren_year_stays_among_its_siblings(path_of):
 def test_range_and_columns_in_a_source_and_without_a_header(path_of):
     path = path_of("junk,,,\n,0,1,0\n,1,.5,3\n,9,9,9")
     options = {"range": "B2:D3", "columns": {"age": "B", "lx": "C", "mx": "D"}}
-    (record,) = own_records("mine", {"path": str(path), **options}, 0)
-    assert (record.U[1, 0], record.F[0, 1]) == (0.5, 3)
+    with collect() as notices:
+        (record,) = own_records("mine", {"path": str(path), **options}, 0)
+    assert (record.U[1, 0], record.F[0, 1]) == (0.5, 3) and not notices
     long = path_of("de,vers,sorte,taux\nj,a,U,.4\na,a,U,.8\na,j,F,2")
     (model,) = ll.read(
         long, columns={"from": "de", "to": "vers", "matrix": "sorte", "value": "taux"}

@@ -218,6 +218,7 @@ def damaged_inside(content, rng):
     return saved(write)
 
 
+@pytest.mark.filterwarnings("ignore::lifeluck.InputWarning")
 @pytest.mark.parametrize("container", [*list(CONTAINERS)[:-1], "saved"])
 def test_damaged_copies_are_read_or_refused(tmp_path, container):
     rng = np.random.default_rng(int(os.environ.get("FUZZ_SEED", 0)))

@@ -146,7 +146,10 @@ class Inventory:
         return [(position, table) for position, table in tables if table.named]
 
     def _without_header(self, sheet: Sheet) -> ModelTable:
-        header = Row(0, [column_letter(k) for k in range(len(sheet.top[0].cells))])
+        """Return a table whose headings are letters. Columns outside a range get none."""
+        filled = {k for row in sheet.rows for k, cell in enumerate(row.cells) if cell}
+        width = len(sheet.top[0].cells)
+        header = Row(0, [column_letter(k) if k in filled else "" for k in range(width)])
         lines = [(row.number, row.cells) for row in (header, *sheet.rows)]
         return ModelTable.below(replace(sheet, lines=lines.copy), header, self.choices)
 
