@@ -25,10 +25,14 @@ def test_equal_environments_and_equal_traits_are_one_model():
         assert np.abs(row.filter(regex="environment|trait")).max() < 1e-12
 
 
-@pytest.mark.parametrize(("n", "count"), [(4, 3), (20, 10), (40, 40)])  # each of three solvers
-def test_environments_are_their_flattened_model(n, count):
+@pytest.mark.parametrize(  # each of four solvers
+    ("n", "count", "independent"), [(4, 3, False), (20, 10, False), (40, 40, False), (4, 3, True)]
+)
+def test_environments_are_their_flattened_model(n, count, independent):
     models = [random_model(seed, n, birth=np.arange(n) < 2) for seed in range(count)]
     life = ll.Environments.equally_likely(models, 0.4)
+    if independent:
+        life = ll.Environments(models, np.outer([0.7, 0, 0.3], np.ones(3)), start=[1, 2, 3])
     ours, plain = (ll.luck_table(each).iloc[0] for each in (life, flattened(life)))
     assert ours[TOTALS].to_dict() == approx(plain[TOTALS].to_dict(), rel=1e-7)
     assert ours.lro_var_growth + ours.lro_var_environment == approx(plain.lro_var_growth)

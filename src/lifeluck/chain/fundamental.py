@@ -26,6 +26,8 @@ class Fundamental(Protocol):
 def fundamental(kernel: Kernel) -> Fundamental:
     """Return the solver that suits the kernel's size and structure."""
     kernel = kernel.without_traps()
+    if kernel.environment is not None and (kernel.environment == kernel.environment[..., :1]).all():
+        return _Independent(kernel, kernel.environment[..., :1])
     if kernel.n_states <= SMALL:
         return _Small(kernel)
     if kernel.environment is not None and not np.triu(kernel.environment, 1).any():
@@ -105,6 +107,30 @@ class _Factorised:
 
     def columns(self, cohort: Array) -> Array:
         return self._solve(cohort, transposed=False)
+
+
+class _Independent:
+    """For environments that are drawn anew at each step, with the same `chances` whatever the last.
+
+    After its first step a life then follows the mean of the matrices, and only that is solved.
+    """
+
+    def __init__(self, kernel: Kernel, chances: Array) -> None:
+        self.U = kernel.U
+        self.chances = chances  # (members, environments, 1)
+        mean_U = (chances[..., None] * kernel.U).sum(axis=1, keepdims=True)
+        self.mean = fundamental(Kernel(mean_U, self._averaged(kernel.exit)))
+
+    def _averaged(self, values: Array) -> Array:
+        return self.chances.mT @ values
+
+    def rows(self, values: Array) -> Array:
+        later = self.mean.rows(self._averaged(values))
+        return values + rows_times(np.broadcast_to(later, values.shape), self.U)
+
+    def columns(self, cohort: Array) -> Array:
+        moved = rows_times(cohort, self.U.mT).sum(axis=-2, keepdims=True)
+        return cohort + self.chances * self.mean.columns(moved)
 
 
 class _ByAge:

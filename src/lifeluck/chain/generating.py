@@ -12,17 +12,11 @@ from typing import Any
 import numpy as np
 
 from lifeluck.base.arrays import Array
-from lifeluck.chain.fundamental import Fundamental
 from lifeluck.chain.stack import Chain, Reward
 
 ALIASING = 1e-12
 OVERSAMPLING = 4  # rounding is then magnified by ALIASING^(-1/4) = 1000 at most
 CHUNK = 4096  # points that are solved at once
-
-
-def until_rewarding_state(chain: Chain, reward: Reward) -> Fundamental:
-    """Return the fundamental matrix of the life up to its first census in a state with a reward."""
-    return chain.until_rewarding_state(reward)
 
 
 @lru_cache(maxsize=16)

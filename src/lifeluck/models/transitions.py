@@ -36,6 +36,9 @@ def long_run_shares(transitions: Array) -> Array:
     """Return the long-run distribution from equal weights, which is unique for any chain."""
     settled = (transitions + np.eye(len(transitions))) / 2  # the same limit, without a period
     for _ in range(60):
+        before = settled
         settled = settled @ settled
         settled /= settled.sum(axis=0)
+        if (settled == before).all():
+            break
     return frozen(settled.mean(axis=1), "start")
