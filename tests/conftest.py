@@ -9,6 +9,7 @@ from hypothesis import settings
 from support import SHARED
 
 import lifeluck as ll
+from lifeluck.base.notices import collect
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -28,4 +29,9 @@ def shared():
 
 @pytest.fixture(scope="session")
 def release(shared):
-    return cache(lambda name: ll.read(shared / "data" / f"{name}.RData"))
+    @cache
+    def read(name):
+        with collect():  # the databases have records whose A is not U + F + C, and warn of them
+            return ll.read(shared / "data" / f"{name}.RData")
+
+    return read

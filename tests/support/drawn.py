@@ -64,15 +64,6 @@ def _nearest_label(axis, place):
     return label.get_text().replace("\n", " ")
 
 
-def ranges(axis, row):
-    """The ends of the thin and the thick line in one row of `ranges.by_class`, and the median."""
-    lines = [line for line in axis.lines if np.array_equal(line.get_ydata(), [row, row])]
-    lines = [line for line in lines if np.isfinite(line.get_xdata()).all()]
-    lines = [line for line in lines if line.get_linestyle() != "None"]
-    thin, thick = sorted(lines, key=lambda line: line.get_linewidth())
-    return [*thin.get_xdata(), *thick.get_xdata(), points(axis, "Median")[row, 0]]
-
-
 def texts(axis):
     return [text.get_text() for text in axis.texts]
 
