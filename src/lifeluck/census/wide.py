@@ -1,6 +1,5 @@
 """Tables with a row for each individual and a column for each census."""
 
-import calendar
 import re
 from dataclasses import replace
 from typing import Any
@@ -26,12 +25,6 @@ _HEADING = re.compile(
     r"(?P<before>\D*?)[\W_]*(?P<time>\d{4}[-/–_]\d\d(?:\d\d)?|\d+)[\W_]*(?P<after>\D*)"
 )
 _DATED = re.compile(r"(?P<before>[^\W\d_]*)[\W_]*(?P<time>\d.*)")
-MONTHS = {
-    spelling.casefold(): number
-    for names in (calendar.month_name, calendar.month_abbr)
-    for number, spelling in enumerate(names)
-    if number
-}
 _PLAIN = ("", "x", "y", "t", "v", *HEADINGS["year"])  # these only say when
 _CLOCKS = (*HEADINGS["year"], *units.YEARS)
 
@@ -141,9 +134,9 @@ def _families(table: Table) -> dict[str, Family]:
     families = {name: family for name, family in families.items() if len(family) > 1}
     if families:
         return families
-    months = [name for name in free if key(name) in MONTHS]
+    months = [name for name in free if key(name) in dates.MONTHS]
     if len(months) > 2:
-        steps = np.diff([MONTHS[key(name)] for name in months]) % 12
+        steps = np.diff([dates.MONTHS[key(name)] for name in months]) % 12
         times = np.append(1, 1 + np.cumsum(steps))
         return {"month": dict(zip(map(str, times), months, strict=True))}
     if table.options.cells == "captures":  # The headings say nothing, so only their order counts.
@@ -275,7 +268,7 @@ def time_column(table: Table, times: list[str], family: Family, rows: int = 1) -
     heading = table.cells[next(iter(family.values()))].heading
     words = units.words(heading)
     unit = next((word for word in words if word in _CLOCKS and len(word) > 1), "")
-    if key(heading) in MONTHS:
+    if key(heading) in dates.MONTHS:
         unit = "month"
     name = "age" if words[:1] == ["age"] else "census"
     codes = np.tile(np.arange(len(times)), rows)
