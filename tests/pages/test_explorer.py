@@ -138,6 +138,7 @@ def test_plurals_are_as_singulars_and_a_group_means_the_group(visit, real):
         ("sea turtles", "family", "Cheloniidae"),
     ]:
         assert set(*rows_found(page, query)) == set(screening.index[screening[column] == value])
+    assert rows_found(page, "bees") == [[]]  # and neither beetles nor beeches
 
 
 def test_a_match_by_author_alone_is_said_to_be_one(visit, path):

@@ -2,7 +2,8 @@
 
 import logging
 import struct
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -62,14 +63,15 @@ def _figure(
     sources = []
     if outline["as_shipped"]:
         quoted = []
-        if _can_be_filled([figure["finding"]], tables):
+        with _left_out_if_unsupported(outline["name"]):
             finding = fill(figure["finding"], tables)
             quoted.append(figure["finding"])
         for place, headline in enumerate(outline["headlines"]):
-            texts = [*(headline[key] for key in HEADLINE_TEXTS), *headline["bars"].values()]
-            if headline["figure"] == figure["name"] and _can_be_filled(texts, tables):
+            if headline["figure"] != figure["name"]:
+                continue
+            with _left_out_if_unsupported(outline["name"]):
                 headlines.append(_filled(headline, tables) | {"new": figure["new"], "place": place})
-                quoted += texts
+                quoted += [*(headline[key] for key in HEADLINE_TEXTS), *headline["bars"].values()]
         sources = sources_of(quoted, tables)
 
     used = {*figure["tables"], *(source["table"] for source in sources)}
@@ -86,15 +88,13 @@ def _figure(
     }
 
 
-def _can_be_filled(sentences: Iterable[str], tables: Tables) -> bool:
-    """A finding that its tables cannot support is left out whole, and does not stop the run."""
+@contextmanager
+def _left_out_if_unsupported(study: str) -> Iterator[None]:
+    """Leave out a finding that its tables cannot support, so that it does not stop the run."""
     try:
-        for sentence in sentences:
-            fill(sentence, tables)
+        yield
     except LookupError as error:
-        logger.warning("A finding is left off the page of %s: %s", tables.folder.parent.name, error)
-        return False
-    return True
+        logger.warning("A finding is left off the page of %s: %s", study, error)
 
 
 def _filled(headline: Mapping[str, Any], tables: Tables) -> dict[str, Any]:

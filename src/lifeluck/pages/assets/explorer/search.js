@@ -62,8 +62,9 @@ function groupNamed(word) {
 function matchInName(name, word, isAlone) {
   if (name.includes(` ${word} `)) return IN_NAME;
   const endsAWord = isAlone && word.length >= 4 && name.includes(`${word} `); // as "berry" in "bilberry"
+  const startsAWord = !Object.hasOwn(GROUP_NAMES, word) && name.includes(` ${word}`); // "bees" are no beetles
   const isInOtherScript = /[^a-z0-9]/.test(word); // which may have no spaces
-  return name.includes(` ${word}`) || endsAWord || isInOtherScript ? PART_OF_NAME : NO_MATCH;
+  return startsAWord || endsAWord || isInOtherScript ? PART_OF_NAME : NO_MATCH;
 }
 
 function matchInContext(context, word) {
