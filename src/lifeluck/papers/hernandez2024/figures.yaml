@@ -5,21 +5,27 @@ fig1:
   tables: [luck, flags, correlations, given_mean]
   title: Luck in lifespan against luck in reproduction
   caption: >-
-    (A) Kendall's τ among the variance and skewness of lifespan and of weighted LRO. (B, C) The two
-    variances, coloured by population growth rate. The titles also give τ for raw LRO, which counts
-    every offspring, and the log-log slope among species, alone and with mean weighted LRO held
-    fixed. (D, E) The two skewnesses. (F, G) Skewness against variance of LRO, coloured by variance
-    in lifespan; a Poisson distribution would lie on the dotted line. Each point is a model. Crosses
-    mark models flagged as implausible, and arrowheads point to models beyond the axes. The solid
-    line is a running median. Kendall's τ is given among models, and among species (each as the
-    median of its models). Weighted lifetime reproductive output (LRO) counts each offspring by its
-    own chance of breeding, and clutch sizes are assumed to be Poisson.
+    (A) Kendall's τ among the variance and skewness of lifespan and of weighted LRO. (B, C) Variance
+    in LRO against variance in lifespan, coloured by population growth rate. The titles also give τ
+    for raw LRO, which counts every offspring, and the log-log slope among species, alone and with
+    mean weighted LRO held fixed. (D, E) Skewness of LRO against skewness of lifespan. (F, G)
+    Skewness against variance of LRO, coloured by variance in lifespan; a Poisson distribution would
+    lie on the dotted line. Each point is a model. Crosses mark models flagged as implausible, and
+    arrowheads point to models beyond the axes. The solid line is a running median. Kendall's τ is
+    given among models, and among species (each as the median of its models). Weighted lifetime
+    reproductive output (LRO) counts each offspring by its own chance of breeding, and clutch sizes
+    are assumed to be Poisson.
   finding: >-
-    As in the paper, species with more variable lifespans have more variable weighted LRO: τ among
-    species is {correlations.tau_species[group=animals;x=lifespan_var;y=lro_var]:.2f} in animals and
-    {correlations.tau_species[group=plants;x=lifespan_var;y=lro_var]:.2f} in plants. But nearly all
-    of that link runs through mean LRO. With the mean held fixed, the log-log slope falls from
-    {given_mean.slope_alone[group=animals;x=lifespan_var;y=lro_var]:.2f} to
+    As in the paper, models with more variable lifespans have more variable weighted LRO: τ is
+    {correlations.tau[group=animals;x=lifespan_var;y=lro_var]:.2f} in animals and
+    {correlations.tau[group=plants;x=lifespan_var;y=lro_var]:.2f} in plants, or
+    {correlations.tau_species[group=animals;x=lifespan_var;y=lro_var]:.2f} and
+    {correlations.tau_species[group=plants;x=lifespan_var;y=lro_var]:.2f} when each species counts
+    once. The link is weaker for raw LRO
+    ({correlations.tau[group=animals;x=lifespan_var;y=lro_raw_var]:.2f} and
+    {correlations.tau[group=plants;x=lifespan_var;y=lro_raw_var]:.2f} among models). Mean LRO
+    accounts for nearly all of the link: with mean weighted LRO held fixed, the log-log slope among
+    species falls from {given_mean.slope_alone[group=animals;x=lifespan_var;y=lro_var]:.2f} to
     {given_mean.slope[group=animals;x=lifespan_var;y=lro_var]:.2f} in animals, and from
     {given_mean.slope_alone[group=plants;x=lifespan_var;y=lro_var]:.2f} to
     {given_mean.slope[group=plants;x=lifespan_var;y=lro_var]:.2f} in plants.
@@ -31,18 +37,21 @@ fig2:
   caption: >-
     Kendall's τ (A) among life-history traits and (B) between those traits and the measures of luck,
     with each model as a point, as in the paper. (C) As B, with each species as a point. Values in
-    brackets are not significant, with no correction for the number of tests. Weighted lifetime
-    reproductive output (LRO) counts each offspring by its own chance of breeding, and clutch sizes
-    are assumed to be Poisson.
+    brackets are not significant, with no correction for the number of tests. Longevity is the mean
+    lifespan of those that breed and survive their first breeding, so models in which breeding is
+    always fatal have none. Precocity is how early in life breeding starts (1 − age at maturity /
+    longevity), iteroparity is how widely breeding is spread over ages, and clutch size is the
+    number of offspring per adult and time step. Weighted lifetime reproductive output (LRO) counts
+    each offspring by its own chance of breeding, and clutch sizes are assumed to be Poisson.
   finding: >-
     Long-lived species have much more variable lifespans (τ among species is
     {correlations.tau_species[group=animals;x=lifespan_var;y=longevity]:.2f} in animals and
     {correlations.tau_species[group=plants;x=lifespan_var;y=longevity]:.2f} in plants), but their
     weighted LRO is not detectably more variable than that of short-lived species
     ({correlations.tau_species[group=animals;x=lro_var;y=longevity]:.2f} and
-    {correlations.tau_species[group=plants;x=lro_var;y=longevity]:.2f}). The paper found that it is
-    in animals, which holds here only when each model counts as a point
-    ({correlations.tau[group=animals;x=lro_var;y=longevity]:.2f}).
+    {correlations.tau_species[group=plants;x=lro_var;y=longevity]:.2f}). The paper found more
+    variable LRO in long-lived animals. We find that only when each model counts as a point (τ =
+    {correlations.tau[group=animals;x=lro_var;y=longevity]:.2f}).
 
 fig3:
   module: kinds_of_luck
@@ -60,9 +69,9 @@ fig3:
     {summary.value[group=animals;measure=species_median_share_lro_var_survival]:.0%} in animals and
     {summary.value[group=plants;measure=species_median_share_lro_var_survival]:.0%} in plants, and
     fecundity luck {summary.value[group=animals;measure=species_median_share_lro_var_fecundity]:.0%}
-    and {summary.value[group=plants;measure=species_median_share_lro_var_fecundity]:.0%}. But this
-    fecundity luck rests on assuming Poisson clutches, and weighting adds the offspring's own
-    survival to it. For raw LRO it is only
+    and {summary.value[group=plants;measure=species_median_share_lro_var_fecundity]:.0%}. But the
+    share of fecundity luck rests on assuming Poisson clutches, and weighting adds the offspring's
+    own luck in survival to it. In raw LRO, fecundity luck makes only
     {summary.value[group=animals;measure=species_median_share_lro_raw_var_fecundity]:.0%} and
     {summary.value[group=plants;measure=species_median_share_lro_raw_var_fecundity]:.0%}.
 
@@ -72,18 +81,20 @@ fig4:
   title: Kinds of luck along the life histories of animals
   caption: >-
     Shares of the variance in weighted LRO of animals, against (A) population growth rate, (B)
-    precocity, (C) iteroparity and (D) weighted clutch size. Points are medians in bins that hold
-    equal numbers of models, and bands join the quartiles. Weighted lifetime reproductive output
-    (LRO) counts each offspring by its own chance of breeding, and clutch sizes are assumed to be
-    Poisson.
+    precocity, (C) iteroparity and (D) weighted clutch size. Precocity is how early in life breeding
+    starts (1 − age at maturity / longevity), iteroparity is how widely breeding is spread over
+    ages, and clutch size is the number of offspring per adult and time step. Points are medians in
+    bins that hold equal numbers of models, and bands join the quartiles. Weighted lifetime
+    reproductive output (LRO) counts each offspring by its own chance of breeding, and clutch sizes
+    are assumed to be Poisson.
   finding: >-
-    As in the paper, fecundity luck leads in shrinking populations: in the median animal species it
+    As in the paper, fecundity luck is the largest kind of luck in shrinking populations. There it
     makes
     {summary.value[group=animals;measure=species_median_share_lro_var_fecundity_shrinking]:.0%} of
-    the variance in weighted LRO, against
+    the variance in weighted LRO in the median animal species, against
     {summary.value[group=animals;measure=species_median_share_lro_var_fecundity_growing]:.0%} in
-    growing ones. Its lead comes from weighting and from Poisson clutches, under which fecundity
-    luck equals mean LRO. For raw LRO the shares are
+    growing populations. This follows from weighting and from assuming Poisson clutches, under which
+    the variance due to fecundity luck equals mean LRO. In raw LRO its shares are only
     {summary.value[group=animals;measure=species_median_share_lro_raw_var_fecundity_shrinking]:.0%}
     and
     {summary.value[group=animals;measure=species_median_share_lro_raw_var_fecundity_growing]:.0%}.
@@ -94,18 +105,20 @@ fig5:
   title: Kinds of luck along the life histories of plants
   caption: >-
     Shares of the variance in weighted LRO of plants, against (A) population growth rate, (B)
-    generation time, (C) longevity and (D) precocity. Points are medians in bins that hold equal
-    numbers of models, and bands join the quartiles. Arrowheads stand for a bin that lies beyond all
-    plausible models, as with generation times of over 1,000 years. Weighted lifetime reproductive
-    output (LRO) counts each offspring by its own chance of breeding, and clutch sizes are assumed
-    to be Poisson.
+    generation time, (C) longevity and (D) precocity (how early in life breeding starts). Longevity
+    is the mean lifespan of those that breed and survive their first breeding, so models in which
+    breeding is always fatal have none. Points are medians in bins that hold equal numbers of
+    models, and bands join the quartiles. Arrowheads stand for a bin that lies beyond all plausible
+    models, as with generation times of over 1,000 years. Weighted lifetime reproductive output
+    (LRO) counts each offspring by its own chance of breeding, and clutch sizes are assumed to be
+    Poisson.
   finding: >-
-    As in the paper, fecundity luck leads in shrinking populations: in the median plant species it
+    As in the paper, fecundity luck is the largest kind of luck in shrinking populations. There it
     makes {summary.value[group=plants;measure=species_median_share_lro_var_fecundity_shrinking]:.0%}
-    of the variance in weighted LRO, against
+    of the variance in weighted LRO in the median plant species, against
     {summary.value[group=plants;measure=species_median_share_lro_var_fecundity_growing]:.0%} in
-    growing ones. Its lead comes from weighting and from Poisson clutches, under which fecundity
-    luck equals mean LRO. For raw LRO the shares are
+    growing populations. This follows from weighting and from assuming Poisson clutches, under which
+    the variance due to fecundity luck equals mean LRO. In raw LRO its shares are only
     {summary.value[group=plants;measure=species_median_share_lro_raw_var_fecundity_shrinking]:.0%}
     and
     {summary.value[group=plants;measure=species_median_share_lro_raw_var_fecundity_growing]:.0%}.
@@ -122,23 +135,23 @@ fig6:
     reproductive output (LRO) counts each offspring by its own chance of breeding, and clutch sizes
     are assumed to be Poisson.
   finding: >-
-    As in the paper, survival luck makes all the skewness of weighted LRO, and the other kinds of
-    luck reduce it. In the median species its share is
-    {summary.value[group=animals;measure=species_median_share_lro_skew_survival]:.0%} in animals and
-    {summary.value[group=plants;measure=species_median_share_lro_skew_survival]:.0%} in plants,
-    assuming Poisson clutches.
+    As in the paper, survival luck makes all the skewness of weighted LRO. Its share in the median
+    species is {summary.value[group=animals;measure=species_median_share_lro_skew_survival]:.0%} in
+    animals and {summary.value[group=plants;measure=species_median_share_lro_skew_survival]:.0%} in
+    plants, assuming Poisson clutches. It passes 100% because the other kinds of luck reduce the
+    skewness.
 
 figS1:
   module: luck_measures
   tables: [luck, flags, regressions]
-  title: The two variances, by taxon
+  title: Variance in LRO against variance in lifespan, by taxon
   caption: >-
     Variance in weighted LRO against variance in lifespan. The commonest classes of animals and
     growth forms of plants each have a panel, with two straight lines fitted to the logarithms of
-    all their models, on scale or off: by least squares, as in the paper, and by the Theil-Sen
-    method, which a few extreme models cannot move. In brackets is the 95% interval of the first
-    slope, from resampling species. Each point is a model. Crosses mark models flagged as
-    implausible, and arrowheads point to models beyond the axes. Weighted lifetime reproductive
+    all their models, on scale or off: by least squares, as in the paper, and by the robust
+    Theil-Sen method, which a few extreme models cannot move. In brackets is the 95% interval of the
+    least-squares slope, from resampling species. Each point is a model. Crosses mark models flagged
+    as implausible, and arrowheads point to models beyond the axes. Weighted lifetime reproductive
     output (LRO) counts each offspring by its own chance of breeding, and clutch sizes are assumed
     to be Poisson.
   finding: >-
@@ -147,13 +160,13 @@ figS1:
     in mammals, {regressions.slope[group=animals;taxon=Aves;x=lifespan_var;y=lro_var]:.2f} in birds,
     {regressions.slope[group=plants;taxon=Herbaceous perennial;x=lifespan_var;y=lro_var]:.2f} in
     perennial herbs and {regressions.slope[group=plants;taxon=Tree;x=lifespan_var;y=lro_var]:.2f} in
-    trees. Only in epiphytes does its interval include 0. These slopes do not hold mean LRO fixed,
-    as that in Figure 1 does.
+    trees. Only in epiphytes does the slope's 95% interval include 0. Mean LRO is not held fixed
+    here; Figure 1 shows that it accounts for nearly all of the link.
 
 figS2:
   module: luck_measures
   tables: [luck, flags, correlations]
-  title: The two variances, by number of stages
+  title: Variance in LRO against variance in lifespan, by number of stages
   caption: >-
     Variance in weighted LRO against variance in lifespan, coloured by the number of stages in the
     matrix. Integral projection models are left out. Each point is a model. Crosses mark models
@@ -162,43 +175,44 @@ figS2:
     chance of breeding, and clutch sizes are assumed to be Poisson.
   finding: >-
     Models with the same number of stages form bands and clusters, as the paper saw. But among
-    species the number says little about either variance: its τ with variance in lifespan is
-    {correlations.tau_species[group=animals;x=lifespan_var;y=n_stages]:.2f} in animals and
-    {correlations.tau_species[group=plants;x=lifespan_var;y=n_stages]:.2f} in plants, and with
-    variance in weighted LRO {correlations.tau_species[group=animals;x=lro_var;y=n_stages]:.2f} and
+    species, the number of stages is only weakly correlated with either variance: its τ with
+    variance in lifespan is {correlations.tau_species[group=animals;x=lifespan_var;y=n_stages]:.2f}
+    in animals and {correlations.tau_species[group=plants;x=lifespan_var;y=n_stages]:.2f} in plants,
+    and with variance in weighted LRO
+    {correlations.tau_species[group=animals;x=lro_var;y=n_stages]:.2f} and
     {correlations.tau_species[group=plants;x=lro_var;y=n_stages]:.2f}.
 
 figS3:
   module: luck_measures
   tables: [luck, flags, regressions]
-  title: The two skewnesses, by taxon
+  title: Skewness of LRO against skewness of lifespan, by taxon
   caption: >-
     Skewness of weighted LRO against skewness of lifespan. The commonest classes of animals and
     growth forms of plants each have a panel, with two straight lines fitted to the logarithms of
-    all their models, on scale or off: by least squares, as in the paper, and by the Theil-Sen
-    method, which a few extreme models cannot move. In brackets is the 95% interval of the first
-    slope, from resampling species. Each point is a model. Crosses mark models flagged as
-    implausible, and arrowheads point to models beyond the axes. Weighted lifetime reproductive
+    all their models, on scale or off: by least squares, as in the paper, and by the robust
+    Theil-Sen method, which a few extreme models cannot move. In brackets is the 95% interval of the
+    least-squares slope, from resampling species. Each point is a model. Crosses mark models flagged
+    as implausible, and arrowheads point to models beyond the axes. Weighted lifetime reproductive
     output (LRO) counts each offspring by its own chance of breeding, and clutch sizes are assumed
     to be Poisson.
   finding: >-
-    The two skewnesses rise together in birds (log-log slope
+    Skewness of weighted LRO rises with skewness of lifespan in birds (log-log slope
     {regressions.slope[group=animals;taxon=Aves;x=lifespan_skew;y=lro_skew]:.2f}) and perennial
     herbs
     ({regressions.slope[group=plants;taxon=Herbaceous perennial;x=lifespan_skew;y=lro_skew]:.2f}).
-    The slope in mammals is flat, as in the paper
-    ({regressions.slope[group=animals;taxon=Mammalia;x=lifespan_skew;y=lro_skew]:.2f}), but it is
-    uncertain: its 95% interval is
+    In mammals the slope is shallow
+    ({regressions.slope[group=animals;taxon=Mammalia;x=lifespan_skew;y=lro_skew]:.2f}), as in the
+    paper, but uncertain: its 95% interval is
     {regressions.species_low[group=animals;taxon=Mammalia;x=lifespan_skew;y=lro_skew]:.2f} to
-    {regressions.species_high[group=animals;taxon=Mammalia;x=lifespan_skew;y=lro_skew]:.2f}, and the
-    robust slope is
+    {regressions.species_high[group=animals;taxon=Mammalia;x=lifespan_skew;y=lro_skew]:.2f}, and a
+    fit that extreme models cannot move gives
     {regressions.robust_slope[group=animals;taxon=Mammalia;x=lifespan_skew;y=lro_skew]:.2f}. The
-    slopes in trees and epiphytes are as uncertain.
+    intervals in trees and epiphytes also include 0.
 
 figS4:
   module: luck_measures
   tables: [luck, flags, correlations]
-  title: The two skewnesses, by growth rate
+  title: Skewness of LRO against skewness of lifespan, by growth rate
   caption: >-
     Skewness of weighted LRO against skewness of lifespan, coloured by population growth rate λ.
     Below 1 a population shrinks. Each point is a model. Crosses mark models flagged as implausible,
@@ -216,7 +230,7 @@ figS4:
 figS5:
   module: luck_measures
   tables: [luck, flags, correlations]
-  title: The two skewnesses, by number of stages
+  title: Skewness of LRO against skewness of lifespan, by number of stages
   caption: >-
     Skewness of weighted LRO against skewness of lifespan, coloured by the number of stages in the
     matrix. Above the dashed line, LRO is the more skewed. Integral projection models are left out.
@@ -227,9 +241,9 @@ figS5:
   finding: >-
     Weighted LRO is more skewed in species whose models have more stages: τ is
     {correlations.tau_species[group=animals;x=lro_skew;y=n_stages]:.2f} in animals and
-    {correlations.tau_species[group=plants;x=lro_skew;y=n_stages]:.2f} in plants. It is nearly
-    always more skewed than lifespan. Most of the plant models below the 1:1 line have two stages,
-    and come from one study (Dalgleish et al. 2010).
+    {correlations.tau_species[group=plants;x=lro_skew;y=n_stages]:.2f} in plants. In most models it
+    is more skewed than lifespan. Most of the plant models below the 1:1 line have two stages, and
+    come from one study (Dalgleish et al. 2010).
 
 figS6:
   module: luck_measures
@@ -247,17 +261,18 @@ figS6:
     {correlations.tau_species[group=animals;x=lro_var;y=lro_skew]:.2f} in animals and
     {correlations.tau_species[group=plants;x=lro_var;y=lro_skew]:.2f} in plants. This is partly
     built in, since skewness falls as variance rises in any Poisson count, and the sign reverses for
-    raw LRO (see the figure of other analysis choices).
+    raw LRO (see "Which conclusions survive other choices?").
 
 figS7:
   module: life_history
   tables: [luck, flags, correlations]
   title: Variance in lifespan and the pace of life
   caption: >-
-    Variance in lifespan against longevity (the mean lifespan of those that breed), age at maturity
-    and generation time. Each point is a model. Crosses mark models flagged as implausible, and
-    arrowheads point to models beyond the axes. The solid line is a running median. Kendall's τ is
-    given among models, and among species (each as the median of its models).
+    Variance in lifespan against longevity, age at maturity and generation time. Longevity is the
+    mean lifespan of those that breed and survive their first breeding, so models in which breeding
+    is always fatal have none. Each point is a model. Crosses mark models flagged as implausible,
+    and arrowheads point to models beyond the axes. The solid line is a running median. Kendall's τ
+    is given among models, and among species (each as the median of its models).
   finding: >-
     Long-lived species have more variable lifespans: τ with longevity among species is
     {correlations.tau_species[group=animals;x=lifespan_var;y=longevity]:.2f} in animals and
@@ -295,21 +310,25 @@ figS9:
   finding: >-
     In animals, variance in weighted LRO follows precocity closely among models (τ =
     {correlations.tau[group=animals;x=lro_var;y=precocity]:.2f}), but much less so among species
-    ({correlations.tau_species[group=animals;x=lro_var;y=precocity]:.2f}). In plants it follows
-    clutch size best ({correlations.tau_species[group=plants;x=lro_var;y=clutch_size]:.2f} among
-    species). That is partly assumed, because the variance of a Poisson clutch equals its mean.
+    ({correlations.tau_species[group=animals;x=lro_var;y=precocity]:.2f}). In plants it is most
+    closely correlated with weighted clutch size
+    ({correlations.tau_species[group=plants;x=lro_var;y=clutch_size]:.2f} among species). That is
+    partly built in, because we assume Poisson clutches, and the variance of a Poisson clutch equals
+    its mean.
 
 figS10:
   module: life_history
   tables: [luck, flags, correlations]
   title: Variance in weighted LRO and the pace of life
   caption: >-
-    Variance in weighted LRO against longevity (the mean lifespan of those that breed), age at
-    maturity and generation time. Each point is a model. Crosses mark models flagged as implausible,
-    and arrowheads point to models beyond the axes. Shrinking and growing populations each have a
-    colour and a running median. Kendall's τ is given among models, and among species (each as the
-    median of its models). Weighted lifetime reproductive output (LRO) counts each offspring by its
-    own chance of breeding, and clutch sizes are assumed to be Poisson.
+    Variance in weighted LRO against longevity, age at maturity and generation time. Longevity is
+    the mean lifespan of those that breed and survive their first breeding, so models in which
+    breeding is always fatal have none. Each point is a model. Crosses mark models flagged as
+    implausible, and arrowheads point to models beyond the axes. Shrinking and growing populations
+    each have a colour and a running median. Kendall's τ is given among models, and among species
+    (each as the median of its models), and then for shrinking and growing populations apart.
+    Weighted lifetime reproductive output (LRO) counts each offspring by its own chance of breeding,
+    and clutch sizes are assumed to be Poisson.
   finding: >-
     As in the paper, plants with longer generations have less variable weighted LRO (τ among species
     is {correlations.tau_species[group=plants;x=lro_var;y=generation_time]:.2f}). But that holds
@@ -324,10 +343,11 @@ figS11:
   tables: [luck, flags, correlations]
   title: Skewness of lifespan and the pace of life
   caption: >-
-    Skewness of lifespan against longevity (the mean lifespan of those that breed), age at maturity
-    and generation time. Each point is a model. Crosses mark models flagged as implausible, and
-    arrowheads point to models beyond the axes. The solid line is a running median. Kendall's τ is
-    given among models, and among species (each as the median of its models).
+    Skewness of lifespan against longevity, age at maturity and generation time. Longevity is the
+    mean lifespan of those that breed and survive their first breeding, so models in which breeding
+    is always fatal have none. Each point is a model. Crosses mark models flagged as implausible,
+    and arrowheads point to models beyond the axes. The solid line is a running median. Kendall's τ
+    is given among models, and among species (each as the median of its models).
   finding: >-
     Long-lived plant species have more skewed lifespans (τ with longevity among species is
     {correlations.tau_species[group=plants;x=lifespan_skew;y=longevity]:.2f}). In animals the trend
@@ -358,12 +378,13 @@ figS13:
   tables: [luck, flags, correlations]
   title: Skewness of weighted LRO and the pace of life
   caption: >-
-    Skewness of weighted LRO against longevity (the mean lifespan of those that breed), age at
-    maturity and generation time. Each point is a model. Crosses mark models flagged as implausible,
-    and arrowheads point to models beyond the axes. The solid line is a running median. Kendall's τ
-    is given among models, and among species (each as the median of its models). Weighted lifetime
-    reproductive output (LRO) counts each offspring by its own chance of breeding, and clutch sizes
-    are assumed to be Poisson.
+    Skewness of weighted LRO against longevity, age at maturity and generation time. Longevity is
+    the mean lifespan of those that breed and survive their first breeding, so models in which
+    breeding is always fatal have none. Each point is a model. Crosses mark models flagged as
+    implausible, and arrowheads point to models beyond the axes. The solid line is a running median.
+    Kendall's τ is given among models, and among species (each as the median of its models).
+    Weighted lifetime reproductive output (LRO) counts each offspring by its own chance of breeding,
+    and clutch sizes are assumed to be Poisson.
   finding: >-
     Plant species with longer generations have more skewed weighted LRO (τ among species is
     {correlations.tau_species[group=plants;x=lro_skew;y=generation_time]:.2f}). The trend is weak in
@@ -385,7 +406,8 @@ figS14:
     Plant species with larger weighted clutches have less skewed weighted LRO (τ among species is
     {correlations.tau_species[group=plants;x=lro_skew;y=clutch_size]:.2f}, and
     {correlations.tau_species[group=animals;x=lro_skew;y=clutch_size]:.2f} in animals). That is
-    partly assumed, because a Poisson count is less skewed the larger its mean.
+    partly built in, because we assume Poisson clutches, and a Poisson count is less skewed the
+    larger its mean.
 
 figS15:
   module: life_history
@@ -410,14 +432,14 @@ figS16:
   title: Which luck makes lifespan vary?
   caption: >-
     The shares of each model's variance in lifespan that are due to survival, growth and birth-state
-    luck. A model that classes by age has no growth luck. Counts are on a log scale. The dashed line
-    is the median of the models. The title also gives the median among species.
+    luck. Counts are on a log scale. The dashed line is the median of the models. The title also
+    gives the median among species.
   finding: >-
     Lifespan varies almost wholly through survival luck. In the median species it makes
     {summary.value[group=animals;measure=species_median_share_lifespan_var_survival]:.0%} of the
     variance in lifespan in animals and
     {summary.value[group=plants;measure=species_median_share_lifespan_var_survival]:.0%} in plants.
-    Most animal models class by age, and so can have no growth luck.
+    Most animal models have no growth luck at all, as is always so where the stages are ages.
 
 figS17:
   module: kinds_of_luck
@@ -455,28 +477,28 @@ distributions:
 environments:
   module: environments
   tables: [environments]
-  title: How much is the luck of good and bad years?
+  title: How much luck comes from good and bad years?
   caption: >-
     The share of the variance, skewness and third central moment of lifetime reproductive output
-    (LRO) that is environment luck, at birth and later, in populations with several yearly models.
-    Each species counts once, and their number is in brackets; with fewer than five, only the median
-    is drawn. Raw LRO counts every offspring, and weighted LRO counts each by its own chance of
-    breeding. Clutches are assumed to be Poisson. Sampling error in the yearly matrices counts as
-    environment.
+    (LRO) that is due to environment luck: the luck of which years an individual is born into and
+    lives through. It is given for populations with several yearly models. Each species counts once,
+    and their number is in brackets; with fewer than five, only the median is drawn. Raw LRO counts
+    every offspring, and weighted LRO counts each by its own chance of breeding. Clutches are
+    assumed to be Poisson. Sampling error in the yearly matrices counts as environment.
   finding: >-
     Over the years that pass the paper's screening, environment luck makes
     {summary.value[group=animals;measure=species_median_environment_share]:.1%} of the variance in
     weighted LRO in the median animal species, and
     {summary.value[group=plants;measure=species_median_environment_share]:.1%} in the median plant
-    species. It makes more of that in raw LRO (D). Screening drops the most extreme years, which
-    lowers these shares, while sampling error raises them. The study of all species keeps those
-    years.
+    species. Its share of the variance in raw LRO is larger (panel D). Screening drops the most
+    extreme years, which lowers these shares, while sampling error raises them. The study of all
+    species keeps those years.
   new: true
 
 uncertainty:
   module: uncertainty
   tables: [uncertainty]
-  title: How sure is each model's luck?
+  title: How certain is each model's luck?
   caption: >-
     Each line is one model's 95% interval, from simulated resamples of its rates, divided by its
     estimate. Intervals are cut at a hundredfold. An estimate beyond the axis is drawn at its edge,
@@ -492,7 +514,8 @@ funnel:
   caption: >-
     The number of species and of records left after each screening criterion, in the order of use.
     Bars count species, and grey shows those lost at that step. A species is lost when the last of
-    its records is. An IPM is an integral projection model.
+    its records is. A record is one model in a database. An apparently immortal model has a last
+    stage that almost all survive. An IPM is an integral projection model.
   finding: >-
     The paper's criteria lose most species. Of
     {funnel.n_species[group=animals;kind=mpm;step=records]:,.0f} animal and
@@ -500,8 +523,8 @@ funnel:
     they keep {funnel.n_species[group=animals;kind=mpm;step=not excluded]:,.0f} and
     {funnel.n_species[group=plants;kind=mpm;step=not excluded]:,.0f}. That is still more records
     ({funnel.n[group=animals;kind=mpm;step=not excluded]:,.0f} and
-    {funnel.n[group=plants;kind=mpm;step=not excluded]:,.0f}) than the paper kept, since its authors
-    also dropped models after reading their sources.
+    {funnel.n[group=plants;kind=mpm;step=not excluded]:,.0f}) than the paper kept. Its authors also
+    dropped models after reading the source studies, a step that we cannot repeat.
 
 drivers:
   module: drivers
@@ -512,14 +535,15 @@ drivers:
     (LRO), to each vital rate, against generation time. An elasticity of 2 means that 1% more of the
     rate in every stage gives 2% more variance. Growth and shrinkage are moves to later and earlier
     stages in place of staying; where the stages are ages, growth means little. Points are medians
-    in bins that hold equal numbers of species, and bands join the quartiles. The vertical scale is
-    linear from −1 to 1 and logarithmic beyond.
+    in bins that hold equal numbers of species, and bands join the quartiles. Fecundity has no
+    effect on lifespan, and is left out there. The vertical scale is linear from −1 to 1 and
+    logarithmic beyond.
   finding: >-
     The variance of raw LRO is most elastic to survival in
     {driver_summary.largest[group=animals;measure=lro_raw_var;rate=survival]:.0%} of animal and
     {driver_summary.largest[group=plants;measure=lro_raw_var;rate=survival]:.0%} of plant species.
-    This is nearly true by construction. With Poisson clutches the elasticity to fecundity is about
-    2 or less, while a change in survival compounds at every time step.
+    This is to be expected of almost any life cycle: with Poisson clutches the elasticity to
+    fecundity is about 2 or less, while a change in survival compounds at every time step.
   new: true
 
 treatments:
@@ -527,13 +551,14 @@ treatments:
   tables: [treatment_summary]
   title: What treatments do to luck
   caption: >-
-    Each manipulated matrix divided by the unmanipulated ones of its study. Points are medians among
-    species, and lines are 95% intervals from resampling species (five or more). Lifetime
+    Each measure of a manipulated matrix, divided by that of the unmanipulated matrices of its
+    study. Points are medians among species, and lines are 95% intervals from resampling species
+    (five or more). The grey ones use only controls from the same site and year. Lifetime
     reproductive output (LRO) assumes Poisson clutches. Treatments are as the databases label them,
     from grazing and fire to added pollen, and not all are randomised experiments.
   finding: >-
-    Taken together, treatments make no detectable difference to how unequal lives are. The variance
-    of raw LRO over its squared mean is
+    Taken together, treatments make no detectable difference to inequality in lifetime reproduction.
+    The variance of raw LRO over its squared mean is
     {treatment_summary.ratio[group=plants;pairs=all;measure=opportunity]:.2f} times the control's in
     the median plant species (95% interval
     {treatment_summary.low[group=plants;pairs=all;measure=opportunity]:.2f} to
@@ -550,9 +575,9 @@ phylogenetic:
   title: Allowing for phylogeny
   caption: >-
     Phylogenetic regressions, with a point for each species on the tree: the median of its models.
-    Top: variance in weighted and in raw LRO against variance in lifespan. The phylogenetic signal
+    (A, B) Variance in weighted and in raw LRO against variance in lifespan. The phylogenetic signal
     is Pagel's lambda, which runs from 0, where relatives are no more alike about the line than
-    other species, to 1. Bottom: the slope of each measure of luck on each life-history trait, with
+    other species, to 1. (C-F) The slope of each measure of luck on each life-history trait, with
     its 95% interval. Weighted lifetime reproductive output (LRO) counts each offspring by its own
     chance of breeding, and clutch sizes are assumed to be Poisson.
   finding: >-
@@ -574,9 +599,11 @@ robustness:
     changes at a time. A conclusion is unclear if the 95% interval from resampling species includes
     0. A cell is blank, and is not counted, where the choice leaves the correlation exactly as it
     was. Lifetime reproductive output (LRO) and clutch size count each offspring by its chance of
-    breeding, unless a row says raw. The baseline assumes Poisson clutches, and geometric clutches
-    are far more variable. Near-immortal models have a last stage that almost all survive. An IPM is
-    an integral projection model.
+    breeding, unless a row says raw; Eq. 6 is the paper's. The baseline assumes Poisson clutches,
+    and geometric clutches of mean m have a variance of m + m². Its longevity leaves out individuals
+    that die at their first breeding. Apparently immortal models have a last stage that almost all
+    survive. Releases are those of the COMADRE and COMPADRE databases. An IPM is an integral
+    projection model.
   finding: >-
     It matters most how offspring are counted. With raw LRO in place of weighted, τ between variance
     in lifespan and variance in LRO falls from
@@ -584,8 +611,9 @@ robustness:
     {robustness.tau_species[group=animals;x=lifespan_var;y=lro_var;offspring=raw]:.2f} in animals,
     and from {robustness.tau_species[group=plants;x=lifespan_var;y=lro_var;variant=baseline]:.2f} to
     {robustness.tau_species[group=plants;x=lifespan_var;y=lro_var;offspring=raw]:.2f} in plants. The
-    value for animals pools classes that differ, which the study of all species shows apart. The
-    link between the variance and the skewness of LRO changes sign.
+    value for animals pools classes that differ, and the study of all species gives each on its own.
+    With raw LRO, the link between the variance and the skewness of LRO changes sign. With raw
+    clutch size, the variance of LRO no longer rises with clutch size.
   new: true
 
 robustness_full:
@@ -593,11 +621,11 @@ robustness_full:
   tables: [robustness_full]
   title: Every combination of choices
   caption: >-
-    Kendall's τ among species, with a dash for each combination of database releases, clutch law,
-    treatment of near-immortal models, range of λ, definition of longevity, and raw or weighted
-    lifetime reproductive output (LRO), and for each other choice on its own. Above each pair of
-    measures is the baseline's conclusion, and how many of the combinations that change the
-    correlation share it.
+    Kendall's τ among species, with a dash for each combination of database releases, clutch-size
+    distribution, handling of apparently immortal models, range of λ, definition of longevity, and
+    raw or weighted lifetime reproductive output (LRO), and for each other choice on its own. Above
+    each pair of measures is the baseline's conclusion, and how many of the combinations that change
+    the correlation share it.
   finding: >-
     The sign of the link between the variance and the skewness of LRO depends on how offspring are
     counted. With all else as in the baseline, it is negative for weighted LRO and positive for raw

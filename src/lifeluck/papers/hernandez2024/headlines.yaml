@@ -6,19 +6,21 @@ headlines:
   - figure: fig1
     title: Luck in lifespan goes with luck in weighted LRO
     sentence: >-
-      Among models, variance in lifespan rises with variance in weighted lifetime reproductive output
-      (LRO): Kendall's τ is {correlations.tau[group=animals;x=lifespan_var;y=lro_var]:.2f} in animals
-      and {correlations.tau[group=plants;x=lifespan_var;y=lro_var]:.2f} in plants. With raw LRO it is
+      Among models, variance in lifespan rises with variance in weighted lifetime reproductive
+      output (LRO), which counts each offspring by its own chance of breeding: Kendall's τ is
+      {correlations.tau[group=animals;x=lifespan_var;y=lro_var]:.2f} in animals and
+      {correlations.tau[group=plants;x=lifespan_var;y=lro_var]:.2f} in plants. With raw LRO, which
+      counts every offspring, it is
       {correlations.tau[group=animals;x=lifespan_var;y=lro_raw_var]:.2f} and
       {correlations.tau[group=plants;x=lifespan_var;y=lro_raw_var]:.2f}.
     assumes: Poisson clutches. Mean LRO, which its variance closely follows, is not held fixed.
     bars:
-      Weighted, animals: "{correlations.tau[group=animals;x=lifespan_var;y=lro_var]:.2f}"
-      Weighted, plants: "{correlations.tau[group=plants;x=lifespan_var;y=lro_var]:.2f}"
-      Raw, animals: "{correlations.tau[group=animals;x=lifespan_var;y=lro_raw_var]:.2f}"
-      Raw, plants: "{correlations.tau[group=plants;x=lifespan_var;y=lro_raw_var]:.2f}"
+      Weighted LRO, animals (τ): "{correlations.tau[group=animals;x=lifespan_var;y=lro_var]:.2f}"
+      Weighted LRO, plants (τ): "{correlations.tau[group=plants;x=lifespan_var;y=lro_var]:.2f}"
+      Raw LRO, animals (τ): "{correlations.tau[group=animals;x=lifespan_var;y=lro_raw_var]:.2f}"
+      Raw LRO, plants (τ): "{correlations.tau[group=plants;x=lifespan_var;y=lro_raw_var]:.2f}"
   - figure: fig3
-    title: Survival and fecundity luck make most of the variance
+    title: Survival and fecundity luck make most of the variance in LRO
     sentence: >-
       In the median animal and plant species, survival luck makes
       {summary.value[group=animals;measure=species_median_share_lro_var_survival]:.0%} and
@@ -30,8 +32,9 @@ headlines:
       {summary.value[group=animals;measure=species_median_share_lro_raw_var_fecundity]:.0%} and
       {summary.value[group=plants;measure=species_median_share_lro_raw_var_fecundity]:.0%}.
     assumes: >-
-      Poisson clutches, which make fecundity luck equal to mean LRO. Weighting also counts the early
-      deaths of offspring as their parent's fecundity luck, as the paper warns.
+      Poisson clutches, under which the variance due to fecundity luck equals mean LRO. Weighting
+      also counts the early deaths of offspring as their parent's fecundity luck, as the paper
+      warns.
     bars:
       Fecundity, weighted, animals: "{summary.value[group=animals;measure=species_median_share_lro_var_fecundity]:.0%}"
       Fecundity, weighted, plants: "{summary.value[group=plants;measure=species_median_share_lro_var_fecundity]:.0%}"
