@@ -195,8 +195,9 @@ treatments:
     and fire to added pollen, and not all are randomised. (B, C) The pairs are split by whether the
     treated matrix has the lower or the higher growth rate λ. The placebo shows what this gives
     without any treatment: it pairs each untreated matrix with the other untreated ones and splits
-    them in the same way, and a grey band is its 95% interval. In brackets after a row's name is its
-    number of species in A. Clutches are Poisson unless a row says otherwise.
+    them in the same way, and a grey band is its 95% interval. The widest intervals are cut at the
+    edge. In brackets after a row's name is its number of species in A. Clutches are Poisson unless
+    a row says otherwise.
   finding: >-
     Treatments change inequality in raw LRO (its variance over its squared mean) in no consistent
     direction. In the median plant species it is

@@ -119,7 +119,7 @@ def _write_above(axis: Axes, row: Any, scale: str) -> None:
     """Write a row's estimate above its point, followed by its null."""
     text = _number(row.value, scale)
     if np.isfinite(row.null):
-        text += f" (◇ {_number(row.null, scale)})"
+        text = f"● {text}  ◇ {_number(row.null, scale)}"
     left, right = axis.get_xlim()
     along = Span(left, right, log=scale == "ratio").position(row.value)
     side = "center"
