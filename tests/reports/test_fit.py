@@ -17,9 +17,10 @@ from pytest import approx
 import lifeluck as ll
 from lifeluck.cli import main
 from lifeluck.reports.as_data import as_json, as_table
+from lifeluck.reports.as_figure import sheet_of
 from lifeluck.reports.as_html import as_html
 from lifeluck.reports.as_text import as_text
-from lifeluck.reports.fit import fit_section
+from lifeluck.reports.fit import fit_section, fitted_drift_section
 from lifeluck.reports.fit_results import FitResults
 from lifeluck.reports.formatting import written
 from lifeluck.reports.section import Picture, Report
@@ -62,8 +63,9 @@ def test_the_finding(fit, section):
     assert written(section.finding) == (
         f"The chance that a newborn leaves no offspring is 60.0% (95% interval {none[0]:.1%} to "
         f"{none[-1]:.1%}). The mean number of offspring in a life is 6, and the mean lifespan in "
-        "years is 4. Fecundity luck makes 75.0% of the variance in raw LRO. No lasting difference "
-        f"in fecundity is shown, but up to {fit.beyond_luck(5).high:.1%} is possible."
+        "years is 4. Fecundity luck makes 75.0% of the variance in lifetime offspring (raw LRO). "
+        "The records show no lasting differences in fecundity, but these could still explain up "
+        f"to {fit.beyond_luck(5).high:.1%} of that variance."
     )
 
 
@@ -88,7 +90,7 @@ def test_the_estimates(section):
     assert {label: shown[label] for label in expected} == expected
     assert cells(section)["adult"] == [["128", "0.5", "128", "3", "27", "64", "1"]]
     text = " ".join(as_text(Report("", [section])).split())
-    assert "records: 64 individuals in 1 stage. Years per time step: 2." in text
+    assert "1 stage and a time step of 2 years. It is fitted to 64 individuals." in text
 
 
 def test_observed_lives_are_in_years_beside_the_expected(fit, section):
@@ -104,7 +106,7 @@ def test_observed_lives_are_in_years_beside_the_expected(fit, section):
     assert lifespans.expected[[2, 4, 6]].tolist() == approx([1 / 2, 1 / 4, 1 / 8])
     assert lifespans.observed[[2, 14, 16]].tolist() == [1 / 2, 0, 1 / 64]
     axis = Figure().subplots()
-    [block for block in section.blocks if isinstance(block, Picture)][1].draw(axis)
+    [block for block in section.blocks if isinstance(block, Picture)][2].draw(axis)
     assert axis.get_xlabel() == "Lifespan (years)"
     assert axis.lines[0].get_xydata()[:2] == approx(np.array([[2, 1 / 2], [4, 1 / 4]]))
 
@@ -129,9 +131,12 @@ def test_a_model_and_draws_are_enough_for_intervals_and_a_report():
     assert shown["Lifespan variance (years²)"] == [["8", "1.25 to 80"]]
     assert shown["Survival luck"] == [["75.0%", "42.9% to 92.3%"]]  # 3s / (1 + 2s)
     assert written(section.finding).endswith(
-        "Survival luck makes 75.0% of the variance in raw LRO."
+        "Survival luck makes 75.0% of the variance in lifetime offspring (raw LRO)."
     )
     report = Report("A guess", [section])
+    [axis] = sheet_of(report)().axes
+    widths = {bars.get_label(): bars[0].get_width() for bars in axis.containers}
+    assert [widths["Survival luck"], widths["Fecundity luck"]] == approx([75, 25])
     assert "2.5 to 10" in as_html(report)
     rows = as_table(report).set_index("measure").loc["lifespan_mean", ["estimate", "low", "high"]]
     assert rows.tolist() == approx([4, 2.5, 10])
@@ -206,7 +211,7 @@ def test_the_methods_say_what_was_done(section):
     section = section_of(other, resamples=5, years=True)
     assert "number of recruits in a life is 1.5," in written(section.finding)
     methods = section.data["methods"]
-    for fact in ("a Poisson law", "chance of 0.25 (which we set)", "each of 8 years apart"):
+    for fact in ("a Poisson law", "chance of 0.25 (which we set)", "each of 8 years separately"):
         assert fact in methods
 
 
@@ -217,9 +222,10 @@ def test_groups_differ_by_what_their_own_draws_allow():
     found = [FitResults.of(fit, resamples=300) for fit in groups.values()]
     section = fit_section(found, "site")
     assert written(section.finding).startswith(
-        "The raw LRO variance (offspring²) of site dry minus that of wet is -54 (95% interval -"
+        "The variance in lifetime offspring (raw LRO) is 18 for site dry and 72 for site wet. "
+        "The difference is -54 (95% interval -"
     )
-    assert written(section.finding).endswith("so the records show that they differ in it.")
+    assert written(section.finding).endswith("so the records show that they differ.")
     assert [cell.split()[0] for cell in cells(section)["Mean raw LRO (offspring)"][0]] == ["6", "3"]
     lifespan = section.data[1]["differences"].set_index("measure").loc["lifespan_mean"]
     own = found[0].interval(["lifespan_mean"]).iloc[0]
@@ -227,7 +233,7 @@ def test_groups_differ_by_what_their_own_draws_allow():
     assert lifespan.high - lifespan.low == approx(2**0.5 * (own.high - own.low), rel=0.2)
 
 
-def test_the_last_look_and_drift_reach_the_reader(tmp_path, capsys):
+def test_alarms_and_drift_reach_the_reader(tmp_path, capsys):
     RECORDS.to_csv(path := tmp_path / "lives.csv", index=False)
     assert main(["fit", str(path), "--complete", "--resamples", "20", "--json", "--drift"]) == 0
     [drift] = json.loads(capsys.readouterr().out)["drift"]
@@ -235,3 +241,10 @@ def test_the_last_look_and_drift_reach_the_reader(tmp_path, capsys):
     assert drift["demographic_variance_low"] < 27.25 < drift["demographic_variance_high"]
     eggs = ll.fit(RECORDS.eval("offspring = 100 * offspring"), complete=True)
     assert section_of(eggs, resamples=2).notices[0].code == "explosive_growth"
+
+
+def test_drift_does_not_repeat_the_warnings_of_the_fit():
+    few = ll.fit(RECORDS.assign(stage=np.where(RECORDS.id < 60, "a", "b")), complete=True)
+    found = [FitResults.of(few, resamples=5)]
+    text = as_text(Report("", [fit_section(found), fitted_drift_section(found)]))
+    assert [text.count(written(notice)[:40]) for notice in few.notices[:1]] == [1]

@@ -68,8 +68,9 @@ def test_luck_of_one_model():
     assert text.startswith(
         f"On average a newborn lives 5 years and has 1.75 offspring, and {1 - breeds:.1%} have "
         f"none. Survival luck makes the most variance in the number of offspring: {share:.1%}. "
-        "Model a Ridge: 1 stage; a time step is 2 years, in which breeding comes before death. "
-        "Offspring per time step: Poisson. The growth rate is λ = 1.3 per time step. "
+        "Model a The model (Ridge) has 1 stage and a time step of 2 years, in which breeding comes "
+        "before death. Its clutch law, for the offspring of a time step, is Poisson. "
+        "The growth rate λ is 1.3 per time step. "
         "In the life of a newborn mean s.d. skewness "
         f"Lifespan (years) 5 {15**0.5:.3g} {(1 + S) / S**0.5:.3g} "
         f"Raw LRO (offspring) 1.75 {(survival + fecundity) ** 0.5:.3g} {skewness(S, F):.3g} "
@@ -98,7 +99,7 @@ def test_the_largest_luck_is_named_and_the_assumptions_are_told():
     assert "only survivors breed" in luck_of(life().replace(census="post"))
     assert "All have the same number of offspring" in luck_of(life(f=0))
     assert "No luck can be computed" in luck_of(life(s=1))
-    assert "Euler-Lotka growth rate is 1.25" in luck_of(life(lambda_euler_lotka=1.25))
+    assert "Euler-Lotka equation gives 1.25" in luck_of(life(lambda_euler_lotka=1.25))
     assert "Euler" not in luck_of(life(lambda_euler_lotka=1.3))
 
 
@@ -125,9 +126,8 @@ def test_luck_of_many_models():
     models = [life(s, name=f"m{k}", year="1997") for k, s in enumerate(survivals)]
     text = luck_of(*models, rejected=[{"model_id": "x", "note": "it is broken"}])
     assert text.startswith(
-        "Fecundity luck makes the most variance in weighted LRO in 3 of the 4 models. The share of "
-        f"newborns that never have offspring runs from {childless(0.9, F):.1%} to "
-        f"{childless(0.1, F):.1%}."
+        "Fecundity luck makes the most variance in lifetime offspring (weighted LRO) in 3 of the 4 "
+        f"models. From {childless(0.9, F):.1%} to {childless(0.1, F):.1%} of newborns never have"
     )
     weighted = variance_parts(0.9, F * (1 - childless(0.9, F)))
     share = weighted[0] / sum(weighted)
@@ -141,9 +141,9 @@ def test_drivers():
     step = 1e-6
     of_skewness = (math.log(skewness(S, F * (1 + step))) - math.log(skewness(S, F))) / step
     assert text.startswith(
-        "The rate that lifespan variance depends on most is survival in 'adult': 1% more of it "
-        "gives 4% more. The rate that mean raw LRO depends on most is survival in 'adult': 1% more "
-        "of it gives 1.5% more."
+        "Lifespan variance depends most on survival in 'adult': 1% more survival raises it by "
+        "about 4%. The mean number of offspring in a life (raw LRO) depends most on survival in "
+        "'adult': 1% more survival raises it by about 1.5%."
     )
     assert (
         "Model a: elasticity of mean raw LRO Stage survival growth shrinkage fecundity "
@@ -152,13 +152,13 @@ def test_drivers():
     assert f"{of_skewness:.3g} An elasticity of 2" in text
     assert set(drivers_section([life()], ["lifespan_var"]).rows.measure_value.round(9)) == {15}
     falling = text_of(drivers_section([life(s=0.1)], ["lifespan_skew"]))
-    assert f"1% more of it gives {0.5 - 0.1 / 1.1:.3g}% less" in falling
+    assert f"1% more survival lowers it by about {0.5 - 0.1 / 1.1:.3g}%" in falling
 
 
 def test_drivers_of_many_models():
     models = [life(s, name=f"m{k}") for k, s in enumerate([0.2, 0.25, 0.4, 0.75])]
     text = text_of(drivers_section(models, ["lro_raw_mean"]))
-    assert "most is fecundity in 'adult', in 3 of the 4 models" in text
+    assert re.match("In 3 of the 4 models, [^.]* depends most on fecundity in 'adult'", text)
     assert "m1 0.333 0 0 1 m2 0.667 0 0 1 m3 3 0 0 1" in text
 
 
@@ -170,8 +170,8 @@ def test_years():
     total = sum(variance_parts(S, 0.3)) + environment
     assert text.startswith(
         f"Differences between years make {environment / total:.1%} of the variance in "
-        "lifetime offspring. Some of that is sampling error in the yearly matrices, and not "
-        "weather. Ridge: 2 years In a lifetime mean s.d. environment's share "
+        "lifetime offspring (raw LRO). Some or all of that may be sampling error in the yearly "
+        "matrices, and not weather. Ridge: 2 years In a lifetime mean s.d. environment's share "
         f"Lifespan (years) 5 3.87 0.0% Raw LRO (offspring) 0.75 {total**0.5:.3g} "
         f"{environment / total:.1%} Weighted LRO"
     )
@@ -200,7 +200,8 @@ def test_contrast():
     text = text_of(contrast_section([pair], ["lro_raw_mean"]))
     fecundity = -0.75 * math.log(2) / 0.25
     assert text.startswith(
-        "Mean raw LRO is 1 in 'south' and 2 in 'north'. The largest contribution, "
+        "The mean number of offspring in a life (raw LRO) is 1 in 'south' and 2 in 'north'. "
+        "The largest contribution to the difference, "
         f"{fecundity:.3g}, comes from fecundity in 'adult'. "
         "south minus north, in mean raw LRO (offspring): 1 - 2 = -1 "
         f"Stage survival growth shrinkage fecundity adult +{-1 - fecundity:.3g} 0 0 {fecundity:.3g}"
@@ -261,7 +262,7 @@ def test_the_years_of_several_populations():
         for sign in (-1, 1)
     ]
     text = text_of(years_section(models, sample_size=[1000]))
-    assert "from 20.0% to 36.0% of the variance in lifetime offspring, in 2 populations" in text
+    assert "In 2 populations, differences between years make 20.0% to 36.0% of the variance" in text
     assert "more than sampling error would give in 2 of the 2" in text
     assert (
         "the population shrinks. The growth rate of the expected population size is 1.000" in text

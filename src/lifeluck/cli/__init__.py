@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from lifeluck import __version__
 from lifeluck.base.errors import InputError
+from lifeluck.base.measures import capitalised
 from lifeluck.base.notices import COMMAND
 from lifeluck.cli import analyse, contrast, fit
 
@@ -34,12 +35,12 @@ def parser() -> argparse.ArgumentParser:
             name,
             aliases=ALIASES.get(name, []),
             help=module.SUMMARY,
-            description=f"{module.SUMMARY[0].upper()}{module.SUMMARY[1:]}.",
+            description=f"{capitalised(module.SUMMARY)}.",
             formatter_class=raw,
         )
         module.add_arguments(command)
         command.set_defaults(run=module.run)
-    commands.add_parser("run", help="the whole workflow, in this folder; takes Snakemake's options")
+    commands.add_parser("run", help="run the whole workflow here, with Snakemake's options")
     return top
 
 

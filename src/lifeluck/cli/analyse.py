@@ -7,9 +7,9 @@ from lifeluck.base.errors import InputError
 from lifeluck.base.measures import WITH_DERIVATIVES_IN_BRIEF
 from lifeluck.cli import delivery, inputs, parameters
 
-SUMMARY = "how much of a model's life is luck, of which kind, and what drives it"
+SUMMARY = "measure the luck in a model's lives, its kinds, and what drives it"
 EXAMPLES = """examples:
-  lifeluck analyse --U u.csv --F f.csv            two square tables; columns are "from"
+  lifeluck analyse --U u.csv --F f.csv            two matrices; columns are the stage now
   lifeluck analyse model.xlsx --plot luck.pdf     a workbook with sheets U and F
   lifeluck analyse life_table.csv --compare animals
   lifeluck analyse many.csv --csv luck.csv        every column, for every model
@@ -42,15 +42,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     add = parser.add_argument_group("questions, which may be combined").add_argument
     add("--luck", action="store_true", help="how much lives differ, and why (the default)")
-    add("--compare", choices=["plants", "animals"], help="the same, among published models")
+    add(
+        "--compare", choices=["plants", "animals"], help="also place the model among published ones"
+    )
     add("--drivers", action="store_true", help="the elasticity of luck to each vital rate")
     add(
         "--years",
         action="store_true",
-        help="combine each population's yearly models (up to 500; 120 with sample sizes)",
+        help="the share of luck that comes from differences between yearly models",
     )
     add("--drift", action="store_true", help="effective population size, and extinction")
-    add("--seasons", action="store_true", help="combine the seasons of a year, in order")
+    add("--seasons", action="store_true", help="luck in a year that has a model for each season")
     add(
         "--measure",
         action="append",
@@ -62,7 +64,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--autocorrelation",
         type=float,
         metavar="R",
-        help="for --years: the chance that a year repeats the last, not drawn anew (default: 0)",
+        help="for --years: the correlation between one year and the next (default: 0)",
     )
 
     add = parser.add_argument_group("intervals").add_argument
@@ -70,11 +72,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--sample-size",
         type=_counts,
         metavar="N[,N,..]",
-        help="individuals followed in every stage, or stage by stage. With --years: each year, "
-        "for the share of sampling error (default: the file's)",
+        help="the number of individuals followed in every stage, or in each stage in turn. With "
+        "--years it is per year, and gives the share of sampling error (default: the file's)",
     )
-    add("--resamples", type=int, metavar="N", help=f"models to draw (default: {RESAMPLES})")
-    add("--seed", type=int, metavar="N", help="of the draws (default: 0)")
+    add(
+        "--resamples",
+        type=int,
+        metavar="N",
+        help=f"the models to draw for an interval (default: {RESAMPLES})",
+    )
+    add("--seed", type=int, metavar="N", help="the random seed of the draws (default: 0)")
     delivery.add_arguments(parser)
 
 

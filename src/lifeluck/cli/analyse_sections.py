@@ -17,8 +17,8 @@ from lifeluck.questions.table import luck_table
 from lifeluck.reports.drift import drift_section
 from lifeluck.reports.drivers import drivers_section
 from lifeluck.reports.intervals import intervals_section
-from lifeluck.reports.last_look import last_look_at_each
 from lifeluck.reports.luck import luck_section
+from lifeluck.reports.plausibility import doubts_about_each
 from lifeluck.reports.published import read_published
 from lifeluck.reports.seasons import lone_seasons, seasons_by_population, seasons_section, year_of
 from lifeluck.reports.section import Report, Section
@@ -73,7 +73,7 @@ def _of_each_model(
             + models_to_choose(models)
         )
     table = _luck_table(models)
-    for notice in [*last_look_at_each(models, table), *lone_seasons(models)]:
+    for notice in [*doubts_about_each(models, table), *lone_seasons(models)]:
         warn(notice)
     sections = []
     if options.luck:

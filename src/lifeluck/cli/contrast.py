@@ -8,7 +8,7 @@ from lifeluck.base.notices import collect
 from lifeluck.cli import delivery, inputs
 from lifeluck.cli.analyse import chosen_measures
 
-SUMMARY = "which vital rates, in which stages, make luck differ between two models"
+SUMMARY = "find the vital rates and stages that make luck differ between two models"
 EXAMPLES = """examples:
   lifeluck contrast many.csv --id north --id south
   lifeluck contrast plots.csv --by treatment --measure lifespan_var --plot why.pdf
@@ -18,17 +18,21 @@ EXAMPLES = """examples:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = f"{inputs.FORMS}\n{EXAMPLES}"
     inputs.add_arguments(parser)
-    add = parser.add_argument_group("question (or --id A --id B, for B minus A)").add_argument
+    add = parser.add_argument_group(
+        "which models (or give --id A --id B, for B minus A)"
+    ).add_argument
     add(
         "--by",
         choices=["treatment", "site", "year"],
-        help="compare each with the control, or else with the first; years are averaged",
+        help="compare each with the control, or else with the first; the years of a treatment or "
+        "site are averaged",
     )
     add(
         "--measure",
         action="append",
         metavar="NAME",
-        help=f"may be repeated: {WITH_DERIVATIVES_IN_BRIEF} (default: lro_raw_var)",
+        help=f"what to compare, and may be repeated: {WITH_DERIVATIVES_IN_BRIEF} "
+        "(default: lro_raw_var)",
     )
     delivery.add_arguments(parser)
 

@@ -58,7 +58,7 @@ def deliver(report: Report, options: argparse.Namespace) -> None:
     for notice in drawing_notices:
         print(labelled(notice), file=sys.stderr)
     is_text = not (options.json or options.csv)
-    if not (is_text and sys.stdout.isatty()):  # the reader may never look at what is redirected
+    if not (is_text and sys.stdout.isatty()):  # Redirected output may never be read.
         for notice in notices_to_show(report):
             print(labelled(notice), file=sys.stderr)
     if is_text:

@@ -12,16 +12,18 @@ from lifeluck.census.options import DESCRIPTIONS, RECAPTURE, Description
 from lifeluck.cli import delivery
 
 OPTIONS = DESCRIPTIONS | RECAPTURE
-SUMMARY = "from records of individuals to a model: is the spread more than luck?"
+SUMMARY = "fit a model to records of individuals, and test whether they differ by more than luck"
 EXAMPLES = """RECORDS may be text, a workbook or an R file, with:
   a row for each individual and census: id, year, stage (or size), offspring
   a stage-fate table: stage, fate, offspring, and if you have them id and year
   a row for each individual and a column for each census: stage_2020, offspring_2020, ...
+  capture histories, such as 0110 or 0AAB, in a column ch or in MARK's .inp file
 
 examples:
   lifeluck fit birds.csv --html birds.html
   lifeluck fit birds.xlsx --id ring --stage age --offspring fledged --within year
   lifeluck fit plants.csv --id plot --id tag --gaps dormant --by site --save models.zip
+  lifeluck fit histories.inp --detection year --fecundity B=0.5
 """
 
 
@@ -60,7 +62,7 @@ def _settings(option: Description) -> dict[str, Any]:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = EXAMPLES
-    parser.add_argument("records", metavar="RECORDS", help="in a form listed below")
+    parser.add_argument("records", metavar="RECORDS", help="the file, in a form listed below")
     groups = {}
     for name, option in OPTIONS.items():
         if option.group not in groups:
@@ -69,19 +71,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         groups[option.group].add_argument(flag, dest=name, **_settings(option))
 
     add = parser.add_argument_group("the analysis").add_argument
-    add("--by", metavar="NAME", help="fit the groups of this column apart")
+    add("--by", metavar="NAME", help="fit a model to each group in this column")
     add("--years", action="store_true", help="also fit each year, for environment luck")
-    add("--within", action="append", metavar="NAME", help="test within year, age, fate or a column")
+    add(
+        "--within",
+        action="append",
+        metavar="NAME",
+        help="in the test for lasting differences, compare only time steps that share this: year, "
+        "age, fate or a column",
+    )
     add(
         "--allow-for",
         type=_comma_list,
         default=["year", "age", "sex"],
         metavar="A,B,..",
-        help="whose effects the test removes first: year,age,sex (the default), some, or none",
+        help="the effects that the test removes first: any of year,age,sex (default: all), or none",
     )
-    add("--drift", action="store_true", help="also the effective size, and lineages' extinction")
-    add("--resamples", type=int, metavar="N", help="for intervals (default 1000; for sizes 200)")
-    add("--seed", type=int, default=0, help="of the resamples and the test")
+    add("--drift", action="store_true", help="also the effective population size, and extinction")
+    add(
+        "--resamples",
+        type=int,
+        metavar="N",
+        help="the models to draw for an interval (default: 1000, or 200 with sizes)",
+    )
+    add("--seed", type=int, default=0, metavar="N", help="the random seed (default: 0)")
     add("--save", metavar="OUT", help="save the models, for lifeluck analyse and ll.read")
     delivery.add_arguments(parser)
 
@@ -110,7 +123,7 @@ def _mapping(name: str, pairs: list[tuple[str, str]], repeats: bool) -> dict[str
 
 
 def _with_command(error: InputError, options: argparse.Namespace) -> InputError:
-    """Return the error, followed by the whole command with the likeliest remedy if it has one."""
+    """Return the error, and the command that reads the records with its first remedy, if any."""
     from lifeluck.census.remedies import remedy_of
 
     remedy = remedy_of(error.notice)
@@ -128,7 +141,7 @@ def _with_command(error: InputError, options: argparse.Namespace) -> InputError:
         given.append(Option(name, value, option.flag))
     flags = [option.sentence(COMMAND) for option in [*given, *remedy]]
     command = " ".join(["lifeluck fit", shlex.quote(options.records), *flags])
-    template = "{why}.\nIf the first holds:\n  {command}"
+    template = "{why}.\nThe command for the first of these is:\n  {command}"
     return InputError(Notice(error.notice.code, template, why=error.notice, command=command))
 
 

@@ -69,12 +69,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--split",
         metavar="RULE",
-        help="the offspring in A: first_row, first_row_off_diagonal, above_diagonal or last_column",
+        help="which entries of A are offspring: first_row, first_row_off_diagonal, "
+        "above_diagonal or last_column",
     )
     add("--clonal", action="store_true", help="count clonal offspring: add the matrix C to F")
-    add("--timing", choices=["census", "textbook"], help="textbook: a life table counts at birth")
-    add("--transposed", action=argparse.BooleanOptionalAction, help='rows are "from" in U and F')
-    add("--encoding", metavar="NAME", help="of a file that is not Unicode or Western European")
+    add(
+        "--timing",
+        choices=["census", "textbook"],
+        help="when a life table counts offspring: at the next census (default), or at birth as in "
+        "textbooks",
+    )
+    add(
+        "--transposed",
+        action=argparse.BooleanOptionalAction,
+        help="the rows of U and F are the stage now, and the columns the next",
+    )
+    add(
+        "--encoding",
+        metavar="NAME",
+        help="the text encoding, if it is not Unicode or Western European",
+    )
     add("--id", action="append", default=[], help="only this model; may be repeated")
     add(
         "--species",
@@ -91,13 +105,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="Y",
         help="years per time step (default: the file's, or 1)",
     )
-    add("--birth", type=_weights, metavar="W,W,..", help="weights of the stages at birth")
+    add(
+        "--birth",
+        type=_weights,
+        metavar="W,W,..",
+        help="the share of newborns that start in each stage",
+    )
     add(
         "--clutch",
         metavar="LAW",
-        help="poisson (default), bernoulli, fixed, negative_binomial:SIZE",
+        help="how the number of offspring in a time step varies: poisson (default), bernoulli, "
+        "fixed or negative_binomial:SIZE",
     )
-    add("--census", choices=["pre", "post"], help="post: only survivors of a step breed")
+    add(
+        "--census",
+        choices=["pre", "post"],
+        help="pre: all breed before they risk death (default); post: only survivors breed",
+    )
 
 
 def files(options: argparse.Namespace) -> list[str]:

@@ -8,9 +8,11 @@ from matplotlib.axes import Axes
 
 from lifeluck.base.measures import OUTCOMES, capitalised, in_words, rate_label
 from lifeluck.plots import style
+from lifeluck.plots.results import MOST_NAMED, axis_or_new
 
 RATE_COLOURS = style.LUCK_COLOURS | {"shrinkage": style.SKY, "clutch": style.ORANGE}
-MOST_BARS = 16  # stages; more are drawn as lines
+# These differ from the colours of the vital rates, which may stand on the same page.
+OUTCOME_COLOURS = {"lifespan": style.PALE, "lro_raw": style.ENVIRONMENT, "lro": style.PURPLE}
 
 
 def elasticities(axis: Axes | None, by_rate: pd.DataFrame, measure: str) -> Axes:
@@ -23,17 +25,14 @@ def contributions(axis: Axes | None, parts: pd.DataFrame, measure: str) -> Axes:
 
 
 def _by_stage(axis: Axes | None, table: pd.DataFrame, column: str, label: str) -> Axes:
-    if axis is None:
-        from matplotlib import pyplot
-
-        axis = pyplot.subplots(layout="constrained")[1]
+    axis = axis_or_new(axis)
     wide = table.pivot_table(column, "stage", "rate", sort=False, dropna=False)
     wide = wide.loc[:, wide.abs().max() > 1e-9 * wide.abs().max(axis=None)]
     if wide.empty:
         style.say(axis, "No rate has an effect")
         axis.set_xlabel(fill(label, 64))
         return axis
-    if len(wide) <= MOST_BARS:
+    if len(wide) <= MOST_NAMED:
         _bars(axis, wide, label)
     else:
         _lines(axis, wide, label)
@@ -42,7 +41,7 @@ def _by_stage(axis: Axes | None, table: pd.DataFrame, column: str, label: str) -
 
 
 def _bars(axis: Axes, wide: pd.DataFrame, label: str) -> None:
-    """A group of bars for each stage."""
+    """Draw a group of bars for each stage."""
     rows = np.arange(len(wide))
     height = 0.8 / wide.shape[1]
     for k, (rate, values) in enumerate(wide.fillna(0).items()):
@@ -56,7 +55,7 @@ def _bars(axis: Axes, wide: pd.DataFrame, label: str) -> None:
 
 
 def _lines(axis: Axes, wide: pd.DataFrame, label: str) -> None:
-    """A line along the stages for each rate. A part that belongs to no stage is only named."""
+    """Draw a line along the stages for each rate, and name a part that belongs to no stage."""
     for k, (rate, column) in enumerate(wide.items()):
         name = rate_label(str(rate))
         values = column.dropna()
@@ -72,12 +71,12 @@ def _lines(axis: Axes, wide: pd.DataFrame, label: str) -> None:
 
 
 def environment_shares(axis: Axes, table: pd.DataFrame, names: list[str]) -> None:
-    """A group of bars for each population, with the share from sampling error where known."""
-    outcomes = ("lifespan", "lro_raw", "lro")
+    """Draw a group of bars for each population, with the share from sampling error where known."""
+    outcomes = list(OUTCOME_COLOURS)
     rows = np.arange(len(table))
     height = 0.8 / len(outcomes)
     places = rows - 0.4 + height * (np.arange(len(outcomes))[:, None] + 0.5)
-    for at, outcome, colour in zip(places, outcomes, style.PALETTE, strict=False):
+    for at, (outcome, colour) in zip(places, OUTCOME_COLOURS.items(), strict=True):
         shares = table[f"{outcome}_environmental_share"]
         axis.barh(at, shares, height, color=colour, label=capitalised(OUTCOMES[outcome]))
     if "lifespan_sampling_share" in table:

@@ -11,12 +11,16 @@ from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
 from lifeluck.base.measures import outcome_label
 from lifeluck.plots import style
+from lifeluck.plots.results import axis_or_new
 
 OBSERVED = ("lifespan", "lro_raw")  # the outcomes that records show
-MOST_BARS, MOST_DOTS, CLASSES = 60, 3000, 12
+MOST_BARS = 60
+MOST_DOTS = 3000
+CLASSES = 12  # of size, in which the records of a rate are averaged
 
 
-def grid(rows: int = 1, columns: int = 1) -> Any:
+def grid(rows: int, columns: int) -> Any:
+    """Return the axes of a new pyplot figure."""
     from matplotlib import pyplot
 
     return pyplot.subplots(rows, columns, layout="constrained")[1]
@@ -32,7 +36,7 @@ def lives(
     """Draw bars for `observed`, and a line for each column that `expected` gives a label."""
     if outcome not in OBSERVED:
         raise InputError(f"the outcome must be {' or '.join(OBSERVED)}, not {outcome!r}")
-    axis = axis or grid()
+    axis = axis_or_new(axis)
     rows = table[table["outcome"] == outcome]
     expected = expected or {"expected": "Luck alone"}
     axis.set(xlabel=label or outcome_label(outcome), ylabel="Share of lives (%)")
@@ -76,18 +80,21 @@ def regression(
     axis: Axes | None, label: str, x: Array, y: Array, sizes: Array, mean: Array, sd: Array | None
 ) -> Axes:
     """Draw growth over its records, or another rate over the means of equally full size classes."""
-    axis = axis or grid()
+    axis = axis_or_new(axis)
     if sd is not None:
         some = slice(None, None, max(math.ceil(len(x) / MOST_DOTS), 1))
         axis.plot(x[some], y[some], ".", color=style.GREY, ms=4, alpha=0.4, mew=0, label="Records")
         band = (mean - 1.96 * sd, mean + 1.96 * sd)
-        axis.fill_between(sizes, *band, color=style.BLUE, alpha=0.15, lw=0, label="Range of 95%")
+        axis.fill_between(sizes, *band, color=style.BLUE, alpha=0.15, lw=0, label="95% range")
     elif len(x):
         classes = np.argsort(np.argsort(x, kind="stable")) * min(CLASSES, len(x) // 2) // len(x)
         seen = pd.DataFrame({"x": x, "y": y}).groupby(classes)
-        means, errors = seen.mean(), seen["y"].sem()
+        means = seen.mean()
+        errors = seen["y"].sem()
         axis.vlines(means["x"], means["y"] - errors, means["y"] + errors, style.GREY, lw=0.8)
-        axis.plot(means["x"], means["y"], "o", color=style.GREY, ms=3, label="Class mean ± SE")
+        axis.plot(
+            means["x"], means["y"], "o", color=style.GREY, ms=3, label="Mean of a size class ± SE"
+        )
     axis.plot(sizes, mean, color=style.BLUE, label="Fit")
     axis.set(xlabel="Size", ylabel=label)
     if sd is None and np.isin(y, (0, 1)).all() and mean.max() <= 1:  # It is a chance.
@@ -97,7 +104,8 @@ def regression(
 
 
 def recruits(axis: Axes | None, seen: Array, sizes: Array, density: Array) -> Axes:
-    axis = axis or grid()
+    """Draw the fitted density of size at birth over a histogram of the recruits."""
+    axis = axis_or_new(axis)
     shown = density > density.max() / 1000
     if len(seen):
         bins = min(20, math.ceil(len(seen) ** 0.5))
@@ -119,7 +127,7 @@ def lags(
     label: str = "",
 ) -> Axes:
     """Draw the correlation of an individual's residual offspring at each lag, with its interval."""
-    axis = axis or grid()
+    axis = axis_or_new(axis)
     axis.set(xlabel=f"Lag ({unit})", ylabel="Correlation of residual offspring")
     if table.empty:
         style.say(axis, "Too few individuals were seen twice")

@@ -1,4 +1,4 @@
-"""The drawings behind the `plot` method of a result. Each takes an axis or None, and returns it."""
+"""The drawings behind the `plot` method of a result. Given no axis, they make their own."""
 
 from collections.abc import Mapping, Sequence
 from textwrap import fill
@@ -29,10 +29,11 @@ COLUMN_LABELS = {
     "visits": "Expected number of censuses",
 }
 MOST_NAMED = 16  # stages or classes that are named one by one
-MOST_BARS = 40
+MOST_BARS = 40  # More than this are drawn as lines.
 
 
-def _axis(axis: Axes | None) -> Axes:
+def axis_or_new(axis: Axes | None) -> Axes:
+    """Return the axis, or that of a new pyplot figure if it is None."""
     if axis is not None:
         return axis
     from matplotlib import pyplot
@@ -45,7 +46,7 @@ def _names(labels: Sequence[Any] | Array, width: int = 22) -> list[str]:
 
 
 def _series(series: Mapping[str, Array]) -> list[tuple[Array, dict[str, Any]]]:
-    """Each series with its colour and label. Too many for the palette go along a colour map."""
+    """Give each series its colour and label. Too many for the palette go along a colour map."""
     count = len(series)
     colours: Any = style.PALETTE
     if count > len(colours):
@@ -66,7 +67,8 @@ def _legend(axis: Axes, **place: Any) -> Axes:
 
 
 def lines(axis: Axes | None, x: Array, series: Mapping[str, Array], **labels: str) -> Axes:
-    axis = _axis(axis)
+    """Draw a line for each series. `labels` are `xlabel` and `ylabel`."""
+    axis = axis_or_new(axis)
     dashes = style.DASHES if len(series) <= len(style.PALETTE) else ["-"]
     marker = "." if len(x) <= MOST_NAMED else ""
     for place, (values, look) in enumerate(_series(series)):
@@ -80,8 +82,8 @@ def by_age(axis: Axes | None, years: Array, series: Mapping[str, Array], label: 
 
 
 def bars(axis: Axes | None, names: Sequence[str], series: Mapping[str, Array], label: str) -> Axes:
-    """A group of bars for each name, from the top down."""
-    axis = _axis(axis)
+    """Draw a group of bars for each name, from the top down."""
+    axis = axis_or_new(axis)
     rows = np.arange(len(names))
     height = 0.75 / len(series)
     for k, (values, look) in enumerate(_series(series)):
@@ -98,7 +100,7 @@ def bars(axis: Axes | None, names: Sequence[str], series: Mapping[str, Array], l
 def by_stage(
     axis: Axes | None, stages: Sequence[str], sizes: Array, series: Mapping[str, Array], label: str
 ) -> Axes:
-    """Bars for a few stages, and lines along the sizes for many."""
+    """Draw bars for a few stages, and lines along the sizes for many."""
     if len(stages) <= MOST_NAMED and len(stages) * len(series) <= MOST_BARS:
         return bars(axis, stages, series, label)
     name, places = _along_stages(sizes)
@@ -111,7 +113,7 @@ def by_stage(
 def between_stages(
     axis: Axes | None, stages: Sequence[str], sizes: Array, values: Array, label: str
 ) -> Axes:
-    """A heat map of values[to, from]."""
+    """Draw a heat map of values[to, from]."""
     name, places = ("stage", stages) if len(stages) <= MOST_NAMED else _along_stages(sizes)
     return grid(axis, values, {f"To {name}": places, f"From {name}": places}, label)
 
@@ -124,7 +126,7 @@ def _along_stages(sizes: Array) -> tuple[str, Array]:
 
 
 def by_kind(axis: Axes | None, parts: Mapping[str, float], label: str) -> Axes:
-    """A bar for each kind of luck, in its own colour."""
+    """Draw a bar for each kind of luck, in its own colour."""
     names = [KIND_LABELS[kind] for kind in parts]
     axis = bars(axis, names, {"": np.array([*parts.values()])}, label)
     for bar, kind in zip(axis.containers[-1], parts, strict=True):
@@ -133,7 +135,7 @@ def by_kind(axis: Axes | None, parts: Mapping[str, float], label: str) -> Axes:
 
 
 def shares_by_kind(axis: Axes, names: Sequence[str], shares: Sequence[Mapping[str, float]]) -> None:
-    """A bar for each name, split into the kinds of luck that make its variance."""
+    """Draw a bar for each name, split into the kinds of luck that make its variance."""
     rows = np.arange(len(shares))
     left = np.zeros(len(shares))
     for kind, colour in KIND_COLOURS.items():
@@ -153,7 +155,7 @@ def shares_by_kind(axis: Axes, names: Sequence[str], shares: Sequence[Mapping[st
 
 
 def relative_intervals(axis: Axes, names: Sequence[str], ends: Array) -> None:
-    """A line for each name, between its two `ends`, which are multiples of its estimate."""
+    """Draw a line for each name, between its two `ends`, which are multiples of its estimate."""
     if len(names) == 0:
         style.say(axis, "No interval to draw")
         return
@@ -166,8 +168,8 @@ def relative_intervals(axis: Axes, names: Sequence[str], ends: Array) -> None:
 
 
 def chances(axis: Axes | None, values: Array, pmf: Array, mean: float, label: str) -> Axes:
-    """A distribution, on a logarithmic scale, up to where 0.1% of the totals above 0 remain."""
-    axis = _axis(axis)
+    """Draw a distribution on a log scale, without the last 0.1% of the values above 0."""
+    axis = axis_or_new(axis)
     above = np.cumsum(pmf[1:])
     last = int(np.searchsorted(above, 0.999 * above[-1])) + 2 if above.size else 1
     shown = np.flatnonzero(pmf[:last] > 1e-12 * pmf.max())
@@ -185,8 +187,8 @@ def chances(axis: Axes | None, values: Array, pmf: Array, mean: float, label: st
 def grid(
     axis: Axes | None, values: Array, labels: Mapping[str, Sequence[Any] | Array], label: str
 ) -> Axes:
-    """A heat map of values[y, x], blank where NaN. `labels` names the y and then the x axis."""
-    axis = _axis(axis)
+    """Draw a heat map of values[y, x], blank where NaN. `labels` names the y, then the x axis."""
+    axis = axis_or_new(axis)
     image = axis.imshow(values, vmin=0, origin="lower", aspect="auto", interpolation="nearest")
     axis.figure.colorbar(image, ax=axis, label=label)
     for side, (name, ticks) in zip((axis.yaxis, axis.xaxis), labels.items(), strict=True):

@@ -39,13 +39,14 @@ def as_table(report: Report) -> pd.DataFrame:
     notices = _by_model(report)
     if not notices:
         return table
-    rows = table.filter(MODEL_COLUMNS).assign(row=0).to_dict("records")  # even if none is named
+    # A table without columns has no records, so one column is added.
+    rows = table.filter(MODEL_COLUMNS).assign(row=0).to_dict("records")
     cells = [" | ".join(map(labelled, _notices_of(row, notices))) for row in rows]
     return table.assign(notices=cells)
 
 
 def _by_model(report: Report) -> dict[str | None, list[Notice]]:
-    """The notices about each model, and under None those about no one model."""
+    """Return the notices about each model, and under None those about no one model."""
     notices: dict[str | None, list[Notice]] = {}
     for notice in report.all_notices():
         notices.setdefault(notice.fields.get("model_id"), []).append(notice)
@@ -72,7 +73,7 @@ def _objects(section: Section, notices: dict[str | None, list[Notice]]) -> Any:
 
 
 def _plain(value: Any) -> Any:
-    """The value in the types that JSON has."""
+    """Return the value in the types that JSON has."""
     if isinstance(value, float):
         return value if math.isfinite(value) else None
     if isinstance(value, pd.DataFrame):

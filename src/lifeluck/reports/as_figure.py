@@ -14,7 +14,7 @@ from lifeluck.reports.formatting import labelled
 from lifeluck.reports.section import Picture, Report
 
 NARROW = 3.5  # inches. On a screen of 320 px, text of 8 points is then 9 px high
-MOST_PANELS = 8
+MOST_PANELS = 9
 
 
 def narrow_figure(picture: Picture) -> Figure:
@@ -44,10 +44,12 @@ def sheet_of(report: Report) -> Callable[[], Figure]:
     for section in report.sections:
         pictures += [block for block in section.blocks if isinstance(block, Picture)]
     count = sum(picture.panels for picture in pictures)
-    if not 0 < count <= MOST_PANELS:
+    if count == 0:
+        raise InputError("--plot has nothing to draw. Leave it out to see the reason")
+    if count > MOST_PANELS:
         raise InputError(
-            f"--plot draws 1 to {MOST_PANELS} panels, but there are {count}. "
-            "Choose models with --id or --species"
+            f"--plot draws up to {MOST_PANELS} panels, but there are {count}. Ask about fewer "
+            "models or measures, or give --html for a page with all the pictures"
         )
     return partial(_sheet, pictures)
 

@@ -2,18 +2,18 @@
 
 import base64
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import partial
 from itertools import groupby
 from pathlib import Path
 
 from lifeluck.base.notices import Notice
 from lifeluck.pages.render import render
-from lifeluck.pages.words import LRO
 from lifeluck.plots import style
 from lifeluck.reports.as_figure import narrow_figure
-from lifeluck.reports.formatting import labelled, notices_to_show, written
-from lifeluck.reports.section import Block, PageOnly, Picture, Report, Sentence
+from lifeluck.reports.common import IN_GLOSSARY
+from lifeluck.reports.formatting import blocks_to_show, labelled, notices_to_show, written
+from lifeluck.reports.section import Block, Heading, Picture, Report, Sentence
 
 MOST_ROWS = 1000  # of a table
 MOST_PICTURES = 60  # of a section
@@ -21,12 +21,13 @@ MOST_PICTURES = 60  # of a section
 
 def as_html(report: Report) -> str:
     """Return a page that needs no other file. It opens with any alarm, and the findings."""
+    runs = [_runs(blocks, report.title) for blocks in blocks_to_show(report, on_a_page=True)]
     return render(
         "report.html",
         title=report.title,
         notices=notices_to_show(report),
-        sections=[(section, _runs(section.blocks)) for section in report.sections],
-        terms=[term for term in report.all_terms() if term != LRO],  # The glossary has that one.
+        sections=list(zip(report.sections, runs, strict=True)),
+        terms=[term for term in report.all_terms() if term not in IN_GLOSSARY],
         written=written,
         labelled=labelled,
         image=image,
@@ -42,11 +43,13 @@ def image(picture: Picture) -> str:
         return f"data:image/png;base64,{base64.b64encode(path.read_bytes()).decode()}"
 
 
-def _runs(blocks: Sequence[Block]) -> list[tuple[str, list[Block]]]:
-    """The blocks in runs of one kind, so that neighbouring pictures can share a row."""
+def _runs(blocks: Sequence[Block], title: str) -> list[tuple[str, list[Block]]]:
+    """Return the blocks in runs of one kind, so that neighbouring pictures can share a row."""
     shown: list[Block] = []
     pictures = 0
-    for block in _unfolded(blocks):
+    for block in blocks:
+        if block == Heading(title):  # The page has that heading already.
+            continue
         if isinstance(block, Picture):
             pictures += 1
             if pictures > MOST_PICTURES:
@@ -56,14 +59,6 @@ def _runs(blocks: Sequence[Block]) -> list[tuple[str, list[Block]]]:
         template = "Only the first {shown} of {count} pictures are drawn."
         shown.append(Sentence(template, shown=MOST_PICTURES, count=pictures))
     return [(kind, list(run)) for kind, run in groupby(shown, _kind)]
-
-
-def _unfolded(blocks: Sequence[Block]) -> Iterator[Block]:
-    for block in blocks:
-        if isinstance(block, PageOnly):
-            yield from _unfolded(block.blocks())
-        else:
-            yield block
 
 
 def _kind(block: Block) -> str:

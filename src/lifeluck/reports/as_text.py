@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Sequence
 
 from lifeluck.base.notices import Notice
-from lifeluck.reports.formatting import labelled, notices_to_show, written
+from lifeluck.reports.formatting import blocks_to_show, labelled, notices_to_show, written
 from lifeluck.reports.section import Block, Heading, Report, Sentence, Table
 
 WIDTH = 88
@@ -13,10 +13,11 @@ WIDTH = 88
 def as_text(report: Report) -> str:
     """Return the notices, then each section's finding, words and tables, and then the terms."""
     paragraphs = [_notice(notice) for notice in notices_to_show(report)]
-    for section in report.sections:
+    shown = blocks_to_show(report, on_a_page=False)
+    for section, blocks in zip(report.sections, shown, strict=True):
         if len(report.sections) > 1:
             paragraphs.append(f"{section.title}\n{'=' * len(section.title)}")
-        paragraphs += _paragraphs([section.finding, *section.blocks])
+        paragraphs += _paragraphs([section.finding, *blocks])
     paragraphs += [_wrapped(written(term)) for term in report.all_terms()]
     return "\n\n".join(paragraphs)
 
@@ -44,7 +45,7 @@ def aligned(table: Table) -> str:
 
 
 def _paragraphs(blocks: Sequence[Block]) -> list[str]:
-    """A heading joins the paragraph below it, and is left out if only pictures follow it."""
+    """Join each heading to the paragraph below it, or leave it out if only pictures follow."""
     paragraphs = []
     headings: list[Heading] = []
     for block in blocks:

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from lifeluck.base.measures import KIND_LABELS, OUTCOMES, capitalised, outcome_label
-from lifeluck.base.notices import Note, Notice
+from lifeluck.base.measures import KIND_LABELS, OUTCOMES, capitalised, in_words, outcome_label
 from lifeluck.models.expansions import Life
-from lifeluck.reports.section import Cell, Picture, Table
+from lifeluck.pages.words import LRO
+from lifeluck.reports.section import Cell, ModelNote, Picture, Table
 
 Row = Mapping[str, Any]
 SHOWN_OUTCOMES = ("lifespan", "lro_raw", "lro")  # in the order of every table
@@ -19,9 +19,36 @@ MOST_IN_FULL = 3  # More models than this get a line each.
 MOST_BARS = 30  # A picture of many models shows this many.
 MOST_STAGES = 16  # More stages than this are summed in ranges.
 ALL_STAGES = "all stages"
+POPULATION = ("species", "study", "sex", "site", "treatment")  # what its models have in common
+
+# Terms, which a report explains at its end
 MOVES = (
-    "Growth and shrinkage are survivors' moves to later and earlier stages, in place of staying."
+    "Growth is the chance that a survivor moves to a later stage, and shrinkage that it moves to "
+    "an earlier one. More of either means fewer survivors that stay."
 )
+LUCK = (
+    "Every individual in a model has the same vital rates, so all the differences between their "
+    "lives are luck: in who survives, in the stage that a survivor reaches (growth), in the number "
+    "of offspring in a time step (fecundity), and in the stage at birth."
+)
+LIFE_HISTORY = (
+    "Longevity is the mean lifespan of those that breed and survive their first breeding. "
+    "Precocity is the share of it that is spent mature, and iteroparity is how widely breeding is "
+    "spread over ages."
+)
+ELASTICITY = "An elasticity of 2 means that 1% more of a vital rate gives 2% more of the measure."
+IN_GLOSSARY = (LRO, LUCK, LIFE_HISTORY, ELASTICITY)  # A page has its own entries for these.
+
+_SPELLED_OUT = {
+    "lro_raw_mean": "the mean number of offspring in a life (raw LRO)",
+    "lro_raw_var": "the variance in lifetime offspring (raw LRO)",
+    "lro_raw_skew": "the skewness of lifetime offspring (raw LRO)",
+}
+
+
+def spelled_out(measure: str) -> str:
+    """Return a measure's name for a finding, which is read before any term is explained."""
+    return _SPELLED_OUT.get(measure, in_words(measure))
 
 
 def with_progress(items: Iterable[Any], unit: str) -> Iterable[Any]:
@@ -29,16 +56,9 @@ def with_progress(items: Iterable[Any], unit: str) -> Iterable[Any]:
     return tqdm(items, unit=f" {unit}", delay=1, disable=None, leave=False)
 
 
-def noted(note: str) -> list[Notice]:
-    """Return the column `note` of a row as a block, if it says anything."""
-    if note:
-        return [Note("note", "{note}", note=note)]
-    return []
-
-
-def lines_of_notes(rows: Sequence[Row]) -> list[Notice]:
+def lines_of_notes(rows: Sequence[Row]) -> list[ModelNote]:
     """Return a line for the note of each row, such as why a record is no model."""
-    return [Note("note", "model {id}: {why}", id=row["model_id"], why=row["note"]) for row in rows]
+    return [ModelNote(row["note"], row["model_id"], is_named=True) for row in rows]
 
 
 def labels_of(model: Life) -> dict[str, str]:
@@ -63,16 +83,23 @@ def shares_of(variance: Mapping[str, float]) -> dict[str, float]:
     return {kind: variance[kind] / variance["total"] for kind in KIND_LABELS if kind in variance}
 
 
-def picture_of_shares(shares: Sequence[Mapping[str, float]]) -> Picture:
-    """Return a bar for each of `SHOWN_OUTCOMES`, split into these shares of its variance."""
+def picture_of_shares(
+    shares: Sequence[Mapping[str, float]],
+    names: Sequence[str] = OUTCOME_NAMES,
+    outcome: str = "each outcome",
+) -> Picture:
+    """Return a bar for each name, split into its shares of the variance in the outcome."""
 
     def draw(axis: Any) -> None:
         from lifeluck.plots.results import shares_by_kind
 
-        shares_by_kind(axis, OUTCOME_NAMES, shares)
+        shares_by_kind(axis, names[:MOST_BARS], shares[:MOST_BARS])
 
-    caption = "The variance of each outcome, split by the kind of chance event that makes it."
-    return Picture(draw, caption, height=1.7, title="Which luck makes the variance")
+    caption = f"The variance in {outcome}, split by the kind of chance event that makes it."
+    if len(names) > MOST_BARS:
+        caption += f" Only the first {MOST_BARS} of {len(names):,} are shown."
+    height = 0.95 + 0.25 * len(names[:MOST_BARS])
+    return Picture(draw, caption, height, title="Which luck makes the variance")
 
 
 def largest_part(table: pd.DataFrame, column: str) -> Row | None:
@@ -107,4 +134,4 @@ def height_for_stages(n_stages: int) -> float:
     """Return the inches that a picture needs for a group of bars in each stage."""
     if n_stages > MOST_STAGES:  # They are drawn as lines.
         return 2.8
-    return max(2.4, 1.2 + 0.3 * n_stages)
+    return max(2.4, 1.1 + 0.42 * n_stages)

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from lifeluck.base.errors import InputError
-from lifeluck.base.measures import in_words, rate_label, short_label
+from lifeluck.base.measures import capitalised, in_words, rate_label
 from lifeluck.base.notices import COMMAND, Notice
 from lifeluck.comparative.environments import mean_model
 from lifeluck.models.model import Model, joined_notes
@@ -15,8 +15,8 @@ from lifeluck.questions.contrast import Contrast, check_alike, contrast
 from lifeluck.reports import common
 from lifeluck.reports.common import Row
 from lifeluck.reports.contrast_pairs import Pair, Side
-from lifeluck.reports.last_look import last_look_at_mean
-from lifeluck.reports.section import Block, Heading, Picture, Section, Sentence, Signed
+from lifeluck.reports.plausibility import doubts_about_mean
+from lifeluck.reports.section import Block, Heading, ModelNote, Picture, Section, Sentence, Signed
 
 LABELS = ["population", "a", "b", "model_ids_a", "model_ids_b", "measure"]
 COLUMNS = [*LABELS, "value_a", "value_b", "total", "stage", "rate", "contribution", "note"]
@@ -44,10 +44,10 @@ def contrast_section(
             note = _note(pair)
             values = {"value_a": found.a, "value_b": found.b, "total": found.total, "note": note}
             tables.append(found.parts.assign(**labels, **values))
-            blocks += [*_blocks(pair, found), *common.noted(note)]
+            blocks += [*_blocks(pair, found), ModelNote(note, pair.title)]
             results.append((pair, found))
             for side in (pair.first, pair.second):
-                notices += last_look_at_mean(side.models, f"{pair.population} {side.name}".strip())
+                notices += doubts_about_mean(side.models, f"{pair.population} {side.name}".strip())
     failures = list(dict.fromkeys(failures))
     if not results:
         raise InputError("\n  ".join(failure.sentence(COMMAND) for failure in failures[:10]))
@@ -77,7 +77,7 @@ def _labels(pair: Pair, measure: str) -> dict[str, Any]:
 def _two_models(pair: Pair) -> tuple[Model, Model]:
     if not pair.second.models:
         raise InputError(f"there is no other {pair.by} to compare it with")
-    for model in [*pair.first.models, *pair.second.models]:
+    for model in pair.models:
         check_alike(pair.first.models[0], model)
     return _mean(pair.first), _mean(pair.second)
 
@@ -96,7 +96,7 @@ def _note(pair: Pair) -> str:
         second = {model.metadata.get(name) for model in pair.second.models}
         if pair.by and pair.by != name and first != second:
             notes.append(f"their {name}s differ, which is part of the difference")
-    notes += dict.fromkeys(model.note for model in [*pair.first.models, *pair.second.models])
+    notes += dict.fromkeys(model.note for model in pair.models)
     return joined_notes(*notes)
 
 
@@ -109,7 +109,7 @@ def _blocks(pair: Pair, found: Contrast) -> list[Block]:
         a=found.a,
         total=Signed(found.total),
     )
-    caption = f"{pair.title}: what each rate in each stage adds to {in_words(found.measure)}."
+    caption = f"What each vital rate adds to the difference in {in_words(found.measure)}."
     height = common.height_for_stages(pair.first.models[0].n_stages)
     return [
         Heading(heading),
@@ -138,7 +138,7 @@ def _difference(pair: Pair, found: Contrast) -> Sentence:
     cause = Sentence("No vital rate makes a difference.")
     if part:
         cause = Sentence(
-            "The largest contribution, {size}, comes from {rate} in {stage!r}.",
+            "The largest contribution to the difference, {size}, comes from {rate} in {stage!r}.",
             size=Signed(part["contribution"]),
             rate=rate_label(part["rate"]).lower(),
             stage=part["stage"],
@@ -148,7 +148,7 @@ def _difference(pair: Pair, found: Contrast) -> Sentence:
         population=f" ({pair.population})" if pair.population else "",
         first=pair.first.name,
         second=pair.second.name,
-        measure=short_label(found.measure),
+        measure=capitalised(common.spelled_out(found.measure)),
         a=found.a,
         b=found.b,
         cause=cause,

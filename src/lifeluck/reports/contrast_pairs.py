@@ -32,6 +32,10 @@ class Pair:
     by: str = ""
 
     @property
+    def models(self) -> list[Model]:
+        return [*self.first.models, *self.second.models]
+
+    @property
     def title(self) -> str:
         difference = " minus ".join(side.name for side in (self.second, self.first) if side.name)
         return f"{self.population}: {difference}" if self.population else difference
@@ -47,7 +51,7 @@ def pairs_by(models: Sequence[Model], by: str) -> list[Pair]:
     if not any(model.metadata.get(by) for model in models):
         raise InputError(f"--by {by}: the file has no column {by}. Give --id A --id B")
     groups = _grouped(models, by, averaged=["year"])
-    if all(len(levels) == 1 for levels in groups.values()):  # Each has sites of its own.
+    if all(len(levels) == 1 for levels in groups.values()):  # No site has two to compare.
         groups = _grouped(models, by, averaged=["year", "site"])
     pairs = []
     for population, levels in groups.items():
@@ -71,5 +75,5 @@ def _grouped(models: Sequence[Model], by: str, averaged: Sequence[str]) -> Group
 
 
 def _without_means(models: list[Model]) -> list[Model]:
-    """A database may list the mean of its matrices beside them."""
+    """Leave out a mean matrix, which a database may list beside those that it averages."""
     return [model for model in models if model.metadata.get("composite") != "Mean"] or models

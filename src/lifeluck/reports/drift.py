@@ -20,6 +20,7 @@ from lifeluck.reports.section import (
     Cell,
     Heading,
     Interval,
+    ModelNote,
     Percent,
     Picture,
     Section,
@@ -38,12 +39,13 @@ SHOWN = (
     "ne_over_adults_stationary",
     "p_lineage_extinct",
 )
-CHANCE = 0.95  # of success, for which founders are counted
+CHANCE = 0.95  # Founders are counted for this chance that a lineage lasts.
 TERMS = [
-    "Ne, the effective size, is the size of an ideal population that loses genetic variation as "
-    "fast. N counts all stages, and adults are the stages that have offspring; count both sexes. "
-    "The sex ratio is taken as even, and males as living and breeding like females. Stationary "
-    "means with offspring scaled so that the population neither grows nor shrinks.",
+    "Ne, the effective population size, is the size of an ideal population that loses genetic "
+    "variation as fast as this one. N is the number of individuals in all stages, and adults are "
+    "those in the stages that have offspring. Both count the two sexes: the sex ratio is taken as "
+    "even, and males as living and breeding like females. For a stationary population, fecundity "
+    "is first scaled so that it neither grows nor shrinks.",
     "The demographic variance is the variance of what one individual adds to the population in a "
     "time step, by surviving and breeding, counted in reproductive value.",
 ]
@@ -70,19 +72,17 @@ def drift_section(
             by_stage = _by_stage(models[place])
             data[place]["by_stage"] = by_stage
             blocks += _in_full(models[place], rows[place], by_stage)
-        blocks += common.lines_of_notes([row for row in rows if _is_missing(row)])
+        blocks += common.lines_of_notes(table[~answered].to_dict("records"))
     else:
         blocks += _side_by_side(rows)
     finding = _finding(rows[0]) if len(models) == 1 else _finding_of_many(table[answered])
     blocks += common.lines_of_notes(rejected)
-    blocks.append(Sentence("On extinction: {caveat}", caveat=LEFT_OUT))
+    blocks.append(
+        f"A lineage, which is one individual and its descendants, may die out. {LEFT_OUT}"
+    )
     table = pd.DataFrame([*rows, *rejected])
     heading = "Genetic drift and extinction"
     return Section("drift", heading, finding, blocks, table, terms=terms, data=data)
-
-
-def _is_missing(row: Row) -> bool:
-    return math.isnan(row["demographic_variance"])
 
 
 def _intervals(model: Model, uncertainty: Uncertainty) -> dict[str, float | str]:
@@ -127,8 +127,8 @@ def _finding(row: Row) -> Sentence:
     if math.isnan(row["ne_over_adults"]):
         return Sentence("Nothing in this life is left to chance, so the population does not drift.")
     return Sentence(
-        "The effective size Ne is {adults} times the number of adults, and {all} times that of all "
-        "individuals. {lineage}",
+        "The effective population size Ne is {adults} times the number of adults, and {all} times "
+        "that of all individuals. {lineage}",
         adults=row["ne_over_adults"],
         all=row["ne_over_n"],
         lineage=_lineage(row),
@@ -141,8 +141,9 @@ def _lineage(row: Row) -> Sentence | str:
         return ""
     if chance == 1 and row.get("p_lineage_extinct_low", 1) < 1:
         return Sentence(
-            "At the estimates the population does not grow, and every lineage dies out. The 95% "
-            "interval reaches down to {low} of newborns' lineages.",
+            "At the estimated rates the population does not grow, so every lineage dies out. But "
+            "the 95% interval of the chance that a newborn's lineage dies out reaches down to "
+            "{low}.",
             low=Percent(row["p_lineage_extinct_low"]),
         )
     if chance == 1:
@@ -153,8 +154,8 @@ def _lineage(row: Row) -> Sentence | str:
 def _finding_of_many(table: pd.DataFrame) -> Sentence:
     ratios = table["ne_over_adults"]
     return Sentence(
-        "In {count} models, the effective size Ne is from {low} to {high} times the number of "
-        "adults, with a median of {median}.",
+        "In {count} models, the effective population size Ne is from {low} to {high} times the "
+        "number of adults, with a median of {median}.",
         count=int(ratios.count()),
         low=ratios.min(),
         high=ratios.max(),
@@ -175,8 +176,8 @@ def _in_full(model: Model, row: Row, by_stage: pd.DataFrame) -> list[Block]:
     return [
         Heading(f"{title(model)}: drift"),
         Table(headings, lines),
-        *common.noted(row["note"]),
-        *common.noted(row.get("interval_note", "")),
+        ModelNote(row["note"], row["model_id"]),
+        ModelNote(row.get("interval_note", ""), row["model_id"]),
         Picture(found.plot, caption, height, title=title(model)),
         *_shares(found),
         *_founders(by_stage),
@@ -198,17 +199,18 @@ def _shares(found: Drift) -> list[Block]:
 def _founders(by_stage: pd.DataFrame) -> list[Block]:
     if "founders" not in by_stage or (by_stage["p_lineage_extinct"] == 1).all():
         return []
-    every = math.ceil(len(by_stage) / common.MOST_STAGES)  # An IPM shows some of its bins.
+    every = math.ceil(len(by_stage) / common.MOST_STAGES)
     lines: list[list[Cell]] = []
     for row in by_stage.iloc[::every].itertuples():
         count = int(row.founders) if math.isfinite(row.founders) else "none is enough"
         lines.append([row.stage, Percent(row.p_lineage_extinct), count])
-    needed = f"founders for a {CHANCE:.0%} chance"
-    return [
-        Table(["Founder's stage", "its lineage dies out", needed], lines),
-        "That is the chance that at least one lineage lasts. Founders count as the model counts: "
-        "a model of females gives the number of females.",
-    ]
+    key = (
+        f"That many founders give a {CHANCE:.0%} chance that at least one lineage lasts. In a "
+        "model of females, it is the number of females."
+    )
+    if every > 1:
+        key += f" The table shows one stage in {every}."
+    return [Table(["Founder's stage", "its lineage dies out", "founders needed"], lines), key]
 
 
 def _side_by_side(rows: Sequence[Row]) -> list[Block]:
@@ -226,7 +228,7 @@ def _side_by_side(rows: Sequence[Row]) -> list[Block]:
     return [
         Picture(lambda axis: _draw_many(axis, table), caption),
         Table([*headings, "a lineage dies out"], lines),
-        *common.lines_of_notes([row for row in rows if row["note"]]),
+        *common.lines_of_notes(rows),
     ]
 
 

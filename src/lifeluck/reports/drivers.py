@@ -9,7 +9,7 @@ import pandas as pd
 
 from lifeluck.base.arrays import Array
 from lifeluck.base.errors import InputError
-from lifeluck.base.measures import in_words
+from lifeluck.base.measures import capitalised, in_words
 from lifeluck.base.notices import COMMAND
 from lifeluck.models.model import Model
 from lifeluck.pages.words import LRO, title
@@ -22,6 +22,7 @@ from lifeluck.reports.section import (
     Cell,
     Heading,
     Interval,
+    ModelNote,
     Picture,
     Section,
     Sentence,
@@ -34,7 +35,6 @@ COLUMNS = [*LABELS, "stage", "rate", "value", "sensitivity", "elasticity", "note
 ENDS = ["elasticity_low", "elasticity_high"]
 INTERVAL_HEADINGS = ["rate", "elasticity", "95% interval"]
 MOST_INTERVALS = 8  # that are shown for a model
-ELASTICITY = "An elasticity of 2 means that 1% more of the rate gives 2% more of the measure."
 
 # The elasticities of one measure in each model that has them, as `Sensitivity.by_rate` gives them
 Elasticities = list[tuple[Model, pd.DataFrame]]
@@ -68,7 +68,7 @@ def drivers_section(
             found.setdefault(measure, []).append((model, by_rate))
     rows = pd.concat([*tables, pd.DataFrame(rejected)], ignore_index=True)
     rows = rows.reindex(columns=COLUMNS + ENDS if uncertainty else COLUMNS)
-    terms: list[str | Sentence] = [ELASTICITY, common.MOVES, LRO]
+    terms: list[str | Sentence] = [common.ELASTICITY, common.MOVES, LRO]
     if uncertainty:
         terms.insert(0, uncertainty.method)
 
@@ -89,7 +89,7 @@ def drivers_section(
 
 
 def _interval_ends(draws: Iterable[Model], measure: str) -> Array:
-    """The low and the high end of each elasticity's 95% interval, as two columns."""
+    """Return the low and the high end of each elasticity's 95% interval, as two columns."""
     elasticities = []
     for draw in common.with_progress(draws, "draws"):
         with suppress(InputError):  # A rare draw has no derivative.
@@ -100,7 +100,7 @@ def _interval_ends(draws: Iterable[Model], measure: str) -> Array:
 
 
 def _intervals(by_rate: pd.DataFrame, most: int) -> list[list[Cell]]:
-    """A line for each of the largest elasticities, if they have intervals."""
+    """Return a line for each of the largest elasticities, if they have intervals."""
     if ENDS[0] not in by_rate:
         return []
     largest = by_rate[by_rate["elasticity"].abs() > 0]
@@ -114,25 +114,24 @@ def _intervals(by_rate: pd.DataFrame, most: int) -> list[list[Cell]]:
 def _finding(measure: str, elasticities: Elasticities) -> Sentence:
     parts = [common.largest_part(by_rate, "elasticity") for _, by_rate in elasticities]
     largest = pd.DataFrame([part for part in parts if part])
-    words = in_words(measure)
+    words = common.spelled_out(measure)
     if largest.empty:
         return Sentence("No vital rate has an effect on {measure}.", measure=words)
     if len(elasticities) == 1:
         part = largest.iloc[0]
         return Sentence(
-            "The rate that {measure} depends on most is {rate} in {stage!r}: 1% more of it gives "
-            "{size}% {direction}.",
-            measure=words,
+            "{measure} depends most on {rate} in {stage!r}: 1% more {rate} {direction} it by "
+            "about {size}%.",
+            measure=capitalised(words),
             rate=part["rate"],
             stage=part["stage"],
             size=abs(part["elasticity"]),
-            direction="more" if part["elasticity"] > 0 else "less",
+            direction="raises" if part["elasticity"] > 0 else "lowers",
         )
     counts = largest.value_counts(["rate", "stage"])
     rate, stage = counts.index[0]
     return Sentence(
-        "The rate that {measure} depends on most is {rate} in {stage!r}, in {most} of the {count} "
-        "models.",
+        "In {most} of the {count} models, {measure} depends most on {rate} in {stage!r}.",
         measure=words,
         rate=rate,
         stage=stage,
@@ -148,8 +147,10 @@ def _in_full(measure: str, elasticities: Elasticities) -> list[Block]:
             Heading(f"{title(model)}: elasticity of {in_words(measure)}"),
             _picture(model, by_rate, measure),
             common.by_stage_and_rate(by_rate, "elasticity", float),
-            Table(["The largest", *INTERVAL_HEADINGS], _intervals(by_rate, MOST_INTERVALS), 2),
-            *common.noted(model.note),
+            Table(
+                ["Largest elasticities", *INTERVAL_HEADINGS], _intervals(by_rate, MOST_INTERVALS), 2
+            ),
+            ModelNote(model.note, model.id),
         ]
     return blocks
 
@@ -165,13 +166,13 @@ def _a_line_each(measure: str, elasticities: Elasticities) -> list[Block]:
     return [
         Heading(f"Elasticity of {in_words(measure)}, summed over stages"),
         Table(["Model", *rates], lines),
-        Table(["The largest in", "stage", *INTERVAL_HEADINGS], intervals, labels=3),
+        Table(["Largest elasticity of model", "stage", *INTERVAL_HEADINGS], intervals, labels=3),
         *(_picture(model, by_rate, measure) for model, by_rate in elasticities),
     ]
 
 
 def _picture(model: Model, by_rate: pd.DataFrame, measure: str) -> Picture:
-    caption = f"{title(model)}: the elasticity of {in_words(measure)} to each rate in each stage."
+    caption = f"The elasticity of {in_words(measure)} to each vital rate in each stage."
     height = common.height_for_stages(model.n_stages)
     return Picture(partial(_draw, by_rate, measure), caption, height, title=title(model))
 

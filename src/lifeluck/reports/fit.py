@@ -16,7 +16,7 @@ from lifeluck.census.recapture.fit import RecaptureFit
 from lifeluck.census.sizes import SizeFit
 from lifeluck.models.model import Model
 from lifeluck.pages.words import LRO
-from lifeluck.reports import fit_paper
+from lifeluck.reports import common, fit_paper
 from lifeluck.reports.drift import drift_section
 from lifeluck.reports.fit_results import ROW_COLUMNS, FitResults
 from lifeluck.reports.section import (
@@ -35,19 +35,25 @@ from lifeluck.reports.uncertainty import Uncertainty
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-CENSORING = "Lives seen from birth. Where the study cut them short, the model's are cut likewise."
+CENSORING = (
+    "These are the individuals that were followed from birth. Where the end of the study cut a "
+    "life short (right-censoring), the model's lives are cut likewise, so the means can be lower "
+    "than those of whole lives."
+)
+HEADINGS = {"birth": "Share of newborns", "offspring_var": "Offspring variance"}
 
 
 def fit_section(found: Sequence[FitResults], by: str = "") -> Section:
     """Return the section for one fit, or for the groups of the column `by`."""
-    data, rows = [], []
+    data = []
+    rows = []
     for each in found:
         text, cited = fit_paper.methods(each)
         data.append(each.as_data() | {"methods": text, "references": cited})
         rows.append(each.as_rows())
     if by:
         differences = fit_paper.differences(found)
-        finding = fit_paper.clear_differences(differences, found[0], by)
+        finding = fit_paper.finding_on_groups(differences, found, by)
         blocks = _groups(found, differences, by)
         for own in data:
             own["differences"] = differences[differences["model_id"] == own["model_id"]]
@@ -59,12 +65,14 @@ def fit_section(found: Sequence[FitResults], by: str = "") -> Section:
             for notice in each.notices
         ]
     else:
-        finding, blocks, notices = _finding(found[0]), _blocks(found[0], 1), found[0].notices
+        finding = _finding(found[0])
+        blocks = _blocks(found[0], level=1)
+        notices = found[0].notices
     return Section(
         name="fit",
         title="The fit to the records",
         finding=finding,
-        blocks=blocks,
+        blocks=[_picture_of_shares(found), *blocks],
         rows=pd.concat([table for table in rows if len(table)], ignore_index=True),
         notices=notices,
         terms=[LRO] if found[0].fit.has_offspring else [],
@@ -84,7 +92,17 @@ def fitted_drift_section(found: Sequence[FitResults]) -> Section:
         return own.fit.draws(len(own.draws), own.seed)
 
     method = "The intervals of drift come from the same draws as those of the fit."
-    return drift_section([each.fit.model for each in found], Uncertainty(draws, method))
+    # A fitted model's note holds the fit's warnings, which the report has already.
+    models = [each.fit.model.replace(note="") for each in found]
+    return drift_section(models, Uncertainty(draws, method))
+
+
+def _picture_of_shares(found: Sequence[FitResults]) -> Picture:
+    outcome = measures.OUTCOMES[found[0].outcome]
+    names = [each.fit.model.id for each in found]
+    if len(found) == 1:
+        names = [measures.capitalised(outcome)]
+    return common.picture_of_shares([each.best_shares() for each in found], names, outcome)
 
 
 def _groups(found: Sequence[FitResults], differences: pd.DataFrame, by: str) -> list[Block]:
@@ -93,7 +111,7 @@ def _groups(found: Sequence[FitResults], differences: pd.DataFrame, by: str) -> 
         blocks.append(Heading("The groups compared"))
         blocks += fit_paper.groups_table(found, by)
         blocks += fit_paper.differences_tables(differences, found[0])
-        blocks.append("Each group has a model of its own. A difference's draws are independent.")
+        blocks.append("Each group has a model of its own, and is resampled independently.")
     for each in found:
         name = Sentence("{by} {group}", by=by, group=each.fit.model.id)
         blocks += [Heading(name), _finding(each), *_blocks(each, level=2)]
@@ -101,29 +119,36 @@ def _groups(found: Sequence[FitResults], differences: pd.DataFrame, by: str) -> 
 
 
 def _finding(found: FitResults) -> Sentence:
-    shares = found.shares().set_index("kind")["estimate"]
-    largest = Sentence(
-        "{kind} makes {share} of the variance in {outcome}.",
-        kind=measures.KIND_LABELS[shares.idxmax()],
-        share=Percent(shares.max()),
-        outcome=measures.OUTCOMES[found.outcome],
-    )
-    if shares.max() == 0:
-        largest = Sentence("All lives are alike in {x}.", x=measures.OUTCOMES[found.outcome])
-    lifespan = _with_interval(found, "lifespan_mean")
     if not found.fit.has_offspring:
-        template = "The mean lifespan in years is {lifespan}. {largest}"
-        return Sentence(template, lifespan=lifespan, largest=largest)
+        return Sentence(
+            "The mean lifespan in years is {lifespan}. {largest}",
+            lifespan=_with_interval(found, "lifespan_mean"),
+            largest=_largest_luck(found, "lifespan"),
+        )
+    offspring = "recruits" if found.fit.in_recruits else "offspring"
     return Sentence(
         "The chance that a newborn leaves no {offspring} is {none}. The mean number of "
         "{offspring} in a life is {mean}, and the mean lifespan in years is {lifespan}. "
         "{largest}{pluck}",
-        offspring="recruits" if found.fit.in_recruits else "offspring",
+        offspring=offspring,
         pluck=_pluck(found),
         none=_with_interval(found, "p_no_offspring"),
         mean=found.best["lro_raw_mean"],
         lifespan=found.best["lifespan_mean"],
-        largest=largest,
+        largest=_largest_luck(found, f"lifetime {offspring} (raw LRO)"),
+    )
+
+
+def _largest_luck(found: FitResults, outcome: str) -> Sentence:
+    shares = found.best_shares()
+    kind = max(shares, key=shares.__getitem__)
+    if shares[kind] == 0:
+        return Sentence("All lives are alike in {outcome}.", outcome=outcome)
+    return Sentence(
+        "{kind} makes {share} of the variance in {outcome}.",
+        kind=measures.KIND_LABELS[kind],
+        share=Percent(shares[kind]),
+        outcome=outcome,
     )
 
 
@@ -133,14 +158,15 @@ def _pluck(found: FitResults) -> Sentence | str:
     if test is None or math.isnan(test.trait_share):
         return ""
     templates = {
-        "lasting": " Lasting differences in fecundity explain {share} of it.",
-        "none": " No lasting difference in fecundity is shown, but up to {high} is possible.",
-        "fading": " Individuals have runs of good and poor time steps, which fade.",
+        "lasting": " Lasting differences in fecundity explain {share} of that variance.",
+        "none": " The records show no lasting differences in fecundity, but these could still "
+        "explain up to {high} of that variance.",
+        "fading": " Individuals differ in fecundity for a while, but the differences fade.",
         "regular": " Individuals breed more regularly than luck would have it.",
         "unknown": " The records cannot tell whether differences in fecundity last.",
     }
-    share, high = Percent(test.trait_share), Percent(test.high)
-    return Sentence(templates[test.pattern], share=share, high=high)
+    template = templates[test.pattern]
+    return Sentence(template, share=Percent(test.trait_share), high=Percent(test.high))
 
 
 def _with_interval(found: FitResults, name: str) -> Sentence:
@@ -175,8 +201,9 @@ def _test(found: FitResults) -> list[Block]:
         for row in test.by_lag.itertuples()
     ]
     caption = (
-        "How an individual's offspring, less those expected, correlate between time steps that lie "
-        "this far apart, with 95% intervals. Lasting differences keep the correlation above 0."
+        "The correlation between an individual's residual offspring (observed minus expected) in "
+        "two time steps, against the lag between them, with 95% intervals. Lasting differences "
+        "keep the correlation above 0 at every lag."
     )
     headings = ["Lag (time steps)", "Correlation", "95% interval", "Pairs"]
     return [test.verdict, LIMITS, Picture(test.plot_lags, caption), Table(headings, rows)]
@@ -192,7 +219,7 @@ def _luck(found: FitResults) -> list[Block]:
         blocks.append(
             Sentence(
                 "With a model for each of {count} years, the shares are as follows. They have no "
-                "intervals, and sampling error adds to the environment's.",
+                "intervals, and sampling error makes environment luck look larger than it is.",
                 count=len(found.years.models),
             )
         )
@@ -210,7 +237,9 @@ def _lives(found: FitResults) -> list[Block]:
         mean, variance = (measures.label(f"{row.outcome}_{name}") for name in ("mean", "var"))
         rows.append([mean, row.observed_mean, row.expected_mean, row.lives, row.cut_short])
         rows.append([variance, row.observed_var, row.expected_var, row.lives, row.cut_short])
-        caption = f"Observed {measures.OUTCOMES[row.outcome]}, and that under luck alone."
+        caption = (
+            f"The distribution of {measures.OUTCOMES[row.outcome]}: observed, and by luck alone."
+        )
         blocks.append(Picture(partial(_draw_lives, found.fit, row.outcome), caption))
     return [*blocks, Table(["Measure", "Observed", "Expected", "Lives", "Cut short"], rows)]
 
@@ -225,15 +254,17 @@ def _draw_lives(fit: Fit, outcome: str, axis: "Axes") -> None:
 
 
 def _rates(found: FitResults) -> list[Block]:
-    fit, model = found.fit, found.fit.model
+    fit = found.fit
+    model = fit.model
     parts = "stages"
     if isinstance(fit, SizeFit):
         parts = "size bins"
     elif model.n_stages == 1:
         parts = "stage"
     summary = Sentence(
-        "{name}: {individuals} individuals in {count} {parts}. Years per time step: {step}.",
-        name=model.id,
+        "The model has {count} {parts} and a time step of {step} {unit}. It is fitted to "
+        "{individuals} individuals.",
+        unit="year" if model.interval == 1 else "years",
         individuals=fit.individuals,
         count=model.n_stages,
         parts=parts,
@@ -277,5 +308,4 @@ def _table(frame: pd.DataFrame) -> Table:
 
 
 def _in_words(column: str) -> str:
-    words = [{"var": "variance"}.get(word, word) for word in column.split("_")]
-    return measures.capitalised(" ".join(words))
+    return HEADINGS.get(column, measures.capitalised(column.replace("_", " ")))

@@ -12,6 +12,7 @@ from lifeluck.census import references
 from lifeluck.census.beyond_luck import BeyondLuck
 from lifeluck.census.resemblance import FAR
 from lifeluck.questions.intervals import intervals_of
+from lifeluck.reports.common import spelled_out
 from lifeluck.reports.fit_results import ENDS, FitResults
 from lifeluck.reports.section import Block, Cell, Interval, Percent, Sentence, Table
 
@@ -19,7 +20,7 @@ SHOWN = (
     *("lifespan_mean", "lifespan_var", "lifespan_skew"),
     *("lro_raw_mean", "lro_raw_var", "lro_raw_skew", "lro_var", "lambda"),
 )
-ALL_PAIRS = 5  # groups, up to which each is compared with each; beyond, with the first
+ALL_PAIRS = 5  # Up to this many groups are compared in all pairs, and more only with the first.
 ESTIMATE = ["Estimate", "95% interval"]
 DIFFERENCE_COLUMNS = ["model_id", "minus", "measure", *ENDS]
 
@@ -100,33 +101,36 @@ def differences_tables(table: pd.DataFrame, found: FitResults) -> list[Block]:
         for name, *numbers in own[["measure", *ENDS]].itertuples(index=False):
             label = labels(found)[name]
             if name not in measures.MEASURES:
-                label, numbers = f"{label} (percentage points)", [100 * x for x in numbers]
+                label += " (percentage points)"
+                numbers = [100 * x for x in numbers]
             estimate, low, high = (0.0 if abs(x) < 1e-9 else x for x in numbers)
             rows.append([label, estimate, Interval(low, high)])
         blocks.append(Table([f"{second} minus {first}", *ESTIMATE], rows))
     return blocks
 
 
-def clear_differences(table: pd.DataFrame, found: FitResults, by: str) -> Sentence:
-    """Return the finding on groups: how the first two differ in the variance of their outcome."""
-    name = f"{found.outcome}_var"
+def finding_on_groups(table: pd.DataFrame, found: Sequence[FitResults], by: str) -> Sentence:
+    """Return how the groups differ in the variance of their outcome. `table` is `differences`."""
+    name = f"{found[0].outcome}_var"
     rows = table[table["measure"] == name]
     if rows.empty:
         return Sentence("There is only one {by}.", by=by)
     if len(rows) > 1:
         return Sentence(
-            "Of {pairs} pairs of groups by {by}, {clear} differ in {measure} by more than their "
-            "95% interval, which does not allow for the number of pairs.",
+            "In {clear} of the {pairs} pairs of groups by {by}, the difference in {measure} has a "
+            "95% interval that excludes 0. There is no correction for multiple comparisons.",
             pairs=len(rows),
             by=by,
             clear=int(((rows["low"] > 0) | (rows["high"] < 0)).sum()),
-            measure=measures.in_words(name),
+            measure=spelled_out(name),
         )
     row = rows.iloc[0]
     return Sentence(
-        "The {measure} of {by} {second} minus that of {first} is {estimate} (95% interval {ends}), "
-        "so the records {show} that they differ in it.",
-        measure=measures.in_words(name, with_unit=True),
+        "{measure} is {second_value} for {by} {second} and {first_value} for {by} {first}. The "
+        "difference is {estimate} (95% interval {ends}), so the records {show} that they differ.",
+        measure=measures.capitalised(spelled_out(name)),
+        second_value=found[1].best[name],
+        first_value=found[0].best[name],
         by=by,
         second=row["model_id"],
         first=row["minus"],
@@ -151,8 +155,8 @@ def methods(found: FitResults) -> tuple[str, list[str]]:
     cited = [*own.references, references.HERNANDEZ]
     if found.years:
         sentences.append(
-            f"For environment luck we fitted each of {len(found.years.models)} years apart, and "
-            "took them as independent and equally likely."
+            f"For environment luck we fitted each of {len(found.years.models)} years separately, "
+            "and took them as independent and equally likely."
         )
     if found.test and found.test.permutations:
         sentences.append(_method_of_test(found.test))

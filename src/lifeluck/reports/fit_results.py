@@ -22,7 +22,7 @@ from lifeluck.questions.intervals import intervals_of, measures_of
 from lifeluck.questions.partition import partition
 from lifeluck.questions.rows import Columns, tabulate
 from lifeluck.questions.table import luck_table
-from lifeluck.reports.last_look import last_look
+from lifeluck.reports.plausibility import doubts_about
 
 ENDS = ["estimate", "low", "high"]
 ROW_COLUMNS = ["model_id", "part", "level", "measure", *ENDS, "note"]
@@ -57,6 +57,7 @@ class FitResults:
         years: bool = False,
         allow_for: Iterable[str] = EFFECTS,
     ) -> "FitResults":
+        """Compute the results. The arguments are the options of `lifeluck fit`."""
         try:
             partition(fit.model)
         except InputError as error:  # A fit's own notice says more than the engine's error.
@@ -82,9 +83,9 @@ class FitResults:
 
     @property
     def notices(self) -> list[Notice]:
-        """The fit's warnings, and the alarms of a last look at its result."""
+        """The fit's warnings, and the alarms if its result is not plausible."""
         row = self.best.to_dict() | {"interval": self.fit.model.interval}
-        alarms = last_look(self.fit.model, row)
+        alarms = doubts_about(self.fit.model, row)
         # That alarm blames the layout of a matrix, and the fit's doubts give the real cause.
         alarms = [alarm for alarm in alarms if alarm.code != "nobody_matures"]
         return [*alarms, *self.fit.notices, *self.fit.interval_notices()]
@@ -102,6 +103,10 @@ class FitResults:
         kinds = kinds_of(self.outcome)
         table = self.interval(f"share_{kind}" for kind in kinds)
         return table.set_axis(pd.Index(kinds, name="kind")).reset_index()
+
+    def best_shares(self) -> dict[str, float]:
+        """Return the estimate of each kind of luck's share of the variance."""
+        return {kind: self.best[f"share_{kind}"] for kind in kinds_of(self.outcome)}
 
     def shares_with_years(self) -> dict[str, float]:
         """Return the same shares among years that differ. It is empty unless they were fitted."""
@@ -125,7 +130,8 @@ class FitResults:
 
     def as_data(self) -> dict[str, Any]:
         """Return every number, by its key in the JSON."""
-        fit, model, shares = self.fit, self.fit.model, self.shares()
+        fit = self.fit
+        model = fit.model
         data = {
             "model_id": model.id,
             "individuals": fit.individuals,
@@ -135,8 +141,8 @@ class FitResults:
             "F": model.F,
             "rates": fit.to_frame(),
             "intervals": self.intervals(),
-            "shares": self.shares_with_years() or shares.set_index("kind")["estimate"].to_dict(),
-            "share_intervals": shares,
+            "shares": self.shares_with_years() or self.best_shares(),
+            "share_intervals": self.shares(),
             "shares_of": self.outcome,
             "beyond_luck": None,
             "moments": fit.moments,
@@ -156,7 +162,7 @@ class FitResults:
 
     def as_rows(self) -> pd.DataFrame:
         """Return the numbers as one tidy table, in which `part` names the key of the JSON."""
-        fit, of_outcome = self.fit, f"share of {self.outcome}_var"
+        fit = self.fit
         with_years = pd.DataFrame(self.shares_with_years().items(), columns=["level", "estimate"])
         parts = {
             "intervals": self.intervals(),
@@ -168,7 +174,7 @@ class FitResults:
             "numbers": pd.DataFrame(fit.extra_numbers().items(), columns=["measure", "estimate"]),
         }
         for name in ("share_intervals", "shares_with_years"):
-            parts[name] = parts[name].assign(measure=of_outcome)
+            parts[name] = parts[name].assign(measure=f"share of {self.outcome}_var")
         if fit.has_offspring:
             parts["p_no_offspring"] = self.interval(["p_no_offspring"]).reset_index()
         if self.test:

@@ -1,12 +1,22 @@
 """How numbers, sentences and notices are written, alike in text and on a page."""
 
+from collections.abc import Iterable, Iterator
 from numbers import Integral, Real
 from string import Formatter
 from typing import Any
 
-from lifeluck.base.notices import COMMAND, Notice, Option, Wording
+from lifeluck.base.notices import COMMAND, Note, Notice
 from lifeluck.pages.words import number, percent
-from lifeluck.reports.section import Interval, Percent, Report, Sentence, Signed
+from lifeluck.reports.section import (
+    Block,
+    Interval,
+    ModelNote,
+    PageOnly,
+    Percent,
+    Report,
+    Sentence,
+    Signed,
+)
 
 MOST_NOTICES = 30  # in text and on a page, shared among their kinds
 FEWEST_OF_A_KIND = 3
@@ -43,7 +53,7 @@ def written(value: Any) -> str:
             return f"{written(value.low)} to {written(value.high)}"
         case Sentence():
             return _Fields().format(value.template, **value.fields)
-        case Notice() | Option() | Wording():
+        case Notice():
             return value.sentence(COMMAND)
     return str(value)
 
@@ -66,3 +76,43 @@ def notices_to_show(report: Report) -> list[Notice]:
             template = "there are {count:,} more of this kind. --csv and --json list them all."
             shown.append(type(notices[0])("more", template, count=len(notices) - most))
     return shown
+
+
+def blocks_to_show(report: Report, on_a_page: bool) -> list[list[Block]]:
+    """Return the blocks of each section, with each fact of a model's note given only once."""
+    warned = set()
+    for notice in notices_to_show(report):
+        if "count" not in notice.fields:  # One warning for many models does not name them all.
+            warned.update(_facts(notice.fields.get("in_note", "")))
+    noted: set[tuple[str, str]] = set()
+
+    def new_facts(note: ModelNote) -> list[str]:
+        facts = []
+        for fact in _facts(note.text):
+            if fact not in warned and (note.about, fact) not in noted:
+                facts.append(fact)
+        noted.update((note.about, fact) for fact in facts)
+        return facts
+
+    def shown(blocks: Iterable[Block]) -> Iterator[Block]:
+        for block in blocks:
+            if isinstance(block, PageOnly):
+                if on_a_page:
+                    yield from shown(block.blocks())
+            elif isinstance(block, ModelNote):
+                facts = new_facts(block)
+                if facts:
+                    yield _as_notice(block, facts)
+            else:
+                yield block
+
+    return [list(shown(section.blocks)) for section in report.sections]
+
+
+def _facts(note: str) -> list[str]:
+    return note.split("; ") if note else []
+
+
+def _as_notice(note: ModelNote, facts: list[str]) -> Notice:
+    notice = Note("note", "{facts}", facts="; ".join(facts))
+    return notice.about(note.about) if note.is_named else notice

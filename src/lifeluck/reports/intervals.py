@@ -9,7 +9,7 @@ import pandas as pd
 
 from lifeluck.base.errors import InputError
 from lifeluck.base.measures import label, short_label
-from lifeluck.base.notices import COMMAND
+from lifeluck.base.notices import COMMAND, Note
 from lifeluck.models.expansions import Life
 from lifeluck.pages.words import LRO, title
 from lifeluck.questions.intervals import intervals
@@ -63,8 +63,7 @@ def intervals_section(models: Sequence[Life], uncertainty: Uncertainty) -> Secti
         for model, table in found:
             blocks += _in_full(model, table)
     else:
-        caption = "The 95% interval of the variance in raw LRO, as a multiple of its estimate."
-        blocks += [_picture_of_many(found, caption), _a_line_each(found)]
+        blocks += [_picture_of_many(found), _a_line_each(found)]
     return Section(
         "intervals",
         "How sure the numbers are",
@@ -96,8 +95,9 @@ def _finding(tables: Sequence[pd.DataFrame]) -> Sentence:
     ends = pd.DataFrame([table.loc["lro_raw_var"] for table in tables])
     ends = ends[ends["low"] > 0]
     return Sentence(
-        "In the median model, the 95% interval of the variance in raw LRO spans a factor of {x}.",
-        x=(ends["high"] / ends["low"]).median(),
+        "In the median model, the 95% interval of {measure} spans a factor of {factor}.",
+        measure=common.spelled_out("lro_raw_var"),
+        factor=(ends["high"] / ends["low"]).median(),
     )
 
 
@@ -114,7 +114,8 @@ def _in_full(model: Life, table: pd.DataFrame) -> list[Block]:
     ]
     for note, measures in shown.groupby("note").groups.items():
         if note:
-            blocks += common.noted(f"{', '.join(map(short_label, measures))}: {note}")
+            names = ", ".join(map(short_label, measures))
+            blocks.append(Note("note", "{names}: {note}", names=names, note=note))
     return blocks
 
 
@@ -126,7 +127,8 @@ def _a_line_each(found: Sequence[tuple[Life, pd.DataFrame]]) -> Table:
     return Table(["95% intervals of model", *map(label, IN_BRIEF)], rows)
 
 
-def _picture_of_many(found: Sequence[tuple[Life, pd.DataFrame]], caption: str) -> Picture:
+def _picture_of_many(found: Sequence[tuple[Life, pd.DataFrame]]) -> Picture:
+    caption = "The 95% interval of the variance in raw LRO, as a multiple of its estimate."
     if len(found) > common.MOST_BARS:
         found = found[: common.MOST_BARS]
         caption += " Only the first models are shown."

@@ -20,6 +20,7 @@ from lifeluck.reports.section import (
     Block,
     Cell,
     Heading,
+    ModelNote,
     PageOnly,
     Percent,
     Section,
@@ -28,13 +29,13 @@ from lifeluck.reports.section import (
 )
 
 MOST_ON_A_PAGE = 6  # models that a page shows in full
-KIND_HEADINGS = {kind: kind for kind in ("survival", "growth", "fecundity")}
-KIND_HEADINGS["birth"] = "birth state"
+KIND_HEADINGS = {
+    "survival": "survival",
+    "growth": "growth",
+    "fecundity": "fecundity",
+    "birth": "birth state",
+}
 LIFE_HISTORY = ("maturity_age", "longevity", "generation_time", "precocity", "iteroparity")
-LUCK = (
-    "Every individual in a model has the same odds, so all the differences between their lives "
-    "are luck. Longevity is the mean lifespan of those that breed and survive it."
-)
 
 
 def luck_section(
@@ -88,16 +89,11 @@ def luck_section(
             blocks.append(PageOnly(each_in_turn))
     blocks += common.lines_of_notes(rejected)
     sheet = partial(_sheet, models[0], rows[0], peers[0]) if len(models) == 1 else None
-    return Section(
-        "luck",
-        "Luck in lifespan and offspring",
-        finding,
-        blocks,
-        table,
-        (),
-        [LUCK, LRO],
-        sheet=sheet,
-    )
+    terms = [common.LUCK, LRO]
+    if len(models) <= common.MOST_IN_FULL:
+        terms.append(common.LIFE_HISTORY)
+    heading = "Luck in lifespan and offspring"
+    return Section("luck", heading, finding, blocks, table, terms=terms, sheet=sheet)
 
 
 def _peers(published: Mapping[str, Published], group: str | None) -> list[Published]:
@@ -111,8 +107,8 @@ def _with_percentiles(table: pd.DataFrame, among: Published) -> pd.DataFrame:
 
 
 def _shares(model: Model, row: Row, outcome: str) -> dict[str, float]:
-    """Each kind of luck as a share of an outcome's variance. The row lacks those of raw LRO."""
-    if outcome == "lro_raw":
+    """Return each kind of luck as a share of an outcome's variance."""
+    if outcome == "lro_raw":  # The row lacks its parts.
         return common.shares_of(partition(model, outcome).variance)
     variance = {kind: row.get(f"{outcome}_var_{kind}", 0.0) for kind in KIND_HEADINGS}
     return common.shares_of(variance | {"total": row[f"{outcome}_var"]})
@@ -157,8 +153,8 @@ def _finding_of_many(table: pd.DataFrame) -> Sentence:
     largest = parts.set_axis(list(KIND_HEADINGS), axis=1).idxmax(axis=1).value_counts()
     childless = 1 - table["p_breed"]
     return Sentence(
-        "{kind} makes the most variance in weighted LRO in {most} of the {count} models. The share "
-        "of newborns that never have offspring runs from {low} to {high}.",
+        "{kind} makes the most variance in lifetime offspring (weighted LRO) in {most} of the "
+        "{count} models. From {low} to {high} of newborns never have offspring.",
         kind=KIND_LABELS[largest.index[0]],
         most=largest.iloc[0],
         count=len(table),
@@ -170,17 +166,18 @@ def _finding_of_many(table: pd.DataFrame) -> Sentence:
 def _in_full(
     model: Model, row: Row, peers: Sequence[Published], groups: Sequence[Published], level: int
 ) -> list[Block]:
-    """A page places a model of no known group among all `groups`."""
-    blocks: list[Block] = [*_how_read(model, row), *common.noted(row["note"])]
+    """Return all on one model. A page places one of no known group among all `groups`."""
+    blocks = _how_read(model, row)
     pictures = PageOnly(partial(_pictures, model, row, peers or groups, level))
     if not math.isfinite(row["lifespan_mean"]):
-        return [*blocks, pictures]
+        return [*blocks, pictures]  # Its finding gives its note.
     shares = [_shares(model, row, outcome) for outcome in SHOWN_OUTCOMES]
     lines = [[name, *_share_cells(own)] for name, own in zip(OUTCOME_NAMES, shares, strict=True)]
     history: list[list[Cell]] = [[label("p_breed"), Percent(row["p_breed"])]]
     history += [[label(name), row[name]] for name in LIFE_HISTORY]
     return [
         *blocks,
+        ModelNote(row["note"], row["model_id"]),
         common.picture_of_shares(shares),
         pictures,
         PageOnly(lambda: [Heading("The numbers", level)]),
@@ -206,9 +203,10 @@ def _breeding_or_not(model: Model, row: Row) -> list[Block]:
 def _how_read(model: Model, row: Row) -> list[Block]:
     about = particulars(model.metadata)
     assumptions = Sentence(
-        "{about}{stages} {stage_or_stages}; a time step is {step:g} {year_or_years}, in which "
-        "{order}. Offspring per time step: {law}.{growth}",
-        about=f"{about}: " if about else "",
+        "The model{about} has {stages} {stage_or_stages} and a time step of {step:g} "
+        "{year_or_years}, in which {order}. Its clutch law, for the offspring of a time step, is "
+        "{law}.{growth}",
+        about=f" ({about})" if about else "",
         stages=model.n_stages,
         stage_or_stages="stage" if model.n_stages == 1 else "stages",
         step=model.interval,
@@ -221,8 +219,8 @@ def _how_read(model: Model, row: Row) -> list[Block]:
     if not textbook or math.isclose(textbook, row["lambda"], rel_tol=1e-4):
         return [assumptions]
     other_timing = Sentence(
-        "The Euler-Lotka growth rate is {rate:.4g}: textbooks count offspring at birth, and λ at "
-        "the next census, one time step later. --timing textbook uses their timing.",
+        "The Euler-Lotka equation gives {rate:.4g} instead, because it counts offspring at birth, "
+        "while the model counts them at the next census. For its timing, give --timing textbook.",
         rate=textbook,
     )
     return [assumptions, other_timing]
@@ -230,12 +228,12 @@ def _how_read(model: Model, row: Row) -> list[Block]:
 
 def _growth(rate: float) -> Sentence | str:
     if math.isfinite(rate):
-        return Sentence(" The growth rate is λ = {rate:.4g} per time step.", rate=rate)
+        return Sentence(" The growth rate λ is {rate:.4g} per time step.", rate=rate)
     return ""
 
 
 def _place(among: Published, value: float, measure: str) -> Cell:
-    """The percentile of a value, without the precision that the extremes do not have."""
+    """Return the percentile of a value, without the precision that the extremes do not have."""
     if not math.isfinite(value):
         return None
     share = among.percentile(value, measure)
@@ -252,7 +250,7 @@ def _comparison(row: Row, among: Published) -> Table:
         for name in COMPARED
     ]
     heading = Sentence("Among {n} published models of {group}", n=among.count, group=among.group)
-    return Table([heading, "this", "median", "models below"], rows)
+    return Table([heading, "this model", "median", "percentile"], rows)
 
 
 def _side_by_side(
@@ -265,8 +263,8 @@ def _side_by_side(
         "LRO into kinds of luck."
     )
     if among:
-        headings.append(f"{among.group} below")
-        key += f" The last is the share of published {among.group} with less of that variance."
+        headings.append("percentile")
+        key += f" The percentile is the share of published {among.group} with less variance."
     if len(models) > common.MOST_IN_FULL:
         key += " To see a model in full, choose it with --id or --species."
     lines = []
@@ -283,23 +281,17 @@ def _side_by_side(
         lines.append(line)
         if row["note"] and len(models) > common.MOST_IN_FULL:
             notes.append(row)
-    picture = PageOnly(partial(_picture_of_many, models, shares))
+    picture = common.picture_of_shares(shares, [row["model_id"] for row in rows], "weighted LRO")
     return [picture, Table(headings, lines, labels=2), key, *common.lines_of_notes(notes)]
 
 
-# These three import the pictures late, because text, JSON and CSV do without Matplotlib.
+# These two import the pictures late, because text, JSON and CSV do without Matplotlib.
 
 
 def _pictures(model: Model, row: Row, groups: Sequence[Published], level: int) -> list[Block]:
     from lifeluck.reports.luck_pictures import pictures_of
 
     return pictures_of(model, row, groups, level)
-
-
-def _picture_of_many(models: Sequence[Model], shares: Sequence[dict[str, float]]) -> list[Block]:
-    from lifeluck.reports.luck_pictures import side_by_side
-
-    return [side_by_side([model.id for model in models], shares)]
 
 
 def _sheet(model: Model, row: Row, peers: Sequence[Published]) -> Any:

@@ -1,7 +1,7 @@
 """One model in pictures: its luck by kind and by age, its distributions, and its place."""
 
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -20,11 +20,9 @@ from lifeluck.base.notices import Notice
 from lifeluck.models.model import Model
 from lifeluck.pages.words import LRO, number, percent, title
 from lifeluck.plots import style
-from lifeluck.plots.results import shares_by_kind
 from lifeluck.questions.distribution import distribution
 from lifeluck.questions.partition import partition
 from lifeluck.reports.common import (
-    MOST_BARS,
     SHOWN_OUTCOMES,
     Row,
     height_for_stages,
@@ -34,9 +32,9 @@ from lifeluck.reports.common import (
 from lifeluck.reports.formatting import written
 from lifeluck.reports.life_cycle import life_cycle
 from lifeluck.reports.published import COMPARED, Published
-from lifeluck.reports.section import Block, Cell, Heading, KeyNumbers, Percent, Picture, Sentence
+from lifeluck.reports.section import Block, Cell, Heading, KeyNumbers, Percent, Picture
 
-SHOWN = 0.999  # of the individuals; for offspring, of the parents
+SHOWN = 0.999  # the share of a distribution that is drawn
 MOST_AGES = 20_000
 PLACE = (
     "Each of the model's values as a percentile of the models that lifeluck keeps for Hernández "
@@ -54,7 +52,7 @@ def pictures_of(model: Model, row: Row, groups: Sequence[Published], level: int)
         portrait = Portrait(model, row)
     except InputError as error:
         return [*cycle, Notice("not_drawn", "its lives cannot be drawn: {why}", why=error.notice)]
-    by_age = "The variance that each age adds to {}. Birth-state luck comes before age 0."
+    by_age = "The variance that each age adds to {}. Birth-state luck is not drawn."
     blocks: list[Block] = [
         *cycle,
         Heading("How much lives differ", level),
@@ -64,7 +62,7 @@ def pictures_of(model: Model, row: Row, groups: Sequence[Published], level: int)
             portrait.offspring_of_parents,
             "The exact chance of each number of offspring among those who have any.",
         ),
-        Heading("When the luck falls", level),
+        Heading("At which ages and stages luck acts", level),
         Picture(partial(portrait.by_age, outcome="lifespan"), by_age.format("lifespan")),
         Picture(partial(portrait.by_age, outcome="lro_raw"), by_age.format("raw LRO")),
         Picture(
@@ -77,19 +75,6 @@ def pictures_of(model: Model, row: Row, groups: Sequence[Published], level: int)
         place = Picture(partial(portrait.place, groups=groups), PLACE, height=2.6)
         blocks += [Heading("Among published models", level), place]
     return blocks
-
-
-def side_by_side(names: Sequence[str], shares: Sequence[Mapping[str, float]]) -> Picture:
-    """Return a bar for each of the first models, split into the kinds of luck in weighted LRO."""
-    shown = min(len(names), MOST_BARS)
-    template = "The variance in weighted LRO, split into kinds of luck"
-    if shown < len(names):
-        template += ", for the first {shown} of {count} models"
-    return Picture(
-        partial(shares_by_kind, names=names[:shown], shares=shares[:shown]),
-        Sentence(template + ".", shown=shown, count=len(names)),
-        height=0.7 + 0.22 * shown,
-    )
 
 
 class Portrait:
@@ -144,7 +129,7 @@ class Portrait:
         _chances(axis, lifespan.values[1:], lifespan.pmf[1:], lifespan.tail, lifespan.mean)
 
     def offspring_of_parents(self, axis: Axes) -> None:
-        """Draw the distribution of raw LRO among parents, who would be lost beside the rest."""
+        """Draw the distribution of raw LRO among parents. The childless would dwarf them."""
         offspring = self.offspring
         axis.set_xlabel("Lifetime offspring (raw LRO)")
         parents = offspring.pmf[1:].sum() + offspring.tail
@@ -193,7 +178,7 @@ class Portrait:
             parts[0].text(0.01 + column / 4, 0.33, written(value), size="xx-large")
             parts[0].text(0.01 + column / 4, 0.17, name, color=style.GREY)
         axes = [parts[1].subplots(), *parts[2].subplots(2, 2).flat]
-        kinds = picture_of_shares([shares_of(parts.variance) for parts in self.partitions.values()])
+        kinds = picture_of_shares([shares_of(luck.variance) for luck in self.partitions.values()])
         kinds.draw(axes[0])
         axes[0].set_title(kinds.title)
         self.lifespans(axes[1])
@@ -213,9 +198,9 @@ def _chances(axis: Axes, values: np.ndarray, pmf: np.ndarray, tail: float, mean:
     pmf = pmf[:count]
     look: dict = {"markersize": 3 if count < 80 else 1.5, "rasterized": count > 5000}
     axis.plot(values[pmf > 0], pmf[pmf > 0], "o", color=style.GREY, mew=0, zorder=3, **look)
-    key = f"Their mean {number(mean)}"
+    key = f"Mean: {number(mean)}"
     if tail > 1e-4:
-        key += f"; {percent(tail)} lie beyond"
+        key += f"; {percent(tail)} lie beyond the last point"
     axis.axvline(mean, color="black", linestyle=":", linewidth=0.9, label=key)
     axis.set_ylabel("Probability")
     if (values % 1 == 0).all():

@@ -17,11 +17,10 @@ from lifeluck.questions.partition import partition
 from lifeluck.questions.table import luck_table
 from lifeluck.reports import common
 from lifeluck.reports.common import SHOWN_OUTCOMES, Row
-from lifeluck.reports.last_look import last_look
 from lifeluck.reports.luck import life_in_brief
-from lifeluck.reports.section import Block, Heading, Percent, Section, Sentence, Table
+from lifeluck.reports.plausibility import doubts_about
+from lifeluck.reports.section import Block, Heading, ModelNote, Percent, Section, Sentence, Table
 
-POPULATION = ("species", "study", "sex", "site", "treatment")
 MOST_SEASONS = 53  # one for each week
 _SEASONS = {"spring": 0, "summer": 1, "autumn": 2, "fall": 2, "winter": 3}
 _SEASONS_OR_YEARS = {"wet", "dry", "rainy", "warm", "cold", "breeding", "non-breeding"}
@@ -35,8 +34,8 @@ _MONTHS = {
 }
 SEASONS = (
     "The seasons follow each other in the same order every year, so there is no environment luck. "
-    "Life starts in the season after the one whose F produces the offspring. If there are several, "
-    "which one it is counts as birth-environment luck."
+    "Life starts in the season after the one whose F produces the offspring. If several seasons "
+    "have offspring, the season of birth is a further kind of luck, birth-environment luck."
 )
 
 
@@ -98,14 +97,14 @@ def seasons_by_population(models: Sequence[Model]) -> list[list[Model]]:
 def _grouped(models: Sequence[Model], by_year: bool = True) -> list[list[Model]]:
     found: dict[tuple[str, ...], list[Model]] = {}
     for model in models:
-        population = [str(model.metadata.get(name) or "") for name in POPULATION]
+        population = [str(model.metadata.get(name) or "") for name in common.POPULATION]
         year = _year(model) if by_year else ""
         found.setdefault((*population, year), []).append(model)
     return list(found.values())
 
 
 def _year(model: Model) -> str:
-    """The year to which a season belongs. One label, such as "summer 2019", may name both."""
+    """Return the year of a season. One label, such as "summer 2019", may name both."""
     year = str(model.metadata.get("year") or "")
     if year and (model.metadata.get("season") or not season_of(model)):
         return year
@@ -114,7 +113,7 @@ def _year(model: Model) -> str:
 
 
 def _in_order(seasons: list[Model]) -> list[Model]:
-    """The order of the file, unless the seasons have names that the calendar orders otherwise."""
+    """Keep the order of the file, unless the calendar orders the seasons' names otherwise."""
     names = [season_of(season).casefold() for season in seasons]
     for calendar in (_SEASONS, _MONTHS):
         if all(name in calendar for name in names):
@@ -162,7 +161,7 @@ def seasons_section(years: Sequence[Sequence[Model]], rejected: Sequence[Row] = 
         row = luck_table(life).to_dict("records")[0] | {"seasons": len(seasons)}
         rows.append(row)
         average = mean_model(life.models)
-        notices += [notice.about(ids, f"seasons {ids}") for notice in last_look(average, row)]
+        notices += [notice.about(ids, f"seasons {ids}") for notice in doubts_about(average, row)]
         findings.append(life_in_brief(row, shares[SHOWN_OUTCOMES.index("lro_raw")]))
         blocks.append(Heading(_name(seasons)))
         if len(years) > 1:
@@ -212,5 +211,5 @@ def _blocks(row: Row, shares: Sequence[dict[str, float]]) -> list[Block]:
         common.picture_of_shares(shares),
         common.moments_table(row),
         Table(["Share of the variance", *common.OUTCOME_NAMES], lines),
-        *common.noted(row["note"]),
+        ModelNote(row["note"], row["model_id"]),
     ]

@@ -74,9 +74,22 @@ class Table:
     labels: int = 1
 
     @classmethod
-    def of(cls, frame: pd.DataFrame, labels: int = 1) -> "Table":
+    def of(cls, frame: pd.DataFrame) -> "Table":
         """Return the table of a DataFrame whose column names are fit for a reader."""
-        return cls(list(frame.columns), frame.astype(object).to_numpy().tolist(), labels)
+        return cls(list(frame.columns), frame.astype(object).to_numpy().tolist())
+
+
+@dataclass(frozen=True)
+class ModelNote:
+    """The `note` of one model, or of several together. Its facts are joined by "; ".
+
+    A fact is not shown again if a warning has given it, or an earlier note `about` the same model.
+    `is_named` opens the note with that id, for where no heading above it names the model.
+    """
+
+    text: str
+    about: str
+    is_named: bool = False
 
 
 @dataclass(frozen=True)
@@ -119,7 +132,9 @@ class PageOnly:
 
 
 # Plain text and a sentence are paragraphs.
-Block: TypeAlias = str | Sentence | Heading | Table | KeyNumbers | Picture | Notice | PageOnly
+Block: TypeAlias = (
+    str | Sentence | Heading | Table | KeyNumbers | Picture | Notice | ModelNote | PageOnly
+)
 
 
 @dataclass(frozen=True)
@@ -161,7 +176,7 @@ class Section:
 
 @dataclass(frozen=True)
 class Report:
-    """Any sections together, with the notices that concern them all, such as the reader's."""
+    """Any sections together, with the notices that concern them all, such as those on the input."""
 
     title: str
     sections: Sequence[Section]

@@ -18,12 +18,13 @@ from lifeluck.models.stages import quoted_list
 from lifeluck.pages.words import LRO
 from lifeluck.reports import common
 from lifeluck.reports.common import SHOWN_OUTCOMES, Row
-from lifeluck.reports.last_look import last_look_at_mean
+from lifeluck.reports.plausibility import doubts_about_mean
 from lifeluck.reports.seasons import refuse_seasons_as_years
 from lifeluck.reports.section import (
     Block,
     Cell,
     Heading,
+    ModelNote,
     Percent,
     Picture,
     Section,
@@ -31,7 +32,6 @@ from lifeluck.reports.section import (
     Table,
 )
 
-LABELS = ("species", "study", "sex", "site", "treatment")
 POPULATIONS_IN_A_PICTURE = 5
 # The time grows with the square of the years or faster. The longest field studies have under 100.
 MOST_YEARS = 500
@@ -41,8 +41,8 @@ SHARE = (
     "that each happens to meet."
 )
 SAMPLING = (
-    "Sampling error alone is the share that would be seen if all years were really alike: its "
-    "mean, and its 95th percentile."
+    "Matrices from samples differ even if all years are really alike. The column on sampling error "
+    "gives the share that this alone would make: its mean, and its 95th percentile."
 )
 NO_SAMPLING = (
     "Yearly matrices also differ by sampling error. The option --sample-size shows the share that "
@@ -98,7 +98,7 @@ def _population(
     unused = [model.id for model in members if model not in used]
     if unused:
         notes.append(f"left out, as means or as second models of a year: {quoted_list(unused)}")
-    row: dict[str, Any] = {name: members[0].metadata.get(name) or "" for name in LABELS}
+    row: dict[str, Any] = {name: members[0].metadata.get(name) or "" for name in common.POPULATION}
     row["model_ids"] = "; ".join(model.id for model in years)
     row["years"] = len(years)
     row["autocorrelation"] = autocorrelation
@@ -110,7 +110,7 @@ def _population(
             notes.append("some years lack sample sizes")
         _check_limits(len(years), sampled=sizes is not None)
         row |= weather(years, autocorrelation, sizes)
-        for notice in last_look_at_mean(years, f"the mean year of {_name(row)}"):
+        for notice in doubts_about_mean(years, f"the mean year of {_name(row)}"):
             warn(notice)
     except InputError as error:
         notes.append(error.notice.sentence(COMMAND))
@@ -130,7 +130,7 @@ def _check_limits(count: int, sampled: bool) -> None:
 
 
 def _sample_sizes(years: Sequence[Model], given: Sequence[int] | None) -> list[Array] | None:
-    """The individuals followed in each year and stage, or None unless every year has them."""
+    """Return the individuals followed in each year and stage, or None if a year lacks them."""
     n_stages = years[0].n_stages
     if given and len(given) not in (1, n_stages):
         raise InputError(f"--sample-size has {len(given)} numbers for {n_stages} stages")
@@ -154,23 +154,30 @@ def _finding(rows: Sequence[Row]) -> Sentence:
     if not varied:
         return Sentence("All have the same number of offspring, whichever years they meet.")
     shares = [row["lro_raw_environmental_share"] for row in varied]
-    size = "{low}" if len(varied) == 1 else "from {low} to {high}"
-    where = "." if len(varied) == 1 else ", in {count} populations."
-    template = (
-        f"Differences between years make {size} of the variance in lifetime offspring{where} "
-    )
+    if len(varied) == 1:
+        template = "Differences between years make {low} of {measure}. "
+    else:
+        template = "In {count} populations, differences between years make {low} to {high} of "
+        template += "{measure}. "
     sampled = [row for row in varied if "lro_raw_sampling_high" in row]
-    beyond = [r for r in sampled if r["lro_raw_environmental_share"] > r["lro_raw_sampling_high"]]
+    beyond = [
+        row for row in sampled if row["lro_raw_environmental_share"] > row["lro_raw_sampling_high"]
+    ]
     if not sampled:
-        template += "Some of that is sampling error in the yearly matrices, and not weather."
+        template += (
+            "Some or all of that may be sampling error in the yearly matrices, and not weather."
+        )
     elif len(varied) > 1:
-        template += "That is more than sampling error would give in {beyond} of the {sampled}."
+        template += (
+            "That is more than sampling error would give in {beyond} of the {sampled} tested."
+        )
     elif beyond:
         template += "That is more than sampling error would give."
     else:
         template += "Sampling error alone could give as much."
     return Sentence(
         template,
+        measure=common.spelled_out("lro_raw_var"),
         low=Percent(min(shares)),
         high=Percent(max(shares)),
         count=len(varied),
@@ -182,8 +189,9 @@ def _finding(rows: Sequence[Row]) -> Sentence:
 def _blocks(row: Row) -> list[Block]:
     unit = "year" if row["years"] == 1 else "years"
     heading = Heading(Sentence("{name}: {n} {unit}", name=_name(row), n=row["years"], unit=unit))
+    note = ModelNote(row["note"], row["model_ids"])
     if "lambda" not in row:
-        return [heading, *common.noted(row["note"])]
+        return [heading, note]
     headings = ["In a lifetime", "mean", "s.d.", "environment's share"]
     sampled = "lifespan_sampling_share" in row
     if sampled:
@@ -202,7 +210,7 @@ def _blocks(row: Row) -> list[Block]:
         trend=_trend(row["stochastic_growth_rate"]),
         expected=row["lambda"],
     )
-    return [heading, Table(headings, lines), growth, *common.noted(row["note"])]
+    return [heading, Table(headings, lines), growth, note]
 
 
 def _sampling_error(row: Row, outcome: str) -> Cell:

@@ -1,4 +1,4 @@
-"""The last look before answering: could this result be true of a living thing?
+"""Checks of plausibility: could this result be true of a living thing?
 
 A file can be read without a fault and still mean something else: a rate per thousand, a stage
 for the dead, ages in days. Each check here names what is wrong, and its likely cause.
@@ -37,16 +37,17 @@ _AGE = re.compile(
 )
 
 
-def last_look(model: Model, row: Row) -> list[Notice]:
+def doubts_about(model: Model, row: Row) -> list[Notice]:
     """Return an alarm for each thing that cannot be true, or that contradicts the model's labels.
 
-    `row` is the model's row of `luck_table`. A sound model gets none.
+    `row` is the model's row of `luck_table`. A sound model gets none. What is only doubtful in
+    a database's record gets a warning.
 
     Examples
     --------
     >>> import lifeluck as ll
     >>> model = ll.Model([[0.5]], [[1000]])
-    >>> [alarm.code for alarm in last_look(model, ll.luck_table(model).iloc[0])]
+    >>> [alarm.code for alarm in doubts_about(model, ll.luck_table(model).iloc[0])]
     ['explosive_growth']
     """
     if model.problem:
@@ -54,12 +55,12 @@ def last_look(model: Model, row: Row) -> list[Notice]:
     return [*_of_labels(model), *_of_matrices(model), *_of_results(model, row)]
 
 
-def last_look_at_each(models: Sequence[Model], table: pd.DataFrame) -> list[Notice]:
+def doubts_about_each(models: Sequence[Model], table: pd.DataFrame) -> list[Notice]:
     """Return each model's alarms, and its `flags` as warnings. `table` is their `luck_table`."""
     notices = []
     alarmed = set()
     for place, (model, row) in enumerate(zip(models, table.to_dict("records"), strict=True)):
-        for notice in last_look(model, row):
+        for notice in doubts_about(model, row):
             notices.append(notice.about(row["model_id"]))
             if notice.level == "alarm":
                 alarmed.add(place)
@@ -69,11 +70,11 @@ def last_look_at_each(models: Sequence[Model], table: pd.DataFrame) -> list[Noti
     return notices
 
 
-def last_look_at_mean(models: Sequence[Model], name: str) -> list[Notice]:
+def doubts_about_mean(models: Sequence[Model], name: str) -> list[Notice]:
     """Return the alarms of the models' mean, for a result that rests on all of them together."""
     mean = mean_model(models) if len(models) > 1 else models[0]
     row = luck_table(mean).to_dict("records")[0]
-    return [notice.about(models[0].id, name) for notice in last_look(mean, row)]
+    return [notice.about(models[0].id, name) for notice in doubts_about(mean, row)]
 
 
 def _of_labels(model: Model) -> Iterator[Notice]:
@@ -125,7 +126,7 @@ def _of_labels(model: Model) -> Iterator[Notice]:
 
 
 def _years_between_ages(model: Model) -> float | None:
-    """The years between the ages that name a Leslie matrix's stages, if the names tell them."""
+    """Return the years between the ages that name a Leslie matrix's stages, if they are ages."""
     moves = model.U - np.diag(np.diag(model.U, -1), -1)
     is_leslie = model.n_stages >= 3 and not moves[:, :-1].any() and model.U.any()
     if not (is_leslie and model.stages):

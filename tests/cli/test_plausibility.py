@@ -10,7 +10,7 @@ from support.models import HERB_F, HERB_U, herb, random_model
 
 import lifeluck as ll
 from lifeluck.base.notices import COMMAND
-from lifeluck.reports.last_look import last_look
+from lifeluck.reports.plausibility import doubts_about
 
 U, F = np.array(HERB_U), np.array(HERB_F)
 
@@ -22,7 +22,7 @@ def leslie(stages, **options):
 
 
 def look(model):
-    return last_look(model, ll.luck_table(model).iloc[0])
+    return doubts_about(model, ll.luck_table(model).iloc[0])
 
 
 @pytest.mark.parametrize(
@@ -63,6 +63,16 @@ def test_an_unused_column_is_named_in_every_format(run, tmp_path, monkeypatch):
     for output in (["--html", tmp_path / "a.html"], ["--json"], ["--csv", "-"]):
         assert "colour" in run("analyse", tmp_path / "a.csv", "--drivers", *output)
     assert "colour" in (tmp_path / "a.html").read_text("utf-8")
+
+
+def test_a_fact_about_the_reading_is_given_once(run, tmp_path, monkeypatch):
+    monkeypatch.setattr("lifeluck.reports.as_html.image", lambda picture: "")
+    (path := tmp_path / "a.csv").write_text("age,px,mx\n0,1,0\n1,0.5,1\n2,0.5,2\n")
+    text = run("analyse", path, "--luck", "--drivers", "--drift", "--html", tmp_path / "a.html")
+    note = json.loads(run("analyse", path, "--json"))[0]["note"]
+    warned, only_noted = note.split("; ")
+    for report in (text, (tmp_path / "a.html").read_text("utf-8")):
+        assert (report.count(warned), report.count(only_noted)) == (1, 1)
 
 
 def test_sound_models_raise_nothing():
@@ -113,7 +123,7 @@ def test_an_alarm_is_in_every_format(run, saved, tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     "command", ["analyse --years", "analyse --seasons", "analyse --drift", "contrast"]
 )
-def test_every_question_takes_the_last_look(run, saved, command):
+def test_every_question_checks_plausibility(run, saved, command):
     path = saved(*((ll.Model([[0.5]], [[f]]), {"model_id": str(f)}) for f in (1000, 2000)))
     rows = json.loads(run(*command.split(), path, "--json"))
     assert rows[0]["notices"][0]["code"] == "explosive_growth"
