@@ -101,6 +101,15 @@ def test_help_has_examples_and_loads_nothing_heavy(tmp_path):
     assert "examples:" in output and "numpy" not in output
 
 
+def test_a_warning_is_printed_once_where_output_and_errors_share_a_file(tmp_path, monkeypatch):
+    (tmp_path / "m.csv").write_text("matU,matF\n[0.5],[1000]\n")
+    with open(tmp_path / "log", "w", encoding="utf-8") as log, monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", log)
+        patch.setattr(sys, "stderr", log)
+        main(["analyse", str(tmp_path / "m.csv")])
+    assert (tmp_path / "log").read_text("utf-8").count("No population keeps") == 1
+
+
 @pytest.mark.parametrize("output", [["--json"], ["--csv", "-"]])
 def test_piped_data_are_utf8_where_a_pipe_is_not(saved, monkeypatch, output):
     path = saved((herb(), {"species": "Poa α é"}))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -58,7 +59,7 @@ def deliver(report: Report, options: argparse.Namespace) -> None:
     for notice in drawing_notices:
         print(labelled(notice), file=sys.stderr)
     is_text = not (options.json or options.csv)
-    if not (is_text and sys.stdout.isatty()):  # Redirected output may never be read.
+    if not is_text or _is_output_redirected():  # Nobody may ever read the notices there.
         for notice in notices_to_show(report):
             print(labelled(notice), file=sys.stderr)
     if is_text:
@@ -67,6 +68,16 @@ def deliver(report: Report, options: argparse.Namespace) -> None:
         _print_data(as_json(report) + "\n")
     if options.csv:
         _table(report, options.csv)
+
+
+def _is_output_redirected() -> bool:
+    """Return whether the output goes neither to a terminal nor to where the errors go."""
+    if sys.stdout.isatty():
+        return False
+    try:
+        return not os.path.sameopenfile(sys.stdout.fileno(), sys.stderr.fileno())
+    except OSError:  # as in a notebook, whose streams are no files
+        return True
 
 
 def _print_data(text: str) -> None:
