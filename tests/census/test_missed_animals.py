@@ -27,16 +27,17 @@ def test_the_published_histories_give_their_known_values():
         0.5602 / 0.4398**2, abs=0.002
     )
     [figure] = [x for x in papers()["real_lives"].figures if x.name == "shearwaters"]
-    assert "gives 10, and so misses 64%" in fill(figure.finding, found)
-    bars = missed_figures.shearwaters(found).axes[1].patches
-    assert [round(bar.get_width()) for bar in bars] == [10, 28, 28]
+    assert "gives 10.1, and so misses 64%" in fill(figure.finding, found)
+    points = missed_figures.shearwaters(found).axes[1].lines
+    assert [round(point.get_xdata()[0]) for point in points] == [10, 28, 28]
 
 
 def test_nothing_is_missed_where_all_are_seen(tmp_path):
     random = np.random.default_rng(0)
     first, spans = random.integers(6, size=300), random.geometric(0.4, 300)
     alive = (np.arange(7) >= first[:, None]) & (np.arange(7) < (first + spans)[:, None])
-    pd.DataFrame(1 * alive).to_csv(path := tmp_path / "all.csv", header=False, index=False)
+    path = tmp_path / "all.csv"
+    pd.DataFrame(1 * alive).to_csv(path, header=False, index=False)
     parameters = tmp_path / "few_draws.yaml"
     parameters.write_text(CASES["missed_animals"].read_text().replace("draws: 1000", "draws: 20"))
     found = as_written(case_tables("missed_animals", parameters, [], 0, {"dippers": str(path)}))

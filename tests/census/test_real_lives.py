@@ -49,7 +49,10 @@ def test_the_published_records_give_their_known_values():
 
 
 def test_the_stage_fate_table_of_aquilegia_is_read_from_r(shared):
-    with pytest.warns(ll.RecordsWarning, match="the fate is not the stage at the next census"):
+    with (
+        pytest.warns(ll.RecordsWarning, match="does not fit"),
+        pytest.warns(ll.RecordsWarning, match="the fate is not the stage at the next census"),
+    ):
         fit = ll.fit(shared / "data/lives/aq.trans.rda", id=["plot", "plant"])
     fates = dict(
         zip(fit.model.stages, 574 * fit.model.U[:, fit.model.stages.index("recruit")], strict=True)
@@ -86,6 +89,7 @@ def test_invented_rotifers_alone_give_their_rows_and_their_figure(tmp_path):
 
 @pytest.mark.parametrize("organism", ["rotifers", "duckweed", "aquilegia", "mice"])
 def test_another_file_is_refused_by_name(organism, tmp_path):
-    (path := tmp_path / "other.csv").write_text("a,b\n1,2\n")
+    path = tmp_path / "other.csv"
+    path.write_text("a,b\n1,2\n")
     with pytest.raises(ll.InputError, match=r"other\.csv has no table|files\.mice is unknown"):
         run(**{organism: str(path)})

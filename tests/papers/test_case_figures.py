@@ -41,7 +41,7 @@ def draw(paper, name, found):
     ("paper", "figure"),
     [
         pytest.param(paper, figure, id=f"{paper}-{figure.name}")
-        for paper in ("tuljapurkar2020", "snyder2016", "snyder2018")
+        for paper in ("tuljapurkar2020", "snyder2016", "snyder2018", "real_lives")
         for figure in papers()[paper].figures
     ],
 )

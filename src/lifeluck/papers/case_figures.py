@@ -1,10 +1,11 @@
-"""What the figures of the worked examples share: their headings, and marks on quoted values."""
+"""What the figures of the worked examples share: letters, ticks, and marks on quoted values."""
 
 from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import AutoLocator
 
 from lifeluck.plots import style
 
@@ -16,11 +17,17 @@ def by_measure(summary: pd.DataFrame) -> pd.Series:
     return summary.set_index("measure")["value"]
 
 
-def letter_panels(figure: Figure) -> None:
-    """Put (A), (B)... on the panels, if there are several. A colour bar is no panel."""
-    plots = [axis for axis in figure.axes if axis.get_label() != "<colorbar>"]
-    if len(plots) > 1:
-        style.letter(plots)
+def finish(figure: Figure) -> Figure:
+    """Put (A), (B)... on the panels, if there are several, and thin out their ticks."""
+    panels = [axis for axis in figure.axes if axis.get_label() != "<colorbar>"]
+    if len(panels) > 1:
+        style.letter(panels)
+    for panel in panels:
+        for axis in (panel.xaxis, panel.yaxis):
+            locator = axis.get_major_locator()
+            if isinstance(locator, AutoLocator):  # ticks take much of the time to draw
+                locator.set_params(nbins=6, steps=[1, 2, 5, 10])
+    return figure
 
 
 def mark(

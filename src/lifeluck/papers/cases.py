@@ -1,7 +1,7 @@
 """A case's parameter file, and the pieces that several cases share."""
 
 import importlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +20,7 @@ from lifeluck.sources.record import Record
 FORMAT_VERSION = 1
 Tables = dict[str, pd.DataFrame]
 Records = Mapping[str, Record]
+Parts = Iterator[tuple[str, pd.DataFrame]]  # some rows of a table, after that table's name
 
 
 class Parameters(dict[str, Any]):
@@ -87,6 +88,18 @@ def measures(values: Mapping[str, Any], **labels: Any) -> pd.DataFrame:
     return pd.DataFrame(
         labels | {"measure": list(values), "value": np.array(list(values.values()), float)}
     )
+
+
+def joined(parts: Parts, columns: Mapping[str, Sequence[str]]) -> Tables:
+    """Join the parts of each table, and keep its `columns`. A table with no parts has no rows."""
+    found: dict[str, list[pd.DataFrame]] = {name: [] for name in columns}
+    for name, part in parts:
+        found[name].append(part)
+    tables = {}
+    for name, its_parts in found.items():
+        table = pd.concat(its_parts) if its_parts else pd.DataFrame()
+        tables[name] = table.reindex(columns=columns[name])
+    return tables
 
 
 def line(coefficients: Sequence[float], x: Array) -> Array:

@@ -1,7 +1,6 @@
 """Each data set as records for `fit`, with the choices that its design dictates."""
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
@@ -15,9 +14,10 @@ from lifeluck.sources.table.reading import read_tables
 
 @dataclass(frozen=True)
 class Cohort:
-    """`group` is the column of a known, lifelong difference. Each of `tests` is a `within`.
+    """One organism's records, with the `unit` of their time steps and the `options` of `fit`.
 
-    `stops_breeding` is true if a life can go on for long after its last offspring.
+    Each of `tests` is a value of `within` for `beyond_luck`. `group` is the column of a known,
+    lifelong difference. `stops_breeding` is true if a life can go on long after its last offspring.
     """
 
     records: pd.DataFrame
@@ -46,7 +46,7 @@ def _day_of(text: str) -> float:
 
 
 def rotifers(path: str) -> Cohort:
-    """A table for each age of the mother: a row is a female, and a column a day of her life."""
+    """Read a table for each age of the mother. A row is a female, and a column is a day."""
     tables = {}
     for table in read_tables(path, header=False):
         mother_age = re.search(r"_M(\d+)_", table.name)
@@ -86,23 +86,20 @@ def duckweed(path: str) -> Cohort:
     frond, day = np.nonzero((ages >= 0) & (to_come > 0) & ~doubtful.to_numpy()[:, None])
     records = fronds[["id", "strain"]].iloc[frond]
     records = records.assign(age=ages[frond, day], offspring=offspring[frond, day])
+    before_birth = (ages < 0) & ~doubtful.to_numpy()[:, None]
     left_out = {
         "fronds left out: marked discard or uncertain_repro": doubtful.sum(),
         "fronds left out: no offspring, so no end of life": barren.sum(),
-        "offspring left out: before the birth date": offspring[~doubtful][
-            ages[~doubtful] < 0
-        ].sum(),
+        "offspring left out: before the birth date": offspring[before_birth].sum(),
     }
     return Cohort(records, "days", [["fate"], ["fate", "strain"]], "strain", left_out=left_out)
 
 
 def aquilegia(path: str) -> Cohort:
-    """A stage-fate table. Fruits stand for offspring, and life starts as a recruit."""
+    """Read a stage-fate table. Fruits stand for offspring, and life starts as a recruit."""
     records = _table(path, ["plot", "plant", "year", "stage", "fate", "fruits"])
     options = {"id": ["plot", "plant"], "offspring": "fruits", "birth": "recruit"}
     return Cohort(records, "years", [["fate"], ["fate", "year"]], options=options)
 
 
-READERS: dict[str, Callable[[str], Cohort]] = {
-    reader.__name__: reader for reader in (rotifers, duckweed, aquilegia)
-}
+READERS = {"rotifers": rotifers, "duckweed": duckweed, "aquilegia": aquilegia}

@@ -1,4 +1,4 @@
-"""How much luck in lifespan is lost if marked animals are taken as always seen."""
+"""How much luck in lifespan is lost if perfect detection of marked animals is assumed."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -12,7 +12,8 @@ from lifeluck.census.estimator import Fit
 from lifeluck.census.fit import fit_any
 from lifeluck.census.recapture.fit import RecaptureFit
 from lifeluck.models.model import Model
-from lifeluck.papers.cases import Parameters, Records, Tables
+from lifeluck.papers.cases import Parameters, Parts, Records, Tables, joined
+from lifeluck.questions.given import life_course
 from lifeluck.questions.intervals import intervals_of, measures_of
 from lifeluck.sources.table.reading import read_tables
 
@@ -53,20 +54,20 @@ STUDIES = {
 
 
 def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
+    columns = {name: ["organism", *own] for name, own in COLUMNS.items()}
+    return joined(_all_organisms(parameters, seed), columns)
+
+
+def _all_organisms(parameters: Parameters, seed: int) -> Parts:
     files = dict(parameters["files"])
     posterior = files.pop("shearwater_posterior", None)
-    found: dict[str, list[pd.DataFrame]] = {name: [] for name in COLUMNS}
     for organism, path in files.items():
         if organism not in STUDIES:
             raise InputError(f"files.{organism} is unknown: use {', '.join(STUDIES)}")
         published = _posterior(posterior) if posterior and organism == "shearwaters" else None
         compared = _compared(path, STUDIES[organism], published, parameters["draws"], seed)
         for name, table in compared.items():
-            found[name].append(table.assign(organism=organism, unit=STUDIES[organism].unit))
-    return {
-        name: pd.concat(parts or [pd.DataFrame()]).reindex(columns=["organism", *COLUMNS[name]])
-        for name, parts in found.items()
-    }
+            yield name, table.assign(organism=organism, unit=STUDIES[organism].unit)
 
 
 def _compared(
@@ -98,7 +99,8 @@ def _compared(
 
 def _as_always_seen(fit: RecaptureFit, study: Study) -> Fit:
     """Count the same histories: a bird dies when last seen, and keeps its stage across a gap."""
-    stages, birth = fit.model.stages, study.options["birth"]
+    stages = fit.model.stages
+    birth = study.options["birth"]
     return fit_any(fit.sightings(), stages=stages, birth=birth, gaps="fill", blank_is_zero=True)
 
 
@@ -109,12 +111,8 @@ def _luck(draws: Iterable[Model], best: Model | None) -> pd.DataFrame:
 
 
 def _survivorship(model: Model) -> pd.DataFrame:
-    cohort = np.asarray(model.birth)
-    alive = []
-    for _ in range(LONGEST + 1):
-        alive.append(cohort.sum())
-        cohort = model.U @ cohort
-    return pd.DataFrame({"age": np.arange(LONGEST + 1), "alive": alive})
+    course = life_course(model, LONGEST + 1)
+    return pd.DataFrame({"age": course["age"], "alive": course["survivorship"]})
 
 
 def _posterior(path: str) -> pd.DataFrame:

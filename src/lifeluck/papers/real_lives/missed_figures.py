@@ -5,18 +5,16 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from lifeluck.papers.case_figures import remark
+from lifeluck.papers.real_lives.panels import estimates, finished, rows_of
 from lifeluck.plots import style
 from lifeluck.plots.style import Tables
 
 BASES = {  # the label, colour, marker and line of each
-    "recapture": ("With detection", style.BLUE, "o", "-"),
-    "always_seen": ("Taken as always seen", style.VERMILION, "s", "--"),
+    "recapture": ("Capture-recapture", style.BLUE, "o", "-"),
+    "always_seen": ("Perfect detection\nassumed", style.VERMILION, "s", "--"),
     "published": ("Published posterior", style.GREY, "D", ":"),
 }
-
-
-def _of(tables: Tables, name: str, organism: str) -> pd.DataFrame:
-    return tables[name][tables[name]["organism"] == organism]
 
 
 def _survivorship(axis: Axes, table: pd.DataFrame) -> None:
@@ -35,14 +33,11 @@ def _variances(axis: Axes, luck: pd.DataFrame) -> None:
     rows = luck[luck["measure"] == "lifespan_var"].set_index("basis")
     rows = rows.loc[[x for x in ("always_seen", "recapture", "published") if x in rows.index]]
     labels = [BASES[basis][0] for basis in rows.index]
-    axis.barh(labels, rows["estimate"], 0.55, color=[BASES[basis][1] for basis in rows.index])
-    axis.hlines(labels, rows["low"], rows["high"], color="black", linewidth=0.9)
-    for place, row in enumerate(rows.itertuples()):
-        value = f"{row.estimate:.3g}"
-        axis.annotate(value, (row.high, place), (3, 0), textcoords="offset points", va="center")
-    axis.set(title="Luck in lifespan", xlabel=f"Variance in lifespan ({rows['unit'].iloc[0]}²)")
-    axis.set(xlim=(0, 1.17 * rows["high"].max()), ylim=(len(rows) - 0.5, -0.5))
-    axis.tick_params(axis="y", length=0)
+    colours = [BASES[basis][1] for basis in rows.index]
+    estimates(axis, rows, labels, colours, "{estimate:.1f} ({low:.1f} to {high:.1f})")
+    missed = rows.loc["always_seen", "share_missed"]
+    axis.set_title(f"Assuming perfect detection hides {missed:.0%}")
+    axis.set_xlabel(f"Variance in lifespan ({rows['unit'].iloc[0]}²)")
 
 
 def _rates(axis: Axes, rates: pd.DataFrame) -> None:
@@ -56,24 +51,26 @@ def _rates(axis: Axes, rates: pd.DataFrame) -> None:
         axis.plot(rows["estimate"], places, marker, color=colour, ms=3, label=label)
     axis.set_yticks(range(len(names)), names)
     axis.set(title="Our rates beside the published posterior", ylim=(len(names) - 0.5, -0.5))
-    axis.set(xlabel="Chance per occasion", xlim=(0, 1))
+    axis.set(xlabel="Probability per occasion", xlim=(0, 1))
     axis.legend(loc="lower right")
 
 
 def _figure(tables: Tables, organism: str) -> Figure:
-    luck, rates = _of(tables, "missed_luck", organism), _of(tables, "missed_rates", organism)
+    luck = rows_of(tables, "missed_luck", organism)
+    rates = rows_of(tables, "missed_rates", organism)
     has_published = (rates["basis"] == "published").any()
     heights = (2.4, 2.1) if has_published else (2.4,)
     figure = style.new_figure(sum(heights))
     parts = style.stacked(figure, *heights)
-    axes = list(parts[0].subplots(1, 2))
-    _survivorship(axes[0], _of(tables, "missed_survivorship", organism))
-    _variances(axes[1], luck)
+    survivorship, variances = parts[0].subplots(1, 2)
+    _survivorship(survivorship, rows_of(tables, "missed_survivorship", organism))
+    detection = rates.query("basis == 'recapture' and rate == 'detection'")
+    seen = [f"Detection, {row.level}: {row.estimate:.0%}" for row in detection.itertuples()]
+    remark(survivorship, "\n".join(seen), side="right")
+    _variances(variances, luck)
     if has_published:
-        axes.append(parts[1].subplots())
-        _rates(axes[2], rates)
-    style.letter(axes)
-    return style.flagged(figure, luck, "Not the published records")
+        _rates(parts[1].subplots(), rates)
+    return finished(figure, luck)
 
 
 def dippers(tables: Tables) -> Figure:

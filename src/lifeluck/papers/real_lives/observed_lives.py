@@ -1,7 +1,5 @@
 """Observed lives beside those of a model that was fitted to them. Any file may be missing."""
 
-from collections.abc import Iterator
-
 import numpy as np
 import pandas as pd
 import scipy
@@ -12,18 +10,17 @@ from lifeluck.census.estimator import Fit
 from lifeluck.census.fit import fit_any
 from lifeluck.census.simulate import simulate
 from lifeluck.census.source import groups_of
-from lifeluck.papers.cases import Parameters, Records, Tables
+from lifeluck.papers.cases import Parameters, Parts, Records, Tables, joined
 from lifeluck.papers.real_lives.field_records import READERS, Cohort, with_post_reproductive_stage
 from lifeluck.questions.intervals import interval_ends
 
-Parts = Iterator[tuple[str, pd.DataFrame]]
 SIMULATED = 3000  # identical lives, to show what luck alone does to the test
 GROUPS = ["factor", "level", "lives", "observed_mean", "se", "observed_var", "expected_var"]
 EXPLAINED = ["factor", "levels", "share", "p"]
 
 
 def _distributions(fit: Fit, poisson: Fit) -> Parts:
-    """The wider law reaches further. Beyond the other's last value, both are summed."""
+    """Tabulate both fits up to the last value that they share, which stands for that or more."""
     for outcome, own in fit.lives.groupby("outcome", sort=False):
         other = poisson.lives[poisson.lives["outcome"] == outcome]
         last = min(own["value"].max(), other["value"].max())
@@ -36,10 +33,13 @@ def _distributions(fit: Fit, poisson: Fit) -> Parts:
 
 
 def _variances(fits: dict[str, Fit], resamples: int, seed: int) -> Parts:
-    fit, random = fits["observed"], np.random.default_rng(seed)
+    """Tabulate the observed variances, with bootstrap intervals, and those of each fit."""
+    fit = fits["observed"]
+    random = np.random.default_rng(seed)
     for row in fit.moments.itertuples():
         seen = fit.lives[fit.lives["outcome"] == row.outcome]
-        counts, values = random.multinomial(row.lives, seen["observed"], resamples), seen["value"]
+        counts = random.multinomial(row.lives, seen["observed"], resamples)
+        values = seen["value"]
         squares = counts @ values**2 - (counts @ values) ** 2 / row.lives
         low, high = interval_ends(squares / (row.lives - 1))
         rows: list[tuple] = [("records", row.observed_mean, row.observed_var, low, high)]
@@ -52,21 +52,32 @@ def _variances(fits: dict[str, Fit], resamples: int, seed: int) -> Parts:
 
 
 def _groups(fit: Fit, factor: str) -> Parts:
-    """A model for each group, their mixture, and a one-way analysis of variance."""
+    """Fit a model to each group, and tabulate them, their mixture and what the groups explain."""
     moments = pd.concat({level: own.moments for level, own in groups_of(fit, factor).items()})
     for outcome, rows in moments.droplevel(1).rename_axis("level").groupby("outcome"):
-        n, about = rows["lives"], {"outcome": outcome, "factor": factor}
+        n = rows["lives"]
+        about = {"outcome": outcome, "factor": factor}
         mean = np.average(rows["expected_mean"], weights=n)
         mixed = np.average(rows["expected_var"] + (rows["expected_mean"] - mean) ** 2, weights=n)
         row = {"basis": "groups", "mean": mean, "variance": mixed, "lives": n.sum()}
         yield "lives_moments", pd.DataFrame([row | about])
         errors = np.sqrt(rows["observed_var"] / n)
         yield "lives_groups", rows.reset_index().assign(se=errors.to_numpy(), **about)
-        within, freedom = ((n - 1) * rows["observed_var"]).sum(), (len(n) - 1, n.sum() - len(n))
-        between = n @ (rows["observed_mean"] - np.average(rows["observed_mean"], weights=n)) ** 2
-        share = 1 - within / freedom[1] / ((within + between) / sum(freedom))
-        p = scipy.special.fdtrc(*freedom, between / freedom[0] / (within / freedom[1]))
-        yield "lives_explained", pd.DataFrame([about | {"levels": len(n), "share": share, "p": p}])
+        yield "lives_explained", pd.DataFrame([about | _analysis_of_variance(rows)])
+
+
+def _analysis_of_variance(groups: pd.DataFrame) -> dict[str, float]:
+    """Return the adjusted R² and the p of a one-way analysis, from the moments of each group."""
+    n = groups["lives"]
+    means = groups["observed_mean"]
+    within = ((n - 1) * groups["observed_var"]).sum()
+    between = n @ (means - np.average(means, weights=n)) ** 2
+    df_within = n.sum() - len(n)
+    df_between = len(n) - 1
+    residual_variance = within / df_within
+    total_variance = (within + between) / (df_within + df_between)
+    p = scipy.special.fdtrc(df_between, df_within, between / df_between / residual_variance)
+    return {"levels": len(n), "share": 1 - residual_variance / total_variance, "p": p}
 
 
 def _resemblance(basis: str, test: BeyondLuck) -> Parts:
@@ -129,8 +140,7 @@ COLUMNS = {
 }
 
 
-def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
-    found: dict[str, list[pd.DataFrame]] = {name: [] for name in COLUMNS}
+def _all_organisms(parameters: Parameters, seed: int) -> Parts:
     for organism, path in parameters["files"].items():
         if organism not in READERS:
             raise InputError(f"files.{organism} is unknown: use {', '.join(READERS)}")
@@ -138,8 +148,9 @@ def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
         units = {"lifespan": cohort.unit, "lro_raw": cohort.options.get("offspring", "offspring")}
         for name, part in _compared(cohort, parameters, seed):
             unit = part["outcome"].map(units) if "outcome" in part else ""
-            found[name].append(part.assign(organism=organism, unit=unit))
-    return {
-        name: pd.concat(parts or [pd.DataFrame()]).reindex(columns=["organism", *COLUMNS[name]])
-        for name, parts in found.items()
-    }
+            yield name, part.assign(organism=organism, unit=unit)
+
+
+def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
+    columns = {name: ["organism", *own] for name, own in COLUMNS.items()}
+    return joined(_all_organisms(parameters, seed), columns)

@@ -24,7 +24,7 @@ def fig8(tables: Tables) -> Figure:
     figure = panels.elasticities(SHRUB, tables)
     age = SHRUB.value(tables, "age_of_most_growth_elasticity")
     most = tables["artemisia_by_age"]["elasticity_growth_mean"].max()
-    mark(figure.axes[1], age, most, f"Age {age:.0f}", (12, -1))
+    mark(figure.axes[1], age, most, f"Peak at age {age:.0f}", (12, -1))
     return figure
 
 

@@ -11,8 +11,8 @@ artemisia:
     artemisia_by_age: >-
       The shrub by age: the Lucky and the Unlucky, and the elasticities of becoming Lucky.
     artemisia_by_count: >-
-      The shrub by height and seedlings so far: the chance of becoming Lucky, the chance of dying
-      there, and the years spent there.
+      The shrub by height and seedlings so far: the chance of becoming Lucky, the chance of dying in
+      that state, and the expected years in it.
 
 cedrela:
   tables:
@@ -37,4 +37,4 @@ dacrydium:
       The tree by age: the Lucky and the Unlucky, and the elasticities of becoming Lucky.
     dacrydium_by_count: >-
       The tree by diameter and flowering years so far: the chance of becoming Lucky, the chance of
-      dying there, and the years spent there.
+      dying in that state, and the expected years in it.

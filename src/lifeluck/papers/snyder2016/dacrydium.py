@@ -86,8 +86,9 @@ def _seedlings(tree: Model) -> dict[str, float]:
     """Compute survival through the seedling stages, also with the growth rates of the Lucky."""
     stays = np.diag(tree.U)[:SEEDLINGS]
     survival = tree.U.sum(axis=0)[:SEEDLINGS]
+    is_sapling = np.arange(tree.n_stages) >= SEEDLINGS
     return {
-        "p_sapling": lucky_few(tree, states=np.arange(SEEDLINGS, tree.n_stages)).probability,
+        "p_sapling": lucky_few(tree, states=is_sapling).probability,
         # A Lucky seedling stays in its stage as often as any other, and advances where they die.
         "p_sapling_with_lucky_growth": np.prod(survival * (1 - stays) / (1 - survival * stays)),
     }

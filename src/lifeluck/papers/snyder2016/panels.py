@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
-from lifeluck.papers.case_figures import by_measure, letter_panels, mark, rule
+from lifeluck.papers.case_figures import by_measure, finish, mark, rule
 from lifeluck.plots import style
 from lifeluck.plots.style import Tables
 
@@ -44,7 +44,7 @@ class Species(NamedTuple):
 
     def headed(self, figure: Figure, tables: Tables) -> Figure:
         """Letter the panels, and name the species or what stands in for it."""
-        letter_panels(figure)
+        finish(figure)
         figure.suptitle(self.name, style="italic", size="medium")
         return style.flagged(figure, self.table(tables, "summary"), f"In place of {self.name}")
 
@@ -64,18 +64,19 @@ def life_cycle(species: Species, tables: Tables, breeding: str, rates_label: str
         rates_label,
         f"{species.counted.capitalize()} still to come",
         "Share of plants (per cm)",
-        "Share of parents (per cm)",
+        "Share of seedlings (per cm)",
     )
     for axis, label in zip(axes.flat, labels, strict=True):
         axis.set(xlabel=species.size_label, ylabel=label)
     threshold = species.value(tables, "lucky_size")
-    for axis, measure, whose in (
-        (stable, "large_share_of_population", "plants"),
-        (parents, "large_share_of_parents", "parents"),
+    parents.set_xlabel(f"{species.size.capitalize()} of the parent (cm)")
+    for axis, measure, words in (
+        (stable, "large_share_of_population", "{:.0%} of plants"),
+        (parents, "large_share_of_parents", "bear {:.0%} of seedlings"),
     ):
         axis.margins(y=0.2)  # room for the words
         share = species.value(tables, measure)
-        rule(axis, threshold, f"{threshold:g} cm or more:\n{share:.0%} of {whose}")
+        rule(axis, threshold, f"{threshold:g} cm or more:\n{words.format(share)}")
     parents.set_ylim(0, None)
     rates.legend()
     remaining.legend()

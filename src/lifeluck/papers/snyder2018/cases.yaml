@@ -32,7 +32,7 @@ idaho_field:
       predicted survivors, with and without the effects of year and site.
     idaho_second_size: >-
       The density of log area at age 2: observed, and the fitted mixture.
-    idaho_growth: Mean next log area of older plants by tenth of size, and three fits.
+    idaho_growth: Mean next log area of older plants by decile of size, and three fits.
     idaho_crowding_change: >-
       Each plant's log crowding in two years running, with the fitted median and the 5th and 95th
       percentiles.
@@ -41,29 +41,30 @@ idaho_field:
 kittiwake:
   tables:
     kittiwake: >-
-      Pluck and luck in kittiwakes: as published, which needs negative chances, and with those
-      capped.
-    kittiwake_summary: Other quantities that the paper quotes, with capped chances.
-    kittiwake_traits: The density of quality given raw LRO, with capped chances.
+      The variance that comes from quality and from luck in kittiwakes: as published, and with the
+      probability of breeding capped at 1.
+    kittiwake_summary: Other quantities that the paper quotes, in the capped model.
+    kittiwake_traits: The density of quality given raw LRO, in the capped model.
 
 prototype:
   tables:
     tableB2: >-
-      Table B2: standardised regression coefficients of the trait's share on the prototype's
-      parameters, with the range of 95% of other random draws.
+      Table B2: standardised regression coefficients of the share of the variance from quality on
+      the prototype's parameters, with the range that holds 95% of repeats with other random draws.
     prototype_summary: >-
-      Pluck and luck in the prototype at its two parameter sets, and over their random
-      perturbations. `low` and `high` bound the trait's share at long lifespans.
+      The variance from quality and from luck in the prototype, at its two parameter sets and over
+      their random variants. `low` and `high` bound the share from quality at long lifespans.
     prototype_rates: The prototype's vital rates by size and quality.
     prototype_by_age: The prototype's survival, size and fecundity by age and quality.
     prototype_by_quality: The prototype's mean raw LRO (R₀) by quality.
-    prototype_draws: Pluck, luck and lifespan for random perturbations of the parameters.
+    prototype_draws: Lifespan, and the variance from quality and from luck, in each random variant.
   random: true
 
 two_stage:
   tables:
     two_stage_summary: Values of the two-stage models that the paper quotes.
-    two_stage_shares: The surfaces of Figures 1, 2 and S2-S4.
+    two_stage_shares: >-
+      The trait's share of the variance in raw LRO, as drawn in Figures 1, 2 and S2-S4.
     two_stage_traits: The density of the trait given raw LRO in the two-stage model.
     selection: >-
       The change of the mean trait in one generation: Eqs. 9 and 10, the term that Eq. 9 leaves out,

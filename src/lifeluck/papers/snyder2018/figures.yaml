@@ -9,13 +9,14 @@ fig1:
     differences in mean clutch size, which has a mean of 2 and a coefficient of variation of 0.3.
     The rest is luck. The life cycle has juveniles, and adults that breed every year. Clutches are
     fixed (top) or Poisson (bottom), and adult lifespan is constant, geometric or Gaussian (left to
-    right). The lifespan axis is logarithmic. Each panel's heading gives its smallest and largest
-    share.
+    right). A geometric lifespan is that of adults that die at a constant rate. The lifespan axis is
+    logarithmic, and the contours are unevenly spaced. Each panel's heading gives its smallest and
+    largest share.
   finding: >-
-    Even if clutch size and adult lifespan involve no luck, and 90% of juveniles survive,
-    differences in mean clutch size make only
+    Even if every clutch has its expected size, all adults live equally long and 90% of juveniles
+    survive, differences in mean clutch size explain only
     {two_stage_shares.share[figure=fig1;clutch=fixed;lifespan=constant;x=20;y=0.9]:.0%} of the
-    variance in raw LRO (A). With Poisson clutches and geometric lifespans they make at most
+    variance in raw LRO (A). With Poisson clutches and geometric lifespans they explain at most
     {two_stage_shares.share[figure=fig1;clutch=poisson;lifespan=geometric;x=1;y=0.9]:.0%} (E).
 
 fig2:
@@ -27,7 +28,7 @@ fig2:
     the variance in raw LRO that comes from lifelong differences in mean clutch size. Clutches are
     (A) fixed or (B) Poisson. Each panel's heading gives its smallest and largest share.
   finding: >-
-    When breeding is fatal, differences in mean clutch size make at most
+    When a life ends with its first clutch, differences in mean clutch size explain at most
     {two_stage_summary.value[measure=fig2_fixed_s0.95]:.1%} of the variance in raw LRO with fixed
     clutches, and {two_stage_summary.value[measure=fig2_poisson_s0.95]:.1%} with Poisson ones.
 
@@ -52,11 +53,14 @@ fig4:
   caption: >-
     Kittiwakes differ in a lifelong quality, which raises both survival and breeding. (A) The
     distribution of a bird's quality given its raw LRO, from the 5th to the 95th percentile of raw
-    LRO. The breeding of the best birds is capped, because the paper's model gives them negative
-    probabilities of not breeding. (B) The share of the variance that comes from quality, with and
-    without that cap. The paper gives these shares in its text.
+    LRO. The grey line is average quality, and the dotted lines mark no chicks and the 90th
+    percentile. We cap the probability of breeding at 1, which the best birds exceed in the paper's
+    model. (B) The share of the variance that comes from quality, with and without that cap. The
+    paper gives the uncapped shares in its text.
   finding: >-
-    Of the most successful tenth of birds,
+    Quality explains {kittiwake.trait_share[setup=capped;outcome=lro_raw]:.0%} of the variance in
+    raw LRO and {kittiwake.trait_share[setup=capped;outcome=lifespan]:.0%} of that in lifespan. Of
+    the most successful tenth of birds,
     {kittiwake_summary.value[measure=top_tenth_above_average]:.0%} are of above-average quality, but
     so are {kittiwake_summary.value[measure=childless_above_average]:.0%} of those that never fledge
     a chick.
@@ -68,16 +72,19 @@ fig5:
   caption: >-
     *Artemisia tripartita*, for seedlings at five percentiles of crowding. Crowding is the weighted
     area of a plant's neighbours of its own species. (A) Survival to each age, on a log scale. (B)
-    Survival to the next year; the dotted line is its value at age 100. (C) Mean size and (D) mean
-    recruits of the living. (E) The sources of the variance in raw LRO, as in the paper's Table 2.
-    The model takes the mean log crowding of seedlings to be −2, as the authors' later scripts do
-    and as reproduces the paper's Table 2. The field data in Figure C1 have a mean of −0.81.
+    Survival to the next year; the dotted line is its value at age 100, and the dashed lines span
+    the five percentiles at ages 2 and 3. (C) Mean size and (D) mean recruits of the living, with
+    recruits scaled to a mean raw LRO of 1. Survivors of the most crowded start are slightly larger,
+    because few small plants survive it. (E) The sources of the variance in raw LRO, as in the
+    paper's Table 2. The model takes the mean log crowding of seedlings to be −2, as the authors'
+    later scripts do and as reproduces the paper's Table 2. The field data in Figure C1 have a mean
+    of −0.81.
   finding: >-
     Of seedlings at the 5th percentile of crowding,
     {idaho_by_age.survival[code=ARTR;percentile=5;age=1]:.0%} survive their first year, against
     {idaho_by_age.survival[code=ARTR;percentile=95;age=1]:.3%} at the 95th. Yet crowding as a
-    seedling makes only {table2.percent[code=ARTR;recruits=size-dependent;term=initial]:.1f}% of the
-    variance in raw LRO.
+    seedling explains only {table2.percent[code=ARTR;recruits=size-dependent;term=initial]:.1f}% of
+    the variance in raw LRO.
 
 fig6:
   module: idaho_figures
@@ -92,8 +99,8 @@ fig6:
     Of seedlings at the 5th percentile of crowding,
     {idaho_by_age.survival[code=PSSP;percentile=5;age=1]:.0%} survive their first year, against
     {idaho_by_age.survival[code=PSSP;percentile=95;age=1]:.1%} at the 95th. Yet crowding as a
-    seedling makes only {table2.percent[code=PSSP;recruits=size-dependent;term=initial]:.1f}% of the
-    variance in raw LRO.
+    seedling explains only {table2.percent[code=PSSP;recruits=size-dependent;term=initial]:.1f}% of
+    the variance in raw LRO.
 
 fig7:
   module: idaho_figures
@@ -126,16 +133,17 @@ fig8:
 figB1:
   module: prototype_figures
   tables: [prototype_rates, prototype_summary]
-  title: The vital rates of the prototype plant
+  title: The vital rates of an imaginary plant, the prototype
   caption: >-
-    The prototype is an imaginary plant, classified by size and by a lifelong quality, with two sets
-    of parameters. (A) Survival. (B) Fecundity. (C, D) Growth, as the mean change in log size, which
+    The paper's prototype is an integral projection model of an imaginary plant, classified by size
+    and by a lifelong quality. It has two sets of parameters: set 1 is short-lived, and set 2
+    longer-lived. (A) Survival. (B) Fecundity. (C, D) Growth, as the mean change in log size, which
     is zero at the adult size. Solid lines are for average quality, and dashed lines for one
     standard deviation (s.d.) above and below it. Quality hardly affects growth, so in C and D the
     lines nearly coincide.
   finding: >-
-    Plants of set 1 have short lives ({prototype_summary.lifespan_mean[set=1]:.1f} years on average)
-    and many offspring a year. Those of set 2 live longer
+    With parameter set 1, plants have short lives ({prototype_summary.lifespan_mean[set=1]:.1f}
+    years on average) and many offspring a year. With set 2 they live longer
     ({prototype_summary.lifespan_mean[set=2]:.1f} years) and have fewer.
 
 figB2:
@@ -147,8 +155,9 @@ figB2:
     a log scale. (B) Mean size and (C) mean fecundity of the living. (D) Mean raw LRO against
     quality.
   finding: >-
-    Mean raw LRO rises from {prototype_by_age.r0[set=1;percentile=5]:.2f} at the 5th percentile of
-    quality to {prototype_by_age.r0[set=1;percentile=95]:.2f} at the 95th. Yet quality makes only
+    In the short-lived prototype, mean raw LRO rises from
+    {prototype_by_age.r0[set=1;percentile=5]:.2f} at the 5th percentile of quality to
+    {prototype_by_age.r0[set=1;percentile=95]:.2f} at the 95th. Yet quality explains only
     {prototype_summary.trait_share[set=1]:.0%} of the variance in raw LRO, and the rest is luck.
 
 figB3:
@@ -159,41 +168,44 @@ figB3:
     As Figure B2, for parameter set 2: (A) survival to each age, (B) mean size and (C) mean
     fecundity at five percentiles of quality, and (D) mean raw LRO against quality.
   finding: >-
-    Mean raw LRO rises from {prototype_by_age.r0[set=2;percentile=5]:.2f} at the 5th percentile of
-    quality to {prototype_by_age.r0[set=2;percentile=95]:.2f} at the 95th. Yet quality makes only
+    In the longer-lived prototype, mean raw LRO rises from
+    {prototype_by_age.r0[set=2;percentile=5]:.2f} at the 5th percentile of quality to
+    {prototype_by_age.r0[set=2;percentile=95]:.2f} at the 95th. Yet quality explains only
     {prototype_summary.trait_share[set=2]:.0%} of the variance in raw LRO, and the rest is luck.
 
 figB4:
   module: prototype_figures
   tables: [prototype_draws, prototype_summary]
   title: >-
-    Luck dominates even in long lives: set 1
+    Luck dominates even in long lives: variants of the short-lived prototype
   caption: >-
-    Each point is the prototype with the parameters of set 1 changed at random. The horizontal axis
-    is mean lifespan minus the first year, which every plant lives. (A) The standard deviation
-    (s.d.) of lifespan. (B, C) The variance in raw LRO that comes from quality and from luck, on log
-    scales; triangles are values under 0.001, from models that almost never breed. (D) The share
-    that comes from quality. The paper reads an asymptote of about 35% off this panel; few models
-    live long enough to show it clearly.
+    Each point is a variant of the prototype, with the parameters of set 1 changed at random. The
+    horizontal axis is mean lifespan minus the first year, which every plant lives. (A) The standard
+    deviation (s.d.) of lifespan. (B, C) The variance in raw LRO that comes from quality and from
+    luck, on log scales; triangles are values under 0.001, from variants that almost never breed.
+    (D) The share that comes from quality. The paper reads an asymptote of about 35% off this panel;
+    few variants live long enough to show it clearly.
   finding: >-
     The share of the variance in raw LRO that comes from quality rises with lifespan, but ever more
-    slowly. It is {prototype_summary.trait_share_median[set=1]:.0%} in the median model, and
-    {prototype_summary.trait_share_long_lived[set=1]:.0%} in the longest-lived 5% of the models.
+    slowly. Its median over all random variants is
+    {prototype_summary.trait_share_median[set=1]:.0%}, and its mean is
+    {prototype_summary.trait_share_long_lived[set=1]:.0%} in the longest-lived 5% of them.
 
 figB5:
   module: prototype_figures
   tables: [prototype_draws, prototype_summary]
   title: >-
-    Luck dominates even in long lives: set 2
+    Luck dominates even in long lives: variants of the longer-lived prototype
   caption: >-
     As Figure B4, for parameter set 2. (A) The standard deviation of lifespan. (B, C) The variance
     in raw LRO that comes from quality and from luck, on log scales; triangles are values under
-    0.001, from models that almost never breed. (D) The share that comes from quality, for which the
-    paper reads an asymptote of about 25%.
+    0.001, from variants that almost never breed. (D) The share that comes from quality, for which
+    the paper reads an asymptote of about 25%.
   finding: >-
     The share of the variance in raw LRO that comes from quality rises with lifespan, but ever more
-    slowly. It is {prototype_summary.trait_share_median[set=2]:.0%} in the median model, and
-    {prototype_summary.trait_share_long_lived[set=2]:.0%} in the longest-lived 5% of the models.
+    slowly. Its median over all random variants is
+    {prototype_summary.trait_share_median[set=2]:.0%}, and its mean is
+    {prototype_summary.trait_share_long_lived[set=2]:.0%} in the longest-lived 5% of them.
 
 figC1:
   module: idaho_field_figures
@@ -204,15 +216,16 @@ figC1:
   caption: >-
     Field data for *Artemisia tripartita*. Crowding is the weighted area of a plant's neighbours of
     its own species. The panels show log crowding in (A) all seedlings, (B) those that survive to
-    age 2, and (C) older plants. (D) The seedlings of A, each weighted by its survival in the
-    refitted regression, with the effects of year and site (bars) and without (outline). Dashed
-    lines are the means. Log crowding is log(crowding + 0.0025), so plants with no neighbours are at
-    −6.
+    age 2, and (C) older plants, each counted once a year. (D) The seedlings of A, each weighted by
+    its survival in the refitted regression, with the effects of year and site (bars) and without
+    (outline). Dashed lines are the means. Log crowding is log(crowding + 0.0025), so plants with no
+    neighbours are at −6.
   finding: >-
     Seedlings that survive were less crowded: their mean log crowding is
     {idaho_field_crowding.mean[code=ARTR;plants=survivors]:.2f}, against
-    {idaho_field_crowding.mean[code=ARTR;plants=seedlings]:.2f} in all seedlings. The survival
-    regression predicts {idaho_field_crowding.mean[code=ARTR;plants=predicted]:.2f}.
+    {idaho_field_crowding.mean[code=ARTR;plants=seedlings]:.2f} in all seedlings. The regression of
+    survival on crowding predicts that the survivors' mean is
+    {idaho_field_crowding.mean[code=ARTR;plants=predicted]:.2f}.
 
 figC2:
   module: idaho_field_figures
@@ -227,8 +240,9 @@ figC2:
   finding: >-
     Seedlings that survive were less crowded: their mean log crowding is
     {idaho_field_crowding.mean[code=HECO;plants=survivors]:.2f}, against
-    {idaho_field_crowding.mean[code=HECO;plants=seedlings]:.2f} in all seedlings. The survival
-    regression predicts {idaho_field_crowding.mean[code=HECO;plants=predicted]:.2f}.
+    {idaho_field_crowding.mean[code=HECO;plants=seedlings]:.2f} in all seedlings. The regression of
+    survival on crowding predicts that the survivors' mean is
+    {idaho_field_crowding.mean[code=HECO;plants=predicted]:.2f}.
 
 figC3:
   module: idaho_field_figures
@@ -243,8 +257,9 @@ figC3:
   finding: >-
     Seedlings that survive were less crowded: their mean log crowding is
     {idaho_field_crowding.mean[code=POSE;plants=survivors]:.2f}, against
-    {idaho_field_crowding.mean[code=POSE;plants=seedlings]:.2f} in all seedlings. The survival
-    regression predicts {idaho_field_crowding.mean[code=POSE;plants=predicted]:.2f}.
+    {idaho_field_crowding.mean[code=POSE;plants=seedlings]:.2f} in all seedlings. The regression of
+    survival on crowding predicts that the survivors' mean is
+    {idaho_field_crowding.mean[code=POSE;plants=predicted]:.2f}.
 
 figC4:
   module: idaho_field_figures
@@ -259,8 +274,9 @@ figC4:
   finding: >-
     Seedlings that survive were less crowded: their mean log crowding is
     {idaho_field_crowding.mean[code=PSSP;plants=survivors]:.2f}, against
-    {idaho_field_crowding.mean[code=PSSP;plants=seedlings]:.2f} in all seedlings. The survival
-    regression predicts {idaho_field_crowding.mean[code=PSSP;plants=predicted]:.2f}.
+    {idaho_field_crowding.mean[code=PSSP;plants=seedlings]:.2f} in all seedlings. The regression of
+    survival on crowding predicts that the survivors' mean is
+    {idaho_field_crowding.mean[code=PSSP;plants=predicted]:.2f}.
 
 figC5:
   module: idaho_field_figures
@@ -284,9 +300,9 @@ figC6:
     PSSP_survival, PSSP_growth]
   title: A straight line describes growth well
   caption: >-
-    Field data: the mean size of older plants next year, for each tenth of them by size this year.
-    Beside it are three regressions on size and crowding, with effects of year and site: linear,
-    with a quadratic term in size, and with splines in size and crowding.
+    Field data: the mean size of older plants next year, for each decile of size this year. Beside
+    it are three regressions on size and crowding, with effects of year and site: linear, with a
+    quadratic term in size, and with splines in size and crowding.
   finding: >-
     A linear regression predicts nearly the same sizes as a flexible spline: the two have a
     correlation of {idaho_field_summary.value[code=ARTR;measure=linear_spline_correlation]:.3f} in
@@ -299,8 +315,8 @@ figC7:
   title: Crowding changes slowly
   caption: >-
     Field data: each plant's log crowding next year against this year, with the refitted regression
-    and the 5th and 95th percentiles of its Student's t residuals. Plants with no neighbour lie
-    along the left and lower edges.
+    and the 5th and 95th percentiles of its Student's t residuals. In A, plants with no neighbours
+    lie at −6, along the left and lower edges.
   finding: >-
     A crowded plant stays crowded: the slope of next year's log crowding on this year's is
     {tableC4.b_W[code=ARTR]:.2f} in the shrub and {tableC4.b_W[code=PSSP]:.2f} in the grass.
@@ -308,14 +324,15 @@ figC7:
 figS1:
   module: two_stage_figures
   tables: [four_term_check, two_stage_summary]
-  title: The four terms add up
+  title: The four sources of variance in raw LRO add up to the total
   caption: >-
     The paper's Eq. 8 splits the variance of raw LRO into four terms: crowding as a seedling,
     survival to age 2, size at age 2 and later luck. Each point sets their sum against the variance
     among simulated lives, for the paper's simple example with random parameters.
   finding: >-
-    The four terms account for the whole variance: the median difference between their sum and the
-    simulated variance is {two_stage_summary.value[measure=four_term_median_gap]:.1%}.
+    Crowding as a seedling, survival to age 2, size at age 2 and later luck account for the whole
+    variance in raw LRO: the median difference between their sum and the simulated variance is
+    {two_stage_summary.value[measure=four_term_median_gap]:.1%}.
 
 figS2:
   module: two_stage_figures
@@ -326,9 +343,9 @@ figS2:
     years. Contours give the share of the variance in raw LRO that comes from those differences. The
     clutch axis is logarithmic. Each panel's heading gives its smallest and largest share.
   finding: >-
-    With fixed clutches and 90% of juveniles surviving, differences in expected lifespan make
+    With fixed clutches and 90% of juveniles surviving, differences in expected lifespan explain
     {two_stage_shares.share[figure=figS2;clutch=fixed;lifespan=constant;x=20;y=0.9]:.0%} of the
-    variance in raw LRO if every adult lives exactly as long as expected (A). They make only
+    variance in raw LRO if every adult lives exactly as long as expected (A). They explain only
     {two_stage_shares.share[figure=figS2;clutch=fixed;lifespan=geometric;x=20;y=0.9]:.1%} if adults
     die at a constant rate (B).
 
@@ -343,7 +360,7 @@ figS3:
     0.8 and coefficient of variation of 0.3, a normally distributed probability exceeds 1 in some
     individuals. The formulas can still be evaluated, but such lives could not be simulated.
   finding: >-
-    With fixed clutches, differences in juvenile survival make
+    With fixed clutches, differences in juvenile survival explain
     {two_stage_shares.share[figure=figS3;clutch=fixed;lifespan=constant;x=20;y=20]:.0%} of the
     variance in raw LRO if all adults live equally long (A). If adults die at a constant rate, the
     share falls to
@@ -361,5 +378,5 @@ figS4:
     add up to more than 1. The formulas can still be evaluated, but such lives could not be
     simulated.
   finding: >-
-    Differences in the probability of breeding make at most
+    Differences in the probability of breeding explain at most
     {two_stage_summary.value[measure=figS4_fixed_s0.9]:.1%} of the variance in raw LRO.

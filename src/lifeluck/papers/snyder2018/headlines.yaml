@@ -9,8 +9,8 @@ headlines:
       {kittiwake.trait_share[setup=capped;outcome=lro_raw]:.0%} of the variance in raw LRO and
       {kittiwake.trait_share[setup=capped;outcome=lifespan]:.0%} of that in lifespan. The rest is luck.
     assumes: >-
-      The breeding of the best birds is capped, so that no probability is negative. The paper has no
-      cap, which gives {kittiwake.trait_share[setup=published;outcome=lro_raw]:.0%} and
+      The probability of breeding is capped at 1 in the best birds. The paper has no cap, which
+      gives {kittiwake.trait_share[setup=published;outcome=lro_raw]:.0%} and
       {kittiwake.trait_share[setup=published;outcome=lifespan]:.0%}.
     bars:
       Raw LRO: "{kittiwake.trait_share[setup=capped;outcome=lro_raw]:.0%}"

@@ -1,17 +1,23 @@
 """Appendix C, refitted from the Idaho field data. A missing file costs only its own rows."""
 
-from collections.abc import Iterator
-
 import numpy as np
 import pandas as pd
 import scipy
 
 from lifeluck.base.errors import InputError
 from lifeluck.models.quadrature import Normal
-from lifeluck.papers.cases import Parameters, Records, Tables, logistic, measures, mesh_of
+from lifeluck.papers.cases import (
+    Parameters,
+    Parts,
+    Records,
+    Tables,
+    joined,
+    logistic,
+    measures,
+    mesh_of,
+)
 from lifeluck.papers.snyder2018 import field_fits, idaho, mixed_models, quadrats
 
-Parts = Iterator[tuple[str, pd.DataFrame]]
 FEWEST = 10  # plants to which anything is fitted
 BANDWIDTH = 0.2  # of the density of size at age 2, as in the paper
 COLUMNS = {
@@ -178,18 +184,17 @@ def _species(code: str, parameters: Parameters) -> Parts:
         raise InputError(f"{paths}: {code} cannot be fitted: {error}") from None
 
 
+def _all_species(parameters: Parameters) -> Parts:
+    for code, species in parameters["species"].items():
+        if f"{code}_survival" in parameters["files"]:
+            for name, part in _species(code, parameters):
+                yield name, part.assign(code=code, species=species)
+
+
 def tables(parameters: Parameters, records: Records, seed: int) -> Tables:
     known = [f"{code}_{kind}" for code in parameters["species"] for kind in ("survival", "growth")]
     unknown = sorted(parameters["files"].keys() - known)
     if unknown:
         raise InputError(f"files.{unknown[0]} is unknown: use {', '.join(known)}")
-    found: dict[str, list[pd.DataFrame]] = {name: [] for name in COLUMNS}
-    for code, species in parameters["species"].items():
-        if f"{code}_survival" in parameters["files"]:
-            for name, part in _species(code, parameters):
-                found[name].append(part.assign(code=code, species=species))
-    stacked = {}
-    for name, parts in found.items():
-        table = pd.concat(parts) if parts else pd.DataFrame()
-        stacked[name] = table.reindex(columns=["code", *COLUMNS[name], "species"])
-    return stacked
+    columns = {name: ["code", *own, "species"] for name, own in COLUMNS.items()}
+    return joined(_all_species(parameters), columns)

@@ -2,11 +2,10 @@
 
 import math
 
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from lifeluck.papers.case_figures import by_measure, remark
+from lifeluck.papers.case_figures import by_measure, finish, remark
 from lifeluck.papers.snyder2018 import panels
 from lifeluck.plots import style
 from lifeluck.plots.style import Tables
@@ -27,7 +26,7 @@ def _crowding(tables: Tables, code: str) -> Figure:
     for axis, (plants, title) in zip(axes.flat, PLANTS.items(), strict=True):
         rows = table[table["plants"] == plants]
         edges = [*rows["low"], rows["high"].max()]
-        (n, mean) = rows[["n", "mean"]].iloc[0]
+        n, mean = rows[["n", "mean"]].iloc[0]
         colour = style.ORANGE if plants == "predicted" else style.BLUE
         axis.stairs(rows["density"], edges, fill=True, color=colour)
         axis.axvline(mean, color="black", linewidth=0.9, linestyle="--")
@@ -62,7 +61,6 @@ def _by_species(tables: Tables, name: str, x: str, y: str) -> tuple[Figure, dict
     for axis, rows in parts.items():
         axis.set(xlabel=x, ylabel=y)
         axis.set_title(rows["species"].iloc[0], loc="center", style="italic")
-    style.letter(parts)
     return style.flagged(figure, tables[name]), parts
 
 
@@ -71,10 +69,10 @@ def _of_species(table: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
     return table[table["code"] == rows["code"].iloc[0]]
 
 
-def _key(figure: Figure) -> Figure:
+def _with_key(figure: Figure) -> Figure:
     handles = figure.axes[0].get_legend_handles_labels()
     figure.legend(*handles, loc="outside lower center", ncols=4)
-    return figure
+    return finish(figure)
 
 
 def figC1(tables: Tables) -> Figure:
@@ -101,7 +99,7 @@ def figC5(tables: Tables) -> Figure:
         axis.plot(rows["z"], rows["fitted"], "--", color=style.BLUE, label="Fitted mixture")
         summary = by_measure(_of_species(tables["idaho_field_summary"], rows))
         remark(axis, f"{summary['too_small_at_age_2']:.0%} too small to measure", side="right")
-    return _key(figure)
+    return _with_key(figure)
 
 
 def figC6(tables: Tables) -> Figure:
@@ -115,7 +113,7 @@ def figC6(tables: Tables) -> Figure:
             axis.plot(rows["z"], rows[fit], marker, label=f"{fit.capitalize()} fit", **look)
         summary = by_measure(_of_species(tables["idaho_field_summary"], rows))
         remark(axis, f"Linear and spline fits: r = {summary['linear_spline_correlation']:.3f}")
-    return _key(figure)
+    return _with_key(figure)
 
 
 def figC7(tables: Tables) -> Figure:
@@ -126,8 +124,8 @@ def figC7(tables: Tables) -> Figure:
         axis.plot(rows["w"], rows["next_w"], "o", label="One plant in one year", **look)
         ends = rows.iloc[[0, -1]]
         axis.plot(ends["w"], ends["fitted"], color="black", linewidth=1, label="Regression")
-        x, y = np.r_[ends["w"], np.nan, ends["w"]], np.r_[ends["low"], np.nan, ends["high"]]
-        axis.plot(x, y, "--", color=style.VERMILION, label="5th and 95th percentiles")
+        band, _ = axis.plot(ends["w"], ends[["low", "high"]], "--", color=style.VERMILION)
+        band.set_label("5th and 95th percentiles")
         axis.plot(ends["w"], ends["w"], ":", color=style.BLUE, label="No change")
         remark(axis, f"Slope {_of_species(tables['tableC4'], rows)['b_W'].item():.2f}")
-    return _key(figure)
+    return _with_key(figure)

@@ -57,7 +57,7 @@ def _finish_survivorship(axis: Axes, rows: pd.DataFrame) -> None:
     lines = [f"{k}th percentile: {100 * first_year[k]:.2g}% reach age 2" for k in (5, 95)]
     remark(axis, "\n".join(lines), side="right")
     lost = [
-        f"The {k}th falls to {style.power_of_ten(float(f'{share:.1g}'))}"
+        f"{k}th percentile: {style.power_of_ten(float(f'{share:.1g}'))} at age {LAST_AGE}"
         for k, share in last[last < floor].items()
     ]
     axis.text(0.98, 0.03, "\n".join(lost), transform=axis.transAxes, ha="right", size="small")

@@ -7,7 +7,10 @@ from lifeluck.papers.snyder2018 import panels
 from lifeluck.plots import style
 from lifeluck.plots.style import Tables
 
-SETUPS = {"capped": "Capped, as in A", "published": "Uncapped, as published"}
+SETUPS = {  # the label, colour and sideways shift of each one's bars
+    "capped": ("Capped, as in A", style.BLUE, -0.2),
+    "published": ("Uncapped, as published", style.PALE, 0.2),
+}
 
 
 def fig4(tables: Tables) -> Figure:
@@ -23,11 +26,11 @@ def fig4(tables: Tables) -> Figure:
     quality.set(xlabel="Raw LRO (chicks)", ylabel="Quality (standard deviations from the mean)")
 
     found = tables["kittiwake"].pivot(index="outcome", columns="setup", values="trait_share")
-    found = 100 * found.loc[["lro_raw", "lifespan"], list(SETUPS)].rename(columns=SETUPS)
-    found.plot.bar(ax=shares, color=[style.BLUE, style.PALE], width=0.8, ylim=(0, 100), xlabel="")
-    for bars in shares.containers:
+    for setup, (label, colour, shift) in SETUPS.items():
+        percent = 100 * found.loc[["lro_raw", "lifespan"], setup]
+        bars = shares.bar([shift, 1 + shift], percent, 0.4, color=colour, label=label)
         shares.bar_label(bars, fmt="%.0f%%", size="small", padding=2)
-    shares.set_xticks([0, 1], ["Raw LRO", "Lifespan"], rotation=0)
-    shares.set_ylabel("Share of the variance from quality (%)")
+    shares.set_xticks([0, 1], ["Raw LRO", "Lifespan"])
+    shares.set(ylabel="Share of the variance from quality (%)", ylim=(0, 100))
     shares.legend(loc="upper left")
     return panels.headed(figure, rows, "Black-legged kittiwake")

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 from matplotlib.ticker import MaxNLocator
 
-from lifeluck.papers.case_figures import letter_panels
+from lifeluck.papers.case_figures import finish
 from lifeluck.plots import style
 from lifeluck.plots.look import shades
 
@@ -61,7 +61,7 @@ def courses(
 
 def headed(figure: Figure, rows: pd.DataFrame, heading: str = "") -> Figure:
     """Letter the panels under a heading, by default the species. A stand-in is named instead."""
-    letter_panels(figure)
+    finish(figure)
     figure.suptitle(
         heading or rows["species"].iloc[0], style="normal" if heading else "italic", size="medium"
     )

@@ -29,7 +29,7 @@ def _courses(tables: Tables, number: int) -> Figure:
     style.log_scale(axes[0, 0], "y")
     axes[1, 1].plot(means["quality"], means["r0"], color=style.GREY, label="R₀")
     axes[1, 1].set(xlabel="Quality (standard deviations)", ylabel="Mean raw LRO, R₀ (offspring)")
-    axes[1, 1].set_title(f"Quality makes {share:.0%} of the variance")
+    axes[1, 1].set_title(f"Quality explains {share:.0%} of the variance")
     ends = rows.groupby("percentile")[["quality", "r0"]].first()
     for percentile, offset in ((5, (0, 8)), (95, (-6, 2))):
         quality, r0 = ends.loc[percentile]
@@ -56,7 +56,7 @@ def _draws(tables: Tables, number: int) -> Figure:
             tiny = values < TINY
             axis.plot(years[tiny], values[tiny].clip(TINY), "v", label="_tiny", **DOTS)
             values = values[~tiny]
-        axis.plot(years[values.index], values, "o", **DOTS)
+        axis.plot(years[values.index], values, "o", clip_on=False, in_layout=False, **DOTS)
         axis.set(xlabel="Mean lifespan after the first year (years)", ylabel=label, xlim=(0, None))
         style.whole_numbers(axis.xaxis)
     style.log_scale(trait, "y")
@@ -77,7 +77,7 @@ def _draws(tables: Tables, number: int) -> Figure:
     share.legend(loc="lower right")
     share.set_ylim(0, None)
     style.percent(share.yaxis)
-    heading = f"{len(rows)} random perturbations of parameter set {number}"
+    heading = f"{len(rows)} random variants of the prototype with parameter set {number}"
     return panels.headed(figure, rows, heading)
 
 

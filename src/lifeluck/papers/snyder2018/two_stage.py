@@ -1,4 +1,4 @@
-"""The two-stage models: shares of pluck, traits of winners, and two checks by simulation."""
+"""The two-stage models: the trait's share, the trait given LRO, and two checks by simulation."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -82,6 +82,7 @@ def _eq4_printed_over_exact(s: float = 0.6, F: float = 3, cv: float = 1e-4) -> f
 
 
 def _winners(settings: Parameters) -> tuple[pd.DataFrame, dict[str, float]]:
+    """Tabulate mean clutch size given raw LRO. Winners are at the 90th percentile of raw LRO."""
     z, weights = standard_normal({"values": 161, "reach": 4})
     clutches = settings["mean"] + settings["sd"] * z
     years = settings["lifespan"]

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.contour import ContourSet
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import MaxNLocator, MultipleLocator
 
 from lifeluck.papers.case_figures import LRO, by_measure, remark, rule
 from lifeluck.papers.snyder2018 import panels
@@ -53,6 +53,8 @@ def _contours(axis: Axes, rows: pd.DataFrame, most: float) -> None:
     axis.set(xlim=(x[0], x[-1]), ylim=(y[0], y[-1]))
     axis.set(xlabel=PARAMETERS[names["x"]], ylabel=PARAMETERS[names["y"]])
     style.log_scale(axis, "".join(side for side, name in names.items() if name in LOGGED))
+    if names["y"] == "s":
+        axis.yaxis.set_major_locator(MultipleLocator(0.2, offset=0.1))  # the findings quote 0.9
     inner = levels[(levels > low + 1e-6) & (levels < high - 1e-6)]
     axis.contourf(x, y, grid, levels[: len(colours) + 1], colors=colours)
     if len(inner):
@@ -61,14 +63,8 @@ def _contours(axis: Axes, rows: pd.DataFrame, most: float) -> None:
         for label in axis.clabel(lines, fmt="%g%%", fontsize="small", manual=places):
             label.set(clip_on=False, in_layout=False)  # the highest line runs along the top
     else:
-        axis.text(
-            0.5,
-            0.5,
-            f"{_range(rows)} everywhere",
-            ha="center",
-            size="small",
-            transform=axis.transAxes,
-        )
+        words = f"{_range(rows)} everywhere"
+        axis.text(0.5, 0.5, words, ha="center", size="small", transform=axis.transAxes)
 
 
 def _middles(axis: Axes, lines: ContourSet) -> Iterator[np.ndarray]:
@@ -79,7 +75,8 @@ def _middles(axis: Axes, lines: ContourSet) -> Iterator[np.ndarray]:
         if len(along) == 0 or along[-1] < 0.2:
             continue
         middle = np.searchsorted(along, along[-1] / 2) + 1
-        if places[middle, 0] > 0.04:  # a label further left would lie on the axis
+        across, up = places[middle]
+        if across > 0.04 and up < 0.99:  # any other label would touch the axis or the title
             yield line[middle]
 
 

@@ -21,8 +21,8 @@ roe_deer:
   tables:
     roe_deer_summary: >-
       Moments, childlessness, modes and inequality of raw lifetime reproductive output (LRO) in roe
-      deer of three birth sizes.
+      deer of three masses as yearlings.
     roe_deer_distribution: >-
-      The exact distribution of raw LRO in roe deer of three birth sizes, with its Gram-Charlier and
-      Lorenz curves.
-    roe_deer_birth_sizes: The distribution of raw LRO in roe deer, summarised for every birth size.
+      The exact distribution of raw LRO in roe deer of three masses as yearlings, with its
+      Gram-Charlier and Lorenz curves.
+    roe_deer_birth_sizes: The distribution of raw LRO in roe deer, for every mass as a yearling.

@@ -1,11 +1,10 @@
 """Tuljapurkar et al. (2020): Figures 1-4. Its lifetime reproductive success is raw LRO."""
 
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from lifeluck.papers.case_figures import LRO, by_measure, mark, remark
+from lifeluck.papers.case_figures import LRO, by_measure, finish, mark, remark
 from lifeluck.plots import style
 from lifeluck.plots.style import Tables
 
@@ -43,8 +42,7 @@ def fig1(tables: Tables) -> Figure:
         axis.set_xlabel(LRO)
         axis.legend(loc="upper right")
         style.whole_numbers(axis.xaxis)
-    style.letter([exact, approximate])
-    return style.flagged(figure, rows)
+    return style.flagged(finish(figure), rows)
 
 
 def fig2(tables: Tables) -> Figure:
@@ -60,7 +58,7 @@ def fig2(tables: Tables) -> Figure:
     axis.set(xlabel=LRO, ylabel="Probability", title="Eastern hemlock")
     axis.legend(loc="center right")
     style.log_scale(axis, "y")
-    return style.flagged(figure, rows)
+    return style.flagged(finish(figure), rows)
 
 
 def fig3(tables: Tables) -> Figure:
@@ -82,8 +80,7 @@ def fig3(tables: Tables) -> Figure:
         mark(childless, mass, p_zero, f"{p_zero:.0%} at {mass:.0f} kg", (5, 3))
     childless.set(xlabel="Mass as a yearling (kg)", title="Probability of no offspring")
     childless.legend()
-    style.letter([counts, childless])
-    return style.flagged(figure, table)
+    return style.flagged(finish(figure), table)
 
 
 def fig4(tables: Tables) -> Figure:
@@ -93,15 +90,17 @@ def fig4(tables: Tables) -> Figure:
     titles = {
         "human": tables["human_summary"]["population"].iloc[0],
         "hemlock": "Eastern hemlock",
-        "roe_deer": f"Roe deer, class {middle}",
+        "roe_deer": f"Roe deer, mass class {middle}",
     }
     for axis, (case, title) in zip(axes[0], titles.items(), strict=True):
         rows = tables[f"{case}_distribution"]
         summary = tables[f"{case}_summary"]
         if case == "roe_deer":
-            rows, summary = (table[table["birth_class"] == middle] for table in (rows, summary))
-        x, y = (np.r_[0, rows[name], 1] for name in ("individuals", "offspring"))
-        axis.fill(x, y, color=style.SKY, alpha=0.25, linewidth=0)
+            rows = rows[rows["birth_class"] == middle]
+            summary = summary[summary["birth_class"] == middle]
+        x = [0, *rows["individuals"], 1]
+        y = [0, *rows["offspring"], 1]
+        axis.fill_between(x, y, x, color=style.SKY, alpha=0.25, linewidth=0)
         axis.plot([0, 1], [0, 1], "--", color=style.GREY, linewidth=0.8)
         axis.plot(x, y, clip_on=False, zorder=3, label="Lorenz curve")
         axis.text(0.04, 0.96, f"Gini index {by_measure(summary)['gini']:.3f}", va="top")
@@ -109,5 +108,4 @@ def fig4(tables: Tables) -> Figure:
             axis.text(0.04, 0.87, "Stand-in", va="top", color=style.VERMILION, weight="bold")
         axis.set(title=title, xlabel="Share of the cohort", xlim=(0, 1), ylim=(0, 1))
     axes[0, 0].set_ylabel("Share of all offspring")
-    style.letter(axes.flat)
-    return figure
+    return finish(figure)

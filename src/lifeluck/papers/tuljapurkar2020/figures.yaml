@@ -11,9 +11,9 @@ fig1:
     to zero. (B) The Gram-Charlier approximation, which uses only the mean, variance and third
     central moment.
   finding: >-
-    In the stand-in ({human_summary.population}), {human_summary.value[measure=p_zero]:.0%} of
-    newborns leave no offspring, which one could not guess from the mean of
-    {human_summary.value[measure=mean]:.2f}.
+    In a stand-in life table ({human_summary.population}), {human_summary.value[measure=p_zero]:.0%}
+    of newborn girls leave no offspring. The mean of {human_summary.value[measure=mean]:.2f}
+    offspring hides that peak at zero, and so does an approximation from three moments.
 
 fig2:
   module: figures
