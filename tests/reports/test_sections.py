@@ -127,13 +127,15 @@ def test_luck_of_many_models():
     text = luck_of(*models, rejected=[{"model_id": "x", "note": "it is broken"}])
     assert text.startswith(
         "Fecundity luck makes the most variance in lifetime offspring (weighted LRO) in 3 of the 4 "
-        f"models. From {childless(0.9, F):.1%} to {childless(0.1, F):.1%} of newborns never have"
+        f"models. Depending on the model, {childless(0.9, F):.1%} to {childless(0.1, F):.1%} of "
+        "newborns never have offspring."
     )
     weighted = variance_parts(0.9, F * (1 - childless(0.9, F)))
     share = weighted[0] / sum(weighted)
     deviation = sum(variance_parts(0.9, F)) ** 0.5
     assert f"m3 1997 1.6 20 19 7 {deviation:.3g} {share:.1%} 0.0% {1 - share:.1%} 0.0%" in text
     assert "model x: it is broken" in text
+    assert "in 3 of the 4 models in which it varies" in luck_of(*models, life(f=0))
 
 
 def test_drivers():
@@ -151,6 +153,7 @@ def test_drivers():
     ) in text
     assert f"{of_skewness:.3g} An elasticity of 2" in text
     assert set(drivers_section([life()], ["lifespan_var"]).rows.measure_value.round(9)) == {15}
+    assert "is 0 or undefined" in text_of(drivers_section([life(f=0)], ["lro_raw_var"]))
     falling = text_of(drivers_section([life(s=0.1)], ["lifespan_skew"]))
     assert f"1% more survival lowers it by about {0.5 - 0.1 / 1.1:.3g}%" in falling
 

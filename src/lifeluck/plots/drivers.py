@@ -29,7 +29,7 @@ def _by_stage(axis: Axes | None, table: pd.DataFrame, column: str, label: str) -
     wide = table.pivot_table(column, "stage", "rate", sort=False, dropna=False)
     wide = wide.loc[:, wide.abs().max() > 1e-9 * wide.abs().max(axis=None)]
     if wide.empty:
-        style.say(axis, "No rate has an effect")
+        style.say(axis, "All are 0 or undefined")
         axis.set_xlabel(fill(label, 64))
         return axis
     if len(wide) <= MOST_NAMED:

@@ -61,8 +61,10 @@ def drivers_section(
             except InputError as error:
                 if len(models) == len(measures) == 1:
                     raise error.at(f"model {model.id}") from None
-                tables.append(pd.DataFrame([labels | {"note": error.notice.sentence(COMMAND)}]))
-                failures.append(error.notice.at(measure).at(title(model)))
+                reason = error.notice.sentence(COMMAND)
+                tables.append(pd.DataFrame([labels | {"note": reason}]))
+                note = f"{in_words(measure)} has no elasticities: {reason}"
+                failures.append(ModelNote(note, model.id, is_named=True))
                 continue
             tables.append(by_rate.assign(**labels, measure_value=result.value, note=model.note))
             found.setdefault(measure, []).append((model, by_rate))
@@ -116,7 +118,7 @@ def _finding(measure: str, elasticities: Elasticities) -> Sentence:
     largest = pd.DataFrame([part for part in parts if part])
     words = common.spelled_out(measure)
     if largest.empty:
-        return Sentence("No vital rate has an effect on {measure}.", measure=words)
+        return Sentence("Every elasticity of {measure} is 0 or undefined.", measure=words)
     if len(elasticities) == 1:
         part = largest.iloc[0]
         return Sentence(

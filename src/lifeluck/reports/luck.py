@@ -154,10 +154,12 @@ def _finding_of_many(table: pd.DataFrame) -> Sentence:
     childless = 1 - table["p_breed"]
     return Sentence(
         "{kind} makes the most variance in lifetime offspring (weighted LRO) in {most} of the "
-        "{count} models. From {low} to {high} of newborns never have offspring.",
+        "{count} models{which}. Depending on the model, {low} to {high} of newborns never have "
+        "offspring.",
         kind=KIND_LABELS[largest.index[0]],
         most=largest.iloc[0],
-        count=len(table),
+        count=len(varied),
+        which=" in which it varies" if len(varied) < len(table) else "",
         low=Percent(childless.min()),
         high=Percent(childless.max()),
     )
