@@ -34,7 +34,7 @@ def test_a_row_has_its_label_estimate_interval_and_null():
     assert marked(axis, "D")[:, 0] == approx(table.null.to_numpy())
     ends = np.array(axis.collections[-1].get_segments())[:, :, 0]
     assert ends == approx(table[["low", "high"]].to_numpy())
-    assert [text.get_text() for text in axis.texts] == ["● 50%  ◇ 25%"]
+    assert [text.get_text() for text in axis.texts] == ["50% (null 25%)"]
     assert axis.texts[0].get_position()[0] == table.value[0]
 
 

@@ -80,7 +80,7 @@ def treatments(tables: Tables) -> Figure:
         Panel("treatment_lower_lambda", "λ below the control's", ratio, "ratio"),
         Panel("treatment_higher_lambda", "λ above the control's", ratio, "ratio"),
     ]
-    return _forest(tables, panels, MEDIAN, "Placebo: untreated matrices, paired alike")
+    return _forest(tables, panels, MEDIAN, "Null (placebo): untreated matrices, paired alike")
 
 
 def drift(tables: Tables) -> Figure:

@@ -39,7 +39,7 @@ class Panel(NamedTuple):
     title: str
     label: str
     scale: str  # "share" (from 0 to 100%), "small share" (from 0), "ratio" or "plain"
-    beside: str = ""  # another measure, to draw in place of the null
+    beside: str = ""  # the measure as observed, to draw in place of the null
 
 
 def rows_of(findings: pd.DataFrame, measure: str) -> pd.DataFrame:
@@ -112,16 +112,17 @@ def _draw_panel(axis: Axes, findings: pd.DataFrame, rows: pd.DataFrame, panel: P
         left, right = axis.get_xlim()
         axis.set_xlim(max(left, np.nanmin(estimates) / 5), min(right, np.nanmax(estimates) * 5))
     for row in found[found["is_first"] & found["value"].notna()].itertuples():
-        _write_above(axis, row, panel.scale)
+        _write_above(axis, row, panel)
 
 
-def _write_above(axis: Axes, row: Any, scale: str) -> None:
+def _write_above(axis: Axes, row: Any, panel: Panel) -> None:
     """Write a row's estimate above its point, followed by its null."""
-    text = _number(row.value, scale)
+    text = _number(row.value, panel.scale)
     if np.isfinite(row.null):
-        text = f"● {text}  ◇ {_number(row.null, scale)}"
+        name = "observed" if panel.beside else "null"
+        text += f" ({name} {_number(row.null, panel.scale)})"
     left, right = axis.get_xlim()
-    along = Span(left, right, log=scale == "ratio").position(row.value)
+    along = Span(left, right, log=panel.scale == "ratio").position(row.value)
     side = "center"
     if along < 0.3:
         side = "left"

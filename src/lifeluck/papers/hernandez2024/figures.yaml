@@ -623,11 +623,15 @@ robustness_full:
   caption: >-
     Kendall's τ among species, with a dash for each combination of database releases, clutch-size
     distribution, handling of apparently immortal models, range of λ, definition of longevity, and
-    raw or weighted lifetime reproductive output (LRO), and for each other choice on its own. Above
-    each pair of measures is the baseline's conclusion, and how many of the combinations that change
-    the correlation share it.
+    raw or weighted lifetime reproductive output (LRO), and for each other choice on its own. For
+    each pair of measures, weighted LRO is on the left and raw LRO on the right. Above them is the
+    baseline's conclusion, and how many of the other combinations share it. Combinations that give
+    exactly the same correlation count once. A conclusion is unclear if the 95% interval from
+    resampling species includes 0.
   finding: >-
     The sign of the link between the variance and the skewness of LRO depends on how offspring are
-    counted. With all else as in the baseline, it is negative for weighted LRO and positive for raw
-    LRO.
+    counted. In every combination of the other choices, τ is negative for weighted LRO and positive
+    for raw LRO, though for raw LRO in animals some of its intervals include 0. Under every
+    combination, variance in lifespan rises with longevity, and skewness of LRO with skewness of
+    lifespan.
   new: true

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import seaborn as sns
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from lifeluck.base.measures import short_label
 from lifeluck.papers.study_figures import finish, main_groups
@@ -85,16 +86,17 @@ def robustness_full(tables: Tables) -> Figure:
             marker="_",
             size=14,
             linewidth=0.5,
+            alpha=0.35,
+            legend=False,
             ax=axis,
         )
-        key, _ = axis.get_legend_handles_labels()
-        axis.legend().remove()
         for column, pair in enumerate(pairs):
             tally = _agreement(_without_repeats(rows[rows["pair"] == pair]))
             axis.text(column, 1.1, tally, ha="center", va="center", size="small")
         axis.axhline(0, color="black", linewidth=0.6)
         axis.set(ylim=(-1, 1.3), yticks=np.linspace(-1, 1, 5), xlabel="", ylabel=TAU)
         axis.set_title(group.capitalize())
+    key = [Line2D([], [], color=colour, label=name) for name, colour in colours.items()]
     return finish(figure, axes.flat, table, key)
 
 
