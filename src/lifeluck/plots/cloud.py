@@ -13,7 +13,6 @@ from lifeluck.plots import style
 from lifeluck.plots.look import DEFAULT
 
 MOST_VECTORS = 3000  # a larger cloud is stored as pixels in PDF and SVG
-MOST_COLOURED_VECTORS = 500  # points that each have their own colour are ten times slower to write
 MOST_ARROWHEADS = 16  # along one edge; more would fuse into a bar
 OFF_SCALE = "_off scale"  # the label of arrowheads, which Matplotlib's own legends leave out
 MEDIAN = "Running median"
@@ -102,7 +101,7 @@ def dots(
             s=look["markersize"] ** 2,
             c=np.asarray(colours)[rows],
             linewidths=0,
-            rasterized=len(rows) > MOST_COLOURED_VECTORS,
+            rasterized=look["rasterized"],
         )
         colour = style.GREY
     arrowheads(axis, x[outside], y[outside], across, up, colour)

@@ -170,8 +170,8 @@ years:
     study of 25 individuals per stage (and
     {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_raw_share_sampling_100]:.1%}
     with 100, not drawn). Most of these species are perennial herbs; in trees the share is only
-    {findings.value[group=plants;subset=Tree;clutch=poisson;measure=lro_raw_share_years]:.1%}. In
-    animals the share is
+    {findings.value[group=plants;subset=Tree;clutch=poisson;measure=lro_raw_share_years]:.1%}, and
+    in the few shrubs it is higher but uncertain. In animals the share is
     {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%}, which
     sampling error alone could explain
     ({findings.null[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%}).

@@ -70,7 +70,7 @@ def _by_growth(axis: Axes, tables: Tables, group: str, models: pd.DataFrame, tra
         ("growing", models[~shrinks], growing_colour, "-"),
     ):
         x, y = rows[trait], rows["lro_var"]
-        off_scale += cloud.dots(axis, x, y, across, up, color=colour, alpha=0.3)
+        off_scale += cloud.dots(axis, x, y, across, up, color=colour)
         cloud.running_median(axis, x, y, color=colour, ls=dashes, label=TRENDS[trend])
         where = {"group": f"{group}, {trend}", "x": "lro_var", "y": trait}
         tau = cell(tables["correlations"], "tau_species", **where)

@@ -95,7 +95,7 @@ def growth_colours() -> tuple[str, str, str]:
     """
     red, green, blue = to_rgb(style.GREEN)
     if red == green == blue:  # in a grey palette, only lightness can tell the two ends apart
-        return "#000000", "#707070", "#C0C0C0"
+        return "#000000", "#646464", "#B0B0B0"
     return to_hex(shades(style.PURPLE)(0.95)), style.PALE, style.GREEN
 
 
