@@ -7,11 +7,11 @@ with job(snakemake.log, snakemake.output):
     from lifeluck.comparative import drivers, treatments
     from lifeluck.comparative.bootstrap import Bootstrap
 
-    given, made = snakemake.input, snakemake.output
+    inputs, outputs = snakemake.input, snakemake.output
     bootstrap = Bootstrap(snakemake.params.resamples, snakemake.params.seed)
-    species = drivers.by_species(read_table(given.luck), drivers.read_elasticities(given.drivers))
-    write_table(species, made.driver_species)
-    write_table(drivers.summary(species, bootstrap), made.driver_summary)
-    species = treatments.by_species(read_table(given.treatments))
-    write_table(species, made.treatment_species)
-    write_table(treatments.summary(species, bootstrap), made.treatment_summary)
+    species = drivers.by_species(read_table(inputs.luck), drivers.read_elasticities(inputs.drivers))
+    write_table(species, outputs.driver_species)
+    write_table(drivers.summary(species, bootstrap), outputs.driver_summary)
+    species = treatments.by_species(read_table(inputs.treatments))
+    write_table(species, outputs.treatment_species)
+    write_table(treatments.summary(species, bootstrap), outputs.treatment_summary)

@@ -4,7 +4,7 @@ from lifeluck.pipeline.jobs import job
 
 with job(snakemake.log, snakemake.output):
     from lifeluck.base.tidy import read_table, write_table
-    from lifeluck.comparative.placebo import treatment_pairs
+    from lifeluck.comparative.treatment_pairs import treatment_pairs
     from lifeluck.comparative.years import years
     from lifeluck.screening.settings import Screening
     from lifeluck.sources import store

@@ -19,9 +19,9 @@ from lifeluck.comparative.clutch_laws import clutch_laws, raw_luck
 from lifeluck.comparative.drift import drift_tables
 from lifeluck.comparative.given_mean import given_mean
 from lifeluck.comparative.kendall import kendall_tau
-from lifeluck.comparative.placebo import treatment_pairs
 from lifeluck.comparative.shares import shares, with_raw_parts
 from lifeluck.comparative.summary import brief_summary
+from lifeluck.comparative.treatment_pairs import treatment_pairs
 from lifeluck.comparative.years import years
 from lifeluck.screening.flags import flags
 from lifeluck.screening.funnel import screen
@@ -299,7 +299,7 @@ def as_read(tables, folder):
 
 
 def test_each_row_of_the_table_is_of_its_own_models_and_law(tmp_path, monkeypatch):
-    monkeypatch.setattr(findings, "FINDINGS", findings.FINDINGS[:2])  # the others take longer
+    monkeypatch.setattr(findings, "FINDINGS", findings.BY_GROWTH)  # the others take longer
     tables = as_read(study(90), tmp_path)
     found = findings.findings(tables, BOOTSTRAP).set_index(["measure", "subset", "clutch"])
     luck = tables["luck"]

@@ -15,10 +15,10 @@ from lifeluck.comparative.given_mean import given_mean
 from lifeluck.comparative.ipm_integration import integration_effect
 from lifeluck.comparative.make_up import make_up
 from lifeluck.comparative.phylogenetic_regression import matched_species, phylogenetic
-from lifeluck.comparative.placebo import treatment_pairs
 from lifeluck.comparative.regressions import mixed_models
 from lifeluck.comparative.robustness import robustness
 from lifeluck.comparative.shares import quantiles
+from lifeluck.comparative.treatment_pairs import treatment_pairs
 from lifeluck.comparative.variant_luck import changes
 from lifeluck.comparative.years import years
 from lifeluck.papers.catalogue import papers

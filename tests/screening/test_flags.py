@@ -31,6 +31,7 @@ TURTLE_F = np.outer([1, 0, 0, 0], [0, 0, 3, 2])
         (ll.Model(U, TIMELY, stages=["Seed bank", "Small", "Large"]), ["seed_stage"]),
         (ll.Model(U, TIMELY, stages=["Seedling", "Small", "Large"]), []),
         (ll.Model(U, TIMELY, stages=["Germinated seeds", "Small", "Large"]), []),
+        (ll.Model(U, TIMELY, stages=["Seedlings from open seeds", "Small", "Large"]), []),
         (ll.Model(U, LATE, stages=CHICKS), ["delayed_breeding"]),
         (ll.Model(U, LATE, census="post"), ["delayed_breeding"]),
         (ll.Model(U, TIMELY, stages=CHICKS), []),
@@ -55,7 +56,7 @@ def test_duplicates_are_found_within_a_species_and_the_first_is_kept():
         return herb().replace(F=herb().F * (1 + change), metadata=about)
 
     models = [entry("a", "x"), entry("b", "y"), entry("c", "x", 1e-9), entry("d", "x", 0.01)]
-    assert reasons(models) == ["", "", "U and F are those of model a", ""]
+    assert reasons(models) == ["", "", "it has the same U and F as model a", ""]
     assert flags(iter(models), ll.luck_table(models)).model_id.tolist() == ["c"]
 
 
@@ -77,3 +78,12 @@ def test_screening_drops_flagged_models_only_when_told_to():
         ("", ""),
         ("not flagged", "one time step is 55 years, over 10"),
     ]
+
+
+def test_models_may_be_named_and_what_cannot_be_flagged_is_refused():
+    slow = ll.Model([[0.5]], [[1]], interval=55)
+    assert flags({"fine": herb(), "slow": slow}).model_id.tolist() == ["slow"]
+    with pytest.raises(ll.InputError, match="a row for each model"):
+        flags([herb(), slow], ll.luck_table(herb()))
+    with pytest.raises(ll.InputError, match="not Environments"):
+        flags(ll.Environments.equally_likely([slow, slow]))

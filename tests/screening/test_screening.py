@@ -50,7 +50,7 @@ def last_survival(value, **metadata):
         (record(treatment=None), "treatment is unknown"),
         (record(composite="Mean"), "composite is Mean"),
         (record(F=np.multiply(HERB_F, 50)), "outside 0.5 to 1.5"),
-        (record(interval=None), "interval is unknown"),
+        (record(interval=None), "time step is unknown"),
         (last_survival(0.995), "apparently immortal"),
         (record(U=[[1, 0.3], [0, 0.5]], F=[[0, 0], [0.1, 0]]), "singular"),
         (record("aaa200"), "exclusion list: 166 climate variants"),
@@ -112,9 +112,8 @@ def test_taxa_exclusion_files_and_a_clutch_law_that_does_not_fit(tmp_path):
 
 def test_the_outlier_rule():
     records = [record(str(mean), [[0]], [[mean]]) for mean in (1, 2, 3, 4, 5, 6, 7, 26, 28)]
-    assert [kept.id for kept in screen(records, Screening(outlier_fence=10)).kept][
-        -1
-    ] == "26"  # Q3 + 10 x 2 is 27
+    kept = screen(records, Screening(outlier_fence=10)).kept
+    assert kept[-1].id == "26"  # Q3 + 10 x 2 is 27
 
 
 def screened(shared, settings, *names):
@@ -125,35 +124,11 @@ def test_the_funnel_of_the_main_study(shared):
     found = screened(
         shared, MAIN, "COMADRE_v.4.23.3.1.RData", "COMPADRE_v.6.23.5.0.RData", "padrino"
     )
-    expected = {
-        "animals": [3488, 3451, 3338, 3086, 3075, 3063, 1654, 1570, 1557, 1217, 823, 751, 726],
-        "plants": [
-            8994,
-            8900,
-            8443,
-            7267,
-            6777,
-            6252,
-            5103,
-            5032,
-            5026,
-            3823,
-            2624,
-            2282,
-            2227,
-            2060,
-            2052,
-        ],
-    }
-    for group, counts in expected.items():
-        assert (
-            list(
-                dict.fromkeys(
-                    r["n"] for r in found.funnel if (r["group"], r["kind"]) == (group, "mpm")
-                )
-            )
-            == counts
-        )
+    animals = [3488, 3451, 3338, 3086, 3075, 3063, 1654, 1570, 1557, 1217, 823, 751, 726]
+    plants = [8994, 8900, 8443, 7267, 6777, 6252, 5103, 5032, 5026, 3823, 2624, 2282, 2227]
+    for group, counts in (("animals", animals), ("plants", [*plants, 2060, 2052])):
+        left = [row["n"] for row in found.funnel if (row["group"], row["kind"]) == (group, "mpm")]
+        assert list(dict.fromkeys(left)) == counts
     assert Counter(r.metadata["group"] for r in found.kept if r.recipe) == {
         "animals": 12,
         "plants": 8,

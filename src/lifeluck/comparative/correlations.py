@@ -58,7 +58,7 @@ def correlations(luck: pd.DataFrame, bootstrap: Bootstrap) -> dict[str, pd.DataF
     Parameters
     ----------
     luck : DataFrame
-        luck.csv. IPMs have no number of stages.
+        luck.csv. The bins of an IPM do not count as a number of stages.
     bootstrap : Bootstrap
 
     Returns
@@ -68,7 +68,7 @@ def correlations(luck: pd.DataFrame, bootstrap: Bootstrap) -> dict[str, pd.DataF
     """
     luck = variables.by_species(luck)
     measures = [*RESPONSES, *LIFE_HISTORY, "lro_raw_var", "lro_mean", "lambda"]
-    luck = luck[["group", "class", *measures]].assign(
+    luck = luck[["group", "class", "growth_form", *measures]].assign(
         n_stages=luck["n_stages"].where(luck["kind"] == "mpm"),
         survival_share=luck["lro_var_survival"] / luck["lro_var"],
         fecundity_share=luck["lro_var_fecundity"] / luck["lro_var"],
@@ -76,7 +76,7 @@ def correlations(luck: pd.DataFrame, bootstrap: Bootstrap) -> dict[str, pd.DataF
     )
     rows = []
     for group, models, pairs in _comparisons(luck):
-        medians = variables.species_medians(models.drop(columns=["group", "class"]))
+        medians = variables.species_medians(models.drop(columns=["group", "class", "growth_form"]))
         for x, y in pairs:
             about = {"group": group, "x": x, "y": y}
             rows.append(about | _both_levels(models, medians, x, y, bootstrap))
@@ -97,7 +97,7 @@ def _comparisons(luck: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame, Iterab
         yield f"{group}, shrinking", models[models["lambda"] < 1], product(["lro_var"], PACE)
         yield f"{group}, growing", models[models["lambda"] >= 1], product(["lro_var"], PACE)
     animals = luck[luck["group"] == "animals"]
-    for taxon in variables.commonest_taxa(animals.assign(growth_form=""), 3):
+    for taxon in variables.commonest_taxa(animals, 3):
         yield taxon, animals[animals["class"] == taxon], [variables.RAW_PAIR]
 
 

@@ -26,12 +26,11 @@ SIXTEEN = (
     *("generation_mean", "generation_sd", "parity", "maturity_mean", "maturity_sd", "maturity_cv"),
 )
 LEVELS = {"q2.5": 0.025, "q25": 0.25, "median": 0.5, "q75": 0.75, "q97.5": 0.975}
-AXES = 3
 COMPONENTS = ("within", "between", "k")
 
 
 def outcomes(models: Sequence[Model]) -> pd.DataFrame:
-    """Return outcomes.csv. Here LRO is raw, longevity is everyone's lifespan, times are years."""
+    """Return outcomes.csv. Here LRO is raw, longevity is lifespan, and times are in years."""
     luck = luck_table(models)
     ages = np.empty((4, len(models)))
     for rows in stacks(models, lambda model: model.n_stages, lambda model: model.census):
@@ -123,7 +122,7 @@ def variance_components(table: pd.DataFrame, bootstrap: Bootstrap) -> pd.DataFra
 
 def pearson(table: pd.DataFrame) -> pd.DataFrame:
     """Correlate the outcomes. Each is logged, unless it is 0 or less somewhere in the group."""
-    from scipy.special import betainc  # not scipy.stats, whose import would double the job
+    from scipy.special import betainc  # Only this table needs it, and it is slow to import.
 
     rows = []
     for group, models in by_group(table):

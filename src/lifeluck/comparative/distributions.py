@@ -25,7 +25,7 @@ COLUMNS += ["p_die_before_breeding_stage", *CLASS_COLUMNS, "note"]
 SHORT = 63  # Most distributions end by this count, and those are computed many at a time.
 
 
-class _Known(NamedTuple):
+class _Distribution(NamedTuple):
     """A distribution up to its last count, the chance beyond that, and what else a row needs."""
 
     pmf: Array
@@ -48,13 +48,15 @@ def survey(models: Sequence[Model], tail: float, cap: int) -> pd.DataFrame:
     return pd.DataFrame(labels(models))[["source", "model_id", "group", "species"]].join(table)
 
 
-def _on_its_own(model: Model, tail: float, cap: int) -> _Known:
+def _on_its_own(model: Model, tail: float, cap: int) -> _Distribution:
     lro = distribution(model, tail=tail, cap=cap)
-    return _Known(lro.pmf, lro.tail, lro.mean, lro.p_die_before_breeding_stage)
+    return _Distribution(lro.pmf, lro.tail, lro.mean, lro.p_die_before_breeding_stage)
 
 
-def _short_distributions(models: Sequence[Model], tail: float, last: int) -> dict[int, _Known]:
-    """Return, by position, those of small Poisson models that are complete by the `last` count."""
+def _short_distributions(
+    models: Sequence[Model], tail: float, last: int
+) -> dict[int, _Distribution]:
+    """Return, by position, the distributions of small Poisson models that end by count `last`."""
     positions = [
         position
         for position, model in enumerate(models)
@@ -66,13 +68,13 @@ def _short_distributions(models: Sequence[Model], tail: float, last: int) -> dic
         members = [chosen[row] for row in rows]
         if len(members) == 1:  # A lone model is summed in another order, and would round otherwise.
             members.append(members[0])
-        for row, known in zip(rows, _of_stack(stack(members), tail, last), strict=False):
-            if known is not None:
-                found[positions[row]] = known
+        for row, short in zip(rows, _of_stack(stack(members), tail, last), strict=False):
+            if short is not None:
+                found[positions[row]] = short
     return found
 
 
-def _of_stack(chain: Chain, tail: float, last: int) -> Iterator[_Known | None]:
+def _of_stack(chain: Chain, tail: float, last: int) -> Iterator[_Distribution | None]:
     clutches = chain.clutches
     pmfs = np.vecdot(pmf_by_recursion(chain, clutches, last), chain.cohort).sum(axis=-1).T
     p_breed = chain.expected(chain.ever_breeds, chain.cohort)
@@ -83,12 +85,14 @@ def _of_stack(chain: Chain, tail: float, last: int) -> Iterator[_Known | None]:
         exceeds = inequality.exceeds(pmf, max(p_breed[member] - pmf[1:].sum(), 0))
         ends = np.flatnonzero(exceeds <= tail * exceeds[0])
         if is_mortal[member] and ends.size:
-            yield _Known(pmf[: ends[0] + 1], exceeds[ends[0]], means[member], dies_young[member])
+            yield _Distribution(
+                pmf[: ends[0] + 1], exceeds[ends[0]], means[member], dies_young[member]
+            )
         else:
             yield None
 
 
-def _row(lro: _Known, allowed_tail: float) -> dict:
+def _row(lro: _Distribution, allowed_tail: float) -> dict:
     pmf, tail, mean, dies_young = lro
     gini, gini_error = inequality.gini(pmf, tail, mean)
     n_modes = len(inequality.modes(pmf, tail)) + inequality.has_mode_beyond(pmf, tail, mean)
@@ -106,13 +110,13 @@ def _row(lro: _Known, allowed_tail: float) -> dict:
     return row | dict(zip(CLASS_COLUMNS, _in_classes(pmf, tail), strict=True))
 
 
-def _note(lro: _Known, allowed_tail: float) -> str:
+def _note(lro: _Distribution, allowed_tail: float) -> str:
     if lro.mean == 0:
         return "nobody breeds"
     if lro.tail > 0.01:
-        return "over 1% lie beyond the cap, so their share is unknown"
+        return "over 1% of lives have more offspring than max_count, so top1_share is unknown"
     if lro.tail > allowed_tail * (1 - lro.pmf[0]):
-        return "the support ends at its cap"
+        return "the distribution is cut off at max_count, and tail is the chance of more offspring"
     return ""
 
 

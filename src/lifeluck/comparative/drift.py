@@ -12,14 +12,13 @@ from lifeluck.chain.history import net_rates
 from lifeluck.chain.kernel import Kernel
 from lifeluck.comparative.clutch_laws import chains
 from lifeluck.comparative.kendall import kendall_tau
-from lifeluck.comparative.variables import FEWEST_MODELS, by_group, species_of
+from lifeluck.comparative.variables import FEWEST_MODELS, SHUFFLES, by_group, species_of
 from lifeluck.models.clutch import Poisson
 from lifeluck.models.model import Model
 from lifeluck.questions.drift import drift_table
 
 COLUMNS = ["source", "model_id", "group", "species", "demographic_variance", "ne_over_n"]
 COLUMNS += ["ne_over_adults", "ne_over_adults_stationary", "p_lineage_extinct", "note"]
-SHUFFLES = 39  # Their range then holds 95% of all shuffles.
 
 
 def drift_tables(models: Sequence[Model]) -> dict[str, pd.DataFrame]:
@@ -34,19 +33,19 @@ def _placebo(models: Sequence[Model], table: pd.DataFrame) -> pd.DataFrame:
     Growth then has nothing to do with the life cycle, so any link that remains between λ and Ne
     is there by construction. A species is represented by its matrix of median λ.
     """
-    random = np.random.default_rng(0)  # not the study's seed, as this table is stored
+    random = np.random.default_rng(0)  # A stored table ignores the study's seed.
     has_answer = np.isfinite(table["ne_over_adults_stationary"].astype(float))
     answered = table[has_answer & (table["kind"] == "mpm")]  # The few IPMs would take most time.
     rows = []
     for group, members in by_group(answered.sort_values("lambda", kind="stable")):
         by_species = members.groupby(species_of(members)).groups.values()
         typical = [models[positions[len(positions) // 2]] for positions in by_species]
+        if len(typical) < FEWEST_MODELS:
+            continue
         r0 = np.empty(len(typical))
         for places, chain in chains(typical):
             r0[places] = net_rates(chain)
         factors = np.array([random.permutation(r0) / r0 for _ in range(SHUFFLES)])
-        if len(typical) < FEWEST_MODELS:
-            continue
         growth, ne = _with_scaled_fecundity(typical * SHUFFLES, factors.ravel())
         for shuffle, part in enumerate(np.split(np.arange(len(growth)), SHUFFLES), start=1):
             rows.append((group, shuffle, len(typical), kendall_tau(growth[part], ne[part])))

@@ -18,7 +18,7 @@ DESIGN = ("source", "species", "study", "sex", "site", "treatment", "year")
 CONTROLS = ("unmanipulated", "control", "ctrl", "untreated", "ambient", "none", "no treatment")
 LABELS = ("source", "group", "species", "class", "growth_form", "sex", "site", "treatment")
 LRO_OUTCOMES = ("lro", "lro_raw")
-# The kinds of luck, in the order in which they are learned
+# The kinds of luck, in the order in which their events happen
 IN_ORDER = ("birth", "birth_environment", "fecundity", "survival", "growth", "environment")
 NUMBERS = [
     f"{measure}{suffix}"
@@ -78,14 +78,15 @@ def environmental_luck(
         row.update(years=len(years), autocorrelation=autocorrelation, note="")
         left_out = len(population) - len(years)
         if left_out:
-            row["note"] = f"{left_out} further models are left out: means, or of no new year"
+            why = "they are means, or their year is unknown or already has a model"
+            row["note"] = f"{left_out} further models are left out: {why}"
         try:
             lives[len(described)] = Environments.equally_likely(years, autocorrelation)
         except InputError as error:
             row["note"] = str(error)
         described.append(row)
     partitions = {
-        outcome: dict(zip(lives, partition_each(list(lives.values()), outcome), strict=True))
+        outcome: dict(zip(lives, _partition_each(list(lives.values()), outcome), strict=True))
         for outcome in LRO_OUTCOMES
     }
     table = [
@@ -97,7 +98,7 @@ def environmental_luck(
     return pd.DataFrame(table, columns=columns)
 
 
-def partition_each(lives: Sequence[Environments], outcome: str) -> list[dict[str, Any]]:
+def _partition_each(lives: Sequence[Environments], outcome: str) -> list[dict[str, Any]]:
     """Return the `NUMBERS` of each life, or a `note` on why it has none."""
     found: list[dict[str, Any]] = [{} for _ in lives]
     for rows in stacks(

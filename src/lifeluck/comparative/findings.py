@@ -14,13 +14,12 @@ from lifeluck.base.measures import KINDS
 from lifeluck.comparative import variables
 from lifeluck.comparative.bootstrap import Bootstrap, Estimate, interval
 from lifeluck.comparative.clutch_laws import LAWS
-from lifeluck.comparative.given_mean import FEWEST_SPECIES, bent, positive_logs, slope
+from lifeluck.comparative.given_mean import FEWEST_SPECIES, piecewise_linear, positive_logs, slope
 from lifeluck.comparative.kendall import kendall_tau, resampled_tau
-from lifeluck.comparative.variables import KEY, by_group, by_species, species_medians
+from lifeluck.comparative.variables import KEY, SHUFFLES, by_group, by_species, species_medians
 
 LARGE_TAXON = 20  # species in a class or growth form that is also shown apart
 FEWEST_FOR_GROWTH = 15  # species, as that regression has five terms
-SHUFFLES = 39  # Their range then holds 95% of all shuffles.
 OUTCOMES = ("lro_raw", "lro")
 COLUMNS = ["group", "subset", "clutch", "measure", "n_species", "value", "low", "high"]
 COLUMNS += ["null", "null_low", "null_high", "null_model"]
@@ -63,22 +62,24 @@ class Selection:
 def never_breeding(chosen: Selection) -> Iterator[Row]:
     """Do more newborns stay childless than if all had the same chance at the same mean LRO?"""
     models = chosen.models
-    _, lottery = chosen.median(np.exp(-models["lro_raw_mean"]))
+    _, poisson = chosen.median(np.exp(-models["lro_raw_mean"]))
     null_model = "every newborn has a Poisson number of offspring, with the model's mean"
-    yield Row("never_breed", *chosen.median(1 - models["p_breed"]), lottery, null_model)
+    yield Row("never_breed", *chosen.median(1 - models["p_breed"]), poisson, null_model)
 
 
 def kinds_of_luck(chosen: Selection) -> Iterator[Row]:
     """Which luck makes the variance in LRO? Poisson clutches make a part equal to its mean."""
     models = chosen.models
+    kinds = KINDS if chosen.subset == "all" else ("survival", "fecundity")
     for outcome in OUTCOMES:
         variance = models[f"{outcome}_var"].where(models[f"{outcome}_var"] > 0)
-        for kind in KINDS if chosen.subset == "all" else ("survival", "fecundity"):
+        for kind in kinds:
             share = models[f"{outcome}_var_{kind}"] / variance
             row = Row(f"{outcome}_share_{kind}", *chosen.median(share))
             if kind == "fecundity" and chosen.clutch == "poisson":
                 _, assumed = chosen.median(models[f"{outcome}_mean"] / variance)
-                row = row._replace(null=assumed, null_model="mean LRO over its variance")
+                null_model = "Poisson clutches make this share equal to mean LRO over its variance"
+                row = row._replace(null=assumed, null_model=null_model)
             yield row
 
 
@@ -92,16 +93,18 @@ def variance_link(chosen: Selection) -> Iterator[Row]:
         null = _tau_from_mean_alone(
             logs["lifespan_var"], logs[y], logs[mean], chosen.bootstrap.seed
         )
-        null_model = "the variance follows mean LRO, with its residuals shuffled among species"
+        null_model = "the variance of LRO follows its mean, with residuals shuffled among species"
         yield Row(f"{outcome}_tau_lifespan_var", *chosen.tau("lifespan_var", y), null, null_model)
         if chosen.subset == "all":
             yield Row(f"{outcome}_tau_own_mean", *chosen.tau(mean, y))
         given = slope(logs["lifespan_var"], logs[y], logs[mean].to_numpy(), chosen.bootstrap)
-        yield Row(f"{outcome}_slope_given_mean", len(logs), given, Estimate(0), "no link")
+        null_model = "the two variances are unrelated among species with the same mean LRO"
+        yield Row(f"{outcome}_slope_given_mean", len(logs), given, Estimate(0), null_model)
 
 
 def _tau_from_mean_alone(x: pd.Series, y: pd.Series, mean: pd.Series, seed: int) -> Estimate:
-    terms = np.column_stack([np.ones(len(mean)), bent(mean)])
+    """Return τ of x and y after fitting y to the mean, and shuffling its residuals."""
+    terms = np.column_stack([np.ones(len(mean)), piecewise_linear(mean)])
     fitted = terms @ np.linalg.lstsq(terms, y)[0]
     residuals = y.to_numpy() - fitted
     random = np.random.default_rng(seed)
@@ -136,7 +139,8 @@ def growth_and_variance(chosen: Selection) -> Iterator[Row]:
 def _growth_ratios(
     points: pd.DataFrame, y: str, mean: str, level: str, bootstrap: Bootstrap
 ) -> Iterator[Row]:
-    fixed = pd.DataFrame(bent(points[mean]), index=points.index)
+    """Yield the variance in growing over shrinking populations: alone, and at the same mean."""
+    fixed = pd.DataFrame(piecewise_linear(points[mean]), index=points.index)
     if level == "within":  # Each species is compared only with itself.
         points = points - points.groupby(level=0, observed=True).transform("mean")
         fixed = fixed - fixed.groupby(level=0, observed=True).transform("mean")
@@ -144,28 +148,32 @@ def _growth_ratios(
         on_logs = slope(points["growing"], points[y], terms, bootstrap)
         measure = f"{y}_growing_{level}{suffix}"
         times = Estimate(*np.power(10, on_logs))
-        yield Row(measure, points.index.nunique(), times, Estimate(1), "no difference")
+        null_model = "growing and shrinking populations have the same variance"
+        yield Row(measure, points.index.nunique(), times, Estimate(1), null_model)
 
 
 def good_and_bad_years(chosen: Selection) -> Iterator[Row]:
     """Do years make more of the variance in LRO than sampling error alone would seem to?"""
     for outcome in OUTCOMES:
         rows = chosen.years[chosen.years["outcome"] == outcome].dropna(subset="share")
-        _, small = chosen.median(rows["share_sampling_25"])
-        null_model = "all years are alike, and 25 individuals a stage are followed in each"
-        yield Row(f"{outcome}_share_years", *chosen.median(rows["share"]), small, null_model)
+        _, by_sampling = chosen.median(rows["share_sampling_25"])
+        null_model = "years differ only by sampling error, with 25 individuals per stage and year"
+        yield Row(f"{outcome}_share_years", *chosen.median(rows["share"]), by_sampling, null_model)
         if chosen.clutch == "poisson":
             yield Row(f"{outcome}_share_sampling_100", *chosen.median(rows["share_sampling_100"]))
             cut = rows.dropna(subset="share_kept_years")
             _, kept_only = chosen.median(cut["share_kept_years"])
             measure = f"{outcome}_share_years_where_cut"
-            yield Row(measure, *chosen.median(cut["share"]), kept_only, "only the kept years")
+            null_model = "only the years that pass screening on their own are used"
+            yield Row(measure, *chosen.median(cut["share"]), kept_only, null_model)
 
 
 def treatments(chosen: Selection) -> Iterator[Row]:
     """Do treatments make lives less equal, beyond what untreated matrices do to each other?"""
     pairs = chosen.pairs
-    logs = np.log(pairs[f"opportunity_ratio_{chosen.clutch}"].astype(float).where(lambda x: x > 0))
+    ratios = pairs[f"opportunity_ratio_{chosen.clutch}"].astype(float)
+    logs = np.log(ratios.where(ratios > 0))
+    null_model = "untreated matrices are compared with each other in the same way"
     for name, rows in {
         "all": pairs["lambda_ratio"].notna(),
         "lower_lambda": pairs["lambda_ratio"] < 1,
@@ -174,9 +182,7 @@ def treatments(chosen: Selection) -> Iterator[Row]:
         n_species, treated = chosen.median(logs[rows & (pairs["pair"] == "treatment")])
         _, placebo = chosen.median(logs[rows & (pairs["pair"] == "placebo")])
         estimate, null = Estimate(*np.exp(treated)), Estimate(*np.exp(placebo))
-        yield Row(
-            f"treatment_{name}", n_species, estimate, null, "untreated matrices, paired alike"
-        )
+        yield Row(f"treatment_{name}", n_species, estimate, null, null_model)
 
 
 def genetic_drift(chosen: Selection) -> Iterator[Row]:
@@ -185,9 +191,12 @@ def genetic_drift(chosen: Selection) -> Iterator[Row]:
         yield Row(name, *chosen.median(chosen.models[ne]))
         for trait in ("lambda", "longevity", "iteroparity"):
             n_species, tau = chosen.tau(trait, ne)
-            null, null_model = _tau_by_chance(n_species), "species shuffled"
             if (name, trait) == ("ne", "lambda"):
-                null, null_model = _tau_by_construction(chosen), "R0 shuffled among species"
+                null = _tau_by_construction(chosen)
+                null_model = "each species' fecundities are scaled to give it the R0 of another"
+            else:
+                null = _tau_by_chance(n_species)
+                null_model = "the trait is shuffled among species"
             yield Row(f"{name}_tau_{trait}", n_species, tau, null, null_model)
 
 
@@ -195,12 +204,12 @@ def _tau_by_chance(n: int) -> Estimate:
     """Return the range of 95% of τ among n shuffled species, from its known variance."""
     if n < variables.FEWEST_MODELS:
         return Estimate()
-    reach = 1.96 * np.sqrt(2 * (2 * n + 5) / (9 * n * (n - 1)))
-    return Estimate(0, -reach, reach)
+    half_width = 1.96 * np.sqrt(2 * (2 * n + 5) / (9 * n * (n - 1)))
+    return Estimate(0, -half_width, half_width)
 
 
 def _tau_by_construction(chosen: Selection) -> Estimate:
-    """The placebo needs the matrices, and is computed only for a whole group."""
+    """Return the τ of drift_placebo.csv, which is known only for a whole group."""
     if (chosen.subset, chosen.clutch) != ("all", "poisson"):
         return Estimate()
     taus = chosen.drift_placebo.astype(float)
@@ -216,7 +225,7 @@ FINDINGS = (
     treatments,
     genetic_drift,
 )
-BY_GROWTH = ("shrinking", "growing")  # subsets in which only the first two findings are looked at
+BY_GROWTH = (never_breeding, kinds_of_luck)  # the findings of the shrinking, and of the growing
 
 
 def findings(tables: Mapping[str, pd.DataFrame], bootstrap: Bootstrap) -> pd.DataFrame:
@@ -236,7 +245,8 @@ def findings(tables: Mapping[str, pd.DataFrame], bootstrap: Bootstrap) -> pd.Dat
     table = []
     for group, luck in by_group(tables["luck"]):
         for chosen in _selections(group, luck, tables, bootstrap):
-            for finding in FINDINGS[:2] if chosen.subset in BY_GROWTH else FINDINGS:
+            is_split_by_growth = chosen.subset in ("shrinking", "growing")
+            for finding in BY_GROWTH if is_split_by_growth else FINDINGS:
                 for row in finding(chosen):
                     if row.n_species == 0:
                         continue
@@ -257,8 +267,9 @@ def _selections(
     pairs = _of_group(tables["treatment_pairs"], group)
     placebo = tables["drift_placebo"].loc[tables["drift_placebo"]["group"] == group, "tau"]
 
-    def select(subset: str, law: str, *rows: pd.DataFrame) -> Selection:
-        models, years, pairs = rows
+    def select(
+        subset: str, law: str, models: pd.DataFrame, years: pd.DataFrame, pairs: pd.DataFrame
+    ) -> Selection:
         models, years = models[models["clutch"] == law], years[years["clutch"] == law]
         return Selection(subset, law, models, years, pairs, placebo, bootstrap)
 

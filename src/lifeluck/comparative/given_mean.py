@@ -33,10 +33,10 @@ def positive_logs(models: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
     return np.log10(values[(values > 0).all(axis=1)])
 
 
-def bent(values: pd.Series) -> Array:
+def piecewise_linear(values: pd.Series) -> Array:
     """Return the terms of a line that may bend at each quartile of the values."""
-    bends = np.quantile(values, [0.25, 0.5, 0.75])
-    return np.column_stack([values, *(np.maximum(values - bend, 0) for bend in bends)])
+    knots = np.quantile(values, [0.25, 0.5, 0.75])
+    return np.column_stack([values, *(np.maximum(values - knot, 0) for knot in knots)])
 
 
 def slope(x: pd.Series, y: pd.Series, fixed: Array | None, bootstrap: Bootstrap) -> Estimate:
@@ -108,6 +108,6 @@ def given_mean(luck: pd.DataFrame, bootstrap: Bootstrap) -> pd.DataFrame:
             if len(logs):
                 straight = slope(logs[x], logs[y], logs[given].to_numpy(), bootstrap)
                 alone = slope(logs[x], logs[y], None, bootstrap)
-                curved = slope(logs[x], logs[y], bent(logs[given]), bootstrap)
+                curved = slope(logs[x], logs[y], piecewise_linear(logs[given]), bootstrap)
             table.append((group, x, y, *straight, given, len(logs), *alone, *curved))
     return pd.DataFrame(table, columns=COLUMNS)

@@ -17,7 +17,7 @@ from lifeluck.base.arrays import Array
 STARTS = ((0.3, 0.3), (1, 1), (10, 10))
 
 
-class Fit(NamedTuple):
+class MixedFit(NamedTuple):
     """A fitted mixed model."""
 
     coefficients: Array  # the intercept, then the slopes
@@ -25,7 +25,7 @@ class Fit(NamedTuple):
     variances: Array  # among taxa, among species, and of the residuals
 
 
-def nested_fit(y: Array, predictors: Sequence[Array], species: Array, taxa: Array) -> Fit:
+def nested_fit(y: Array, predictors: Sequence[Array], species: Array, taxa: Array) -> MixedFit:
     """Fit y to the predictors by restricted maximum likelihood (REML).
 
     Parameters
@@ -37,7 +37,7 @@ def nested_fit(y: Array, predictors: Sequence[Array], species: Array, taxa: Arra
 
     Returns
     -------
-    Fit
+    MixedFit
 
     Raises
     ------
@@ -79,7 +79,7 @@ def nested_fit(y: Array, predictors: Sequence[Array], species: Array, taxa: Arra
     inverse = np.linalg.inv(factor[:-1, :-1])
     residual = factor[-1, -1] ** 2 / degrees_of_freedom
     errors = np.sqrt(residual * (inverse**2).sum(axis=0))
-    return Fit(factor[-1, :-1] @ inverse, errors, residual * np.append(best.x**2, 1))
+    return MixedFit(factor[-1, :-1] @ inverse, errors, residual * np.append(best.x**2, 1))
 
 
 def _sums(groups: Array, values: Array) -> Array:

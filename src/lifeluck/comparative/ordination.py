@@ -1,14 +1,15 @@
-"""The principal axes of the sixteen outcomes, how sure they are, and which model turns them."""
+"""The principal axes of the sixteen outcomes, their intervals, and the most influential model."""
 
 import numpy as np
 import pandas as pd
 
 from lifeluck.base.arrays import Array, ratio
 from lifeluck.comparative.bootstrap import Bootstrap, Resamples, interval
-from lifeluck.comparative.demographic_outcomes import AXES, SIXTEEN
+from lifeluck.comparative.demographic_outcomes import SIXTEEN
 from lifeluck.comparative.variables import FEWEST_MODELS, TOO_FEW, by_group, by_species
 
-AT_ONCE = 2000  # models that are left out in turn
+AXES = 3  # that have loadings and scores
+AT_ONCE = 2000  # models whose influence is computed together, which bounds memory
 _AXES = [f"pc{axis + 1}" for axis in range(AXES)]
 _BOUNDS = [f"{name}_{end}" for name in _AXES for end in ("low", "high")]
 _MODEL = ["source", "model_id", "species"]
@@ -104,10 +105,15 @@ def pca(outcomes: pd.DataFrame, bootstrap: Bootstrap) -> dict[str, pd.DataFrame]
         names = models[["source", "model_id", "group"]].itertuples(index=False)
         for name, score in zip(names, scores, strict=True):
             rows["pca_scores"].append((*name, *score[:AXES]))
-        for axis, turned in enumerate(_without_each(points, axes).swapaxes(0, 1)):
-            cosines = turned @ axes[axis]
-            worst = cosines.argmin()
-            about = (group, axis + 1, *models[_MODEL].iloc[worst], cosines[worst])
-            for outcome, loading in zip(SIXTEEN, turned[worst], strict=True):
+        for axis, without_one in enumerate(_without_each(points, axes).swapaxes(0, 1)):
+            cosines = without_one @ axes[axis]
+            most_influential = cosines.argmin()
+            about = (
+                group,
+                axis + 1,
+                *models[_MODEL].iloc[most_influential],
+                cosines[most_influential],
+            )
+            for outcome, loading in zip(SIXTEEN, without_one[most_influential], strict=True):
                 rows["pca_influence"].append((*about, outcome, loading))
     return {name: pd.DataFrame(rows[name], columns=columns) for name, columns in COLUMNS.items()}

@@ -19,14 +19,15 @@ from lifeluck.comparative.variables import (
     why_no_correlation,
 )
 
-# Luck is fitted to a trait, and otherwise the second of a pair to the first.
+# Each is (x, y). Where one is a measure of luck and the other a trait, luck is y.
 PAIRS = (
     *(pair for pair in variables.FIGURE_PAIRS if pair not in product(RESPONSES, LIFE_HISTORY)),
     *((trait, luck) for luck, trait in product(RESPONSES, LIFE_HISTORY)),
     variables.RAW_PAIR,
 )
 TOO_FEW = f"too few species on the tree: fewer than {FEWEST_MODELS}"
-GRID, ZOOMS = 21, 5  # each zoom finds λ ten times more closely
+GRID = 21  # values of Pagel's λ that are tried at once
+ZOOMS = 5  # Each finds it ten times more closely, with a finer grid around the best value.
 COLUMNS = ["group", "x", "y", "n_species", "pagel_lambda", "slope", "se", "p", "p_holm"]
 COLUMNS += ["intercept", "n", "n_not_positive", "note", "slope_given_mean", "se_given_mean"]
 

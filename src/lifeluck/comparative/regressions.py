@@ -9,7 +9,7 @@ from scipy import stats
 from lifeluck.base.arrays import Array, ratio
 from lifeluck.comparative import variables
 from lifeluck.comparative.bootstrap import Bootstrap, interval
-from lifeluck.comparative.mixed_effects import Fit, nested_fit
+from lifeluck.comparative.mixed_effects import MixedFit, nested_fit
 from lifeluck.comparative.variables import FEWEST_MODELS, LOG_LOG_PAIRS, by_group, logged
 
 HIGHLIGHTED = {"animals": 3, "plants": 4}  # the commonest taxa that the paper fits
@@ -106,6 +106,7 @@ def mixed_models(luck: pd.DataFrame, higher_taxon: str, bootstrap: Bootstrap) ->
 
 
 def _mixed(rows: pd.DataFrame, bootstrap: Bootstrap) -> dict[str, Any]:
+    """Fit one slope, and then one between and one within species."""
     x, y, higher_taxon = rows.columns
     resamples = bootstrap.of(rows.index)
     taxa = pd.factorize(rows[higher_taxon])[0]
@@ -118,30 +119,30 @@ def _mixed(rows: pd.DataFrame, bootstrap: Bootstrap) -> dict[str, Any]:
     if note:
         return row | {"note": note}
     if row["n_taxa"] < 3 or not FEWEST_MODELS <= resamples.n_species < len(rows):
-        return row | {"note": "too few taxa, species or models a species for a mixed model"}
+        return row | {"note": "too few taxa, species, or models per species for a mixed model"}
     species = rows.groupby([taxa, rows.index], observed=True).ngroup().to_numpy()
     values = rows[[x, y]].to_numpy()
     means = rows[[x, y]].groupby(species).transform("mean").to_numpy()
     at_mean = np.isclose(values, means, rtol=0, atol=1e-12)
-    apart_x, apart_y = np.where(at_mean, 0, values - means).T
-    between_and_within = [means[:, 0], apart_x] if apart_x.any() else [means[:, 0]]
+    within_x, within_y = np.where(at_mean, 0, values - means).T
+    between_and_within = [means[:, 0], within_x] if within_x.any() else [means[:, 0]]
     try:
-        blended = nested_fit(values[:, 1], [values[:, 0]], species, taxa)
-        split = nested_fit(values[:, 1], between_and_within, species, taxa)
+        one_slope = nested_fit(values[:, 1], [values[:, 0]], species, taxa)
+        two_slopes = nested_fit(values[:, 1], between_and_within, species, taxa)
     except ArithmeticError as error:
         return row | {"note": f"the fit did not converge: {error}"}
-    row |= dict(zip(["slope", "low", "high", "p"], _first_slope(blended), strict=True))
-    row |= dict(zip(_BETWEEN, _first_slope(split), strict=True))
-    row |= dict(zip(_VARIANCES, blended.variances, strict=True))
-    if apart_x.any():
-        within = ratio(resamples.sums(apart_x * apart_y), resamples.sums(apart_x**2), np.nan)
-        row |= dict(zip(_WITHIN, [split.coefficients[2], *interval(within)], strict=True))
-    if blended.variances.min() < 1e-4 * blended.variances.sum():
-        note = "a variance is near 0"
-    return row | {"intercept": blended.coefficients[0], "converged": True, "note": note}
+    row |= dict(zip(["slope", "low", "high", "p"], _first_slope(one_slope), strict=True))
+    row |= dict(zip(_BETWEEN, _first_slope(two_slopes), strict=True))
+    row |= dict(zip(_VARIANCES, one_slope.variances, strict=True))
+    if within_x.any():
+        within = ratio(resamples.sums(within_x * within_y), resamples.sums(within_x**2), np.nan)
+        row |= dict(zip(_WITHIN, [two_slopes.coefficients[2], *interval(within)], strict=True))
+    if one_slope.variances.min() < 1e-4 * one_slope.variances.sum():
+        note = "the variance among taxa, among species or of the residuals is near 0"
+    return row | {"intercept": one_slope.coefficients[0], "converged": True, "note": note}
 
 
-def _first_slope(fit: Fit) -> tuple[float, float, float, float]:
+def _first_slope(fit: MixedFit) -> tuple[float, float, float, float]:
     """Return the first slope of a fit, with Wald's 95% interval and p."""
     slope, error = fit.coefficients[1], fit.errors[1]
     margin = error * stats.norm.ppf(0.975)

@@ -1,4 +1,4 @@
-"""The variables and groups that the comparisons use."""
+"""The variables and groups that the comparisons use, and helpers for their tables."""
 
 from collections.abc import Iterator, Mapping
 from itertools import combinations, product
@@ -37,6 +37,7 @@ CONCLUSIONS = (
 RAW_PAIR = ("lifespan_var", "lro_raw_var")  # on which the two comparative papers differ
 FISH = ("Actinopterygii", "Chondrichthyes", "Elasmobranchii", "Sarcopterygii", "Teleostei")
 FEWEST_MODELS = 5  # for any statistic
+SHUFFLES = 39  # for a null. Their range then holds 95% of all shuffles.
 TOO_FEW = f"too few models: fewer than {FEWEST_MODELS}"
 Groups = Iterator[tuple[str, pd.DataFrame]]
 Rows = TypeVar("Rows", pd.DataFrame, pd.Series)

@@ -25,7 +25,7 @@ LABELS = ["group", "species"]
 RAW_CLUTCH = "clutch_size_raw"
 AT_ONCE = 10_000  # models that are measured together, which bounds memory
 _RESCREENED = ("clutch", "immortality", "lambda_range", "flagged", "ipm_integration")
-# A record that fails one of these steps of screening fails it in every variant.
+# How the names of some steps of screening begin. A record that fails one fails in every variant.
 _FINAL = (
     *("readable", "chosen", "no missing", "split", "not clonal", "irreducible", "primitive"),
     *("one sex", "treatment", "composite", "one state variable", "not indexed"),
@@ -58,7 +58,7 @@ def raw_clutch_sizes(models: Sequence[Model]) -> Array:
 
 
 class _SharedWork:
-    """What the variants share, so that nothing is screened, built or measured twice."""
+    """Keeps the slow results that variants share: screened records, built IPMs and known luck."""
 
     def __init__(self, load: Callable[[str], list[Record]], baseline: Screening) -> None:
         self.load = load
@@ -181,6 +181,7 @@ def _measures(variants: Sequence[Variant]) -> list[str]:
 
 
 def _differences(before: pd.DataFrame, after: pd.DataFrame, measures: list[str]) -> pd.DataFrame:
+    """Return the models that are dropped or added, and the values that change in the others."""
     before = before.set_index(KEY)[LABELS + measures]
     after = after.set_index(KEY)[LABELS + measures]
     in_both = after.index.isin(before.index)

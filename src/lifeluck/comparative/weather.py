@@ -27,7 +27,7 @@ UNSAMPLED = 10**9  # a stage without individuals had its rates filled in, so the
 def weather(
     years: Sequence[Model], autocorrelation: float, sample_sizes: Sequence[Array] | None
 ) -> dict[str, float]:
-    """Give growth, and each outcome's mean, variance and environmental share, over some years.
+    """Give the growth rates, and each outcome's mean, variance and environmental share.
 
     The years are equally likely. `sample_sizes` holds, for each year, the individuals followed in
     each stage. With them come the mean and the 95th percentile of the share that sampling error
@@ -51,14 +51,15 @@ def weather(
 def _sampling_shares(life: Environments, sample_sizes: Sequence[Array]) -> dict[str, list[float]]:
     """Return the environmental share in each simulated study of a population without weather."""
     # A table of clutches holds for one mean only.
-    tabled = any(isinstance(model.clutch, ClutchTable) for model in life.models)
-    mean = mean_model([m.replace(clutch="poisson") if tabled else m for m in life.models])
+    has_table = any(isinstance(model.clutch, ClutchTable) for model in life.models)
+    years = [model.replace(clutch="poisson") if has_table else model for model in life.models]
+    mean = mean_model(years)
     random = np.random.default_rng(0)
     draws = [
         simulated_estimates(mean, np.where(n > 0, n, UNSAMPLED), RESAMPLES, random)
         for n in sample_sizes
     ]
-    studies = [Environments(years, life.transitions) for years in zip(*draws, strict=False)]
+    studies = [Environments(drawn, life.transitions) for drawn in zip(*draws, strict=False)]
     found: dict[str, list[float]] = {outcome: [] for outcome in SHOWN}
     for rows in stacks(studies, lambda _: life.n_stages * life.n_environments):
         chain = stack([studies[row] for row in rows])

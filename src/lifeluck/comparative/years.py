@@ -26,7 +26,7 @@ from lifeluck.screening.funnel import kind_of, screen
 from lifeluck.screening.settings import Screening
 from lifeluck.sources.record import Record
 
-SAMPLE_SIZES = (25, 100)  # individuals a stage and year. The databases do not give the true ones.
+SAMPLE_SIZES = (25, 100)  # individuals per stage and year, which the databases do not give
 MOST_POPULATIONS = 10  # of one species. The 42 long series of humans would take most of the time.
 LABELS = [*environments.LABELS, "model_ids", "years", "years_kept"]
 SHARES = ["share", "share_kept_years", *(f"share_sampling_{size}" for size in SAMPLE_SIZES)]
@@ -61,7 +61,7 @@ def years(
     reasons = _screen_means(means, settings)
     counted: Counter[str] = Counter()
     described = []
-    variants: dict[str, list[list[Model]]] = {name: [] for name in SHARES}
+    behind: dict[str, list[list[Model]]] = {name: [] for name in SHARES}  # each population's years
     for population, mean, reason in zip(populations, means, reasons, strict=True):
         kept_years = [m for m in population if (m.metadata["source"], m.id) in kept]
         row: dict[str, Any] = {name: mean.metadata.get(name) or "" for name in environments.LABELS}
@@ -71,22 +71,24 @@ def years(
         if reason:
             row["note"] = f"its mean matrix fails screening: {reason}"
         elif row["species"] and counted[row["species"]] == MOST_POPULATIONS:
-            row["note"] = f"{MOST_POPULATIONS} earlier populations stand for its species"
+            row["note"] = (
+                f"it is not computed: its species has {MOST_POPULATIONS} earlier populations"
+            )
         else:
             counted[row["species"]] += 1
         described.append(row)
-        lives = {} if row["note"] else _variants(population, mean, kept_years, row["model_ids"])
+        own = {} if row["note"] else _years_by_share(population, mean, kept_years, row["model_ids"])
         for name in SHARES:
-            members = lives.get(name, [])
-            variants[name].append(members if len(members) >= min_years else [])
+            members = own.get(name, [])
+            behind[name].append(members if len(members) >= min_years else [])
     table = pd.DataFrame(described, columns=[*LABELS, "note"])
     table = table.merge(pd.DataFrame({"clutch": [*LAWS]}), how="cross")
     table = table.merge(pd.DataFrame({"outcome": LRO_OUTCOMES}), how="cross")
     for name in SHARES:
         laws = [*LAWS] if name == "share" else ["poisson"]
-        table[name] = rounded(_shares(variants[name], laws, autocorrelation).ravel())
+        table[name] = rounded(_shares(behind[name], laws, autocorrelation).ravel())
     unexplained = table["share"].isna() & (table["note"] == "")
-    table.loc[unexplained, "note"] = "LRO does not vary, or some never die"
+    table.loc[unexplained, "note"] = "LRO does not vary, or some individuals never die"
     return table[[*LABELS, "clutch", "outcome", *SHARES, "note"]]
 
 
@@ -129,14 +131,14 @@ def _screen_means(means: list[Model], settings: Screening) -> list[str]:
     return screen(records, replace(settings, immortality=immortality)).reasons
 
 
-def _variants(
+def _years_by_share(
     population: list[Model], mean: Model, kept_years: list[Model], ids: str
 ) -> dict[str, list[Model]]:
     """Return the years behind each of `SHARES`. The simulated years differ only by sampling."""
     found = {"share": population}
     if len(kept_years) < len(population):
         found["share_kept_years"] = kept_years
-    random = np.random.default_rng(zlib.crc32(ids.encode()))  # not the study's seed: it is stored
+    random = np.random.default_rng(zlib.crc32(ids.encode()))  # A stored table ignores `seed`.
     truth = mean.replace(clutch="poisson", birth=population[0].birth)
     for size in SAMPLE_SIZES:
         sizes = np.full(truth.n_stages, size)

@@ -15,13 +15,15 @@ SCREENING = {
     "immortality": "ignore",
     "lambda_range": None,
 }
-UNCROSSED = ("ipm_integration", "flagged", "clutch_size")  # each would double the full grid
+UNCROSSED = ("ipm_integration", "flagged", "clutch_size")  # Each would double the full grid.
 
 
 def _label(choice: str, value: Any) -> str:
     if choice == "lambda_range":
         return "any" if value is None else f"{value[0]:g} to {value[1]:g}"
-    return str(value or "poisson")  # only the clutch law can be left open
+    if choice == "clutch" and not value:
+        return "poisson"  # the law of every model that states none
+    return str(value)
 
 
 def variants(

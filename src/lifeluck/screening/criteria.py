@@ -1,4 +1,4 @@
-"""The criteria. Each takes the records still in, and gives a reason, or "", for each."""
+"""The criteria of screening. Each gives every record its reason for failing, or "" if it passes."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -70,7 +70,7 @@ def missing_values(also_in_a: bool, records: list[Record]) -> list[str]:
         if is_missing:
             reasons.append("a value of U or F is missing")
         elif also_in_a and record.metadata.get("incomplete"):
-            reasons.append("a value of A is missing")
+            reasons.append("a value of the whole matrix A is missing")
         else:
             reasons.append("")
     return reasons
@@ -95,7 +95,8 @@ def invalid_rates(records: list[Record]) -> list[str]:
 
 def reproducing() -> Criterion:
     """Reject a record whose F has no positive entry."""
-    return _reject_matrices_if(lambda _, F: ~(F > 0).any(axis=(1, 2)), "no reproduction")
+    reason = "the model has no reproduction (F is all 0)"
+    return _reject_matrices_if(lambda _, F: ~(F > 0).any(axis=(1, 2)), reason)
 
 
 def graph_is(name: str, test: Callable[[Array], Array]) -> Criterion:
@@ -112,7 +113,9 @@ def growth_rates_of(records: list[Record]) -> list[float]:
 def growth_rate_within(low: float, high: float, records: list[Record]) -> list[str]:
     """Reject a record whose λ per time step lies outside a range."""
     return [
-        "" if low <= rate <= high else f"λ is {rate:.6g}, outside {low:g} to {high:g}"
+        ""
+        if low <= rate <= high
+        else f"the growth rate λ is {rate:.6g}, outside {low:g} to {high:g}"
         for rate in growth_rates_of(records)
     ]
 
@@ -120,14 +123,14 @@ def growth_rate_within(low: float, high: float, records: list[Record]) -> list[s
 def other_interval(years: float, record: Record) -> str:
     """Reject a record whose time step is not this many years."""
     if record.interval != years:
-        return f"time step of {record.interval:g} years, not {years:g}"
+        return f"the time step is {record.interval:g} years, not {years:g}"
     return ""
 
 
 def too_few_stages(least: int, record: Any) -> str:
     """Reject a record with fewer stages than this."""
     if len(record.U) < least:
-        return f"{len(record.U)} stages, fewer than {least}"
+        return f"the model has fewer than {least} stages: {len(record.U)}"
     return ""
 
 
@@ -148,19 +151,17 @@ def mortal() -> Criterion:
     def some_never_die(U: Array, _: Array) -> Any:
         return Kernel(U[:, None], death_chances(U[:, None])).trapped.any(axis=(1, 2))
 
-    return _reject_matrices_if(some_never_die, "some never die (I - U is singular)")
+    return _reject_matrices_if(some_never_die, "some individuals never die (I − U is singular)")
 
 
 def condition_at_most(most: float, records: list[Record]) -> list[str]:
     """Reject a record whose I - U has a larger condition number than this."""
     conditions = _measured(records, lambda U, _: np.linalg.cond(np.eye(U.shape[-1]) - U))
-    return [
-        f"I - U has a condition number of {condition:.3g}" if condition > most else ""
-        for condition in conditions
-    ]
+    reason = "some individuals almost never die (I − U has a condition number of {:.3g})"
+    return [reason.format(condition) if condition > most else "" for condition in conditions]
 
 
-def lro_moments(records: list[Record]) -> Array:
+def _lro_moments(records: list[Record]) -> Array:
     """Return the mean, variance and kurtosis of raw LRO, in a row for each record."""
     models = [record.model() for record in records]
     found = np.empty((len(records), 3))
@@ -173,12 +174,13 @@ def lro_moments(records: list[Record]) -> Array:
 
 def childless(records: list[Record]) -> list[str]:
     """Reject a record whose newborns never have offspring."""
-    return ["" if mean > 0 else "mean LRO is 0" for mean in lro_moments(records)[:, 0]]
+    reason = "no newborn ever has offspring (mean LRO is 0)"
+    return ["" if mean > 0 else reason for mean in _lro_moments(records)[:, 0]]
 
 
 def outliers(fence: float, records: list[Record]) -> list[str]:
     """Reject moments of LRO above Q3 + fence x (Q3 - Q2) of their group (Varas Enríquez et al.)."""
-    moments = lro_moments(records)
+    moments = _lro_moments(records)
     groups = np.array([record.metadata["group"] for record in records])
     limits = np.empty_like(moments)
     for group in set(groups):
@@ -189,6 +191,7 @@ def outliers(fence: float, records: list[Record]) -> list[str]:
         if not reasons[row]:
             name = ("mean", "variance", "kurtosis")[k]
             reasons[row] = (
-                f"outlier: LRO {name} {moments[row, k]:.4g} is above {limits[row, k]:.4g}"
+                f"an outlier: the {name} of LRO is {moments[row, k]:.4g}, "
+                f"above its group's limit of {limits[row, k]:.4g}"
             )
     return reasons

@@ -2,17 +2,20 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from lifeluck.base.errors import InputError
+from lifeluck.models.expansions import Lives, lives_of
 from lifeluck.models.model import Model
 from lifeluck.questions.table import luck_table
 from lifeluck.screening.stage_names import NEWBORN, SEED, is_adult, males_beside_females
 
-# The oldest trees known are about 5,000 years old, and forest plots are censused every 5 or 10.
+# In years. The oldest known trees are about 5,000, and forest plots are censused every 5 or 10.
 LONGEST_GENERATION = 1000
 LONGEST_LIFE = 5000
 LONGEST_STEP = 10
@@ -22,16 +25,16 @@ DECIMALS = 4  # to which duplicates agree: few papers print more
 Flags = Iterator[tuple[str, str]]
 
 
-def flags(models: Iterable[Model] | Model, luck: pd.DataFrame | None = None) -> pd.DataFrame:
+def flags(models: Lives, luck: pd.DataFrame | None = None) -> pd.DataFrame:
     """Which models are implausible, entered twice, or perhaps wrongly built?
 
     A flag is a reason to look at a model's source, and no proof of a mistake.
 
     Parameters
     ----------
-    models : Model, or an iterable of them
+    models : Model, or any number of them
     luck : DataFrame, optional
-        Their `luck_table`, if it is at hand. The models are then taken one at a time.
+        Their `luck_table`, if it is at hand. A generator of models is then never held whole.
 
     Returns
     -------
@@ -48,23 +51,26 @@ def flags(models: Iterable[Model] | Model, luck: pd.DataFrame | None = None) -> 
     >>> flags(Model([[0.5]], [[1.0]], interval=55)).detail.tolist()
     ['one time step is 55 years, over 10']
     """
-    models = [models] if isinstance(models, Model) else models
+    if luck is None or not isinstance(models, Iterator):
+        models = lives_of(models)
     if luck is None:
-        models = list(models)
         luck = luck_table(models)
     found: list[tuple[int, str, str]] = []
     originals: dict[bytes, str] = {}
     field_studies = defaultdict(list)
-    rows = luck[
-        ["model_id", "generation_time", "longevity", "lro_raw_mean", "lifespan_var"]
-    ].itertuples(index=False)
-    for position, (model, row) in enumerate(zip(models, rows, strict=False)):
+    needed = ["model_id", "generation_time", "longevity", "lro_raw_mean", "lifespan_var"]
+    rows = luck[needed].itertuples(index=False)
+    for position, (model, row) in enumerate(zip_longest(models, rows)):
+        if model is None or row is None:
+            raise InputError("luck must be these models' luck_table, with a row for each model")
+        if not isinstance(model, Model):
+            raise InputError(f"flags takes plain models, not {type(model).__name__}: use .models")
         if model.problem:
             continue
         own = [*_implausible(model, row), *_misbuilt(model), *_delayed_breeding(model)]
         digest = _digest(model)
         if digest in originals:
-            own.append(("duplicate", f"U and F are those of model {originals[digest]}"))
+            own.append(("duplicate", f"it has the same U and F as model {originals[digest]}"))
         originals.setdefault(digest, row.model_id)
         found += [(position, *flag) for flag in own]
         study = _field_study(model)
@@ -72,8 +78,8 @@ def flags(models: Iterable[Model] | Model, luck: pd.DataFrame | None = None) -> 
             field_studies[study].append((position, model.metadata["YearPublication"]))
     for (_, author, start, end), entries in field_studies.items():
         latest = max(year for _, year in entries)
-        detail = f"the same fieldwork ({author}, {start}-{end}) is entered again, from {latest}"
-        found += [(at, "republished", detail) for at, year in entries if year != latest]
+        detail = f"the same fieldwork ({author}, {start}-{end}) was published again in {latest}"
+        found += [(place, "republished", detail) for place, year in entries if year != latest]
     table = pd.DataFrame(found, columns=["position", "flag", "detail"]).astype({"position": int})
     table = table.set_index("position").rename_axis(None).sort_index(kind="stable")
     return luck[["source", "model_id"]].reset_index(drop=True).join(table, how="inner")
@@ -97,11 +103,15 @@ def _implausible(model: Model, luck: Any) -> Flags:
             yield flag, f"{name} is {years:,.0f} years, over {most:,}"
     mean = luck.lro_raw_mean
     if mean < FEWEST_OFFSPRING:
-        yield "few_offspring", f"a life has {mean:.2g} offspring on average, under 0.001"
+        detail = f"a newborn has {mean:.2g} offspring in its life on average"
+        yield "few_offspring", f"{detail}, under {FEWEST_OFFSPRING}"
     spread = luck.lifespan_var**0.5
     if model.metadata.get("class") in ("Mammalia", "Aves") and spread > WIDEST_LIFESPAN_SD:
-        detail = f"the standard deviation of lifespan is {spread:,.0f} years, over 40"
-        yield "no_ageing", f"{detail}: in a mammal or bird, the model must leave out ageing"
+        yield (
+            "no_ageing",
+            f"the standard deviation of lifespan is {spread:,.0f} years, over "
+            f"{WIDEST_LIFESPAN_SD}: in a mammal or bird, this suggests that the model lacks ageing",
+        )
 
 
 def _birth_stages(model: Model) -> list[str]:
@@ -122,8 +132,8 @@ def _misbuilt(model: Model) -> Flags:
     form = model.metadata.get("growth_form")
     is_perennial = model.metadata.get("group") == "plants" and form and form != "Annual"
     if is_perennial and model.n_stages <= 2:
-        detail = "so nearly all its life has one survival and one fecundity"
-        yield "few_stages", f"a perennial plant has under three stages, {detail}"
+        detail = "so its survival and fecundity hardly change with age or size"
+        yield "few_stages", f"this perennial plant has fewer than three stages, {detail}"
 
 
 def _census_follows_breeding(model: Model) -> bool:
@@ -136,7 +146,7 @@ def _census_follows_breeding(model: Model) -> bool:
 
 
 def _delayed_breeding(model: Model) -> Flags:
-    """After breeding, a stage's offspring are those of the stages that its survivors reach."""
+    """If the census follows breeding, a stage should have the offspring of those that mature."""
     if not _census_follows_breeding(model):
         return
     breeds = model.F.any(axis=0)
@@ -153,12 +163,13 @@ def _delayed_breeding(model: Model) -> Flags:
         stage = model.stage_name(int(suspect.argmax()))
         yield (
             "delayed_breeding",
-            "the census seems to follow breeding, yet some who are about to mature have no "
-            f"offspring, unlike {stage}: they may breed a time step late",
+            "the census seems to follow breeding, yet some individuals that are about to mature "
+            f"have no offspring, unlike those in {stage}: they may breed one time step too late",
         )
 
 
 def _digest(model: Model) -> bytes:
+    """Return a checksum that duplicates share."""
     about = repr((model.metadata.get("species"), model.interval)).encode()
     rates = np.round([model.U, model.F], DECIMALS) + 0.0  # no negative zero
     return hashlib.sha256(about + rates.tobytes()).digest()

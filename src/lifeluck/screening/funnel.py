@@ -82,7 +82,7 @@ def screen(
         These are left as they are.
     settings : Screening
     skip : callable
-        Whether to leave out a step, given its name.
+        Given a step's name, it says whether to leave that step out.
 
     Returns
     -------
@@ -120,6 +120,7 @@ def screen(
 
 
 def _labelled(record: Record, options: dict[str, Any]) -> Record:
+    """Return a copy that has the study's options, and a kind, source and group."""
     metadata = record.metadata
     if not ("kind" in metadata and "source" in metadata and metadata.get("group")):
         group = metadata.get("group") or UNGROUPED
@@ -162,9 +163,8 @@ def _matrix_steps(settings: Screening) -> Steps:
     if settings.outlier_fence:
         yield "no outlier", partial(criteria.outliers, settings.outlier_fence)
     yield from _not_flagged(settings)
-    if (
-        not settings.repeated_means
-    ):  # last, so that a mean stands in where none of its years is kept
+    # This comes last, so that a mean stands in where none of its years is kept.
+    if not settings.repeated_means:
         yield "not a repeated mean", species.repeated_means
 
 
@@ -172,8 +172,8 @@ def _ipm_steps(settings: Screening) -> Steps:
     """The steps that need no matrix come first, so that few IPMs are built."""
     yield from _first_steps(settings)
     yield from _not_excluded(settings)
-    yield "one state variable", reject_if(_is("general"), "a general IPM")
-    yield "not indexed", reject_if(_is("level"), "one of several levels")
+    yield "one state variable", reject_if(_is("general"), "the IPM has several state variables")
+    yield "not indexed", reject_if(_is("level"), "the IPM is one of a set, as of years or sites")
     yield from _no_clones(settings)
     yield from _study_design(settings)
     yield "valid rates", one_at_a_time(partial(_build, settings.ipm_integration))
@@ -194,16 +194,16 @@ def _first_steps(settings: Screening) -> Steps:
 
 def _no_clones(settings: Screening) -> Steps:
     if not settings.clonal:
-        yield "not clonal", reject_if(_is("clonal"), "clonal reproduction")
+        yield "not clonal", reject_if(_is("clonal"), "the model has clonal reproduction")
 
 
 def _study_design(settings: Screening) -> Steps:
     if not settings.two_sex:
-        yield "one sex", reject_if(lambda r: r.metadata.get("sex") == "M/F", "a two-sex model")
+        yield "one sex", reject_if(_has_two_sexes, "it is a two-sex model")
     if not settings.male_stages:
         yield "no stages of males", one_at_a_time(criteria.with_male_stages)
     if not settings.seasonal:
-        yield "not one season", reject_if(criteria.is_one_season, "the matrix of one season")
+        yield "not one season", reject_if(criteria.is_one_season, "it is the matrix of one season")
     for name, allowed in (("treatment", settings.treatment), ("composite", settings.composite)):
         if allowed:
             yield f"{name}: {' or '.join(allowed)}", one_of(name, allowed)
@@ -214,7 +214,7 @@ def _growth_and_time_step(settings: Screening) -> Steps:
         low, high = settings.lambda_range
         yield f"{low:g} ≤ λ ≤ {high:g}", partial(criteria.growth_rate_within, low, high)
     if settings.interval != "any":
-        yield "interval known", reject_if(lambda r: r.interval is None, "the interval is unknown")
+        yield "interval known", reject_if(_lacks_interval, "the time step is unknown")
     if not isinstance(settings.interval, str):
         years = settings.interval
         yield f"interval of {years:g} y", one_at_a_time(partial(criteria.other_interval, years))
@@ -248,7 +248,16 @@ def _is(name: str) -> Callable[[Record], bool]:
     return lambda record: bool(record.metadata.get(name))
 
 
+def _has_two_sexes(record: Record) -> bool:
+    return record.metadata.get("sex") == "M/F"
+
+
+def _lacks_interval(record: Record) -> bool:
+    return record.interval is None
+
+
 def _childless_from_first_stage(records: list[Any]) -> list[str]:
+    """Start every life in the first stage, and reject the records that then have no offspring."""
     for record in records:
         record.options = record.options | {"birth": np.eye(len(record.U))[0]}
     return criteria.childless(records)

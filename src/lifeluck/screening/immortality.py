@@ -16,28 +16,30 @@ def _study(record: Any) -> tuple[str, str]:
 def in_last_stage(settings: Screening, records: list[Any]) -> list[str]:
     """Scale the last column of U to the study's highest plausible survival, or give a reason."""
     threshold = settings.immortality_threshold
-    reasons = []
     last = [float(record.U[:, -1].sum()) for record in records]
     plausible: dict[tuple[str, str], float] = {}
     for record, survival in zip(records, last, strict=True):
         if survival <= threshold:
             plausible[_study(record)] = max(survival, plausible.get(_study(record), 0))
+    reasons = []
     for record, survival in zip(records, last, strict=True):
-        reason = f"apparently immortal: survival in the last stage is {survival:.6g}"
+        fault = f"apparently immortal: survival in the last stage is {survival:.6g}"
         if survival <= threshold:
-            reason = ""
-        elif settings.immortality == "correct" and _study(record) in plausible:
-            reason = ""
-            target = plausible[_study(record)]
-            record.U = record.U * np.append(np.ones(len(record.U) - 1), target / survival)
-            record.add_note(
-                f"survival in the last stage is corrected from {survival:.6g} to {target:.6g}"
-            )
-            record.metadata = record.metadata | {"corrected": True}
-        elif settings.immortality == "correct":
-            reason += ", and no model of the study has a value to correct it to"
-        reasons.append(reason)
+            reasons.append("")
+        elif settings.immortality != "correct":
+            reasons.append(fault)
+        elif _study(record) not in plausible:
+            reasons.append(f"{fault}, and no model of the study has a value to correct it to")
+        else:
+            _lower_last_survival(record, survival, plausible[_study(record)])
+            reasons.append("")
     return reasons
+
+
+def _lower_last_survival(record: Any, survival: float, target: float) -> None:
+    record.U = record.U * np.append(np.ones(len(record.U) - 1), target / survival)
+    record.add_note(f"survival in the last stage is corrected from {survival:.6g} to {target:.6g}")
+    record.metadata = record.metadata | {"corrected": True}
 
 
 def in_common_sizes(settings: Screening, record: Any) -> str:
@@ -49,7 +51,7 @@ def in_common_sizes(settings: Screening, record: Any) -> str:
     survival = record.U.sum(axis=0)
     highest = survival[: k + 1].max()
     if highest > settings.immortality_threshold:
-        return f"apparently immortal: survival is {highest:.6g} within the first {k + 1} bins"
+        return f"apparently immortal: survival is {highest:.6g} at common sizes (bins 1 to {k + 1})"
     capped = (np.arange(len(survival)) > k) & (survival > survival[k])
     if settings.immortality == "correct" and capped.any():
         record.U = record.U * np.where(capped, survival[k] / np.maximum(survival, 1e-300), 1)

@@ -1,4 +1,4 @@
-"""One name for each species, and one count of each population's years."""
+"""Count things once: give each species one name, and reject means that repeat kept matrices."""
 
 import re
 from collections.abc import Mapping
@@ -46,7 +46,7 @@ class _Coverage(NamedTuple):
 
     def repeats(self, other: "_Coverage") -> bool:
         """Return True if this mean matrix holds the other's data."""
-        if other.is_mean:  # then only the wider of the two goes
+        if other.is_mean:  # Of two means, only the one that covers more is rejected.
             is_wider = self.sites > other.sites or self.years > other.years
             return is_wider and self.sites >= other.sites and self.years >= other.years
         return _may_overlap(self.sites, other.sites) and _may_overlap(self.years, other.years)

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 
 from lifeluck.sources.soundness import male_stages
 
-SEED = re.compile(r"(?!.*germinat).*\b(seeds?|seed ?banks?\d*|semillas?)\b", re.IGNORECASE)
+SEED = re.compile(
+    r"(?!.*(germinat|seedling)).*\b(seeds?|seed ?banks?\d*|semillas?)\b", re.IGNORECASE
+)
 NEWBORN = re.compile(
     r"\b(newborns?|neonates?|eggs?|hatchlings?|chicks?|fledglings?|pups?|age 0|0 y(ea)?rs?)\b",
     re.IGNORECASE,

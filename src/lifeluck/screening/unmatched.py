@@ -1,4 +1,4 @@
-"""Warnings of screening options that match no record, which are often slips of the pen."""
+"""Warnings of screening options that match no record, which are often typing mistakes."""
 
 import difflib
 from collections.abc import Collection, Iterable, Sequence
@@ -56,13 +56,13 @@ def _unmatched_values(
 def _absent(option: str, column: str, wanted: Iterable[str], present: set[str]) -> list[Notice]:
     known = {value.casefold() for value in present}
     text = "no record has the {column} {value!r}{hint}"
-    return [
-        Notice("unknown_value", text, column=column, value=value, hint=_hint(value, present)).at(
-            option
-        )
-        for value in map(str, wanted)
-        if value.casefold() not in known
-    ]
+    notices = []
+    for value in map(str, wanted):
+        if value.casefold() not in known:
+            hint = _hint(value, present)
+            notice = Notice("unknown_value", text, column=column, value=value, hint=hint)
+            notices.append(notice.at(option))
+    return notices
 
 
 def _hint(word: str, known: set[str]) -> str:

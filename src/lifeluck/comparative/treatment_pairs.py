@@ -50,7 +50,7 @@ def treatment_pairs(records: Sequence[Record], settings: Screening) -> pd.DataFr
 
 
 def _without_repeated_means(records: list[Record]) -> list[Record]:
-    """A mean repeats only the years of its own treatment."""
+    """Leave out the mean matrices that repeat kept matrices of the same treatment."""
     by_treatment: dict[str, list[Record]] = {}
     for record in records:
         by_treatment.setdefault(record.metadata["treatment"], []).append(record)
