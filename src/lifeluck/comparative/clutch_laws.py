@@ -1,15 +1,16 @@
 """Each model's luck under other laws of clutch size, which no database model states."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
-from lifeluck.base.arrays import Array, stacks
+from lifeluck.base.arrays import Array
 from lifeluck.base.measures import KINDS
 from lifeluck.chain.drift import drift_terms, made_stationary
 from lifeluck.chain.moments import LifetimeTotal
-from lifeluck.chain.stack import Chain, stack
+from lifeluck.chain.stack import Chain
+from lifeluck.comparative.stacking import chains
 from lifeluck.comparative.variables import KEY
 from lifeluck.models.clutch import Fixed, NegativeBinomial, Poisson
 from lifeluck.models.model import Model
@@ -21,12 +22,6 @@ RAW_PARTS = [f"lro_raw_var_{kind}" for kind in KINDS]
 LRO_COLUMNS = ["lro_mean", "lro_var", *(f"lro_var_{kind}" for kind in KINDS)]
 LRO_COLUMNS += ["lro_raw_mean", "lro_raw_var", *RAW_PARTS]
 DIGITS = 6  # The table is stored with lifeluck, and more digits would double its size.
-
-
-def chains(models: Sequence[Model]) -> Iterator[tuple[list[int], Chain]]:
-    """Yield the models in stacks, each with the positions of its models."""
-    for rows in stacks(models, lambda model: model.n_stages, lambda model: model.census):
-        yield rows, stack([models[row] for row in rows])
 
 
 @np.errstate(all="ignore")  # An overflow becomes an undefined value.

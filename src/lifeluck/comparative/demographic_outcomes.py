@@ -6,10 +6,10 @@ from itertools import combinations, product
 import numpy as np
 import pandas as pd
 
-from lifeluck.base.arrays import ratio, stacks
-from lifeluck.chain.stack import stack
+from lifeluck.base.arrays import ratio
 from lifeluck.chain.timing import maturity_ages, offspring_ages
 from lifeluck.comparative.bootstrap import Bootstrap, interval
+from lifeluck.comparative.stacking import chains
 from lifeluck.comparative.variables import (
     FEWEST_MODELS,
     TOO_FEW,
@@ -33,8 +33,7 @@ def outcomes(models: Sequence[Model]) -> pd.DataFrame:
     """Return outcomes.csv. Here LRO is raw, longevity is lifespan, and times are in years."""
     luck = luck_table(models)
     ages = np.empty((4, len(models)))
-    for rows in stacks(models, lambda model: model.n_stages, lambda model: model.census):
-        chain = stack([models[row] for row in rows])
+    for rows, chain in chains(models):
         ages[:, rows] = [*offspring_ages(chain), *maturity_ages(chain)]
     generation, generation_sd, maturity, maturity_sd = ages * luck["interval"].to_numpy()
     lifespan_sd = luck["lifespan_var"] ** 0.5

@@ -10,8 +10,8 @@ from lifeluck.base.arrays import Array
 from lifeluck.chain.drift import drift_terms
 from lifeluck.chain.history import net_rates
 from lifeluck.chain.kernel import Kernel
-from lifeluck.comparative.clutch_laws import chains
 from lifeluck.comparative.kendall import kendall_tau
+from lifeluck.comparative.stacking import chains
 from lifeluck.comparative.variables import FEWEST_MODELS, SHUFFLES, by_group, species_of
 from lifeluck.models.clutch import Poisson
 from lifeluck.models.model import Model

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from lifeluck.base.arrays import Array, ratio, stacks
+from lifeluck.base.arrays import Array, ratio
 from lifeluck.base.errors import InputError
 from lifeluck.base.measures import PARTITIONED
 from lifeluck.chain.moments import LifetimeTotal
 from lifeluck.chain.stack import mortal_chain, stack
+from lifeluck.comparative.stacking import alike
 from lifeluck.models.expansions import Environments
 from lifeluck.models.model import Model
 
@@ -101,11 +102,7 @@ def environmental_luck(
 def _partition_each(lives: Sequence[Environments], outcome: str) -> list[dict[str, Any]]:
     """Return the `NUMBERS` of each life, or a `note` on why it has none."""
     found: list[dict[str, Any]] = [{} for _ in lives]
-    for rows in stacks(
-        lives,
-        size=lambda life: life.n_stages * life.n_environments,
-        kind=lambda life: (life.n_stages, life.census),
-    ):
+    for rows in alike(lives):
         with np.errstate(all="ignore"):
             partitions = _partition_stack([lives[row] for row in rows], outcome)
         for row, partition in zip(rows, partitions, strict=True):

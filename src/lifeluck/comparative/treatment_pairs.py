@@ -8,7 +8,8 @@ import pandas as pd
 
 from lifeluck.base.arrays import Array, ratio
 from lifeluck.comparative import treatments
-from lifeluck.comparative.clutch_laws import LAWS, chains, lro_measures, rounded
+from lifeluck.comparative.clutch_laws import LAWS, lro_measures, rounded
+from lifeluck.comparative.stacking import chains
 from lifeluck.models.model import Model
 from lifeluck.screening.funnel import screen
 from lifeluck.screening.settings import Screening

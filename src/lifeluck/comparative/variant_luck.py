@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from lifeluck.base.arrays import Array, ratio, stacks
-from lifeluck.chain.stack import NEGLIGIBLE, stack
+from lifeluck.base.arrays import Array, ratio
+from lifeluck.chain.stack import NEGLIGIBLE
+from lifeluck.comparative.stacking import chains
 from lifeluck.comparative.variables import CONCLUSIONS, KEY
 from lifeluck.models.model import Model
 from lifeluck.questions.table import luck_table
@@ -48,8 +49,7 @@ def definitions(variant: Variant) -> dict[str, str]:
 def raw_clutch_sizes(models: Sequence[Model]) -> Array:
     """Return raw offspring per time step and stable adult: Eq. 6 of Hernández et al. as printed."""
     sizes = np.empty(len(models))
-    for rows in stacks(models, lambda model: model.n_stages, lambda model: model.census):
-        chain = stack([models[row] for row in rows])
+    for rows, chain in chains(models):
         structure, fecundity = chain.population.structure, chain.fecundity
         adults = chain.total(structure * (fecundity > 0))
         offspring = chain.total(structure * fecundity)

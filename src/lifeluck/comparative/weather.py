@@ -5,12 +5,13 @@ from contextlib import suppress
 
 import numpy as np
 
-from lifeluck.base.arrays import Array, ratio, stacks
+from lifeluck.base.arrays import Array, ratio
 from lifeluck.base.errors import InputError
 from lifeluck.chain.kernel import normalised
 from lifeluck.chain.moments import LifetimeTotal
 from lifeluck.chain.stack import chain_of, stack
 from lifeluck.comparative.environments import environmental_share, mean_model
+from lifeluck.comparative.stacking import alike
 from lifeluck.models.clutch import ClutchTable
 from lifeluck.models.expansions import Environments
 from lifeluck.models.model import Model
@@ -61,7 +62,7 @@ def _sampling_shares(life: Environments, sample_sizes: Sequence[Array]) -> dict[
     ]
     studies = [Environments(drawn, life.transitions) for drawn in zip(*draws, strict=False)]
     found: dict[str, list[float]] = {outcome: [] for outcome in SHOWN}
-    for rows in stacks(studies, lambda _: life.n_stages * life.n_environments):
+    for rows in alike(studies):
         chain = stack([studies[row] for row in rows])
         for outcome, shares in found.items():
             total = LifetimeTotal(chain, chain.reward(outcome), order=2)

@@ -12,13 +12,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from lifeluck.base.arrays import stacks
 from lifeluck.base.errors import InputError
 from lifeluck.chain.moments import LifetimeTotal
 from lifeluck.chain.stack import stack
 from lifeluck.comparative import environments
 from lifeluck.comparative.clutch_laws import LAWS, rounded
 from lifeluck.comparative.environments import LRO_OUTCOMES, environmental_share, mean_model
+from lifeluck.comparative.stacking import alike
 from lifeluck.comparative.weather import simulated_estimates
 from lifeluck.models.expansions import Environments
 from lifeluck.models.model import Model
@@ -159,11 +159,7 @@ def _shares(populations: list[list[Model]], laws: list[str], autocorrelation: fl
                 raise error.at(f"the years of model {population[0].id}") from None
     positions = list(lives)
     shares = np.full((len(populations), len(LAWS), len(LRO_OUTCOMES)), np.nan)
-    for rows in stacks(
-        list(lives.values()),
-        size=lambda life: life.n_stages * life.n_environments,
-        kind=lambda life: (life.n_stages, life.census),
-    ):
+    for rows in alike(list(lives.values())):
         places = [positions[row] for row in rows]
         chain = stack([lives[place] for place in places])
         for law in laws:
