@@ -58,7 +58,7 @@ def test_groups_and_years_are_saved_apart(fit, tmp_path):
 
 def test_sizes_give_an_ipm_with_a_picture_of_its_fits(fit, tmp_path):
     assert "size bins" in fit(SHRUBS, "--html", tmp_path / "a.html", "--save", tmp_path / "a.zip")
-    assert (tmp_path / "a.html").read_text("utf-8").count("<img") == 7
+    assert (tmp_path / "a.html").read_text("utf-8").count("<img") == 8
     assert_allclose(ll.read(tmp_path / "a.zip")[0].U, ll.fit_ipm(SHRUBS).model.U)
 
 

@@ -139,6 +139,7 @@ def test_within_species_ignores_differences_among_them():
     table = invented_species()
     often_growing = table.groupby("species")["lambda"].transform("median") > 1
     table["lifespan_var"] = np.where(often_growing, 100, 1) * np.where(table["lambda"] > 1, 2, 1)
+    table.loc[table.index[::3], ["lambda", "lifespan_var"]] = 1, 1e6  # neither grow nor shrink
     rows = rows_of(findings.growth_and_variance, table)
     assert rows["lifespan_var_growing_within"].estimate == approx((2, 2, 2))
     assert rows["lifespan_var_growing_within_given_mean"].estimate == approx((2, 2, 2))

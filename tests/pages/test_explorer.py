@@ -174,6 +174,19 @@ def test_by_keyboard_alone_to_a_record_that_was_screened_out(visit, path):
     expect(page.locator(".command")).to_contain_text("sources/s.zip --id='it'\\''s 50'")
 
 
+def test_a_command_names_the_species_where_two_sources_share_an_id(visit, tmp_path):
+    keys = {"source": ["animals", "plants", "plants"], "model_id": ["1", "1", "2"]}
+    screening = pd.DataFrame(keys).assign(species=["Ursus arctos", "Poa annua", "Acer"], reason="")
+    models = [herb()] * 3
+    luck = ll.luck_table(models).assign(**keys)
+    page = explorer_page("mine", screening, luck, survey(models, 1e-3, 9))
+    (tmp_path / "page.html").write_text(page, "utf-8")
+    page = visit(tmp_path / "page.html")
+    for typed, options in (("Poa", "--id=1 --species='Poa annua' --html"), ("Acer", "=2 --html")):
+        page.locator("#search").fill(typed)
+        expect(page.locator(".command")).to_contain_text(options)
+
+
 def test_no_command_is_offered_for_a_model_that_is_faulty_or_unchecked(visit, path):
     page = visit(path)
     for model, words in [

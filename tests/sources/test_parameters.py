@@ -159,6 +159,13 @@ def test_a_covariance_below_a_title_and_with_an_empty_last_column(write):
     assert notices["unused_rows"].fields["rows"] == [1]
 
 
+def test_a_covariance_with_a_row_of_totals_is_refused_for_that(write):
+    model = write("model.csv", ONE_STAGE.format(U="s", F="f"))
+    covariance = write("vcov.csv", ",f,s\nf,0.04,0\ns,0,0\nTotal,0.04,0\n")
+    with pytest.raises(ll.InputError, match="no others, such as totals"):
+        read(model, parameters={"s": 0.5, "f": 2}, covariance=covariance)
+
+
 def test_advice_for_formulas_is_an_option_to_add_and_not_a_command_without_the_parameters(write):
     with pytest.raises(ll.InputError, match=r'\n  add split="first_row"$'):
         read(write("model.csv", ",j,a\nj,0,f\na,0.4,0.7"), parameters={"f": 2})

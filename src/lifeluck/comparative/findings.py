@@ -115,7 +115,7 @@ def _tau_from_mean_alone(x: pd.Series, y: pd.Series, mean: pd.Series, seed: int)
 
 def growth_and_variance(chosen: Selection) -> Iterator[Row]:
     """How much more variance have growing populations, and does their mean LRO account for it?"""
-    models = chosen.models
+    models = chosen.models[chosen.models["lambda"] != 1]  # those neither grow nor shrink
     for y, mean in (
         ("lro_raw_var", "lro_raw_mean"),
         ("lro_var", "lro_mean"),

@@ -259,8 +259,8 @@ class RecaptureFit(Fit):
             f"likelihood to the capture histories of {self.individuals:,} individuals over "
             f"{len(captures.occasions)} occasions, conditional on first capture. Survival was "
             f"constant over time, and detection was {DETECTIONS[self._by]}. Permanent emigration "
-            "counts as death. Intervals come from draws of the logits from the normal "
-            "approximation to the likelihood, with Jeffreys' prior."
+            "counts as death. For intervals, we drew the rates on the logit scale from a normal "
+            "approximation to their posterior under Jeffreys' prior."
         )
         if isinstance(self._offspring, ObservedOffspring):
             text += " Offspring were those of the individuals seen, resampled by individual."

@@ -50,16 +50,16 @@ def variance_link(tables: Tables) -> Figure:
 
 
 def growth(tables: Tables) -> Figure:
-    titles = {"lro_var": "weighted LRO", "lro_raw_var": "raw LRO", "lifespan_var": "lifespan"}
+    titles = {
+        "lro_var_growing_within": "Weighted LRO,\nwithin species",
+        "lro_raw_var_growing_within": "Raw LRO,\nwithin species",
+        "lifespan_var_growing_within": "Lifespan,\nwithin species",
+        "lro_var_growing_among": "Weighted LRO,\namong species",
+    }
+    ratio = "Variance, growing\nover shrinking"
     panels = [
-        Panel(
-            f"{y}_growing_within_given_mean",
-            f"Variance of\n{title}",
-            "Growing / shrinking",
-            "ratio",
-            beside=f"{y}_growing_within",
-        )
-        for y, title in titles.items()
+        Panel(f"{measure}_given_mean", title, ratio, "ratio", beside=measure)
+        for measure, title in titles.items()
     ]
     return _forest(tables, panels, "At the same mean LRO, with 95% interval", "As observed")
 
@@ -69,8 +69,15 @@ def years(tables: Tables) -> Figure:
     panels = [
         Panel("lro_raw_share_years", "Raw LRO", share, "small share"),
         Panel("lro_share_years", "Weighted LRO", share, "small share"),
+        Panel(
+            "lro_raw_share_years_where_cut",
+            "Raw LRO, where some\nyears are extreme",
+            share,
+            "small share",
+        ),
     ]
-    return _forest(tables, panels, MEDIAN, "Null: sampling error with 25 individuals per stage")
+    null = "Null: sampling error alone (A, B); without the extreme years (C)"
+    return _forest(tables, panels, MEDIAN, null)
 
 
 def treatments(tables: Tables) -> Figure:

@@ -110,15 +110,17 @@ growth:
   new: true
   title: The extra variance of growing populations
   caption: >-
-    The variance in a species' growing populations divided by that in its shrinking ones (λ < 1), in
-    the species that have both. Open diamonds are the ratios as observed. Filled points hold mean
-    LRO fixed, by a piecewise linear regression on logarithms. The mean is that of raw LRO in B, and
-    of weighted LRO in A and C. A ratio of 1 is no difference. Grey bands are the 95% intervals of
+    The variance in growing populations (λ > 1) divided by that in shrinking ones (λ < 1). A to C
+    compare the populations of one species, in the species that have both kinds. D compares those of
+    all species, and has no rows for subsets of them. Open diamonds are the ratios as observed.
+    Filled points hold mean LRO fixed,
+    by a piecewise linear regression on logarithms. The mean is that of raw LRO in B, and
+    of weighted LRO in the others. A ratio of 1 is no difference. Grey bands are the 95% intervals of
     the observed ratios. The widest intervals are cut at the edge. Growth and mean LRO go so closely
     together that they cannot be wholly told apart. LRO is lifetime reproductive output: raw LRO
     counts every offspring, and weighted LRO counts each by its own chance of breeding. In brackets
-    after a row's name is its number of species. Clutches are Poisson unless a row says otherwise.
-    Unflagged models have none of the doubts that flags.csv lists.
+    after a row's name is its number of species in A. Clutches are Poisson unless a row says
+    otherwise. Unflagged models have none of the doubts that flags.csv lists.
   finding: >-
     Hernández et al. could not explain why lifespan and LRO vary more in growing populations than in
     shrinking ones. Mean LRO accounts for most of the difference. Within a species, growing
@@ -139,7 +141,7 @@ growth:
     and
     {findings.value[group=plants;subset=all;clutch=poisson;measure=lifespan_var_growing_within_given_mean]:.2f},
     whose intervals include 1. More of the difference in weighted LRO remains when populations of
-    different species are compared too (not drawn): ratios of
+    different species are compared too: ratios of
     {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_var_growing_among]:,.0f} and
     {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_var_growing_among]:,.0f} then
     fall to
@@ -158,24 +160,25 @@ years:
     count. Years are taken as equally likely and independent. Sampling error also makes years
     differ, and the databases give no sample sizes. The null is therefore a simulated study in which
     every year has the mean matrix. It lasts as many years as the real study, and follows 25
-    individuals in each stage. A grey band is its 95% interval. LRO is lifetime reproductive output:
-    raw LRO counts every offspring, and weighted LRO counts each by its own chance of breeding. In
-    brackets after a row's name is its number of species. Clutches are Poisson unless a row says
-    otherwise.
+    individuals in each stage; a larger study would have less error. C has only the populations
+    with an extreme year, which would fail screening on its own, and its null leaves such years out.
+    C is given only for Poisson clutches, and for rows with at least five such species.
+    A grey band is the null's 95% interval. LRO is lifetime reproductive output: raw LRO counts
+    every offspring, and weighted LRO counts each by its own chance of breeding. In brackets after a
+    row's name is its number of species in A. Clutches are Poisson unless a row says otherwise.
   finding: >-
     Differences among years make
     {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%} of the
     variance in raw LRO in the median plant species. Sampling error alone would give
     {findings.null[group=plants;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%} in a
-    study of 25 individuals per stage (and
-    {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_raw_share_sampling_100]:.1%}
-    with 100, not drawn). Most of these species are perennial herbs; in trees the share is only
+    study of 25 individuals per stage. Most of these species are perennial herbs; in trees the share
+    is only
     {findings.value[group=plants;subset=Tree;clutch=poisson;measure=lro_raw_share_years]:.1%}, and
     in the few shrubs it is higher but uncertain. In animals the share is
     {findings.value[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%}, which
     sampling error alone could explain
     ({findings.null[group=animals;subset=all;clutch=poisson;measure=lro_raw_share_years]:.1%}).
-    Extreme years matter (not drawn): in the
+    Extreme years matter: in the
     {findings.n_species[group=plants;subset=all;clutch=poisson;measure=lro_raw_share_years_where_cut]:d}
     plant species with years that would fail screening on their own, the share is
     {findings.value[group=plants;subset=all;clutch=poisson;measure=lro_raw_share_years_where_cut]:.0%}

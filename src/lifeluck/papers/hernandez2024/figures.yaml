@@ -109,7 +109,7 @@ fig5:
     is the mean lifespan of those that breed and survive their first breeding, so models in which
     breeding is always fatal have none. Points are medians in bins that hold equal numbers of
     models, and bands join the quartiles. Arrowheads stand for a bin that lies beyond all plausible
-    models, as with generation times of over 1,000 years. Weighted lifetime reproductive output
+    models, as with generation times of over 1,000 years; two may coincide. Weighted lifetime reproductive output
     (LRO) counts each offspring by its own chance of breeding, and clutch sizes are assumed to be
     Poisson.
   finding: >-

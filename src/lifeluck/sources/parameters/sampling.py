@@ -68,8 +68,12 @@ def _labelled_covariance(source: Any) -> tuple[str, list[str] | None, Array]:
         columns = [numbers_in(sheet, [header, *rows], k) for k in range(len(headings))]
         return sheet.place, None, np.transpose(columns)
     first = len(headings) - len(rows)  # 1 if a first column names the rows
-    if first not in (0, 1):
-        raise InputError(f"{sheet.place}: a covariance needs as many rows as columns")
+    names_its_rows = any(row[0] in headings[1:] for row in rows)
+    if first not in (0, 1) or (first == 0 and names_its_rows):
+        raise InputError(
+            f"{sheet.place}: a covariance needs a row and a column for each parameter, and no "
+            "others, such as totals or units"
+        )
     names = headings[first:]
     row_names = [row[0] for row in rows]
     if first == 1 and set(row_names) == set(names):
