@@ -25,8 +25,8 @@ def finish(figure: Figure) -> Figure:
     for panel in panels:
         for axis in (panel.xaxis, panel.yaxis):
             locator = axis.get_major_locator()
-            if isinstance(locator, AutoLocator):  # ticks take much of the time to draw
-                locator.set_params(nbins=6, steps=[1, 2, 5, 10])
+            if isinstance(locator, AutoLocator):  # four to seven ticks, at round values
+                locator.set_params(nbins=6, steps=[1, 2, 5, 10], min_n_ticks=4)
     return figure
 
 
