@@ -5,6 +5,7 @@ import os
 os.environ["OMP_NUM_THREADS"] = "1"  # before NumPy loads
 
 import sys
+import warnings
 
 import drivers
 import estimates
@@ -40,6 +41,7 @@ BENCHMARKS = {
 unknown = set(sys.argv[1:]) - set(BENCHMARKS)
 if unknown:
     sys.exit(f"unknown benchmark {unknown.pop()}: use {', '.join(BENCHMARKS)}")
+warnings.simplefilter("ignore", ll.InputWarning)  # the databases have faults of their own
 try:
     for name in sys.argv[1:] or BENCHMARKS:
         for task, result in BENCHMARKS[name]():

@@ -25,7 +25,7 @@ def finish(figure: Figure) -> Figure:
     for panel in panels:
         for axis in (panel.xaxis, panel.yaxis):
             locator = axis.get_major_locator()
-            if isinstance(locator, AutoLocator):  # four to seven ticks, at round values
+            if isinstance(locator, AutoLocator):  # few ticks but at least four, at round values
                 locator.set_params(nbins=6, steps=[1, 2, 5, 10], min_n_ticks=4)
     return figure
 
