@@ -22,7 +22,7 @@ import lifeluck as ll
 BENCHMARKS = {
     "released_library": released.library,
     "released_workflow": released.workflow,
-    "jobs": jobs.garbage,
+    "jobs": jobs.short_job,
     "luck": library.luck,
     "reading": library.reading,
     "ipms": library.ipms,

@@ -19,9 +19,6 @@ from lifeluck.pipeline import integrity
 ERROR, WARNING = "Error: ", "Warning: "
 DONE = "done: "
 QUIET = "LIFELUCK_QUIET_JOBS"  # set while the run itself shows what the logs say
-# Python looks for garbage after every 700 new objects, and once more as it exits. Libraries and
-# figures are many objects that are not garbage, so a job looks less often (docs/benchmarks.md).
-OBJECTS_BETWEEN_COLLECTIONS = 50_000
 logger = logging.getLogger("lifeluck")
 
 
@@ -34,7 +31,6 @@ class _Marked(logging.Formatter):
 @contextmanager
 def job(logs: Iterable[str], outputs: Iterable[str]) -> Iterator[None]:
     """Run a script's work with these log files, and record the checksums of its outputs."""
-    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     terminal = logging.StreamHandler()
     terminal.setLevel(logging.CRITICAL if os.environ.get(QUIET) else logging.WARNING)
     files = [logging.FileHandler(log, "w", "utf-8") for log in logs]
@@ -73,7 +69,7 @@ def job(logs: Iterable[str], outputs: Iterable[str]) -> Iterator[None]:
         logger.exception("This is a fault in lifeluck. Please report it, with this log.")
         sys.exit(1)
     logger.info(DONE + "%.1f CPU seconds, %s MB at most", time.process_time(), peak_megabytes())
-    gc.freeze()  # the process is about to end, and need not look for garbage again
+    gc.freeze()  # or Python would look for garbage as it exits; docs/benchmarks.md has the gain
 
 
 def peak_megabytes() -> int | None:
