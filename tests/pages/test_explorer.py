@@ -174,7 +174,7 @@ def test_by_keyboard_alone_to_a_record_that_was_screened_out(visit, path):
     expect(page.locator(".command")).to_contain_text("sources/s.zip --id='it'\\''s 50'")
 
 
-def test_a_command_names_the_species_where_two_sources_share_an_id(visit, tmp_path):
+def test_a_command_says_if_two_sources_share_an_id(visit, tmp_path):
     keys = {"source": ["animals", "plants", "plants"], "model_id": ["1", "1", "2"]}
     screening = pd.DataFrame(keys).assign(species=["Ursus arctos", "Poa annua", "Acer"], reason="")
     models = [herb()] * 3
@@ -182,9 +182,9 @@ def test_a_command_names_the_species_where_two_sources_share_an_id(visit, tmp_pa
     page = explorer_page("mine", screening, luck, survey(models, 1e-3, 9))
     (tmp_path / "page.html").write_text(page, "utf-8")
     page = visit(tmp_path / "page.html")
-    for typed, options in (("Poa", "--id=1 --species='Poa annua' --html"), ("Acer", "=2 --html")):
+    for typed, words in (("Poa", "that has the same id:"), ("Acer", "report of this model:")):
         page.locator("#search").fill(typed)
-        expect(page.locator(".command")).to_contain_text(options)
+        expect(page.locator("#record")).to_contain_text(words)
 
 
 def test_no_command_is_offered_for_a_model_that_is_faulty_or_unchecked(visit, path):

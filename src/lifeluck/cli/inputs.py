@@ -95,7 +95,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="NAME",
-        help="only species with this in their name",
+        help="only species with this in their name, besides any models chosen by --id",
     )
 
     add = parser.add_argument_group("model").add_argument

@@ -129,7 +129,7 @@ function isSound(record) {
 // The kept models of all sources are in one file, and two databases may use the same id.
 function sharesItsId(record) {
   const hasSameId = (other) => other !== record && text(other, "model_id") === text(record, "model_id");
-  return isKept(record) && text(record, "species") !== "" && kept.some(hasSameId);
+  return isKept(record) && kept.some(hasSameId);
 }
 
 function command(record) {
@@ -137,11 +137,11 @@ function command(record) {
   const quoted = (word) => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
   const collection = isKept(record) ? data.keptFile : data.collections[text(record, "source")]; // screening may correct a model
   const [file, id] = [collection, text(record, "model_id")].map(quoted);
-  const species = sharesItsId(record) ? ` --species=${quoted(text(record, "species"))}` : "";
-  const purpose = isKept(record) ? "For a report of this model" : "To analyse it anyway";
+  let purpose = isKept(record) ? "For a report of this model" : "To analyse it anyway";
+  if (sharesItsId(record)) purpose += ", beside a model of another source that has the same id";
   return [
     paragraph("quiet", `${purpose}${data.stored ? ", after a run with the databases" : ""}:`),
-    element("code", { className: "command" }, `lifeluck analyse ${file} --id=${id}${species} --html model.html`),
+    element("code", { className: "command" }, `lifeluck analyse ${file} --id=${id} --html model.html`),
   ];
 }
 
