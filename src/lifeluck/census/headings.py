@@ -27,8 +27,14 @@ HEADINGS = {
 # These are taken only if a table has none of the above.
 RARER_HEADINGS = {
     "id": (
-        *("indid", "individ", "animalid", "birdid", "plantid", "tagid"),
-        *("ringnumber", "bandnumber"),
+        "indid",
+        "individ",
+        "animalid",
+        "birdid",
+        "plantid",
+        "tagid",
+        "ringnumber",
+        "bandnumber",
     ),
     "year": ("yeart",),
     "offspring": ("fec",),

@@ -28,8 +28,14 @@ TRAITS = [*LIFE_HISTORY, "lambda", "n_stages"]
 DRIFT = ["ne_over_n", "ne_over_adults", "ne_over_adults_stationary", "p_lineage_extinct"]
 # The steps of screening that find a fault in a model. No command is offered for what fails them.
 FAULTS = [
-    *("split into U and F", "some reproduction", "valid rates", "one sex", "no stages of males"),
-    *("not one season", "not immortal", "I − U well conditioned"),
+    "split into U and F",
+    "some reproduction",
+    "valid rates",
+    "one sex",
+    "no stages of males",
+    "not one season",
+    "not immortal",
+    "I − U well conditioned",
 ]
 
 

@@ -199,7 +199,9 @@ class _Path:
         a = self.a
         b = self.b
         birth = None if self.births is None else node @ self.births
-        breeders = node[:, None] * (self.survival[:, 0] if a.census == "post" else 1)
+        breeders = node[:, None]
+        if a.census == "post":  # Only survivors breed.
+            breeders = breeders * self.survival[:, 0]
         shares = np.where(breeders.any(axis=0), ratio(breeders, breeders.sum(axis=0)), 0.5)
         law = _law_between(a.clutch, b.clutch, shares)
         U = _at(node, self.fates) * _at(node, self.survival)

@@ -11,7 +11,7 @@ from lifeluck.base.errors import InputError
 from lifeluck.base.notices import Notice
 from lifeluck.models.model import EULER_LOTKA
 from lifeluck.sources.containers.items import Row
-from lifeluck.sources.forms.drafts import Draft, Remedy, caution, refusal
+from lifeluck.sources.forms.drafts import Draft, Remedy, Step, caution, refusal
 from lifeluck.sources.forms.grouping import rows_by_model
 from lifeluck.sources.forms.life_table import ages, arithmetic, headings, other_columns
 from lifeluck.sources.forms.life_table import fertility as fertilities
@@ -54,8 +54,8 @@ def drafts(table: ModelTable) -> list[Draft]:
     fill = _fill_by_stage if by_stage else _fill_by_age
     found = []
     for names, own in groups.items():
-        steps = [partial(table.describe, rows=own), partial(fill, columns, own, first)]
-        found.append(Draft(names, len(own), [*steps]))
+        steps: list[Step] = [partial(table.describe, rows=own), partial(fill, columns, own, first)]
+        found.append(Draft(names, len(own), steps))
     return found
 
 
